@@ -1,0 +1,234 @@
+//! `bob html generate`
+
+use std::hash::BuildHasher;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Outcome, Pages, Progress, Run, Totals, load};
+use crate::data::{DataFile, Scope};
+use crate::diagnostic::{Diagnostic, Diagnostics, Result, Severity, count};
+use crate::files::{Claims, Output, SitePath, Staged};
+use crate::generate::{Tallies, Translator};
+use crate::language::Language;
+use crate::parallel;
+use crate::template::{NoHooks, Template};
+use crate::yaml::Node;
+
+pub struct Options {
+    pub templates: Pages,
+    pub data: PathBuf,
+    /// A `data.yaml` to render as well, if it exists.
+    pub source_text: Option<PathBuf>,
+    pub output: PathBuf,
+    pub languages: Vec<Language>,
+    pub is_strict: bool,
+}
+
+/// A rendered page that waits until it is known that no other file wants its export.
+struct Candidate<'a> {
+    file: &'a Path,
+    page: &'a SitePath,
+    language: Option<Language>,
+    /// The hash of its content. Nothing if it has an error.
+    result: Option<(u64, Staged)>,
+}
+
+struct Job<'a> {
+    options: &'a Options,
+    pages: &'a [SitePath],
+    positions: FxHashMap<String, usize>,
+    /// Data files are read while these compile.
+    templates: OnceLock<Vec<Option<Template>>>,
+    output: Output,
+    progress: &'a dyn Progress,
+}
+
+pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
+    let pages = options.templates.find(&mut run.problems)?.pages;
+    let source_text = options.source_text.clone().filter(|path| path.is_file());
+    let mut files = if source_text.is_some() && !options.data.exists() {
+        Vec::new()
+    } else {
+        load::data_files(&options.data)?
+    };
+    files.extend(source_text.filter(|_| !files.iter().any(|file| DataFile::is_prepared(file))));
+    if files.is_empty() {
+        let error =
+            Diagnostic::error(format!("there are no data files in {}", options.data.display()));
+        return Err(
+            error.hint("run `bob template prepare` first, or name their folder with --data-files")
+        );
+    }
+    let output =
+        Output::create(&options.output, [options.templates.paths(&pages), files.clone()].concat())?;
+    files.retain(|file| {
+        Language::of_file(file).is_none_or(|named| {
+            options.languages.is_empty()
+                || options.languages.iter().any(|chosen| chosen.primary() == named.primary())
+        })
+    });
+    let positions = pages
+        .iter()
+        .enumerate()
+        .map(|(index, page)| (page.composed().into_owned(), index))
+        .collect();
+    let job = Job {
+        options,
+        pages: &pages,
+        positions,
+        templates: OnceLock::new(),
+        output,
+        progress: run.progress,
+    };
+    let compile = || {
+        job.templates.get_or_init(|| {
+            run.each(&pages, |page, problems| options.templates.compile(page, None, problems))
+        });
+    };
+    let results =
+        parallel::few_at_a_time(&files, compile, |file, problems| job.render_file(file, problems));
+    let (mut claims, mut languages) = (Claims::default(), Vec::new());
+    for (candidates, problems) in results {
+        run.problems.extend(problems);
+        for (export, candidate) in candidates {
+            languages.extend(
+                candidate.language.clone().filter(|language| !languages.contains(language)),
+            );
+            claim(&mut claims, &export, candidate, &mut run.problems);
+        }
+    }
+    run.problems.extend(load::absent_languages(&options.languages, &languages, &options.data));
+    let mut winners: Vec<_> = claims
+        .into_owners()
+        .filter_map(|(export, winner)| Some((export, winner.result?.1)))
+        .collect();
+    winners.sort_by(|a, b| a.0.cmp(&b.0));
+    let mut totals = Totals::default();
+    for (export, written) in
+        parallel::map_owned(winners, |(export, staged)| (export, staged.publish()))
+    {
+        let written = run.problems.take(written);
+        run.record(&mut totals, written, || export.under(&options.output));
+    }
+    if options.is_strict {
+        run.problems.promote_warnings();
+    }
+    parallel::drop_later(job.templates.into_inner());
+    Ok(Outcome::new(format!(
+        "Generated {} in {}: {totals}",
+        count(languages.len(), "language"),
+        options.output.display()
+    )))
+}
+
+/// Settles who gets an export. `data.yaml` yields to a file of its own language.
+fn claim<'a>(
+    claims: &mut Claims<Candidate<'a>>,
+    export: &SitePath,
+    new: Candidate<'a>,
+    problems: &mut Diagnostics,
+) {
+    let Some((old, new)) = claims.claim(export, new, problems) else { return };
+    let hash = |candidate: &Candidate| candidate.result.as_ref().map(|(hash, _)| *hash);
+    let yields = |a: &Candidate, b: &Candidate| {
+        DataFile::is_prepared(a.file) && !DataFile::is_prepared(b.file) && a.language == b.language
+    };
+    if yields(old, &new) {
+        *old = new;
+    } else if !yields(&new, old) && hash(old) != hash(&new) {
+        let name =
+            |candidate: &Candidate| format!("{} in {}", candidate.page, candidate.file.display());
+        let error = Diagnostic::error(format!(
+            "{} and {} both have the export {export}",
+            name(old),
+            name(&new)
+        ));
+        problems.push(
+            error.hint("give each language a folder of its own, such as `export: de/index.html`"),
+        );
+        old.result = None;
+    }
+}
+
+impl<'a> Job<'a> {
+    fn render_file(
+        &self,
+        file: &'a Path,
+        problems: &mut Diagnostics,
+    ) -> Vec<(SitePath, Candidate<'a>)> {
+        let Some(data) = load::data_file(file, problems) else { return Vec::new() };
+        let Some(translator) = Translator::new(&data, problems) else { return Vec::new() };
+        let templates = self.templates.wait();
+        let template = |page: &SitePath| {
+            self.positions
+                .get(&*page.composed())
+                .and_then(|&index| self.pages.get(index).zip(templates.get(index)))
+        };
+        let mut listed: Vec<_> = data
+            .pages()
+            .map(|(page, key, _)| {
+                (
+                    key,
+                    template(page),
+                    translator.language(page, template(page).and_then(|(_, own)| own.as_ref())),
+                )
+            })
+            .collect();
+        listed.retain(|(.., language)| {
+            self.options.languages.is_empty()
+                || language.as_ref().is_some_and(|own| self.options.languages.contains(own))
+        });
+        if listed.is_empty() && !self.options.languages.is_empty() {
+            return Vec::new();
+        }
+        self.progress.expect(listed.len());
+        let rendered = problems.par_map(&listed, |(key, template, language), problems| {
+            self.progress.advance();
+            let (page, template) = problems.take(template.ok_or_else(|| self.no_template(*key)))?;
+            let export = problems.take(Scope::export(data.page(page)))?;
+            let export = export.unwrap_or_else(|| {
+                page.in_language(&language.clone().unwrap_or_else(Language::english))
+            });
+            let rendered = translator.render(page, template.as_ref()?, None, &NoHooks, problems);
+            let has_warnings = rendered.tallies.has_warnings()
+                || problems.iter().any(|problem| problem.severity == Severity::Warning);
+            let html = rendered.html.filter(|_| !(self.options.is_strict && has_warnings));
+            let result = html.and_then(|html| {
+                Some((
+                    FxBuildHasher.hash_one(&html),
+                    problems.take(self.output.stage(&export, html.as_bytes()))?,
+                ))
+            });
+            Some((
+                (export, Candidate { file, page, language: language.clone(), result }),
+                rendered.tallies,
+            ))
+        });
+        let (candidates, tallies): (Vec<_>, Vec<_>) = rendered.into_iter().flatten().unzip();
+        translator.report(Tallies::sum(tallies), templates.iter().flatten(), problems);
+        let mut unlisted = self.pages.iter().filter(|page| data.page(page).is_none());
+        if let Some(first) = unlisted.next() {
+            let warning = Diagnostic::warning(format!(
+                "the file does not list {}, such as {first}",
+                count(1 + unlisted.count(), "template")
+            ));
+            problems.push(
+                warning
+                    .in_file(file)
+                    .hint("only listed pages are generated; `bob data update` adds the others"),
+            );
+        }
+        candidates
+    }
+
+    fn no_template(&self, key: Node) -> Diagnostic {
+        key.error(format!(
+            "there is no template {} in {}",
+            key.name(),
+            self.options.templates.folder.display()
+        ))
+        .hint("if the page was renamed or removed, `bob data update` follows it")
+    }
+}

@@ -1,0 +1,115 @@
+//! `bob template prepare`
+
+use std::path::{Path, PathBuf};
+
+use super::{Outcome, Pages, Run, Totals};
+use crate::data::DataFile;
+use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::files::{self, FileEdit, Opened, Output, Written};
+use crate::language::Language;
+use crate::prepare::{self, PageData};
+use crate::source::SourceFile;
+use crate::template;
+
+pub struct Options {
+    pub pages: Pages,
+    pub output: PathBuf,
+    pub data_file: PathBuf,
+    pub language: Option<Language>,
+}
+
+pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
+    let Options { pages, output, data_file, .. } = options;
+    let found = pages.find(&mut run.problems)?.pages;
+    let inputs = pages.paths(&found);
+    files::refuse_same_folder(&pages.folder, output)?;
+    if data_file.exists()
+        && inputs.iter().any(|input| files::resolved(input) == files::resolved(data_file))
+    {
+        return Err(Diagnostic::error("the data file would overwrite a page")
+            .in_file(data_file)
+            .hint("choose another --data-file"));
+    }
+    let folder = Output::create(output, inputs)?;
+    if data_file.parent() == Some(output) {
+        folder.check(data_file.file_name().and_then(|name| name.to_str()).unwrap_or_default())?;
+    }
+    let results = run.each(&found, |page, problems| {
+        let file = files::read_page(&page.under(&pages.folder), problems);
+        let (template, entries) =
+            template::annotate(&problems.take(file)?, &pages.extraction, problems)?;
+        Some((
+            problems.take(folder.write(page, template.as_bytes())),
+            PageData::new(page, &entries),
+        ))
+    });
+    drop(folder);
+    let (mut totals, mut data) = (Totals::default(), Vec::new());
+    for (written, page) in results.into_iter().flatten() {
+        run.record(&mut totals, written, || page.path.under(output));
+        data.push(page);
+    }
+    let language = options
+        .language
+        .clone()
+        .unwrap_or_else(|| prepare::site_language(data.iter().filter_map(PageData::language)));
+    let edits = data_edits(data_file, &data, &language, &mut run.problems)?;
+    files::commit(&edits, data_file.parent().unwrap_or(output))?;
+    for edit in &edits {
+        run.record(
+            &mut totals,
+            Some(if edit.changes_anything() { Written::Changed } else { Written::Unchanged }),
+            || edit.path.clone(),
+        );
+    }
+    let messages = count(data.iter().map(|page| page.messages).sum(), "message");
+    Ok(Outcome::new(format!(
+        "Prepared {} with {messages} for {}: {totals}",
+        count(data.len(), "page"),
+        data_file.display()
+    )))
+}
+
+/// The new data file, and before it a backup of the old one if that holds someone's work.
+fn data_edits(
+    path: &Path,
+    pages: &[PageData],
+    language: &Language,
+    problems: &mut Diagnostics,
+) -> Result<Vec<FileEdit>> {
+    let fresh = prepare::data_file(pages, language, None);
+    if !path.exists() {
+        return Ok(vec![FileEdit::create(path, fresh)]);
+    }
+    let unchanged = FileEdit::overwrite(path, fresh)?;
+    if !unchanged.changes_anything() {
+        return Ok(vec![unchanged]);
+    }
+    let parse = |file| DataFile::parse(file, &mut Diagnostics::default());
+    let old = Opened::text(path).ok().and_then(|(_, file)| parse(file));
+    let text = prepare::data_file(pages, language, old.as_ref());
+    let new = || parse(SourceFile::new(path, text.clone()));
+    let is_safe = old.is_some_and(|old| !prepare::loses_edits(&old, &new, pages, language));
+    let edit = unchanged.with_content(text);
+    if is_safe || !edit.changes_anything() {
+        return Ok(vec![edit]);
+    }
+    let numbered = |number| {
+        PathBuf::from(format!(
+            "{}{}.bak",
+            path.display(),
+            if number == 1 { String::new() } else { format!(".{number}") }
+        ))
+    };
+    let backup =
+        (1..).map(numbered).find(|backup| backup.symlink_metadata().is_err()).unwrap_or_default();
+    problems.push(
+        Diagnostic::warning(format!(
+            "the data file had edits, so the old one is kept as {}",
+            backup.display()
+        ))
+        .in_file(path)
+        .hint("translate a copy such as de.yaml; `prepare` rewrites this file"),
+    );
+    Ok(vec![FileEdit::create(&backup, edit.before().unwrap_or_default()), edit])
+}

@@ -1,0 +1,64 @@
+//! Variables: server-side code, `${…}` and `{name}`. They are shown and written back as they are.
+
+use crate::html::{Document, code};
+use crate::source::{Span, after};
+
+pub enum Piece<'t> {
+    /// Still escaped as in the source.
+    Text(&'t str),
+    Variable(&'t str),
+}
+
+/// The `${…}` and `{name}` in `text`.
+fn braced(text: &str) -> impl Iterator<Item = Span> {
+    let last_closer = memchr::memrchr(b'}', text.as_bytes()).unwrap_or(0);
+    let mut free = 0;
+    memchr::memchr_iter(b'{', text.as_bytes())
+        .take_while(move |&open| open < last_closer)
+        .filter_map(move |open| {
+            let rest = after(text, open + 1);
+            let span = if open < free {
+                return None;
+            } else if open > free && text.as_bytes().get(open - 1) == Some(&b'$') {
+                Span::new(open - 1, open + rest.find('}')? + 2)
+            } else {
+                let tail = rest
+                    .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "_.$".contains(c));
+                let is_name = tail.len() < rest.len() && tail.starts_with('}');
+                is_name.then(|| Span::new(open, text.len() - tail.len() + 1))?
+            };
+            free = span.end();
+            Some(span)
+        })
+}
+
+fn split_around<'t>(text: &'t str, within: Span, code: &[Span], mut take: impl FnMut(Piece<'t>)) {
+    let mut at = within.start();
+    for code in code.iter().copied().chain([Span::at(within.end())]) {
+        let plain = Span::new(at, code.start());
+        for variable in braced(plain.of(text)).map(|span| span.shifted(plain.start())).chain([code])
+        {
+            take(Piece::Text(Span::new(at, variable.start()).of(text)));
+            if !variable.is_empty() {
+                take(Piece::Variable(variable.of(text)));
+            }
+            at = variable.end();
+        }
+    }
+}
+
+/// Cuts a range of a page into text and variables.
+pub fn split<'d>(document: &Document<'d>, span: Span, take: impl FnMut(Piece<'d>)) {
+    split_around(document.text(), span, document.code_in(span), take);
+}
+
+/// Everything in a translation that has the form of a variable.
+pub fn lookalikes(text: &str) -> Vec<&str> {
+    let mut found = Vec::new();
+    split_around(text, Span::new(0, text.len()), &code::find(text), |piece| {
+        if let Piece::Variable(variable) = piece {
+            found.push(variable);
+        }
+    });
+    found
+}

@@ -1,0 +1,137 @@
+// @ts-check
+// The toolbar of `bob serve`: reloads the page, shows errors, switches language.
+
+/**
+ * @typedef {{ message: string, line: string | null, hint: string | null }} Problem
+ * @typedef {{ build: number, revision: number, coverage: number[], errors: Problem[] }} Status
+ * @typedef {{ languages: { name: string, path: string }[], language: number, needed: number, open: number }} Page
+ */
+
+(() => {
+  const STYLE = `
+    :host { all: initial; direction: ltr; }
+    * { box-sizing: border-box; }
+    .bar, .errors { position: fixed; z-index: 2147483647; color: #f4f4f5; font: 13px/1.4 system-ui, sans-serif; }
+    .bar { right: 12px; bottom: 12px; display: flex; flex-wrap: wrap; gap: 4px 14px; align-items: center;
+      max-width: calc(100vw - 24px); padding: 7px 14px; border-radius: 18px; background: #18181b;
+      box-shadow: 0 0 0 1px #fff3, 0 4px 16px #0005; }
+    select { padding: 2px 4px; border: 1px solid #52525b; border-radius: 6px; background: #27272a; color: inherit; font: inherit; }
+    label { display: flex; gap: 5px; align-items: center; cursor: pointer; }
+    input { margin: 0; accent-color: #f97316; }
+    .errors { inset: 0 0 auto; max-height: 60vh; overflow: auto; background: #450a0a; box-shadow: 0 4px 16px #0007; }
+    .errors div { padding: 12px 20px; border-bottom: 1px solid #fff2; white-space: pre-wrap; overflow-wrap: anywhere; }
+    code { display: block; margin: 6px 0; padding: 6px 10px; border-radius: 4px; background: #0006; }
+    @media print { :host { display: none; } }`;
+  const OUTLINE = "bob-untranslated { outline: 2px dashed #f97316; outline-offset: 1px; }";
+  const OUTLINE_KEY = "bob-outline";
+
+  const script = /** @type {HTMLScriptElement} */ (document.currentScript);
+  /** @type {Status} */
+  const loaded = JSON.parse(script.dataset.status ?? "");
+  /** @type {Page | null} */
+  const page = JSON.parse(script.dataset.page ?? "");
+
+  /**
+   * @template {keyof HTMLElementTagNameMap} Name
+   * @param {Name} name
+   * @param {Partial<HTMLElementTagNameMap[Name]>} properties
+   * @param {(Node | string)[]} children
+   * @returns {HTMLElementTagNameMap[Name]}
+   */
+  function element(name, properties, ...children) {
+    const made = Object.assign(document.createElement(name), properties);
+    made.append(...children);
+    return made;
+  }
+
+  /**
+   * A constructed sheet is allowed even where the page forbids inline styles.
+   * @param {DocumentOrShadowRoot} root
+   * @param {string} rules
+   * @returns {CSSStyleSheet}
+   */
+  function adopt(root, rules) {
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(rules);
+    root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+    return sheet;
+  }
+
+  const errors = element("div", { className: "errors", role: "alert" });
+  const coverage = element("span", {});
+
+  /**
+   * @param {Page} page
+   * @returns {HTMLElement}
+   */
+  function bar(page) {
+    const options = page.languages.map(({ name, path }, index) =>
+      element("option", { value: path, selected: index === page.language }, name),
+    );
+    const languages = element("select", { ariaLabel: "Language" }, ...options);
+    languages.onchange = () => location.assign(location.origin + languages.value + location.search + location.hash);
+    const outline = adopt(document, OUTLINE);
+    const toggle = element("input", { type: "checkbox", checked: sessionStorage.getItem(OUTLINE_KEY) !== "off" });
+    outline.disabled = !toggle.checked;
+    toggle.onchange = () => {
+      outline.disabled = !toggle.checked;
+      sessionStorage.setItem(OUTLINE_KEY, toggle.checked ? "on" : "off");
+    };
+    const extras = page.language === 0 ? [] : [element("label", {}, toggle, "Outline untranslated")];
+    return element("div", { className: "bar" }, element("b", {}, "bob"), languages, coverage, ...extras);
+  }
+
+  /**
+   * @param {Status} status
+   * @returns {void}
+   */
+  function show(status) {
+    errors.replaceChildren(
+      ...status.errors.map(({ message, line, hint }) =>
+        element("div", {}, element("b", {}, message), line ? element("code", {}, line) : "\n", hint ?? ""),
+      ),
+    );
+    if (page) {
+      const site = status.coverage[page.language];
+      const here = `page ${page.needed - page.open} of ${page.needed}`;
+      coverage.textContent = page.language === 0 ? "source" : site === undefined ? here : `${here} · site ${site}%`;
+    }
+  }
+
+  /**
+   * @param {string} event
+   * @returns {Promise<unknown>}
+   */
+  const once = (event) => new Promise((done) => document.addEventListener(event, done, { once: true }));
+
+  /** @returns {Promise<void>} */
+  async function follow() {
+    let revision = loaded.revision;
+    for (;;) {
+      // A browser has few connections for one host, so a tab in the background gives its own up.
+      while (document.hidden) await once("visibilitychange");
+      const hidden = new AbortController();
+      const giveUp = () => hidden.abort();
+      document.addEventListener("visibilitychange", giveUp);
+      try {
+        const response = await fetch(new URL(`status?after=${revision}`, script.src), { signal: hidden.signal });
+        /** @type {Status} */
+        const status = await response.json();
+        if (status.build !== loaded.build) return location.reload();
+        revision = status.revision;
+        show(status);
+      } catch {
+        await new Promise((done) => setTimeout(done, 500));
+      }
+      document.removeEventListener("visibilitychange", giveUp);
+    }
+  }
+
+  const host = document.createElement("bob-toolbar");
+  const shadow = host.attachShadow({ mode: "open" });
+  adopt(shadow, STYLE);
+  shadow.append(errors, ...(page && window === top ? [bar(page)] : []));
+  document.documentElement.append(host);
+  show(loaded);
+  follow();
+})();

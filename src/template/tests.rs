@@ -1,0 +1,167 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::data::{Entry, Key};
+use crate::diagnostic::Diagnostics;
+use crate::html::soup;
+use crate::message::pseudo::Pseudo;
+use crate::message::{Message, Segments};
+use crate::source::SourceFile;
+
+fn prepare(page: &str, extraction: &Extraction) -> (String, Vec<Entry>) {
+    let mut problems = Diagnostics::default();
+    annotate(&SourceFile::new("page.html", page), extraction, &mut problems)
+        .unwrap_or_else(|| panic!("{problems:?}"))
+}
+
+/// Prepares the page, then renders its template with `translate` applied to every text.
+fn render(
+    page: &str,
+    extraction: &Extraction,
+    translate: impl Fn(&Message) -> Option<String>,
+) -> String {
+    let (text, offered) = prepare(page, extraction);
+    let mut problems = Diagnostics::default();
+    let template = Template::compile(SourceFile::new("page.html", text), None, &mut problems);
+    let template = template.unwrap_or_else(|| panic!("{problems:?}"));
+    let summary = |entries: &[Entry]| {
+        let mut all: Vec<_> = entries
+            .iter()
+            .map(|entry| (entry.key.to_string(), entry.source().to_owned()))
+            .collect();
+        all.sort();
+        all
+    };
+    assert_eq!(
+        summary(template.entries()),
+        summary(&offered),
+        "the template means something else than the page"
+    );
+    let value = |entry: &Entry| match translate(&entry.message)
+        .filter(|_| entry.need == crate::data::Need::Always)
+    {
+        Some(text) => {
+            Value::New(entry.message.read_translation(text.into(), &mut Vec::new()).unwrap())
+        }
+        None => Value::Same,
+    };
+    template.render(&template.entries().iter().map(value).collect::<Vec<_>>(), None, &NoHooks)
+}
+
+fn offers(page: &str) -> Vec<String> {
+    let (_, entries) = prepare(page, &Extraction::default());
+    entries
+        .iter()
+        .filter(|entry| matches!(entry.key, Key::Text(_)))
+        .map(|entry| entry.source().to_owned())
+        .collect()
+}
+
+#[test]
+fn annotations_are_bobs() {
+    for (page, template) in [
+        ("<html lang=\"en\">", "<html lang=\"en\" data-attributes=\"lang path:lang\">"),
+        ("<title>T</title>", "<title data-attributes=\"title path:title\">T</title>"),
+        (
+            "<meta name=\"description\" content=\"D\">",
+            "<meta name=\"description\" content=\"D\" data-attributes=\"description path:meta.description\">",
+        ),
+        (
+            "<img src=\"S\" alt=\"A\" title=\"T\" />",
+            "<img src=\"S\" alt=\"A\" title=\"T\" data-attributes=\"alt path:img.a-t-s.alt title path:img.a-t-s.title src path:img.a-t-s.src\" />",
+        ),
+        ("<a href=\"H\">", "<a href=\"H\" data-attributes=\"href path:a.h.href\">"),
+        ("<p>Words</p>", "<p><span data-attributes=\"text path:p.words.text\">Words</span></p>"),
+        ("<option>A", "<option data-attributes=\"text path:p.a.text\">A"),
+        (
+            "<input placeholder=A data-attributes='own'>",
+            "<input placeholder=A data-attributes='own placeholder path:p.a.text'>",
+        ),
+    ] {
+        assert_eq!(prepare(page, &Extraction::default()).0, template);
+    }
+}
+
+#[test]
+fn messages_are_whole_sentences() {
+    let cases: &[(&str, &[&str])] = &[
+        (
+            "<p>Read <a href=t>the <b>terms</b></a> first.<br>Thanks</p>",
+            &["Read <a1>the <b2>terms</b2></a1> first.<br3/>Thanks"],
+        ),
+        ("<h1><i class=icon></i> Save<a href=#s>¶</a></h1>", &["Save"]),
+        (
+            "<p><code>*</code> matches all</p><p><code>alone</code></p>",
+            &["<code1>*</code1> matches all"],
+        ),
+        (
+            "<p><b>{{ n }}</b> items <!-- why --> left</p><p>{{ alone }}</p>",
+            &["<b1>{{ n }}</b1> items left"],
+        ),
+        ("<p>Press <button>Go</button> now</p>", &["Press <button1/> now", "Go"]),
+        ("<p translate=no>Zorbo <b translate=yes>ships</b></p>", &["ships"]),
+        ("<pre>a\r\n  b</pre><pre><b>code</b> here</pre>", &["a\n  b"]),
+        ("<p>One <b>two</p><p>three</b> four</p>", &["One", "two", "three", "four"]),
+        ("<p>Type &lt;b1&gt; in <b>bold</b></p>", &["Type <b1> in <b2>bold</b2>"]),
+        (
+            "<svg><text>Go <tspan>north</tspan></text><g>hidden</g></svg>",
+            &["Go <tspan1>north</tspan1>"],
+        ),
+        ("<input type=submit value=Send><input type=submit name=a value=Keep>", &["Send"]),
+        ("---\ntitle: Front matter\n---\nText", &["Text"]),
+    ];
+    for (page, expected) in cases {
+        assert_eq!(offers(page), *expected, "{page}");
+    }
+}
+
+fn extraction() -> impl Strategy<Value = Extraction> {
+    (any::<bool>(), any::<bool>()).prop_map(|(by_node, skips)| Extraction {
+        segments: if by_node { Segments::Text } else { Segments::Sentence },
+        skip: skips.then(|| ".b".parse().unwrap()).into_iter().collect(),
+        attributes: Vec::new(),
+    })
+}
+
+proptest! {
+    #![proptest_config(soup::seeded())]
+
+    #[test]
+    fn any_page_comes_back_byte_for_byte(page in soup::with_code(), extraction in extraction()) {
+        prop_assert_eq!(render(&page, &extraction, |_| None), page);
+    }
+
+    #[test]
+    fn preparing_twice_changes_nothing(page in soup::with_code(), extraction in extraction()) {
+        let (template, _) = prepare(&page, &extraction);
+        prop_assert_eq!(prepare(&template, &extraction).0, template);
+    }
+
+    #[test]
+    fn translating_never_changes_the_elements(soup in soup::plain(), extraction in extraction()) {
+        let page = format!("<!doctype html><meta charset=utf-8>{soup}");
+        let translated = render(&page, &extraction, |message| Some(Pseudo::Accented.translate(message)));
+        prop_assert_eq!(soup::outline(&translated), soup::outline(&page));
+    }
+
+    #[test]
+    fn any_mix_of_placeholders_is_refused_or_leaves_the_page_whole(
+        pieces in prop::collection::vec(prop::sample::select(&[
+            "<a1>", "</a1>", "<b2>", "</b2>", "<a3>", "</a3>", "<input4/>", "<b9>", "<b>", "</p>", "x", "<", "{{", "{n}", "<?",
+        ][..]), 0..9),
+    ) {
+        let page = "<div><p>A <a href=x>b <b>c</b></a> {n} <a href=y>d</a> <input> e</p><hr></div>";
+        let text = pieces.concat();
+        let (_, entries) = prepare(page, &Extraction::default());
+        if entries[0].message.read_translation(text.as_str().into(), &mut Vec::new()).is_err() {
+            return Ok(());
+        }
+        let rendered = render(page, &Extraction::default(), |_| Some(text.clone()));
+        let outline = soup::outline(&rendered);
+        let count = |name: &str| outline.iter().filter(|(_, found)| found == name).count();
+        let links = text.matches("</a").count();
+        prop_assert_eq!([count("p"), count("input"), count("a"), count("b")], [1, 1, links, text.matches("</b2>").count()]);
+        prop_assert_eq!(outline.last().unwrap(), &(3, "hr".to_owned()));
+        prop_assert!(!rendered.contains("{{") && !rendered.contains("<?"), "{}", rendered);
+    }
+}

@@ -1,0 +1,116 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::diagnostic::{Diagnostics, Result};
+use crate::html::soup::seeded;
+use crate::source::SourceFile;
+
+fn parse(text: &str) -> Result<Document> {
+    Document::parse(SourceFile::new("de.yaml", text), &mut Diagnostics::default())
+}
+
+fn at<'d>(document: &'d Document, path: &str) -> Node<'d> {
+    let step =
+        |node: Node<'d>, name| node.members().into_iter().find(|(key, _)| key == name).unwrap().1;
+    path.split('.').fold(document.root(), step)
+}
+
+/// Adds `new: x` to the map at `path`.
+fn with_new_key(text: &str, path: &str) -> String {
+    let document = parse(text).unwrap();
+    let mut draft = Draft::new(&document);
+    let entry = draft.entry_of(at(&document, path));
+    draft.put(entry, Spot::Last, "new", Value::text("x"));
+    draft.finish().unwrap()
+}
+
+#[test]
+fn scalars_are_the_text_that_was_typed() {
+    let document =
+        parse("---\nbase: &b {a: No, b: 1.10}\nuse:\n  <<: *b\n  b: 007\n  c: Null\n  d: ~\n")
+            .unwrap();
+    let texts =
+        ["base.b", "use.a", "use.b", "use.c", "use.d"].map(|path| at(&document, path).text());
+    assert_eq!(texts, [Some("1.10"), Some("No"), Some("007"), Some("Null"), None]);
+}
+
+#[test]
+fn a_key_with_two_values_names_both_lines() {
+    assert!(parse("a: x\na: x\n").is_ok());
+    let error = parse("a: x\nb: y\na: z\n").unwrap_err();
+    assert_eq!(error.to_string(), "de.yaml:3: `a` has two values, on line 1 and on line 3");
+}
+
+#[test]
+fn what_another_reader_would_retype_is_quoted() {
+    for text in [
+        "yes",
+        "No",
+        "12:30",
+        "2024-01-01",
+        "1_000",
+        "null",
+        "0x1F",
+        "1e3",
+        ".5",
+        "=",
+        "2001-12-14 21:59:43.10 -5",
+    ] {
+        assert_eq!(Value::map([("a", Value::text(text))]).to_yaml(), format!("a: \"{text}\"\n"));
+    }
+    assert_eq!(
+        Value::map([("a", Value::text("3 ships, <b1>x</b1>"))]).to_yaml(),
+        "a: 3 ships, <b1>x</b1>\n"
+    );
+}
+
+#[test]
+fn an_edit_keeps_all_other_lines() {
+    for (before, path, after) in [
+        (
+            "# top\na:\n    -   b: 'c'  # why\n\n# next\nd: e",
+            "a.0",
+            "# top\na:\n    -   b: 'c'  # why\n        new: x\n\n# next\nd: e\n",
+        ),
+        (
+            "a:\r\n- {b: 1}  # one\r\n- {c: 2}\r\n",
+            "a.1",
+            "a:\r\n- {b: 1}  # one\r\n- c: 2\r\n  new: x\r\n",
+        ),
+        (
+            "a:\n  b: |\n    text\n  # end\nc: d\n",
+            "a",
+            "a:\n  b: |\n    text\n  new: x\n  # end\nc: d\n",
+        ),
+        ("a: &s\n  b: c\nd:\n  <<: *s\n", "d", "a: &s\n  b: c\nd:\n  <<: *s\n  new: x\n"),
+        ("a: &s\n  b: c\nd: *s  # same\n", "a", "a: &s\n  b: c\n  new: x\nd:  # same\n  b: c\n"),
+        ("a:  # empty\n", "a", "a:  # empty\n  new: x\n"),
+    ] {
+        assert_eq!(with_new_key(before, path), after);
+    }
+}
+
+#[test]
+fn comments_move_with_their_entry_and_outlive_it() {
+    let document =
+        parse("a:\n  # one\n  - id: x  # two\n  - id: y  # three\nb:\n- id: z\n").unwrap();
+    let mut draft = Draft::new(&document);
+    let [x, y, b] = ["a.0", "a.1", "b"].map(|path| draft.entry_of(at(&document, path)));
+    draft.relocate(x, b, Spot::First, None);
+    draft.remove(y);
+    assert_eq!(draft.finish().unwrap(), "a:\n  # three\nb:\n# one\n- id: x  # two\n- id: z\n");
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn any_text_is_read_back_by_two_parsers(text in r#"(?s)[-:#'"\\ \n\t0-9a.]{0,8}|.{0,12}"#) {
+        let yaml = Value::map([(text.as_str(), Value::List(vec![Value::text(&text)]))]).to_yaml();
+        let document = parse(&yaml).unwrap();
+        let item = document.root().get(&text).unwrap().items().next().unwrap();
+        prop_assert_eq!(item.text(), Some(text.as_str()));
+        let theirs: serde_yaml::Value = serde_yaml::from_str(&yaml).unwrap();
+        prop_assert_eq!(theirs[text.as_str()][0].as_str(), Some(text.as_str()));
+    }
+}
