@@ -76,7 +76,7 @@ impl<'d> Scopes<'d> {
                 self.obsolete.extend(Unit::read(item, problems).map(|unit| (key, unit, page)))
             }
             (None, Some(page)) if item.get(PAGE_DATA).is_some() => {
-                drop(self.shelved_pages.insert(page, item))
+                self.shelved_pages.insert(page, item);
             }
             _ => {}
         }

@@ -125,6 +125,15 @@ pub fn read(
                     .ok_or(misnested)?;
                 let is_pair = role.flow == Flow::Pair;
                 inline.extend(is_pair.then_some(id));
+                // A `span` that is all of its parent's content tells a translator nothing, so the
+                // parent's placeholder stands for both.
+                let is_wrapper = |outer: &&mut Tags| outer.open.end() == token.span.start() && outer.close.start() == span_at(last).end();
+                if let Some(outer) = tags.last_mut().filter(|_| is_pair && element.is("span")).filter(is_wrapper) {
+                    *outer = Tags { open: outer.open.through(token.span), close: span_at(last).through(outer.close) };
+                    open.push(None);
+                    at += 1;
+                    continue;
+                }
                 let exclusive =
                     if is_pair { Exclusive::of(element.name()) } else { role.exclusive };
                 let is_essential = role.is_essential && !is_pair;
@@ -139,7 +148,7 @@ pub fn read(
                 ))
             }
             TokenKind::End(_) => {
-                steps.push(Step::Marked(Part::Close(open.pop().ok_or(misnested)?)));
+                steps.extend(open.pop().ok_or(misnested)?.map(|index| Step::Marked(Part::Close(index))));
                 None
             }
             _ => return Err(misnested),
@@ -149,7 +158,7 @@ pub fn read(
             if last >= tokens.end {
                 return Err(Unreadable::Misnested(token.span));
             } else if placeholder.is_pair {
-                open.push(index);
+                open.push(Some(index));
                 steps.push(Step::Marked(Part::Open(index)));
                 tags.push(Tags { open: token.span, close: span_at(last) });
             } else {
