@@ -2,8 +2,6 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use crate::diagnostic::Diagnostics;
 
 /// Each thread holds a whole data file, so this bounds the memory.
@@ -41,10 +39,6 @@ pub fn few_at_a_time<'i, I: Sync, T: Send>(
     });
     results.sort_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
-}
-
-pub fn map_owned<I: Send, T: Send>(items: Vec<I>, step: impl Fn(I) -> T + Send + Sync) -> Vec<T> {
-    items.into_par_iter().map(step).collect()
 }
 
 /// Frees a large value in the background, where the end of the process overtakes it.

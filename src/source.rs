@@ -66,6 +66,7 @@ impl Span {
         self.start <= inner.start && inner.end <= self.end
     }
 
+    #[inline]
     pub fn of(self, text: &str) -> &str {
         let part = text.get(self.range());
         debug_assert!(part.is_some(), "{self:?} is not a range of this text");
@@ -90,6 +91,13 @@ pub fn after(text: &str, offset: usize) -> &str {
 
 pub fn starts_with_ignoring_case(text: &str, prefix: &str) -> bool {
     text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+/// Looks at every byte, which the compiler can do many at a time. For short texts that beats
+/// stopping at the first.
+#[inline]
+pub fn has_byte(text: &str, is_wanted: impl Fn(u8) -> bool) -> bool {
+    text.bytes().fold(false, |found, byte| found | is_wanted(byte))
 }
 
 /// The start of the line that `offset` is on.

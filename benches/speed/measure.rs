@@ -25,7 +25,12 @@ pub struct Median {
 }
 
 impl Job {
-    pub fn new(name: &'static str, program: impl Into<OsString>, arguments: &'static str, output: &'static str) -> Self {
+    pub fn new(
+        name: &'static str,
+        program: impl Into<OsString>,
+        arguments: &'static str,
+        output: &'static str,
+    ) -> Self {
         Self { name, program: program.into(), arguments, output }
     }
 
@@ -38,8 +43,18 @@ impl Job {
         // So that no job pays for writing out what the one before it left.
         Command::new("sync").status()?;
         let mut stopwatch = Command::new(std::env::current_exe()?);
-        let done = stopwatch.arg(STOPWATCH).arg(&self.program).args(self.arguments.split(' ')).current_dir(folder).output()?;
-        ensure!(done.status.success(), "{} failed: {}", self.name, String::from_utf8_lossy(&done.stderr));
+        let done = stopwatch
+            .arg(STOPWATCH)
+            .arg(&self.program)
+            .args(self.arguments.split(' '))
+            .current_dir(folder)
+            .output()?;
+        ensure!(
+            done.status.success(),
+            "{} failed: {}",
+            self.name,
+            String::from_utf8_lossy(&done.stderr)
+        );
         Ok(serde_json::from_slice(&done.stdout)?)
     }
 }
@@ -51,7 +66,11 @@ pub fn act_as_stopwatch() -> Result<bool> {
         return Ok(false);
     }
     let started = Instant::now();
-    let usage = Command::new(arguments.next().context("no program")?).args(arguments).stdout(Stdio::null()).spawn()?.wait4()?;
+    let usage = Command::new(arguments.next().context("no program")?)
+        .args(arguments)
+        .stdout(Stdio::null())
+        .spawn()?
+        .wait4()?;
     ensure!(usage.status.success(), "{}", usage.status);
     writeln!(stdout(), "[{}, {}]", started.elapsed().as_secs_f64(), usage.rusage.maxrss)?;
     Ok(true)

@@ -28,8 +28,16 @@ pub fn mark(language: &str) -> String {
 }
 
 fn files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().collect::<Result<Vec<_>, _>>()?;
-    Ok(entries.iter().filter(|entry| entry.file_type().is_file()).map(|entry| entry.relative_path().to_owned()).collect())
+    let entries = WalkDir::new(folder)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .collect::<Result<Vec<_>, _>>()?;
+    Ok(entries
+        .iter()
+        .filter(|entry| entry.file_type().is_file())
+        .map(|entry| entry.relative_path().to_owned())
+        .collect())
 }
 
 fn is_page(path: &Path) -> bool {
@@ -42,21 +50,35 @@ fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
 }
 
 fn run(folder: &Path, program: impl AsRef<Path>, arguments: &str) -> Result<()> {
-    let done = Command::new(program.as_ref()).args(arguments.split(' ')).current_dir(folder).output()?;
-    ensure!(done.status.success(), "`{arguments}` failed: {}", String::from_utf8_lossy(&done.stderr));
+    let done =
+        Command::new(program.as_ref()).args(arguments.split(' ')).current_dir(folder).output()?;
+    ensure!(
+        done.status.success(),
+        "`{arguments}` failed: {}",
+        String::from_utf8_lossy(&done.stderr)
+    );
     Ok(())
 }
 
 /// Translates a copy of `data.yaml` or a kept file, and counts the messages.
 fn translate(value: &mut Value, mark: &str) -> usize {
-    if let Some(original) = value.get("original").and_then(Value::as_str).map(|source| format!("{mark}{source}")) {
-        return usize::from(value.as_mapping_mut().and_then(|unit| unit.insert("text".into(), original.into())).is_some());
+    if let Some(original) =
+        value.get("original").and_then(Value::as_str).map(|source| format!("{mark}{source}"))
+    {
+        return usize::from(
+            value
+                .as_mapping_mut()
+                .and_then(|unit| unit.insert("text".into(), original.into()))
+                .is_some(),
+        );
     }
     match value {
         Value::Sequence(items) => items.iter_mut().map(|item| translate(item, mark)).sum(),
         Value::Mapping(entries) => {
             let one = |(key, value): (&Value, &mut Value)| match (key.as_str(), value) {
-                (Some("text" | "title" | "alt" | "description"), Value::String(text)) if !text.is_empty() => {
+                (Some("text" | "title" | "alt" | "description"), Value::String(text))
+                    if !text.is_empty() =>
+                {
                     text.insert_str(0, mark);
                     1
                 }
@@ -70,7 +92,12 @@ fn translate(value: &mut Value, mark: &str) -> usize {
 
 fn write_language(data: &Value, language: &str, folder: &Path) -> Result<usize> {
     let mut data = data.clone();
-    for (page, own) in data.as_mapping_mut().into_iter().flatten().filter_map(|(page, own)| Some((page.as_str()?, own.as_mapping_mut()?))) {
+    for (page, own) in data
+        .as_mapping_mut()
+        .into_iter()
+        .flatten()
+        .filter_map(|(page, own)| Some((page.as_str()?, own.as_mapping_mut()?)))
+    {
         if page != "*" {
             own.insert("export".into(), format!("{language}/{page}").into());
             own.insert("lang".into(), language.into());
@@ -85,24 +112,48 @@ fn write_language(data: &Value, language: &str, folder: &Path) -> Result<usize> 
 fn tag_for_rosey(page: &str) -> Result<String> {
     let blocks = Selector::parse(BLOCKS).ok().context("bad selector")?;
     let mut document = Html::parse_document(page);
-    let leaves = document.select(&blocks).filter(|block| block.select(&blocks).next().is_none() && block.text().any(|text| !text.trim().is_empty()));
-    let keys: Vec<_> = leaves.map(|block| (block.id(), BuildHasherDefault::<DefaultHasher>::new().hash_one(block.inner_html()))).collect();
+    let leaves = document.select(&blocks).filter(|block| {
+        block.select(&blocks).next().is_none() && block.text().any(|text| !text.trim().is_empty())
+    });
+    let keys: Vec<_> = leaves
+        .map(|block| {
+            (block.id(), BuildHasherDefault::<DefaultHasher>::new().hash_one(block.inner_html()))
+        })
+        .collect();
     for (id, key) in keys {
         if let Node::Element(block) = document.tree.get_mut(id).context("lost a node")?.value() {
-            block.attrs.push((QualName::new(None, ns!(), "data-rosey".into()), format!("k{key:x}").into()));
+            block.attrs.push((
+                QualName::new(None, ns!(), "data-rosey".into()),
+                format!("k{key:x}").into(),
+            ));
         }
     }
     Ok(document.html())
 }
 
 impl Workload {
-    pub fn make(folder: &Path, site: &Path, copies: usize, languages: usize, rosey: Option<&Path>) -> Result<Self> {
+    pub fn make(
+        folder: &Path,
+        site: &Path,
+        copies: usize,
+        languages: usize,
+        rosey: Option<&Path>,
+    ) -> Result<Self> {
         let sources = files(site)?;
-        for (copy, file) in (0..copies).flat_map(|copy| sources.iter().map(move |file| (copy, file))) {
-            let (content, name) = (fs::read(site.join(file))?, if copy == 0 { file.clone() } else { Path::new(&format!("copy{copy}")).join(file) });
+        for (copy, file) in
+            (0..copies).flat_map(|copy| sources.iter().map(move |file| (copy, file)))
+        {
+            let (content, name) = (
+                fs::read(site.join(file))?,
+                if copy == 0 { file.clone() } else { Path::new(&format!("copy{copy}")).join(file) },
+            );
             write(&folder.join("site").join(&name), &content)?;
             if rosey.is_some() {
-                let tagged = if is_page(file) { tag_for_rosey(&String::from_utf8_lossy(&content))?.into_bytes() } else { content };
+                let tagged = if is_page(file) {
+                    tag_for_rosey(&String::from_utf8_lossy(&content))?.into_bytes()
+                } else {
+                    content
+                };
                 write(&folder.join("tagged").join(&name), tagged)?;
             }
         }
@@ -110,7 +161,9 @@ impl Workload {
         let languages: Vec<_> = (1..languages).map(|number| format!("de-{number:03}")).collect();
         run(folder, BOB, "template prepare -i site -o templates --lang en")?;
         run(folder, BOB, "data new de -i site -d blank")?;
-        let load = |path: &str| -> Result<Value> { Ok(serde_yaml::from_slice(&fs::read(folder.join(path))?)?) };
+        let load = |path: &str| -> Result<Value> {
+            Ok(serde_yaml::from_slice(&fs::read(folder.join(path))?)?)
+        };
         let (plain, blank) = (load("templates/data.yaml")?, load("blank/de.yaml")?);
         write_language(&plain, "en", &folder.join("copies"))?;
         let mut messages = 0;
@@ -119,16 +172,33 @@ impl Workload {
             messages = write_language(&blank, language, &folder.join("kept"))?;
         }
         if let Some(rosey) = rosey {
-            run(folder, rosey, "generate --source tagged --base keys/base.json --base-urls keys/urls.json")?;
-            let base: serde_json::Value = serde_json::from_slice(&fs::read(folder.join("keys/base.json"))?)?;
-            let keys = base.get("keys").and_then(|keys| keys.as_object()).context("Rosey found no keys")?;
+            run(
+                folder,
+                rosey,
+                "generate --source tagged --base keys/base.json --base-urls keys/urls.json",
+            )?;
+            let base: serde_json::Value =
+                serde_json::from_slice(&fs::read(folder.join("keys/base.json"))?)?;
+            let keys = base
+                .get("keys")
+                .and_then(|keys| keys.as_object())
+                .context("Rosey found no keys")?;
             for language in &languages {
                 let entry = |original: &str| serde_json::json!({ "original": original, "value": mark(language) + original });
-                let locale = keys.iter().filter_map(|(key, own)| Some((key.clone(), entry(own.get("original")?.as_str()?))));
-                write(&folder.join(format!("locales/{language}.json")), serde_json::to_string(&serde_json::Map::from_iter(locale))?)?;
+                let locale = keys.iter().filter_map(|(key, own)| {
+                    Some((key.clone(), entry(own.get("original")?.as_str()?)))
+                });
+                write(
+                    &folder.join(format!("locales/{language}.json")),
+                    serde_json::to_string(&serde_json::Map::from_iter(locale))?,
+                )?;
             }
         }
-        Ok(Self { pages: copies * sources.iter().filter(|file| is_page(file)).count(), languages, messages })
+        Ok(Self {
+            pages: copies * sources.iter().filter(|file| is_page(file)).count(),
+            languages,
+            messages,
+        })
     }
 
     /// Every page must be there in every language and be translated. Tools cut text differently,
@@ -137,9 +207,16 @@ impl Workload {
         for language in &self.languages {
             let (folder, mark) = (output.join(language), mark(language));
             let pages = files(&folder)?.into_iter().filter(|file| is_page(file));
-            let counts = pages.map(|page| Ok(fs::read_to_string(folder.join(page))?.matches(&mark).count())).collect::<Result<Vec<_>>>()?;
-            let (translated, marks) = (counts.iter().filter(|count| **count > 0).count(), counts.iter().sum::<usize>());
-            ensure!(translated == self.pages && marks >= self.messages / 2, "{} has {marks} translations on {translated} pages", folder.display());
+            let counts = pages
+                .map(|page| Ok(fs::read_to_string(folder.join(page))?.matches(&mark).count()))
+                .collect::<Result<Vec<_>>>()?;
+            let (translated, marks) =
+                (counts.iter().filter(|count| **count > 0).count(), counts.iter().sum::<usize>());
+            ensure!(
+                translated == self.pages && marks >= self.messages / 2,
+                "{} has {marks} translations on {translated} pages",
+                folder.display()
+            );
         }
         Ok(())
     }

@@ -25,79 +25,109 @@ pub struct Options {
 pub fn run(Options { settings, languages, is_strict }: &Options, run: &mut Run) -> Result<Outcome> {
     let budget = if languages.is_empty() { KEPT_IN_MEMORY } else { 0 };
     let Some(project) = Project::load(settings, &mut Cache::default(), budget, run)? else {
-        return Ok(Outcome::new("Nothing was written"));
+        return Ok(Outcome::nothing_written());
     };
-    let routes = &project.routes;
+    let (routes, folder) = (&project.routes, &project.folder);
     let built: Vec<_> = routes.editions.iter().map(|edition| edition.language.clone()).collect();
     run.problems.extend(load::absent_languages(languages, &built, &settings.data));
+    let chosen: Vec<_> = (0..)
+        .zip(&built)
+        .filter(|(_, own)| load::is_chosen(own, languages))
+        .map(|(edition, _)| edition)
+        .collect();
     let (bundles, _) = settings.bundling.make(
         project.bundle_requests(),
-        &project.folder,
+        folder,
         &settings.output,
         &mut run.problems,
     );
     let made = generated_files(&project, bundles, &mut run.problems);
-    let assets: Vec<_> = routes.assets.iter().filter(|asset| !made.contains_key(*asset)).collect();
-    let sources = routes.pages.iter().chain(&routes.assets).map(|file| file.under(&project.folder));
+    let sources = routes.pages.iter().chain(&routes.assets).map(|file| file.under(folder));
     let inputs = sources
         .chain(routes.editions.iter().filter_map(|edition| edition.file.clone()))
         .chain(settings.file.clone());
-    let output = Output::create(&settings.output, inputs.collect())?;
-
-    // Listed before they exist, so that a build that is killed leaves no file unaccounted for.
-    let exports = routes.exports().map(|(.., export)| export);
-    let planned: BTreeSet<_> =
-        exports.chain(assets.iter().copied().chain(made.keys()).cloned()).collect();
-    let earlier = manifest::read(&output)?;
-    manifest::write(&output, planned.union(&earlier))?;
-    let stale: Vec<_> = earlier.into_iter().filter(|file| !planned.contains(file)).collect();
-    // A file may have become a folder, or a folder a file, so the old ones go first.
-    let removed = if run.problems.has_errors() { None } else { Some(remove(&stale, &output, run)) };
-
-    let mut totals = Totals::default();
-    let chosen: Vec<_> = (0..built.len())
-        .filter(|&edition| built.get(edition).is_some_and(|own| load::is_chosen(own, languages)))
-        .collect();
-    let progress = run.progress;
-    let editions = parallel::few_at_a_time(
-        &chosen,
-        || (),
-        |&edition, problems| write_edition(&project, edition, &output, progress, problems),
-    );
-    for (&edition, (written, problems)) in chosen.iter().zip(editions) {
-        run.problems.extend(problems);
-        for (page, written) in written.into_iter().flatten().enumerate() {
-            let export =
-                || routes.editions.get(edition).and_then(|edition| routes.export(edition, page));
-            run.record(&mut totals, written, || {
-                export().map(|export| export.under(output.path())).unwrap_or_default()
-            });
-        }
-    }
-    let copied = run.each(&assets, |asset, problems| {
-        problems.take(
-            output.stage_copy(asset, &asset.under(&project.folder)).and_then(|copy| copy.publish()),
-        )
-    });
-    let others: Vec<_> =
-        made.iter().map(|(path, content)| run.problems.take(output.write(path, content))).collect();
-    for (path, written) in assets.iter().copied().zip(copied).chain(made.keys().zip(others)) {
-        run.record(&mut totals, written, || path.under(output.path()));
-    }
-    if removed.is_some() && !run.problems.has_errors() {
-        manifest::write(&output, planned.iter())?;
-    }
+    let (totals, removed) = Output::fill(&settings.output, inputs.collect(), |output| {
+        let planned = routes
+            .exports()
+            .map(|(.., export)| export)
+            .chain(routes.assets.iter().chain(made.keys()).cloned());
+        let removed = clear_the_way(planned.collect(), output, run)?;
+        let mut totals = write_pages(&project, &chosen, output, run);
+        write_others(&project, &made, output, &mut totals, run);
+        Ok((totals, removed))
+    })?;
     if *is_strict {
         run.problems.promote_warnings();
     }
     let (pages, languages) = (count(routes.pages.len(), "page"), count(chosen.len(), "language"));
-    let summary = format!(
-        "Built {pages} in {languages} into {}: {totals}, {} removed",
-        output.path().display(),
-        removed.unwrap_or(0)
-    );
     parallel::drop_later(project);
-    Ok(Outcome::new(summary))
+    Ok(Outcome::new(format!(
+        "Built {pages} in {languages} into {}: {totals}, {removed} removed",
+        settings.output.display()
+    )))
+}
+
+/// Removes what earlier builds wrote and this one will not, and counts it. This comes first, as a
+/// file may have become a folder. Files are listed before they exist, so that a build that is
+/// killed leaves none unaccounted for.
+fn clear_the_way(mut planned: BTreeSet<SitePath>, output: &Output, run: &mut Run) -> Result<usize> {
+    let (is_plan_whole, mut removed) = (!run.problems.has_errors(), 0);
+    for file in manifest::read(output)? {
+        let is_stale = is_plan_whole && !planned.contains(&file);
+        match is_stale.then(|| run.problems.take(output.remove(&file))).flatten() {
+            Some(true) => {
+                removed += 1;
+                run.touched.iter_mut().for_each(|touched| touched.push(file.under(output.path())));
+            }
+            Some(false) => {}
+            None => planned.extend([file]),
+        }
+    }
+    manifest::write(output, &planned).map(|()| removed)
+}
+
+fn write_pages(project: &Project, chosen: &[usize], output: &Output, run: &mut Run) -> Totals {
+    let (routes, progress, mut totals) = (&project.routes, run.progress, Totals::default());
+    let write = |&edition: &usize, problems: &mut _| {
+        write_edition(project, edition, output, progress, problems)
+    };
+    for (&edition, (pages, problems)) in
+        chosen.iter().zip(parallel::few_at_a_time(chosen, || (), write))
+    {
+        run.problems.extend(problems);
+        for (page, written) in pages.into_iter().flatten().enumerate() {
+            let path =
+                || Some(routes.export(routes.editions.get(edition)?, page)?.under(output.path()));
+            run.record(&mut totals, written, || path().unwrap_or_default());
+        }
+    }
+    totals
+}
+
+/// The assets, and the generated files, which take the place of any asset of their name.
+fn write_others(
+    project: &Project,
+    made: &Files,
+    output: &Output,
+    totals: &mut Totals,
+    run: &mut Run,
+) {
+    let paths: Vec<_> = project
+        .routes
+        .assets
+        .iter()
+        .filter(|asset| !made.contains_key(*asset))
+        .chain(made.keys())
+        .collect();
+    let results = run.each(&paths, |path, problems| {
+        problems.take(match made.get(*path) {
+            Some(content) => output.write(path, content),
+            None => output.copy(path, &path.under(&project.folder)),
+        })
+    });
+    for (path, written) in paths.into_iter().zip(results) {
+        run.record(totals, written, || path.under(output.path()));
+    }
 }
 
 /// The bundles in `files`, with the sitemap and the like.
@@ -123,15 +153,6 @@ pub fn generated_files(project: &Project, mut files: Files, problems: &mut Diagn
         files.insert(path, content.into_bytes());
     }
     files
-}
-
-fn remove(stale: &[SitePath], output: &Output, run: &mut Run) -> usize {
-    let removed: Vec<_> =
-        stale.iter().filter(|file| run.problems.take(output.remove(file)) == Some(true)).collect();
-    run.touched
-        .iter_mut()
-        .for_each(|touched| touched.extend(removed.iter().map(|file| file.under(output.path()))));
-    removed.len()
 }
 
 /// By page, what became of it.

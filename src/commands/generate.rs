@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Outcome, Pages, Progress, Run, Totals, load};
@@ -41,86 +42,56 @@ struct Job<'a> {
     positions: FxHashMap<String, usize>,
     /// Data files are read while these compile.
     templates: OnceLock<Vec<Option<Template>>>,
-    output: Output,
+    output: &'a Output,
     progress: &'a dyn Progress,
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
     let pages = options.templates.find(&mut run.problems)?.pages;
-    let source_text = options.source_text.clone().filter(|path| path.is_file());
-    let mut files = if source_text.is_some() && !options.data.exists() {
-        Vec::new()
-    } else {
-        load::data_files(&options.data)?
+    let mut files = data_files(options)?;
+    let inputs = [options.templates.paths(&pages), files.clone()].concat();
+    let may_be_chosen = |named: Language| {
+        options.languages.iter().any(|chosen| chosen.primary() == named.primary())
     };
-    files.extend(source_text.filter(|_| !files.iter().any(|file| DataFile::is_prepared(file))));
-    if files.is_empty() {
-        let error =
-            Diagnostic::error(format!("there are no data files in {}", options.data.display()));
-        return Err(
-            error.hint("run `bob template prepare` first, or name their folder with --data-files")
-        );
-    }
-    let output =
-        Output::create(&options.output, [options.templates.paths(&pages), files.clone()].concat())?;
     files.retain(|file| {
-        Language::of_file(file).is_none_or(|named| {
-            options.languages.is_empty()
-                || options.languages.iter().any(|chosen| chosen.primary() == named.primary())
-        })
+        options.languages.is_empty() || Language::of_file(file).is_none_or(may_be_chosen)
     });
-    let positions = pages
-        .iter()
-        .enumerate()
-        .map(|(index, page)| (page.composed().into_owned(), index))
-        .collect();
-    let job = Job {
-        options,
-        pages: &pages,
-        positions,
-        templates: OnceLock::new(),
-        output,
-        progress: run.progress,
-    };
-    let compile = || {
-        job.templates.get_or_init(|| {
-            run.each(&pages, |page, problems| options.templates.compile(page, None, problems))
-        });
-    };
-    let results =
-        parallel::few_at_a_time(&files, compile, |file, problems| job.render_file(file, problems));
-    let (mut claims, mut languages) = (Claims::default(), Vec::new());
-    for (candidates, problems) in results {
-        run.problems.extend(problems);
-        for (export, candidate) in candidates {
-            languages.extend(
-                candidate.language.clone().filter(|language| !languages.contains(language)),
-            );
-            claim(&mut claims, &export, candidate, &mut run.problems);
-        }
-    }
-    run.problems.extend(load::absent_languages(&options.languages, &languages, &options.data));
-    let mut winners: Vec<_> = claims
-        .into_owners()
-        .filter_map(|(export, winner)| Some((export, winner.result?.1)))
-        .collect();
-    winners.sort_by(|a, b| a.0.cmp(&b.0));
-    let mut totals = Totals::default();
-    for (export, written) in
-        parallel::map_owned(winners, |(export, staged)| (export, staged.publish()))
-    {
-        let written = run.problems.take(written);
-        run.record(&mut totals, written, || export.under(&options.output));
-    }
+    let summary = Output::fill(&options.output, inputs, |output| {
+        let positions = pages
+            .iter()
+            .enumerate()
+            .map(|(index, page)| (page.composed().into_owned(), index))
+            .collect();
+        let job = Job {
+            options,
+            pages: &pages,
+            positions,
+            templates: OnceLock::new(),
+            output,
+            progress: run.progress,
+        };
+        let summary = job.run(&files, run);
+        parallel::drop_later(job.templates.into_inner());
+        Ok(summary)
+    })?;
     if options.is_strict {
         run.problems.promote_warnings();
     }
-    parallel::drop_later(job.templates.into_inner());
-    Ok(Outcome::new(format!(
-        "Generated {} in {}: {totals}",
-        count(languages.len(), "language"),
-        options.output.display()
-    )))
+    Ok(Outcome::new(summary))
+}
+
+fn data_files(Options { data, source_text, .. }: &Options) -> Result<Vec<PathBuf>> {
+    let source_text = source_text.clone().filter(|path| path.is_file());
+    let mut files =
+        if source_text.is_some() && !data.exists() { Vec::new() } else { load::data_files(data)? };
+    files.extend(source_text.filter(|_| !files.iter().any(|file| DataFile::is_prepared(file))));
+    if files.is_empty() {
+        let error = Diagnostic::error(format!("there are no data files in {}", data.display()));
+        return Err(
+            error.hint("run `bob template prepare`, or name their folder with --data-files")
+        );
+    }
+    Ok(files)
 }
 
 /// Settles who gets an export. `data.yaml` yields to a file of its own language.
@@ -153,6 +124,44 @@ fn claim<'a>(
 }
 
 impl<'a> Job<'a> {
+    fn run(&self, files: &'a [PathBuf], run: &mut Run) -> String {
+        let Options { templates, data, output, languages: chosen, .. } = self.options;
+        let compile = || {
+            self.templates.get_or_init(|| {
+                run.each(self.pages, |page, problems| templates.compile(page, None, problems))
+            });
+        };
+        let results = parallel::few_at_a_time(files, compile, |file, problems| {
+            self.render_file(file, problems)
+        });
+        let (mut claims, mut languages) = (Claims::default(), Vec::new());
+        for (candidates, problems) in results {
+            run.problems.extend(problems);
+            for (export, candidate) in candidates {
+                languages.extend(candidate.language.clone().filter(|own| !languages.contains(own)));
+                claim(&mut claims, &export, candidate, &mut run.problems);
+            }
+        }
+        run.problems.extend(load::absent_languages(chosen, &languages, data));
+        let mut winners: Vec<_> = claims
+            .into_owners()
+            .filter_map(|(export, winner)| Some((export, winner.result?.1)))
+            .collect();
+        winners.sort_by(|a, b| a.0.cmp(&b.0));
+        let published: Vec<_> =
+            winners.into_par_iter().map(|(export, staged)| (export, staged.publish())).collect();
+        let mut totals = Totals::default();
+        for (export, written) in published {
+            let written = run.problems.take(written);
+            run.record(&mut totals, written, || export.under(output));
+        }
+        format!(
+            "Generated {} into {}: {totals}",
+            count(totals.changed + totals.unchanged, "page"),
+            output.display()
+        )
+    }
+
     fn render_file(
         &self,
         file: &'a Path,

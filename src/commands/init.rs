@@ -42,7 +42,7 @@ pub fn run(
             .hint("add a language with `bob data new`"));
     }
     let Some(catalog) = Catalog::load(pages, run)? else {
-        return Ok(Outcome::new("Nothing was written"));
+        return Ok(Outcome::nothing_written());
     };
     let extraction = &pages.extraction;
     let starter = Starter {

@@ -34,11 +34,14 @@ pub fn run(pages: &Pages, output: &Path, bundling: &Bundling, run: &mut Run) -> 
         .chain(requests.iter().map(|request| request.build.entry.clone()))
         .collect();
     let (made, bundles) = bundling.make(requests, &pages.folder, output, &mut run.problems);
-    let (folder, mut totals) = (Output::create(output, inputs)?, Totals::default());
-    for (path, content) in made {
-        let written = run.problems.take(folder.write(&path, &content));
-        run.record(&mut totals, written, || path.under(output));
-    }
+    let mut totals = Totals::default();
+    Output::fill(output, inputs, |folder| {
+        for (path, content) in made {
+            let written = run.problems.take(folder.write(&path, &content));
+            run.record(&mut totals, written, || path.under(output));
+        }
+        Ok(())
+    })?;
     Ok(Outcome::new(format!(
         "Bundled {} into {}: {totals}",
         count(bundles, "entry"),

@@ -24,8 +24,9 @@ pub fn read(output: &Output) -> Result<BTreeSet<SitePath>> {
     Ok(listed.filter(|path: &SitePath| !path.is_reserved()).collect())
 }
 
-pub fn write<'p>(output: &Output, files: impl Iterator<Item = &'p SitePath>) -> Result<()> {
-    let text: String =
-        std::iter::once(HEADER).chain(files.flat_map(|file| [file.as_str(), "\n"])).collect();
+pub fn write(output: &Output, files: &BTreeSet<SitePath>) -> Result<()> {
+    let text: String = std::iter::once(HEADER)
+        .chain(files.iter().flat_map(|file| [file.as_str(), "\n"]))
+        .collect();
     NAME.parse().map_or(Ok(()), |name| output.write(&name, text.as_bytes()).map(drop))
 }

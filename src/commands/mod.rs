@@ -83,7 +83,7 @@ impl<'r> Run<'r> {
     /// Ends a command that edits users' own files: nothing is written if anything went wrong.
     fn finish_edits(&mut self, edits: &[FileEdit], home: &Path, mode: Mode) -> Result<Outcome> {
         if self.problems.has_errors() {
-            return Ok(Outcome::new("Nothing was written"));
+            return Ok(Outcome::nothing_written());
         }
         let changed: Vec<_> = edits.iter().filter(|edit| edit.changes_anything()).collect();
         let is_real = !mode.prints_diff && !mode.is_check;
@@ -133,6 +133,10 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    fn nothing_written() -> Self {
+        Self::new("Nothing was written")
+    }
+
     pub fn new(summary: impl Into<String>) -> Self {
         Self { summary: summary.into(), ..Self::default() }
     }

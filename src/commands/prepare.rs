@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Outcome, Pages, Run, Totals};
 use crate::data::DataFile;
 use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
-use crate::files::{self, FileEdit, Opened, Output, Written};
+use crate::files::{self, FileEdit, Opened, Output, SitePath, Written};
 use crate::language::Language;
 use crate::prepare::{self, PageData};
 use crate::source::SourceFile;
@@ -30,20 +30,19 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
             .in_file(data_file)
             .hint("choose another --data-file"));
     }
-    let folder = Output::create(output, inputs)?;
-    if data_file.parent() == Some(output) {
-        folder.check(data_file.file_name().and_then(|name| name.to_str()).unwrap_or_default())?;
-    }
-    let results = run.each(&found, |page, problems| {
+    let prepare = |folder: &Output, page: &SitePath, problems: &mut Diagnostics| {
         let file = files::read_page(&page.under(&pages.folder), problems);
         let (template, entries) =
             template::annotate(&problems.take(file)?, &pages.extraction, problems)?;
-        Some((
-            problems.take(folder.write(page, template.as_bytes())),
-            PageData::new(page, &entries),
-        ))
-    });
-    drop(folder);
+        let written = problems.take(folder.write(page, template.as_bytes()));
+        Some((written, PageData::new(page, &entries)))
+    };
+    let results = Output::fill(output, inputs, |folder| {
+        if data_file.parent() == Some(output) {
+            folder.check(&data_file.file_name().unwrap_or_default().to_string_lossy())?;
+        }
+        Ok(run.each(&found, |page, problems| prepare(folder, page, problems)))
+    })?;
     let (mut totals, mut data) = (Totals::default(), Vec::new());
     for (written, page) in results.into_iter().flatten() {
         run.record(&mut totals, written, || page.path.under(output));

@@ -72,9 +72,7 @@ fn write_unit(out: &mut String, item: &Item) -> std::fmt::Result {
 }
 
 fn inline<'p>(message: &Message, parts: impl Iterator<Item = Part<'p>>) -> String {
-    let label = |index: usize| {
-        message.placeholders().get(index).map_or("", |placeholder| &placeholder.label)
-    };
+    let label = |index| message.label(index);
     let variables: Vec<_> = message.variables().collect();
     let mut is_used = vec![false; variables.len()];
     let element = |part| match part {

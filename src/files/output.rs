@@ -1,15 +1,16 @@
 //! A folder that bob generates into. Nothing is written outside it, or over an input.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tempfile::TempPath;
+use tempfile::{PathPersistError, TempPath};
 
 use super::path::{SitePath, resolved};
-use super::staging::{Presence, stage};
+use super::staging::{NewFolder, Presence, stage};
 use crate::diagnostic::{Diagnostic, Result};
 
 pub struct Output {
@@ -17,13 +18,30 @@ pub struct Output {
     root: PathBuf,
     inputs: Vec<PathBuf>,
     real_inputs: OnceLock<FxHashSet<PathBuf>>,
-    /// The real place of each folder that was written to.
-    folders: Mutex<FxHashMap<String, PathBuf>>,
+    folders: Mutex<Folders>,
     presence: Presence,
 }
 
+#[derive(Default)]
+struct Folders {
+    /// Those that were written to, by their path in the site.
+    known: FxHashMap<String, Folder>,
+    new: Vec<NewFolder>,
+}
+
+#[derive(Clone)]
+struct Folder {
+    real: PathBuf,
+    /// It lies in a [`NewFolder`], so nobody sees it yet and nothing in it is anyone's.
+    is_draft: bool,
+}
+
 /// A file that is ready, but not in place before [`Staged::publish`]. Dropping it discards it.
-pub struct Staged(Option<(TempPath, Box<Path>)>);
+pub enum Staged {
+    Unchanged,
+    Beside(TempPath, Box<Path>),
+    InDraft(TempPath),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Written {
@@ -33,27 +51,61 @@ pub enum Written {
 
 impl Staged {
     pub fn publish(self) -> Result<Written> {
-        let Some((temporary, target)) = self.0 else { return Ok(Written::Unchanged) };
-        temporary
-            .persist(&target)
-            .map_err(|failure| Diagnostic::io("write", &target, &failure.error))?;
+        let failed = |target: &Path, failure: PathPersistError| {
+            Diagnostic::io("write", target, &failure.error)
+        };
+        match self {
+            Self::Unchanged => return Ok(Written::Unchanged),
+            Self::Beside(temporary, target) => {
+                temporary.persist(&target).map_err(|failure| failed(&target, failure))?
+            }
+            Self::InDraft(mut file) => file.disable_cleanup(true),
+        }
         Ok(Written::Changed)
     }
 }
 
 impl Output {
-    pub fn create(folder: &Path, inputs: Vec<PathBuf>) -> Result<Self> {
+    /// Runs `fill`, and then puts the folders that it began in place.
+    pub fn fill<T>(
+        folder: &Path,
+        inputs: Vec<PathBuf>,
+        fill: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<T> {
         let root = resolved(folder);
         fs::create_dir_all(&root)
             .map_err(|error| Diagnostic::io("create the folder", folder, &error))?;
-        Ok(Self {
-            given: folder.to_owned(),
-            presence: Presence::announce(&root),
+        let (given, presence) = (folder.to_owned(), Presence::announce(&root));
+        let output = Self {
+            given,
+            presence,
             root,
             inputs,
             real_inputs: OnceLock::new(),
             folders: Mutex::default(),
-        })
+        };
+        let result = fill(&output)?;
+        let Folders { known, new } =
+            output.folders.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut touched: BTreeSet<_> = known
+            .values()
+            .filter(|folder| !folder.is_draft)
+            .map(|folder| folder.real.clone())
+            .collect();
+        for folder in new {
+            let target = folder.target.clone();
+            folder
+                .publish()
+                .map_err(|error| Diagnostic::io("create the folder", &target, &error))?;
+            touched.insert(target);
+        }
+        // A new folder's draft lay in its parent.
+        let with_parents = touched
+            .iter()
+            .flat_map(|folder| folder.ancestors())
+            .filter(|folder| folder.starts_with(&output.root));
+        output.presence.sweep(with_parents.collect::<BTreeSet<_>>());
+        Ok(result)
     }
 
     pub fn path(&self) -> &Path {
@@ -61,7 +113,9 @@ impl Output {
     }
 
     fn contained(&self, real: PathBuf, path: &SitePath) -> Result<PathBuf> {
-        if real.starts_with(&self.root) && !real.is_symlink() {
+        let is_dangling =
+            || real.ancestors().take_while(|folder| *folder != self.root).any(Path::is_symlink);
+        if real.starts_with(&self.root) && !is_dangling() {
             return Ok(real);
         }
         Err(Diagnostic::error("a symbolic link leads out of the output folder, or nowhere")
@@ -69,17 +123,25 @@ impl Output {
             .hint("remove the link; bob writes only inside the output folder"))
     }
 
-    fn folder_for(&self, path: &SitePath) -> Result<PathBuf> {
+    fn folder_for(&self, path: &SitePath) -> Result<Folder> {
         let mut folders = self.folders.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(real) = folders.get(path.folder()) {
-            return Ok(real.clone());
+        if let Some(folder) = folders.known.get(path.folder()) {
+            return Ok(folder.clone());
         }
+        let failed =
+            |error| Diagnostic::io("create the folder", &self.given.join(path.folder()), &error);
         let real = self.contained(resolved(&self.root.join(path.folder())), path)?;
-        fs::create_dir_all(&real).map_err(|error| {
-            Diagnostic::io("create the folder", &self.given.join(path.folder()), &error)
-        })?;
-        folders.insert(path.folder().to_owned(), real.clone());
-        Ok(real)
+        let outermost_new = real.ancestors().take_while(|folder| !folder.exists()).last();
+        if let Some(target) =
+            outermost_new.filter(|target| !folders.new.iter().any(|new| new.target == **target))
+        {
+            folders.new.push(NewFolder::start(target).map_err(failed)?);
+        }
+        let draft = folders.new.iter().rev().find_map(|new| new.draft_of(&real));
+        let folder = Folder { is_draft: draft.is_some(), real: draft.unwrap_or(real) };
+        fs::create_dir_all(&folder.real).map_err(failed)?;
+        folders.known.insert(path.folder().to_owned(), folder.clone());
+        Ok(folder)
     }
 
     fn is_input(&self, real: &Path) -> bool {
@@ -90,7 +152,7 @@ impl Output {
 
     /// The real file behind `path`, and what is there now.
     fn target(&self, path: &SitePath) -> Result<(PathBuf, Option<Metadata>)> {
-        let mut real = self.folder_for(path)?.join(path.name());
+        let mut real = self.folder_for(path)?.real.join(path.name());
         let Ok(mut present) = real.symlink_metadata() else { return Ok((real, None)) };
         if present.is_symlink() {
             real = self.contained(resolved(&real), path)?;
@@ -116,56 +178,57 @@ impl Output {
         open: impl Fn() -> io::Result<R>,
         fill: impl FnOnce(&mut File) -> io::Result<()>,
     ) -> Result<Staged> {
+        let failed = |error| Diagnostic::io("write", &path.under(&self.given), &error);
+        let Folder { real, is_draft } = self.folder_for(path)?;
+        let draft = real.join(path.name());
+        // If the name is taken, two pages want it, and the caller decides between them.
+        if let Some(mut file) = is_draft.then(|| File::create_new(&draft).ok()).flatten() {
+            let unpublished = TempPath::try_from_path(draft).map_err(failed)?;
+            return fill(&mut file).map(|()| Staged::InDraft(unpublished)).map_err(failed);
+        }
         let (target, present) = self.target(path)?;
-        let present = present.filter(Metadata::is_file);
+        let present = present.filter(|present| present.is_file() && !is_draft);
         let is_same =
             || same_content(open()?, BufReader::with_capacity(1 << 16, File::open(&target)?));
         if present.as_ref().is_some_and(|present| present.len() == length)
             && is_same().unwrap_or(false)
         {
-            return Ok(Staged(None));
+            return Ok(Staged::Unchanged);
         }
-        let temporary = stage(&target, present.as_ref(), fill)
-            .map_err(|error| Diagnostic::io("write", &path.under(&self.given), &error))?;
-        Ok(Staged(Some((temporary, target.into()))))
+        Ok(Staged::Beside(stage(&target, present.as_ref(), fill).map_err(failed)?, target.into()))
     }
 
     pub fn stage(&self, path: &SitePath, content: &[u8]) -> Result<Staged> {
         self.stage_from(path, content.len() as u64, || Ok(content), |file| file.write_all(content))
     }
 
-    pub fn stage_copy(&self, path: &SitePath, source: &Path) -> Result<Staged> {
-        let unreadable = |error| Diagnostic::io("read", source, &error);
-        let mut original = File::open(source).map_err(unreadable)?;
-        let length = original.metadata().map_err(unreadable)?.len();
-        let open = || File::open(source).map(BufReader::new);
-        self.stage_from(path, length, open, |file| io::copy(&mut original, file).map(drop))
-    }
-
     pub fn write(&self, path: &SitePath, content: &[u8]) -> Result<Written> {
         self.stage(path, content)?.publish()
     }
 
-    /// Removes a file, and the folders that this leaves empty. Says whether there was one.
+    pub fn copy(&self, path: &SitePath, source: &Path) -> Result<Written> {
+        let unreadable = |error| Diagnostic::io("read", source, &error);
+        let mut original = File::open(source).map_err(unreadable)?;
+        let length = original.metadata().map_err(unreadable)?.len();
+        let open = || File::open(source).map(BufReader::new);
+        self.stage_from(path, length, open, |file| io::copy(&mut original, file).map(drop))?
+            .publish()
+    }
+
+    /// Removes a file, and the folders that this leaves empty. Says whether there was one. What
+    /// someone has turned into a link is no longer bob's.
     pub fn remove(&self, path: &SitePath) -> Result<bool> {
-        if !path.under(&self.root).symlink_metadata().is_ok_and(|present| present.is_file()) {
+        let file = path.under(&self.root);
+        if !file.is_file() || resolved(&file) != file || self.is_input(&file) {
             return Ok(false);
         }
-        let (real, _) = self.target(path)?;
-        fs::remove_file(&real).map_err(|error| Diagnostic::io("remove", &real, &error))?;
-        for folder in real.ancestors().skip(1).take_while(|folder| *folder != self.root) {
-            if fs::remove_dir(folder).is_err() {
-                break;
-            }
-        }
+        fs::remove_file(&file).map_err(|error| Diagnostic::io("remove", &file, &error))?;
+        let _ = file
+            .ancestors()
+            .skip(1)
+            .take_while(|folder| *folder != self.root)
+            .try_for_each(fs::remove_dir);
         Ok(true)
-    }
-}
-
-impl Drop for Output {
-    fn drop(&mut self) {
-        let folders = self.folders.get_mut().unwrap_or_else(PoisonError::into_inner);
-        self.presence.sweep(folders.values().map(PathBuf::as_path));
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::fs::{self, File, Metadata};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use tempfile::{TempDir, TempPath};
 
 const PREFIX: &str = ".bob-tmp-";
 
@@ -32,6 +32,43 @@ pub fn stage(
     Ok(path)
 }
 
+/// A folder that does not exist yet. It is filled under a temporary name and then renamed, which
+/// makes its files appear whole without a rename for each.
+pub struct NewFolder {
+    pub target: PathBuf,
+    draft: TempDir,
+}
+
+impl NewFolder {
+    pub fn start(target: &Path) -> io::Result<Self> {
+        let draft = tempfile::Builder::new()
+            .prefix(PREFIX)
+            .tempdir_in(target.parent().unwrap_or(target))?;
+        Ok(Self { target: target.to_owned(), draft })
+    }
+
+    /// Where `path` is for now, if it lies in this folder.
+    pub fn draft_of(&self, path: &Path) -> Option<PathBuf> {
+        Some(self.draft.path().join(path.strip_prefix(&self.target).ok()?))
+    }
+
+    pub fn publish(self) -> io::Result<()> {
+        move_into(self.draft.path(), &self.target)
+    }
+}
+
+/// Another run may have made the folder meanwhile, and then the two are merged.
+fn move_into(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to).or_else(|error| {
+        if !from.is_dir() || !to.symlink_metadata().is_ok_and(|present| present.is_dir()) {
+            return Err(error);
+        }
+        fs::read_dir(from)?.try_for_each(|entry| {
+            entry.and_then(|entry| move_into(&entry.path(), &to.join(entry.file_name())))
+        })
+    })
+}
+
 /// Held while temporary files exist, so that a run can tell whether those that it finds were left
 /// by one that was killed.
 pub struct Presence(Option<File>);
@@ -49,7 +86,7 @@ impl Presence {
         }
         for entry in folders.into_iter().flat_map(fs::read_dir).flatten().flatten() {
             if entry.file_name().as_encoded_bytes().starts_with(PREFIX.as_bytes()) {
-                let _ = fs::remove_file(entry.path());
+                let _ = fs::remove_file(entry.path()).or_else(|_| fs::remove_dir_all(entry.path()));
             }
         }
     }

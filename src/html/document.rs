@@ -224,8 +224,9 @@ impl<'d> Element<'d> {
         self.data.attributes.iter().map(|attribute| (&*attribute.name.local, &*attribute.value))
     }
 
+    #[inline]
     pub fn attribute(self, name: &str) -> Option<&'d str> {
-        self.attributes().find(|(found, _)| *found == name).map(|(_, value)| value)
+        self.data.attributes.iter().find(|own| &own.name.local == name).map(|own| &*own.value)
     }
 
     /// Whether the attribute is `keyword`, in any letter case.

@@ -51,8 +51,7 @@ impl FromStr for AttributeName {
     type Err = BadAttributeName;
 
     fn from_str(text: &str) -> Result<Self, BadAttributeName> {
-        let is_bad = |c: char| c.is_whitespace() || c.is_control() || "\"'<>/=,&".contains(c);
-        if text.is_empty() || text.contains(is_bad) {
+        if !Self::is_valid(text) {
             return Err(BadAttributeName(text.to_owned()));
         }
         Ok(Self(text.to_owned()))
@@ -60,6 +59,15 @@ impl FromStr for AttributeName {
 }
 
 impl AttributeName {
+    pub fn is_valid(text: &str) -> bool {
+        let is_bad = |c: char| {
+            c.is_whitespace()
+                || c.is_control()
+                || matches!(c, '"' | '\'' | '<' | '>' | '/' | '=' | ',' | '&')
+        };
+        !text.is_empty() && !text.contains(is_bad)
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::source::has_byte;
+
 /// Where in a page a text stands. Each place has its own rules for character references.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Context {
@@ -15,18 +17,22 @@ pub enum Context {
 
 /// What a reader sees of the source text `raw`.
 pub fn decode(raw: &str, context: Context) -> Cow<'_, str> {
-    if !raw.bytes().any(|byte| matches!(byte, b'&' | b'<' | b'\r' | 0)) {
+    if !has_byte(raw, |byte| matches!(byte, b'&' | b'<' | b'\r' | 0)) {
         return Cow::Borrowed(raw);
     }
-    let raw = raw.replace("\r\n", "\n").replace('\r', "\n").replace('\0', "");
+    let raw = match has_byte(raw, |byte| matches!(byte, b'\r' | 0)) {
+        true => Cow::Owned(raw.replace("\r\n", "\n").replace('\r', "\n").replace('\0', "")),
+        false => Cow::Borrowed(raw),
+    };
     // The parser drops `</>`, which still ends a character reference.
     let text = |raw: &str| raw.split("</>").map(htmlize::unescape).collect::<String>();
     Cow::Owned(match context {
         Context::Attribute => htmlize::unescape_attribute(raw).into_owned(),
         Context::TaglessText => htmlize::unescape(raw).into_owned(),
+        Context::Text if !raw.contains('<') => htmlize::unescape(raw).into_owned(),
         Context::Text => text(&raw),
         Context::ForeignText => {
-            let (mut decoded, mut rest) = (String::new(), raw.as_str());
+            let (mut decoded, mut rest) = (String::new(), &*raw);
             while let Some((outside, section)) = rest.split_once("<![CDATA[") {
                 let (literal, next) = section.split_once("]]>").unwrap_or((section, ""));
                 decoded.extend([&text(outside), literal]);
@@ -40,6 +46,11 @@ pub fn decode(raw: &str, context: Context) -> Cow<'_, str> {
 /// Appends `text` so that it reads as text, inside the attribute quote `quote` if there is one.
 /// A brace that would open server-side code is escaped too.
 pub fn push_escaped(out: &mut String, text: &str, quote: Option<char>) {
+    if !has_byte(text, |byte| {
+        matches!(byte, b'&' | b'<' | b'>' | b'\r' | b'{') | (byte == quote.unwrap_or('&') as u8)
+    }) {
+        return out.push_str(text);
+    }
     let bytes = text.as_bytes();
     let mut copied = 0;
     for (at, &byte) in bytes.iter().enumerate() {

@@ -123,7 +123,8 @@ struct Reader<'t> {
 impl<'t> Reader<'t> {
     fn run(text: &'t str, is_fragment: bool, is_xhtml: bool, is_marker: fn(&str) -> bool) -> Self {
         let options = TreeBuilderOpts { scripting_enabled: false, ..Default::default() };
-        let sink = Sink::new();
+        let tags = memchr::memchr_iter(b'<', text.as_bytes()).count().min(limits::ELEMENTS);
+        let sink = Sink::new(tags / 2 + 16);
         let builder = if is_fragment {
             let template = QualName::new(None, ns!(html), local_name!("template"));
             let context = create_element(&sink, template, Vec::new());
@@ -138,8 +139,8 @@ impl<'t> Reader<'t> {
             is_marker,
             queue: BufferQueue::default(),
             builder,
-            tokens: RefCell::default(),
-            steps: RefCell::default(),
+            tokens: RefCell::new(Vec::with_capacity(2 * tags)),
+            steps: RefCell::new(Vec::with_capacity(tags)),
             read_to: Cell::new(text.len() - unmarked.len()),
             saw: Cell::default(),
             saw_document_tag: Cell::new(false),

@@ -65,13 +65,17 @@ fn position_in(parent: &Handle, child: &Handle) -> Option<usize> {
 }
 
 impl Sink {
-    pub fn new() -> Self {
-        let dom = RcDom::default();
+    pub fn new(elements: usize) -> Self {
+        let (dom, mut nodes) = (RcDom::default(), Vec::with_capacity(elements));
+        nodes.push((dom.document.clone(), Notes::default()));
         Self {
-            nodes: RefCell::new(vec![(dom.document.clone(), Notes::default())]),
+            nodes: RefCell::new(nodes),
             dom,
-            numbers: RefCell::default(),
-            text_parents: RefCell::default(),
+            numbers: RefCell::new(FxHashMap::with_capacity_and_hasher(
+                elements,
+                Default::default(),
+            )),
+            text_parents: RefCell::new(Vec::with_capacity(elements)),
             token: Cell::new(0),
             last_named: Cell::new(0),
             excess: Cell::new(None),
@@ -128,7 +132,11 @@ impl Sink {
     /// Lists the elements in tree order. A fragment's stand-in root is left out.
     pub fn flatten(&self, is_fragment: bool) -> Result<Flat, Excess> {
         let mut nodes = self.nodes.take();
-        let mut flat = Flat { ids: vec![None; nodes.len()], ..Flat::default() };
+        let mut flat = Flat {
+            elements: Vec::with_capacity(nodes.len()),
+            moved: Vec::new(),
+            ids: vec![None; nodes.len()],
+        };
         let top = self.dom.document.children.borrow().first().filter(|_| is_fragment).cloned();
         let top = top.unwrap_or_else(|| self.dom.document.clone());
         // For each open element: its id, its remaining children and its latest child.
@@ -176,7 +184,6 @@ impl Sink {
     }
 }
 
-#[derive(Default)]
 pub struct Flat {
     pub elements: Vec<ElementData>,
     /// By element id: whether the parser moved it or its children.

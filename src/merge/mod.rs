@@ -1,11 +1,13 @@
 //! Brings a language file in line with the pages, and loses nothing that someone wrote in it.
 //!
-//! `stock` reads what the file has, `plan` decides what each text of the site gets from that, and
-//! `apply` makes the edits.
+//! `stock` reads what the file has, `layout` and `recall` make a `plan` of what each text of the
+//! site gets from that, and `apply` makes the edits.
 
 mod apply;
+mod layout;
 mod outline;
 mod plan;
+mod recall;
 mod similar;
 mod stock;
 

@@ -7,19 +7,27 @@ const PREFIX_LENGTH: usize = 20;
 pub const ASIDE: char = '\0';
 
 fn slug(text: &str) -> String {
-    let mut slug = Vec::with_capacity(text.len());
-    for c in text.chars().take_while(|&c| c != ASIDE) {
-        let lower = if c.is_ascii() {
-            c.to_ascii_lowercase()
-        } else {
-            c.to_lowercase().next().unwrap_or(c)
-        };
-        if lower.is_ascii_alphanumeric() {
-            slug.push(lower as u8);
-        } else if slug.last().is_some_and(|&last| last != b'-') {
-            slug.push(b'-');
-        }
+    let text = text.split(ASIDE).next().unwrap_or_default();
+    // A few letters outside ASCII, such as the Kelvin sign, have their lower case inside it.
+    let lower =
+        |c: char| c.to_lowercase().next().and_then(|c| u8::try_from(c).ok()).unwrap_or(b'-');
+    let mut slug = if text.is_ascii() {
+        text.as_bytes().to_ascii_lowercase()
+    } else {
+        text.chars().map(lower).collect()
+    };
+    // Without branches, which words of random length would keep mispredicting.
+    let (mut length, mut follows_letter) = (0, false);
+    for at in 0..slug.len() {
+        let byte = slug.get(at).copied().unwrap_or_default();
+        let is_letter = byte.is_ascii_lowercase() | byte.is_ascii_digit();
+        slug.get_mut(length)
+            .into_iter()
+            .for_each(|slot| *slot = if is_letter { byte } else { b'-' });
+        length += usize::from(is_letter | follows_letter);
+        follows_letter = is_letter;
     }
+    slug.truncate(length);
     slug.pop_if(|last| *last == b'-');
     String::from_utf8(slug).unwrap_or_default()
 }
@@ -48,6 +56,10 @@ pub fn exact(text: &str) -> String {
     let slug = slug(text);
     let prefix = slug.get(..PREFIX_LENGTH).unwrap_or(&slug).trim_end_matches('-');
     format!("{}_{:016x}", if prefix.is_empty() { "text" } else { prefix }, stable_hash(text))
+}
+
+pub fn is_exact(id: &str) -> bool {
+    id.contains('_')
 }
 
 /// Whether `id` comes from `text`, as opposed to a name that someone chose.

@@ -144,15 +144,28 @@ impl Builder {
         }
     }
 
-    pub fn mark(&mut self, part: Part, spelling: &[&str]) {
+    /// Returns where the spelling starts.
+    pub fn mark(&mut self, part: Part, spelling: &[&str]) -> usize {
         self.settle_space();
         let start = self.text.len();
         self.text.extend(spelling.iter().copied());
         self.marks.push(Mark::new(part, Span::new(start, self.text.len())));
+        start
+    }
+
+    /// `label` is where the opening placeholder spells it.
+    pub fn close(&mut self, index: usize, label: Span) {
+        self.settle_space();
+        let start = self.text.len();
+        self.text.push_str("</");
+        self.text.extend_from_within(label.range());
+        self.text.push('>');
+        self.marks.push(Mark::new(Part::Close(index), Span::new(start, self.text.len())));
     }
 
     pub fn finish(mut self) -> Marked<'static> {
         self.text.shrink_to_fit();
+        self.marks.shrink_to_fit();
         Marked::new(self.text.into(), self.marks)
     }
 }

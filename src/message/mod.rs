@@ -36,11 +36,11 @@ struct Counted {
     may_drop_variables: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Placeholder {
-    /// The `a1` of `<a1>`.
-    pub label: String,
-    pub is_pair: bool,
+    /// Where the message spells the `a1` of `<a1>`.
+    label: Span,
+    is_pair: bool,
     /// Which of the elements that cannot nest in their own kind it is, or holds.
     exclusive: Exclusive,
     /// A control or script, which the page keeps even if a translation leaves it out.
@@ -91,7 +91,9 @@ impl Message {
         let mut builder = Builder::new(spacing, span.len());
         variable::split(document, span, |piece| match piece {
             variable::Piece::Text(raw) => builder.text(&decode(raw)),
-            variable::Piece::Variable(raw) => builder.mark(Part::Variable(raw), &[raw]),
+            variable::Piece::Variable(raw) => {
+                builder.mark(Part::Variable(raw), &[raw]);
+            }
         });
         Self { source: builder.finish(), ..Self::default() }
     }
@@ -115,6 +117,10 @@ impl Message {
 
     pub fn placeholders(&self) -> &[Placeholder] {
         &self.placeholders
+    }
+
+    pub fn label(&self, placeholder: usize) -> &str {
+        self.placeholders.get(placeholder).map_or("", |own| own.label.of(self.text()))
     }
 
     /// Whether there is a letter or digit outside its placeholders and variables.

@@ -205,6 +205,12 @@ fn own_choice(element: Element, treatment: Treatment) -> Option<bool> {
 }
 
 fn weigh(document: &Document, span: Span, context: Context) -> Weight {
+    // Most text shows a word before anything that would need decoding.
+    let mut plain_start =
+        span.of(document.masked()).bytes().take_while(|byte| !matches!(byte, b'&' | b'<' | b'{'));
+    if plain_start.any(|byte| byte.is_ascii_alphanumeric()) {
+        return Weight::Words;
+    }
     let mut weight = Weight::Nothing;
     variable::split(document, span, |piece| {
         let own = match piece {

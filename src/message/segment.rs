@@ -199,7 +199,8 @@ impl Segmenter<'_> {
 
     fn take_sentence(&mut self, tokens: Range<usize>, holder: Holder, parent: Option<ElementId>) {
         match sentence::read(self.roles, tokens, parent) {
-            Ok((sentence, singles)) => {
+            Ok(mut sentence) => {
+                let singles = std::mem::take(&mut sentence.singles);
                 self.found.push(Found { sentence, holder, parent });
                 singles.into_iter().for_each(|at| self.descend(at, parent));
             }

@@ -1,6 +1,6 @@
 //! Turns a run of tokens into a message, and remembers the markup behind each placeholder.
 
-use std::borrow::Cow;
+use std::fmt::Write;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -11,9 +11,9 @@ use super::translation::Tag;
 use super::variable::{self, Piece};
 use super::{Exclusive, Message, Placeholder};
 use crate::diagnostic::Diagnostic;
-use crate::html::{Document, ElementId, TokenKind, escape};
+use crate::html::{Document, Element, ElementId, TokenKind, escape};
 use crate::limits;
-use crate::source::{Span, after};
+use crate::source::Span;
 
 /// The source behind a placeholder. For a single one, `open` is all of it.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +22,7 @@ pub struct Tags {
     pub close: Span,
 }
 
+#[derive(Default)]
 pub struct Sentence {
     pub span: Span,
     pub message: Message,
@@ -31,6 +32,8 @@ pub struct Sentence {
     pub comments: Vec<Span>,
     /// The inline elements that are part of it.
     pub inline: Vec<ElementId>,
+    /// The tokens at which its single placeholders start, which may hold more messages.
+    pub singles: Vec<usize>,
 }
 
 pub enum Unreadable {
@@ -54,11 +57,6 @@ impl Unreadable {
     }
 }
 
-enum Step<'d> {
-    Text(Cow<'d, str>),
-    Marked(Part<'d>),
-}
-
 /// Server-side includes and conditional comments do something where they stand.
 fn is_directive(comment: &str) -> bool {
     ["<!--#", "<!--[", "<![", "<!--<![", "<!-- ko ", "<!-- /ko"]
@@ -66,158 +64,192 @@ fn is_directive(comment: &str) -> bool {
         .any(|start| comment.starts_with(start))
 }
 
-/// Also returns the tokens at which its single placeholders start, which may hold more messages.
 pub fn read(
     roles: &Roles,
     tokens: Range<usize>,
     parent: Option<ElementId>,
-) -> Result<(Sentence, Vec<usize>), Unreadable> {
-    let document = roles.document;
-    let span = document.span_of(tokens.start, tokens.end);
-    let span_at = |index: usize| document.token(index).map(|token| token.span).unwrap_or_default();
-    let (mut steps, mut placeholders, mut open) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut tags, mut comments, mut inline, mut singles) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let mut at = tokens.start;
-    while let Some(token) = document.token(at).filter(|_| at < tokens.end) {
-        let misnested = Unreadable::Misnested(token.span);
-        let single = |name: &str, last: usize| {
-            let label = name.to_owned();
-            Some((
-                Placeholder {
-                    label,
-                    is_pair: false,
-                    exclusive: Exclusive::default(),
-                    is_essential: true,
-                },
-                last,
-            ))
+) -> Result<Sentence, Unreadable> {
+    let sentence =
+        Reader::new(roles, &tokens, parent, FxHashSet::default()).read(tokens.clone())?;
+    if sentence.tags.is_empty() {
+        return Ok(sentence);
+    }
+    // A text about HTML may itself show `<b1>`, and then no placeholder may have that label.
+    let shown: FxHashSet<_> =
+        sentence.message.shown_labels().map(str::to_ascii_lowercase).collect();
+    if shown.is_empty() {
+        Ok(sentence)
+    } else {
+        Reader::new(roles, &tokens, parent, shown).read(tokens)
+    }
+}
+
+struct Reader<'r> {
+    roles: &'r Roles<'r>,
+    parent: Option<ElementId>,
+    /// Its message is set last.
+    sentence: Sentence,
+    builder: Builder,
+    placeholders: Vec<Placeholder>,
+    /// Nothing for a `span` that shares its parent's placeholder.
+    open: Vec<Option<usize>>,
+    number: usize,
+    variables: usize,
+    taken_labels: FxHashSet<String>,
+    label: String,
+}
+
+impl<'r> Reader<'r> {
+    fn new(
+        roles: &'r Roles,
+        tokens: &Range<usize>,
+        parent: Option<ElementId>,
+        taken_labels: FxHashSet<String>,
+    ) -> Self {
+        let span = roles.document.span_of(tokens.start, tokens.end);
+        let (sentence, builder) = (
+            Sentence { span, ..Sentence::default() },
+            Builder::new(roles.of(parent).spacing(), span.len()),
+        );
+        Self {
+            roles,
+            parent,
+            sentence,
+            builder,
+            placeholders: Vec::new(),
+            open: Vec::new(),
+            number: 0,
+            variables: 0,
+            taken_labels,
+            label: String::new(),
+        }
+    }
+
+    fn span_at(&self, index: usize) -> Span {
+        self.roles.document.token(index).map(|token| token.span).unwrap_or_default()
+    }
+
+    fn read(mut self, tokens: Range<usize>) -> Result<Sentence, Unreadable> {
+        let mut at = tokens.start;
+        while at < tokens.end {
+            at = self.take(at, tokens.end).ok_or(Unreadable::Misnested(self.span_at(at)))? + 1;
+            if self.placeholders.len() + self.variables > limits::PLACEHOLDERS {
+                return Err(Unreadable::TooManyPlaceholders(self.sentence.span));
+            }
+        }
+        let message = Message {
+            source: self.builder.finish(),
+            placeholders: self.placeholders.into(),
+            counted: None,
         };
-        let placeholder = match token.kind {
-            TokenKind::Text { .. } | TokenKind::Blank => {
-                let context = roles.context(if let TokenKind::Text { parent } = token.kind {
-                    parent
-                } else {
-                    parent
-                });
-                let part = Span::new(
-                    token.span.start().max(span.start()),
-                    token.span.end().min(span.end()),
-                );
-                variable::split(document, part, |piece| match piece {
-                    Piece::Text(raw) => steps.push(Step::Text(escape::decode(raw, context))),
-                    Piece::Variable(raw) => steps.push(Step::Marked(Part::Variable(raw))),
-                });
-                None
-            }
+        Ok(Sentence { message, ..self.sentence })
+    }
+
+    /// Takes what starts at token `at` and ends before `end`, and returns the last token taken.
+    fn take(&mut self, at: usize, end: usize) -> Option<usize> {
+        let (document, token) = (self.roles.document, self.roles.document.token(at)?);
+        let kept = Placeholder { is_essential: true, ..Placeholder::default() };
+        match token.kind {
+            TokenKind::Text { parent } => self.text(token.span, parent),
+            TokenKind::Blank => self.text(token.span, self.parent),
             TokenKind::Comment if is_directive(token.span.of(document.text())) => {
-                single("comment", at)
+                self.add("comment", kept, at, at)
             }
-            TokenKind::Comment => {
-                comments.push(token.span);
-                None
+            TokenKind::Comment => self.sentence.comments.push(token.span),
+            TokenKind::MarkerStart { end: Some(last) } if (last as usize) < end => {
+                self.add("span", kept, at, last as usize);
+                return Some(last as usize);
             }
-            TokenKind::MarkerStart { end: Some(end) } => single("span", end as usize),
             TokenKind::Start(id) => {
-                let (element, role) = (document.element(id), roles.of(Some(id)));
-                let (element, (_, last)) = element
-                    .and_then(|found| Some((found, found.self_contained()?)))
-                    .ok_or(misnested)?;
-                let is_pair = role.flow == Flow::Pair;
-                inline.extend(is_pair.then_some(id));
-                // A `span` that is all of its parent's content tells a translator nothing, so the
-                // parent's placeholder stands for both.
-                let is_wrapper = |outer: &&mut Tags| outer.open.end() == token.span.start() && outer.close.start() == span_at(last).end();
-                if let Some(outer) = tags.last_mut().filter(|_| is_pair && element.is("span")).filter(is_wrapper) {
-                    *outer = Tags { open: outer.open.through(token.span), close: span_at(last).through(outer.close) };
-                    open.push(None);
-                    at += 1;
-                    continue;
-                }
-                let exclusive =
-                    if is_pair { Exclusive::of(element.name()) } else { role.exclusive };
-                let is_essential = role.is_essential && !is_pair;
-                Some((
-                    Placeholder {
-                        label: label_stem(element.name()),
-                        is_pair,
-                        exclusive,
-                        is_essential,
-                    },
-                    last,
-                ))
+                let element = document.element(id)?;
+                let (_, last) = element.self_contained().filter(|(_, last)| *last < end)?;
+                return Some(self.element(element, at, last));
             }
             TokenKind::End(_) => {
-                steps.extend(open.pop().ok_or(misnested)?.map(|index| Step::Marked(Part::Close(index))));
-                None
+                if let Some(index) = self.open.pop()? {
+                    self.builder.close(index, self.placeholders.get(index)?.label);
+                }
             }
-            _ => return Err(misnested),
+            _ => return None,
+        }
+        Some(at)
+    }
+
+    fn text(&mut self, token: Span, parent: Option<ElementId>) {
+        let (whole, context) = (self.sentence.span, self.roles.context(parent));
+        let part = Span::new(token.start().max(whole.start()), token.end().min(whole.end()));
+        variable::split(self.roles.document, part, |piece| match piece {
+            Piece::Text(raw) => self.builder.text(&escape::decode(raw, context)),
+            Piece::Variable(raw) => {
+                self.variables += 1;
+                self.builder.mark(Part::Variable(raw), &[raw]);
+            }
+        });
+    }
+
+    fn element(&mut self, element: Element, first: usize, last: usize) -> usize {
+        let role = self.roles.of(Some(element.id()));
+        if role.flow != Flow::Pair {
+            let single = Placeholder {
+                exclusive: role.exclusive,
+                is_essential: role.is_essential,
+                ..Placeholder::default()
+            };
+            self.add(element.name(), single, first, last);
+            return last;
+        }
+        self.sentence.inline.push(element.id());
+        // A `span` that is all of its parent's content tells a translator nothing, so the
+        // parent's placeholder stands for both.
+        let (open, close) = (self.span_at(first), self.span_at(last));
+        match self.sentence.tags.last_mut() {
+            Some(outer)
+                if outer.open.end() == open.start()
+                    && outer.close.start() == close.end()
+                    && element.is("span") =>
+            {
+                *outer = Tags { open: outer.open.through(open), close: close.through(outer.close) };
+                self.open.push(None);
+            }
+            _ => {
+                let pair = Placeholder {
+                    is_pair: true,
+                    exclusive: Exclusive::of(element.name()),
+                    ..Placeholder::default()
+                };
+                self.add(element.name(), pair, first, last);
+            }
+        }
+        first
+    }
+
+    fn add(&mut self, name: &str, placeholder: Placeholder, first: usize, last: usize) {
+        loop {
+            self.number += 1;
+            self.label.clear();
+            self.label.extend(
+                name.chars().filter(|&c| Tag::is_name_character(c)).map(|c| c.to_ascii_lowercase()),
+            );
+            // Writing to a string cannot fail.
+            let _ = write!(self.label, "{}", self.number);
+            if !self.taken_labels.contains(&self.label) {
+                break;
+            }
+        }
+        let (index, open, close) =
+            (self.placeholders.len(), self.span_at(first), self.span_at(last));
+        let start = if placeholder.is_pair {
+            self.open.push(Some(index));
+            self.sentence.tags.push(Tags { open, close });
+            self.builder.mark(Part::Open(index), &["<", &self.label, ">"])
+        } else {
+            self.sentence.singles.push(first);
+            self.sentence.tags.push(Tags { open: open.through(close), close: Span::EMPTY });
+            self.builder.mark(Part::Single(index), &["<", &self.label, "/>"])
         };
-        if let Some((placeholder, last)) = placeholder {
-            let index = placeholders.len();
-            if last >= tokens.end {
-                return Err(Unreadable::Misnested(token.span));
-            } else if placeholder.is_pair {
-                open.push(Some(index));
-                steps.push(Step::Marked(Part::Open(index)));
-                tags.push(Tags { open: token.span, close: span_at(last) });
-            } else {
-                singles.push(at);
-                steps.push(Step::Marked(Part::Single(index)));
-                tags.push(Tags { open: token.span.through(span_at(last)), close: Span::EMPTY });
-                at = last;
-            }
-            placeholders.push(placeholder);
-        }
-        at += 1;
-    }
-    let variables =
-        steps.iter().filter(|step| matches!(step, Step::Marked(Part::Variable(_)))).count();
-    if placeholders.len() + variables > limits::PLACEHOLDERS {
-        return Err(Unreadable::TooManyPlaceholders(span));
-    }
-    number(&mut placeholders, &steps);
-    let mut builder = Builder::new(roles.of(parent).spacing(), span.len());
-    let label = |index: usize| placeholders.get(index).map_or("", |placeholder| &placeholder.label);
-    for step in steps {
-        match step {
-            Step::Text(text) => builder.text(&text),
-            Step::Marked(part @ Part::Open(index)) => builder.mark(part, &["<", label(index), ">"]),
-            Step::Marked(part @ Part::Close(index)) => {
-                builder.mark(part, &["</", label(index), ">"])
-            }
-            Step::Marked(part @ Part::Single(index)) => {
-                builder.mark(part, &["<", label(index), "/>"])
-            }
-            Step::Marked(part @ (Part::Variable(raw) | Part::Text(raw))) => {
-                builder.mark(part, &[raw])
-            }
-        }
-    }
-    let message =
-        Message { source: builder.finish(), placeholders: placeholders.into(), counted: None };
-    Ok((Sentence { span, message, tags, comments, inline }, singles))
-}
-
-/// A tag's name, without what a placeholder cannot spell.
-fn label_stem(name: &str) -> String {
-    name.chars().filter(|&c| Tag::is_name_character(c)).map(|c| c.to_ascii_lowercase()).collect()
-}
-
-/// Numbers the placeholders in source order, passing over a label that the text itself shows.
-fn number(placeholders: &mut [Placeholder], steps: &[Step]) {
-    let texts = steps
-        .iter()
-        .filter_map(|step| if let Step::Text(text) = step { Some(&**text) } else { None });
-    let tags = texts
-        .flat_map(|text| text.match_indices('<').filter_map(|(at, _)| Tag::read(after(text, at))));
-    let shown: FxHashSet<_> = tags
-        .take_while(|_| !placeholders.is_empty())
-        .map(|tag| tag.label.to_ascii_lowercase())
-        .collect();
-    let mut numbers = 1_usize..;
-    for placeholder in placeholders {
-        let mut labels = numbers.by_ref().map(|number| format!("{}{number}", placeholder.label));
-        placeholder.label = labels.find(|label| !shown.contains(label)).unwrap_or_default();
+        self.placeholders.push(Placeholder {
+            label: Span::new(0, self.label.len()).shifted(start + 1),
+            ..placeholder
+        });
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::marked::{Mark, Marked, Part};
 use super::{Message, variable};
 use crate::diagnostic::{Diagnostic, abridged};
-use crate::source::{Span, after};
+use crate::source::{Span, after, has_byte};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Fault {
@@ -54,14 +54,14 @@ enum Form {
 
 /// Something that looks like a placeholder: a tag whose name ends in a number.
 pub(super) struct Tag<'t> {
-    pub label: &'t str,
+    label: &'t str,
     form: Form,
     length: usize,
 }
 
 impl<'t> Tag<'t> {
     pub fn is_name_character(c: char) -> bool {
-        c.is_ascii_alphanumeric() || "-_:.".contains(c)
+        c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | ':' | '.')
     }
 
     pub fn read(text: &'t str) -> Option<Self> {
@@ -98,24 +98,17 @@ struct Nesting<'m> {
 impl Nesting<'_> {
     /// Nothing if the tag is only text.
     fn take(&mut self, tag: &Tag, written: &str) -> Result<Option<Part<'static>>, Fault> {
-        let placeholders = self.message.placeholders();
-        let found = placeholders
-            .iter()
-            .zip(&mut self.uses)
-            .enumerate()
-            .find(|(_, (own, _))| own.label.eq_ignore_ascii_case(tag.label));
-        let Some((index, (placeholder, state))) = found else {
+        let (message, placeholders) = (self.message, self.message.placeholders());
+        let Some(index) = message.placeholder_named(tag.label) else {
             // A page about HTML may well show `<h1>` as text.
-            let source = self.message.text();
-            let mut shown =
-                source.match_indices('<').filter_map(|(at, _)| Tag::read(after(source, at)));
-            return if shown.any(|own| own.label == tag.label) {
-                Ok(None)
-            } else {
-                Err(Fault::Unknown(abridged(written)))
-            };
+            let is_text = message.shown_labels().any(|shown| shown == tag.label);
+            return if is_text { Ok(None) } else { Err(Fault::Unknown(abridged(written))) };
         };
-        let label = || placeholder.label.clone();
+        let Some((placeholder, state)) = placeholders.get(index).zip(self.uses.get_mut(index))
+        else {
+            return Ok(None);
+        };
+        let label = || message.label(index).to_owned();
         match (tag.form, placeholder.is_pair) {
             (Form::Close, true) if self.open.pop_if(|last| *last == index).is_some() => {
                 *state = Use::Done;
@@ -129,8 +122,8 @@ impl Nesting<'_> {
         let mut around =
             self.open.iter().filter_map(|&outer| Some((outer, placeholders.get(outer)?)));
         let clash = around.find(|(_, outer)| outer.exclusive.meets(placeholder.exclusive));
-        if let Some((_, outer)) = clash.filter(|(outer, _)| !self.message.nests(*outer, index)) {
-            return Err(Fault::Nested(label(), outer.label.clone()));
+        if let Some((outer, _)) = clash.filter(|(outer, _)| !self.message.nests(*outer, index)) {
+            return Err(Fault::Nested(label(), message.label(outer).to_owned()));
         }
         *state = if placeholder.is_pair { Use::Open } else { Use::Done };
         self.open.extend(placeholder.is_pair.then_some(index));
@@ -138,8 +131,10 @@ impl Nesting<'_> {
     }
 
     fn finish(self, lapses: &mut Vec<Fault>) -> Result<(), Fault> {
-        for (placeholder, state) in self.message.placeholders().iter().zip(self.uses) {
-            let label = || placeholder.label.clone();
+        for (index, (placeholder, state)) in
+            self.message.placeholders().iter().zip(self.uses).enumerate()
+        {
+            let label = || self.message.label(index).to_owned();
             match state {
                 Use::Open => return Err(Fault::Unbalanced(label())),
                 Use::Unused if placeholder.is_essential => {
@@ -154,6 +149,27 @@ impl Nesting<'_> {
 }
 
 impl Message {
+    fn placeholder_named(&self, label: &str) -> Option<usize> {
+        let digits = after(label, label.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        // The number is nearly always the position, so that is tried first.
+        let likely = digits.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+        likely
+            .into_iter()
+            .chain(0..self.placeholders.len())
+            .find(|&index| self.label(index).eq_ignore_ascii_case(label))
+    }
+
+    /// The labels of what looks like a placeholder, but is the source's own text.
+    pub(super) fn shown_labels(&self) -> impl Iterator<Item = &str> {
+        let texts = self
+            .parts()
+            .filter_map(|part| if let Part::Text(text) = part { Some(text) } else { None });
+        let tags = texts.flat_map(|text| {
+            text.match_indices('<').filter_map(|(at, _)| Tag::read(after(text, at)))
+        });
+        tags.map(|tag| tag.label)
+    }
+
     /// Whether the source has placeholder `inner` inside `outer`.
     fn nests(&self, outer: usize, inner: usize) -> bool {
         let mut inside = self
@@ -170,7 +186,7 @@ impl Message {
         lapses: &mut Vec<Fault>,
     ) -> Result<Marked<'t>, Fault> {
         let is_control = |byte: u8| byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r');
-        if text.bytes().fold(false, |any, byte| any | is_control(byte))
+        if has_byte(&text, is_control)
             && let Some(byte) = text
                 .bytes()
                 .find(|&byte| is_control(byte) && !self.text().as_bytes().contains(&byte))
@@ -187,7 +203,8 @@ impl Message {
             uses: vec![Use::Unused; self.placeholders.len()],
             open: Vec::new(),
         };
-        let (mut marks, mut free, mut has_others) = (Vec::new(), 0, false);
+        let (mut marks, mut free, mut has_others) =
+            (Vec::with_capacity(2 * self.placeholders.len()), 0, false);
         for at in memchr::memchr3_iter(b'<', b'{', b'$', text.as_bytes()) {
             let rest = after(&text, at);
             let (part, length) = if at < free {

@@ -1,7 +1,7 @@
 //! Variables: server-side code, `${…}` and `{name}`. They are shown and written back as they are.
 
 use crate::html::{Document, code};
-use crate::source::{Span, after};
+use crate::source::{Span, after, has_byte};
 
 pub enum Piece<'t> {
     /// Still escaped as in the source.
@@ -48,7 +48,11 @@ fn split_around<'t>(text: &'t str, within: Span, code: &[Span], mut take: impl F
 }
 
 /// Cuts a range of a page into text and variables.
-pub fn split<'d>(document: &Document<'d>, span: Span, take: impl FnMut(Piece<'d>)) {
+pub fn split<'d>(document: &Document<'d>, span: Span, mut take: impl FnMut(Piece<'d>)) {
+    let raw = span.of(document.text());
+    if !has_byte(raw, |byte| matches!(byte, b'{' | b'<')) {
+        return take(Piece::Text(raw));
+    }
     split_around(document.text(), span, document.code_in(span), take);
 }
 

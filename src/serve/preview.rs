@@ -38,7 +38,7 @@ pub struct Page {
 
 pub enum Content {
     /// Nothing for a page that has never been without an error.
-    Page(Option<Page>, Vec<Diagnostic>),
+    Page(Option<Box<Page>>, Vec<Diagnostic>),
     Asset(PathBuf),
     Generated(Vec<u8>),
 }
@@ -75,6 +75,9 @@ impl Snapshot {
         let mut problems = Diagnostics::default();
         let page = render(current, path, &mut problems)
             .or_else(|| render(self.last_good.as_ref()?, path, &mut Diagnostics::default()));
-        Some(Content::Page(page, problems.into_iter().filter(Diagnostic::is_error).collect()))
+        Some(Content::Page(
+            page.map(Box::new),
+            problems.into_iter().filter(Diagnostic::is_error).collect(),
+        ))
     }
 }

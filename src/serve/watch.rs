@@ -144,7 +144,7 @@ impl<'c> Watcher<'c> {
         let relevant: Vec<_> = paths
             .into_iter()
             .filter(matters)
-            .filter(|path| !self.changed.last().is_some_and(|last| last == path))
+            .filter(|path| self.changed.last() != Some(path))
             .collect();
         self.changed.extend(relevant);
     }

@@ -55,9 +55,7 @@ fn holds_text(element: Element, name: &str) -> bool {
             // A named submit button sends its value to the server.
             is("button") || is("reset") || is("submit") && element.attribute("name").is_none()
         }
-        _ => {
-            name.starts_with("data-monster-option-labels-") && name.parse::<AttributeName>().is_ok()
-        }
+        _ => name.starts_with("data-monster-option-labels-") && AttributeName::is_valid(name),
     }
 }
 

@@ -3,8 +3,9 @@
 use std::fmt::Write;
 
 use crate::data::Key;
+use crate::html::edit::AttributeName;
 use crate::html::{Attribute, Element, StartTag};
-use crate::source::{Span, Splice, after};
+use crate::source::{Span, Splice, after, has_byte};
 
 const ATTRIBUTE: &str = "data-attributes";
 const PATH: &str = "path:";
@@ -40,8 +41,9 @@ fn is_separator(c: char) -> bool {
 /// The key of the `span` that `prepare` puts around a message, if `tag` is one.
 pub fn marker_key(tag: &str) -> Option<Key<'_>> {
     let path = tag.strip_prefix(MARKER_START)?.strip_suffix("\">")?;
-    let key =
-        Some(path).filter(|path| !path.contains(|c| is_separator(c) || c == '"')).map(Key::parse);
+    let is_one_path =
+        !has_byte(path, |byte| byte.is_ascii_whitespace() | matches!(byte, b',' | b'"'));
+    let key = is_one_path.then(|| Key::parse(path));
     key.filter(|key| matches!(key, Key::Text(_)))
 }
 
@@ -71,8 +73,7 @@ pub fn read<'t>(element: Element<'t>, tag: &StartTag) -> Vec<Annotation<'t>> {
             let in_pipe = follows_pipe || tail.first().is_some_and(|next| next.starts_with('|'));
             let path =
                 value.strip_prefix(PATH).filter(|path| !path.is_empty() && !path.contains('|'));
-            let is_name =
-                name.parse::<crate::html::edit::AttributeName>().is_ok() && !name.contains('|');
+            let is_name = AttributeName::is_valid(name) && !name.contains('|');
             if in_pipe || !is_name || path.is_none() && (*name, *value) != SKIPPED {
                 (rest, follows_pipe) = (rest.get(1..).unwrap_or_default(), name.ends_with('|'));
                 continue;

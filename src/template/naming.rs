@@ -51,9 +51,17 @@ pub fn name_links<'d>(
     links: impl Iterator<Item = (Element<'d>, Group, Option<&'d str>)>,
     problems: &mut Diagnostics,
 ) -> FxHashMap<ElementId, LinkId> {
-    let links: Vec<_> = links
-        .map(|(element, group, bound)| (element, group, bound, link_text(element, group)))
-        .collect();
+    let links: Vec<_> = links.collect();
+    // In most templates every link has an id already, and it is the one that the original gives.
+    let settled = links.iter().map(|&(element, group, bound)| {
+        let id = bound.filter(|id| !id::is_exact(id))?.to_owned();
+        Some((element.id(), LinkId { group, id, plain_id: None, is_bound: true }))
+    });
+    if let Some(named) = settled.collect() {
+        return named;
+    }
+    let with_text = |(element, group, bound)| (element, group, bound, link_text(element, group));
+    let links: Vec<_> = links.into_iter().map(with_text).collect();
     let mut named = FxHashMap::default();
     for group in [Group::Image, Group::Anchor] {
         let links: Vec<_> = links.iter().filter(|link| link.1 == group).collect();
@@ -66,7 +74,7 @@ pub fn name_links<'d>(
             given.iter().zip(&texts).filter_map(|(id, text)| Some(((*id)?, *text))).collect();
         let ids = id::assign(&texts, |id, text| taken.get(id).is_some_and(|owner| *owner != text));
         let mut plain_owners = FxHashMap::default();
-        for text in ids.iter().zip(&texts).filter(|(id, _)| id.contains('_')).map(|(_, text)| *text)
+        for text in ids.iter().zip(&texts).filter(|(id, _)| id::is_exact(id)).map(|(_, text)| *text)
         {
             plain_owners
                 .entry(id::plain(text))
@@ -74,7 +82,7 @@ pub fn name_links<'d>(
                 .take_if(|owner| *owner != text);
         }
         for (((element, _, bound, text), given), derived) in links.into_iter().zip(given).zip(ids) {
-            let plain_id = derived.contains('_').then(|| id::plain(text));
+            let plain_id = id::is_exact(&derived).then(|| id::plain(text));
             let plain_id = plain_id
                 .filter(|id| plain_owners.get(id).is_some_and(Option::is_some))
                 .map(Into::into);

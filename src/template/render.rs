@@ -76,12 +76,13 @@ struct Renderer<'r> {
 
 /// Splits off the slots that start before `end`.
 fn starting_before(slots: &[Slot], end: usize) -> (&[Slot], &[Slot]) {
-    let count = match slots.first() {
-        Some(first) if first.span.start() < end => {
-            slots.partition_point(|slot| slot.span.start() < end)
-        }
-        _ => 0,
-    };
+    // The answer is nearly always among the first few, so the search starts there.
+    let starts_before = |slot: &Slot| slot.span.start() < end;
+    let mut reach = 0;
+    while slots.get(reach).is_some_and(starts_before) {
+        reach = 4 * reach + 1;
+    }
+    let count = slots.get(..reach).unwrap_or(slots).partition_point(starts_before);
     slots.split_at_checked(count).unwrap_or((slots, &[]))
 }
 

@@ -156,7 +156,7 @@ fn own_note(element: Element) -> Option<Box<str>> {
     element.attribute(NOTE)?;
     let value = element.start_tag()?.find(NOTE)?.value;
     let note = message::Message::of_attribute(element.document(), value, Spacing::Fold);
-    Some(note.text().into()).filter(|note: &Box<str>| !note.is_empty())
+    (!note.text().is_empty()).then(|| note.text().into())
 }
 
 /// For each element, the nearest one with a given attribute: itself or an ancestor.

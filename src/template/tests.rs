@@ -98,7 +98,10 @@ fn messages_are_whole_sentences() {
             "<p><b>{{ n }}</b> items <!-- why --> left</p><p>{{ alone }}</p>",
             &["<b1>{{ n }}</b1> items left"],
         ),
-        ("<p>Call <a href=x><code><span>f()</span></code></a> now</p>", &["Call <a1><code2>f()</code2></a1> now"]),
+        (
+            "<p>Call <a href=x><code><span>f()</span></code></a> now</p>",
+            &["Call <a1><code2>f()</code2></a1> now"],
+        ),
         ("<p>Press <button>Go</button> now</p>", &["Press <button1/> now", "Go"]),
         ("<p translate=no>Zorbo <b translate=yes>ships</b></p>", &["ships"]),
         ("<pre>a\r\n  b</pre><pre><b>code</b> here</pre>", &["a\n  b"]),

@@ -1,7 +1,5 @@
 //! Builds a [`Tree`] from the parser's events.
 
-use std::borrow::Cow;
-
 use granit_parser::{Event, Options, Parser, ScalarStyle, StructureStyle};
 use rustc_hash::FxHashMap;
 
@@ -119,7 +117,7 @@ impl<'f> Loader<'f> {
         Span::new(span.start().min(end), end)
     }
 
-    fn keep(&mut self, value: &Cow<str>, span: Span) -> (Span, bool) {
+    fn keep(&mut self, value: &str, span: Span) -> (Span, bool) {
         let source = self.file.text();
         let as_written = || Some(span).filter(|span| span.of(source) == value);
         if let Some(text) = Span::locate(value, source).or_else(as_written) {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::document::{Kind, Node};
+use crate::source::has_byte;
 
 /// Parsers look no further than 1,024 characters for a key's colon.
 const LONGEST_PLAIN_KEY: usize = 1000;
@@ -147,13 +148,13 @@ fn needs_escape(c: char) -> bool {
 
 /// Whether the syntax allows `text` without quotes.
 fn is_plain(text: &str) -> bool {
-    let is_printable_ascii = text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+    let is_printable_ascii = !has_byte(text, |byte| !matches!(byte, b' '..=b'~'));
     !text.is_empty()
         && !text.starts_with(|c: char| c.is_whitespace() || "-?:,[]{}#&*!|>'\"%@`".contains(c))
         && !text.starts_with("...")
         && !text.ends_with(|c: char| c.is_whitespace() || c == ':')
-        && !text.contains(": ")
-        && !text.contains(" #")
+        && !(has_byte(text, |byte| matches!(byte, b':' | b'#'))
+            && (text.contains(": ") || text.contains(" #")))
         && (is_printable_ascii || !text.contains(needs_escape))
 }
 
@@ -175,6 +176,9 @@ fn push_scalar(out: &mut String, text: &str) {
     }
     if text.contains(['"', '\\']) && !text.contains('\'') && !text.contains(needs_escape) {
         return out.extend(["'", text, "'"]);
+    }
+    if !has_byte(text, |byte| !matches!(byte, b' '..=b'~') | matches!(byte, b'"' | b'\\')) {
+        return out.extend(["\"", text, "\""]);
     }
     out.push('"');
     for c in text.chars() {

@@ -17,7 +17,7 @@ pub fn run(options: &Options, paths: &[PathBuf], mode: Mode, run: &mut Run) -> R
         problems.take(files::read_text(path, exchange::declared_encoding).and_then(Delivery::read))
     });
     let Some(catalog) = Catalog::load(&options.pages, run)? else {
-        return Ok(Outcome::new("Nothing was written"));
+        return Ok(Outcome::nothing_written());
     };
     let pages = catalog.pages();
     let language_of = |path: PathBuf| {

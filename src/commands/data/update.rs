@@ -7,7 +7,7 @@ use crate::merge::{self, Changes};
 
 pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome> {
     let Some(catalog) = Catalog::load(&options.pages, run)? else {
-        return Ok(Outcome::new("Nothing was written"));
+        return Ok(Outcome::nothing_written());
     };
     let pages = catalog.pages();
     let results = options.each_file(&mut run.problems, |file, problems| {
