@@ -9,6 +9,8 @@ pub const DATA_BYTES: u64 = 256 * MIB;
 pub const ELEMENT_DEPTH: usize = 512;
 /// Misnested tags make a parser clone elements, so the file size alone does not bound them.
 pub const ELEMENTS: usize = 2_000_000;
+/// On one tag. The parser compares each with all the others.
+pub const ATTRIBUTES: usize = 1000;
 /// YAML, embedded JSON, CSS blocks and selectors.
 pub const DATA_DEPTH: usize = 64;
 /// Values that the aliases of one YAML file may stand for.

@@ -190,7 +190,10 @@ impl<'d> Rule<'d> {
     /// For each selector of `keep`, its matches inside `root` that lie in no other match.
     fn kept_in<'e>(&self, root: Element<'e>) -> Vec<Vec<Element<'e>>> {
         let mut matches: Vec<_> =
-            self.keep.iter().map(|keep| keep.selector.filter(root.subtree().skip(1))).collect();
+            self.keep.iter().map(|keep| root.document().select(&keep.selector)).collect();
+        for list in &mut matches {
+            list.retain(|element| element.id() != root.id() && root.contains(element.id()));
+        }
         let all: FxHashSet<_> = matches.iter().flatten().map(|element| element.id()).collect();
         let mut seen = FxHashSet::default();
         for list in &mut matches {

@@ -34,6 +34,8 @@ struct Candidate<'a> {
     language: Option<Language>,
     /// The hash of its content. Nothing if it has an error.
     result: Option<(u64, Staged)>,
+    /// Another file wants its export for something else, so nobody gets it.
+    is_contested: bool,
 }
 
 struct Job<'a> {
@@ -106,9 +108,9 @@ fn claim<'a>(
     let yields = |a: &Candidate, b: &Candidate| {
         DataFile::is_prepared(a.file) && !DataFile::is_prepared(b.file) && a.language == b.language
     };
-    if yields(old, &new) {
+    if yields(old, &new) && !old.is_contested {
         *old = new;
-    } else if !yields(&new, old) && hash(old) != hash(&new) {
+    } else if !yields(&new, old) && !yields(old, &new) && hash(old) != hash(&new) {
         let name =
             |candidate: &Candidate| format!("{} in {}", candidate.page, candidate.file.display());
         let error = Diagnostic::error(format!(
@@ -119,7 +121,7 @@ fn claim<'a>(
         problems.push(
             error.hint("give each language a folder of its own, such as `export: de/index.html`"),
         );
-        old.result = None;
+        (old.result, old.is_contested) = (None, true);
     }
 }
 
@@ -211,7 +213,16 @@ impl<'a> Job<'a> {
                 ))
             });
             Some((
-                (export, Candidate { file, page, language: language.clone(), result }),
+                (
+                    export,
+                    Candidate {
+                        file,
+                        page,
+                        language: language.clone(),
+                        result,
+                        is_contested: false,
+                    },
+                ),
                 rendered.tallies,
             ))
         });

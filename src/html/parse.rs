@@ -17,10 +17,14 @@ use super::code::{self, FILLER};
 use super::document::{Document, Token, TokenKind};
 use super::extent::{self, Step, is_void};
 use super::sink::{Excess, Node, Sink};
+use super::tag::StartTag;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::source::{SourceFile, Span, after, starts_with_ignoring_case};
 
+/// The text is fed in pieces, between which bob can look at what the tokenizer is stuck on. Tests
+/// use tiny ones, so that every kind of token gets cut.
+const PIECE_BYTES: usize = if cfg!(test) { 7 } else { 16 << 10 };
 const DOCUMENT_TAGS: [&str; 5] = ["!doctype", "html", "head", "body", "frameset"];
 
 impl<'f> Document<'f> {
@@ -58,6 +62,7 @@ impl<'f> Document<'f> {
 fn too_large(excess: Excess) -> Diagnostic {
     let cause = match excess {
         Excess::Depth => format!("elements nest more than {} deep", limits::ELEMENT_DEPTH),
+        Excess::Attributes => format!("a tag has more than {} attributes", limits::ATTRIBUTES),
         Excess::Elements => format!("the page has more than {} elements", limits::ELEMENTS),
     };
     Diagnostic::error(cause).hint("look for tags that are never closed, or split the page")
@@ -109,6 +114,8 @@ struct Reader<'t> {
     builder: TreeBuilder<Node, Sink>,
     tokens: RefCell<Vec<Token>>,
     steps: RefCell<Vec<Step>>,
+    /// How much of the text has been put in the queue.
+    fed_to: Cell<usize>,
     /// Where the last token ended.
     read_to: Cell<usize>,
     /// What the tokenizer has emitted since then.
@@ -141,18 +148,45 @@ impl<'t> Reader<'t> {
             builder,
             tokens: RefCell::new(Vec::with_capacity(2 * tags)),
             steps: RefCell::new(Vec::with_capacity(tags)),
+            fed_to: Cell::new(text.len() - unmarked.len()),
             read_to: Cell::new(text.len() - unmarked.len()),
             saw: Cell::default(),
             saw_document_tag: Cell::new(false),
             raw_element: RefCell::default(),
             spans: RefCell::default(),
         };
-        reader.queue.push_back(StrTendril::from_slice(unmarked));
         let options = TokenizerOpts { discard_bom: false, ..Default::default() };
         let tokenizer = Tokenizer::new(reader, options);
-        while !matches!(tokenizer.feed(&tokenizer.sink.queue), TokenizerResult::Done) {}
+        let (reader, mut checked) = (&tokenizer.sink, None);
+        while reader.fed_to.get() < text.len() && reader.builder.sink.excess.get().is_none() {
+            let (from, read_to) = (reader.fed_to.get(), reader.read_to.get());
+            reader.fed_to.set(text.floor_char_boundary(from + PIECE_BYTES));
+            reader
+                .queue
+                .push_back(StrTendril::from_slice(Span::new(from, reader.fed_to.get()).of(text)));
+            while !matches!(tokenizer.feed(&reader.queue), TokenizerResult::Done) {}
+            if reader.read_to.get() == read_to && checked.replace(read_to) != Some(read_to) {
+                reader.check_next_tag();
+            }
+        }
         tokenizer.end();
         tokenizer.sink
+    }
+
+    /// The tokenizer would take very long over a tag with too many attributes, before it emits it.
+    fn check_next_tag(&self) {
+        let rest = after(self.text, self.read_to.get());
+        let start = first_markup(rest, self.in_foreign_content())
+            .filter(|_| self.raw_element.borrow().is_none());
+        let start = start.filter(|&start| !after(rest, start + 1).starts_with(['!', '?']));
+        if let Some(tag) = start
+            .map(|start| StartTag::scan(rest, start))
+            .filter(|tag| tag.attributes.len() > limits::ATTRIBUTES)
+        {
+            self.record(self.read_to.get() + tag.span.start(), TokenKind::Stray);
+            self.record(self.read_to.get() + tag.span.len(), TokenKind::Stray);
+            self.builder.sink.excess.set(Some(Excess::Attributes));
+        }
     }
 
     fn queued(&self) -> usize {
@@ -288,12 +322,11 @@ impl TokenSink for Reader<'_> {
             }
             Raw::NullCharacterToken | Raw::ParseError(_) => return TokenSinkResult::Continue,
             _ if self.builder.sink.excess.get().is_some() => {
-                while self.queue.pop_front().is_some() {}
                 return TokenSinkResult::Continue;
             }
             _ => {}
         }
-        let end = self.text.len() - self.queued();
+        let end = self.fed_to.get() - self.queued();
         self.text_before_markup(end);
         match token {
             Raw::TagToken(tag) => return self.tag(tag, end),

@@ -9,12 +9,13 @@ use selectors::OpaqueElement;
 use selectors::attr::{AttrSelectorOperation, CaseSensitivity, NamespaceConstraint};
 use selectors::bloom::BloomFilter;
 use selectors::matching::{
-    ElementSelectorFlags, MatchingContext, MatchingForInvalidation, MatchingMode,
-    NeedsSelectorFlags, QuirksMode, SelectorCaches, matches_selector_list,
+    CompoundSelectorMatchingResult as Compound, ElementSelectorFlags, MatchingContext,
+    MatchingForInvalidation, MatchingMode, NeedsSelectorFlags, QuirksMode, SelectorCaches,
+    matches_compound_selector_from,
 };
-use selectors::parser::{ParseRelative, SelectorList};
+use selectors::parser::{Combinator, ParseRelative, SelectorList};
 
-use super::document::{Document, Element};
+use super::document::{Document, Element, ElementId};
 use crate::diagnostic::abridged;
 use crate::limits;
 
@@ -33,7 +34,7 @@ impl FromStr for Selector {
 
     fn from_str(text: &str) -> Result<Self, BadSelector> {
         let bad = || BadSelector(abridged(text));
-        // Matching recurses once for each combinator.
+        // Inside `:is()` and its kin, matching recurses once for each combinator.
         if text
             .split(',')
             .any(|one| one.matches([' ', '>', '+', '~']).count() > limits::ELEMENT_DEPTH)
@@ -57,12 +58,6 @@ impl fmt::Display for Selector {
 impl Document<'_> {
     /// The matches in tree order.
     pub fn select(&self, selector: &Selector) -> Vec<Element<'_>> {
-        selector.filter(self.elements())
-    }
-}
-
-impl Selector {
-    pub fn filter<'d>(&self, elements: impl Iterator<Item = Element<'d>>) -> Vec<Element<'d>> {
         // One cache for all elements keeps `:nth-child` and `:has` linear.
         let mut caches = SelectorCaches::default();
         let mut context = MatchingContext::new(
@@ -73,10 +68,50 @@ impl Selector {
             NeedsSelectorFlags::No,
             MatchingForInvalidation::No,
         );
-        let matches =
-            |element: &Element| matches_selector_list(&self.list, &Subject(*element), &mut context);
-        elements.filter(matches).collect()
+        let alternatives = selector.list.slice().iter().map(|one| self.matches(one, &mut context));
+        let alternatives: Vec<_> = alternatives.collect();
+        self.elements()
+            .filter(|element| alternatives.iter().any(|own| is_in(own, Some(element.id()))))
+            .collect()
     }
+
+    /// By element, whether it matches. Works from left to right, a pass for each compound: asking
+    /// each element in turn would search all its siblings for a `~`.
+    fn matches(
+        &self,
+        selector: &selectors::parser::Selector<Simple>,
+        context: &mut MatchingContext<Simple>,
+    ) -> Vec<bool> {
+        let (mut candidates, mut offset) = (vec![true; self.elements.len()], 0);
+        loop {
+            let mut next_combinator = None;
+            for (element, is_candidate) in
+                self.elements().zip(&mut candidates).filter(|(_, is_candidate)| **is_candidate)
+            {
+                match matches_compound_selector_from(selector, offset, context, &Subject(element)) {
+                    Compound::NotMatched => *is_candidate = false,
+                    Compound::Matched { next_combinator_offset } => {
+                        next_combinator = Some(next_combinator_offset)
+                    }
+                    Compound::FullyMatched => {}
+                }
+            }
+            let Some(at) = next_combinator else { return candidates };
+            let combinator = selector.combinator_at_parse_order(at);
+            let reaches_on =
+                matches!(combinator, Combinator::Descendant | Combinator::LaterSibling);
+            let mut reached = Vec::with_capacity(candidates.len());
+            for element in &self.elements {
+                let from = if combinator.is_sibling() { element.previous } else { element.parent };
+                reached.push(is_in(&candidates, from) || reaches_on && is_in(&reached, from));
+            }
+            (candidates, offset) = (reached, at + 1);
+        }
+    }
+}
+
+fn is_in(set: &[bool], id: Option<ElementId>) -> bool {
+    id.and_then(|id| set.get(id.index())) == Some(&true)
 }
 
 /// Keeps the trait's many methods off `Element`.

@@ -34,6 +34,7 @@ pub struct Notes {
 pub enum Excess {
     Depth,
     Elements,
+    Attributes,
 }
 
 pub struct Sink {
@@ -217,6 +218,9 @@ impl TreeSink for Sink {
     }
 
     fn create_element(&self, name: QualName, attrs: Vec<Attribute>, flags: ElementFlags) -> Node {
+        if attrs.len() > limits::ATTRIBUTES {
+            self.excess.set(Some(Excess::Attributes));
+        }
         let handle = self.dom.create_element(name, attrs, flags);
         let mut nodes = self.nodes.borrow_mut();
         let number = nodes.len();

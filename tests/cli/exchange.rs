@@ -1,0 +1,155 @@
+use crate::harness::*;
+
+const PAGE: &str = "<html lang=en><title>Shop</title>\n<p data-bob-note='Keep it short'>Read <a href=t>the <b>terms</b></a>,<br>{name} &amp; \"all\"\n<p>Cart";
+const FLAGS: &str = "-i src -d lang";
+
+fn exported(format: &str) -> Folder {
+    let folder =
+        Folder::with(&[("src/a.html", PAGE), ("src/b c.html", "<p>Cart<pre>a\n  b</pre>")]);
+    folder.ok(&format!("data new de {FLAGS}"));
+    folder.replace(
+        "lang/de.yaml",
+        "original: Shop\n    text:",
+        "original: Shop\n    text: Laden  # ours\n    review: true",
+    );
+    folder.ok(&format!("data export --format {format} --output x {FLAGS}"));
+    folder
+}
+
+fn import(name: &str) -> String {
+    format!("data import x/{name} {FLAGS}")
+}
+
+#[test]
+fn po_carries_notes_references_and_the_review_state_both_ways() {
+    let folder = exported("po");
+    assert_has(
+        &folder.read("x/de.po"),
+        &[
+            "#. Keep it short\n#: a.html:2\n",
+            "#, fuzzy\nmsgctxt \"a.html#title\"",
+            "#: b%20c.html:1\nmsgctxt \"*#p.cart.text\"",
+        ],
+    );
+    assert_has(&folder.ok(&import("de.po")).stdout, &["Changed 0 of 1 file"]);
+    folder.replace("x/de.po", "#, fuzzy\n", "");
+    folder.replace("x/de.po", "msgid \"Cart\"\nmsgstr \"\"", "msgid \"Cart\"\nmsgstr \"Körbchen\"");
+    let as_a_tool_saves_it = folder
+        .read("x/de.po")
+        .replace("Language: de", "Language: de_DE")
+        .replace("UTF-8", "ISO-8859-1")
+        .replace('\n', "\r\n");
+    folder.write("x/back.po", windows_1252(&as_a_tool_saves_it));
+    folder.ok(&import("back.po"));
+    assert_has(&folder.read("lang/de.yaml"), &["text: Körbchen\n", "text: Laden  # ours\n  text:"]);
+}
+
+#[test]
+fn an_empty_translation_replaces_nothing_and_a_changed_source_is_reported() {
+    let folder = exported("po");
+    folder.replace("x/de.po", "msgstr \"Laden\"", "msgstr \"\"");
+    folder.replace("x/de.po", "msgid \"Cart\"\nmsgstr \"\"", "msgid \"Basket\"\nmsgstr \"Korb\"");
+    let before = folder.read("lang/de.yaml");
+    folder.warns(&import("de.po"), &["`*#p.cart.text` has changed since the export", "de.po:"]);
+    assert_eq!(folder.read("lang/de.yaml"), before);
+}
+
+#[test]
+fn one_fault_keeps_the_whole_import_out() {
+    for (old, new, error) in [
+        ("\"Laden\"", "\"<b9>\"", "no placeholder"),
+        ("\"Laden\"", "\"La\"den\"", "not valid PO"),
+        ("Language: de", "Language: fr", "no file for that language"),
+    ] {
+        let folder = exported("po");
+        folder.replace("x/de.po", "#, fuzzy\n", "");
+        folder.replace("x/de.po", "msgid \"Cart\"\nmsgstr \"\"", "msgid \"Cart\"\nmsgstr \"Korb\"");
+        folder.replace("x/de.po", old, new);
+        folder.fails(&import("de.po"), &[error, "de.po"]);
+        assert_lacks(&folder.read("lang/de.yaml"), &["Korb"]);
+    }
+}
+
+#[test]
+fn xliff_has_real_inline_elements() {
+    let folder = exported("xliff");
+    let source = r#"<source>Read <g id="a1">the <g id="b2">terms</g></g>,<x id="br3" equiv-text="&lt;br3/&gt;"/><x id="1" equiv-text="{name}"/> &amp; &quot;all&quot;</source>"#;
+    assert_has(
+        &folder.read("x/de.xlf"),
+        &[source, r#"<target state="needs-review-translation">Laden"#, ">Keep it short</note>"],
+    );
+    folder.replace("x/de.xlf", source, &format!(r#"{source}<target><x id="1"/><x id="br3"/><g id="a1"><g id="b2">AGB</g></g> &amp;</target>"#));
+    folder.write("x/de.xlf", utf16(&folder.read("x/de.xlf").replace("UTF-8", "UTF-16")));
+    folder.ok(&import("de.xlf"));
+    assert_has(
+        &folder.read("lang/de.yaml"),
+        &["text: \"{name}<br3/><a1><b2>AGB</b2></a1> &\"", "review: true"],
+    );
+}
+
+#[test]
+fn xliff_2_is_read_with_its_segments_and_its_own_ids() {
+    let folder = exported("xliff");
+    let id = folder.yaml("lang/de.yaml")["a.html"]["text"][0]["id"].as_str().unwrap().to_owned();
+    let xliff = format!(
+        r#"<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" version="2.0" srcLang="en" trgLang="de"><file id="f"><unit id="u1" name="a.html#p.{id}.text">
+           <segment><source>Read <pc id="1">the <sc id="2"/>terms<ec startRef="2"/></pc>,</source><target><pc id="1"><sc id="2"/>AGB<ec startRef="2"/></pc></target></segment>
+           <ignorable><source><ph id="3"/></source></ignorable>
+           <segment><source><ph id="4"/> &amp; "all"</source><target><mrk id="m">für</mrk> <ph id="4"/></target></segment></unit></file></xliff>"#
+    );
+    folder.write("x/new.xlf", xliff);
+    folder.ok(&import("new.xlf"));
+    assert_has(&folder.read("lang/de.yaml"), &["text: <a1><b2>AGB</b2></a1><br3/>für {name}\n"]);
+}
+
+#[test]
+fn xml_entities_are_not_fetched() {
+    let folder = exported("xliff");
+    folder.write("private.txt", "private");
+    folder.replace(
+        "x/de.xlf",
+        "<xliff",
+        "<!DOCTYPE xliff [<!ENTITY e SYSTEM \"../private.txt\">]><xliff",
+    );
+    folder.replace("x/de.xlf", "Laden", "&e;");
+    folder.fails(&import("de.xlf"), &["declares an entity", "de.xlf:2"]);
+}
+
+#[test]
+#[ignore = "needs gettext"]
+fn msgfmt_accepts_the_po() {
+    let printed = expect_exit(
+        exported("po")
+            .program("msgfmt")
+            .args(["--check", "--statistics", "-o", "de.mo", "x/de.po"])
+            .env("LC_ALL", "C"),
+        0,
+    );
+    assert_eq!(
+        printed.stderr,
+        "0 translated messages, 1 fuzzy translation, 3 untranslated messages.\n"
+    );
+}
+
+#[test]
+#[ignore = "needs Translate Toolkit"]
+fn what_translate_toolkit_fills_in_imports_completely() {
+    for (format, name) in [("po", "de.po"), ("xliff", "de.xlf")] {
+        let folder =
+            Folder::with(&[("src/a.html", PAGE), ("src/b c.html", "<p>Cart<pre>a\n  b</pre>")]);
+        folder.ok(&format!("data new de {FLAGS}"));
+        folder.ok(&format!("data export --format {format} --output . {FLAGS}"));
+        folder.write("x/.keep", "");
+        expect_exit(
+            folder.program("podebug").args([
+                "--progress=none",
+                "--rewrite=xxx",
+                name,
+                &format!("x/{name}"),
+            ]),
+            0,
+        );
+        assert_has(&folder.ok(&import(name)).stdout, &["4 translations imported"]);
+        folder.ok(&format!("data check {FLAGS}"));
+    }
+}

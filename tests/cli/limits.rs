@@ -1,0 +1,75 @@
+//! Past a limit bob refuses, and below it copes. Anything quadratic here would never finish.
+
+use crate::harness::*;
+
+fn page(html: &str) -> Folder {
+    Folder::with(&[("src/a.html", html)])
+}
+
+#[test]
+fn inputs_past_a_limit_are_refused() {
+    page(&"<div>".repeat(200_000)).fails(PREPARE, &["nest more than 512 deep", "a.html:1"]);
+    page(&"a<br>".repeat(10_002)).fails(PREPARE, &["more than 10000 placeholders"]);
+    page(&format!("<p {}>", (0..200_000).map(|number| format!("a{number} ")).collect::<String>()))
+        .fails(PREPARE, &["more than 1000 attributes"]);
+    let huge = page("");
+    std::fs::File::create(huge.path("src/a.html")).unwrap().set_len(65 << 20).unwrap();
+    huge.fails(PREPARE, &["larger than 64 MiB"]);
+    let laughs: String = (1..30)
+        .map(|level| format!("l{level}: &l{level} [{}]\n", format!("*l{}, ", level - 1).repeat(9)))
+        .collect();
+    for (data, error) in [
+        (format!("l0: &l0 ha\n{laughs}"), "aliases stand for more than"),
+        (format!("a.html:\n{}", "- ".repeat(100_000)), "nest more than 64 deep"),
+    ] {
+        Folder::with(&[("tpl/a.html", ""), ("lang/de.yaml", &data)]).fails(GENERATE, &[error]);
+    }
+}
+
+#[test]
+fn the_deepest_page_allowed_is_translated() {
+    let folder = page(&format!(
+        "{}{}",
+        "<span>a ".repeat(250) + &"<button>b <object>".repeat(125),
+        "</object>c</button>".repeat(125) + &"</span>".repeat(250)
+    ));
+    folder.ok("data new en-XA -i src -d lang");
+    folder.ok("build -i src -d lang --strict");
+    assert_eq!(folder.read("dist/en-XA/a.html").matches('ƀ').count(), 125);
+}
+
+#[test]
+fn long_and_repetitive_pages_come_back() {
+    let equal_slugs: String = (0..5000)
+        .map(|number: u32| {
+            format!("<p>a{}", format!("{number:b}").replace('0', "+").replace('1', "-"))
+        })
+        .collect();
+    let data_uri = format!("<img alt=A src='data:image/png;base64,{}'>", "A".repeat(10 << 20));
+    for html in [
+        "{{ ".repeat(200_000),
+        "${ <? <% {% ".repeat(50_000),
+        equal_slugs,
+        data_uri,
+        format!("<table>{}", "<i>x</i>".repeat(50_000)),
+    ] {
+        let folder = page(&html);
+        folder.ok(PREPARE);
+        folder.ok("html generate -i tpl -o out");
+        assert!(folder.read("out/en/a.html") == html);
+        assert!(folder.bytes("tpl/data.yaml").len() < 1 << 20);
+    }
+}
+
+#[test]
+fn selectors_cope_with_200_000_siblings() {
+    let folder = Folder::with(&[
+        ("tpl/a.html", &"<hr>".repeat(200_000)),
+        (
+            "lang/de.yaml",
+            "a.html: {modifications: {remove: ['b ~ hr', 'hr:nth-child(2n)', 'hr + hr']}}",
+        ),
+    ]);
+    folder.warns(GENERATE, &["`b ~ hr` matches nothing"]);
+    assert_eq!(folder.read("out/de/a.html"), "<hr>");
+}

@@ -1,0 +1,30 @@
+//! Runs the real binary as a user would, in a scratch folder for each test.
+
+#![allow(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    clippy::panic,
+    clippy::indexing_slicing,
+    clippy::string_slice
+)]
+
+mod harness;
+
+mod browser;
+mod build;
+mod cut;
+mod data;
+mod exchange;
+#[cfg(unix)]
+mod faults;
+mod files_as_saved;
+mod generate;
+mod javascript;
+mod limits;
+mod manual;
+mod prepare;
+mod serve;
+mod settings;
+mod sync;
+mod translate;
+mod usage;
