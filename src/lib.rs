@@ -37,4 +37,7 @@ mod serve;
 
 mod cli;
 
+#[cfg(any(test, feature = "fuzz"))]
+pub mod fuzz;
+
 pub use cli::run;

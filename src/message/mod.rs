@@ -25,6 +25,8 @@ use marked::Builder;
 pub struct Message {
     source: Marked<'static>,
     placeholders: Box<[Placeholder]>,
+    /// Spares rendering a look through the parts, for the many messages without any.
+    has_variables: bool,
     /// Set for a plural form, which may use the variables of its fellow forms.
     counted: Option<Box<Counted>>,
 }
@@ -95,7 +97,12 @@ impl Message {
                 builder.mark(Part::Variable(raw), &[raw]);
             }
         });
-        Self { source: builder.finish(), ..Self::default() }
+        Self::new(builder.finish(), Vec::new())
+    }
+
+    fn new(source: Marked<'static>, placeholders: Vec<Placeholder>) -> Self {
+        let has_variables = source.parts().any(|part| matches!(part, Part::Variable(_)));
+        Self { source, placeholders: placeholders.into(), has_variables, counted: None }
     }
 
     pub fn of_attribute(document: &Document, value: Span, spacing: Spacing) -> Self {

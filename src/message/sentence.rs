@@ -137,11 +137,7 @@ impl<'r> Reader<'r> {
                 return Err(Unreadable::TooManyPlaceholders(self.sentence.span));
             }
         }
-        let message = Message {
-            source: self.builder.finish(),
-            placeholders: self.placeholders.into(),
-            counted: None,
-        };
+        let message = Message::new(self.builder.finish(), self.placeholders);
         Ok(Sentence { message, ..self.sentence })
     }
 

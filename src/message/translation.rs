@@ -195,7 +195,8 @@ impl Message {
         }
         let fellows =
             self.counted.iter().flat_map(|counted| &counted.variables).map(String::as_str);
-        let mut known: Vec<_> = self.variables().chain(fellows).collect();
+        let own = self.has_variables.then(|| self.variables()).into_iter().flatten();
+        let mut known: Vec<_> = own.chain(fellows).collect();
         known.sort_unstable_by_key(|variable| (std::cmp::Reverse(variable.len()), *variable));
         known.dedup();
         let mut nesting = Nesting {

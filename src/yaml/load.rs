@@ -4,6 +4,7 @@ use granit_parser::{Event, Options, Parser, ScalarStyle, StructureStyle};
 use rustc_hash::FxHashMap;
 
 use super::document::{Kind, NOTHING, Origin, Stored, Tree};
+use super::input::Prose;
 use super::slips;
 use crate::diagnostic::{Diagnostic, Diagnostics, Result, abridged};
 use crate::limits;
@@ -49,7 +50,7 @@ impl<'f> Loader<'f> {
     fn load(mut self, part: Span, problems: &mut Diagnostics) -> Result<Tree> {
         let mut options = Options::default();
         options.max_buffered_comment_events = usize::MAX;
-        for event in Parser::new_from_str_with_options(part.of(self.file.text()), options) {
+        for event in Parser::with_options(Prose::new(part.of(self.file.text())), options) {
             let (event, span) = event.map_err(|error| {
                 let offset = part.start() + error.marker().byte_offset().unwrap_or_default();
                 slips::explain(self.file, offset, &error.info())

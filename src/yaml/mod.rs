@@ -4,6 +4,7 @@
 mod document;
 mod draft;
 mod fields;
+mod input;
 mod load;
 mod parts;
 mod print;
