@@ -1,0 +1,32 @@
+version: "3"
+
+tasks:
+  build:
+    desc: Build target/release/bob
+    cmds:
+      - cargo build --release --locked
+
+  test:
+    desc: Run the tests that need only Rust
+    cmds:
+      - cargo test
+
+  test:all:
+    desc: Install what the ignored tests need, and run all tests
+    cmds:
+      - bash -euc 'source .ci/tools; cargo test -- --include-ignored'
+
+  lint:
+    desc: Check the formatting and run clippy
+    cmds:
+      - .ci/lint
+
+  bench:
+    desc: "Time bob on a site: task bench -- SITE --rosey PATH"
+    cmds:
+      - cargo bench --bench speed -- {{.CLI_ARGS}}
+
+  install:
+    desc: Install bob into Cargo's bin folder
+    cmds:
+      - cargo install --locked --path . {{.CLI_ARGS}}
