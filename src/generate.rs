@@ -100,7 +100,7 @@ impl Tallies {
         ((self.needed - self.left_to_do()) * 100).checked_div(self.needed).unwrap_or(100)
     }
 
-    pub fn has_warnings(&self) -> bool {
+    fn has_warnings(&self) -> bool {
         self.untranslated.count + self.outdated.count + self.unused.count > 0
     }
 
@@ -111,7 +111,7 @@ impl Tallies {
         let untranslated = Diagnostic::warning(
             has(&self.untranslated, "untranslated entry") + "; the source text is used",
         )
-        .hint("`bob data update` lists what is left to translate");
+        .hint("fill in each empty `text:`; `bob data update` adds those that the file lacks");
         let outdated = Diagnostic::warning(
             has(&self.outdated, "outdated translation") + "; the source text is used",
         )
@@ -138,6 +138,15 @@ pub struct Rendered {
     /// Nothing if the page has an error.
     pub html: Option<String>,
     pub tallies: Tallies,
+}
+
+impl Rendered {
+    /// Withholds the page if it has any warning, as `--strict` asks. `problems` are its own.
+    pub fn strictly(self, is_strict: bool, problems: &Diagnostics) -> Self {
+        let has_warnings = self.tallies.has_warnings()
+            || problems.iter().any(|problem| problem.severity == Severity::Warning);
+        Self { html: self.html.filter(|_| !(is_strict && has_warnings)), ..self }
+    }
 }
 
 pub struct Translator<'d> {

@@ -29,7 +29,7 @@ pub fn run(Options { settings, languages, is_strict }: &Options, run: &mut Run) 
     };
     let (routes, folder) = (&project.routes, &project.folder);
     let built: Vec<_> = routes.editions.iter().map(|edition| edition.language.clone()).collect();
-    run.problems.extend(load::absent_languages(languages, &built, &settings.data));
+    load::report_absent(languages, &built, &settings.data, &mut run.problems);
     let chosen: Vec<_> = (0..)
         .zip(&built)
         .filter(|(_, own)| load::is_chosen(own, languages))
@@ -52,7 +52,7 @@ pub fn run(Options { settings, languages, is_strict }: &Options, run: &mut Run) 
             .map(|(.., export)| export)
             .chain(routes.assets.iter().chain(made.keys()).cloned());
         let removed = clear_the_way(planned.collect(), output, run)?;
-        let mut totals = write_pages(&project, &chosen, output, run);
+        let mut totals = write_pages(&project, &chosen, *is_strict, output, run);
         write_others(&project, &made, output, &mut totals, run);
         Ok((totals, removed))
     })?;
@@ -86,10 +86,16 @@ fn clear_the_way(mut planned: BTreeSet<SitePath>, output: &Output, run: &mut Run
     manifest::write(output, &planned).map(|()| removed)
 }
 
-fn write_pages(project: &Project, chosen: &[usize], output: &Output, run: &mut Run) -> Totals {
+fn write_pages(
+    project: &Project,
+    chosen: &[usize],
+    is_strict: bool,
+    output: &Output,
+    run: &mut Run,
+) -> Totals {
     let (routes, progress, mut totals) = (&project.routes, run.progress, Totals::default());
     let write = |&edition: &usize, problems: &mut _| {
-        write_edition(project, edition, output, progress, problems)
+        write_edition(project, edition, is_strict, output, progress, problems)
     };
     for (&edition, (pages, problems)) in
         chosen.iter().zip(parallel::few_at_a_time(chosen, || (), write))
@@ -159,6 +165,7 @@ pub fn generated_files(project: &Project, mut files: Files, problems: &mut Diagn
 fn write_edition(
     project: &Project,
     edition: usize,
+    is_strict: bool,
     output: &Output,
     progress: &dyn Progress,
     problems: &mut Diagnostics,
@@ -174,6 +181,7 @@ fn write_edition(
         else {
             return (None, Tallies::default());
         };
+        let rendered = rendered.strictly(is_strict, problems);
         let written = rendered
             .html
             .zip(project.routes.export(own, page))
@@ -181,8 +189,7 @@ fn write_edition(
         (written.and_then(|written| problems.take(written)), rendered.tallies)
     });
     let (written, tallies): (Vec<_>, Vec<_>) = results.into_iter().unzip();
-    // The source language needs no translations.
-    let tallies = if edition == 0 { Tallies::default() } else { Tallies::sum(tallies) };
+    let tallies = Tallies::sum(tallies);
     translator.report(tallies, project.pages.iter().flatten().map(|page| &page.template), problems);
     let known: rustc_hash::FxHashSet<_> =
         project.routes.pages.iter().map(SitePath::composed).collect();

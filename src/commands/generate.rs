@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Outcome, Pages, Progress, Run, Totals, load};
 use crate::data::{DataFile, Scope};
-use crate::diagnostic::{Diagnostic, Diagnostics, Result, Severity, count};
+use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
 use crate::files::{Claims, Output, SitePath, Staged};
 use crate::generate::{Tallies, Translator};
 use crate::language::Language;
@@ -144,7 +144,7 @@ impl<'a> Job<'a> {
                 claim(&mut claims, &export, candidate, &mut run.problems);
             }
         }
-        run.problems.extend(load::absent_languages(chosen, &languages, data));
+        load::report_absent(chosen, &languages, data, &mut run.problems);
         let mut winners: Vec<_> = claims
             .into_owners()
             .filter_map(|(export, winner)| Some((export, winner.result?.1)))
@@ -203,10 +203,8 @@ impl<'a> Job<'a> {
                 page.in_language(&language.clone().unwrap_or_else(Language::english))
             });
             let rendered = translator.render(page, template.as_ref()?, None, &NoHooks, problems);
-            let has_warnings = rendered.tallies.has_warnings()
-                || problems.iter().any(|problem| problem.severity == Severity::Warning);
-            let html = rendered.html.filter(|_| !(self.options.is_strict && has_warnings));
-            let result = html.and_then(|html| {
+            let rendered = rendered.strictly(self.options.is_strict, problems);
+            let result = rendered.html.and_then(|html| {
                 Some((
                     FxBuildHasher.hash_one(&html),
                     problems.take(self.output.stage(&export, html.as_bytes()))?,

@@ -81,16 +81,20 @@ pub fn is_chosen(language: &Language, chosen: &[Language]) -> bool {
     chosen.is_empty() || chosen.contains(language)
 }
 
-/// The errors for languages that were asked for and that no file has.
-pub fn absent_languages<'l>(
-    chosen: &'l [Language],
-    found: &'l [Language],
-    folder: &'l Path,
-) -> impl Iterator<Item = Diagnostic> {
-    chosen.iter().filter(|language| !found.contains(language)).map(move |language| {
-        Diagnostic::error(format!("no data file in {} is for {language}", folder.display()))
-            .hint(format!("start one with `bob data new {language}`"))
-    })
+/// Reports the languages that were asked for and that no file has. After an error, a file may
+/// only have failed to load.
+pub fn report_absent(
+    chosen: &[Language],
+    found: &[Language],
+    folder: &Path,
+    problems: &mut Diagnostics,
+) {
+    let is_certain = !problems.has_errors();
+    for language in chosen.iter().filter(|language| is_certain && !found.contains(language)) {
+        let error =
+            Diagnostic::error(format!("no data file in {} is for {language}", folder.display()));
+        problems.push(error.hint(format!("start one with `bob data new {language}`")));
+    }
 }
 
 /// A specification, and the folder that its paths start from.

@@ -13,7 +13,7 @@ use crate::bundle::Request;
 use crate::data::DataFile;
 use crate::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::files::{self, SitePath, Stamp};
-use crate::generate::{Rendered, Translator};
+use crate::generate::{Rendered, Tallies, Translator};
 use crate::language::Language;
 use crate::site::{self, Audience, BaseUrl, Edition, Linked, Routes, Writer};
 use crate::{parallel, prepare};
@@ -104,6 +104,7 @@ impl Project {
     ) -> Result<Option<Self>> {
         let Pages { folder, extraction, .. } = &settings.pages;
         files::refuse_same_folder(folder, &settings.output)?;
+        files::refuse_same_folder(&settings.data, &settings.output)?;
         let mut found = settings.pages.find(&mut run.problems)?;
         let files =
             if settings.data.exists() { load::language_files(&settings.data)? } else { Vec::new() };
@@ -172,12 +173,14 @@ impl Project {
             asset.has_extension(&["yaml", "yml", "toml", "json"]) && is_named()
         };
         found.assets.retain(|asset| !is_private(asset));
-        let routes = Routes {
+        let mut routes = Routes {
+            canonical_paths: FxHashMap::default(),
             base_url: settings.base_url.clone(),
             pages: found.pages.into_iter().collect(),
             assets: found.assets.into_iter().collect(),
             editions,
         };
+        routes.canonical_paths = site::canonical_paths(&routes, &linked);
         routes.check(&mut problems);
         let is_sound = !problems.has_errors();
         run.problems.extend(problems);
@@ -217,13 +220,19 @@ impl Project {
         let (own, linked) = (self.routes.editions.get(edition)?, self.linked(page)?);
         let writer = Writer::new(&self.routes, own, page, linked, audience);
         let language = Some(&own.language).filter(|_| edition > 0);
-        Some(translator.render(
+        let rendered = translator.render(
             self.routes.pages.get_index(page)?,
             &linked.template,
             language,
             &writer,
             problems,
-        ))
+        );
+        // The source language needs no translations.
+        Some(if edition == 0 {
+            Rendered { tallies: Tallies::default(), ..rendered }
+        } else {
+            rendered
+        })
     }
 }
 

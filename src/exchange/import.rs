@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Delivery, Incoming, Inline, is_exchanged, unit_id};
+use super::{Delivery, Incoming, Inline, is_exchanged, stamp, unit_id};
 use crate::data::DataFile;
-use crate::diagnostic::{Diagnostic, Diagnostics, Place, abridged};
+use crate::diagnostic::{Diagnostic, Diagnostics, Place, Severity, abridged};
 use crate::generate::accept;
 use crate::inventory::Item;
 use crate::merge::set_translation;
@@ -119,8 +119,18 @@ pub fn import(
                     error.place(place()).hint("use only the tags of the source")
                 });
         let Some((text, own)) = problems.take(text).zip(item.unit) else { continue };
+        // Nobody touched this unit, so what the language file has now is at least as new.
+        if own.text.is_some() && unit.stamp == Some(stamp(&text, unit.needs_review)) {
+            continue;
+        }
         if !unit.needs_review {
             accept(item.entry, text.as_str().into(), place, problems);
+        }
+        if let Some(old) =
+            own.text.filter(|old| *old != text && unit.stamp != Some(stamp(old, own.needs_review)))
+        {
+            let cause = format!("this replaces `{}`, which the export did not have", abridged(old));
+            problems.push(Diagnostic::new(Severity::Note, cause).place(place()));
         }
         let offer = (own, text, unit.needs_review, is_in_place, delivery, unit.span);
         let (_, earlier, _, was_in_place, first, span) =

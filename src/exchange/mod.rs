@@ -10,8 +10,10 @@ use crate::data::SHARED;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::inventory::Item;
 use crate::language::Language;
+use crate::message::id;
 use crate::source::{SourceFile, Span};
 
+const STAMP: &str = "bob-";
 /// More references than this help no translator.
 const REFERENCES: usize = 10;
 
@@ -52,6 +54,15 @@ fn unit_id(item: &Item) -> String {
     format!("{page}#{}", item.entry.key)
 }
 
+/// Identifies a translation as it was exported, so that an import can tell that nobody touched it.
+fn stamp(text: &str, needs_review: bool) -> String {
+    format!("{STAMP}{:08x}", id::stable_hash(text) as u32 ^ u32::from(needs_review))
+}
+
+fn stamp_of(item: &Item) -> Option<String> {
+    item.unit.and_then(|unit| Some(stamp(unit.text?, unit.needs_review)))
+}
+
 fn references<'i>(item: &'i Item) -> impl Iterator<Item = (&'i str, usize)> {
     item.uses
         .iter()
@@ -73,6 +84,7 @@ struct Incoming {
     source: Vec<Inline>,
     target: Vec<Inline>,
     needs_review: bool,
+    stamp: Option<String>,
     span: Span,
 }
 
@@ -94,6 +106,12 @@ pub fn declared_encoding(start: &str) -> Option<&str> {
 
 impl Delivery {
     pub fn read(file: SourceFile) -> Result<Self> {
+        let has_old_mac_line_ends = !file.text().contains('\n');
+        let file = if has_old_mac_line_ends {
+            file.with_text(file.text().replace('\r', "\n"))
+        } else {
+            file
+        };
         let is_xml = file.text().trim_start().starts_with('<');
         let (stated, units) = if is_xml { xliff::read(&file)? } else { po::read(&file)? };
         let language = match stated.filter(|tag| !tag.trim().is_empty()) {

@@ -2,7 +2,7 @@
 
 use ferrocat_po::{Header, MsgStr, PoFile, PoItem, SerializeOptions, parse_po, stringify_po};
 
-use super::{Incoming, Inline, references, unit_id};
+use super::{Incoming, Inline, STAMP, references, stamp_of, unit_id};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::inventory::Item;
 use crate::language::Language;
@@ -56,7 +56,7 @@ fn unit(item: &Item) -> PoItem {
         references: references(item)
             .map(|(page, line)| format!("{}:{line}", page.replace(' ', "%20")))
             .collect(),
-        flags: needs_review.then(|| FUZZY.to_owned()).into_iter().collect(),
+        flags: needs_review.then(|| FUZZY.to_owned()).into_iter().chain(stamp_of(item)).collect(),
         ..PoItem::new(1)
     }
 }
@@ -113,6 +113,7 @@ pub fn read(file: &SourceFile) -> Result<(Option<String>, Vec<Incoming>)> {
             source: text(&item.msgid),
             target: text(item.msgstr.first().unwrap_or_default()),
             needs_review: item.flags.iter().any(|flag| flag == FUZZY),
+            stamp: item.flags.iter().find(|flag| flag.starts_with(STAMP)).cloned(),
             span: places.get(index).copied().unwrap_or_default(),
         });
     Ok((language, units.collect()))

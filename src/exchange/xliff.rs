@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::{Incoming, Inline, references, unit_id};
+use super::{Incoming, Inline, references, stamp_of, unit_id};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::html::escape::escaped;
 use crate::inventory::Item;
@@ -40,10 +40,11 @@ pub fn write<'i>(
 fn write_unit(out: &mut String, item: &Item) -> std::fmt::Result {
     let (message, text) = (&item.entry.message, item.unit.and_then(|unit| unit.text));
     let needs_review = item.unit.is_some_and(|unit| unit.needs_review);
+    let stamp = stamp_of(item).map(|stamp| format!(" extradata=\"{stamp}\"")).unwrap_or_default();
     let approved = if text.is_some() && !needs_review { " approved=\"yes\"" } else { "" };
     writeln!(
         out,
-        "      <trans-unit id=\"{}\" xml:space=\"preserve\"{approved}>",
+        "      <trans-unit id=\"{}\" xml:space=\"preserve\"{approved}{stamp}>",
         xml(&unit_id(item))
     )?;
     writeln!(out, "        <source>{}</source>", inline(message, message.parts()))?;
@@ -163,6 +164,7 @@ fn read_unit(unit: Node) -> Option<Incoming> {
         source: Vec::new(),
         target: Vec::new(),
         needs_review: false,
+        stamp: unit.attribute("extradata").map(str::to_owned),
         span: Span::at(unit.range().start),
     };
     let segments =

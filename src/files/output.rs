@@ -237,7 +237,7 @@ pub fn refuse_same_folder(input: &Path, output: &Path) -> Result<()> {
         return Ok(());
     }
     Err(Diagnostic::error(
-        "the output folder is the input folder, so this would overwrite the pages",
+        "the output folder is an input folder, so this would overwrite the pages or data",
     )
     .in_file(output)
     .hint("name another --output"))

@@ -89,11 +89,14 @@ pub fn assign(
     tokens: &mut [Token],
     steps: &[Step],
     text_parents: &[(usize, usize)],
-    Flat { elements, moved, ids }: Flat,
+    Flat { elements, moved, ids, is_fragment }: Flat,
 ) -> Vec<ElementData> {
     let id_of = |node: usize| ids.get(node).copied().flatten();
     for &(token, parent) in text_parents {
-        if let Some(token) = tokens.get_mut(token) {
+        // In a document, text without a parent was in a body that a frameset has replaced.
+        if let Some(token) =
+            tokens.get_mut(token).filter(|_| is_fragment || id_of(parent).is_some())
+        {
             token.kind = TokenKind::Text { parent: id_of(parent) };
         }
     }

@@ -137,6 +137,7 @@ impl Sink {
             elements: Vec::with_capacity(nodes.len()),
             moved: Vec::new(),
             ids: vec![None; nodes.len()],
+            is_fragment,
         };
         let top = self.dom.document.children.borrow().first().filter(|_| is_fragment).cloned();
         let top = top.unwrap_or_else(|| self.dom.document.clone());
@@ -191,6 +192,7 @@ pub struct Flat {
     pub moved: Vec<bool>,
     /// By node number.
     pub ids: Vec<Option<ElementId>>,
+    pub is_fragment: bool,
 }
 
 impl TreeSink for Sink {

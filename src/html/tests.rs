@@ -178,7 +178,8 @@ proptest! {
         // The parser clones unclosed formatting elements wherever content follows, or does not.
         let unformatted = ["<a", "<b>", "<b ", "<b/", "<b\r", "<i>", "<i ", "<i/", "<i\r", "<em", "<code", "<nobr"];
         let soup = unformatted.iter().fold(soup, |soup, tag| soup.replace(tag, &tag.replace('<', "<x")));
-        let html = format!("<!doctype html><body>{soup}");
+        // Nor is the element that a stray `</br>` or `</p>` makes anywhere in the source.
+        let html = format!("<!doctype html><body>{}", soup.replace("</br>", "").replace("</p>", ""));
         let Ok(result) = edited(&html, name, Edit::Remove) else { return Ok(()) };
         let mut removed_at = None;
         let mut expected = soup::outline(&html);

@@ -133,12 +133,16 @@ fn write<'a>(draft: &mut Draft<'a>, entry: EntryId, want: &'a Want<'a>, old: Opt
     }
     let original = draft.put(entry, spot, "original", Value::text(want.entry.source()));
     let translation = want.translation.as_ref();
-    draft.put(
+    let text = draft.put(
         entry,
         Spot::After(original),
         "text",
         Value::optional(translation.map(|own| &*own.text)),
     );
+    if old.is_some_and(|old| !old.node.is_map()) {
+        // It stood beside the translation, and may be the end of it that YAML took for a comment.
+        draft.move_remark(entry, text);
+    }
     let needs_review = translation.is_some_and(|own| own.needs_review);
     if needs_review != old.is_some_and(|old| old.needs_review) {
         set_review(draft, entry, needs_review);

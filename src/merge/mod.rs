@@ -35,6 +35,9 @@ pub fn update(
     let scopes =
         problems.unless_failed(|problems| Some(stock::Scopes::read(data, pages, problems)))?;
     let stock = stock::Stock::new(&scopes);
+    let cut_short =
+        |old: &stock::Old| old.unit.value.cut_short(old.unit.original.unwrap_or_default());
+    problems.extend(stock.olds.iter().filter_map(cut_short));
     let plan = plan::Plan::new(&stock, language, pages);
     problems.take(apply::apply(data, language, &stock, &plan, pages))
 }

@@ -76,6 +76,7 @@ impl<'a> Plan<'a> {
             Some(pseudo) => plan.fill(pseudo),
             None => plan.recall_reworded(),
         }
+        plan.recall_targets(pages);
         plan.settle_leftovers(pseudo.is_some());
         plan
     }

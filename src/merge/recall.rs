@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::{Fate, Plan, Translation, Want, translation_in};
 use super::similar::Index;
 use super::stock::{Home, OldId};
-use crate::data::{Key, Page};
+use crate::data::{Entry, Key, Page};
 use crate::message::id;
 
 /// How alike two texts must be for one to count as a rewording of the other.
@@ -230,6 +230,67 @@ impl<'a> Plan<'a> {
                     self.suggest(index, id);
                 }
             }
+        }
+    }
+
+    /// An image's or anchor's id changes with its text. A target that someone set for it follows:
+    /// as it is if the old id shows that the source's URL is the same, or else for review.
+    pub(super) fn recall_targets(&mut self, pages: &[Page<'a>]) {
+        let renames = self.wants.iter().filter_map(|want| {
+            let old = self.stock.olds.get(want.carrier?)?;
+            let (Key::Link(group, from, _), Key::Link(_, to, _)) = (old.key, &want.entry.key)
+            else {
+                return None;
+            };
+            Some(((*group, &**from), &**to))
+        });
+        let renames: FxHashMap<_, _> = renames.collect();
+        let mut taken: FxHashSet<_> =
+            self.wants.iter().map(|want| (want.home, &want.entry.key)).collect();
+        for (old_id, old) in self.olds() {
+            let (Home::Page(page), Key::Link(group, from, field), Some(text)) =
+                (old.home, old.key, old.unit.text)
+            else {
+                continue;
+            };
+            if field.is_prose() || text.is_empty() || !self.is_free(old_id) {
+                continue;
+            }
+            let has_same_url = |entry: &Entry| match old.unit.original {
+                Some(original) => original == entry.source(),
+                None => {
+                    !entry.source().is_empty()
+                        && format!("-{from}").ends_with(&format!("-{}", id::plain(entry.source())))
+                }
+            };
+            let is_heir = |entry: &&Entry| {
+                let Key::Link(own_group, to, own_field) = &entry.key else { return false };
+                let is_alike = (own_group, own_field) == (group, field)
+                    && !taken.contains(&(old.home, &entry.key));
+                is_alike && (renames.get(&(*group, &**from)) == Some(&&**to) || has_same_url(entry))
+            };
+            let Some(entry) = pages.get(page).and_then(|page| page.entries.iter().find(is_heir))
+            else {
+                continue;
+            };
+            // A line of a plain copy that nobody changed is no target of anyone's.
+            if text == entry.source() {
+                self.decide(Some(old_id), Fate::Dropped);
+                continue;
+            }
+            taken.insert((old.home, &entry.key));
+            let translation = Some(Translation {
+                text: text.into(),
+                needs_review: old.unit.needs_review || !has_same_url(entry),
+            });
+            self.wants.push(Want {
+                home: old.home,
+                entry,
+                translation,
+                previous: None,
+                carrier: Some(old_id),
+            });
+            self.decide(Some(old_id), Fate::Carried);
         }
     }
 }

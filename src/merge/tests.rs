@@ -177,6 +177,18 @@ fn pages_that_translate_one_text_differently_go_on_doing_so() {
 }
 
 #[test]
+fn a_target_that_a_translator_set_follows_a_changed_id() {
+    let before = "a.html:\n  anchors: [{id: x-html, href: y.html}]\n  images: [{id: a-pot-a-png, source: de.png, alt: Topf}]\n";
+    let adopted = updated(before, &[("a.html", "<a href=x.html></a><img src=a.png alt='A pot'>")]);
+    let page = "<a href=x.html title=Go></a><img src=a.png alt='A big pot'>";
+    let after = updated(&adopted, &[("a.html", page)]);
+    assert_eq!(
+        rendered(&after, "a.html", page),
+        "<a href=y.html title=Go></a><img src=de.png alt='A big pot'>"
+    );
+}
+
+#[test]
 fn a_named_message_does_not_silently_take_the_translation_of_equal_words() {
     let before = "a.html:\n  text:\n    - {id: book, original: Book, text: Buch}\n";
     let page = "<h1>Book</h1><button data-bob-reference=verb>Book</button>";

@@ -21,6 +21,10 @@ pub enum Fault {
     Nested(String, String),
     #[error("the translation has the control character U+{:04X}", u32::from(*.0))]
     Control(char),
+    #[error(
+        "the translation must keep `{0}` and the other statements of its block, in their order"
+    )]
+    BrokenBlock(String),
     #[error("the translation leaves out <{0}>")]
     Dropped(String),
     #[error("the translation leaves out <{0}/>, which the page needs, so it goes at the end")]
@@ -225,10 +229,23 @@ impl Message {
         }
         nesting.finish(lapses)?;
         let translation = Marked::new(text, marks);
+        if !known.is_empty() {
+            self.compare_blocks(&translation)?;
+        }
         if has_others || !known.is_empty() {
             self.compare_variables(&translation, &known, lapses);
         }
         Ok(translation)
+    }
+
+    /// An `endif` that is lost, doubled or early is a syntax error on the server.
+    fn compare_blocks(&self, translation: &Marked) -> Result<(), Fault> {
+        let is_statement = |part: &Part| matches!(part, Part::Variable(code) if variable::is_block_statement(code));
+        if self.parts().filter(is_statement).eq(translation.parts().filter(is_statement)) {
+            return Ok(());
+        }
+        let first = self.variables().find(|code| variable::is_block_statement(code));
+        Err(Fault::BrokenBlock(abridged(first.unwrap_or_default())))
     }
 
     fn compare_variables(&self, translation: &Marked, known: &[&str], lapses: &mut Vec<Fault>) {

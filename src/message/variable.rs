@@ -56,6 +56,50 @@ pub fn split<'d>(document: &Document<'d>, span: Span, mut take: impl FnMut(Piece
     split_around(document.text(), span, document.code_in(span), take);
 }
 
+/// Whether server-side code opens, continues or closes a block, as `{% if %}` and `<?php } ?>` do.
+pub fn is_block_statement(variable: &str) -> bool {
+    const KEYWORDS: [&str; 16] = [
+        "if",
+        "elif",
+        "elsif",
+        "elseif",
+        "else",
+        "unless",
+        "for",
+        "foreach",
+        "while",
+        "switch",
+        "case",
+        "when",
+        "with",
+        "block",
+        "trans",
+        "blocktrans",
+    ];
+    let is_mustache = variable.starts_with("{{");
+    let Some(code) =
+        ["<?php", "<?", "<%", "{%", "{{"].iter().find_map(|opener| variable.strip_prefix(opener))
+    else {
+        return false;
+    };
+    let code = code.trim_start_matches(['-', '~']).trim_matches(|c: char| c.is_whitespace());
+    let body = code.trim_end_matches(['>', '}']).trim_end_matches(['?', '%', '-']).trim_end();
+    let word = code
+        .split(|c: char| !c.is_ascii_alphabetic())
+        .next()
+        .unwrap_or_default()
+        .to_ascii_lowercase();
+    if is_mustache {
+        return code.starts_with(['#', '/', '^'])
+            || ["else", "end"].contains(&body)
+            || ["if ", "range "].iter().any(|start| body.starts_with(start));
+    }
+    KEYWORDS.contains(&word.as_str())
+        || word.starts_with("end")
+        || body.starts_with('}')
+        || body.ends_with('{')
+}
+
 /// Everything in a translation that has the form of a variable.
 pub fn lookalikes(text: &str) -> Vec<&str> {
     let mut found = Vec::new();

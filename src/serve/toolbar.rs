@@ -46,7 +46,7 @@ pub fn page(snapshot: &Snapshot, host: &str, page: &Page, errors: &[Diagnostic])
     let languages = routes.editions.iter().filter_map(|own| {
         Some(json!({ "name": own.name, "path": format!("{root}{}", encode(routes.export(own, index)?.as_str())) }))
     });
-    let open = if edition == 0 { 0 } else { page.tallies.left_to_do() };
+    let open = page.tallies.left_to_do();
     let own = json!({ "languages": languages.collect::<Vec<_>>(), "language": edition, "needed": page.tallies.needed, "open": open });
     let end = page.html.to_ascii_lowercase().rfind("</body").unwrap_or(page.html.len());
     splice(&page.html, vec![Splice::insert(end, tag(host, &describe(snapshot, errors), &own))])

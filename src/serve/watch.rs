@@ -235,7 +235,7 @@ impl<'c> Watcher<'c> {
     fn check(&mut self) {
         let current = self.publisher.borrow().current.clone();
         let Some((preview, mut problems)) = current.zip(self.unchecked.clone()) else { return };
-        let (project, mut coverage) = (&preview.project, vec![100]);
+        let (project, mut coverage) = (&preview.project, Vec::new());
         for edition in 0..project.routes.editions.len() {
             let data = project.data(edition, &mut problems);
             let translator = data.as_ref().and_then(|data| Translator::new(data, &mut problems));
@@ -249,7 +249,7 @@ impl<'c> Watcher<'c> {
                 });
                 tallies.extend(rendered.map(|rendered| rendered.tallies));
             }
-            coverage.extend((edition > 0).then(|| Tallies::sum(tallies).coverage()));
+            coverage.push(Tallies::sum(tallies).coverage());
         }
         self.unchecked = None;
         self.publisher.send_modify(|snapshot| {

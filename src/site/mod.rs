@@ -10,4 +10,4 @@ pub use base_url::BaseUrl;
 pub use hooks::Linked;
 pub use routes::{Edition, Routes};
 pub use sitemap::extra_files;
-pub use writer::{Audience, Writer};
+pub use writer::{Audience, Writer, canonical_paths};

@@ -79,6 +79,8 @@ pub struct Routes {
     pub assets: IndexSet<SitePath, FxBuildHasher>,
     /// The source language comes first.
     pub editions: Vec<Edition>,
+    /// By page, how its own canonical link spells it, such as `blog/` for `blog/index.html`.
+    pub canonical_paths: FxHashMap<usize, String>,
 }
 
 impl Routes {
@@ -171,9 +173,15 @@ impl Routes {
         tag.and_then(|tag| with(path, tag)).map_or(path.into(), Cow::Owned)
     }
 
-    /// The published address of a file, if `base_url` is set.
-    pub fn address(&self, path: &SitePath) -> Option<String> {
-        Some(format!("{}{}", self.base_url.as_ref()?, crate::links::encode(path.as_str())))
+    /// The published address of a page, if `base_url` is set.
+    pub fn address(&self, edition: &Edition, page: usize) -> Option<String> {
+        let base_url = self.base_url.as_ref()?;
+        Some(match self.canonical_paths.get(&page) {
+            Some(path) => format!("{base_url}{}", self.follow(edition, path)),
+            None => {
+                format!("{base_url}{}", crate::links::encode(self.export(edition, page)?.as_str()))
+            }
+        })
     }
 
     pub fn exports(&self) -> impl Iterator<Item = (&Edition, usize, SitePath)> {

@@ -18,7 +18,7 @@ pub fn extra_files(
     let listed = routes
         .exports()
         .filter(|(_, page, _)| is_indexable(*page))
-        .filter_map(|(.., export)| routes.address(&export));
+        .filter_map(|(edition, page, _)| routes.address(edition, page));
     let mut files = routes
         .base_url
         .as_ref()

@@ -1,6 +1,9 @@
 //! Writes a page's links, alternates and language menu for one edition.
 
 use std::fmt::Write;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::hooks::{Head, Hook, Linked};
 use super::routes::{Edition, Routes};
@@ -153,29 +156,20 @@ impl<'s> Writer<'s> {
             .is_some()
     }
 
-    fn address(&self, edition: &Edition, page: usize) -> Option<String> {
-        self.routes.address(&self.routes.export(edition, page)?)
+    /// The page of the site that a URL leads to, and its path as the URL spells it.
+    fn page_at(&self, url: &str) -> Option<(usize, String)> {
+        let (Local::Relative(path) | Local::Rooted { path, .. }) =
+            self.resolve(Reference::new(url), self.base.as_ref())?;
+        Some((self.routes.page_index(&path)?, path))
     }
 
     /// A canonical link to another page of the site goes on leading there.
     fn own_address(&self, written: &str) -> Option<String> {
-        let other = self.resolve(Reference::new(written), self.base.as_ref()).and_then(
-            |(Local::Relative(path) | Local::Rooted { path, .. })| {
-                Some((self.routes.page_index(&path).filter(|_| !written.is_empty())?, path))
-            },
-        );
-        match other {
-            Some((_, path)) => Some(format!(
-                "{}{}",
-                self.routes.base_url.as_ref()?,
-                self.routes.follow(self.edition, &path)
-            )),
-            None => self.address(self.edition, self.page),
-        }
+        self.routes.address(self.edition, self.page_at(written).map_or(self.page, |(page, _)| page))
     }
 
     fn head(&self, head: &Head, out: &mut String) -> Option<()> {
-        let own = escaped(&self.address(self.edition, self.page)?);
+        let own = escaped(&self.routes.address(self.edition, self.page)?);
         let mut add = |tag: std::fmt::Arguments| {
             write!(out, "{}{tag}{}", head.indentation, head.tag_end).ok()
         };
@@ -192,7 +186,7 @@ impl<'s> Writer<'s> {
         {
             add(format_args!(
                 "<link rel=\"alternate\" hreflang=\"{tag}\" href=\"{}\"",
-                escaped(&self.address(edition, self.page)?)
+                escaped(&self.routes.address(edition, self.page)?)
             ))?;
         }
         Some(())
@@ -207,7 +201,7 @@ impl<'s> Writer<'s> {
                 .base
                 .as_ref()
                 .map(relative)
-                .or_else(|| self.routes.address(&export))
+                .or_else(|| self.routes.address(edition, self.page))
                 .unwrap_or_else(|| relative(&self.own));
             let current = if edition.language == self.edition.language {
                 " aria-current=\"page\""
@@ -263,4 +257,19 @@ impl Hooks for Writer<'_> {
         (self.audience == Audience::Preview && !is_source)
             .then_some(("<bob-untranslated>", "</bob-untranslated>"))
     }
+}
+
+/// For [`Routes::canonical_paths`]. `pages` go by their index.
+pub fn canonical_paths(routes: &Routes, pages: &[Option<Arc<Linked>>]) -> FxHashMap<usize, String> {
+    let own_spelling = |(page, linked): (usize, &Option<Arc<Linked>>)| {
+        let linked = linked.as_deref().filter(|_| routes.base_url.is_some())?;
+        let writer = Writer::new(routes, routes.editions.first()?, page, linked, Audience::Public);
+        linked.hooks.iter().find_map(|hook| match hook {
+            Hook::OwnAddress(_, written) => {
+                writer.page_at(written).filter(|(target, _)| *target == page)
+            }
+            _ => None,
+        })
+    };
+    pages.iter().enumerate().filter_map(own_spelling).collect()
 }

@@ -112,6 +112,7 @@ fn messages_are_whole_sentences() {
             &["Go <tspan1>north</tspan1>"],
         ),
         ("<input type=submit value=Send><input type=submit name=a value=Keep>", &["Send"]),
+        ("<a><script>no</script><frameset>", &[]),
         ("---\ntitle: Front matter\n---\nText", &["Text"]),
     ];
     for (page, expected) in cases {

@@ -398,6 +398,11 @@ impl<'a> Draft<'a> {
         entry.key = key;
     }
 
+    /// Moves the comment at the end of one entry's line to another's.
+    pub fn move_remark(&mut self, from: EntryId, to: EntryId) {
+        self.entry_mut(to).remark = std::mem::take(&mut self.entry_mut(from).remark);
+    }
+
     /// Takes an entry out with its comments, and returns the id by which to attach it.
     pub fn detach(&mut self, id: EntryId) -> EntryId {
         self.touch(id);

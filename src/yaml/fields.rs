@@ -62,6 +62,12 @@ impl<'d> Node<'d> {
                 warning
             });
         }
+        // An id selector without quotes is a comment, which leaves its place empty.
+        let values = self.entries().flat_map(|(_, value)| {
+            value.children().take_while(move |_| value.is_list()).chain([value])
+        });
+        problems
+            .extend(values.filter(|value| value.is_null()).filter_map(|value| value.cut_short("")));
         Some(Fields(self))
     }
 }

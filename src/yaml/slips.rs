@@ -14,6 +14,14 @@ fn hint_for(line: &str) -> Option<String> {
     if content.starts_with('\t') {
         return Some("indent with spaces; YAML does not allow tabs there".to_owned());
     }
+    let after_key = content.split_once(':').filter(|(key, _)| {
+        !key.is_empty() && key.chars().all(|c| c.is_ascii_lowercase() || c == '_')
+    });
+    if content.starts_with('\u{a0}')
+        || after_key.is_some_and(|(_, rest)| rest.starts_with(|c: char| !c.is_ascii_whitespace()))
+    {
+        return Some("use ordinary spaces to indent, and put one after the key's colon".to_owned());
+    }
     if content.starts_with("*:") {
         return Some("write the key for all pages in quotes: \"*\":".to_owned());
     }
@@ -35,6 +43,9 @@ fn hint_for(line: &str) -> Option<String> {
             "inside single quotes, write '' for an apostrophe".to_owned()
         }
         '"' | '\'' => format!("close the quote, or put the whole text in quotes: {}", quoted()),
+        '{' | '[' if key.contains(".htm") || key == "modifications" => {
+            "close the bracket, and inside it put any text with punctuation in quotes".to_owned()
+        }
         '|' | '>' if value.len() <= 3 => return None,
         first @ ('{' | '[' | '*' | '@' | '&' | '!' | '%' | '`' | '|' | '>' | '-' | '?' | ',') => {
             format!("text that starts with `{first}` needs quotes: {}", quoted())
@@ -88,9 +99,18 @@ impl Node<'_> {
             return None;
         }
         let text = self.document.file.text();
-        let end = self.stored().span.end();
-        let rest = Span::new(end, next_line(text, end)).of(text).trim_start_matches(':');
-        let comment = rest.strip_prefix(" #")?.trim_ascii_end();
+        let remark =
+            self.document.comments_in(line_around(text, self.stored().span.end())).first()?;
+        let lead = before(text, remark.start()).strip_suffix(' ')?;
+        let is_adjacent = if self.is_null() {
+            lead.ends_with([':', '-'])
+        } else {
+            lead.len() == self.stored().span.end()
+        };
+        let comment = remark
+            .of(text)
+            .strip_prefix('#')
+            .filter(|comment| is_adjacent && !comment.is_empty())?;
         // A remark has a space after its `#`, and mostly follows a finished translation.
         let reads_on = !comment.starts_with(' ')
             || after(comment, 1).starts_with(|c: char| c.is_ascii_digit());

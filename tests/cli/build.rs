@@ -120,6 +120,22 @@ fn base_url_brings_alternates_a_canonical_link_and_a_sitemap() {
 }
 
 #[test]
+fn a_page_is_known_everywhere_by_the_address_that_its_canonical_link_gives() {
+    let folder = site("base_url: https://example.com", "<head><link rel=canonical href=/></head>");
+    folder.ok("build");
+    let both = folder.read("dist/de/index.html") + &folder.read("dist/sitemap.xml");
+    assert_eq!(both.matches("https://example.com/de/").count(), 3, "{both}");
+    assert_lacks(&both, &["index.html"]);
+}
+
+#[test]
+fn strict_withholds_a_page_with_a_warning() {
+    let folder = site("", "<p>Hi");
+    folder.fails("build --strict", &["1 untranslated entry"]);
+    assert!(folder.has("dist/index.html") && !folder.has("dist/de/index.html"));
+}
+
+#[test]
 fn the_language_menu_links_to_this_page_in_each_language() {
     let expected = "<ul data-bob-languages><li><a href=\"../index.html\" hreflang=\"en\" lang=\"en\">English</a></li> \
                     <li><a href=\"index.html\" hreflang=\"de\" lang=\"de\" aria-current=\"page\">Deutsch</a></li></ul>";

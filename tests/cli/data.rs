@@ -109,6 +109,16 @@ fn an_error_anywhere_leaves_every_language_file_alone() {
     assert_eq!(folder.files("lang"), before);
 }
 
+#[test]
+fn update_does_not_hide_a_translation_that_was_cut_short() {
+    let folder = Folder::with(&[
+        ("src/a.html", "<title>Number one</title>"),
+        ("lang/de.yaml", "a.html:\n  title: Die #1\n"),
+    ]);
+    folder.warns(UPDATE, &["takes `#1` for a comment"]);
+    assert_has(&folder.read("lang/de.yaml"), &["text: Die #1\n"]);
+}
+
 fn partly_translated() -> Folder {
     let data = "a.html:\n  text:\n    - {id: one, original: One, text: Eins}\n    - {id: ok, original: OK, text: OK}\n    \
                 - {id: three, original: Three, text: Drei, review: true}\nobsolete:\n  - {id: x, original: X, text: Y}\n";

@@ -27,12 +27,12 @@ fn po_carries_notes_references_and_the_review_state_both_ways() {
         &folder.read("x/de.po"),
         &[
             "#. Keep it short\n#: a.html:2\n",
-            "#, fuzzy\nmsgctxt \"a.html#title\"",
+            "#, fuzzy",
             "#: b%20c.html:1\nmsgctxt \"*#p.cart.text\"",
         ],
     );
     assert_has(&folder.ok(&import("de.po")).stdout, &["Changed 0 of 1 file"]);
-    folder.replace("x/de.po", "#, fuzzy\n", "");
+    folder.replace("x/de.po", "fuzzy", "no-wrap");
     folder.replace("x/de.po", "msgid \"Cart\"\nmsgstr \"\"", "msgid \"Cart\"\nmsgstr \"Körbchen\"");
     let as_a_tool_saves_it = folder
         .read("x/de.po")
@@ -55,6 +55,17 @@ fn an_empty_translation_replaces_nothing_and_a_changed_source_is_reported() {
 }
 
 #[test]
+fn a_unit_that_nobody_touched_does_not_undo_a_later_edit() {
+    for (format, name) in [("po", "de.po"), ("xliff", "de.xlf")] {
+        let folder = exported(format);
+        folder.replace("lang/de.yaml", "Laden", "Markt");
+        assert_has(&folder.ok(&import(name)).stdout, &["0 translations imported"]);
+        folder.replace(&format!("x/{name}"), "Laden", "Halle");
+        assert_has(&folder.ok(&import(name)).stderr, &["this replaces `Markt`"]);
+    }
+}
+
+#[test]
 fn one_fault_keeps_the_whole_import_out() {
     for (old, new, error) in [
         ("\"Laden\"", "\"<b9>\"", "no placeholder"),
@@ -62,7 +73,7 @@ fn one_fault_keeps_the_whole_import_out() {
         ("Language: de", "Language: fr", "no file for that language"),
     ] {
         let folder = exported("po");
-        folder.replace("x/de.po", "#, fuzzy\n", "");
+        folder.replace("x/de.po", "fuzzy", "no-wrap");
         folder.replace("x/de.po", "msgid \"Cart\"\nmsgstr \"\"", "msgid \"Cart\"\nmsgstr \"Korb\"");
         folder.replace("x/de.po", old, new);
         folder.fails(&import("de.po"), &[error, "de.po"]);

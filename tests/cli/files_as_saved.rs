@@ -18,6 +18,7 @@ fn every_spelling_of_a_data_file_gives_one_result() {
     let texts = [
         format!("\u{feff}{CLEAN}"),
         CLEAN.replace('\n', "\r\n"),
+        CLEAN.replace('\n', "\r"),
         format!("%YAML 1.1\n---\n{CLEAN}...\n"),
         CLEAN.replace(": ", ":\t"),
         CLEAN.replace('/', "\\").replace("de-DE", "de_de"),
@@ -61,6 +62,10 @@ fn a_translators_slips_each_get_their_hint() {
         ("&nbsp;Tee da", "starts with `&`"),
     ] {
         with_data("de.yaml", CLEAN.replace("Tée", text)).warns(GENERATE, &[hint, "de.yaml:6"]);
+    }
+    for slip in ["text:Tée", "text:\u{a0}Tée"] {
+        with_data("de.yaml", CLEAN.replace("text: Tée", slip))
+            .fails(GENERATE, &["one after the key's colon"]);
     }
     with_data("de.yaml", CLEAN.replace("Tée", "Tee # checked")).ok(GENERATE);
 }

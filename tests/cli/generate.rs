@@ -136,6 +136,15 @@ fn shared_data_applies_everywhere_and_a_pages_own_wins() {
 }
 
 #[test]
+fn an_id_selector_without_quotes_is_pointed_out() {
+    let folder = prepared(&[
+        ("src/a.html", "<hr id=ad>"),
+        ("lang/de.yaml", "a.html:\n  modifications:\n    remove:\n      - #ad\n"),
+    ]);
+    folder.warns(GENERATE, &["takes `#ad` for a comment", "de.yaml:4"]);
+}
+
+#[test]
 fn one_language_can_be_chosen() {
     let folder = prepared(&[
         ("src/a.html", "<hr>"),

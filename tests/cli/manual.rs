@@ -30,7 +30,7 @@ fn follow(page: &str, folder: &Folder) -> usize {
                 expect_exit(folder.program("sh").args(["-ec", &script]).env("PATH", &path), 0);
             printed = done.stdout + &done.stderr;
         } else {
-            assert_has(&printed, &[content]);
+            assert_has(&printed, &[content.trim_end()]);
         }
     }
     blocks.len()

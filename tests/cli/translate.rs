@@ -349,6 +349,22 @@ fn server_side_code() {
         .gives("<p {% if n > 1 %}hidden{% endif %}>Hallo <?= $user->name ?>!</p>");
 }
 
+#[test]
+fn block_statements_keep_their_order() {
+    for (open, close) in [
+        ("{% if a %}", "{%- endif %}"),
+        ("<?php foreach ($a as $b) { ?>", "<?php } ?>"),
+        ("{{#a}}", "{{/a}}"),
+    ] {
+        let source = format!("Buy {open}two{close} {{{{ end_date }}}}");
+        let with = |translation: String| page(&source).translate(&source, &translation);
+        with(format!("{{{{ end_date }}}} {open}zwei{close}"))
+            .gives(&format!("{{{{ end_date }}}} {open}zwei{close}"));
+        with(format!("{close}zwei{open}")).fails("in their order");
+        with(format!("{open}zwei")).fails("in their order");
+    }
+}
+
 const EMBEDDED: &str = r#"<script type="application/json" data-monster-role="translations">"#;
 
 #[test]

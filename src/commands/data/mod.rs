@@ -93,7 +93,7 @@ impl Options {
             found.push(file.language.clone());
             results.extend(step(file, problems));
         }
-        problems.extend(load::absent_languages(&self.languages, &found, &self.data));
+        load::report_absent(&self.languages, &found, &self.data, problems);
         if found.is_empty() && !problems.has_errors() {
             let error = Diagnostic::error(format!(
                 "there are no language files in {}",
