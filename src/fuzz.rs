@@ -107,6 +107,11 @@ mod tests {
 
     use crate::html::soup;
 
+    #[test]
+    fn a_page_may_end_inside_a_quoted_value() {
+        super::bindings("<!doctype html><title lang=\"en>");
+    }
+
     proptest! {
         #![proptest_config(soup::seeded())]
 

@@ -53,14 +53,14 @@ impl<'t> StartTag<'t> {
         };
         let space = |byte: u8| byte.is_ascii_whitespace();
         let in_name = |byte: u8| !space(byte) && byte != b'/' && byte != b'>';
-        let name = Span::new(start + 1, skip(start + 1, &in_name));
+        let tag_name = Span::new(start + 1, skip(start + 1, &in_name));
         let mut attributes = Vec::new();
-        let mut at = name.end();
+        let mut at = tag_name.end();
         loop {
             at = skip(at, &|byte| space(byte) || byte == b'/');
             if bytes.get(at).is_none_or(|&byte| byte == b'>') {
                 let span = Span::new(start, (at + 1).min(text.len()));
-                return Self { text, span, name, attributes };
+                return Self { text, span, name: tag_name, attributes };
             }
             let name = Span::new(at, skip(at + 1, &|byte| in_name(byte) && byte != b'='));
             let equals = skip(name.end(), &space);
@@ -80,6 +80,15 @@ impl<'t> StartTag<'t> {
             };
             let attribute = Attribute { name, value, quote };
             at = attribute.span().end();
+            if at > text.len() {
+                // The text ends inside the quotes.
+                return Self {
+                    text,
+                    span: Span::new(start, text.len()),
+                    name: tag_name,
+                    attributes,
+                };
+            }
             attributes.push(attribute);
         }
     }

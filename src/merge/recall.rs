@@ -14,7 +14,7 @@ use crate::message::id;
 /// How alike two texts must be for one to count as a rewording of the other.
 const REWORDED: f64 = 0.5;
 /// The same, for a translation that is still in use, or was just given to another text.
-const REWORDED_COPY: f64 = 0.75;
+const REWORDED_COPY: f64 = 0.65;
 const SAME_PAGE_BONUS: f64 = 0.1;
 
 /// Whether someone named this message, so that equal words elsewhere may mean something else.

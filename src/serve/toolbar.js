@@ -93,7 +93,7 @@
     );
     if (page) {
       const site = status.coverage[page.language];
-      const here = `page ${page.needed - page.open} of ${page.needed}`;
+      const here = `${page.needed - page.open} of ${page.needed} texts`;
       coverage.textContent = page.language === 0 ? "source" : site === undefined ? here : `${here} · site ${site}%`;
     }
   }

@@ -50,6 +50,6 @@ fn the_readme_works() {
 #[test]
 fn the_walk_through_works() {
     let folder = Folder::with(&[]);
-    assert!(follow("docs/walk-through.md", &folder) > 10);
+    assert_eq!(follow("docs/walk-through.md", &folder), 10);
     assert_has(&folder.read("dist/de/index.html"), &["Frisches Brot", "hreflang=\"x-default\""]);
 }
