@@ -45,7 +45,7 @@ impl<'d> Rule<'d> {
         if matches.is_empty() {
             return Err(self.target.matches_nothing(page.path().display()).into_error());
         }
-        let mut snippet = String::new();
+        let (mut snippet, line_end) = (String::new(), LineEnd::of(page.text()).unwrap_or_default());
         for element in matches {
             let part = page.with_text(Markup::of(element)?.html);
             let lines_above = element.outer().map_or(0, |span| page.line_at(span.start()).0 - 1);
@@ -54,7 +54,7 @@ impl<'d> Rule<'d> {
                 _ => modify::apply(part, [&self.changes])
                     .map_err(|error| moved_down(error, lines_above))?,
             };
-            snippet.extend([part.text(), LineEnd::of(page.text()).unwrap_or_default().as_str()]);
+            snippet.extend([part.text(), line_end.as_str()]);
         }
         problems.extend(self.changes.idle("the snippet"));
         Ok(snippet)

@@ -60,10 +60,11 @@ impl Entry {
         self.message.text()
     }
 
-    /// Equal texts share an entry, which gets the notes of all.
+    /// Equal texts share an entry, which gets the notes of all, as far as anyone would read.
     pub fn add_note(&mut self, note: Box<str>) {
+        const ENOUGH: usize = 1000;
         self.note = Some(match self.note.take() {
-            Some(own) if own.contains(&*note) => own,
+            Some(own) if own.len() > ENOUGH || own.contains(&*note) => own,
             Some(own) => format!("{own} {note}").into(),
             None => note,
         });

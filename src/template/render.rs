@@ -53,8 +53,16 @@ impl Template {
     ) -> String {
         let source = self.file.text();
         let out = String::with_capacity(source.len() + source.len() / 8);
-        let mut renderer =
-            Renderer { template: self, source, values, direction, hooks, out, charset: None };
+        let mut renderer = Renderer {
+            template: self,
+            source,
+            line_end: LineEnd::of(source),
+            values,
+            direction,
+            hooks,
+            out,
+            charset: None,
+        };
         renderer.copy(Span::new(0, source.len()), &self.slots);
         let Renderer { mut out, charset, .. } = renderer;
         if let Some((at, declaration)) = charset.filter(|_| !out.is_ascii()) {
@@ -67,6 +75,7 @@ impl Template {
 struct Renderer<'r> {
     template: &'r Template,
     source: &'r str,
+    line_end: Option<LineEnd>,
     values: &'r [Value<'r>],
     direction: Option<Direction>,
     hooks: &'r dyn Hooks,
@@ -167,9 +176,7 @@ impl<'r> Renderer<'r> {
         let tags = |index: usize| markup.tags.get(index);
         for part in text.parts() {
             match part {
-                Part::Text(text)
-                    if text.contains('\n') && LineEnd::of(self.source) == Some(LineEnd::CrLf) =>
-                {
+                Part::Text(text) if text.contains('\n') && self.line_end == Some(LineEnd::CrLf) => {
                     let mut escaped = String::new();
                     push_escaped(&mut escaped, text, None);
                     self.out.push_str(&LineEnd::CrLf.apply(&escaped));

@@ -99,6 +99,9 @@ impl Node<'_> {
             return None;
         }
         let text = self.document.file.text();
+        if !self.is_null() && !after(text, self.stored().span.end()).starts_with(" #") {
+            return None;
+        }
         let remark =
             self.document.comments_in(line_around(text, self.stored().span.end())).first()?;
         let lead = before(text, remark.start()).strip_suffix(' ')?;

@@ -62,6 +62,19 @@ fn long_and_repetitive_pages_come_back() {
 }
 
 #[test]
+fn many_notes_and_many_line_breaks_on_one_line_are_translated() {
+    let folder = page(
+        &(0..50_000)
+            .map(|number| format!("<pre data-bob-note=n{number}>a&#10;b</pre>"))
+            .collect::<String>(),
+    );
+    folder.ok("data new en-XA -i src -d lang");
+    folder.ok("build -i src -d lang");
+    assert!(folder.bytes("lang/en-XA.yaml").len() < 2000);
+    assert_eq!(folder.read("dist/en-XA/a.html").matches("[å\nƀ]").count(), 50_000);
+}
+
+#[test]
 fn selectors_cope_with_200_000_siblings() {
     let folder = Folder::with(&[
         ("tpl/a.html", &"<hr>".repeat(200_000)),
