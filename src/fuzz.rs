@@ -112,6 +112,12 @@ mod tests {
         super::bindings("<!doctype html><title lang=\"en>");
     }
 
+    #[test]
+    fn a_sentence_may_start_with_the_tag_that_ends_a_bound_element() {
+        super::bindings("<svg><text>A<b>B</b> C");
+        super::bindings("<a data-attributes='text path:x'><a>B</a> C");
+    }
+
     proptest! {
         #![proptest_config(soup::seeded())]
 

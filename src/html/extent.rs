@@ -127,6 +127,11 @@ pub fn assign(
         if is_clone || moved && !matches!(&*element.name.local, "html" | "body") {
             element.extent = Extent::Tangled;
         }
+        // A marker belongs with what follows it, also if that is what ends this element.
+        if let Extent::Written { end: End::Omitted { to }, .. } = &mut element.extent {
+            let is_marker = |token: &&Token| matches!(token.kind, TokenKind::MarkerStart { .. });
+            *to -= tokens.iter().take(*to).rev().take_while(is_marker).count();
+        }
     }
     replay.elements
 }
