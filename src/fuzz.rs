@@ -1,5 +1,5 @@
 //! Round trips through what bob parses itself. Each panics if its property does not hold for the
-//! input. The targets in `tests/fuzz` call them, and so do small seeded tests.
+//! input. The targets in `.fuzz` call them, and so do small seeded tests.
 
 use crate::data::{Entry, Need};
 use crate::diagnostic::Diagnostics;
@@ -116,6 +116,12 @@ mod tests {
     fn a_sentence_may_start_with_the_tag_that_ends_a_bound_element() {
         super::bindings("<svg><text>A<b>B</b> C");
         super::bindings("<a data-attributes='text path:x'><a>B</a> C");
+    }
+
+    #[test]
+    fn plaintext_gets_no_marker_inside_a_reopened_element() {
+        super::bindings("<table><a><table><plaintext>v");
+        super::bindings("<p><b>A</p><plaintext>B");
     }
 
     proptest! {

@@ -68,6 +68,7 @@ pub(super) struct Role {
     pub is_allowed: bool,
     is_code: bool,
     in_svg_text: bool,
+    in_plaintext: bool,
     keeps_space: bool,
     /// The text directly inside it is for translating.
     pub offers_text: bool,
@@ -275,8 +276,10 @@ impl<'d> Roles<'d> {
             && (parent.is_code || is_code(element));
         let in_svg_text =
             element.is_svg() && (parent.in_svg_text || matches!(name, "text" | "title" | "desc"));
+        // The parser reopens unclosed formatting elements even there, but reads no more tags.
+        let in_plaintext = parent.in_plaintext || element.is("plaintext");
         let is_shown = match name {
-            _ if element.has_raw_text() => false,
+            _ if in_plaintext || element.has_raw_text() => false,
             "select" | "optgroup" | "datalist" => false,
             _ => element.is_html() || in_svg_text || matches!(name, "foreignObject" | "mtext"),
         };
@@ -284,6 +287,7 @@ impl<'d> Roles<'d> {
             is_allowed,
             is_code,
             in_svg_text,
+            in_plaintext,
             keeps_space: parent.keeps_space || matches!(name, "pre" | "textarea" | "listing"),
             offers_text: is_allowed && !is_code && is_shown,
             takes_no_span: in_svg_text
