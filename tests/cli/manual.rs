@@ -53,3 +53,18 @@ fn the_walk_through_works() {
     assert_eq!(follow("docs/walk-through.md", &folder), 10);
     assert_has(&folder.read("dist/de/index.html"), &["Frisches Brot", "hreflang=\"x-default\""]);
 }
+
+/// `cargo install --git URL` refuses to choose, and searches all but hidden folders.
+#[test]
+fn installing_from_the_repository_finds_one_package() {
+    let is_searched = |entry: &walkdir::DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() == 0 || !name.starts_with('.') && name != "target"
+    };
+    let entries = walkdir::WalkDir::new(repository("")).into_iter().filter_entry(is_searched);
+    let manifests: Vec<_> = entries
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.ends_with("Cargo.toml"))
+        .collect();
+    assert_eq!(manifests, [repository("Cargo.toml")]);
+}
