@@ -66,6 +66,25 @@ fn a_unit_that_nobody_touched_does_not_undo_a_later_edit() {
 }
 
 #[test]
+fn an_export_never_replaces_work_that_is_not_imported() {
+    for (format, name) in [("po", "de.po"), ("xliff", "de.xlf")] {
+        let (folder, path) = (exported(format), format!("x/{name}"));
+        let export = format!("data export --format {format} --output x {FLAGS}");
+        folder.replace("lang/de.yaml", "Laden", "Markt");
+        folder.ok(&export);
+        folder.replace(&path, "Markt", "Halle");
+        let edited = folder.read(&path);
+        folder.fails(&export, &[name, "translations that the language file lacks", "data import"]);
+        assert_eq!(folder.read(&path), edited);
+        folder.ok(&import(name));
+        folder.ok(&export);
+        folder.write(&path, "<cut short");
+        folder.fails(&export, &[name, "has faults"]);
+        assert_eq!(folder.read(&path), "<cut short");
+    }
+}
+
+#[test]
 fn one_fault_keeps_the_whole_import_out() {
     for (old, new, error) in [
         ("\"Laden\"", "\"<b9>\"", "no placeholder"),

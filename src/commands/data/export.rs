@@ -4,10 +4,11 @@ use std::path::Path;
 
 use super::{Catalog, Options};
 use crate::commands::{Outcome, Run, Totals};
-use crate::diagnostic::{Result, count};
-use crate::exchange::Format;
-use crate::files::{Output, SitePath};
-use crate::inventory::{self, Tables};
+use crate::data::DataFile;
+use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::exchange::{self, Delivery, Format};
+use crate::files::{self, Output, SitePath};
+use crate::inventory::{self, Item, Tables};
 
 pub fn run(options: &Options, format: Format, output: &Path, run: &mut Run) -> Result<Outcome> {
     let Some(catalog) = Catalog::load(&options.pages, run)? else {
@@ -24,6 +25,7 @@ pub fn run(options: &Options, format: Format, output: &Path, run: &mut Run) -> R
             let text = format.write(&items, &source, &file.language);
             let name: SitePath =
                 format!("{}.{}", file.language, format.extension()).parse().ok()?;
+            problems.take(refuse_unimported(&name.under(output), &data, &items))?;
             Some((problems.take(folder.write(&name, text.as_bytes())), name))
         })
     })?;
@@ -36,4 +38,22 @@ pub fn run(options: &Options, format: Format, output: &Path, run: &mut Run) -> R
         count(results.len(), "language"),
         output.display()
     )))
+}
+
+/// Translators often work in the exported file itself, where their work exists nowhere else.
+fn refuse_unimported(path: &Path, data: &DataFile, items: &[Item]) -> Result<()> {
+    if !path.is_file() {
+        return Ok(());
+    }
+    let earlier = files::read_text(path, exchange::declared_encoding).and_then(Delivery::read);
+    let mut problems = Diagnostics::default();
+    let trial =
+        earlier.ok().and_then(|earlier| exchange::import(data, items, &[&earlier], &mut problems));
+    let cause = match trial {
+        Some((_, 0)) if !problems.has_errors() => return Ok(()),
+        Some((_, 1..)) => "this file has translations that the language file lacks",
+        _ => "this file has faults, and may have translations that the language file lacks",
+    };
+    let hint = format!("run `bob data import {}` first, or move the file away", path.display());
+    Err(Diagnostic::error(format!("{cause}, so it is not replaced")).in_file(path).hint(hint))
 }
