@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{Pages, Run};
 use crate::data::DataFile;
 use crate::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::exchange::{self, Delivery};
 use crate::files::{self, Found, SitePath};
 use crate::language::Language;
 use crate::template::{Extraction, Template};
@@ -101,4 +102,9 @@ pub fn report_absent(
 pub fn specification(path: &Path, problems: &mut Diagnostics) -> Result<(yaml::Document, PathBuf)> {
     let document = yaml::Document::parse(files::read_text(path, |_| None)?, problems)?;
     Ok((document, files::joined(path.parent().unwrap_or(Path::new("")), "")))
+}
+
+/// A PO or XLIFF file, in the encoding that it declares.
+pub fn delivery(path: &Path) -> Result<Delivery> {
+    files::read_text(path, exchange::declared_encoding).and_then(Delivery::read)
 }

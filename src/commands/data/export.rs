@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::{Catalog, Options};
-use crate::commands::{Outcome, Run, Totals};
+use crate::commands::{Outcome, Run, Totals, load};
 use crate::data::DataFile;
 use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
-use crate::exchange::{self, Delivery, Format};
-use crate::files::{self, Output, SitePath};
+use crate::exchange::{self, Format};
+use crate::files::{Output, SitePath};
 use crate::inventory::{self, Item, Tables};
 
 pub fn run(options: &Options, format: Format, output: &Path, run: &mut Run) -> Result<Outcome> {
@@ -45,7 +45,7 @@ fn refuse_unimported(path: &Path, data: &DataFile, items: &[Item]) -> Result<()>
     if !path.is_file() {
         return Ok(());
     }
-    let earlier = files::read_text(path, exchange::declared_encoding).and_then(Delivery::read);
+    let earlier = load::delivery(path);
     let mut problems = Diagnostics::default();
     let trial =
         earlier.ok().and_then(|earlier| exchange::import(data, items, &[&earlier], &mut problems));

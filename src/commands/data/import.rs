@@ -8,14 +8,12 @@ use super::{Catalog, Options, open};
 use crate::commands::{Mode, Outcome, Run, load};
 use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
 use crate::exchange::{self, Delivery};
-use crate::files;
 use crate::inventory::{self, Tables};
 use crate::language::Language;
 
 pub fn run(options: &Options, paths: &[PathBuf], mode: Mode, run: &mut Run) -> Result<Outcome> {
-    let deliveries = run.problems.par_map(paths, |path, problems| {
-        problems.take(files::read_text(path, exchange::declared_encoding).and_then(Delivery::read))
-    });
+    let deliveries =
+        run.problems.par_map(paths, |path, problems| problems.take(load::delivery(path)));
     let Some(catalog) = Catalog::load(&options.pages, run)? else {
         return Ok(Outcome::nothing_written());
     };
