@@ -1,12 +1,12 @@
 //! Round trips through what bob parses itself. Each panics if its property does not hold for the
 //! input. The targets in `.fuzz` call them, and so do small seeded tests.
 
-use crate::data::{Entry, Need};
-use crate::diagnostic::Diagnostics;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{SourceFile, Splice, splice};
+use crate::catalog::{Entry, Need};
 use crate::html::{Document, code, escape};
 use crate::links;
 use crate::message::Part;
-use crate::source::{SourceFile, Splice, splice};
 use crate::template::{Extraction, NoHooks, Template, Value, annotate};
 
 fn page(html: &str) -> SourceFile {
@@ -14,7 +14,7 @@ fn page(html: &str) -> SourceFile {
 }
 
 fn compile(html: &str, extraction: Option<&Extraction>) -> Option<Template> {
-    Template::compile(page(html), extraction, &mut Diagnostics::default())
+    Template::compile(page(html), extraction, &mut Diagnostics::default()).ok()
 }
 
 fn untranslated(template: &Template) -> String {
@@ -24,8 +24,14 @@ fn untranslated(template: &Template) -> String {
 /// The tokens cover the source, and each tag is where it is said to be.
 pub fn source_ranges(html: &str) {
     let file = page(html);
-    let Ok(document) = Document::parse(&file) else { return };
-    let joined: String = document.tokens().iter().map(|token| token.span.of(html)).collect();
+    let Ok(document) = Document::parse(&file) else {
+        return;
+    };
+    let joined: String = document
+        .tokens()
+        .iter()
+        .map(|token| token.span.of(html))
+        .collect();
     assert_eq!(joined, code::without_preamble(html));
     for element in document.elements() {
         assert_eq!(element.start_tag().map(|tag| tag.span), element.tag_span());
@@ -38,10 +44,20 @@ pub fn source_ranges(html: &str) {
 /// A template renders as its page does, and preparing it again changes nothing.
 pub fn bindings(html: &str) {
     let prepare = |html: &str| {
-        Some(annotate(&page(html), &Extraction::default(), &mut Diagnostics::default())?.0)
+        Some(
+            annotate(
+                &page(html),
+                &Extraction::default(),
+                &mut Diagnostics::default(),
+            )
+            .ok()?
+            .0,
+        )
     };
     // A page with bindings of its own renders without them, so it is compared in that form.
-    let Some((template, plain)) = prepare(html).zip(compile(html, None)) else { return };
+    let Some((template, plain)) = prepare(html).zip(compile(html, None)) else {
+        return;
+    };
     let rendered = compile(&template, None).map(|template| untranslated(&template));
     if untranslated(&plain) == html {
         assert_eq!(rendered.as_deref(), Some(html));
@@ -52,31 +68,54 @@ pub fn bindings(html: &str) {
 /// A translation is refused, or else extracting the rendered page gives its text back.
 pub fn placeholders(translation: &str) {
     let html = "<p>A <a href=x>b <b>c</b></a> {n} <a href=y>d</a><br>e</p><hr>";
-    let Some(template) = compile(html, Some(&Extraction::default())) else { return };
-    let Some(Entry { message, need: Need::Always, .. }) = template.entries().first() else {
+    let Some(template) = compile(html, Some(&Extraction::default())) else {
         return;
     };
-    let Ok(marked) = message.read_translation(translation.into(), &mut Vec::new()) else { return };
+    let Some(Entry {
+        message,
+        need: Need::Always,
+        ..
+    }) = template.entries().first()
+    else {
+        return;
+    };
+    let Ok(marked) = message.read_translation(translation.into(), &mut Vec::new()) else {
+        return;
+    };
     assert_eq!(
-        marked.spelled_parts().map(|(_, spelling)| spelling).collect::<String>(),
+        marked
+            .spelled_parts()
+            .map(|(_, spelling)| spelling)
+            .collect::<String>(),
         translation
     );
     let text: String = marked
         .parts()
         .filter_map(|part| {
-            if let Part::Text(text) | Part::Variable(text) = part { Some(text) } else { None }
+            if let Part::Text(text) | Part::Variable(text) = part {
+                Some(text)
+            } else {
+                None
+            }
         })
         .collect();
-    let tags =
-        marked.parts().filter(|part| matches!(part, Part::Open(_) | Part::Single(_))).count();
+    let tags = marked
+        .parts()
+        .filter(|part| matches!(part, Part::Open(_) | Part::Single(_)))
+        .count();
     let file = page(&template.render(&[Value::New(marked)], None, &NoHooks));
     let shape = Document::parse(&file).ok().map(|document| {
         let is_text = |source: &&str| !source.starts_with('<');
-        let texts =
-            document.tokens().iter().map(|token| token.span.of(file.text())).filter(is_text);
+        let texts = document
+            .tokens()
+            .iter()
+            .map(|token| token.span.of(file.text()))
+            .filter(is_text);
         (
             document.elements().count(),
-            texts.map(|raw| escape::decode(raw, escape::Context::Text)).collect::<String>(),
+            texts
+                .map(|raw| escape::decode(raw, escape::Context::Text))
+                .collect::<String>(),
         )
     });
     assert_eq!(shape, Some((2 + tags, text)));

@@ -1,36 +1,25 @@
 //! bob translates and maintains plain HTML sites. Its interface is the command line and the file
-//! formats; `docs/architecture.md` explains the modules, each of which imports only from those
-//! listed before it.
+//! formats.
+//!
+//! The modules below are the layers, from the bottom up: each imports only from the groups above
+//! it. `docs/architecture.md` explains them.
 
-mod limits;
-mod source;
-
-mod diagnostic;
-mod parallel;
+mod base;
 
 mod files;
 mod html;
-mod language;
 mod yaml;
 
-mod data;
 mod links;
 mod message;
 
+mod catalog;
+
 mod template;
 
-mod bundle;
-mod check;
-mod cut;
-mod exchange;
-mod generate;
-mod inventory;
-mod merge;
-mod modify;
-mod prepare;
+mod edit;
+
 mod site;
-mod specification;
-mod sync;
 
 mod commands;
 mod serve;

@@ -50,14 +50,22 @@ fn main() -> Result<()> {
     }
     let args = Args::parse();
     let scratch = tempfile::tempdir()?;
-    let folder = args
-        .keep
+    let folder = args.keep.as_deref().map_or(Ok(scratch.path()), |kept| {
+        fs::create_dir(kept).map(|()| kept)
+    })?;
+    let rosey = args
+        .rosey
         .as_deref()
-        .map_or(Ok(scratch.path()), |kept| fs::create_dir(kept).map(|()| kept))?;
-    let rosey =
-        args.rosey.as_deref().map(Path::canonicalize).transpose().context("cannot find Rosey")?;
-    let workload =
-        Workload::make(folder, &args.site, args.copies, args.languages.into(), rosey.as_deref())?;
+        .map(Path::canonicalize)
+        .transpose()
+        .context("cannot find Rosey")?;
+    let workload = Workload::make(
+        folder,
+        &args.site,
+        args.copies,
+        args.languages.into(),
+        rosey.as_deref(),
+    )?;
     let mut out = stdout();
     writeln!(
         out,
@@ -67,13 +75,21 @@ fn main() -> Result<()> {
 
     let bob = |name, output, arguments| Job::new(name, BOB, arguments, output);
     let mut jobs = vec![
-        bob("bob template prepare", "out/prepare", "template prepare -q -i site -o out/prepare"),
+        bob(
+            "bob template prepare",
+            "out/prepare",
+            "template prepare -q -i site -o out/prepare",
+        ),
         bob(
             "bob html generate",
             "out/generate",
             "html generate -q -i templates -d copies -o out/generate",
         ),
-        bob("bob build", "out/build", "build -q -i site -d kept -o out/build"),
+        bob(
+            "bob build",
+            "out/build",
+            "build -q -i site -d kept -o out/build",
+        ),
         Job::new("cp -r", "cp", "-r out/generate out/copy", "out/copy"),
     ];
     if let Some(rosey) = &rosey {
@@ -91,7 +107,10 @@ fn main() -> Result<()> {
         ));
     }
     let medians = measure::in_turn(&jobs, folder, args.runs.into())?;
-    for output in ["generate", "build"].into_iter().chain(rosey.as_ref().map(|_| "rosey")) {
+    for output in ["generate", "build"]
+        .into_iter()
+        .chain(rosey.as_ref().map(|_| "rosey"))
+    {
         workload.check_translated(&folder.join("out").join(output))?;
     }
     ensure!(
@@ -101,7 +120,10 @@ fn main() -> Result<()> {
     );
 
     let median = |name: &str| {
-        jobs.iter().zip(&medians).find(|(job, _)| job.name == name).map(|(_, median)| median)
+        jobs.iter()
+            .zip(&medians)
+            .find(|(job, _)| job.name == name)
+            .map(|(_, median)| median)
     };
     writeln!(
         out,
@@ -109,7 +131,9 @@ fn main() -> Result<()> {
     )?;
     for (job, own) in jobs.iter().zip(&medians) {
         let ratio = |a: Option<&Median>, b: Option<&Median>| {
-            a.zip(b).map(|(a, b)| format!("{:.1}×", a.seconds / b.seconds)).unwrap_or_default()
+            a.zip(b)
+                .map(|(a, b)| format!("{:.1}×", a.seconds / b.seconds))
+                .unwrap_or_default()
         };
         let (rival, copy) = match job.name {
             "bob template prepare" => (median("rosey generate"), None),

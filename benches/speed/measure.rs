@@ -31,7 +31,12 @@ impl Job {
         arguments: &'static str,
         output: &'static str,
     ) -> Self {
-        Self { name, program: program.into(), arguments, output }
+        Self {
+            name,
+            program: program.into(),
+            arguments,
+            output,
+        }
     }
 
     fn run(&self, folder: &Path) -> Result<(f64, f64)> {
@@ -72,7 +77,12 @@ pub fn act_as_stopwatch() -> Result<bool> {
         .spawn()?
         .wait4()?;
     ensure!(usage.status.success(), "{}", usage.status);
-    writeln!(stdout(), "[{}, {}]", started.elapsed().as_secs_f64(), usage.rusage.maxrss)?;
+    writeln!(
+        stdout(),
+        "[{}, {}]",
+        started.elapsed().as_secs_f64(),
+        usage.rusage.maxrss
+    )?;
     Ok(true)
 }
 
@@ -91,7 +101,10 @@ pub fn in_turn(jobs: &[Job], folder: &Path, runs: usize) -> Result<Vec<Median>> 
     }
     let summarize = |samples: Vec<(f64, f64)>| {
         let (seconds, bytes) = samples.into_iter().unzip();
-        Median { seconds: median(seconds), mebibytes: median(bytes) as u64 >> 20 }
+        Median {
+            seconds: median(seconds),
+            mebibytes: median(bytes) as u64 >> 20,
+        }
     };
     Ok(samples.into_iter().map(summarize).collect())
 }

@@ -18,7 +18,12 @@ fn get(url: &str) -> Result<String> {
 fn status(origin: &str, after: u64) -> Result<(u64, u64)> {
     let status: serde_json::Value =
         serde_json::from_str(&get(&format!("{origin}.bob/status?after={after}"))?)?;
-    let number = |name| status.get(name).and_then(serde_json::Value::as_u64).context("no status");
+    let number = |name| {
+        status
+            .get(name)
+            .and_then(serde_json::Value::as_u64)
+            .context("no status")
+    };
     Ok((number("build")?, number("revision")?))
 }
 
@@ -35,7 +40,10 @@ fn delay(
     let mut text = fs::read_to_string(file)?;
     let from = text.find(start).context("the file lacks the page")?;
     let at = from
-        + text.get(from..).and_then(|rest| rest.find(anchor)).context("the file lacks a text")?
+        + text
+            .get(from..)
+            .and_then(|rest| rest.find(anchor))
+            .context("the file lacks a text")?
         + anchor.len();
     text.insert_str(at, word);
     let (build, mut revision) = status(origin, 0)?;
@@ -46,7 +54,10 @@ fn delay(
         if now.0 != build && get(&format!("{origin}{page}"))?.contains(word) {
             return Ok(saved.elapsed().as_secs_f64());
         }
-        ensure!(saved.elapsed() < Duration::from_secs(20), "the change never showed");
+        ensure!(
+            saved.elapsed() < Duration::from_secs(20),
+            "the change never showed"
+        );
         revision = now.1;
     }
 }
@@ -63,14 +74,19 @@ pub fn delays(folder: &Path, workload: &Workload, runs: usize) -> Result<[f64; 2
     let mut lines = BufReader::new(server.stdout.take().context("no output")?).lines();
     let mut measure = || {
         let origin = lines.find_map(|line| {
-            line.ok()?.split(' ').find(|word| word.starts_with("http://")).map(str::to_owned)
+            line.ok()?
+                .split(' ')
+                .find(|word| word.starts_with("http://"))
+                .map(str::to_owned)
         });
         let (origin, language) = (
             origin.context("the server did not start")?,
             workload.languages.first().context("no language")?,
         );
-        let (data, translated) =
-            (folder.join(format!("kept/{language}.yaml")), format!("{language}/index.html"));
+        let (data, translated) = (
+            folder.join(format!("kept/{language}.yaml")),
+            format!("{language}/index.html"),
+        );
         let translation = |run| {
             delay(
                 &origin,
@@ -90,7 +106,10 @@ pub fn delays(folder: &Path, workload: &Workload, runs: usize) -> Result<[f64; 2
             )
         };
         let translations = (0..runs).map(translation).collect::<Result<_>>()?;
-        Ok([median((0..runs).map(page).collect::<Result<_>>()?), median(translations)])
+        Ok([
+            median((0..runs).map(page).collect::<Result<_>>()?),
+            median(translations),
+        ])
     };
     let delays = measure();
     server.kill()?;

@@ -41,7 +41,8 @@ fn files(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn is_page(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "html")
+    path.extension()
+        .is_some_and(|extension| extension == "html")
 }
 
 fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
@@ -50,8 +51,10 @@ fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
 }
 
 fn run(folder: &Path, program: impl AsRef<Path>, arguments: &str) -> Result<()> {
-    let done =
-        Command::new(program.as_ref()).args(arguments.split(' ')).current_dir(folder).output()?;
+    let done = Command::new(program.as_ref())
+        .args(arguments.split(' '))
+        .current_dir(folder)
+        .output()?;
     ensure!(
         done.status.success(),
         "`{arguments}` failed: {}",
@@ -62,8 +65,10 @@ fn run(folder: &Path, program: impl AsRef<Path>, arguments: &str) -> Result<()> 
 
 /// Translates a copy of `data.yaml` or a kept file, and counts the messages.
 fn translate(value: &mut Value, mark: &str) -> usize {
-    if let Some(original) =
-        value.get("original").and_then(Value::as_str).map(|source| format!("{mark}{source}"))
+    if let Some(original) = value
+        .get("original")
+        .and_then(Value::as_str)
+        .map(|source| format!("{mark}{source}"))
     {
         return usize::from(
             value
@@ -104,7 +109,10 @@ fn write_language(data: &Value, language: &str, folder: &Path) -> Result<usize> 
         }
     }
     let messages = translate(&mut data, &mark(language));
-    write(&folder.join(format!("{language}.yaml")), serde_yaml::to_string(&data)?)?;
+    write(
+        &folder.join(format!("{language}.yaml")),
+        serde_yaml::to_string(&data)?,
+    )?;
     Ok(messages)
 }
 
@@ -117,7 +125,10 @@ fn tag_for_rosey(page: &str) -> Result<String> {
     });
     let keys: Vec<_> = leaves
         .map(|block| {
-            (block.id(), BuildHasherDefault::<DefaultHasher>::new().hash_one(block.inner_html()))
+            (
+                block.id(),
+                BuildHasherDefault::<DefaultHasher>::new().hash_one(block.inner_html()),
+            )
         })
         .collect();
     for (id, key) in keys {
@@ -145,7 +156,11 @@ impl Workload {
         {
             let (content, name) = (
                 fs::read(site.join(file))?,
-                if copy == 0 { file.clone() } else { Path::new(&format!("copy{copy}")).join(file) },
+                if copy == 0 {
+                    file.clone()
+                } else {
+                    Path::new(&format!("copy{copy}")).join(file)
+                },
             );
             write(&folder.join("site").join(&name), &content)?;
             if rosey.is_some() {
@@ -158,8 +173,14 @@ impl Workload {
             }
         }
         // Numbered regions make as many tags as are asked for.
-        let languages: Vec<_> = (1..languages).map(|number| format!("de-{number:03}")).collect();
-        run(folder, BOB, "template prepare -i site -o templates --lang en")?;
+        let languages: Vec<_> = (1..languages)
+            .map(|number| format!("de-{number:03}"))
+            .collect();
+        run(
+            folder,
+            BOB,
+            "template prepare -i site -o templates --lang en",
+        )?;
         run(folder, BOB, "data new de -i site -d blank")?;
         let load = |path: &str| -> Result<Value> {
             Ok(serde_yaml::from_slice(&fs::read(folder.join(path))?)?)
@@ -208,10 +229,16 @@ impl Workload {
             let (folder, mark) = (output.join(language), mark(language));
             let pages = files(&folder)?.into_iter().filter(|file| is_page(file));
             let counts = pages
-                .map(|page| Ok(fs::read_to_string(folder.join(page))?.matches(&mark).count()))
+                .map(|page| {
+                    Ok(fs::read_to_string(folder.join(page))?
+                        .matches(&mark)
+                        .count())
+                })
                 .collect::<Result<Vec<_>>>()?;
-            let (translated, marks) =
-                (counts.iter().filter(|count| **count > 0).count(), counts.iter().sum::<usize>());
+            let (translated, marks) = (
+                counts.iter().filter(|count| **count > 0).count(),
+                counts.iter().sum::<usize>(),
+            );
             ensure!(
                 translated == self.pages && marks >= self.messages / 2,
                 "{} has {marks} translations on {translated} pages",

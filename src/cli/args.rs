@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand, ValueEnum};
 
 use super::terminal::Verbosity;
+use crate::base::language::Language;
 use crate::commands::Mode;
 use crate::html::Selector;
-use crate::language::Language;
 use crate::site::BaseUrl;
 use crate::template::AttributeRule;
 
@@ -20,7 +20,13 @@ pub struct Args {
     #[command(subcommand)]
     pub command: Command,
     /// Print errors only
-    #[arg(short, long, global = true, conflicts_with = "verbose", help_heading = "General")]
+    #[arg(
+        short,
+        long,
+        global = true,
+        conflicts_with = "verbose",
+        help_heading = "General"
+    )]
     pub quiet: bool,
     /// Print every warning, and every file that is written
     #[arg(short, long, global = true, help_heading = "General")]
@@ -89,13 +95,22 @@ pub enum Command {
     #[command(subcommand, after_help = "Example:\n  bob data update")]
     Data(DataCommand),
     /// Turn pages into templates and snippets
-    #[command(subcommand, after_help = "Example:\n  bob template prepare -i site -o templates")]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  bob template prepare -i site -o templates"
+    )]
     Template(TemplateCommand),
     /// Render templates, and keep pages in step with each other
-    #[command(subcommand, after_help = "Example:\n  bob html generate -i templates -o dist")]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  bob html generate -i templates -o dist"
+    )]
     Html(HtmlCommand),
     /// Bundle scripts with esbuild
-    #[command(subcommand, after_help = "Example:\n  bob javascript generate -i site -o dist")]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  bob javascript generate -i site -o dist"
+    )]
     Javascript(JavascriptCommand),
     /// Print each setting and where it comes from
     #[command(after_help = "Example:\n  BOB_OUTPUT=public bob config")]
@@ -348,7 +363,10 @@ pub struct ModeFlags {
 
 impl ModeFlags {
     pub fn mode(&self) -> Mode {
-        Mode { prints_diff: self.dry_run, is_check: self.check }
+        Mode {
+            prints_diff: self.dry_run,
+            is_check: self.check,
+        }
     }
 }
 
@@ -377,11 +395,16 @@ pub fn with_go_flags(
     let mut is_past_flags = false;
     arguments.into_iter().map(move |argument| {
         is_past_flags |= argument == "--";
-        let bytes = argument.as_encoded_bytes().strip_prefix(b"-").unwrap_or_default();
+        let bytes = argument
+            .as_encoded_bytes()
+            .strip_prefix(b"-")
+            .unwrap_or_default();
         let name = bytes.split(|&byte| byte == b'=').next().unwrap_or_default();
         let is_word = name.len() > 2
             && !name.starts_with(b"-")
-            && name.iter().all(|&byte| byte.is_ascii_lowercase() || byte == b'-');
+            && name
+                .iter()
+                .all(|&byte| byte.is_ascii_lowercase() || byte == b'-');
         if is_word && !is_past_flags {
             OsString::from_iter(["-".as_ref(), argument.as_os_str()])
         } else {
@@ -399,7 +422,10 @@ mod tests {
         let mut commands = vec![super::Args::command()];
         commands[0].clone().debug_assert();
         while let Some(command) = commands.pop() {
-            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            let help = command
+                .get_after_help()
+                .map(ToString::to_string)
+                .unwrap_or_default();
             assert!(
                 help.starts_with("Example:") && help.contains(command.get_name()),
                 "{}",

@@ -4,9 +4,9 @@ use serde_json::json;
 
 use super::args::ReportFormat;
 use super::terminal::printable;
-use crate::check::Report;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity, count};
+use crate::catalog::coverage::Report;
 use crate::commands::Outcome;
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity, count};
 
 pub fn outcome(
     reports: &[Report],
@@ -15,10 +15,15 @@ pub fn outcome(
     problems: &mut Diagnostics,
 ) -> Outcome {
     let falls_short = |report: &&Report| {
-        min_coverage.map_or(report.missing + report.outdated > 0, |least| report.coverage < least)
+        min_coverage.map_or(report.missing + report.outdated > 0, |least| {
+            report.coverage < least
+        })
     };
-    let short: Vec<_> =
-        reports.iter().filter(falls_short).map(|report| report.language.as_str()).collect();
+    let short: Vec<_> = reports
+        .iter()
+        .filter(falls_short)
+        .map(|report| report.language.as_str())
+        .collect();
     let faults: indexmap::IndexSet<_> = problems.iter().collect();
     let output = match format {
         ReportFormat::Text => table(reports),
@@ -32,10 +37,19 @@ pub fn outcome(
         ReportFormat::Github => {
             let gaps = reports.iter().flat_map(|report| {
                 report.gaps.iter().map(move |gap| {
-                    if falls_short(&report) { gap.clone().into_error() } else { gap.clone() }
+                    if falls_short(&report) {
+                        gap.clone().into_error()
+                    } else {
+                        gap.clone()
+                    }
                 })
             });
-            faults.into_iter().cloned().chain(gaps).map(|problem| annotation(&problem)).collect()
+            faults
+                .into_iter()
+                .cloned()
+                .chain(gaps)
+                .map(|problem| annotation(&problem))
+                .collect()
         }
     };
     let summary = match min_coverage {
@@ -43,7 +57,11 @@ pub fn outcome(
         Some(least) => format!("Below {least}% coverage: {}", short.join(", ")),
         None => format!("Missing or outdated text in: {}", short.join(", ")),
     };
-    Outcome { summary, output: Some(output.into_bytes()), has_failed: !short.is_empty() }
+    Outcome {
+        summary,
+        output: Some(output.into_bytes()),
+        has_failed: !short.is_empty(),
+    }
 }
 
 fn table(reports: &[Report]) -> String {
@@ -73,17 +91,26 @@ fn table(reports: &[Report]) -> String {
             .chain([coverage])
             .collect()
     });
-    let first_width =
-        reports.iter().map(|report| report.language.len()).fold("language".len(), usize::max);
+    let first_width = reports
+        .iter()
+        .map(|report| report.language.len())
+        .fold("language".len(), usize::max);
     let line = |row: Vec<String>| {
         let cells =
-            row.iter().zip(&header).enumerate().map(|(column, (cell, title))| match column {
-                0 => format!("{cell:<first_width$}"),
-                _ => format!("  {cell:>width$}", width = title.len()),
-            });
+            row.iter()
+                .zip(&header)
+                .enumerate()
+                .map(|(column, (cell, title))| match column {
+                    0 => format!("{cell:<first_width$}"),
+                    _ => format!("  {cell:>width$}", width = title.len()),
+                });
         cells.chain(["\n".to_owned()]).collect::<String>()
     };
-    std::iter::once(header.to_vec()).filter(|_| !reports.is_empty()).chain(rows).map(line).collect()
+    std::iter::once(header.to_vec())
+        .filter(|_| !reports.is_empty())
+        .chain(rows)
+        .map(line)
+        .collect()
 }
 
 fn level(problem: &Diagnostic) -> &'static str {
@@ -96,8 +123,10 @@ fn level(problem: &Diagnostic) -> &'static str {
 
 fn fault_as_json(problem: &Diagnostic) -> serde_json::Value {
     let place = problem.place.as_ref();
-    let (file, line) =
-        (place.map(|place| place.file.to_string_lossy()), place.and_then(|place| place.line()));
+    let (file, line) = (
+        place.map(|place| place.file.to_string_lossy()),
+        place.and_then(|place| place.line()),
+    );
     json!({ "severity": level(problem), "file": file, "line": line, "message": problem.cause, "hint": problem.hint })
 }
 
@@ -105,13 +134,22 @@ fn fault_as_json(problem: &Diagnostic) -> serde_json::Value {
 fn annotation(problem: &Diagnostic) -> String {
     let escape = |text: &str| printable(text).replace('%', "%25").replace('\n', "%0A");
     let place = problem.place.as_ref().map(|place| {
-        let file = escape(&place.file.to_string_lossy()).replace(':', "%3A").replace(',', "%2C");
+        let file = escape(&place.file.to_string_lossy())
+            .replace(':', "%3A")
+            .replace(',', "%2C");
         format!(
             " file={file}{}",
-            place.line().map(|line| format!(",line={line}")).unwrap_or_default()
+            place
+                .line()
+                .map(|line| format!(",line={line}"))
+                .unwrap_or_default()
         )
     });
-    let hint = problem.hint.as_ref().map(|hint| format!("\n{hint}")).unwrap_or_default();
+    let hint = problem
+        .hint
+        .as_ref()
+        .map(|hint| format!("\n{hint}"))
+        .unwrap_or_default();
     format!(
         "::{}{}::{}\n",
         level(problem),

@@ -13,12 +13,13 @@ use super::settings::{DEFAULT_DATA, DEFAULT_OUTPUT, Layer, Setting, Settings};
 use super::settings_file::{self, SettingsFile};
 use super::terminal::Terminal;
 use super::{check_report, manuals};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::language::Language;
+use crate::catalog::exchange;
 use crate::commands::javascript::Bundling;
 use crate::commands::{self, Outcome, Pages, Run, data, project};
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::language::Language;
+use crate::serve;
 use crate::template::Extraction;
-use crate::{exchange, serve};
 
 pub enum Stop {
     /// With the error, unless it is among the run's problems already.
@@ -67,8 +68,13 @@ impl SiteFlags {
 }
 
 fn settings(args: &Args, flags: Layer, problems: &mut Diagnostics) -> Result<Settings> {
-    let path = args.config.clone().map_or_else(settings_file::find, |path| Ok(Some(path)))?;
-    let file = path.map(|path| SettingsFile::read(path, problems)).transpose()?;
+    let path = args
+        .config
+        .clone()
+        .map_or_else(settings_file::find, |path| Ok(Some(path)))?;
+    let file = path
+        .map(|path| SettingsFile::read(path, problems))
+        .transpose()?;
     Ok(Settings::resolve(file, flags)?)
 }
 
@@ -93,37 +99,66 @@ impl Settings {
             .into_iter()
             .filter_map(|setting| self.path(setting))
             .collect();
-        let pages = Pages { folder: self.required(input, "--input")?, passed_over, extraction };
-        if problems.has_errors() { Err(Stop::Failed(None)) } else { Ok(pages) }
+        let pages = Pages {
+            folder: self.required(input, "--input")?,
+            passed_over,
+            extraction,
+        };
+        if problems.has_errors() {
+            Err(Stop::Failed(None))
+        } else {
+            Ok(pages)
+        }
     }
 
     /// As in the original, data files lie beside an `--input` unless something says otherwise.
     fn data(&self, input: Setting) -> Result<PathBuf> {
         let is_beside_input = self.is_default(Setting::Data)
             && (self.file().is_none() || input == Setting::Templates && self.is_flag(input));
-        self.required(if is_beside_input { input } else { Setting::Data }, "--input")
+        self.required(
+            if is_beside_input {
+                input
+            } else {
+                Setting::Data
+            },
+            "--input",
+        )
     }
 
     fn bundling(&self, flags: &BundlingFlags) -> Bundling {
-        Bundling { esbuild: self.path(Setting::Esbuild), is_development: flags.development }
+        Bundling {
+            esbuild: self.path(Setting::Esbuild),
+            is_development: flags.development,
+        }
     }
 
     fn site(&self, flags: &SiteFlags, problems: &mut Diagnostics) -> Result<project::Settings> {
-        let (source_language, base_url) =
-            (self.one(Setting::SourceLanguage, problems), self.one(Setting::BaseUrl, problems));
+        let (source_language, base_url) = (
+            self.one(Setting::SourceLanguage, problems),
+            self.one(Setting::BaseUrl, problems),
+        );
         let source_at_root = self
             .one(Setting::SourceAtRoot, problems)
             .is_none_or(|crate::yaml::Flag(is_set)| is_set);
-        let (mut pages, data) =
-            (self.pages(Setting::Source, problems)?, self.data(Setting::Source)?);
-        let output = self.path(Setting::Output).unwrap_or_else(|| DEFAULT_OUTPUT.into());
+        let (mut pages, data) = (
+            self.pages(Setting::Source, problems)?,
+            self.data(Setting::Source)?,
+        );
+        let output = self
+            .path(Setting::Output)
+            .unwrap_or_else(|| DEFAULT_OUTPUT.into());
         pages.passed_over.push(output.clone());
         if !data.exists() && self.is_flag(Setting::Data) {
-            return Err(Diagnostic::error(format!("there is no folder {}", data.display()))
-                .hint("check --data-files")
-                .into());
+            return Err(
+                Diagnostic::error(format!("there is no folder {}", data.display()))
+                    .hint("check --data-files")
+                    .into(),
+            );
         }
-        let (file, bundling) = (self.file().map(Path::to_owned), self.bundling(&flags.bundling));
+        let (file, bundling) = (
+            self.file().map(Path::to_owned),
+            self.bundling(&flags.bundling),
+        );
         Ok(project::Settings {
             pages,
             data,
@@ -144,17 +179,29 @@ fn site(args: &Args, flags: &SiteFlags, problems: &mut Diagnostics) -> Result<pr
 pub fn dispatch(args: &Args, terminal: &Terminal, run: &mut Run) -> Result<Outcome> {
     let problems = &mut run.problems;
     Ok(match &args.command {
-        Command::Init { source, languages, data, output, extraction } => {
+        Command::Init {
+            source,
+            languages,
+            data,
+            output,
+            extraction,
+        } => {
             let (data, output) = (
                 data.data_files.as_deref().unwrap_or(DEFAULT_DATA),
                 output.output.as_deref().unwrap_or(DEFAULT_OUTPUT),
             );
-            let flags =
-                extraction.layer().flag(Setting::Source, [source]).flag(Setting::Output, [output]);
+            let flags = extraction
+                .layer()
+                .flag(Setting::Source, [source])
+                .flag(Setting::Output, [output]);
             let pages = Settings::resolve(None, flags)?.pages(Setting::Source, problems)?;
             commands::init::run(&pages, data.as_ref(), output.as_ref(), languages, run)?
         }
-        Command::Build { site: flags, only, strict } => {
+        Command::Build {
+            site: flags,
+            only,
+            strict,
+        } => {
             let options = commands::build::Options {
                 settings: site(args, flags, problems)?,
                 languages: only.lang.clone(),
@@ -165,14 +212,25 @@ pub fn dispatch(args: &Args, terminal: &Terminal, run: &mut Run) -> Result<Outco
         Command::Serve { site: flags, port } => {
             let settings = site(args, flags, problems)?;
             terminal.report(&std::mem::take(problems), "");
-            serve::run(settings, *port, &Console { args, flags, terminal })
-                .map(|()| Outcome::default())?
+            serve::run(
+                settings,
+                *port,
+                &Console {
+                    args,
+                    flags,
+                    terminal,
+                },
+            )
+            .map(|()| Outcome::default())?
         }
         Command::Config(flags) => {
             let settings = settings(args, flags.layer(), problems)?;
             // Only for the errors in the values. A missing folder is none here.
             let _ = settings.site(flags, problems);
-            Outcome { output: Some(settings.table().into_bytes()), ..Outcome::default() }
+            Outcome {
+                output: Some(settings.table().into_bytes()),
+                ..Outcome::default()
+            }
         }
         Command::Template(TemplateCommand::Prepare {
             input,
@@ -191,16 +249,29 @@ pub fn dispatch(args: &Args, terminal: &Terminal, run: &mut Run) -> Result<Outco
                 settings.pages(Setting::Source, problems)?,
             );
             let output = settings.required(Setting::Templates, "--output")?;
-            let data_file = data_file.clone().unwrap_or_else(|| output.join("data.yaml"));
+            let data_file = data_file
+                .clone()
+                .unwrap_or_else(|| output.join("data.yaml"));
             commands::prepare::run(
-                &commands::prepare::Options { pages, output, data_file, language },
+                &commands::prepare::Options {
+                    pages,
+                    output,
+                    data_file,
+                    language,
+                },
                 run,
             )?
         }
         Command::Template(TemplateCommand::Cut(flags)) => {
             commands::cut::run(&flags.specification, flags.mode.mode(), run)?
         }
-        Command::Html(HtmlCommand::Generate { input, output, data, only, strict }) => {
+        Command::Html(HtmlCommand::Generate {
+            input,
+            output,
+            data,
+            only,
+            strict,
+        }) => {
             let flags = Layer::default()
                 .flag(Setting::Templates, &input.input)
                 .flag(Setting::Output, &output.output);
@@ -228,12 +299,19 @@ pub fn dispatch(args: &Args, terminal: &Terminal, run: &mut Run) -> Result<Outco
         Command::Html(HtmlCommand::Sync(flags)) => {
             commands::sync::run(&flags.specification, flags.mode.mode(), run)?
         }
-        Command::Javascript(JavascriptCommand::Generate { input, output, bundling }) => {
+        Command::Javascript(JavascriptCommand::Generate {
+            input,
+            output,
+            bundling,
+        }) => {
             let flags = Layer::default()
                 .flag(Setting::Source, &input.input)
                 .flag(Setting::Output, &output.output);
-            let settings =
-                settings(args, flags.flag(Setting::Esbuild, &bundling.esbuild), problems)?;
+            let settings = settings(
+                args,
+                flags.flag(Setting::Esbuild, &bundling.esbuild),
+                problems,
+            )?;
             let (pages, output) = (
                 settings.pages(Setting::Source, problems)?,
                 settings.required(Setting::Output, "--output")?,
@@ -264,23 +342,37 @@ fn dispatch_data(args: &Args, command: &DataCommand, run: &mut Run) -> Result<Ou
         DataCommand::New { languages, sources } => {
             data::new::run(&options(sources, languages)?, run)?
         }
-        DataCommand::Update { sources, only, mode } => {
-            data::update::run(&options(sources, &only.lang)?, mode.mode(), run)?
-        }
-        DataCommand::Check { sources, only, min_coverage, format } => {
+        DataCommand::Update {
+            sources,
+            only,
+            mode,
+        } => data::update::run(&options(sources, &only.lang)?, mode.mode(), run)?,
+        DataCommand::Check {
+            sources,
+            only,
+            min_coverage,
+            format,
+        } => {
             let reports = data::check::run(&options(sources, &only.lang)?, run)?;
             check_report::outcome(&reports, *min_coverage, *format, &mut run.problems)
         }
-        DataCommand::Export { format, output, sources, only } => {
+        DataCommand::Export {
+            format,
+            output,
+            sources,
+            only,
+        } => {
             let format = match format {
                 ExchangeFormat::Po => exchange::Format::Po,
                 ExchangeFormat::Xliff => exchange::Format::Xliff,
             };
             data::export::run(&options(sources, &only.lang)?, format, output, run)?
         }
-        DataCommand::Import { files, sources, mode } => {
-            data::import::run(&options(sources, &[])?, files, mode.mode(), run)?
-        }
+        DataCommand::Import {
+            files,
+            sources,
+            mode,
+        } => data::import::run(&options(sources, &[])?, files, mode.mode(), run)?,
     })
 }
 

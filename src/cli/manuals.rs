@@ -6,18 +6,24 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::args::Args;
+use crate::base::diagnostic::{Diagnostic, Result};
 use crate::commands::Outcome;
-use crate::diagnostic::{Diagnostic, Result};
 
 pub fn completions(shell: Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Args::command(), "bob", &mut script);
-    Outcome { output: Some(script), ..Outcome::default() }
+    Outcome {
+        output: Some(script),
+        ..Outcome::default()
+    }
 }
 
 pub fn man_pages(folder: &Path) -> Result<Outcome> {
     let written = std::fs::create_dir_all(folder)
         .and_then(|()| clap_mangen::generate_to(Args::command(), folder));
     written.map_err(|error| Diagnostic::io("write man pages to", folder, &error))?;
-    Ok(Outcome::new(format!("Wrote the man pages to {}", folder.display())))
+    Ok(Outcome::new(format!(
+        "Wrote the man pages to {}",
+        folder.display()
+    )))
 }

@@ -27,7 +27,10 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     };
     let terminal = Terminal::new(args.verbosity());
     let progress = progress::Bar::new(!args.quiet);
-    let mut run = Run { touched: args.verbose.then(Vec::new), ..Run::new(&progress) };
+    let mut run = Run {
+        touched: args.verbose.then(Vec::new),
+        ..Run::new(&progress)
+    };
     let result = dispatch::dispatch(&args, &terminal, &mut run);
     progress.finish();
     let outcome = match result {
@@ -39,8 +42,11 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Err(Stop::Usage(usage)) => return exit_with(&usage),
     };
     let has_failed = outcome.has_failed || run.problems.has_errors();
-    let is_printed =
-        terminal.finish(&outcome, run.touched.as_deref().unwrap_or_default(), &run.problems);
+    let is_printed = terminal.finish(
+        &outcome,
+        run.touched.as_deref().unwrap_or_default(),
+        &run.problems,
+    );
     ExitCode::from(u8::from(has_failed || !is_printed))
 }
 

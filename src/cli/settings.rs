@@ -7,7 +7,7 @@ use std::str::FromStr;
 use config::{Config, ConfigError, Map, Source, Value, ValueKind};
 
 use super::settings_file::SettingsFile;
-use crate::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::files;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -95,8 +95,10 @@ impl Layer {
         origin: &str,
         values: impl IntoIterator<Item = impl ToString>,
     ) {
-        let values: Vec<_> =
-            values.into_iter().map(|value| Value::from(value.to_string())).collect();
+        let values: Vec<_> = values
+            .into_iter()
+            .map(|value| Value::from(value.to_string()))
+            .collect();
         if !values.is_empty() {
             self.0.insert(
                 setting.key().to_owned(),
@@ -122,8 +124,9 @@ impl Layer {
                 .to_string_lossy()
                 .into_owned();
             // A selector may hold commas and spaces.
-            let values =
-                value.split(|c| c == ';' && setting.is_list()).filter(|value| !value.is_empty());
+            let values = value
+                .split(|c| c == ';' && setting.is_list())
+                .filter(|value| !value.is_empty());
             layer.set(setting, &setting.variable(), values);
         }
         layer
@@ -153,13 +156,17 @@ impl Settings {
             .for_each(|setting| defaults.set(setting, DEFAULT, setting.default(file.is_some())));
         let layers = [
             defaults,
-            file.as_ref().map(|file| file.layer.clone()).unwrap_or_default(),
+            file.as_ref()
+                .map(|file| file.layer.clone())
+                .unwrap_or_default(),
             Layer::environment(),
             flags,
         ];
         let merged = layers
             .into_iter()
-            .fold(Config::builder(), |builder, layer| builder.add_source(layer))
+            .fold(Config::builder(), |builder, layer| {
+                builder.add_source(layer)
+            })
             .build()
             .and_then(|config| config.collect());
         Ok(Self {
@@ -175,7 +182,10 @@ impl Settings {
     }
 
     fn origin(&self, setting: Setting) -> &str {
-        self.merged.get(setting.key()).and_then(Value::origin).unwrap_or(DEFAULT)
+        self.merged
+            .get(setting.key())
+            .and_then(Value::origin)
+            .unwrap_or(DEFAULT)
     }
 
     pub fn is_default(&self, setting: Setting) -> bool {
@@ -187,8 +197,15 @@ impl Settings {
     }
 
     fn texts(&self, setting: Setting) -> Vec<String> {
-        let values = self.merged.get(setting.key()).and_then(|list| list.clone().into_array().ok());
-        values.into_iter().flatten().filter_map(|value| value.into_string().ok()).collect()
+        let values = self
+            .merged
+            .get(setting.key())
+            .and_then(|list| list.clone().into_array().ok());
+        values
+            .into_iter()
+            .flatten()
+            .filter_map(|value| value.into_string().ok())
+            .collect()
     }
 
     /// The file, if the value is its own or a default, and so relative to it.
@@ -222,7 +239,11 @@ impl Settings {
         };
         let rows =
             Setting::ALL.map(|setting| (setting.key(), value(setting), self.origin(setting)));
-        let width = rows.iter().map(|(_, value, _)| value.chars().count()).max().unwrap_or(0);
+        let width = rows
+            .iter()
+            .map(|(_, value, _)| value.chars().count())
+            .max()
+            .unwrap_or(0);
         rows.iter()
             .map(|(key, value, origin)| format!("{key:<15}  {value:<width$}  {origin}\n"))
             .collect()
@@ -235,7 +256,9 @@ impl Settings {
     ) -> Vec<T> {
         let texts = self.texts(setting);
         let mut bad = |cause: String| {
-            let place = self.home_of(setting).and_then(|file| file.places.get(&setting).cloned());
+            let place = self
+                .home_of(setting)
+                .and_then(|file| file.places.get(&setting).cloned());
             let error = Diagnostic::error(format!(
                 "bad `{}` from {}: {cause}",
                 setting.key(),
@@ -251,7 +274,11 @@ impl Settings {
         }
         texts
             .iter()
-            .filter_map(|text| text.parse().map_err(|error: T::Err| bad(error.to_string())).ok())
+            .filter_map(|text| {
+                text.parse()
+                    .map_err(|error: T::Err| bad(error.to_string()))
+                    .ok()
+            })
             .collect()
     }
 

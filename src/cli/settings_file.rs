@@ -6,10 +6,10 @@ use config::{FileFormat, Source, ValueKind};
 use rustc_hash::FxHashMap;
 
 use super::settings::{Layer, Setting};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Result, unknown_key};
+use crate::base::source::{SourceFile, Span};
 use crate::commands::load::SETTINGS_FILES;
-use crate::diagnostic::{Diagnostic, Diagnostics, Place, Result, unknown_key};
 use crate::files;
-use crate::source::{SourceFile, Span};
 use crate::yaml::{self, Node};
 
 pub struct SettingsFile {
@@ -25,8 +25,11 @@ type Line = (String, Vec<String>, Place);
 pub fn find() -> Result<Option<PathBuf>> {
     for depth in 0..files::resolved(Path::new(".")).ancestors().count() {
         let folder = PathBuf::from("../".repeat(depth));
-        let present = files::list(&files::joined(&folder, ""), &["yaml", "yml", "toml", "json"])
-            .unwrap_or_default();
+        let present = files::list(
+            &files::joined(&folder, ""),
+            &["yaml", "yml", "toml", "json"],
+        )
+        .unwrap_or_default();
         let names = present.iter().filter_map(|path| path.file_name()?.to_str());
         match names
             .filter(|name| SETTINGS_FILES.contains(&name.to_lowercase().as_str()))
@@ -55,12 +58,20 @@ impl SettingsFile {
         if extension == "json" && !file.text().trim().is_empty() {
             check_json(&file)?;
         }
-        let lines =
-            if extension == "toml" { read_toml(&file)? } else { read_yaml(file, problems)? };
-        let mut settings = Self { path, layer: Layer::default(), places: FxHashMap::default() };
+        let lines = if extension == "toml" {
+            read_toml(&file)?
+        } else {
+            read_yaml(file, problems)?
+        };
+        let mut settings = Self {
+            path,
+            layer: Layer::default(),
+            places: FxHashMap::default(),
+        };
         for (key, values, place) in lines {
-            let Some(setting) =
-                Setting::ALL.into_iter().find(|setting| setting.key() == key.replace('-', "_"))
+            let Some(setting) = Setting::ALL
+                .into_iter()
+                .find(|setting| setting.key() == key.replace('-', "_"))
             else {
                 problems.push(unknown_key(&key, &Setting::ALL.map(Setting::key)).place(place));
                 continue;
@@ -84,17 +95,19 @@ impl SettingsFile {
 
 /// JSON is read as the YAML that it also is, for the lines. This gives its errors their right name.
 fn check_json(file: &SourceFile) -> Result<()> {
-    serde_json::from_str::<serde::de::IgnoredAny>(file.text()).map(drop).map_err(|error| {
-        let offset = file
-            .text()
-            .split_inclusive('\n')
-            .take(error.line().saturating_sub(1))
-            .map(str::len)
-            .sum();
-        Diagnostic::error(format!("not valid JSON: {error}"))
-            .at(file, Span::at(offset))
-            .hint("check the quotes and commas")
-    })
+    serde_json::from_str::<serde::de::IgnoredAny>(file.text())
+        .map(drop)
+        .map_err(|error| {
+            let offset = file
+                .text()
+                .split_inclusive('\n')
+                .take(error.line().saturating_sub(1))
+                .map(str::len)
+                .sum();
+            Diagnostic::error(format!("not valid JSON: {error}"))
+                .at(file, Span::at(offset))
+                .hint("check the quotes and commas")
+        })
 }
 
 fn read_yaml(file: SourceFile, problems: &mut Diagnostics) -> Result<Vec<Line>> {
@@ -106,8 +119,9 @@ fn read_yaml(file: SourceFile, problems: &mut Diagnostics) -> Result<Vec<Line>> 
             .hint("write each as a key, a colon, a space and its value"));
     }
     let line = |(key, value): (Node, Node)| {
-        let is_known =
-            Setting::ALL.iter().any(|setting| setting.key() == key.name().replace('-', "_"));
+        let is_known = Setting::ALL
+            .iter()
+            .any(|setting| setting.key() == key.name().replace('-', "_"));
         problems.extend(
             value
                 .items()
@@ -118,7 +132,11 @@ fn read_yaml(file: SourceFile, problems: &mut Diagnostics) -> Result<Vec<Line>> 
             .items()
             .filter(|_| is_known)
             .filter_map(|item| problems.take(item.optional_text()).flatten());
-        (key.name().to_owned(), texts.map(str::to_owned).collect(), key.place())
+        (
+            key.name().to_owned(),
+            texts.map(str::to_owned).collect(),
+            key.place(),
+        )
     };
     Ok(root.entries().map(line).collect())
 }
@@ -134,14 +152,23 @@ fn read_toml(file: &SourceFile) -> Result<Vec<Line>> {
         .map_err(|error| invalid(error.to_string()))?;
     let mut lines = Vec::new();
     for (key, value) in table {
-        let line = file
-            .text()
-            .lines()
-            .find(|line| line.trim_start_matches([' ', '\t', '"', '[']).starts_with(&key));
-        let span = line.and_then(|line| Span::locate(line, file.text())).unwrap_or_default();
-        let values = if let ValueKind::Array(items) = value.kind { items } else { vec![value] };
+        let line = file.text().lines().find(|line| {
+            line.trim_start_matches([' ', '\t', '"', '['])
+                .starts_with(&key)
+        });
+        let span = line
+            .and_then(|line| Span::locate(line, file.text()))
+            .unwrap_or_default();
+        let values = if let ValueKind::Array(items) = value.kind {
+            items
+        } else {
+            vec![value]
+        };
         lines.push((span, key, values.iter().map(ToString::to_string).collect()));
     }
     lines.sort();
-    Ok(lines.into_iter().map(|(span, key, values)| (key, values, Place::new(file, span))).collect())
+    Ok(lines
+        .into_iter()
+        .map(|(span, key, values)| (key, values, Place::new(file, span)))
+        .collect())
 }

@@ -7,9 +7,9 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity, count};
+use crate::base::source::before;
 use crate::commands::Outcome;
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity, count};
-use crate::source::before;
 
 /// How many warnings of one kind are shown before the rest are only counted.
 const SHOWN_OF_A_KIND: usize = 5;
@@ -64,8 +64,10 @@ fn render(problem: &Diagnostic) -> String {
             None => group.element(Origin::path(path)),
         };
     }
-    let hint =
-        problem.hint.as_deref().map(|hint| Level::HELP.with_name("hint").message(printable(hint)));
+    let hint = problem
+        .hint
+        .as_deref()
+        .map(|hint| Level::HELP.with_name("hint").message(printable(hint)));
     Renderer::styled().render(&[group.elements(hint)])
 }
 
@@ -88,8 +90,10 @@ impl Terminal {
             .filter(|problem| problem.is_error() || self.verbosity != Verbosity::Quiet)
         {
             let kind = (problem.kind, problem.severity);
-            let (number, total) =
-                (seen.entry(kind).or_default(), totals.get(&kind).copied().unwrap_or(0));
+            let (number, total) = (
+                seen.entry(kind).or_default(),
+                totals.get(&kind).copied().unwrap_or(0),
+            );
             *number += 1;
             if problem.is_error()
                 || self.verbosity == Verbosity::Verbose
@@ -105,8 +109,12 @@ impl Terminal {
         }
         // With nowhere to report to, there is nothing left to do about it.
         let _ = anstream::stderr().write_all(text.as_bytes());
-        let number =
-            |severity| distinct.iter().filter(|problem| problem.severity == severity).count();
+        let number = |severity| {
+            distinct
+                .iter()
+                .filter(|problem| problem.severity == severity)
+                .count()
+        };
         (number(Severity::Error), number(Severity::Warning))
     }
 
@@ -114,8 +122,10 @@ impl Terminal {
         let counts = [(errors, "error"), (warnings, "warning")]
             .into_iter()
             .filter(|(number, _)| *number > 0);
-        let counts =
-            counts.map(|(number, noun)| count(number, noun)).collect::<Vec<_>>().join(", ");
+        let counts = counts
+            .map(|(number, noun)| count(number, noun))
+            .collect::<Vec<_>>()
+            .join(", ");
         match (summary, counts.as_str()) {
             _ if self.verbosity == Verbosity::Quiet || summary.is_empty() => String::new(),
             (_, "") => printable(&format!("{summary}\n")),
@@ -137,7 +147,10 @@ impl Terminal {
             Some(output) => stdout.write_all(output),
             None => stdout.write_all(
                 printable(
-                    &touched.iter().map(|path| format!("{}\n", path.display())).collect::<String>(),
+                    &touched
+                        .iter()
+                        .map(|path| format!("{}\n", path.display()))
+                        .collect::<String>(),
                 )
                 .as_bytes(),
             ),
@@ -154,7 +167,10 @@ impl Terminal {
             .filter(|error| error.kind() != io::ErrorKind::BrokenPipe);
         failure
             .inspect(|error| {
-                drop(writeln!(io::stderr(), "error: cannot write to standard output: {error}"))
+                drop(writeln!(
+                    io::stderr(),
+                    "error: cannot write to standard output: {error}"
+                ))
             })
             .is_none()
     }

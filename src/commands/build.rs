@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use super::javascript::Files;
 use super::project::{Cache, Project, Settings};
 use super::{Outcome, Progress, Run, Totals, load, manifest};
-use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::base::language::Language;
+use crate::base::parallel;
 use crate::files::{Output, SitePath, Written};
-use crate::generate::{Tallies, Translator};
-use crate::language::Language;
-use crate::parallel;
 use crate::site::Audience;
+use crate::site::translator::{Tallies, Translator};
 
 /// Links need every language's exports before the first page is written. Language files beyond
 /// this many bytes are read a second time, so that memory does not grow with their number.
@@ -22,13 +22,28 @@ pub struct Options {
     pub is_strict: bool,
 }
 
-pub fn run(Options { settings, languages, is_strict }: &Options, run: &mut Run) -> Result<Outcome> {
-    let budget = if languages.is_empty() { KEPT_IN_MEMORY } else { 0 };
+pub fn run(
+    Options {
+        settings,
+        languages,
+        is_strict,
+    }: &Options,
+    run: &mut Run,
+) -> Result<Outcome> {
+    let budget = if languages.is_empty() {
+        KEPT_IN_MEMORY
+    } else {
+        0
+    };
     let Some(project) = Project::load(settings, &mut Cache::default(), budget, run)? else {
         return Ok(Outcome::nothing_written());
     };
     let (routes, folder) = (&project.routes, &project.folder);
-    let built: Vec<_> = routes.editions.iter().map(|edition| edition.language.clone()).collect();
+    let built: Vec<_> = routes
+        .editions
+        .iter()
+        .map(|edition| edition.language.clone())
+        .collect();
     load::report_absent(languages, &built, &settings.data, &mut run.problems);
     let chosen: Vec<_> = (0..)
         .zip(&built)
@@ -42,9 +57,18 @@ pub fn run(Options { settings, languages, is_strict }: &Options, run: &mut Run) 
         &mut run.problems,
     );
     let made = generated_files(&project, bundles, &mut run.problems);
-    let sources = routes.pages.iter().chain(&routes.assets).map(|file| file.under(folder));
+    let sources = routes
+        .pages
+        .iter()
+        .chain(&routes.assets)
+        .map(|file| file.under(folder));
     let inputs = sources
-        .chain(routes.editions.iter().filter_map(|edition| edition.file.clone()))
+        .chain(
+            routes
+                .editions
+                .iter()
+                .filter_map(|edition| edition.file.clone()),
+        )
         .chain(settings.file.clone());
     let (totals, removed) = Output::fill(&settings.output, inputs.collect(), |output| {
         let planned = routes
@@ -59,7 +83,10 @@ pub fn run(Options { settings, languages, is_strict }: &Options, run: &mut Run) 
     if *is_strict {
         run.problems.promote_warnings();
     }
-    let (pages, languages) = (count(routes.pages.len(), "page"), count(chosen.len(), "language"));
+    let (pages, languages) = (
+        count(routes.pages.len(), "page"),
+        count(chosen.len(), "language"),
+    );
     parallel::drop_later(project);
     Ok(Outcome::new(format!(
         "Built {pages} in {languages} into {}: {totals}, {removed} removed",
@@ -74,10 +101,15 @@ fn clear_the_way(mut planned: BTreeSet<SitePath>, output: &Output, run: &mut Run
     let (is_plan_whole, mut removed) = (!run.problems.has_errors(), 0);
     for file in manifest::read(output)? {
         let is_stale = is_plan_whole && !planned.contains(&file);
-        match is_stale.then(|| run.problems.take(output.remove(&file))).flatten() {
+        match is_stale
+            .then(|| run.problems.take(output.remove(&file)))
+            .flatten()
+        {
             Some(true) => {
                 removed += 1;
-                run.touched.iter_mut().for_each(|touched| touched.push(file.under(output.path())));
+                run.touched
+                    .iter_mut()
+                    .for_each(|touched| touched.push(file.under(output.path())));
             }
             Some(false) => {}
             None => planned.extend([file]),
@@ -98,12 +130,19 @@ fn write_pages(
         write_edition(project, edition, is_strict, output, progress, problems)
     };
     for (&edition, (pages, problems)) in
-        chosen.iter().zip(parallel::few_at_a_time(chosen, || (), write))
+        chosen
+            .iter()
+            .zip(parallel::few_at_a_time(chosen, || (), write))
     {
         run.problems.extend(problems);
         for (page, written) in pages.into_iter().flatten().enumerate() {
-            let path =
-                || Some(routes.export(routes.editions.get(edition)?, page)?.under(output.path()));
+            let path = || {
+                Some(
+                    routes
+                        .export(routes.editions.get(edition)?, page)?
+                        .under(output.path()),
+                )
+            };
             run.record(&mut totals, written, || path().unwrap_or_default());
         }
     }
@@ -138,7 +177,10 @@ fn write_others(
 
 /// The bundles in `files`, with the sitemap and the like.
 pub fn generated_files(project: &Project, mut files: Files, problems: &mut Diagnostics) -> Files {
-    for path in files.keys().filter(|path| project.routes.locate(path.as_str()).is_some()) {
+    for path in files
+        .keys()
+        .filter(|path| project.routes.locate(path.as_str()).is_some())
+    {
         problems.push(
             Diagnostic::error(format!("a bundle and a page both have the output {path}"))
                 .hint("give the bundle another name"),
@@ -170,7 +212,10 @@ fn write_edition(
     progress: &dyn Progress,
     problems: &mut Diagnostics,
 ) -> Option<Vec<Option<Written>>> {
-    let (data, own) = (project.data(edition, problems)?, project.routes.editions.get(edition)?);
+    let (data, own) = (
+        project.data(edition, problems)?,
+        project.routes.editions.get(edition)?,
+    );
     let translator = Translator::new(&data, problems)?;
     let pages = Vec::from_iter(0..project.pages.len());
     progress.expect(pages.len());
@@ -186,14 +231,28 @@ fn write_edition(
             .html
             .zip(project.routes.export(own, page))
             .map(|(html, export)| output.write(&export, html.as_bytes()));
-        (written.and_then(|written| problems.take(written)), rendered.tallies)
+        (
+            written.and_then(|written| problems.take(written)),
+            rendered.tallies,
+        )
     });
     let (written, tallies): (Vec<_>, Vec<_>) = results.into_iter().unzip();
     let tallies = Tallies::sum(tallies);
-    translator.report(tallies, project.pages.iter().flatten().map(|page| &page.template), problems);
-    let known: rustc_hash::FxHashSet<_> =
-        project.routes.pages.iter().map(SitePath::composed).collect();
-    for (page, key, _) in data.pages().filter(|(page, ..)| !known.contains(&page.composed())) {
+    translator.report(
+        tallies,
+        project.pages.iter().flatten().map(|page| &page.template),
+        problems,
+    );
+    let known: rustc_hash::FxHashSet<_> = project
+        .routes
+        .pages
+        .iter()
+        .map(SitePath::composed)
+        .collect();
+    for (page, key, _) in data
+        .pages()
+        .filter(|(page, ..)| !known.contains(&page.composed()))
+    {
         problems.push(
             key.warning(format!("the site has no page {page}"))
                 .hint("if it was renamed or removed, `bob data update` follows it"),

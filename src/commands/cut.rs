@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 
 use super::{Mode, Outcome, Run, load};
-use crate::cut::Rule;
-use crate::diagnostic::{Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostics, Result};
+use crate::base::source::SourceFile;
+use crate::edit::snippet_rule::Rule;
 use crate::files::{self, FileEdit, resolved};
-use crate::source::SourceFile;
 
 /// By real path.
 type Snippets = IndexMap<PathBuf, SourceFile>;
@@ -20,11 +20,15 @@ pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome> {
     for (position, rule) in rules.iter().enumerate() {
         let snippet = check_destination(rule, rules.iter().take(position))
             .and_then(|()| cut(rule, &snippets, &mut run.problems));
-        snippets
-            .extend(run.problems.take(snippet).map(|snippet| (resolved(snippet.path()), snippet)));
+        snippets.extend(
+            run.problems
+                .take(snippet)
+                .map(|snippet| (resolved(snippet.path()), snippet)),
+        );
     }
-    let edits =
-        snippets.values().map(|snippet| FileEdit::overwrite(snippet.path(), snippet.text()));
+    let edits = snippets
+        .values()
+        .map(|snippet| FileEdit::overwrite(snippet.path(), snippet.text()));
     let edits: Vec<_> = edits.filter_map(|edit| run.problems.take(edit)).collect();
     run.finish_edits(&edits, &folder, mode)
 }
@@ -35,16 +39,17 @@ fn check_destination<'r>(
 ) -> Result<()> {
     let (destination, real) = (&rule.destination, resolved(&rule.destination.path));
     let specification = resolved(&destination.node.place().file);
-    let mut taken =
-        earlier.flat_map(|other| [&other.source, &other.destination]).chain([&rule.source]);
+    let mut taken = earlier
+        .flat_map(|other| [&other.source, &other.destination])
+        .chain([&rule.source]);
     match taken.find(|other| resolved(&other.path) == real) {
         Some(other) => Err(destination.node.error(format!(
             "this destination would overwrite the file named at {}",
             other.node.place()
         ))),
-        None if real == specification => {
-            Err(destination.node.error("this destination would overwrite the specification"))
-        }
+        None if real == specification => Err(destination
+            .node
+            .error("this destination would overwrite the specification")),
         None => Ok(()),
     }
     .map_err(|error| error.hint("give each snippet a file of its own"))
@@ -57,5 +62,8 @@ fn cut(rule: &Rule, earlier: &Snippets, problems: &mut Diagnostics) -> Result<So
         None => files::read_page(&rule.source.path, problems)
             .map_err(|error| rule.source.blame(error))?,
     };
-    Ok(SourceFile::new(&rule.destination.path, rule.snippet(&page, problems)?))
+    Ok(SourceFile::new(
+        &rule.destination.path,
+        rule.snippet(&page, problems)?,
+    ))
 }

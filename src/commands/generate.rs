@@ -8,12 +8,12 @@ use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Outcome, Pages, Progress, Run, Totals, load};
-use crate::data::{DataFile, Scope};
-use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::base::language::Language;
+use crate::base::parallel;
+use crate::catalog::{DataFile, Scope};
 use crate::files::{Claims, Output, SitePath, Staged};
-use crate::generate::{Tallies, Translator};
-use crate::language::Language;
-use crate::parallel;
+use crate::site::translator::{Tallies, Translator};
 use crate::template::{NoHooks, Template};
 use crate::yaml::Node;
 
@@ -53,7 +53,10 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
     let mut files = data_files(options)?;
     let inputs = [options.templates.paths(&pages), files.clone()].concat();
     let may_be_chosen = |named: Language| {
-        options.languages.iter().any(|chosen| chosen.primary() == named.primary())
+        options
+            .languages
+            .iter()
+            .any(|chosen| chosen.primary() == named.primary())
     };
     files.retain(|file| {
         options.languages.is_empty() || Language::of_file(file).is_none_or(may_be_chosen)
@@ -82,10 +85,17 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
     Ok(Outcome::new(summary))
 }
 
-fn data_files(Options { data, source_text, .. }: &Options) -> Result<Vec<PathBuf>> {
+fn data_files(
+    Options {
+        data, source_text, ..
+    }: &Options,
+) -> Result<Vec<PathBuf>> {
     let source_text = source_text.clone().filter(|path| path.is_file());
-    let mut files =
-        if source_text.is_some() && !data.exists() { Vec::new() } else { load::data_files(data)? };
+    let mut files = if source_text.is_some() && !data.exists() {
+        Vec::new()
+    } else {
+        load::data_files(data)?
+    };
     files.extend(source_text.filter(|_| !files.iter().any(|file| DataFile::is_prepared(file))));
     if files.is_empty() {
         let error = Diagnostic::error(format!("there are no data files in {}", data.display()));
@@ -103,7 +113,9 @@ fn claim<'a>(
     new: Candidate<'a>,
     problems: &mut Diagnostics,
 ) {
-    let Some((old, new)) = claims.claim(export, new, problems) else { return };
+    let Some((old, new)) = claims.claim(export, new, problems) else {
+        return;
+    };
     let hash = |candidate: &Candidate| candidate.result.as_ref().map(|(hash, _)| *hash);
     let yields = |a: &Candidate, b: &Candidate| {
         DataFile::is_prepared(a.file) && !DataFile::is_prepared(b.file) && a.language == b.language
@@ -127,10 +139,18 @@ fn claim<'a>(
 
 impl<'a> Job<'a> {
     fn run(&self, files: &'a [PathBuf], run: &mut Run) -> String {
-        let Options { templates, data, output, languages: chosen, .. } = self.options;
+        let Options {
+            templates,
+            data,
+            output,
+            languages: chosen,
+            ..
+        } = self.options;
         let compile = || {
             self.templates.get_or_init(|| {
-                run.each(self.pages, |page, problems| templates.compile(page, None, problems))
+                run.each(self.pages, |page, problems| {
+                    templates.compile(page, None, problems)
+                })
             });
         };
         let results = parallel::few_at_a_time(files, compile, |file, problems| {
@@ -140,7 +160,12 @@ impl<'a> Job<'a> {
         for (candidates, problems) in results {
             run.problems.extend(problems);
             for (export, candidate) in candidates {
-                languages.extend(candidate.language.clone().filter(|own| !languages.contains(own)));
+                languages.extend(
+                    candidate
+                        .language
+                        .clone()
+                        .filter(|own| !languages.contains(own)),
+                );
                 claim(&mut claims, &export, candidate, &mut run.problems);
             }
         }
@@ -150,8 +175,10 @@ impl<'a> Job<'a> {
             .filter_map(|(export, winner)| Some((export, winner.result?.1)))
             .collect();
         winners.sort_by(|a, b| a.0.cmp(&b.0));
-        let published: Vec<_> =
-            winners.into_par_iter().map(|(export, staged)| (export, staged.publish())).collect();
+        let published: Vec<_> = winners
+            .into_par_iter()
+            .map(|(export, staged)| (export, staged.publish()))
+            .collect();
         let mut totals = Totals::default();
         for (export, written) in published {
             let written = run.problems.take(written);
@@ -169,8 +196,12 @@ impl<'a> Job<'a> {
         file: &'a Path,
         problems: &mut Diagnostics,
     ) -> Vec<(SitePath, Candidate<'a>)> {
-        let Some(data) = load::data_file(file, problems) else { return Vec::new() };
-        let Some(translator) = Translator::new(&data, problems) else { return Vec::new() };
+        let Some(data) = load::data_file(file, problems) else {
+            return Vec::new();
+        };
+        let Some(translator) = Translator::new(&data, problems) else {
+            return Vec::new();
+        };
         let templates = self.templates.wait();
         let template = |page: &SitePath| {
             self.positions
@@ -189,7 +220,9 @@ impl<'a> Job<'a> {
             .collect();
         listed.retain(|(.., language)| {
             self.options.languages.is_empty()
-                || language.as_ref().is_some_and(|own| self.options.languages.contains(own))
+                || language
+                    .as_ref()
+                    .is_some_and(|own| self.options.languages.contains(own))
         });
         if listed.is_empty() && !self.options.languages.is_empty() {
             return Vec::new();

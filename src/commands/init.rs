@@ -5,9 +5,9 @@ use std::path::Path;
 use super::data::{self, Catalog};
 use super::load::SETTINGS_FILES;
 use super::{Mode, Outcome, Pages, Run};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::language::Language;
 use crate::files::FileEdit;
-use crate::language::Language;
 use crate::message::Segments;
 use crate::yaml;
 
@@ -51,11 +51,18 @@ pub fn run(
         output,
         source_language: catalog.language().to_string(),
         segments: Some(extraction.segments).filter(|segments| *segments != Segments::default()),
-        attributes: extraction.attributes.iter().map(ToString::to_string).collect(),
+        attributes: extraction
+            .attributes
+            .iter()
+            .map(ToString::to_string)
+            .collect(),
         skip: extraction.skip.iter().map(ToString::to_string).collect(),
     };
     let mut edits = data::new::files(&catalog, data, languages, &mut run.problems)?;
-    edits.push(FileEdit::create(Path::new("bob.yaml"), yaml::serialize(&starter)? + ADVICE));
+    edits.push(FileEdit::create(
+        Path::new("bob.yaml"),
+        yaml::serialize(&starter)? + ADVICE,
+    ));
     let outcome = run.finish_edits(&edits, Path::new("."), Mode::default())?;
     Ok(if run.problems.has_errors() {
         outcome

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 
 use super::{Outcome, Pages, Run, Totals};
-use crate::bundle::{self, Build, Format, Request};
-use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
 use crate::files::esbuild::{Bundle, Esbuild, Product};
 use crate::files::{self, Output, SitePath};
 use crate::html::Document;
 use crate::links;
+use crate::site::bundle::{self, Build, Format, Request};
 
 #[derive(Clone, Debug, Default)]
 pub struct Bundling {
@@ -25,7 +25,11 @@ pub fn run(pages: &Pages, output: &Path, bundling: &Bundling, run: &mut Run) -> 
     let requests = run.each(&found, |page, problems| {
         let file = files::read_page(&page.under(&pages.folder), problems);
         let file = problems.take(file)?;
-        Some(bundle::requests(&problems.take(Document::parse(&file))?, page, problems))
+        Some(bundle::requests(
+            &problems.take(Document::parse(&file))?,
+            page,
+            problems,
+        ))
     });
     let requests: Vec<_> = requests.into_iter().flatten().flatten().collect();
     let inputs = pages
@@ -59,19 +63,33 @@ impl Bundling {
         problems: &mut Diagnostics,
     ) -> (Files, usize) {
         let real = |request: Request| Request {
-            build: Build { entry: files::resolved(&request.build.entry), ..request.build },
+            build: Build {
+                entry: files::resolved(&request.build.entry),
+                ..request.build
+            },
             ..request
         };
-        let builds =
-            Vec::from_iter(bundle::plan(requests.into_iter().map(real).collect(), problems));
+        let builds = Vec::from_iter(bundle::plan(
+            requests.into_iter().map(real).collect(),
+            problems,
+        ));
         let esbuild = Esbuild::find(self.esbuild.as_deref(), input);
         let made = problems.par_map(&builds, |(build, requests), problems| {
-            let format = if build.format == Format::Module { "esm" } else { "iife" };
-            let options = [format!("--format={format}"), format!("--target={}", build.target)];
+            let format = if build.format == Format::Module {
+                "esm"
+            } else {
+                "iife"
+            };
+            let options = [
+                format!("--format={format}"),
+                format!("--target={}", build.target),
+            ];
             let place = || requests.first().map(|first| first.place.clone());
             let bundle = esbuild.bundle(&build.entry, &options, self.is_development);
-            let bundle =
-                problems.take(bundle.map_err(|error| Diagnostic { place: place(), ..error }))?;
+            let bundle = problems.take(bundle.map_err(|error| Diagnostic {
+                place: place(),
+                ..error
+            }))?;
             if !bundle.warnings.is_empty() {
                 problems.push(Diagnostic {
                     place: place(),
@@ -108,20 +126,31 @@ fn distribute(
         };
         let assets = bundle.assets.iter().filter(|(name, _)| mentions(name));
         files.extend(assets.filter_map(|(name, content)| {
-            Some((name.parse::<SitePath>().ok()?.below(path.folder()), content.clone()))
+            Some((
+                name.parse::<SitePath>().ok()?.below(path.folder()),
+                content.clone(),
+            ))
         }));
-        if let Some((map_path, map)) =
-            format!("{path}.map").parse().ok().zip(product.map_in(&output.join(path.folder())))
+        if let Some((map_path, map)) = format!("{path}.map")
+            .parse()
+            .ok()
+            .zip(product.map_in(&output.join(path.folder())))
         {
             code.extend(
-                format!("{open}# sourceMappingURL={}.map{close}\n", links::encode(path.name()))
-                    .bytes(),
+                format!(
+                    "{open}# sourceMappingURL={}.map{close}\n",
+                    links::encode(path.name())
+                )
+                .bytes(),
             );
             files.insert(map_path, map);
         }
         files.insert(path.clone(), code);
     };
-    bundle.script.iter().for_each(|script| add(script, &request.script, ("//", "")));
+    bundle
+        .script
+        .iter()
+        .for_each(|script| add(script, &request.script, ("//", "")));
     if let Some(style) = &bundle.style {
         let beside_script = || {
             format!(
@@ -135,7 +164,9 @@ fn distribute(
             .parse()
             .ok()
         };
-        let Some(path) = request.style.clone().or_else(beside_script) else { return files };
+        let Some(path) = request.style.clone().or_else(beside_script) else {
+            return files;
+        };
         if request.style.is_none() {
             let warning =
                 Diagnostic::warning(format!("the entry imports CSS, which goes to {path}"))

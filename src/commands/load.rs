@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::{Pages, Run};
-use crate::data::DataFile;
-use crate::diagnostic::{Diagnostic, Diagnostics, Result};
-use crate::exchange::{self, Delivery};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::language::Language;
+use crate::catalog::DataFile;
+use crate::catalog::exchange::{self, Delivery};
 use crate::files::{self, Found, SitePath};
-use crate::language::Language;
 use crate::template::{Extraction, Template};
 use crate::yaml;
 
@@ -35,15 +35,16 @@ impl Pages {
         problems: &mut Diagnostics,
     ) -> Option<Template> {
         let file = files::read_page(&page.under(&self.folder), problems);
-        Template::compile(problems.take(file)?, extraction, problems)
+        Template::compile(problems.take(file)?, extraction, problems).ok()
     }
 
     /// Every page, plain or prepared, with all its text. Nothing if any has an error, because
     /// its text would seem to be gone.
     pub(super) fn compile_all(&self, run: &mut Run) -> Result<Option<Vec<(SitePath, Template)>>> {
         let pages = self.find(&mut run.problems)?.pages;
-        let templates =
-            run.each(&pages, |page, problems| self.compile(page, Some(&self.extraction), problems));
+        let templates = run.each(&pages, |page, problems| {
+            self.compile(page, Some(&self.extraction), problems)
+        });
         let compiled: Option<Vec<_>> = pages
             .into_iter()
             .zip(templates)
@@ -62,7 +63,10 @@ pub fn data_files(folder: &Path) -> Result<Vec<PathBuf>> {
 
 /// The same without `data.yaml`, which is the source text.
 pub fn language_files(folder: &Path) -> Result<Vec<PathBuf>> {
-    Ok(data_files(folder)?.into_iter().filter(|path| !DataFile::is_prepared(path)).collect())
+    Ok(data_files(folder)?
+        .into_iter()
+        .filter(|path| !DataFile::is_prepared(path))
+        .collect())
 }
 
 pub fn data_file(path: &Path, problems: &mut Diagnostics) -> Option<DataFile> {
@@ -91,9 +95,14 @@ pub fn report_absent(
     problems: &mut Diagnostics,
 ) {
     let is_certain = !problems.has_errors();
-    for language in chosen.iter().filter(|language| is_certain && !found.contains(language)) {
-        let error =
-            Diagnostic::error(format!("no data file in {} is for {language}", folder.display()));
+    for language in chosen
+        .iter()
+        .filter(|language| is_certain && !found.contains(language))
+    {
+        let error = Diagnostic::error(format!(
+            "no data file in {} is for {language}",
+            folder.display()
+        ));
         problems.push(error.hint(format!("start one with `bob data new {language}`")));
     }
 }
@@ -101,7 +110,10 @@ pub fn report_absent(
 /// A specification, and the folder that its paths start from.
 pub fn specification(path: &Path, problems: &mut Diagnostics) -> Result<(yaml::Document, PathBuf)> {
     let document = yaml::Document::parse(files::read_text(path, |_| None)?, problems)?;
-    Ok((document, files::joined(path.parent().unwrap_or(Path::new("")), "")))
+    Ok((
+        document,
+        files::joined(path.parent().unwrap_or(Path::new("")), ""),
+    ))
 }
 
 /// A PO or XLIFF file, in the encoding that it declares.

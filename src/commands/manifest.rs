@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::diagnostic::Result;
+use crate::base::diagnostic::Result;
 use crate::files::{self, Output, SitePath};
 
 const NAME: &str = ".bob-manifest";
@@ -21,12 +21,16 @@ pub fn read(output: &Output) -> Result<BTreeSet<SitePath>> {
         .unwrap_or_default()
         .lines()
         .filter_map(|line| line.parse().ok());
-    Ok(listed.filter(|path: &SitePath| !path.is_reserved()).collect())
+    Ok(listed
+        .filter(|path: &SitePath| !path.is_reserved())
+        .collect())
 }
 
 pub fn write(output: &Output, files: &BTreeSet<SitePath>) -> Result<()> {
     let text: String = std::iter::once(HEADER)
         .chain(files.iter().flat_map(|file| [file.as_str(), "\n"]))
         .collect();
-    NAME.parse().map_or(Ok(()), |name| output.write(&name, text.as_bytes()).map(drop))
+    NAME.parse().map_or(Ok(()), |name| {
+        output.write(&name, text.as_bytes()).map(drop)
+    })
 }

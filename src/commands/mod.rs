@@ -14,7 +14,7 @@ pub mod sync;
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::{Diagnostics, Result, count};
+use crate::base::diagnostic::{Diagnostics, Result, count};
 use crate::files::{self, FileEdit, Written};
 use crate::template::Extraction;
 
@@ -41,7 +41,11 @@ pub struct Run<'r> {
 
 impl<'r> Run<'r> {
     pub fn new(progress: &'r dyn Progress) -> Self {
-        Self { problems: Diagnostics::default(), progress, touched: None }
+        Self {
+            problems: Diagnostics::default(),
+            progress,
+            touched: None,
+        }
     }
 
     /// Maps the items in parallel, with progress.
@@ -85,7 +89,10 @@ impl<'r> Run<'r> {
         if self.problems.has_errors() {
             return Ok(Outcome::nothing_written());
         }
-        let changed: Vec<_> = edits.iter().filter(|edit| edit.changes_anything()).collect();
+        let changed: Vec<_> = edits
+            .iter()
+            .filter(|edit| edit.changes_anything())
+            .collect();
         let is_real = !mode.prints_diff && !mode.is_check;
         if is_real {
             files::commit(edits, home)?;
@@ -97,7 +104,10 @@ impl<'r> Run<'r> {
             .iter()
             .filter(|_| mode.is_check && !mode.prints_diff)
             .flat_map(|edit| format!("{}\n", edit.path.display()).into_bytes());
-        let diff = changed.iter().filter(|_| mode.prints_diff).flat_map(|edit| edit.diff(home));
+        let diff = changed
+            .iter()
+            .filter(|_| mode.prints_diff)
+            .flat_map(|edit| edit.diff(home));
         Ok(Outcome {
             summary: format!(
                 "{} {} of {}",
@@ -119,7 +129,12 @@ struct Totals {
 
 impl std::fmt::Display for Totals {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} written, {} unchanged", count(self.changed, "file"), self.unchanged)
+        write!(
+            f,
+            "{} written, {} unchanged",
+            count(self.changed, "file"),
+            self.unchanged
+        )
     }
 }
 
@@ -138,7 +153,10 @@ impl Outcome {
     }
 
     pub fn new(summary: impl Into<String>) -> Self {
-        Self { summary: summary.into(), ..Self::default() }
+        Self {
+            summary: summary.into(),
+            ..Self::default()
+        }
     }
 }
 

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::{Outcome, Pages, Run, Totals};
-use crate::data::DataFile;
-use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::base::language::Language;
+use crate::base::source::SourceFile;
+use crate::catalog::DataFile;
+use crate::catalog::source_data::{self, PageData};
 use crate::files::{self, FileEdit, Opened, Output, SitePath, Written};
-use crate::language::Language;
-use crate::prepare::{self, PageData};
-use crate::source::SourceFile;
 use crate::template;
 
 pub struct Options {
@@ -19,12 +19,19 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
-    let Options { pages, output, data_file, .. } = options;
+    let Options {
+        pages,
+        output,
+        data_file,
+        ..
+    } = options;
     let found = pages.find(&mut run.problems)?.pages;
     let inputs = pages.paths(&found);
     files::refuse_same_folder(&pages.folder, output)?;
     if data_file.exists()
-        && inputs.iter().any(|input| files::resolved(input) == files::resolved(data_file))
+        && inputs
+            .iter()
+            .any(|input| files::resolved(input) == files::resolved(data_file))
     {
         return Err(Diagnostic::error("the data file would overwrite a page")
             .in_file(data_file)
@@ -33,7 +40,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
     let prepare = |folder: &Output, page: &SitePath, problems: &mut Diagnostics| {
         let file = files::read_page(&page.under(&pages.folder), problems);
         let (template, entries) =
-            template::annotate(&problems.take(file)?, &pages.extraction, problems)?;
+            template::annotate(&problems.take(file)?, &pages.extraction, problems).ok()?;
         let written = problems.take(folder.write(page, template.as_bytes()));
         Some((written, PageData::new(page, &entries)))
     };
@@ -51,13 +58,17 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
     let language = options
         .language
         .clone()
-        .unwrap_or_else(|| prepare::site_language(data.iter().filter_map(PageData::language)));
+        .unwrap_or_else(|| source_data::site_language(data.iter().filter_map(PageData::language)));
     let edits = data_edits(data_file, &data, &language, &mut run.problems)?;
     files::commit(&edits, data_file.parent().unwrap_or(output))?;
     for edit in &edits {
         run.record(
             &mut totals,
-            Some(if edit.changes_anything() { Written::Changed } else { Written::Unchanged }),
+            Some(if edit.changes_anything() {
+                Written::Changed
+            } else {
+                Written::Unchanged
+            }),
             || edit.path.clone(),
         );
     }
@@ -76,7 +87,7 @@ fn data_edits(
     language: &Language,
     problems: &mut Diagnostics,
 ) -> Result<Vec<FileEdit>> {
-    let fresh = prepare::data_file(pages, language, None);
+    let fresh = source_data::data_file(pages, language, None);
     if !path.exists() {
         return Ok(vec![FileEdit::create(path, fresh)]);
     }
@@ -86,9 +97,9 @@ fn data_edits(
     }
     let parse = |file| DataFile::parse(file, &mut Diagnostics::default());
     let old = Opened::text(path).ok().and_then(|(_, file)| parse(file));
-    let text = prepare::data_file(pages, language, old.as_ref());
+    let text = source_data::data_file(pages, language, old.as_ref());
     let new = || parse(SourceFile::new(path, text.clone()));
-    let is_safe = old.is_some_and(|old| !prepare::loses_edits(&old, &new, pages, language));
+    let is_safe = old.is_some_and(|old| !source_data::loses_edits(&old, &new, pages, language));
     let edit = unchanged.with_content(text);
     if is_safe || !edit.changes_anything() {
         return Ok(vec![edit]);
@@ -97,11 +108,17 @@ fn data_edits(
         PathBuf::from(format!(
             "{}{}.bak",
             path.display(),
-            if number == 1 { String::new() } else { format!(".{number}") }
+            if number == 1 {
+                String::new()
+            } else {
+                format!(".{number}")
+            }
         ))
     };
-    let backup =
-        (1..).map(numbered).find(|backup| backup.symlink_metadata().is_err()).unwrap_or_default();
+    let backup = (1..)
+        .map(numbered)
+        .find(|backup| backup.symlink_metadata().is_err())
+        .unwrap_or_default();
     problems.push(
         Diagnostic::warning(format!(
             "the data file had edits, so the old one is kept as {}",
@@ -110,5 +127,8 @@ fn data_edits(
         .in_file(path)
         .hint("translate a copy such as de.yaml; `prepare` rewrites this file"),
     );
-    Ok(vec![FileEdit::create(&backup, edit.before().unwrap_or_default()), edit])
+    Ok(vec![
+        FileEdit::create(&backup, edit.before().unwrap_or_default()),
+        edit,
+    ])
 }

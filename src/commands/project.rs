@@ -9,14 +9,15 @@ use rustc_hash::FxHashMap;
 use super::javascript::Bundling;
 use super::load::{self, SETTINGS_FILES};
 use super::{Pages, Run};
-use crate::bundle::Request;
-use crate::data::DataFile;
-use crate::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::language::Language;
+use crate::base::parallel;
+use crate::catalog::DataFile;
+use crate::catalog::source_data;
 use crate::files::{self, SitePath, Stamp};
-use crate::generate::{Rendered, Tallies, Translator};
-use crate::language::Language;
+use crate::site::bundle::Request;
+use crate::site::translator::{Rendered, Tallies, Translator};
 use crate::site::{self, Audience, BaseUrl, Edition, Linked, Routes, Writer};
-use crate::{parallel, prepare};
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -39,7 +40,11 @@ struct Cached<T> {
 
 impl<T> Clone for Cached<T> {
     fn clone(&self) -> Self {
-        Self { stamp: self.stamp, value: self.value.clone(), problems: self.problems.clone() }
+        Self {
+            stamp: self.stamp,
+            value: self.value.clone(),
+            problems: self.problems.clone(),
+        }
     }
 }
 
@@ -74,14 +79,16 @@ fn refresh<T>(
     load: impl FnOnce(Option<&T>, &mut Diagnostics) -> Option<T>,
 ) -> Cached<T> {
     let (stamp, old) = (Stamp::of(path), cache.get(path));
-    old.filter(|old| stamp.is_some() && old.stamp == stamp).cloned().unwrap_or_else(|| {
-        let mut problems = Diagnostics::default();
-        Cached {
-            stamp,
-            value: load(old.and_then(|old| old.value.as_deref()), &mut problems).map(Arc::new),
-            problems,
-        }
-    })
+    old.filter(|old| stamp.is_some() && old.stamp == stamp)
+        .cloned()
+        .unwrap_or_else(|| {
+            let mut problems = Diagnostics::default();
+            Cached {
+                stamp,
+                value: load(old.and_then(|old| old.value.as_deref()), &mut problems).map(Arc::new),
+                problems,
+            }
+        })
 }
 
 pub struct Project {
@@ -102,12 +109,17 @@ impl Project {
         budget: usize,
         run: &mut Run,
     ) -> Result<Option<Self>> {
-        let Pages { folder, extraction, .. } = &settings.pages;
+        let Pages {
+            folder, extraction, ..
+        } = &settings.pages;
         files::refuse_same_folder(folder, &settings.output)?;
         files::refuse_same_folder(&settings.data, &settings.output)?;
         let mut found = settings.pages.find(&mut run.problems)?;
-        let files =
-            if settings.data.exists() { load::language_files(&settings.data)? } else { Vec::new() };
+        let files = if settings.data.exists() {
+            load::language_files(&settings.data)?
+        } else {
+            Vec::new()
+        };
         let (mut pages, kept) = (Vec::new(), AtomicUsize::new(0));
         let compile = || {
             pages = run.each(&found.pages, |page, problems| {
@@ -122,7 +134,11 @@ impl Project {
         };
         let loaded = parallel::few_at_a_time(&files, compile, |path, problems| {
             let mut cached = refresh(&cache.data, path, |old, problems| {
-                DataFile::reparse(problems.take(files::read_text(path, |_| None))?, old, problems)
+                DataFile::reparse(
+                    problems.take(files::read_text(path, |_| None))?,
+                    old,
+                    problems,
+                )
             });
             problems.extend(cached.problems.clone());
             let edition = cached.value.as_ref().and_then(|data| {
@@ -150,11 +166,19 @@ impl Project {
             editions.extend(edition.map(|edition| (edition, cached.value.clone())));
             cache.data.insert(path.clone(), cached);
         }
-        let linked: Vec<_> = pages.iter().map(|(_, cached)| cached.value.clone()).collect();
+        let linked: Vec<_> = pages
+            .iter()
+            .map(|(_, cached)| cached.value.clone())
+            .collect();
         cache.pages = pages.into_iter().collect();
-        let stated = linked.iter().flatten().filter_map(|page| page.template.language());
-        let source =
-            settings.source_language.clone().unwrap_or_else(|| prepare::site_language(stated));
+        let stated = linked
+            .iter()
+            .flatten()
+            .filter_map(|page| page.template.language());
+        let source = settings
+            .source_language
+            .clone()
+            .unwrap_or_else(|| source_data::site_language(stated));
         let (editions, data): (Vec<_>, Vec<_>) =
             with_source_first(editions, source, settings.source_at_root, &mut problems)
                 .into_iter()
@@ -184,11 +208,20 @@ impl Project {
         routes.check(&mut problems);
         let is_sound = !problems.has_errors();
         run.problems.extend(problems);
-        Ok(is_sound.then(|| Self { folder: folder.clone(), routes, pages: linked, data }))
+        Ok(is_sound.then(|| Self {
+            folder: folder.clone(),
+            routes,
+            pages: linked,
+            data,
+        }))
     }
 
     pub fn bundle_requests(&self) -> Vec<Request> {
-        self.pages.iter().flatten().flat_map(|page| page.bundles.iter().cloned()).collect()
+        self.pages
+            .iter()
+            .flatten()
+            .flat_map(|page| page.bundles.iter().cloned())
+            .collect()
     }
 
     pub fn extra_files(&self) -> Vec<(SitePath, String)> {
@@ -205,9 +238,12 @@ impl Project {
     pub fn data(&self, edition: usize, problems: &mut Diagnostics) -> Option<Arc<DataFile>> {
         let mut read = || match &self.routes.editions.get(edition)?.file {
             Some(path) => load::data_file(path, problems),
-            None => DataFile::parse(crate::source::SourceFile::new("", ""), problems),
+            None => DataFile::parse(crate::base::source::SourceFile::new("", ""), problems),
         };
-        self.data.get(edition)?.clone().or_else(|| read().map(Arc::new))
+        self.data
+            .get(edition)?
+            .clone()
+            .or_else(|| read().map(Arc::new))
     }
 
     pub fn render(
@@ -229,7 +265,10 @@ impl Project {
         );
         // The source language needs no translations.
         Some(if edition == 0 {
-            Rendered { tallies: Tallies::default(), ..rendered }
+            Rendered {
+                tallies: Tallies::default(),
+                ..rendered
+            }
         } else {
             rendered
         })
@@ -247,8 +286,22 @@ fn with_source_first(
     editions.sort_by_cached_key(|(edition, _)| edition.language.to_string());
     for pair in editions.windows(2) {
         if let [
-            (Edition { language, file: Some(first), .. }, _),
-            (Edition { language: other, file: Some(second), .. }, _),
+            (
+                Edition {
+                    language,
+                    file: Some(first),
+                    ..
+                },
+                _,
+            ),
+            (
+                Edition {
+                    language: other,
+                    file: Some(second),
+                    ..
+                },
+                _,
+            ),
         ] = pair
             && language == other
         {

@@ -6,12 +6,12 @@ use globset::{GlobBuilder, GlobMatcher};
 use indexmap::IndexMap;
 
 use super::{Mode, Outcome, Run, load};
-use crate::diagnostic::{Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostics, Result};
+use crate::base::source::SourceFile;
+use crate::edit::specification::Location;
+use crate::edit::sync_rule::{Page, Rule};
 use crate::files::{self, Opened, resolved};
 use crate::links;
-use crate::source::SourceFile;
-use crate::specification::Location;
-use crate::sync::{Page, Rule};
 
 struct Open {
     opened: Opened,
@@ -52,11 +52,19 @@ fn apply(rule: &Rule, files: &mut Files, run: &mut Run) -> Option<()> {
     let source = resolved(&rule.source.path);
     let mut destinations = destinations(rule, &mut run.problems);
     destinations.retain(|real, _| *real != source || rule.has_two_selectors());
-    let needed = [(&source, &rule.source.path)].into_iter().chain(&destinations);
-    let unread: Vec<_> = needed.filter(|(real, _)| !files.contains_key(*real)).collect();
+    let needed = [(&source, &rule.source.path)]
+        .into_iter()
+        .chain(&destinations);
+    let unread: Vec<_> = needed
+        .filter(|(real, _)| !files.contains_key(*real))
+        .collect();
     let read = run.problems.par_map(&unread, |(_, path), problems| {
         let read = Opened::page(path, problems).map_err(|error| {
-            if **path == rule.source.path { rule.source.blame(error) } else { error }
+            if **path == rule.source.path {
+                rule.source.blame(error)
+            } else {
+                error
+            }
         });
         problems.take(read).map(|(opened, before)| Open {
             opened,
@@ -66,8 +74,10 @@ fn apply(rule: &Rule, files: &mut Files, run: &mut Run) -> Option<()> {
         })
     });
     files.extend(unread.into_iter().map(|(real, _)| real.clone()).zip(read));
-    let from =
-        Page { file: &files.get(&source)?.as_ref()?.now, folder: &url_folder(&rule.source.path) };
+    let from = Page {
+        file: &files.get(&source)?.as_ref()?.now,
+        folder: &url_folder(&rule.source.path),
+    };
     let node = rule.find_source(from.file, &mut run.problems);
     let node = run.problems.take(node)?;
     let destinations = Vec::from_iter(destinations);
@@ -75,7 +85,10 @@ fn apply(rule: &Rule, files: &mut Files, run: &mut Run) -> Option<()> {
         let Open { opened, now, .. } = files.get(real)?.as_ref()?;
         let text = rule.apply(
             (from, node),
-            Page { file: now, folder: &url_folder(path) },
+            Page {
+                file: now,
+                folder: &url_folder(path),
+            },
             &|html| opened.adopt(html),
             problems,
         );
@@ -99,21 +112,31 @@ struct Exclusion<'r> {
 impl<'r> Exclusion<'r> {
     fn new(location: &'r Location, problems: &mut Diagnostics) -> Self {
         let (real, written) = (resolved(&location.path), location.node.name());
-        let mut exclusion = Self { location, real, glob: None };
+        let mut exclusion = Self {
+            location,
+            real,
+            glob: None,
+        };
         if written.contains(['*', '?', '[', '{']) && !location.path.exists() {
             let pattern = written.replace('\\', "/");
             let glob = GlobBuilder::new(pattern.trim_start_matches("./").trim_end_matches('/'))
                 .literal_separator(true)
                 .build();
             let glob = glob.map_err(|error| {
-                location.node.error(error.to_string()).hint("use *, **, ? and [a-z], each closed")
+                location
+                    .node
+                    .error(error.to_string())
+                    .hint("use *, **, ? and [a-z], each closed")
             });
             exclusion.glob = problems.take(glob).map(|glob| glob.compile_matcher());
         } else if !location.path.exists() {
             problems.push(
                 location
                     .node
-                    .warning(format!("there is no {} to exclude", location.path.display()))
+                    .warning(format!(
+                        "there is no {} to exclude",
+                        location.path.display()
+                    ))
                     .hint("paths start at the specification's folder"),
             );
         }
@@ -137,8 +160,11 @@ impl<'r> Exclusion<'r> {
 
 /// Each destination by its real path.
 fn destinations(rule: &Rule, problems: &mut Diagnostics) -> IndexMap<PathBuf, PathBuf> {
-    let exclusions: Vec<_> =
-        rule.excluded.iter().map(|location| Exclusion::new(location, problems)).collect();
+    let exclusions: Vec<_> = rule
+        .excluded
+        .iter()
+        .map(|location| Exclusion::new(location, problems))
+        .collect();
     let mut pages = IndexMap::new();
     for location in &rule.destinations {
         let found = if location.path.is_file() {
@@ -153,11 +179,16 @@ fn destinations(rule: &Rule, problems: &mut Diagnostics) -> IndexMap<PathBuf, Pa
                     .collect()
             })
         };
-        for path in
-            problems.take(found.map_err(|error| location.blame(error))).into_iter().flatten()
+        for path in problems
+            .take(found.map_err(|error| location.blame(error)))
+            .into_iter()
+            .flatten()
         {
             let real = resolved(&path);
-            if !exclusions.iter().any(|exclusion| exclusion.covers(&path, &real)) {
+            if !exclusions
+                .iter()
+                .any(|exclusion| exclusion.covers(&path, &real))
+            {
                 pages.entry(real).or_insert(path);
             }
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::path::SitePath;
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
 
 pub struct Claims<T> {
     owners: FxHashMap<SitePath, T>,
@@ -13,7 +13,10 @@ pub struct Claims<T> {
 
 impl<T> Default for Claims<T> {
     fn default() -> Self {
-        Self { owners: FxHashMap::default(), mixed_case: FxHashMap::default() }
+        Self {
+            owners: FxHashMap::default(),
+            mixed_case: FxHashMap::default(),
+        }
     }
 }
 

@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 use super::encoding::{Decoded, Format, decode_page, decode_text, read_bytes};
 use super::path::resolved;
 use super::staging::{Presence, stage};
-use crate::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::limits;
+use crate::base::source::{SourceFile, Span};
 use crate::html::{Document, Element, charset};
-use crate::limits;
-use crate::source::{SourceFile, Span};
 
 /// What a file held when it was read, and in which form.
 #[derive(Clone, Debug)]
@@ -23,7 +23,14 @@ pub struct Opened {
 
 impl Opened {
     fn new(bytes: Vec<u8>, Decoded { file, format }: Decoded) -> (Self, SourceFile) {
-        (Self { path: file.path().to_owned(), bytes, format }, file)
+        (
+            Self {
+                path: file.path().to_owned(),
+                bytes,
+                format,
+            },
+            file,
+        )
     }
 
     pub fn text(path: &Path) -> Result<(Self, SourceFile)> {
@@ -37,7 +44,11 @@ impl Opened {
     }
 
     pub fn rewrite(self, text: &str) -> FileEdit {
-        FileEdit { after: self.format.encode(text), path: self.path, before: Some(self.bytes) }
+        FileEdit {
+            after: self.format.encode(text),
+            path: self.path,
+            before: Some(self.bytes),
+        }
     }
 
     /// `html` from another page, with any declaration in it changed to this page's encoding.
@@ -57,7 +68,9 @@ impl Opened {
         let format = self.format;
         let name = format.encoding.name();
         let refusal = |cause: String| {
-            Diagnostic::error(cause).in_file(&self.path).hint("convert the page to UTF-8")
+            Diagnostic::error(cause)
+                .in_file(&self.path)
+                .hint("convert the page to UTF-8")
         };
         if format.encode(old.text()) != self.bytes {
             return Err(refusal(format!(
@@ -70,10 +83,14 @@ impl Opened {
                 .elements()
                 .filter(|element| element.has_raw_text())
                 .filter_map(Element::inner);
-            let code = document.code_in(Span::new(0, new.text().len())).iter().copied();
+            let code = document
+                .code_in(Span::new(0, new.text().len()))
+                .iter()
+                .copied();
             // Character references mean nothing in there.
-            if let Some(span) =
-                raw_text.chain(code).find(|span| format.encoding.encode(span.of(new.text())).2)
+            if let Some(span) = raw_text
+                .chain(code)
+                .find(|span| format.encoding.encode(span.of(new.text())).2)
             {
                 return Err(refusal(format!(
                     "this script or style has characters that {name} lacks"
@@ -88,7 +105,11 @@ impl Opened {
                 "after the edit the page would no longer be read as {name}"
             )));
         }
-        Ok(FileEdit { path: self.path, before: Some(self.bytes), after })
+        Ok(FileEdit {
+            path: self.path,
+            before: Some(self.bytes),
+            after,
+        })
     }
 }
 
@@ -102,17 +123,30 @@ pub struct FileEdit {
 
 impl FileEdit {
     pub fn create(path: &Path, content: impl Into<Vec<u8>>) -> Self {
-        Self { path: path.to_owned(), before: None, after: content.into() }
+        Self {
+            path: path.to_owned(),
+            before: None,
+            after: content.into(),
+        }
     }
 
     /// Replaces whatever is at `path` now.
     pub fn overwrite(path: &Path, content: impl Into<Vec<u8>>) -> Result<Self> {
-        let before = path.exists().then(|| read_bytes(path, limits::DATA_BYTES)).transpose()?;
-        Ok(Self { before, ..Self::create(path, content) })
+        let before = path
+            .exists()
+            .then(|| read_bytes(path, limits::DATA_BYTES))
+            .transpose()?;
+        Ok(Self {
+            before,
+            ..Self::create(path, content)
+        })
     }
 
     pub fn with_content(self, content: impl Into<Vec<u8>>) -> Self {
-        Self { after: content.into(), ..self }
+        Self {
+            after: content.into(),
+            ..self
+        }
     }
 
     pub fn before(&self) -> Option<&[u8]> {
@@ -139,27 +173,42 @@ impl FileEdit {
 /// the same files have in common.
 pub fn commit(edits: &[FileEdit], home: &Path) -> Result<()> {
     let failed = |edit: &FileEdit, error: io::Error| Diagnostic::io("write", &edit.path, &error);
-    let targets: Vec<_> = edits.iter().map(|edit| (edit, resolved(&edit.path))).collect();
+    let targets: Vec<_> = edits
+        .iter()
+        .map(|edit| (edit, resolved(&edit.path)))
+        .collect();
     let presence = Presence::announce(&resolved(home));
     let mut staged = Vec::new();
     for (edit, real) in targets.iter().filter(|(edit, _)| edit.changes_anything()) {
-        let temporary = real.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| {
-            stage(real, real.metadata().ok().as_ref(), |file| {
-                file.write_all(&edit.after).and(file.sync_all())
-            })
-        });
+        let temporary = real
+            .parent()
+            .map_or(Ok(()), fs::create_dir_all)
+            .and_then(|()| {
+                stage(real, real.metadata().ok().as_ref(), |file| {
+                    file.write_all(&edit.after).and(file.sync_all())
+                })
+            });
         staged.push((edit, real, temporary.map_err(|error| failed(edit, error))?));
     }
-    staged.iter().try_for_each(|(edit, real, _)| edit.check_untouched(real))?;
+    staged
+        .iter()
+        .try_for_each(|(edit, real, _)| edit.check_untouched(real))?;
     let has_several = staged.len() > 1;
     for (edit, real, temporary) in staged {
         if has_several {
             // Time has passed while the other files were checked and renamed.
             edit.check_untouched(real)?;
         }
-        temporary.persist(real).map_err(|failure| failed(edit, failure.error))?;
+        temporary
+            .persist(real)
+            .map_err(|failure| failed(edit, failure.error))?;
     }
-    presence.sweep(targets.iter().filter_map(|(_, real)| real.parent()).collect::<BTreeSet<_>>());
+    presence.sweep(
+        targets
+            .iter()
+            .filter_map(|(_, real)| real.parent())
+            .collect::<BTreeSet<_>>(),
+    );
     Ok(())
 }
 
@@ -177,7 +226,12 @@ mod tests {
         });
         fs::write(&paths[1], "the translator's").unwrap();
         let error = commit(&edits, folder.path()).unwrap_err();
-        assert!(error.to_string().contains("fr.yaml: someone else saved this file"), "{error}");
+        assert!(
+            error
+                .to_string()
+                .contains("fr.yaml: someone else saved this file"),
+            "{error}"
+        );
         assert_eq!(
             paths.map(|path| fs::read_to_string(path).unwrap()),
             ["old", "the translator's"]

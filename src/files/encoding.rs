@@ -6,10 +6,10 @@ use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::limits;
+use crate::base::source::{SourceFile, Span, splice};
 use crate::html::{Document, charset};
-use crate::limits;
-use crate::source::{SourceFile, Span, splice};
 
 const MARK: char = '\u{feff}';
 
@@ -20,7 +20,10 @@ pub struct Format {
 }
 
 impl Format {
-    pub const PLAIN: Self = Self { encoding: UTF_8, has_mark: false };
+    pub const PLAIN: Self = Self {
+        encoding: UTF_8,
+        has_mark: false,
+    };
 
     /// A character that the encoding lacks becomes a numeric reference.
     pub fn encode(self, text: &str) -> Vec<u8> {
@@ -52,23 +55,35 @@ pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let failed = |error| Diagnostic::io("read", path, &error);
     let metadata = path.metadata().map_err(failed)?;
     if metadata.len() > limit {
-        return Err(Diagnostic::error(format!("the file is larger than {} MiB", limit >> 20))
-            .in_file(path)
-            .hint("split it, or move embedded images into files of their own"));
+        return Err(
+            Diagnostic::error(format!("the file is larger than {} MiB", limit >> 20))
+                .in_file(path)
+                .hint("split it, or move embedded images into files of their own"),
+        );
     }
     if !metadata.is_file() {
         return Err(failed(std::io::Error::other("it is not a regular file")));
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
-    File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)).map_err(failed)?;
+    File::open(path)
+        .and_then(|file| file.take(limit).read_to_end(&mut bytes))
+        .map_err(failed)?;
     Ok(bytes)
 }
 
 /// By its mark, or for UTF-16 without one by the zero bytes beside its first, ASCII, characters.
 fn evident(bytes: &[u8]) -> Option<Format> {
-    let unmarked = |encoding| Some(Format { encoding, has_mark: false });
+    let unmarked = |encoding| {
+        Some(Format {
+            encoding,
+            has_mark: false,
+        })
+    };
     match (Encoding::for_bom(bytes), bytes) {
-        (Some((encoding, _)), _) => Some(Format { encoding, has_mark: true }),
+        (Some((encoding, _)), _) => Some(Format {
+            encoding,
+            has_mark: true,
+        }),
         (None, [1..=127, 0, 1..=127, 0, ..]) => unmarked(UTF_16LE),
         (None, [0, 1..=127, 0, 1..=127, ..]) => unmarked(UTF_16BE),
         _ => None,
@@ -78,7 +93,12 @@ fn evident(bytes: &[u8]) -> Option<Format> {
 fn decode(path: &Path, bytes: Vec<u8>, format: Format) -> Result<Decoded> {
     let bytes = match format {
         _ if format == Format::PLAIN => match String::from_utf8(bytes) {
-            Ok(text) => return Ok(Decoded { file: SourceFile::new(path, text), format }),
+            Ok(text) => {
+                return Ok(Decoded {
+                    file: SourceFile::new(path, text),
+                    format,
+                });
+            }
             Err(error) => error.into_bytes(),
         },
         _ => bytes,
@@ -88,12 +108,17 @@ fn decode(path: &Path, bytes: Vec<u8>, format: Format) -> Result<Decoded> {
     let (result, _) = decoder.decode_to_string_without_replacement(&bytes, &mut text, true);
     if result == DecoderResult::InputEmpty {
         text.shrink_to_fit();
-        return Ok(Decoded { file: SourceFile::new(path, text), format });
+        return Ok(Decoded {
+            file: SourceFile::new(path, text),
+            format,
+        });
     }
     let shown = SourceFile::new(path, format.encoding.decode_with_bom_removal(&bytes).0);
-    Err(Diagnostic::error(format!("the file is not valid {}", format.encoding.name()))
-        .at(&shown, Span::at(text.len()))
-        .hint("it was saved in another encoding, perhaps windows-1252; save it as UTF-8"))
+    Err(
+        Diagnostic::error(format!("the file is not valid {}", format.encoding.name()))
+            .at(&shown, Span::at(text.len()))
+            .hint("it was saved in another encoding, perhaps windows-1252; save it as UTF-8"),
+    )
 }
 
 /// YAML, settings, PO or XLIFF: UTF-8 or UTF-16, unless `declared` finds another encoding named.
@@ -105,7 +130,10 @@ pub fn decode_text(
     let format = evident(&bytes).unwrap_or_else(|| {
         let start = String::from_utf8_lossy(bytes.get(..8192).unwrap_or(&bytes));
         let encoding = declared(&start).and_then(|name| Encoding::for_label(name.as_bytes()));
-        Format { encoding: encoding.map_or(UTF_8, Encoding::output_encoding), has_mark: false }
+        Format {
+            encoding: encoding.map_or(UTF_8, Encoding::output_encoding),
+            has_mark: false,
+        }
     });
     decode(path, bytes, format)
 }
@@ -135,7 +163,10 @@ pub fn decode_page(path: &Path, bytes: Vec<u8>, problems: &mut Diagnostics) -> R
             WINDOWS_1252
         };
         // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-        Format { encoding: declared.map_or_else(guess, Encoding::output_encoding), has_mark: false }
+        Format {
+            encoding: declared.map_or_else(guess, Encoding::output_encoding),
+            has_mark: false,
+        }
     });
     decode(path, bytes, format)
 }

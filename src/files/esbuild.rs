@@ -5,9 +5,13 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::path::{relative_to, resolved};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::base::diagnostic::{Diagnostic, Result};
 
-const PROGRAM: &str = if cfg!(windows) { "esbuild.cmd" } else { "esbuild" };
+const PROGRAM: &str = if cfg!(windows) {
+    "esbuild.cmd"
+} else {
+    "esbuild"
+};
 const NAME: &str = "bundle";
 const ASSET_TYPES: [&str; 17] = [
     "woff", "woff2", "ttf", "otf", "eot", "svg", "png", "apng", "jpg", "jpeg", "gif", "webp",
@@ -68,11 +72,16 @@ impl Esbuild {
                 path.to_owned()
             }
         });
-        Self { program: given.or_else(nearest).unwrap_or_else(|| PROGRAM.into()), folder }
+        Self {
+            program: given.or_else(nearest).unwrap_or_else(|| PROGRAM.into()),
+            folder,
+        }
     }
 
     pub fn bundle(&self, entry: &Path, options: &[String], is_development: bool) -> Result<Bundle> {
-        entry.metadata().map_err(|error| Diagnostic::io("read the entry", entry, &error))?;
+        entry
+            .metadata()
+            .map_err(|error| Diagnostic::io("read the entry", entry, &error))?;
         let scratch = tempfile::tempdir()
             .map_err(|error| Diagnostic::io("create a folder in", &std::env::temp_dir(), &error))?;
         let made_in = resolved(scratch.path());
@@ -86,7 +95,11 @@ impl Esbuild {
                 argument("--outdir=", &made_in),
             ])
             .args(["--bundle", "--log-level=warning", "--color=false"])
-            .arg(if is_development { "--sourcemap=external" } else { "--minify" })
+            .arg(if is_development {
+                "--sourcemap=external"
+            } else {
+                "--minify"
+            })
             .args(ASSET_TYPES.map(|extension| format!("--loader:.{extension}=file")))
             .args(options)
             .stdin(Stdio::null())
@@ -99,8 +112,10 @@ impl Esbuild {
         if !output.status.success() {
             // The npm wrapper adds a stack trace of its own.
             let messages = messages.split("\nnode:").next().unwrap_or_default().trim();
-            return Err(Diagnostic::error(format!("esbuild cannot bundle {}", entry.display()))
-                .hint(messages));
+            return Err(
+                Diagnostic::error(format!("esbuild cannot bundle {}", entry.display()))
+                    .hint(messages),
+            );
         }
         let read = |name: &str| std::fs::read(made_in.join(name)).ok();
         let product = |extension: &str| {
@@ -112,10 +127,12 @@ impl Esbuild {
                 made_in: made_in.clone(),
             })
         };
-        let assets = super::walk::list(&made_in, &ASSET_TYPES)?.into_iter().filter_map(|path| {
-            let name = path.file_name()?.to_str()?;
-            Some((name.to_owned(), read(name)?))
-        });
+        let assets = super::walk::list(&made_in, &ASSET_TYPES)?
+            .into_iter()
+            .filter_map(|path| {
+                let name = path.file_name()?.to_str()?;
+                Some((name.to_owned(), read(name)?))
+            });
         Ok(Bundle {
             script: product("js"),
             style: product("css"),

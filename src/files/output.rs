@@ -11,7 +11,7 @@ use tempfile::{PathPersistError, TempPath};
 
 use super::path::{SitePath, resolved};
 use super::staging::{NewFolder, Presence, stage};
-use crate::diagnostic::{Diagnostic, Result};
+use crate::base::diagnostic::{Diagnostic, Result};
 
 pub struct Output {
     given: PathBuf,
@@ -56,9 +56,9 @@ impl Staged {
         };
         match self {
             Self::Unchanged => return Ok(Written::Unchanged),
-            Self::Beside(temporary, target) => {
-                temporary.persist(&target).map_err(|failure| failed(&target, failure))?
-            }
+            Self::Beside(temporary, target) => temporary
+                .persist(&target)
+                .map_err(|failure| failed(&target, failure))?,
             Self::InDraft(mut file) => file.disable_cleanup(true),
         }
         Ok(Written::Changed)
@@ -85,8 +85,10 @@ impl Output {
             folders: Mutex::default(),
         };
         let result = fill(&output)?;
-        let Folders { known, new } =
-            output.folders.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let Folders { known, new } = output
+            .folders
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
         let mut touched: BTreeSet<_> = known
             .values()
             .filter(|folder| !folder.is_draft)
@@ -113,14 +115,19 @@ impl Output {
     }
 
     fn contained(&self, real: PathBuf, path: &SitePath) -> Result<PathBuf> {
-        let is_dangling =
-            || real.ancestors().take_while(|folder| *folder != self.root).any(Path::is_symlink);
+        let is_dangling = || {
+            real.ancestors()
+                .take_while(|folder| *folder != self.root)
+                .any(Path::is_symlink)
+        };
         if real.starts_with(&self.root) && !is_dangling() {
             return Ok(real);
         }
-        Err(Diagnostic::error("a symbolic link leads out of the output folder, or nowhere")
-            .in_file(path.under(&self.given))
-            .hint("remove the link; bob writes only inside the output folder"))
+        Err(
+            Diagnostic::error("a symbolic link leads out of the output folder, or nowhere")
+                .in_file(path.under(&self.given))
+                .hint("remove the link; bob writes only inside the output folder"),
+        )
     }
 
     fn folder_for(&self, path: &SitePath) -> Result<Folder> {
@@ -131,16 +138,24 @@ impl Output {
         let failed =
             |error| Diagnostic::io("create the folder", &self.given.join(path.folder()), &error);
         let real = self.contained(resolved(&self.root.join(path.folder())), path)?;
-        let outermost_new = real.ancestors().take_while(|folder| !folder.exists()).last();
+        let outermost_new = real
+            .ancestors()
+            .take_while(|folder| !folder.exists())
+            .last();
         if let Some(target) =
             outermost_new.filter(|target| !folders.new.iter().any(|new| new.target == **target))
         {
             folders.new.push(NewFolder::start(target).map_err(failed)?);
         }
         let draft = folders.new.iter().rev().find_map(|new| new.draft_of(&real));
-        let folder = Folder { is_draft: draft.is_some(), real: draft.unwrap_or(real) };
+        let folder = Folder {
+            is_draft: draft.is_some(),
+            real: draft.unwrap_or(real),
+        };
         fs::create_dir_all(&folder.real).map_err(failed)?;
-        folders.known.insert(path.folder().to_owned(), folder.clone());
+        folders
+            .known
+            .insert(path.folder().to_owned(), folder.clone());
         Ok(folder)
     }
 
@@ -153,22 +168,29 @@ impl Output {
     /// The real file behind `path`, and what is there now.
     fn target(&self, path: &SitePath) -> Result<(PathBuf, Option<Metadata>)> {
         let mut real = self.folder_for(path)?.real.join(path.name());
-        let Ok(mut present) = real.symlink_metadata() else { return Ok((real, None)) };
+        let Ok(mut present) = real.symlink_metadata() else {
+            return Ok((real, None));
+        };
         if present.is_symlink() {
             real = self.contained(resolved(&real), path)?;
-            present = real.metadata().map_err(|error| Diagnostic::io("write", &real, &error))?;
+            present = real
+                .metadata()
+                .map_err(|error| Diagnostic::io("write", &real, &error))?;
         }
         if self.is_input(&real) {
-            return Err(Diagnostic::error("writing this file would overwrite an input")
-                .in_file(path.under(&self.given))
-                .hint("use an output folder of its own, or another `export`"));
+            return Err(
+                Diagnostic::error("writing this file would overwrite an input")
+                    .in_file(path.under(&self.given))
+                    .hint("use an output folder of its own, or another `export`"),
+            );
         }
         Ok((real, Some(present)))
     }
 
     /// Fails if a file of this name may not be written here.
     pub fn check(&self, name: &str) -> Result<()> {
-        name.parse().map_or(Ok(()), |name| self.target(&name).map(drop))
+        name.parse()
+            .map_or(Ok(()), |name| self.target(&name).map(drop))
     }
 
     fn stage_from<R: BufRead>(
@@ -184,22 +206,38 @@ impl Output {
         // If the name is taken, two pages want it, and the caller decides between them.
         if let Some(mut file) = is_draft.then(|| File::create_new(&draft).ok()).flatten() {
             let unpublished = TempPath::try_from_path(draft).map_err(failed)?;
-            return fill(&mut file).map(|()| Staged::InDraft(unpublished)).map_err(failed);
+            return fill(&mut file)
+                .map(|()| Staged::InDraft(unpublished))
+                .map_err(failed);
         }
         let (target, present) = self.target(path)?;
         let present = present.filter(|present| present.is_file() && !is_draft);
-        let is_same =
-            || same_content(open()?, BufReader::with_capacity(1 << 16, File::open(&target)?));
-        if present.as_ref().is_some_and(|present| present.len() == length)
+        let is_same = || {
+            same_content(
+                open()?,
+                BufReader::with_capacity(1 << 16, File::open(&target)?),
+            )
+        };
+        if present
+            .as_ref()
+            .is_some_and(|present| present.len() == length)
             && is_same().unwrap_or(false)
         {
             return Ok(Staged::Unchanged);
         }
-        Ok(Staged::Beside(stage(&target, present.as_ref(), fill).map_err(failed)?, target.into()))
+        Ok(Staged::Beside(
+            stage(&target, present.as_ref(), fill).map_err(failed)?,
+            target.into(),
+        ))
     }
 
     pub fn stage(&self, path: &SitePath, content: &[u8]) -> Result<Staged> {
-        self.stage_from(path, content.len() as u64, || Ok(content), |file| file.write_all(content))
+        self.stage_from(
+            path,
+            content.len() as u64,
+            || Ok(content),
+            |file| file.write_all(content),
+        )
     }
 
     pub fn write(&self, path: &SitePath, content: &[u8]) -> Result<Written> {
@@ -211,8 +249,10 @@ impl Output {
         let mut original = File::open(source).map_err(unreadable)?;
         let length = original.metadata().map_err(unreadable)?.len();
         let open = || File::open(source).map(BufReader::new);
-        self.stage_from(path, length, open, |file| io::copy(&mut original, file).map(drop))?
-            .publish()
+        self.stage_from(path, length, open, |file| {
+            io::copy(&mut original, file).map(drop)
+        })?
+        .publish()
     }
 
     /// Removes a file, and the folders that this leaves empty. Says whether there was one. What

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use icu_normalizer::ComposingNormalizerBorrowed;
 
-use crate::diagnostic::abridged;
+use crate::base::diagnostic::abridged;
 
 /// A file below some folder: relative, with `/` between its names, and never leaving the folder.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -35,7 +35,11 @@ impl FromStr for SitePath {
         for name in text.split(['/', '\\']) {
             match name {
                 "" | "." => {}
-                ".." => drop(names.pop().ok_or_else(|| BadPath::Escapes(abridged(text)))?),
+                ".." => drop(
+                    names
+                        .pop()
+                        .ok_or_else(|| BadPath::Escapes(abridged(text)))?,
+                ),
                 _ => names.push(name),
             }
         }
@@ -86,7 +90,11 @@ impl SitePath {
 
     pub fn has_extension(&self, extensions: &[&str]) -> bool {
         let own = self.name().rsplit_once('.').map(|(_, extension)| extension);
-        own.is_some_and(|own| extensions.iter().any(|wanted| wanted.eq_ignore_ascii_case(own)))
+        own.is_some_and(|own| {
+            extensions
+                .iter()
+                .any(|wanted| wanted.eq_ignore_ascii_case(own))
+        })
     }
 
     pub fn is_page(&self) -> bool {
@@ -95,11 +103,14 @@ impl SitePath {
 
     /// Whether it lies in git's folder or has the name of one of bob's own files.
     pub fn is_reserved(&self) -> bool {
-        self.0.to_lowercase().split('/').any(|name| name == ".git" || name.starts_with(".bob-"))
+        self.0
+            .to_lowercase()
+            .split('/')
+            .any(|name| name == ".git" || name.starts_with(".bob-"))
     }
 
     /// This path below the folder of a language.
-    pub fn in_language(&self, language: &crate::language::Language) -> Self {
+    pub fn in_language(&self, language: &crate::base::language::Language) -> Self {
         self.below(&format!("{language}/"))
     }
 
@@ -120,7 +131,11 @@ pub fn joined(folder: &Path, written: &str) -> PathBuf {
         .components()
         .filter(|name| *name != Component::CurDir)
         .collect();
-    if path.as_os_str().is_empty() { ".".into() } else { path }
+    if path.as_os_str().is_empty() {
+        ".".into()
+    } else {
+        path
+    }
 }
 
 /// The absolute path with all links followed, as far as it exists.
@@ -142,7 +157,14 @@ pub fn resolved(path: &Path) -> PathBuf {
 
 /// The way from `folder` to `path`. Both are absolute.
 pub fn relative_to(path: &Path, folder: &Path) -> PathBuf {
-    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let shared = path
+        .components()
+        .zip(folder.components())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let up = folder
+        .components()
+        .skip(shared)
+        .map(|_| Component::ParentDir);
     up.chain(path.components().skip(shared)).collect()
 }

@@ -17,8 +17,10 @@ pub fn stage(
 ) -> io::Result<TempPath> {
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
     let folder = target.parent().unwrap_or(Path::new("."));
-    let (mut file, path) =
-        tempfile::Builder::new().prefix(PREFIX).make_in(folder, create)?.into_parts();
+    let (mut file, path) = tempfile::Builder::new()
+        .prefix(PREFIX)
+        .make_in(folder, create)?
+        .into_parts();
     if let Some(old) = replaces {
         #[cfg(unix)]
         {
@@ -44,12 +46,19 @@ impl NewFolder {
         let draft = tempfile::Builder::new()
             .prefix(PREFIX)
             .tempdir_in(target.parent().unwrap_or(target))?;
-        Ok(Self { target: target.to_owned(), draft })
+        Ok(Self {
+            target: target.to_owned(),
+            draft,
+        })
     }
 
     /// Where `path` is for now, if it lies in this folder.
     pub fn draft_of(&self, path: &Path) -> Option<PathBuf> {
-        Some(self.draft.path().join(path.strip_prefix(&self.target).ok()?))
+        Some(
+            self.draft
+                .path()
+                .join(path.strip_prefix(&self.target).ok()?),
+        )
     }
 
     pub fn publish(self) -> io::Result<()> {
@@ -75,7 +84,11 @@ pub struct Presence(Option<File>);
 
 impl Presence {
     pub fn announce(folder: &Path) -> Self {
-        Self(File::open(folder).ok().inspect(|folder| drop(folder.lock_shared())))
+        Self(
+            File::open(folder)
+                .ok()
+                .inspect(|folder| drop(folder.lock_shared())),
+        )
     }
 
     /// Removes left-over temporary files from `folders`, unless another run is at work.
@@ -84,8 +97,17 @@ impl Presence {
         if self.0.as_ref().is_some_and(is_busy) {
             return;
         }
-        for entry in folders.into_iter().flat_map(fs::read_dir).flatten().flatten() {
-            if entry.file_name().as_encoded_bytes().starts_with(PREFIX.as_bytes()) {
+        for entry in folders
+            .into_iter()
+            .flat_map(fs::read_dir)
+            .flatten()
+            .flatten()
+        {
+            if entry
+                .file_name()
+                .as_encoded_bytes()
+                .starts_with(PREFIX.as_bytes())
+            {
                 let _ = fs::remove_file(entry.path()).or_else(|_| fs::remove_dir_all(entry.path()));
             }
         }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::path::{SitePath, resolved};
-use crate::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 
 /// Hidden names that a web server needs.
 const PUBLISHED: [&str; 3] = [".well-known", ".htaccess", ".nojekyll"];
@@ -31,13 +31,16 @@ impl Stamp {
 pub fn walk(root: &Path, passed_over: &[PathBuf], problems: &mut Diagnostics) -> Result<Found> {
     std::fs::read_dir(root).map_err(|error| Diagnostic::io("read the folder", root, &error))?;
     let passed_over: Vec<_> = passed_over.iter().map(|folder| resolved(folder)).collect();
-    let entries = WalkDir::new(root).follow_links(true).into_iter().filter_entry(|entry| {
-        let name = entry.file_name().to_string_lossy();
-        let is_hidden = name.starts_with('.') && !PUBLISHED.contains(&&*name);
-        let is_excluded =
-            || name == "node_modules" || passed_over.contains(&resolved(entry.path()));
-        entry.depth() == 0 || !(is_hidden || entry.file_type().is_dir() && is_excluded())
-    });
+    let entries = WalkDir::new(root)
+        .follow_links(true)
+        .into_iter()
+        .filter_entry(|entry| {
+            let name = entry.file_name().to_string_lossy();
+            let is_hidden = name.starts_with('.') && !PUBLISHED.contains(&&*name);
+            let is_excluded =
+                || name == "node_modules" || passed_over.contains(&resolved(entry.path()));
+            entry.depth() == 0 || !(is_hidden || entry.file_type().is_dir() && is_excluded())
+        });
     let (mut found, mut skipped) = (Found::default(), Vec::new());
     for entry in entries {
         match entry {
@@ -71,7 +74,10 @@ pub fn walk(root: &Path, passed_over: &[PathBuf], problems: &mut Diagnostics) ->
 fn unreadable(error: &walkdir::Error, root: &Path) -> Option<Diagnostic> {
     let path = error.path().unwrap_or(root);
     // Editors leave hidden dangling links as lock files.
-    if path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")) {
+    if path
+        .file_name()
+        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    {
         return None;
     }
     Some(match error.io_error() {

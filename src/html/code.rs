@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::source::{Span, Splice, after, splice};
+use crate::base::source::{Span, Splice, after, splice};
 
 /// Stands in for each byte of code while parsing. It is neither white space nor a letter, so it
 /// ends no attribute and starts no tag.
@@ -17,7 +17,10 @@ struct Lookahead {
 
 impl Lookahead {
     fn new(search: fn(&str) -> Option<usize>) -> Self {
-        Self { search, found: None }
+        Self {
+            search,
+            found: None,
+        }
     }
 
     fn next(&mut self, text: &str, from: usize) -> Option<usize> {
@@ -29,7 +32,11 @@ impl Lookahead {
 }
 
 fn first_end_tag(text: &str) -> Option<usize> {
-    let is_tag = |at: &usize| text.as_bytes().get(at + 2).is_some_and(u8::is_ascii_alphabetic);
+    let is_tag = |at: &usize| {
+        text.as_bytes()
+            .get(at + 2)
+            .is_some_and(u8::is_ascii_alphabetic)
+    };
     text.match_indices("</").map(|(at, _)| at).find(is_tag)
 }
 
@@ -45,11 +52,16 @@ pub fn find(text: &str) -> Vec<Span> {
     // Searching for an opener's second byte passes over the `<` of every tag.
     for second in memchr::memchr3_iter(b'?', b'%', b'{', bytes) {
         let free = found.last().map_or(0, |span| span.end());
-        let Some(start) = second.checked_sub(1).filter(|&start| start >= free) else { continue };
+        let Some(start) = second.checked_sub(1).filter(|&start| start >= free) else {
+            continue;
+        };
         let inside = second + 1;
         let mut within_element = |closer: &mut Lookahead| {
             let at = closer.next(text, inside)?;
-            end_tag.next(text, inside).is_none_or(|tag| at < tag).then_some(at)
+            end_tag
+                .next(text, inside)
+                .is_none_or(|tag| at < tag)
+                .then_some(at)
         };
         let closer = match bytes.get(start..inside) {
             Some(b"<?") => php.next(text, inside),
@@ -70,7 +82,9 @@ pub fn find(text: &str) -> Vec<Span> {
 pub fn without_preamble(text: &str) -> &str {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     let past_front_matter = || {
-        let first = text.strip_prefix("---").filter(|rest| rest.starts_with(['\r', '\n']))?;
+        let first = text
+            .strip_prefix("---")
+            .filter(|rest| rest.starts_with(['\r', '\n']))?;
         let (_, rest) = first.split_once("\n---")?;
         Some(rest).filter(|rest| rest.is_empty() || rest.starts_with(['\r', '\n']))
     };

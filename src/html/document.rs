@@ -7,8 +7,8 @@ use html5ever::{QualName, ns};
 
 use super::escape::{self, Context};
 use super::tag::{Attribute, StartTag};
-use crate::diagnostic::Place;
-use crate::source::{SourceFile, Span};
+use crate::base::diagnostic::Place;
+use crate::base::source::{SourceFile, Span};
 
 /// An element's position in tree order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -123,7 +123,10 @@ impl<'f> Document<'f> {
 
     /// The source of the tokens `from..to`, without white space at its ends.
     pub fn span_of(&self, from: usize, to: usize) -> Span {
-        let offset = |index| self.token(index).map_or(self.text().len(), |next| next.span.start());
+        let offset = |index| {
+            self.token(index)
+                .map_or(self.text().len(), |next| next.span.start())
+        };
         let whole = Span::new(offset(from), offset(to));
         Some(whole.trimmed(self.text()))
             .filter(|span| !span.is_empty())
@@ -131,7 +134,11 @@ impl<'f> Document<'f> {
     }
 
     pub fn element(&self, id: ElementId) -> Option<Element<'_>> {
-        self.elements.get(id.index()).map(|data| Element { document: self, id, data })
+        self.elements.get(id.index()).map(|data| Element {
+            document: self,
+            id,
+            data,
+        })
     }
 
     pub fn elements(&self) -> impl Iterator<Item = Element<'_>> {
@@ -145,7 +152,9 @@ impl<'f> Document<'f> {
 
     /// The server-side code that lies within `span`.
     pub fn code_in(&self, span: Span) -> &[Span] {
-        let from = self.code.partition_point(|code| code.start() < span.start());
+        let from = self
+            .code
+            .partition_point(|code| code.start() < span.start());
         let to = self.code.partition_point(|code| code.end() <= span.end());
         self.code.get(from..to).unwrap_or_default()
     }
@@ -221,17 +230,25 @@ impl<'d> Element<'d> {
 
     /// Names and values as parsed, with server-side code blanked out.
     pub fn attributes(self) -> impl Iterator<Item = (&'d str, &'d str)> {
-        self.data.attributes.iter().map(|attribute| (&*attribute.name.local, &*attribute.value))
+        self.data
+            .attributes
+            .iter()
+            .map(|attribute| (&*attribute.name.local, &*attribute.value))
     }
 
     #[inline]
     pub fn attribute(self, name: &str) -> Option<&'d str> {
-        self.data.attributes.iter().find(|own| &own.name.local == name).map(|own| &*own.value)
+        self.data
+            .attributes
+            .iter()
+            .find(|own| &own.name.local == name)
+            .map(|own| &*own.value)
     }
 
     /// Whether the attribute is `keyword`, in any letter case.
     pub fn attribute_is(self, name: &str, keyword: &str) -> bool {
-        self.attribute(name).is_some_and(|value| value.trim_ascii().eq_ignore_ascii_case(keyword))
+        self.attribute(name)
+            .is_some_and(|value| value.trim_ascii().eq_ignore_ascii_case(keyword))
     }
 
     pub fn tag_span(self) -> Option<Span> {
@@ -239,7 +256,10 @@ impl<'d> Element<'d> {
     }
 
     pub fn start_tag(self) -> Option<StartTag<'d>> {
-        Some(StartTag::scan(&self.document.masked, self.tag_span()?.start()))
+        Some(StartTag::scan(
+            &self.document.masked,
+            self.tag_span()?.start(),
+        ))
     }
 
     /// The value of an attribute with any server-side code in it.
@@ -280,10 +300,14 @@ impl<'d> Element<'d> {
     /// The indexes of its first and last token, if it can be moved about as it is written.
     pub fn self_contained(self) -> Option<(usize, usize)> {
         match self.data.extent {
-            Extent::Written { start, end: End::Void } => Some((start, start)),
-            Extent::Written { start, end: End::Tag(end) } if !self.data.untidy => {
-                Some((start, end))
-            }
+            Extent::Written {
+                start,
+                end: End::Void,
+            } => Some((start, start)),
+            Extent::Written {
+                start,
+                end: End::Tag(end),
+            } if !self.data.untidy => Some((start, end)),
             _ => None,
         }
     }
@@ -291,9 +315,10 @@ impl<'d> Element<'d> {
     /// The indexes of the tokens between its tags.
     pub fn content_tokens(self) -> Option<std::ops::Range<usize>> {
         match self.data.extent {
-            Extent::Written { start, end: End::Tag(to) | End::Omitted { to } } => {
-                Some(start + 1..to)
-            }
+            Extent::Written {
+                start,
+                end: End::Tag(to) | End::Omitted { to },
+            } => Some(start + 1..to),
             Extent::Implied { from, to } => Some(from..to),
             Extent::Written { end: End::Void, .. } | Extent::Tangled => None,
         }
@@ -302,9 +327,18 @@ impl<'d> Element<'d> {
     /// Its source, tags included. White space after an omitted end tag is not part of it.
     pub fn outer(self) -> Option<Span> {
         let (from, to) = match self.data.extent {
-            Extent::Written { start, end: End::Void } => (start, start + 1),
-            Extent::Written { start, end: End::Tag(end) } => (start, end + 1),
-            Extent::Written { start, end: End::Omitted { to } } => (start, to),
+            Extent::Written {
+                start,
+                end: End::Void,
+            } => (start, start + 1),
+            Extent::Written {
+                start,
+                end: End::Tag(end),
+            } => (start, end + 1),
+            Extent::Written {
+                start,
+                end: End::Omitted { to },
+            } => (start, to),
             Extent::Implied { from, to } => (from, to),
             Extent::Tangled => return None,
         };
@@ -313,7 +347,9 @@ impl<'d> Element<'d> {
 
     /// The source between its tags.
     pub fn inner(self) -> Option<Span> {
-        let Extent::Written { end, .. } = self.data.extent else { return self.outer() };
+        let Extent::Written { end, .. } = self.data.extent else {
+            return self.outer();
+        };
         let to = match end {
             End::Void => return None,
             End::Tag(end) => self.document.token(end)?.span.start(),
@@ -324,7 +360,10 @@ impl<'d> Element<'d> {
 
     /// Its start tag, or for an element without one the nearest tag that stands for it.
     pub fn place(self) -> Place {
-        let nearby = self.subtree().chain(self.ancestors()).find_map(Self::tag_span);
+        let nearby = self
+            .subtree()
+            .chain(self.ancestors())
+            .find_map(Self::tag_span);
         Place::new(self.document.file, nearby.unwrap_or_default())
     }
 }

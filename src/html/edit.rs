@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::document::{Document, Element, ElementId, End, Extent, TokenKind};
 use super::verify::{self, Placed};
-use crate::diagnostic::{Diagnostic, Result};
-use crate::source::{LineEnd, Span, Splice, before, line_start, splice};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::source::{LineEnd, Span, Splice, before, line_start, splice};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Position {
@@ -83,7 +83,10 @@ pub struct Markup {
 
 impl Markup {
     pub fn new(html: impl Into<String>) -> Self {
-        Self { html: html.into(), end_tags: String::new() }
+        Self {
+            html: html.into(),
+            end_tags: String::new(),
+        }
     }
 
     /// An element as it is written.
@@ -143,7 +146,9 @@ pub fn apply<'d>(
         "editing this `{name}` would change other parts of the page"
     ))
     .hint("check that the new HTML is complete and allowed here, and that the tags around it nest");
-    Err(culprit.into_iter().fold(error, |error, element| error.place(element.place())))
+    Err(culprit
+        .into_iter()
+        .fold(error, |error, element| error.place(element.place())))
 }
 
 /// The page's text with an attribute set on each element.
@@ -164,7 +169,10 @@ pub fn set_attribute(
             .place(element.place())
             .hint("write its start tag out, and mend any misnested tags around it")
         })?;
-        if tag.find(&name.0).is_none_or(|present| document.value(present) != value) {
+        if tag
+            .find(&name.0)
+            .is_none_or(|present| document.value(present) != value)
+        {
             splices.push(tag.place(&name.0).set(value));
         }
     }
@@ -215,8 +223,10 @@ fn plan(
         }
         Edit::Insert(Position::Append, markup) => (Span::at(inner()?.end()), markup, Some(element)),
     };
-    let html =
-        line_end.map_or_else(|| markup.html.clone(), |line_end| line_end.apply(&markup.html));
+    let html = line_end.map_or_else(
+        || markup.html.clone(),
+        |line_end| line_end.apply(&markup.html),
+    );
     let old = span.of(text);
     let same = |new: &str| LineEnd::Lf.apply(old) == LineEnd::Lf.apply(new);
     if same(&html) || same(&format!("{html}{}", markup.end_tags)) {
@@ -242,16 +252,29 @@ fn left_open_before(
     offset: usize,
     parent: Option<Element>,
 ) -> Vec<(ElementId, String)> {
-    let earlier = document.tokens().partition_point(|token| token.span.start() < offset);
-    let last = document.tokens().iter().take(earlier).rev().find_map(|token| match token.kind {
-        TokenKind::Start(id) | TokenKind::End(id) => Some(document.element(id)),
-        TokenKind::Text { parent } => Some(parent.and_then(|id| document.element(id))),
-        _ => None,
-    });
+    let earlier = document
+        .tokens()
+        .partition_point(|token| token.span.start() < offset);
+    let last = document
+        .tokens()
+        .iter()
+        .take(earlier)
+        .rev()
+        .find_map(|token| match token.kind {
+            TokenKind::Start(id) | TokenKind::End(id) => Some(document.element(id)),
+            TokenKind::Text { parent } => Some(parent.and_then(|id| document.element(id))),
+            _ => None,
+        });
     std::iter::successors(last.flatten(), |element| element.parent())
         .take_while(|element| parent.is_none_or(|parent| !element.contains(parent.id())))
         .filter(|element| {
-            matches!(element.extent(), Extent::Written { end: End::Omitted { .. }, .. })
+            matches!(
+                element.extent(),
+                Extent::Written {
+                    end: End::Omitted { .. },
+                    ..
+                }
+            )
         })
         .map(|element| (element.id(), format!("</{}>", element.name())))
         .collect()
@@ -267,16 +290,24 @@ fn omitted_end_tags(element: Element) -> String {
 
 /// An end tag is written once, and not at all for an element that an edit takes away.
 fn into_splices(document: &Document, placed: &mut [Placed]) -> Vec<Splice> {
-    let replaced: Vec<_> =
-        placed.iter().map(|placed| placed.span).filter(|span| !span.is_empty()).collect();
+    let replaced: Vec<_> = placed
+        .iter()
+        .map(|placed| placed.span)
+        .filter(|span| !span.is_empty())
+        .collect();
     let is_gone = |id| {
-        let tag = document.element(id).and_then(Element::tag_span).unwrap_or_default();
+        let tag = document
+            .element(id)
+            .and_then(Element::tag_span)
+            .unwrap_or_default();
         let around = replaced.get(replaced.partition_point(|span| span.end() <= tag.start()));
         around.is_some_and(|span| span.contains(tag))
     };
     let mut closed = FxHashSet::default();
     let splices = placed.iter_mut().map(|placed| {
-        placed.closing.retain(|(id, _)| !is_gone(*id) && closed.insert(*id));
+        placed
+            .closing
+            .retain(|(id, _)| !is_gone(*id) && closed.insert(*id));
         Splice::new(placed.span, placed.text())
     });
     splices.collect()

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::source::has_byte;
+use crate::base::source::has_byte;
 
 /// Where in a page a text stands. Each place has its own rules for character references.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,11 @@ pub fn decode(raw: &str, context: Context) -> Cow<'_, str> {
         return Cow::Borrowed(raw);
     }
     let raw = match has_byte(raw, |byte| matches!(byte, b'\r' | 0)) {
-        true => Cow::Owned(raw.replace("\r\n", "\n").replace('\r', "\n").replace('\0', "")),
+        true => Cow::Owned(
+            raw.replace("\r\n", "\n")
+                .replace('\r', "\n")
+                .replace('\0', ""),
+        ),
         false => Cow::Borrowed(raw),
     };
     // The parser drops `</>`, which still ends a character reference.

@@ -89,19 +89,30 @@ pub fn assign(
     tokens: &mut [Token],
     steps: &[Step],
     text_parents: &[(usize, usize)],
-    Flat { elements, moved, ids, is_fragment }: Flat,
+    Flat {
+        elements,
+        moved,
+        ids,
+        is_fragment,
+    }: Flat,
 ) -> Vec<ElementData> {
     let id_of = |node: usize| ids.get(node).copied().flatten();
     for &(token, parent) in text_parents {
         // In a document, text without a parent was in a body that a frameset has replaced.
-        if let Some(token) =
-            tokens.get_mut(token).filter(|_| is_fragment || id_of(parent).is_some())
+        if let Some(token) = tokens
+            .get_mut(token)
+            .filter(|_| is_fragment || id_of(parent).is_some())
         {
-            token.kind = TokenKind::Text { parent: id_of(parent) };
+            token.kind = TokenKind::Text {
+                parent: id_of(parent),
+            };
         }
     }
-    let mut replay =
-        Replay { states: vec![State::Unseen; elements.len()], elements, open: Vec::new() };
+    let mut replay = Replay {
+        states: vec![State::Unseen; elements.len()],
+        elements,
+        open: Vec::new(),
+    };
     let mut steps = steps.iter().peekable();
     for (index, Token { kind, .. }) in tokens.iter_mut().enumerate() {
         let is_here =
@@ -128,7 +139,11 @@ pub fn assign(
             element.extent = Extent::Tangled;
         }
         // A marker belongs with what follows it, also if that is what ends this element.
-        if let Extent::Written { end: End::Omitted { to }, .. } = &mut element.extent {
+        if let Extent::Written {
+            end: End::Omitted { to },
+            ..
+        } = &mut element.extent
+        {
             let is_marker = |token: &&Token| matches!(token.kind, TokenKind::MarkerStart { .. });
             *to -= tokens.iter().take(*to).rev().take_while(is_marker).count();
         }
@@ -146,11 +161,17 @@ impl Replay {
     }
 
     fn name(&self, id: ElementId) -> &str {
-        self.elements.get(id.index()).map_or("", |element| &element.name.local)
+        self.elements
+            .get(id.index())
+            .map_or("", |element| &element.name.local)
     }
 
     fn mark_untidy(&mut self) {
-        if let Some(innermost) = self.open.last().and_then(|id| self.elements.get_mut(id.index())) {
+        if let Some(innermost) = self
+            .open
+            .last()
+            .and_then(|id| self.elements.get_mut(id.index()))
+        {
             innermost.untidy = true;
         }
     }
@@ -161,22 +182,32 @@ impl Replay {
             return;
         }
         let upward = std::iter::successors(target, |&id| self.parent(id));
-        let to_open: Vec<_> =
-            upward.take_while(|&id| self.state(id) != Some(State::Open)).collect();
-        let still_open = to_open.last().map_or(target, |&outermost| self.parent(outermost));
+        let to_open: Vec<_> = upward
+            .take_while(|&id| self.state(id) != Some(State::Open))
+            .collect();
+        let still_open = to_open
+            .last()
+            .map_or(target, |&outermost| self.parent(outermost));
         while self.open.last().is_some_and(|&id| Some(id) != still_open) {
             self.close(End::Omitted { to: index });
         }
         for id in to_open.into_iter().rev() {
-            self.push(id, Extent::Implied { from: index, to: index });
+            self.push(
+                id,
+                Extent::Implied {
+                    from: index,
+                    to: index,
+                },
+            );
         }
     }
 
     fn push(&mut self, id: ElementId, extent: Extent) {
         self.open.push(id);
-        let (Some(element), Some(state)) =
-            (self.elements.get_mut(id.index()), self.states.get_mut(id.index()))
-        else {
+        let (Some(element), Some(state)) = (
+            self.elements.get_mut(id.index()),
+            self.states.get_mut(id.index()),
+        ) else {
             return;
         };
         // A script after `</body>` lands in the body, which still is the range between its tags.
@@ -190,23 +221,30 @@ impl Replay {
 
     fn close(&mut self, how: End) {
         let Some(id) = self.open.pop() else { return };
-        let (Some(element), Some(state)) =
-            (self.elements.get_mut(id.index()), self.states.get_mut(id.index()))
-        else {
+        let (Some(element), Some(state)) = (
+            self.elements.get_mut(id.index()),
+            self.states.get_mut(id.index()),
+        ) else {
             return;
         };
         *state = State::Closed;
         match (&mut element.extent, how) {
-            (Extent::Written { end: End::Tag(_), .. }, _) => {}
+            (
+                Extent::Written {
+                    end: End::Tag(_), ..
+                },
+                _,
+            ) => {}
             (Extent::Written { end, .. }, _) => *end = how,
             (Extent::Implied { to, .. }, End::Tag(index)) => *to = index,
             (Extent::Implied { to, .. }, End::Omitted { to: index }) => *to = index,
             _ => {}
         }
         let is_tidy = match element.extent {
-            Extent::Written { end: End::Omitted { .. }, .. } => {
-                may_omit_end_tag(&element.name.local)
-            }
+            Extent::Written {
+                end: End::Omitted { .. },
+                ..
+            } => may_omit_end_tag(&element.name.local),
             Extent::Written { .. } => true,
             Extent::Implied { .. } => may_be_implied(&element.name.local),
             Extent::Tangled => false,
@@ -218,7 +256,13 @@ impl Replay {
 
     fn start(&mut self, id: ElementId, index: usize, is_void: bool) -> TokenKind {
         self.enter(self.parent(id), index);
-        self.push(id, Extent::Written { start: index, end: End::Omitted { to: index + 1 } });
+        self.push(
+            id,
+            Extent::Written {
+                start: index,
+                end: End::Omitted { to: index + 1 },
+            },
+        );
         if is_void {
             self.close(End::Void);
         }
@@ -241,7 +285,12 @@ impl Replay {
         let closed = if matches!(name, "body" | "html") {
             self.open.iter().take(2).copied().find(is_named)
         } else {
-            self.open.iter().rev().copied().take_while(|&id| !stays_open(id)).find(is_named)
+            self.open
+                .iter()
+                .rev()
+                .copied()
+                .take_while(|&id| !stays_open(id))
+                .find(is_named)
         };
         let Some(id) = closed else {
             if matches!(name, "p" | "br") {
@@ -253,7 +302,9 @@ impl Replay {
         self.enter(Some(id), index);
         self.close(End::Tag(index));
         match self.elements.get(id.index()).map(|element| element.extent) {
-            Some(Extent::Written { end: End::Tag(end), .. }) if end == index => TokenKind::End(id),
+            Some(Extent::Written {
+                end: End::Tag(end), ..
+            }) if end == index => TokenKind::End(id),
             _ => TokenKind::Stray,
         }
     }

@@ -18,9 +18,9 @@ use super::document::{Document, Token, TokenKind};
 use super::extent::{self, Step, is_void};
 use super::sink::{Excess, Node, Sink};
 use super::tag::StartTag;
-use crate::diagnostic::{Diagnostic, Result};
-use crate::limits;
-use crate::source::{SourceFile, Span, after, starts_with_ignoring_case};
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::limits;
+use crate::base::source::{SourceFile, Span, after, starts_with_ignoring_case};
 
 /// The text is fed in pieces, between which bob can look at what the tokenizer is stuck on. Tests
 /// use tiny ones, so that every kind of token gets cut.
@@ -37,8 +37,10 @@ impl<'f> Document<'f> {
     pub fn parse_marked(file: &'f SourceFile, is_marker: fn(&str) -> bool) -> Result<Self> {
         let code = code::find(file.text());
         let masked = code::mask(file.text(), &code);
-        let is_xhtml =
-            file.path().extension().is_some_and(|name| name.eq_ignore_ascii_case("xhtml"));
+        let is_xhtml = file
+            .path()
+            .extension()
+            .is_some_and(|name| name.eq_ignore_ascii_case("xhtml"));
         let read = |is_fragment| Reader::run(&masked, is_fragment, is_xhtml, is_marker);
         let mut is_fragment = !mentions_document_tag(&masked);
         let mut reader = read(is_fragment);
@@ -48,14 +50,24 @@ impl<'f> Document<'f> {
         }
         let sink = &reader.builder.sink;
         let (mut tokens, steps) = (reader.tokens.take(), reader.steps.take());
-        let flat = sink.excess.get().map_or_else(|| sink.flatten(is_fragment), Err);
+        let flat = sink
+            .excess
+            .get()
+            .map_or_else(|| sink.flatten(is_fragment), Err);
         let flat = flat.map_err(|excess| {
             let last = tokens.last().map(|token| token.span).unwrap_or_default();
             too_large(excess).at(file, last)
         })?;
         let elements = extent::assign(&mut tokens, &steps, &sink.text_parents.take(), flat);
         drop(reader);
-        Ok(Self { file, masked, code, tokens, elements, is_fragment })
+        Ok(Self {
+            file,
+            masked,
+            code,
+            tokens,
+            elements,
+            is_fragment,
+        })
     }
 }
 
@@ -73,7 +85,9 @@ fn mentions_document_tag(text: &str) -> bool {
 }
 
 fn is_document_tag(tag: &str) -> bool {
-    DOCUMENT_TAGS.iter().any(|name| has_name(after(tag, 1), name))
+    DOCUMENT_TAGS
+        .iter()
+        .any(|name| has_name(after(tag, 1), name))
 }
 
 fn has_name(rest_of_tag: &str, name: &str) -> bool {
@@ -129,8 +143,13 @@ struct Reader<'t> {
 
 impl<'t> Reader<'t> {
     fn run(text: &'t str, is_fragment: bool, is_xhtml: bool, is_marker: fn(&str) -> bool) -> Self {
-        let options = TreeBuilderOpts { scripting_enabled: false, ..Default::default() };
-        let tags = memchr::memchr_iter(b'<', text.as_bytes()).count().min(limits::ELEMENTS);
+        let options = TreeBuilderOpts {
+            scripting_enabled: false,
+            ..Default::default()
+        };
+        let tags = memchr::memchr_iter(b'<', text.as_bytes())
+            .count()
+            .min(limits::ELEMENTS);
         let sink = Sink::new(tags / 2 + 16);
         let builder = if is_fragment {
             let template = QualName::new(None, ns!(html), local_name!("template"));
@@ -155,15 +174,20 @@ impl<'t> Reader<'t> {
             raw_element: RefCell::default(),
             spans: RefCell::default(),
         };
-        let options = TokenizerOpts { discard_bom: false, ..Default::default() };
+        let options = TokenizerOpts {
+            discard_bom: false,
+            ..Default::default()
+        };
         let tokenizer = Tokenizer::new(reader, options);
         let (reader, mut checked) = (&tokenizer.sink, None);
         while reader.fed_to.get() < text.len() && reader.builder.sink.excess.get().is_none() {
             let (from, read_to) = (reader.fed_to.get(), reader.read_to.get());
-            reader.fed_to.set(text.floor_char_boundary(from + PIECE_BYTES));
             reader
-                .queue
-                .push_back(StrTendril::from_slice(Span::new(from, reader.fed_to.get()).of(text)));
+                .fed_to
+                .set(text.floor_char_boundary(from + PIECE_BYTES));
+            reader.queue.push_back(StrTendril::from_slice(
+                Span::new(from, reader.fed_to.get()).of(text),
+            ));
             while !matches!(tokenizer.feed(&reader.queue), TokenizerResult::Done) {}
             if reader.read_to.get() == read_to && checked.replace(read_to) != Some(read_to) {
                 reader.check_next_tag();
@@ -190,14 +214,17 @@ impl<'t> Reader<'t> {
     }
 
     fn queued(&self) -> usize {
-        let Some(front) = self.queue.pop_front() else { return 0 };
+        let Some(front) = self.queue.pop_front() else {
+            return 0;
+        };
         let length = front.len() + self.queued();
         self.queue.push_front(front);
         length
     }
 
     fn in_foreign_content(&self) -> bool {
-        self.builder.adjusted_current_node_present_but_not_in_html_namespace()
+        self.builder
+            .adjusted_current_node_present_but_not_in_html_namespace()
     }
 
     /// The tree builder keeps its stack to itself, but answers this question by asking the sink
@@ -211,7 +238,10 @@ impl<'t> Reader<'t> {
     fn record(&self, end: usize, kind: TokenKind) -> usize {
         let mut tokens = self.tokens.borrow_mut();
         self.builder.sink.token.set(tokens.len());
-        tokens.push(Token { span: Span::new(self.read_to.replace(end), end), kind });
+        tokens.push(Token {
+            span: Span::new(self.read_to.replace(end), end),
+            kind,
+        });
         tokens.len() - 1
     }
 
@@ -223,7 +253,11 @@ impl<'t> Reader<'t> {
                 let closes = |at: &usize| has_name(after(gap, at + 2), &name);
                 let mut ends = gap.rmatch_indices("</").map(|(at, _)| at).filter(closes);
                 // A script may hold its own end tag inside `<!--<script>`.
-                if name == local_name!("script") { ends.next() } else { ends.last() }
+                if name == local_name!("script") {
+                    ends.next()
+                } else {
+                    ends.last()
+                }
             }
             None => first_markup(gap, self.in_foreign_content()),
         };
@@ -233,7 +267,11 @@ impl<'t> Reader<'t> {
         }
         let seen = self.saw.take();
         let has_words = seen == Seen::Words;
-        let kind = if has_words { TokenKind::Stray } else { TokenKind::Blank };
+        let kind = if has_words {
+            TokenKind::Stray
+        } else {
+            TokenKind::Blank
+        };
         let index = self.record(self.read_to.get() + length, kind);
         let mut stand_in = StrTendril::new();
         match gap.get(..length) {
@@ -243,14 +281,19 @@ impl<'t> Reader<'t> {
             Some("\n" | "\r\n") => stand_in.push_char('\n'),
             _ => stand_in.push_char(' '),
         }
-        let _ = self.builder.process_token(Raw::CharacterTokens(stand_in), 1);
+        let _ = self
+            .builder
+            .process_token(Raw::CharacterTokens(stand_in), 1);
     }
 
     /// Notes a `span` tag, and says whether it is a marker's.
     fn track_span(&self, tag: &Tag, index: usize, source: &str) -> bool {
         let (mut spans, mut tokens) = (self.spans.borrow_mut(), self.tokens.borrow_mut());
         let mut set_kind = |index: usize, kind| {
-            tokens.get_mut(index).into_iter().for_each(|token| token.kind = kind);
+            tokens
+                .get_mut(index)
+                .into_iter()
+                .for_each(|token| token.kind = kind);
             true
         };
         if tag.kind == TagKind::StartTag {
@@ -259,7 +302,12 @@ impl<'t> Reader<'t> {
             return is_marker && set_kind(index, TokenKind::MarkerStart { end: None });
         }
         spans.pop().flatten().is_some_and(|start| {
-            set_kind(start, TokenKind::MarkerStart { end: Some(index as u32) });
+            set_kind(
+                start,
+                TokenKind::MarkerStart {
+                    end: Some(index as u32),
+                },
+            );
             set_kind(index, TokenKind::MarkerEnd)
         })
     }
@@ -277,27 +325,45 @@ impl<'t> Reader<'t> {
         let (name, kind, has_slash) = (tag.name.clone(), tag.kind, tag.self_closing);
         let mut result = self.builder.process_token(Raw::TagToken(tag), 1);
         let step = if kind == TagKind::EndTag {
-            Step::End { token, name, current: self.current_node() }
+            Step::End {
+                token,
+                name,
+                current: self.current_node(),
+            }
         } else {
             if !self.saw_document_tag.get() && is_document_tag(source) {
                 self.saw_document_tag.set(true);
             }
-            let Some(node) = self.builder.sink.claim(&name) else { return result };
+            let Some(node) = self.builder.sink.claim(&name) else {
+                return result;
+            };
             let is_open = self.current_node() == node;
             if is_open && closes_itself {
                 let attrs = Vec::new();
                 let (kind, self_closing, had_duplicate_attributes) =
                     (TagKind::EndTag, false, false);
-                let end =
-                    Tag { kind, name: name.clone(), self_closing, attrs, had_duplicate_attributes };
+                let end = Tag {
+                    kind,
+                    name: name.clone(),
+                    self_closing,
+                    attrs,
+                    had_duplicate_attributes,
+                };
                 let _ = self.builder.process_token(Raw::TagToken(end), 1);
                 result = TokenSinkResult::Continue;
             }
-            if matches!(result, TokenSinkResult::RawData(_) | TokenSinkResult::Plaintext) {
+            if matches!(
+                result,
+                TokenSinkResult::RawData(_) | TokenSinkResult::Plaintext
+            ) {
                 self.raw_element.replace(Some(name.clone()));
             }
             let is_void = closes_itself || !is_open && (has_slash || is_void(&name));
-            Step::Start { token, node, is_void }
+            Step::Start {
+                token,
+                node,
+                is_void,
+            }
         };
         self.steps.borrow_mut().push(step);
         result

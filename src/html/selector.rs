@@ -16,8 +16,8 @@ use selectors::matching::{
 use selectors::parser::{Combinator, ParseRelative, SelectorList};
 
 use super::document::{Document, Element, ElementId};
-use crate::diagnostic::abridged;
-use crate::limits;
+use crate::base::diagnostic::abridged;
+use crate::base::limits;
 
 #[derive(Clone, Debug)]
 pub struct Selector {
@@ -45,7 +45,10 @@ impl FromStr for Selector {
         input.set_nested_block_limit(limits::DATA_DEPTH as u8);
         let list =
             SelectorList::parse(&Parser, &mut input, ParseRelative::No).map_err(|_| bad())?;
-        Ok(Self { text: text.to_owned(), list })
+        Ok(Self {
+            text: text.to_owned(),
+            list,
+        })
     }
 }
 
@@ -68,10 +71,18 @@ impl Document<'_> {
             NeedsSelectorFlags::No,
             MatchingForInvalidation::No,
         );
-        let alternatives = selector.list.slice().iter().map(|one| self.matches(one, &mut context));
+        let alternatives = selector
+            .list
+            .slice()
+            .iter()
+            .map(|one| self.matches(one, &mut context));
         let alternatives: Vec<_> = alternatives.collect();
         self.elements()
-            .filter(|element| alternatives.iter().any(|own| is_in(own, Some(element.id()))))
+            .filter(|element| {
+                alternatives
+                    .iter()
+                    .any(|own| is_in(own, Some(element.id())))
+            })
             .collect()
     }
 
@@ -85,24 +96,34 @@ impl Document<'_> {
         let (mut candidates, mut offset) = (vec![true; self.elements.len()], 0);
         loop {
             let mut next_combinator = None;
-            for (element, is_candidate) in
-                self.elements().zip(&mut candidates).filter(|(_, is_candidate)| **is_candidate)
+            for (element, is_candidate) in self
+                .elements()
+                .zip(&mut candidates)
+                .filter(|(_, is_candidate)| **is_candidate)
             {
                 match matches_compound_selector_from(selector, offset, context, &Subject(element)) {
                     Compound::NotMatched => *is_candidate = false,
-                    Compound::Matched { next_combinator_offset } => {
-                        next_combinator = Some(next_combinator_offset)
-                    }
+                    Compound::Matched {
+                        next_combinator_offset,
+                    } => next_combinator = Some(next_combinator_offset),
                     Compound::FullyMatched => {}
                 }
             }
-            let Some(at) = next_combinator else { return candidates };
+            let Some(at) = next_combinator else {
+                return candidates;
+            };
             let combinator = selector.combinator_at_parse_order(at);
-            let reaches_on =
-                matches!(combinator, Combinator::Descendant | Combinator::LaterSibling);
+            let reaches_on = matches!(
+                combinator,
+                Combinator::Descendant | Combinator::LaterSibling
+            );
             let mut reached = Vec::with_capacity(candidates.len());
             for element in &self.elements {
-                let from = if combinator.is_sibling() { element.previous } else { element.parent };
+                let from = if combinator.is_sibling() {
+                    element.previous
+                } else {
+                    element.parent
+                };
                 reached.push(is_in(&candidates, from) || reaches_on && is_in(&reached, from));
             }
             (candidates, offset) = (reached, at + 1);
@@ -173,11 +194,17 @@ impl selectors::Element for Subject<'_> {
     }
 
     fn has_id(&self, id: &CssLocalName, case: CaseSensitivity) -> bool {
-        self.0.attribute("id").is_some_and(|own| case.eq(own.as_bytes(), id.0.as_bytes()))
+        self.0
+            .attribute("id")
+            .is_some_and(|own| case.eq(own.as_bytes(), id.0.as_bytes()))
     }
 
     fn has_class(&self, class: &CssLocalName, case: CaseSensitivity) -> bool {
-        let mut classes = self.0.attribute("class").unwrap_or_default().split_ascii_whitespace();
+        let mut classes = self
+            .0
+            .attribute("class")
+            .unwrap_or_default()
+            .split_ascii_whitespace();
         classes.any(|own| case.eq(own.as_bytes(), class.0.as_bytes()))
     }
 

@@ -11,7 +11,7 @@ use markup5ever_rcdom::{Handle, NodeData, RcDom};
 use rustc_hash::FxHashMap;
 
 use super::document::{ElementData, ElementId, Extent};
-use crate::limits;
+use crate::base::limits;
 
 /// An rcdom node with its index into the notes. The document is number 0.
 #[derive(Clone)]
@@ -62,7 +62,11 @@ fn parent_of(handle: &Handle) -> Option<Handle> {
 
 /// rcdom searches from the first child, which is quadratic when the parser works on the last.
 fn position_in(parent: &Handle, child: &Handle) -> Option<usize> {
-    parent.children.borrow().iter().rposition(|sibling| Rc::ptr_eq(sibling, child))
+    parent
+        .children
+        .borrow()
+        .iter()
+        .rposition(|sibling| Rc::ptr_eq(sibling, child))
 }
 
 impl Sink {
@@ -84,11 +88,20 @@ impl Sink {
     }
 
     fn note<T: Default>(&self, number: usize, with: impl FnOnce(&mut Notes) -> T) -> T {
-        self.nodes.borrow_mut().get_mut(number).map(|(_, notes)| with(notes)).unwrap_or_default()
+        self.nodes
+            .borrow_mut()
+            .get_mut(number)
+            .map(|(_, notes)| with(notes))
+            .unwrap_or_default()
     }
 
     fn node_of(&self, handle: Handle) -> Node {
-        let number = self.numbers.borrow().get(&address(&handle)).copied().unwrap_or(0);
+        let number = self
+            .numbers
+            .borrow()
+            .get(&address(&handle))
+            .copied()
+            .unwrap_or(0);
         Node { handle, number }
     }
 
@@ -97,7 +110,9 @@ impl Sink {
         let mut nodes = self.nodes.borrow_mut();
         let number = nodes.len() - 1;
         let (handle, notes) = nodes.last_mut()?;
-        let NodeData::Element { name: made, .. } = &handle.data else { return None };
+        let NodeData::Element { name: made, .. } = &handle.data else {
+            return None;
+        };
         let same =
             name.eq_ignore_ascii_case(&made.local) || name == "image" && &made.local == "img";
         (same && notes.made_at == self.token.get()).then(|| {
@@ -139,11 +154,21 @@ impl Sink {
             ids: vec![None; nodes.len()],
             is_fragment,
         };
-        let top = self.dom.document.children.borrow().first().filter(|_| is_fragment).cloned();
+        let top = self
+            .dom
+            .document
+            .children
+            .borrow()
+            .first()
+            .filter(|_| is_fragment)
+            .cloned();
         let top = top.unwrap_or_else(|| self.dom.document.clone());
         // For each open element: its id, its remaining children and its latest child.
-        let mut open =
-            vec![(None::<ElementId>, top.children.take().into_iter(), None::<ElementId>)];
+        let mut open = vec![(
+            None::<ElementId>,
+            top.children.take().into_iter(),
+            None::<ElementId>,
+        )];
         while let Some((parent, children, latest)) = open.last_mut() {
             let (parent, id) = (*parent, ElementId(flat.elements.len() as u32));
             let Some(child) = children.next() else {
@@ -154,8 +179,12 @@ impl Sink {
                 continue;
             };
             let Node { handle, number } = self.node_of(child);
-            let NodeData::Element { name, attrs, .. } = &handle.data else { continue };
-            let notes = nodes.get_mut(number).map(|(_, notes)| std::mem::take(notes));
+            let NodeData::Element { name, attrs, .. } = &handle.data else {
+                continue;
+            };
+            let notes = nodes
+                .get_mut(number)
+                .map(|(_, notes)| std::mem::take(notes));
             let notes = notes.unwrap_or_default();
             let previous = latest.replace(id);
             if let Some(previous) = previous.and_then(|id| flat.elements.get_mut(id.index())) {
@@ -170,7 +199,10 @@ impl Sink {
                 past: id,
                 has_text: notes.has_text,
                 tag: notes.tag,
-                extent: Extent::Implied { from: notes.made_at, to: notes.made_at },
+                extent: Extent::Implied {
+                    from: notes.made_at,
+                    to: notes.made_at,
+                },
                 untidy: false,
             });
             flat.moved.push(notes.moved);
@@ -211,7 +243,10 @@ impl TreeSink for Sink {
     fn append_doctype_to_document(&self, _: StrTendril, _: StrTendril, _: StrTendril) {}
 
     fn get_document(&self) -> Node {
-        Node { handle: self.dom.document.clone(), number: 0 }
+        Node {
+            handle: self.dom.document.clone(),
+            number: 0,
+        }
     }
 
     fn elem_name<'a>(&'a self, node: &'a Node) -> ExpandedName<'a> {
@@ -229,7 +264,13 @@ impl TreeSink for Sink {
         if number > limits::ELEMENTS {
             self.excess.set(Some(Excess::Elements));
         }
-        nodes.push((handle.clone(), Notes { made_at: self.token.get(), ..Notes::default() }));
+        nodes.push((
+            handle.clone(),
+            Notes {
+                made_at: self.token.get(),
+                ..Notes::default()
+            },
+        ));
         self.numbers.borrow_mut().insert(address(&handle), number);
         Node { handle, number }
     }
@@ -272,12 +313,19 @@ impl TreeSink for Sink {
 
     fn add_attrs_if_missing(&self, node: &Node, attrs: Vec<Attribute>) {
         // A late `<html>` or `<body>` is still where that element's attributes are written.
-        self.note(node.number, |notes| notes.tag = notes.tag.or(Some(self.token.get())));
+        self.note(node.number, |notes| {
+            notes.tag = notes.tag.or(Some(self.token.get()))
+        });
         self.dom.add_attrs_if_missing(&node.handle, attrs);
     }
 
     fn remove_from_parent(&self, node: &Node) {
-        let Some(parent) = node.handle.parent.take().and_then(|parent| parent.upgrade()) else {
+        let Some(parent) = node
+            .handle
+            .parent
+            .take()
+            .and_then(|parent| parent.upgrade())
+        else {
             return;
         };
         if let Some(position) = position_in(&parent, &node.handle) {
@@ -296,6 +344,7 @@ impl TreeSink for Sink {
     }
 
     fn is_mathml_annotation_xml_integration_point(&self, node: &Node) -> bool {
-        self.dom.is_mathml_annotation_xml_integration_point(&node.handle)
+        self.dom
+            .is_mathml_annotation_xml_integration_point(&node.handle)
     }
 }

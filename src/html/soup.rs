@@ -6,7 +6,11 @@ use proptest::test_runner::{Config, RngSeed};
 
 /// A fixed seed, so that CI fails for a change and never by chance. `PROPTEST_CASES` runs more.
 pub fn seeded() -> Config {
-    Config { rng_seed: RngSeed::Fixed(20), failure_persistence: None, ..Config::default() }
+    Config {
+        rng_seed: RngSeed::Fixed(20),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 const NAMES: &[&str] = &[
@@ -105,7 +109,10 @@ pub fn outline(html: &str) -> Vec<(usize, String)> {
     let sink = scraper::HtmlTreeSink::new(scraper::Html::new_document());
     let tree = html5ever::parse_document(sink, options).one(html).tree;
     let elements = tree.root().descendants().filter_map(|node| {
-        let depth = node.ancestors().filter(|above| above.value().is_element()).count();
+        let depth = node
+            .ancestors()
+            .filter(|above| above.value().is_element())
+            .count();
         Some((depth, node.value().as_element()?.name().to_owned()))
     });
     elements.collect()

@@ -2,7 +2,7 @@
 
 use super::code;
 use super::escape::push_escaped;
-use crate::source::{Span, Splice, after};
+use crate::base::source::{Span, Splice, after};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quote {
@@ -28,11 +28,17 @@ impl Attribute {
 
     /// From the name to the closing quote.
     pub fn span(&self) -> Span {
-        Span::new(self.name.start(), self.value.end() + usize::from(self.is_quoted()))
+        Span::new(
+            self.name.start(),
+            self.value.end() + usize::from(self.is_quoted()),
+        )
     }
 
     pub fn place(&self) -> AttributePlace {
-        AttributePlace::Present { value: self.value, quote: self.quote }
+        AttributePlace::Present {
+            value: self.value,
+            quote: self.quote,
+        }
     }
 }
 
@@ -49,7 +55,11 @@ impl<'t> StartTag<'t> {
     pub(super) fn scan(text: &'t str, start: usize) -> Self {
         let bytes = text.as_bytes();
         let skip = |from: usize, wanted: &dyn Fn(u8) -> bool| {
-            from + bytes.iter().skip(from).take_while(|&&byte| wanted(byte)).count()
+            from + bytes
+                .iter()
+                .skip(from)
+                .take_while(|&&byte| wanted(byte))
+                .count()
         };
         let space = |byte: u8| byte.is_ascii_whitespace();
         let in_name = |byte: u8| !space(byte) && byte != b'/' && byte != b'>';
@@ -60,7 +70,12 @@ impl<'t> StartTag<'t> {
             at = skip(at, &|byte| space(byte) || byte == b'/');
             if bytes.get(at).is_none_or(|&byte| byte == b'>') {
                 let span = Span::new(start, (at + 1).min(text.len()));
-                return Self { text, span, name: tag_name, attributes };
+                return Self {
+                    text,
+                    span,
+                    name: tag_name,
+                    attributes,
+                };
             }
             let name = Span::new(at, skip(at + 1, &|byte| in_name(byte) && byte != b'='));
             let equals = skip(name.end(), &space);
@@ -99,26 +114,39 @@ impl<'t> StartTag<'t> {
 
     /// The first attribute of this name, which is the one that counts.
     pub fn find(&self, name: &str) -> Option<&Attribute> {
-        self.attributes.iter().find(|found| self.name_of(found).eq_ignore_ascii_case(name))
+        self.attributes
+            .iter()
+            .find(|found| self.name_of(found).eq_ignore_ascii_case(name))
     }
 
     /// Where a new last attribute goes.
     pub fn insertion_point(&self) -> usize {
         // Whatever follows `name=` would become its value.
         let closed = |found: &&Attribute| found.quote != Quote::Unquoted || !found.value.is_empty();
-        self.attributes.iter().rfind(closed).map_or(self.name.end(), |last| last.span().end())
+        self.attributes
+            .iter()
+            .rfind(closed)
+            .map_or(self.name.end(), |last| last.span().end())
     }
 
     pub fn place(&self, name: &str) -> AttributePlace {
         match self.find(name) {
             Some(attribute) => attribute.place(),
-            None => AttributePlace::Absent { at: self.insertion_point(), name: name.into() },
+            None => AttributePlace::Absent {
+                at: self.insertion_point(),
+                name: name.into(),
+            },
         }
     }
 
     pub fn is_self_closing(&self) -> bool {
-        let last = self.attributes.last().map_or(self.name.end(), |last| last.span().end());
-        Span::new(last, self.span.end()).of(self.text).ends_with("/>")
+        let last = self
+            .attributes
+            .last()
+            .map_or(self.name.end(), |last| last.span().end());
+        Span::new(last, self.span.end())
+            .of(self.text)
+            .ends_with("/>")
     }
 }
 
@@ -141,15 +169,33 @@ impl AttributePlace {
     /// Appends what replaces [`Self::span`]. `value` writes the value, escaped for the given quote.
     pub fn write(&self, out: &mut String, value: impl FnOnce(&mut String, char)) {
         match self {
-            Self::Present { quote: Quote::Double, .. } => return value(out, '"'),
-            Self::Present { quote: Quote::Single, .. } => return value(out, '\''),
-            Self::Present { quote: Quote::Unquoted, .. } => {}
-            Self::Present { quote: Quote::NoValue, .. } => out.push('='),
+            Self::Present {
+                quote: Quote::Double,
+                ..
+            } => return value(out, '"'),
+            Self::Present {
+                quote: Quote::Single,
+                ..
+            } => return value(out, '\''),
+            Self::Present {
+                quote: Quote::Unquoted,
+                ..
+            } => {}
+            Self::Present {
+                quote: Quote::NoValue,
+                ..
+            } => out.push('='),
             Self::Absent { name, .. } => out.extend([" ", name, "="]),
         }
         let start = out.len();
         value(out, '"');
-        let was_unquoted = matches!(self, Self::Present { quote: Quote::Unquoted, .. });
+        let was_unquoted = matches!(
+            self,
+            Self::Present {
+                quote: Quote::Unquoted,
+                ..
+            }
+        );
         if !(was_unquoted && can_stand_unquoted(after(out, start))) {
             out.insert(start, '"');
             out.push('"');

@@ -3,7 +3,7 @@ use proptest::sample::select;
 
 use super::edit::{self, Edit, Markup, Position};
 use super::*;
-use crate::source::SourceFile;
+use crate::base::source::SourceFile;
 
 fn file(html: &str) -> SourceFile {
     SourceFile::new("page.html", html)
@@ -13,41 +13,82 @@ fn outer(html: &str, selector: &str) -> Vec<Option<String>> {
     let file = file(html);
     let document = Document::parse(&file).unwrap();
     let matches = document.select(&selector.parse().unwrap());
-    matches.iter().map(|element| Some(element.outer()?.of(html).to_owned())).collect()
+    matches
+        .iter()
+        .map(|element| Some(element.outer()?.of(html).to_owned()))
+        .collect()
 }
 
 fn edited(html: &str, selector: &str, edit: Edit) -> Result<String, String> {
     let file = file(html);
     let document = Document::parse(&file).unwrap();
     let matches = document.select(&selector.parse().unwrap());
-    edit::apply(&document, matches.into_iter().map(|element| (element, edit)))
-        .map_err(|error| error.to_string())
+    edit::apply(
+        &document,
+        matches.into_iter().map(|element| (element, edit)),
+    )
+    .map_err(|error| error.to_string())
 }
 
 #[test]
 fn elements_know_their_source() {
     for (html, selector, expected) in [
-        ("\u{feff}a\r\n<<b x='>'>c</></B >", "b", Some("<b x='>'>c</></B >")),
+        (
+            "\u{feff}a\r\n<<b x='>'>c</></B >",
+            "b",
+            Some("<b x='>'>c</></B >"),
+        ),
         ("<ul><li>A\n<li>B</ul>", "li:first-child", Some("<li>A")),
-        ("<!doctype html>\n<title>T</title>\n<p>x", "head", Some("<title>T</title>")),
-        ("<body><p>Two</body>\n<script></script>", "body", Some("<body><p>Two</body>")),
+        (
+            "<!doctype html>\n<title>T</title>\n<p>x",
+            "head",
+            Some("<title>T</title>"),
+        ),
+        (
+            "<body><p>Two</body>\n<script></script>",
+            "body",
+            Some("<body><p>Two</body>"),
+        ),
         ("<table><tr><td>x</table>", "tbody", Some("<tr><td>x")),
-        ("<span><div></span></div>x", "div", Some("<div></span></div>")),
+        (
+            "<span><div></span></div>x",
+            "div",
+            Some("<div></span></div>"),
+        ),
         ("<p><?= $a->b ?></p>", "p", Some("<p><?= $a->b ?></p>")),
-        ("<DataSource url='/a' /><p>x</p>", "datasource", Some("<DataSource url='/a' />")),
-        ("<template><td>x</td></template>", "template > td", Some("<td>x</td>")),
+        (
+            "<DataSource url='/a' /><p>x</p>",
+            "datasource",
+            Some("<DataSource url='/a' />"),
+        ),
+        (
+            "<template><td>x</td></template>",
+            "template > td",
+            Some("<td>x</td>"),
+        ),
         ("<b>1<p>2</b>3</p>", "p", None),
         ("<div><table>x<tr><td>y</table></div>", "table", None),
     ] {
-        assert_eq!(outer(html, selector), [expected.map(str::to_owned)], "{html}");
+        assert_eq!(
+            outer(html, selector),
+            [expected.map(str::to_owned)],
+            "{html}"
+        );
     }
 }
 
 #[test]
 fn code_needs_its_closer() {
-    let found =
-        |text: &'static str| code::find(text).iter().map(|span| span.of(text)).collect::<Vec<_>>();
-    assert_eq!(found("a <? '</p>' ?> {{{ b }}} <% c"), ["<? '</p>' ?>", "{{{ b }}}"]);
+    let found = |text: &'static str| {
+        code::find(text)
+            .iter()
+            .map(|span| span.of(text))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        found("a <? '</p>' ?> {{{ b }}} <% c"),
+        ["<? '</p>' ?>", "{{{ b }}}"]
+    );
     assert_eq!(found("<b>{{</b> <b>}}</b> {% x %}"), ["{% x %}"]);
     assert_eq!(code::without_preamble("---\ntitle: x\n---\n<p>"), "\n<p>");
 }
@@ -57,7 +98,12 @@ fn edits_write_end_tags_only_where_they_are_needed() {
     let (item, bold) = (Markup::new("<li>N"), Markup::new("<b>N</b>"));
     let list = "<ul><li>A<li id=x>B</ul>";
     for (html, selector, edit, expected) in [
-        (list, "ul", Edit::Insert(Position::Append, &item), "<ul><li>A<li id=x>B<li>N</ul>"),
+        (
+            list,
+            "ul",
+            Edit::Insert(Position::Append, &item),
+            "<ul><li>A<li id=x>B<li>N</ul>",
+        ),
         (
             list,
             "ul",
@@ -70,7 +116,12 @@ fn edits_write_end_tags_only_where_they_are_needed() {
             Edit::Insert(Position::Before, &bold),
             "<ul><li>A</li><b>N</b><li id=x>B</ul>",
         ),
-        (list, "li", Edit::Replace(&bold), "<ul><b>N</b><b>N</b></ul>"),
+        (
+            list,
+            "li",
+            Edit::Replace(&bold),
+            "<ul><b>N</b><b>N</b></ul>",
+        ),
         (
             list,
             "ul, li",
@@ -79,7 +130,12 @@ fn edits_write_end_tags_only_where_they_are_needed() {
         ),
         ("<p>a<div>x</div>b", "div", Edit::Remove, "<p>a</p>b"),
         ("<div><div>x</div></div>y", "div", Edit::Remove, "y"),
-        ("<p>a<br>b</p>", "br", Edit::Insert(Position::After, &bold), "<p>a<br><b>N</b>b</p>"),
+        (
+            "<p>a<br>b</p>",
+            "br",
+            Edit::Insert(Position::After, &bold),
+            "<p>a<br><b>N</b>b</p>",
+        ),
     ] {
         assert_eq!(edited(html, selector, edit).as_deref(), Ok(expected));
     }
@@ -88,15 +144,24 @@ fn edits_write_end_tags_only_where_they_are_needed() {
 #[test]
 fn edits_without_a_faithful_form_are_refused() {
     let append = |html: &str, selector, new| {
-        edited(html, selector, Edit::Insert(Position::Append, &Markup::new(new)))
+        edited(
+            html,
+            selector,
+            Edit::Insert(Position::Append, &Markup::new(new)),
+        )
     };
     let misplaced = |name: &str| {
-        Err(format!("page.html:1: editing this `{name}` would change other parts of the page"))
+        Err(format!(
+            "page.html:1: editing this `{name}` would change other parts of the page"
+        ))
     };
     assert_eq!(append("<p>a</p>b", "p", "<div>x</div>"), misplaced("p"));
     assert_eq!(append("<div>a</div>b", "div", "<div>x"), misplaced("div"));
     assert_eq!(append("<div>a</div>", "div", "<!-- x"), misplaced("div"));
-    assert_eq!(append("<img>", "img", "x").unwrap_err(), "page.html:1: `img` cannot have content");
+    assert_eq!(
+        append("<img>", "img", "x").unwrap_err(),
+        "page.html:1: `img` cannot have content"
+    );
     assert_eq!(
         edited("\n<b>1<p>2</b>3</p>", "p", Edit::Remove).unwrap_err(),
         "page.html:2: misnested tags leave no clear start and end for this `p`"
@@ -106,7 +171,19 @@ fn edits_without_a_faithful_form_are_refused() {
 fn selector() -> impl Strategy<Value = String> {
     let simple = || {
         select(
-            &["*", "p", "b", "li", "div", "a", ".a", "#c", "[title]", "[title^=A]", "[class~=b]"][..],
+            &[
+                "*",
+                "p",
+                "b",
+                "li",
+                "div",
+                "a",
+                ".a",
+                "#c",
+                "[title]",
+                "[title^=A]",
+                "[class~=b]",
+            ][..],
         )
     };
     let pseudo = prop_oneof![
@@ -116,13 +193,18 @@ fn selector() -> impl Strategy<Value = String> {
         2 => (select(&[":has(", ":has(> ", ":has(+ ", ":not(", ":is(i, "][..]), simple())
             .prop_map(|(opening, inner)| format!("{opening}{inner})")),
     ];
-    let step = (select(&[" ", " > ", " + ", " ~ ", ", "][..]), simple(), pseudo);
+    let step = (
+        select(&[" ", " > ", " + ", " ~ ", ", "][..]),
+        simple(),
+        pseudo,
+    );
     prop::collection::vec(step, 1..3).prop_map(|steps| {
         let text: String = steps
             .into_iter()
             .map(|(joint, simple, pseudo)| [joint, simple, &pseudo].concat())
             .collect();
-        text.trim_start_matches([' ', '>', '+', '~', ',']).to_owned()
+        text.trim_start_matches([' ', '>', '+', '~', ','])
+            .to_owned()
     })
 }
 

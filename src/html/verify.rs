@@ -1,7 +1,7 @@
 //! Confirms by a fresh parse that edits changed the tree in the intended place, and nowhere else.
 
 use super::document::{Document, Element, ElementId, Extent, TokenKind};
-use crate::source::Span;
+use crate::base::source::Span;
 
 /// An edit, ready to be spliced in.
 pub struct Placed {
@@ -16,7 +16,11 @@ pub struct Placed {
 
 impl Placed {
     pub fn text(&self) -> String {
-        self.closing.iter().map(|(_, tag)| tag.as_str()).chain([self.html.as_str()]).collect()
+        self.closing
+            .iter()
+            .map(|(_, tag)| tag.as_str())
+            .chain([self.html.as_str()])
+            .collect()
     }
 }
 
@@ -28,7 +32,9 @@ fn counts(element: &Element) -> bool {
 
 /// The number of elements around the content of `parent`.
 pub fn depth(parent: Option<Element>) -> usize {
-    std::iter::successors(parent, |element| element.parent()).filter(counts).count()
+    std::iter::successors(parent, |element| element.parent())
+        .filter(counts)
+        .count()
 }
 
 /// What the parser made of one token.
@@ -47,27 +53,37 @@ struct Roles<'d> {
 
 impl<'d> Roles<'d> {
     fn of(document: &'d Document) -> Self {
-        let mut roles = Self { document, inside: Vec::new() };
+        let mut roles = Self {
+            document,
+            inside: Vec::new(),
+        };
         for element in document.elements() {
             let (depth, in_head) = roles.within(element.parent().map(Element::id));
-            roles
-                .inside
-                .push((depth + usize::from(counts(&element)), in_head || element.is("head")));
+            roles.inside.push((
+                depth + usize::from(counts(&element)),
+                in_head || element.is("head"),
+            ));
         }
         roles
     }
 
     fn within(&self, parent: Option<ElementId>) -> (usize, bool) {
-        parent.and_then(|id| self.inside.get(id.index()).copied()).unwrap_or_default()
+        parent
+            .and_then(|id| self.inside.get(id.index()).copied())
+            .unwrap_or_default()
     }
 
     fn role(&self, index: usize) -> Role {
-        let Some(token) = self.document.token(index) else { return Role::Other };
+        let Some(token) = self.document.token(index) else {
+            return Role::Other;
+        };
         let parent = match token.kind {
             TokenKind::Text { parent } => parent,
-            TokenKind::Start(id) => {
-                self.document.element(id).and_then(Element::parent).map(Element::id)
-            }
+            TokenKind::Start(id) => self
+                .document
+                .element(id)
+                .and_then(Element::parent)
+                .map(Element::id),
             TokenKind::Stray if !token.span.of(self.document.text()).starts_with("</") => {
                 return Role::IgnoredStartTag;
             }
@@ -78,7 +94,9 @@ impl<'d> Roles<'d> {
     }
 
     fn token_at(&self, offset: usize) -> usize {
-        self.document.tokens().partition_point(|token| token.span.end() <= offset)
+        self.document
+            .tokens()
+            .partition_point(|token| token.span.end() <= offset)
     }
 }
 
@@ -97,7 +115,9 @@ pub fn first_misplaced(old: &Document, new: &Document, placed: &[Placed]) -> Opt
                 let part = part.trimmed(old.text());
                 let now = new_roles.token_at(moved_to + part.start() - range.start());
                 let swallowed = token.kind == TokenKind::Comment
-                    && new.token(now).is_none_or(|now| now.span.len() != token.span.len());
+                    && new
+                        .token(now)
+                        .is_none_or(|now| now.span.len() != token.span.len());
                 let role = old_roles.role(index);
                 part.is_empty()
                     || !swallowed && (role == Role::Other || role == new_roles.role(now))
@@ -132,8 +152,10 @@ fn landed(roles: &Roles, inserted: Span, depth: usize) -> bool {
         matches!(last.kind, TokenKind::Text { .. } | TokenKind::Blank)
             || last.span.end() == inserted.end()
     });
-    let mut content =
-        tokens.map(|index| roles.role(index)).filter(|role| *role != Role::Other).peekable();
+    let mut content = tokens
+        .map(|index| roles.role(index))
+        .filter(|role| *role != Role::Other)
+        .peekable();
     let starts_right = content
         .peek()
         .is_none_or(|first| matches!(first, Role::Content { depth: at, .. } if *at == depth));

@@ -2,10 +2,10 @@
 
 use cssparser::{ParseError, Parser, Token};
 
+use crate::base::limits;
+use crate::base::source::{Span, Splice, after, splice, starts_with_ignoring_case};
 use crate::html::escape::push_escaped;
 use crate::html::{AttributePlace, Element};
-use crate::limits;
-use crate::source::{Span, Splice, after, splice, starts_with_ignoring_case};
 
 #[derive(Clone, Copy)]
 enum Syntax {
@@ -36,7 +36,10 @@ pub fn is_url_attribute(name: &str) -> bool {
 fn syntax(element: Element, name: &str) -> Option<Syntax> {
     let is_media = |key: &str| {
         element.attribute(key).is_some_and(|kind| {
-            matches!(kind, "og:image" | "og:image:url" | "og:audio" | "og:video" | "twitter:image")
+            matches!(
+                kind,
+                "og:image" | "og:image:url" | "og:audio" | "og:video" | "twitter:image"
+            )
         })
     };
     match name {
@@ -83,7 +86,9 @@ impl Carrier {
             return Some(value);
         };
         let mut written = String::new();
-        place.write(&mut written, |out, quote| push_escaped(out, &value, Some(quote)));
+        place.write(&mut written, |out, quote| {
+            push_escaped(out, &value, Some(quote))
+        });
         Some(written)
     }
 }
@@ -96,23 +101,44 @@ pub fn carriers(element: Element) -> Vec<Carrier> {
     let mut add = |span: Span, place, value: &str, syntax| {
         let is_verbatim = value == span.of(text);
         let has_code = !document.code_in(span).is_empty();
-        let mut urls =
-            urls_in(if is_verbatim { span.of(document.masked()) } else { value }, syntax);
+        let mut urls = urls_in(
+            if is_verbatim {
+                span.of(document.masked())
+            } else {
+                value
+            },
+            syntax,
+        );
         urls.retain(|url| {
             let is_variable = url.of(value).starts_with(['{', '$', '<'])
                 || url.of(value).contains(['{', '<']) && has_code;
             !url.is_empty() && !is_variable && !starts_with_ignoring_case(url.of(value), "data:")
         });
         if !urls.is_empty() && (is_verbatim || !has_code) {
-            found.push(Carrier { span, place, value: value.into(), is_verbatim, urls });
+            found.push(Carrier {
+                span,
+                place,
+                value: value.into(),
+                is_verbatim,
+                urls,
+            });
         }
     };
-    let may_have_urls = element.attributes().any(|(name, _)| syntax(element, name).is_some());
+    let may_have_urls = element
+        .attributes()
+        .any(|(name, _)| syntax(element, name).is_some());
     if let Some(tag) = may_have_urls.then(|| element.start_tag()).flatten() {
         for attribute in &tag.attributes {
             let name = tag.name_of(attribute).to_ascii_lowercase();
-            let Some(syntax) = syntax(element, &name) else { continue };
-            add(attribute.value, Some(attribute.place()), &document.value(attribute), syntax);
+            let Some(syntax) = syntax(element, &name) else {
+                continue;
+            };
+            add(
+                attribute.value,
+                Some(attribute.place()),
+                &document.value(attribute),
+                syntax,
+            );
         }
     }
     if let Some(sheet) = element.inner().filter(|_| element.name() == "style") {
@@ -132,8 +158,9 @@ fn urls_in(value: &str, syntax: Syntax) -> Vec<Span> {
             urls
         }
         Syntax::Refresh => {
-            let url =
-                value.split_once('=').map(|(_, url)| url.trim_ascii().trim_matches(['"', '\'']));
+            let url = value
+                .split_once('=')
+                .map(|(_, url)| url.trim_ascii().trim_matches(['"', '\'']));
             Vec::from_iter(url.and_then(|url| Span::locate(url, value)))
         }
     }
@@ -144,7 +171,9 @@ fn srcset(value: &str) -> Vec<Span> {
     let (mut urls, mut rest) = (Vec::new(), value);
     loop {
         rest = rest.trim_start_matches(|c: char| c.is_ascii_whitespace() || c == ',');
-        let Some(word) = rest.split_ascii_whitespace().next() else { return urls };
+        let Some(word) = rest.split_ascii_whitespace().next() else {
+            return urls;
+        };
         urls.extend(Span::locate(word.trim_end_matches(','), value));
         rest = after(rest, word.len());
         if !word.ends_with(',') {
@@ -159,7 +188,9 @@ fn css(parser: &mut Parser, sheet: &str, strings_are_urls: bool, urls: &mut Vec<
     loop {
         parser.skip_whitespace();
         let start = parser.position();
-        let Ok(token) = parser.next().cloned() else { return };
+        let Ok(token) = parser.next().cloned() else {
+            return;
+        };
         let written = parser.slice_from(start);
         let url = match &token {
             Token::UnquotedUrl(_) => written
@@ -182,7 +213,10 @@ fn css(parser: &mut Parser, sheet: &str, strings_are_urls: bool, urls: &mut Vec<
             _ => None,
         };
         // A CSS escape would have to be undone to know the path.
-        urls.extend(url.filter(|url| !url.contains('\\')).and_then(|url| Span::locate(url, sheet)));
+        urls.extend(
+            url.filter(|url| !url.contains('\\'))
+                .and_then(|url| Span::locate(url, sheet)),
+        );
         follows_import =
             matches!(&token, Token::AtKeyword(name) if name.eq_ignore_ascii_case("import"));
     }
@@ -195,13 +229,19 @@ mod tests {
     use super::*;
 
     fn found(value: &str, syntax: Syntax) -> Vec<&str> {
-        urls_in(value, syntax).iter().map(|span| span.of(value)).collect()
+        urls_in(value, syntax)
+            .iter()
+            .map(|span| span.of(value))
+            .collect()
     }
 
     #[test]
     fn css_urls_are_found_in_every_form_but_not_in_comments_or_strings() {
         let sheet = "@import 'a.css'; /* url(no) */ p { content: 'url(no)'; background: URL( b.png ), url(\"c d.png\"), image-set('e.png' 2x) }";
-        assert_eq!(found(sheet, Syntax::Css), ["a.css", "b.png", "c d.png", "e.png"]);
+        assert_eq!(
+            found(sheet, Syntax::Css),
+            ["a.css", "b.png", "c d.png", "e.png"]
+        );
     }
 
     proptest! {

@@ -34,9 +34,18 @@ pub fn redirect(reference: Reference, folder: &str, target: &str) -> Option<Stri
 /// Whether following `url` would run code.
 pub fn runs_code(url: &str) -> bool {
     // Browsers ignore white space and control characters in a scheme.
-    let start: String =
-        url.chars().filter(|&c| c > ' ').take(24).collect::<String>().to_ascii_lowercase();
-    ["javascript:", "vbscript:", "data:text/html", "data:application/xhtml"]
-        .iter()
-        .any(|scheme| start.starts_with(scheme))
+    let start: String = url
+        .chars()
+        .filter(|&c| c > ' ')
+        .take(24)
+        .collect::<String>()
+        .to_ascii_lowercase();
+    [
+        "javascript:",
+        "vbscript:",
+        "data:text/html",
+        "data:application/xhtml",
+    ]
+    .iter()
+    .any(|scheme| start.starts_with(scheme))
 }

@@ -8,8 +8,12 @@ use std::borrow::Cow;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 /// Also encodes what would end a `srcset` candidate or a CSS `url()`.
-const ENCODED: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reference<'u> {
@@ -20,8 +24,9 @@ pub struct Reference<'u> {
 
 impl<'u> Reference<'u> {
     pub fn new(url: &'u str) -> Self {
-        let (path, suffix) =
-            url.split_at_checked(url.find(['?', '#']).unwrap_or(url.len())).unwrap_or((url, ""));
+        let (path, suffix) = url
+            .split_at_checked(url.find(['?', '#']).unwrap_or(url.len()))
+            .unwrap_or((url, ""));
         Self { path, suffix }
     }
 
@@ -29,10 +34,15 @@ impl<'u> Reference<'u> {
     pub fn is_absolute(self) -> bool {
         let is_scheme = |name: &str| {
             name.starts_with(|c: char| c.is_ascii_alphabetic())
-                && name.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+                && name
+                    .chars()
+                    .all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
         };
         self.path.starts_with("//")
-            || self.path.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme))
+            || self
+                .path
+                .split_once(':')
+                .is_some_and(|(scheme, _)| is_scheme(scheme))
     }
 
     pub fn is_relative(self) -> bool {
@@ -78,7 +88,11 @@ pub fn relative(folder: &str, target: &str) -> String {
     }
     let way = "../".repeat(from.matches('/').count()) + to;
     // An empty URL is the page itself, and a colon in the first name would make a scheme.
-    if way.is_empty() || !Reference::new(&way).is_relative() { format!("./{way}") } else { way }
+    if way.is_empty() || !Reference::new(&way).is_relative() {
+        format!("./{way}")
+    } else {
+        way
+    }
 }
 
 #[cfg(test)]

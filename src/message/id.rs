@@ -9,8 +9,12 @@ pub const ASIDE: char = '\0';
 fn slug(text: &str) -> String {
     let text = text.split(ASIDE).next().unwrap_or_default();
     // A few letters outside ASCII, such as the Kelvin sign, have their lower case inside it.
-    let lower =
-        |c: char| c.to_lowercase().next().and_then(|c| u8::try_from(c).ok()).unwrap_or(b'-');
+    let lower = |c: char| {
+        c.to_lowercase()
+            .next()
+            .and_then(|c| u8::try_from(c).ok())
+            .unwrap_or(b'-')
+    };
     let mut slug = if text.is_ascii() {
         text.as_bytes().to_ascii_lowercase()
     } else {
@@ -38,9 +42,9 @@ pub fn plain(text: &str) -> String {
     if slug.len() <= PREFIX_LENGTH {
         return slug;
     }
-    let hash = slug
-        .bytes()
-        .fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    let hash = slug.bytes().fold(0x811c_9dc5_u32, |hash, byte| {
+        (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
+    });
     format!("{}-{hash}", slug.get(..PREFIX_LENGTH).unwrap_or_default())
 }
 
@@ -54,8 +58,15 @@ pub fn stable_hash(text: &str) -> u64 {
 /// The id for a text that its slug does not tell apart. No slug holds the `_`.
 pub fn exact(text: &str) -> String {
     let slug = slug(text);
-    let prefix = slug.get(..PREFIX_LENGTH).unwrap_or(&slug).trim_end_matches('-');
-    format!("{}_{:016x}", if prefix.is_empty() { "text" } else { prefix }, stable_hash(text))
+    let prefix = slug
+        .get(..PREFIX_LENGTH)
+        .unwrap_or(&slug)
+        .trim_end_matches('-');
+    format!(
+        "{}_{:016x}",
+        if prefix.is_empty() { "text" } else { prefix },
+        stable_hash(text)
+    )
 }
 
 pub fn is_exact(id: &str) -> bool {
@@ -91,8 +102,11 @@ pub fn assign(texts: &[&str], is_taken: impl Fn(&str, &str) -> bool) -> Vec<Stri
             || is_taken(id, text)
     };
     let exact_ones: Vec<_> = ids.iter().zip(texts).map(needs_exact).collect();
-    for ((id, text), _) in
-        ids.iter_mut().zip(texts).zip(exact_ones).filter(|(_, is_exact)| *is_exact)
+    for ((id, text), _) in ids
+        .iter_mut()
+        .zip(texts)
+        .zip(exact_ones)
+        .filter(|(_, is_exact)| *is_exact)
     {
         *id = exact(text);
     }
@@ -122,9 +136,20 @@ mod tests {
         let ids = assign(&["C", "C++", "Go", "C", "はい", "Café"], free);
         assert_eq!(
             ids[..4],
-            ["c_af63fe4c86022652", exact("C++").as_str(), "go", "c_af63fe4c86022652"]
+            [
+                "c_af63fe4c86022652",
+                exact("C++").as_str(),
+                "go",
+                "c_af63fe4c86022652"
+            ]
         );
-        assert!(ids[4].starts_with("text_") && ids[5].starts_with("caf_"), "{ids:?}");
-        assert_eq!(assign(&["C++", "C"], free), [ids[1].as_str(), ids[0].as_str()]);
+        assert!(
+            ids[4].starts_with("text_") && ids[5].starts_with("caf_"),
+            "{ids:?}"
+        );
+        assert_eq!(
+            assign(&["C++", "C"], free),
+            [ids[1].as_str(), ids[0].as_str()]
+        );
     }
 }

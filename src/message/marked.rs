@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Spacing;
-use crate::source::{Span, after};
+use crate::base::source::{Span, after};
 
 /// Placeholders go by their index in the message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +38,11 @@ impl Mark {
             Part::Close(index) => (Kind::Close, index),
             Part::Single(index) => (Kind::Single, index),
         };
-        Self { span, kind, placeholder: placeholder as u16 }
+        Self {
+            span,
+            kind,
+            placeholder: placeholder as u16,
+        }
     }
 }
 
@@ -66,7 +70,9 @@ impl<'t> Marked<'t> {
         let (mut marks, mut at) = (self.marks.iter().peekable(), 0);
         std::iter::from_fn(move || {
             let Some(mark) = marks.next_if(|mark| mark.span.start() == at) else {
-                let end = marks.peek().map_or(self.text.len(), |mark| mark.span.start());
+                let end = marks
+                    .peek()
+                    .map_or(self.text.len(), |mark| mark.span.start());
                 let text = Span::new(std::mem::replace(&mut at, end), end).of(&self.text);
                 return (!text.is_empty()).then_some((Part::Text(text), text));
             };
@@ -87,8 +93,11 @@ impl<'t> Marked<'t> {
     }
 
     pub(super) fn between_placeholders(&self) -> Vec<Span> {
-        let placeholders =
-            self.marks.iter().filter(|mark| mark.kind != Kind::Variable).map(|mark| mark.span);
+        let placeholders = self
+            .marks
+            .iter()
+            .filter(|mark| mark.kind != Kind::Variable)
+            .map(|mark| mark.span);
         let mut at = 0;
         let gaps = placeholders.chain([Span::at(self.text.len())]).map(|next| {
             Span::new(std::mem::replace(&mut at, next.end()), next.start()).trimmed(&self.text)
@@ -130,15 +139,23 @@ impl Builder {
             self.owes_space |= rest.len() < text.len();
             // Single spaces between words need no folding, so copy as far as there are only those.
             let bytes = rest.as_bytes();
-            let is_single_space =
-                |at: usize| bytes.get(at + 1).is_some_and(|next| !next.is_ascii_whitespace());
+            let is_single_space = |at: usize| {
+                bytes
+                    .get(at + 1)
+                    .is_some_and(|next| !next.is_ascii_whitespace())
+            };
             let folds = |(at, byte): (usize, &u8)| {
                 byte.is_ascii_whitespace() && !(*byte == b' ' && is_single_space(at))
             };
-            let length = bytes.iter().enumerate().position(folds).unwrap_or(rest.len());
+            let length = bytes
+                .iter()
+                .enumerate()
+                .position(folds)
+                .unwrap_or(rest.len());
             if length > 0 {
                 self.settle_space();
-                self.text.push_str(crate::source::before(rest, length));
+                self.text
+                    .push_str(crate::base::source::before(rest, length));
             }
             text = after(rest, length);
         }
@@ -149,7 +166,8 @@ impl Builder {
         self.settle_space();
         let start = self.text.len();
         self.text.extend(spelling.iter().copied());
-        self.marks.push(Mark::new(part, Span::new(start, self.text.len())));
+        self.marks
+            .push(Mark::new(part, Span::new(start, self.text.len())));
         start
     }
 
@@ -160,7 +178,10 @@ impl Builder {
         self.text.push_str("</");
         self.text.extend_from_within(label.range());
         self.text.push('>');
-        self.marks.push(Mark::new(Part::Close(index), Span::new(start, self.text.len())));
+        self.marks.push(Mark::new(
+            Part::Close(index),
+            Span::new(start, self.text.len()),
+        ));
     }
 
     pub fn finish(mut self) -> Marked<'static> {

@@ -16,9 +16,9 @@ pub use sentence::Tags;
 
 use rustc_hash::FxHashSet;
 
+use crate::base::source::Span;
 use crate::html::Document;
 use crate::html::escape::{self, Context};
-use crate::source::Span;
 use marked::Builder;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -102,11 +102,18 @@ impl Message {
 
     fn new(source: Marked<'static>, placeholders: Vec<Placeholder>) -> Self {
         let has_variables = source.parts().any(|part| matches!(part, Part::Variable(_)));
-        Self { source, placeholders: placeholders.into(), has_variables, counted: None }
+        Self {
+            source,
+            placeholders: placeholders.into(),
+            has_variables,
+            counted: None,
+        }
     }
 
     pub fn of_attribute(document: &Document, value: Span, spacing: Spacing) -> Self {
-        Self::read(document, value, spacing, |raw| escape::decode(raw, Context::Attribute))
+        Self::read(document, value, spacing, |raw| {
+            escape::decode(raw, Context::Attribute)
+        })
     }
 
     pub fn text(&self) -> &str {
@@ -127,22 +134,42 @@ impl Message {
     }
 
     pub fn label(&self, placeholder: usize) -> &str {
-        self.placeholders.get(placeholder).map_or("", |own| own.label.of(self.text()))
+        self.placeholders
+            .get(placeholder)
+            .map_or("", |own| own.label.of(self.text()))
     }
 
     /// Whether there is a letter or digit outside its placeholders and variables.
     pub fn has_words(&self) -> bool {
-        self.parts().any(|part| matches!(part, Part::Text(text) if has_words(text)))
+        self.parts()
+            .any(|part| matches!(part, Part::Text(text) if has_words(text)))
     }
 
     pub fn word_count(&self) -> usize {
-        let words = |text: &str| text.split_whitespace().filter(|word| has_words(word)).count();
-        self.parts().map(|part| if let Part::Text(text) = part { words(text) } else { 0 }).sum()
+        let words = |text: &str| {
+            text.split_whitespace()
+                .filter(|word| has_words(word))
+                .count()
+        };
+        self.parts()
+            .map(|part| {
+                if let Part::Text(text) = part {
+                    words(text)
+                } else {
+                    0
+                }
+            })
+            .sum()
     }
 
     pub fn variables(&self) -> impl Iterator<Item = &str> {
-        self.parts()
-            .filter_map(|part| if let Part::Variable(text) = part { Some(text) } else { None })
+        self.parts().filter_map(|part| {
+            if let Part::Variable(text) = part {
+                Some(text)
+            } else {
+                None
+            }
+        })
     }
 
     /// The ranges of text between its placeholders: what the page holds as separate text nodes.
@@ -153,10 +180,17 @@ impl Message {
     /// This message as one of the plural forms `fellows`.
     pub fn counted(&self, fellows: &[&Self], may_drop_variables: bool) -> Self {
         let mut seen = FxHashSet::default();
-        let variables =
-            fellows.iter().flat_map(|form| form.variables()).filter(|name| seen.insert(*name));
-        let counted =
-            Counted { variables: variables.map(str::to_owned).collect(), may_drop_variables };
-        Self { counted: Some(Box::new(counted)), ..self.clone() }
+        let variables = fellows
+            .iter()
+            .flat_map(|form| form.variables())
+            .filter(|name| seen.insert(*name));
+        let counted = Counted {
+            variables: variables.map(str::to_owned).collect(),
+            may_drop_variables,
+        };
+        Self {
+            counted: Some(Box::new(counted)),
+            ..self.clone()
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Pseudo-locales: machine-altered text that shows clipped and missed text before any translating.
 
 use super::{Message, Part};
-use crate::language::Language;
+use crate::base::language::Language;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pseudo {
@@ -47,8 +47,11 @@ impl Pseudo {
             return out;
         }
         // The brackets count toward the third. The spaces let the padding wrap.
-        let padding: String =
-            "~~~~~~ ".chars().cycle().take(length.div_ceil(3).saturating_sub(2)).collect();
+        let padding: String = "~~~~~~ "
+            .chars()
+            .cycle()
+            .take(length.div_ceil(3).saturating_sub(2))
+            .collect();
         format!("[{out}{padding}]")
     }
 }

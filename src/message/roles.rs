@@ -2,9 +2,9 @@
 
 use super::variable::{self, Piece};
 use super::{Exclusive, Spacing, has_words};
+use crate::base::source::Span;
 use crate::html::escape::{self, Context};
 use crate::html::{Document, Element, ElementId, TokenKind};
-use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -79,11 +79,19 @@ pub(super) struct Role {
 impl Role {
     /// Of what lies outside all elements.
     fn top() -> Self {
-        Self { is_allowed: true, offers_text: true, ..Self::default() }
+        Self {
+            is_allowed: true,
+            offers_text: true,
+            ..Self::default()
+        }
     }
 
     pub fn spacing(&self) -> Spacing {
-        if self.keeps_space { Spacing::Keep } else { Spacing::Fold }
+        if self.keeps_space {
+            Spacing::Keep
+        } else {
+            Spacing::Fold
+        }
     }
 }
 
@@ -207,8 +215,10 @@ fn own_choice(element: Element, treatment: Treatment) -> Option<bool> {
 
 fn weigh(document: &Document, span: Span, context: Context) -> Weight {
     // Most text shows a word before anything that would need decoding.
-    let mut plain_start =
-        span.of(document.masked()).bytes().take_while(|byte| !matches!(byte, b'&' | b'<' | b'{'));
+    let mut plain_start = span
+        .of(document.masked())
+        .bytes()
+        .take_while(|byte| !matches!(byte, b'&' | b'<' | b'{'));
     if plain_start.any(|byte| byte.is_ascii_alphanumeric()) {
         return Weight::Words;
     }
@@ -233,15 +243,25 @@ impl<'d> Roles<'d> {
         segments: Segments,
         treatment: impl Fn(Element) -> Treatment,
     ) -> Self {
-        let mut roles = Self { document, segments, elements: Vec::new(), weights: Vec::new() };
+        let mut roles = Self {
+            document,
+            segments,
+            elements: Vec::new(),
+            weights: Vec::new(),
+        };
         let mut choices = Vec::new();
         for element in document.elements() {
             let treatment = treatment(element);
             let choice = own_choice(element, treatment);
-            choices
-                .push((element, treatment.is_apart || treatment.is_bound || choice == Some(false)));
+            choices.push((
+                element,
+                treatment.is_apart || treatment.is_bound || choice == Some(false),
+            ));
             let role = roles.inherit(element, choice);
-            roles.elements.push(Role { is_bound: treatment.is_bound, ..role });
+            roles.elements.push(Role {
+                is_bound: treatment.is_bound,
+                ..role
+            });
         }
         roles.weigh_text();
         for (element, is_apart) in choices.into_iter().rev() {
@@ -251,7 +271,8 @@ impl<'d> Roles<'d> {
     }
 
     pub(super) fn of(&self, id: Option<ElementId>) -> Role {
-        id.and_then(|id| self.elements.get(id.index()).copied()).unwrap_or_else(Role::top)
+        id.and_then(|id| self.elements.get(id.index()).copied())
+            .unwrap_or_else(Role::top)
     }
 
     pub(super) fn weight(&self, token: usize) -> Weight {
@@ -259,7 +280,9 @@ impl<'d> Roles<'d> {
     }
 
     pub(super) fn context(&self, parent: Option<ElementId>) -> Context {
-        parent.and_then(|id| self.document.element(id)).map_or(Context::Text, Element::text_context)
+        parent
+            .and_then(|id| self.document.element(id))
+            .map_or(Context::Text, Element::text_context)
     }
 
     /// Whether its attributes are for translating.
@@ -325,7 +348,10 @@ impl<'d> Roles<'d> {
                     (Some(id), Weight::Nothing)
                 }
                 TokenKind::Start(id) | TokenKind::End(id) => (
-                    document.element(id).and_then(Element::parent).map(Element::id),
+                    document
+                        .element(id)
+                        .and_then(Element::parent)
+                        .map(Element::id),
                     Weight::Nothing,
                 ),
                 _ => (inside, Weight::Nothing),
@@ -340,7 +366,9 @@ impl<'d> Roles<'d> {
 
     /// What an element has from its content, which is settled already. Passes that on upward.
     fn settle(&mut self, element: Element, is_apart: bool) {
-        let Some(role) = self.elements.get_mut(element.id().index()) else { return };
+        let Some(role) = self.elements.get_mut(element.id().index()) else {
+            return;
+        };
         let is_embedded = is_embedded(element);
         role.flow = if element.self_contained().is_none()
             || element.is_html() && is_block(element.name())
@@ -361,8 +389,9 @@ impl<'d> Roles<'d> {
             weight => weight,
         };
         let own = *role;
-        if let Some(parent) =
-            element.parent().and_then(|parent| self.elements.get_mut(parent.id().index()))
+        if let Some(parent) = element
+            .parent()
+            .and_then(|parent| self.elements.get_mut(parent.id().index()))
         {
             parent.holds_block |= own.flow == Flow::Block;
             parent.weight = parent.weight.max(own.weight);

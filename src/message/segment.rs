@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use super::roles::{Flow, Roles, Segments, Weight};
 use super::sentence::{self, Sentence};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::source::Span;
 use crate::html::{Element, ElementId, TokenKind};
-use crate::source::Span;
 
 /// What carries a sentence's binding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +29,13 @@ pub struct Found {
 
 /// The sentences that have a binding, and with `finds_new` the others too.
 pub fn segment(roles: &Roles, finds_new: bool, problems: &mut Diagnostics) -> Vec<Found> {
-    let mut segmenter = Segmenter { roles, finds_new, found: Vec::new(), problems, depth: 0 };
+    let mut segmenter = Segmenter {
+        roles,
+        finds_new,
+        found: Vec::new(),
+        problems,
+        depth: 0,
+    };
     segmenter.walk(0..roles.document.tokens().len(), None);
     segmenter.found
 }
@@ -57,7 +63,11 @@ impl Segmenter<'_> {
         let mut run = Vec::new();
         let mut at = tokens.start;
         while let Some(token) = document.token(at).filter(|_| at < tokens.end) {
-            let text = Item { tokens: at..at + 1, weight: roles.weight(at), is_text: true };
+            let text = Item {
+                tokens: at..at + 1,
+                weight: roles.weight(at),
+                is_text: true,
+            };
             let (own_parent, item) = match token.kind {
                 TokenKind::Text { parent } => (parent, Some(text)),
                 TokenKind::Blank | TokenKind::Comment => (parent, Some(text)),
@@ -97,8 +107,11 @@ impl Segmenter<'_> {
                 (None, TokenKind::Start(id)) => self.take_whole_content(id).unwrap_or(at + 1),
                 (None, TokenKind::MarkerStart { .. }) => {
                     let error = Diagnostic::error("this annotated `span` is never closed");
-                    self.problems
-                        .push(error.at(document.file(), token.span).hint("add its `</span>`"));
+                    self.problems.push(
+                        error
+                            .at(document.file(), token.span)
+                            .hint("add its `</span>`"),
+                    );
                     at + 1
                 }
                 (None, _) => at + 1,
@@ -109,17 +122,29 @@ impl Segmenter<'_> {
 
     fn take_run(&mut self, run: &[Item], parent: Option<ElementId>) {
         let role = self.roles.of(parent);
-        let has_words = run.iter().any(|item| item.is_text && item.weight == Weight::Words);
+        let has_words = run
+            .iter()
+            .any(|item| item.is_text && item.weight == Weight::Words);
         let holds_edge = |item: &Item| {
-            item.weight >= if item.is_text { Weight::Symbols } else { Weight::Variable }
+            item.weight
+                >= if item.is_text {
+                    Weight::Symbols
+                } else {
+                    Weight::Variable
+                }
         };
-        let edges = run.iter().position(holds_edge).zip(run.iter().rposition(holds_edge));
+        let edges = run
+            .iter()
+            .position(holds_edge)
+            .zip(run.iter().rposition(holds_edge));
         let edges = edges
             .filter(|_| self.finds_new && has_words && role.offers_text && !role.takes_no_span);
         for (position, item) in run.iter().enumerate() {
             match edges {
                 Some((first, last)) if position == first => {
-                    let end = run.get(last).map_or(item.tokens.end, |last| last.tokens.end);
+                    let end = run
+                        .get(last)
+                        .map_or(item.tokens.end, |last| last.tokens.end);
                     self.take_sentence(item.tokens.start..end, Holder::NewSpan, parent);
                 }
                 Some((first, last)) if (first..=last).contains(&position) => {}
@@ -134,14 +159,16 @@ impl Segmenter<'_> {
         let document = self.roles.document;
         match document.token(at).map(|token| (token.kind, token.span)) {
             Some((TokenKind::MarkerStart { end: Some(end) }, tag)) => {
-                if self.depth == crate::limits::DATA_DEPTH {
+                if self.depth == crate::base::limits::DATA_DEPTH {
                     let error = Diagnostic::error(format!(
                         "annotated spans nest more than {} deep",
                         self.depth
                     ));
-                    return self
-                        .problems
-                        .push(error.at(document.file(), tag).hint("prepare the plain page again"));
+                    return self.problems.push(
+                        error
+                            .at(document.file(), tag)
+                            .hint("prepare the plain page again"),
+                    );
                 }
                 let inside =
                     (at + 1..end as usize).find_map(|index| match document.token(index)?.kind {
@@ -201,7 +228,11 @@ impl Segmenter<'_> {
         match sentence::read(self.roles, tokens, parent) {
             Ok(mut sentence) => {
                 let singles = std::mem::take(&mut sentence.singles);
-                self.found.push(Found { sentence, holder, parent });
+                self.found.push(Found {
+                    sentence,
+                    holder,
+                    parent,
+                });
                 singles.into_iter().for_each(|at| self.descend(at, parent));
             }
             Err(sentence::Unreadable::Misnested(span))
@@ -210,7 +241,9 @@ impl Segmenter<'_> {
                 let warning =
                     Diagnostic::warning("badly nested tags keep this text from being translated");
                 self.problems.push(
-                    warning.at(self.roles.document.file(), span).hint("close every tag inside it"),
+                    warning
+                        .at(self.roles.document.file(), span)
+                        .hint("close every tag inside it"),
                 );
             }
             Err(fault) => self.problems.push(fault.explain(self.roles.document)),

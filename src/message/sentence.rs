@@ -10,10 +10,10 @@ use super::roles::{Flow, Roles};
 use super::translation::Tag;
 use super::variable::{self, Piece};
 use super::{Exclusive, Message, Placeholder};
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::base::source::Span;
 use crate::html::{Document, Element, ElementId, TokenKind, escape};
-use crate::limits;
-use crate::source::Span;
 
 /// The source behind a placeholder. For a single one, `open` is all of it.
 #[derive(Clone, Copy, Debug)]
@@ -75,8 +75,11 @@ pub fn read(
         return Ok(sentence);
     }
     // A text about HTML may itself show `<b1>`, and then no placeholder may have that label.
-    let shown: FxHashSet<_> =
-        sentence.message.shown_labels().map(str::to_ascii_lowercase).collect();
+    let shown: FxHashSet<_> = sentence
+        .message
+        .shown_labels()
+        .map(str::to_ascii_lowercase)
+        .collect();
     if shown.is_empty() {
         Ok(sentence)
     } else {
@@ -108,7 +111,10 @@ impl<'r> Reader<'r> {
     ) -> Self {
         let span = roles.document.span_of(tokens.start, tokens.end);
         let (sentence, builder) = (
-            Sentence { span, ..Sentence::default() },
+            Sentence {
+                span,
+                ..Sentence::default()
+            },
             Builder::new(roles.of(parent).spacing(), span.len()),
         );
         Self {
@@ -126,25 +132,38 @@ impl<'r> Reader<'r> {
     }
 
     fn span_at(&self, index: usize) -> Span {
-        self.roles.document.token(index).map(|token| token.span).unwrap_or_default()
+        self.roles
+            .document
+            .token(index)
+            .map(|token| token.span)
+            .unwrap_or_default()
     }
 
     fn read(mut self, tokens: Range<usize>) -> Result<Sentence, Unreadable> {
         let mut at = tokens.start;
         while at < tokens.end {
-            at = self.take(at, tokens.end).ok_or(Unreadable::Misnested(self.span_at(at)))? + 1;
+            at = self
+                .take(at, tokens.end)
+                .ok_or(Unreadable::Misnested(self.span_at(at)))?
+                + 1;
             if self.placeholders.len() + self.variables > limits::PLACEHOLDERS {
                 return Err(Unreadable::TooManyPlaceholders(self.sentence.span));
             }
         }
         let message = Message::new(self.builder.finish(), self.placeholders);
-        Ok(Sentence { message, ..self.sentence })
+        Ok(Sentence {
+            message,
+            ..self.sentence
+        })
     }
 
     /// Takes what starts at token `at` and ends before `end`, and returns the last token taken.
     fn take(&mut self, at: usize, end: usize) -> Option<usize> {
         let (document, token) = (self.roles.document, self.roles.document.token(at)?);
-        let kept = Placeholder { is_essential: true, ..Placeholder::default() };
+        let kept = Placeholder {
+            is_essential: true,
+            ..Placeholder::default()
+        };
         match token.kind {
             TokenKind::Text { parent } => self.text(token.span, parent),
             TokenKind::Blank => self.text(token.span, self.parent),
@@ -163,7 +182,8 @@ impl<'r> Reader<'r> {
             }
             TokenKind::End(_) => {
                 if let Some(index) = self.open.pop()? {
-                    self.builder.close(index, self.placeholders.get(index)?.label);
+                    self.builder
+                        .close(index, self.placeholders.get(index)?.label);
                 }
             }
             _ => return None,
@@ -173,7 +193,10 @@ impl<'r> Reader<'r> {
 
     fn text(&mut self, token: Span, parent: Option<ElementId>) {
         let (whole, context) = (self.sentence.span, self.roles.context(parent));
-        let part = Span::new(token.start().max(whole.start()), token.end().min(whole.end()));
+        let part = Span::new(
+            token.start().max(whole.start()),
+            token.end().min(whole.end()),
+        );
         variable::split(self.roles.document, part, |piece| match piece {
             Piece::Text(raw) => self.builder.text(&escape::decode(raw, context)),
             Piece::Variable(raw) => {
@@ -204,7 +227,10 @@ impl<'r> Reader<'r> {
                     && outer.close.start() == close.end()
                     && element.is("span") =>
             {
-                *outer = Tags { open: outer.open.through(open), close: close.through(outer.close) };
+                *outer = Tags {
+                    open: outer.open.through(open),
+                    close: close.through(outer.close),
+                };
                 self.open.push(None);
             }
             _ => {
@@ -224,7 +250,9 @@ impl<'r> Reader<'r> {
             self.number += 1;
             self.label.clear();
             self.label.extend(
-                name.chars().filter(|&c| Tag::is_name_character(c)).map(|c| c.to_ascii_lowercase()),
+                name.chars()
+                    .filter(|&c| Tag::is_name_character(c))
+                    .map(|c| c.to_ascii_lowercase()),
             );
             // Writing to a string cannot fail.
             let _ = write!(self.label, "{}", self.number);
@@ -232,16 +260,24 @@ impl<'r> Reader<'r> {
                 break;
             }
         }
-        let (index, open, close) =
-            (self.placeholders.len(), self.span_at(first), self.span_at(last));
+        let (index, open, close) = (
+            self.placeholders.len(),
+            self.span_at(first),
+            self.span_at(last),
+        );
         let start = if placeholder.is_pair {
             self.open.push(Some(index));
             self.sentence.tags.push(Tags { open, close });
-            self.builder.mark(Part::Open(index), &["<", &self.label, ">"])
+            self.builder
+                .mark(Part::Open(index), &["<", &self.label, ">"])
         } else {
             self.sentence.singles.push(first);
-            self.sentence.tags.push(Tags { open: open.through(close), close: Span::EMPTY });
-            self.builder.mark(Part::Single(index), &["<", &self.label, "/>"])
+            self.sentence.tags.push(Tags {
+                open: open.through(close),
+                close: Span::EMPTY,
+            });
+            self.builder
+                .mark(Part::Single(index), &["<", &self.label, "/>"])
         };
         self.placeholders.push(Placeholder {
             label: Span::new(0, self.label.len()).shifted(start + 1),

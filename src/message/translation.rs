@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::marked::{Mark, Marked, Part};
 use super::{Message, variable};
-use crate::diagnostic::{Diagnostic, abridged};
-use crate::source::{Span, after, has_byte};
+use crate::base::diagnostic::{Diagnostic, abridged};
+use crate::base::source::{Span, after, has_byte};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Fault {
@@ -45,7 +45,9 @@ impl Fault {
             _ => Diagnostic::error(self.to_string()),
         };
         let source: String = message.text().chars().take(300).collect();
-        diagnostic.hint(format!("keep the placeholders and variables of the source: {source}"))
+        diagnostic.hint(format!(
+            "keep the placeholders and variables of the source: {source}"
+        ))
     }
 }
 
@@ -81,7 +83,11 @@ impl<'t> Tag<'t> {
             Some(rest) => (Form::SelfClosed, rest),
             None => (Form::Open, rest.strip_prefix('>')?),
         };
-        Some(Self { label, form, length: text.len() - rest.len() })
+        Some(Self {
+            label,
+            form,
+            length: text.len() - rest.len(),
+        })
     }
 }
 
@@ -106,7 +112,11 @@ impl Nesting<'_> {
         let Some(index) = message.placeholder_named(tag.label) else {
             // A page about HTML may well show `<h1>` as text.
             let is_text = message.shown_labels().any(|shown| shown == tag.label);
-            return if is_text { Ok(None) } else { Err(Fault::Unknown(abridged(written))) };
+            return if is_text {
+                Ok(None)
+            } else {
+                Err(Fault::Unknown(abridged(written)))
+            };
         };
         let Some((placeholder, state)) = placeholders.get(index).zip(self.uses.get_mut(index))
         else {
@@ -123,20 +133,34 @@ impl Nesting<'_> {
             _ if *state != Use::Unused => return Err(Fault::Duplicated(label())),
             _ => {}
         }
-        let mut around =
-            self.open.iter().filter_map(|&outer| Some((outer, placeholders.get(outer)?)));
+        let mut around = self
+            .open
+            .iter()
+            .filter_map(|&outer| Some((outer, placeholders.get(outer)?)));
         let clash = around.find(|(_, outer)| outer.exclusive.meets(placeholder.exclusive));
         if let Some((outer, _)) = clash.filter(|(outer, _)| !self.message.nests(*outer, index)) {
             return Err(Fault::Nested(label(), message.label(outer).to_owned()));
         }
-        *state = if placeholder.is_pair { Use::Open } else { Use::Done };
+        *state = if placeholder.is_pair {
+            Use::Open
+        } else {
+            Use::Done
+        };
         self.open.extend(placeholder.is_pair.then_some(index));
-        Ok(Some(if placeholder.is_pair { Part::Open(index) } else { Part::Single(index) }))
+        Ok(Some(if placeholder.is_pair {
+            Part::Open(index)
+        } else {
+            Part::Single(index)
+        }))
     }
 
     fn finish(self, lapses: &mut Vec<Fault>) -> Result<(), Fault> {
-        for (index, (placeholder, state)) in
-            self.message.placeholders().iter().zip(self.uses).enumerate()
+        for (index, (placeholder, state)) in self
+            .message
+            .placeholders()
+            .iter()
+            .zip(self.uses)
+            .enumerate()
         {
             let label = || self.message.label(index).to_owned();
             match state {
@@ -154,9 +178,15 @@ impl Nesting<'_> {
 
 impl Message {
     fn placeholder_named(&self, label: &str) -> Option<usize> {
-        let digits = after(label, label.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let digits = after(
+            label,
+            label.trim_end_matches(|c: char| c.is_ascii_digit()).len(),
+        );
         // The number is nearly always the position, so that is tried first.
-        let likely = digits.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+        let likely = digits
+            .parse::<usize>()
+            .ok()
+            .and_then(|number| number.checked_sub(1));
         likely
             .into_iter()
             .chain(0..self.placeholders.len())
@@ -165,11 +195,16 @@ impl Message {
 
     /// The labels of what looks like a placeholder, but is the source's own text.
     pub(super) fn shown_labels(&self) -> impl Iterator<Item = &str> {
-        let texts = self
-            .parts()
-            .filter_map(|part| if let Part::Text(text) = part { Some(text) } else { None });
+        let texts = self.parts().filter_map(|part| {
+            if let Part::Text(text) = part {
+                Some(text)
+            } else {
+                None
+            }
+        });
         let tags = texts.flat_map(|text| {
-            text.match_indices('<').filter_map(|(at, _)| Tag::read(after(text, at)))
+            text.match_indices('<')
+                .filter_map(|(at, _)| Tag::read(after(text, at)))
         });
         tags.map(|tag| tag.label)
     }
@@ -197,9 +232,16 @@ impl Message {
         {
             return Err(Fault::Control(char::from(byte)));
         }
-        let fellows =
-            self.counted.iter().flat_map(|counted| &counted.variables).map(String::as_str);
-        let own = self.has_variables.then(|| self.variables()).into_iter().flatten();
+        let fellows = self
+            .counted
+            .iter()
+            .flat_map(|counted| &counted.variables)
+            .map(String::as_str);
+        let own = self
+            .has_variables
+            .then(|| self.variables())
+            .into_iter()
+            .flatten();
         let mut known: Vec<_> = own.chain(fellows).collect();
         known.sort_unstable_by_key(|variable| (std::cmp::Reverse(variable.len()), *variable));
         known.dedup();
@@ -219,7 +261,10 @@ impl Message {
             {
                 (Some(Part::Variable(variable)), variable.len())
             } else if let Some(tag) = Tag::read(rest) {
-                (nesting.take(&tag, Span::new(0, tag.length).of(rest))?, tag.length)
+                (
+                    nesting.take(&tag, Span::new(0, tag.length).of(rest))?,
+                    tag.length,
+                )
             } else {
                 has_others = true;
                 continue;
@@ -241,10 +286,16 @@ impl Message {
     /// An `endif` that is lost, doubled or early is a syntax error on the server.
     fn compare_blocks(&self, translation: &Marked) -> Result<(), Fault> {
         let is_statement = |part: &Part| matches!(part, Part::Variable(code) if variable::is_block_statement(code));
-        if self.parts().filter(is_statement).eq(translation.parts().filter(is_statement)) {
+        if self
+            .parts()
+            .filter(is_statement)
+            .eq(translation.parts().filter(is_statement))
+        {
             return Ok(());
         }
-        let first = self.variables().find(|code| variable::is_block_statement(code));
+        let first = self
+            .variables()
+            .find(|code| variable::is_block_statement(code));
         Err(Fault::BrokenBlock(abridged(first.unwrap_or_default())))
     }
 
@@ -267,7 +318,11 @@ impl Message {
                 _ => {}
             }
         }
-        if !self.counted.as_ref().is_some_and(|counted| counted.may_drop_variables) {
+        if !self
+            .counted
+            .as_ref()
+            .is_some_and(|counted| counted.may_drop_variables)
+        {
             let dropped = self.variables().filter(|variable| seen.insert(variable));
             lapses.extend(dropped.map(|variable| Fault::DroppedVariable(abridged(variable))));
         }

@@ -1,7 +1,7 @@
 //! Variables: server-side code, `${…}` and `{name}`. They are shown and written back as they are.
 
+use crate::base::source::{Span, after, has_byte};
 use crate::html::{Document, code};
-use crate::source::{Span, after, has_byte};
 
 pub enum Piece<'t> {
     /// Still escaped as in the source.
@@ -36,7 +36,9 @@ fn split_around<'t>(text: &'t str, within: Span, code: &[Span], mut take: impl F
     let mut at = within.start();
     for code in code.iter().copied().chain([Span::at(within.end())]) {
         let plain = Span::new(at, code.start());
-        for variable in braced(plain.of(text)).map(|span| span.shifted(plain.start())).chain([code])
+        for variable in braced(plain.of(text))
+            .map(|span| span.shifted(plain.start()))
+            .chain([code])
         {
             take(Piece::Text(Span::new(at, variable.start()).of(text)));
             if !variable.is_empty() {
@@ -77,13 +79,19 @@ pub fn is_block_statement(variable: &str) -> bool {
         "blocktrans",
     ];
     let is_mustache = variable.starts_with("{{");
-    let Some(code) =
-        ["<?php", "<?", "<%", "{%", "{{"].iter().find_map(|opener| variable.strip_prefix(opener))
+    let Some(code) = ["<?php", "<?", "<%", "{%", "{{"]
+        .iter()
+        .find_map(|opener| variable.strip_prefix(opener))
     else {
         return false;
     };
-    let code = code.trim_start_matches(['-', '~']).trim_matches(|c: char| c.is_whitespace());
-    let body = code.trim_end_matches(['>', '}']).trim_end_matches(['?', '%', '-']).trim_end();
+    let code = code
+        .trim_start_matches(['-', '~'])
+        .trim_matches(|c: char| c.is_whitespace());
+    let body = code
+        .trim_end_matches(['>', '}'])
+        .trim_end_matches(['?', '%', '-'])
+        .trim_end();
     let word = code
         .split(|c: char| !c.is_ascii_alphabetic())
         .next()
@@ -92,7 +100,9 @@ pub fn is_block_statement(variable: &str) -> bool {
     if is_mustache {
         return code.starts_with(['#', '/', '^'])
             || ["else", "end"].contains(&body)
-            || ["if ", "range "].iter().any(|start| body.starts_with(start));
+            || ["if ", "range "]
+                .iter()
+                .any(|start| body.starts_with(start));
     }
     KEYWORDS.contains(&word.as_str())
         || word.starts_with("end")

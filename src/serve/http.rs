@@ -21,13 +21,16 @@ const LONGEST_WAIT: Duration = Duration::from_secs(25);
 
 pub fn serve(listener: TcpListener, updates: Receiver<Snapshot>) -> std::io::Result<()> {
     listener.set_nonblocking(true)?;
-    tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(async {
-        axum::serve(
-            tokio::net::TcpListener::from_std(listener)?,
-            Router::new().fallback(answer).with_state(updates),
-        )
-        .await
-    })
+    tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()?
+        .block_on(async {
+            axum::serve(
+                tokio::net::TcpListener::from_std(listener)?,
+                Router::new().fallback(answer).with_state(updates),
+            )
+            .await
+        })
 }
 
 /// Another name means that some site has pointed its own domain at this machine.
@@ -49,39 +52,54 @@ fn typed(status: StatusCode, content_type: &'static str, body: impl Into<Body>) 
 
 async fn answer(State(mut updates): State<Receiver<Snapshot>>, request: Request) -> Response {
     let Some(host) = local_host(&request) else {
-        return (StatusCode::FORBIDDEN, "bob serves only 127.0.0.1 and localhost\n")
+        return (
+            StatusCode::FORBIDDEN,
+            "bob serves only 127.0.0.1 and localhost\n",
+        )
             .into_response();
     };
     let mut response = match request.uri().path() {
         _ if ![Method::GET, Method::HEAD].contains(request.method()) => {
             StatusCode::METHOD_NOT_ALLOWED.into_response()
         }
-        toolbar::SCRIPT_PATH => {
-            typed(StatusCode::OK, "text/javascript; charset=utf-8", toolbar::SCRIPT)
-        }
+        toolbar::SCRIPT_PATH => typed(
+            StatusCode::OK,
+            "text/javascript; charset=utf-8",
+            toolbar::SCRIPT,
+        ),
         toolbar::STATUS_PATH => {
-            let known =
-                request.uri().query().and_then(|query| query.strip_prefix("after=")?.parse().ok());
+            let known = request
+                .uri()
+                .query()
+                .and_then(|query| query.strip_prefix("after=")?.parse().ok());
             let _ = tokio::time::timeout(
                 LONGEST_WAIT,
                 updates.wait_for(|snapshot| Some(snapshot.revision) != known),
             )
             .await;
-            typed(StatusCode::OK, "application/json", toolbar::status(&updates.borrow()))
+            typed(
+                StatusCode::OK,
+                "application/json",
+                toolbar::status(&updates.borrow()),
+            )
         }
         _ => {
             let snapshot = updates.borrow().clone();
             file(&snapshot, &host, request).await
         }
     };
-    response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    response
+        .headers_mut()
+        .insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
     response
 }
 
 async fn file(snapshot: &Snapshot, host: &str, request: Request) -> Response {
     let written = request.uri().path();
-    let base_url =
-        snapshot.current.as_ref().and_then(|current| current.project.routes.base_url.as_ref());
+    let base_url = snapshot
+        .current
+        .as_ref()
+        .and_then(|current| current.project.routes.base_url.as_ref());
     // The site answers both at the root and under the path that it will be published at.
     let paths = base_url
         .and_then(|base_url| written.strip_prefix(base_url.path()))

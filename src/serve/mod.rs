@@ -7,8 +7,8 @@ mod watch;
 
 use std::net::{Ipv4Addr, TcpListener};
 
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::commands::project::Settings;
-use crate::diagnostic::{Diagnostic, Diagnostics, Result};
 
 /// The terminal's side of a running server.
 pub trait Console: Sync {
@@ -35,7 +35,10 @@ pub fn run(settings: Settings, port: u16, console: &dyn Console) -> Result<()> {
     let server = std::thread::Builder::new()
         .spawn(move || http::serve(listener, updates))
         .map_err(failed)?;
-    console.report(Diagnostics::default(), &format!("Serving at http://{address}/ (Ctrl-C stops)"));
+    console.report(
+        Diagnostics::default(),
+        &format!("Serving at http://{address}/ (Ctrl-C stops)"),
+    );
     while !server.is_finished() {
         watcher.step();
     }

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::commands::javascript::Files;
 use crate::commands::project::Project;
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::generate::{Tallies, Translator};
 use crate::site::Audience;
+use crate::site::translator::{Tallies, Translator};
 
 pub struct Preview {
     pub project: Project,

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use url::{Position, Url};
 
-use crate::source::{after, starts_with_ignoring_case};
+use crate::base::source::{after, starts_with_ignoring_case};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BaseUrl {
@@ -27,7 +27,9 @@ impl FromStr for BaseUrl {
                 && url.query().is_none()
                 && url.fragment().is_none()
         };
-        url.filter(is_plain).map(|url| Self { url }).ok_or_else(|| BadBaseUrl(text.to_owned()))
+        url.filter(is_plain)
+            .map(|url| Self { url })
+            .ok_or_else(|| BadBaseUrl(text.to_owned()))
     }
 }
 

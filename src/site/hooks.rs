@@ -1,12 +1,12 @@
 //! The places in a page that depend on where in the built site it stands.
 
-use crate::bundle::{self, Request};
-use crate::diagnostic::Diagnostics;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::language::Language;
+use crate::base::source::{LineEnd, SourceFile, Span, line_start};
 use crate::files::SitePath;
 use crate::html::{AttributePlace, Document, Element, charset, edit};
-use crate::language::Language;
 use crate::links::{self, Carrier};
-use crate::source::{LineEnd, SourceFile, Span, line_start};
+use crate::site::bundle::{self, Request};
 use crate::template::{Extraction, LANGUAGE_MENU, Template};
 
 #[derive(Debug)]
@@ -46,7 +46,10 @@ pub struct Linked {
 }
 
 fn has_word(element: Element, attribute: &str, word: &str) -> bool {
-    let mut words = element.attribute(attribute).unwrap_or_default().split([' ', ',']);
+    let mut words = element
+        .attribute(attribute)
+        .unwrap_or_default()
+        .split([' ', ',']);
     words.any(|own| own.eq_ignore_ascii_case(word))
 }
 
@@ -75,15 +78,22 @@ impl Linked {
                         is_indexable,
                     ),
                 )
-            })?;
-        Some(Self { template, hooks, base, bundles, is_indexable })
+            })
+            .ok()?;
+        Some(Self {
+            template,
+            hooks,
+            base,
+            bundles,
+            is_indexable,
+        })
     }
 }
 
 /// The element with its line, if it has that to itself.
 fn with_own_line(element: Element) -> Option<Span> {
     let (span, text) = (element.outer()?, element.document().text());
-    let lead = crate::source::before(text, line_start(text, span.start()));
+    let lead = crate::base::source::before(text, line_start(text, span.start()));
     let previous_end = lead.trim_end_matches('\n').trim_end_matches('\r').len();
     Some(if edit::indentation(element).is_some() {
         Span::new(previous_end, span.end())
@@ -104,11 +114,15 @@ fn find(document: &Document) -> Vec<(Span, Hook)> {
         has_canonical |= is_canonical;
         has_og_url |= is_og_url;
         has_og |= element.is("meta")
-            && element.attribute("property").is_some_and(|name| name.starts_with("og:"));
+            && element
+                .attribute("property")
+                .is_some_and(|name| name.starts_with("og:"));
         if is_canonical || is_og_url {
             let name = if is_canonical { "href" } else { "content" };
-            let own =
-                element.start_tag().map(|tag| tag.place(name)).zip(element.written_attribute(name));
+            let own = element
+                .start_tag()
+                .map(|tag| tag.place(name))
+                .zip(element.written_attribute(name));
             hooks.extend(
                 own.map(|(place, url)| (place.span(), Hook::OwnAddress(place, url.into()))),
             );
@@ -116,7 +130,10 @@ fn find(document: &Document) -> Vec<(Span, Hook)> {
         // A feed in another language is an alternate too, but has a `type`.
         let language = element.attribute("hreflang").filter(|tag| !tag.is_empty());
         if let Some(tag) = language.filter(|_| {
-            is_link("alternate") && element.attribute("type").is_none_or(|kind| kind == "text/html")
+            is_link("alternate")
+                && element
+                    .attribute("type")
+                    .is_none_or(|kind| kind == "text/html")
         }) {
             let language = if tag.eq_ignore_ascii_case("x-default") {
                 Some(None)
@@ -127,7 +144,12 @@ fn find(document: &Document) -> Vec<(Span, Hook)> {
         }
         if element.attribute(LANGUAGE_MENU).is_some() {
             hooks.extend(element.inner().map(|inner| {
-                (inner, Hook::Menu { is_list: ["ul", "ol", "menu"].contains(&element.name()) })
+                (
+                    inner,
+                    Hook::Menu {
+                        is_list: ["ul", "ol", "menu"].contains(&element.name()),
+                    },
+                )
             }));
         }
         let hook = match language {
@@ -136,15 +158,25 @@ fn find(document: &Document) -> Vec<(Span, Hook)> {
             None => Hook::Urls,
         };
         hooks.extend(
-            links::carriers(element).into_iter().map(|carrier| (carrier.span, hook(carrier))),
+            links::carriers(element)
+                .into_iter()
+                .map(|carrier| (carrier.span, hook(carrier))),
         );
     }
-    if let Some((head, inner)) = document.first("head").and_then(|head| Some((head, head.inner()?)))
+    if let Some((head, inner)) = document
+        .first("head")
+        .and_then(|head| Some((head, head.inner()?)))
     {
         let content = inner.trimmed(document.text());
-        let indentation =
-            head.subtree().skip(1).last().and_then(edit::indentation).unwrap_or_default();
-        let indentation = LineEnd::of(document.text()).unwrap_or_default().apply(&indentation);
+        let indentation = head
+            .subtree()
+            .skip(1)
+            .last()
+            .and_then(edit::indentation)
+            .unwrap_or_default();
+        let indentation = LineEnd::of(document.text())
+            .unwrap_or_default()
+            .apply(&indentation);
         let head = Head {
             indentation,
             tag_end: charset::void_tag_end(document),
@@ -152,7 +184,11 @@ fn find(document: &Document) -> Vec<(Span, Hook)> {
             lacks_og_url: has_og && !has_og_url,
         };
         hooks.push((
-            Span::at(if content.is_empty() { inner.start() } else { content.end() }),
+            Span::at(if content.is_empty() {
+                inner.start()
+            } else {
+                content.end()
+            }),
             Hook::Head(head),
         ));
     }

@@ -7,10 +7,10 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::BaseUrl;
-use crate::data::{DataFile, Scope};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::language::Language;
+use crate::catalog::{DataFile, Scope};
 use crate::files::SitePath;
-use crate::language::Language;
 
 const INDEXES: [&str; 3] = ["index.html", "index.htm", "index.xhtml"];
 
@@ -45,21 +45,29 @@ impl Edition {
         pages: &[SitePath],
         problems: &mut Diagnostics,
     ) -> Self {
-        let mut edition = Self { file: Some(data.path().to_owned()), ..Self::new(language) };
+        let mut edition = Self {
+            file: Some(data.path().to_owned()),
+            ..Self::new(language)
+        };
         for (index, page) in pages.iter().enumerate() {
             let export = problems.take(Scope::export(data.page(page))).flatten();
             let is_usual = |export: &SitePath| {
                 export.as_str().strip_prefix(&edition.prefix) == Some(page.as_str())
             };
-            edition
-                .renamed
-                .extend(export.filter(|export| !is_usual(export)).map(|export| (index, export)));
+            edition.renamed.extend(
+                export
+                    .filter(|export| !is_usual(export))
+                    .map(|export| (index, export)),
+            );
         }
         edition
     }
 
     pub fn at_root(self) -> Self {
-        Self { prefix: String::new(), ..self }
+        Self {
+            prefix: String::new(),
+            ..self
+        }
     }
 }
 
@@ -94,29 +102,40 @@ impl Routes {
 
     /// The edition and the page that are exported to `path`.
     pub fn locate(&self, path: &str) -> Option<(usize, usize)> {
-        self.editions.iter().enumerate().find_map(|(index, edition)| {
-            let usual =
-                path.strip_prefix(&edition.prefix).and_then(|page| self.pages.get_index_of(page));
-            let renamed = || {
-                edition
-                    .renamed
-                    .iter()
-                    .find(|(_, export)| export.as_str() == path)
-                    .map(|(page, _)| *page)
-            };
-            Some((
-                index,
-                usual.filter(|page| !edition.renamed.contains_key(page)).or_else(renamed)?,
-            ))
-        })
+        self.editions
+            .iter()
+            .enumerate()
+            .find_map(|(index, edition)| {
+                let usual = path
+                    .strip_prefix(&edition.prefix)
+                    .and_then(|page| self.pages.get_index_of(page));
+                let renamed = || {
+                    edition
+                        .renamed
+                        .iter()
+                        .find(|(_, export)| export.as_str() == path)
+                        .map(|(page, _)| *page)
+                };
+                Some((
+                    index,
+                    usual
+                        .filter(|page| !edition.renamed.contains_key(page))
+                        .or_else(renamed)?,
+                ))
+            })
     }
 
     /// The page that a link with this decoded path means, as web servers understand it.
     fn page_at(&self, path: &str) -> Option<(usize, Spelling)> {
-        let find =
-            |suffix: &[&str]| self.pages.get_index_of([&[path], suffix].concat().concat().as_str());
+        let find = |suffix: &[&str]| {
+            self.pages
+                .get_index_of([&[path], suffix].concat().concat().as_str())
+        };
         if path.is_empty() || path.ends_with('/') {
-            return Some((INDEXES.iter().find_map(|index| find(&[index]))?, Spelling::Folder));
+            return Some((
+                INDEXES.iter().find_map(|index| find(&[index]))?,
+                Spelling::Folder,
+            ));
         }
         match self.pages.get_index_of(path) {
             Some(page) => Some((page, Spelling::File)),
@@ -158,19 +177,23 @@ impl Routes {
             Spelling::FolderWithoutSlash => folder.and_then(|folder| folder.strip_suffix('/')),
             Spelling::WithoutExtension => export.as_str().strip_suffix(".html"),
         };
-        crate::links::encode(spelled.unwrap_or(export.as_str())).into_owned().into()
+        crate::links::encode(spelled.unwrap_or(export.as_str()))
+            .into_owned()
+            .into()
     }
 
     /// `logo.de-AT.png`, or else `logo.de.png`, in place of `logo.png`.
     fn variant<'p>(&self, edition: &Edition, path: &'p str, decoded: &str) -> Cow<'p, str> {
         let with = |path: &str, tag: &str| {
-            path.rsplit_once('.').map(|(stem, extension)| format!("{stem}.{tag}.{extension}"))
+            path.rsplit_once('.')
+                .map(|(stem, extension)| format!("{stem}.{tag}.{extension}"))
         };
         let mut tags = [edition.language.as_str(), edition.language.primary()].into_iter();
         let tag = tags.find(|tag| {
             with(decoded, tag).is_some_and(|variant| self.assets.contains(variant.as_str()))
         });
-        tag.and_then(|tag| with(path, tag)).map_or(path.into(), Cow::Owned)
+        tag.and_then(|tag| with(path, tag))
+            .map_or(path.into(), Cow::Owned)
     }
 
     /// The published address of a page, if `base_url` is set.
@@ -179,7 +202,10 @@ impl Routes {
         Some(match self.canonical_paths.get(&page) {
             Some(path) => format!("{base_url}{}", self.follow(edition, path)),
             None => {
-                format!("{base_url}{}", crate::links::encode(self.export(edition, page)?.as_str()))
+                format!(
+                    "{base_url}{}",
+                    crate::links::encode(self.export(edition, page)?.as_str())
+                )
             }
         })
     }
@@ -197,7 +223,12 @@ impl Routes {
         let describe = |owner: Option<(&Edition, usize)>| match owner
             .and_then(|(edition, page)| Some((edition, self.pages.get_index(page)?)))
         {
-            Some((Edition { file: Some(file), .. }, page)) => {
+            Some((
+                Edition {
+                    file: Some(file), ..
+                },
+                page,
+            )) => {
                 format!("{page} in {}", file.display())
             }
             Some((_, page)) => format!("the page {page}"),
@@ -205,9 +236,10 @@ impl Routes {
         };
         let assets = self.assets.iter().map(|asset| (asset.clone(), None));
         let mut claims = crate::files::Claims::default();
-        for (path, owner) in assets
-            .chain(self.exports().map(|(edition, page, export)| (export, Some((edition, page)))))
-        {
+        for (path, owner) in assets.chain(
+            self.exports()
+                .map(|(edition, page, export)| (export, Some((edition, page)))),
+        ) {
             if let Some((first, _)) = claims.claim(&path, owner, problems) {
                 let error = Diagnostic::error(format!(
                     "{} and {} both have the export {path}",

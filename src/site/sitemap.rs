@@ -25,7 +25,10 @@ pub fn extra_files(
         .map(|base_url| sitemaps(listed, &base_url.to_string()))
         .unwrap_or_default();
     files.extend(entrance(routes));
-    files.into_iter().filter_map(|(name, content)| Some((name.parse().ok()?, content))).collect()
+    files
+        .into_iter()
+        .filter_map(|(name, content)| Some((name.parse().ok()?, content)))
+        .collect()
 }
 
 fn document(root: &str, entries: &str) -> String {
@@ -56,7 +59,12 @@ fn sitemaps(urls: impl Iterator<Item = String>, base_url: &str) -> Vec<(String, 
     let mut files: Vec<_> = numbered.collect();
     let index: String = files
         .iter()
-        .map(|(name, _)| format!("  <sitemap><loc>{}{name}</loc></sitemap>\n", escaped(base_url)))
+        .map(|(name, _)| {
+            format!(
+                "  <sitemap><loc>{}{name}</loc></sitemap>\n",
+                escaped(base_url)
+            )
+        })
         .collect();
     files.push(("sitemap.xml".to_owned(), document("sitemapindex", &index)));
     files
@@ -64,10 +72,18 @@ fn sitemaps(urls: impl Iterator<Item = String>, base_url: &str) -> Vec<(String, 
 
 /// With the source language in a folder of its own, the root would have no page.
 fn entrance(routes: &Routes) -> Option<(String, String)> {
-    let source = routes.editions.first().filter(|_| routes.locate("index.html").is_none())?;
-    let home =
-        routes.export(source, routes.page_index("")?).filter(|home| !home.folder().is_empty())?;
-    let (url, language, name) = (encode(home.as_str()), &source.language, escaped(&source.name));
+    let source = routes
+        .editions
+        .first()
+        .filter(|_| routes.locate("index.html").is_none())?;
+    let home = routes
+        .export(source, routes.page_index("")?)
+        .filter(|home| !home.folder().is_empty())?;
+    let (url, language, name) = (
+        encode(home.as_str()),
+        &source.language,
+        escaped(&source.name),
+    );
     let page = format!(
         "<!doctype html>\n<html lang=\"{language}\">\n<meta charset=\"utf-8\">\n<meta http-equiv=\"refresh\" content=\"0; url={url}\">\n\
          <title>{name}</title>\n<a href=\"{url}\">{name}</a>\n</html>\n"
@@ -91,11 +107,21 @@ mod tests {
             .collect();
         assert_eq!(
             counts,
-            [("sitemap-1.xml", MOST_URLS), ("sitemap-2.xml", 1), ("sitemap.xml", 2)]
+            [
+                ("sitemap-1.xml", MOST_URLS),
+                ("sitemap-2.xml", 1),
+                ("sitemap.xml", 2)
+            ]
         );
-        assert!(files[1].1.contains("<loc>https://example.com/50000&amp;</loc>"));
         assert!(
-            files[2].1.contains("<sitemap><loc>https://example.com/sitemap-2.xml</loc></sitemap>")
+            files[1]
+                .1
+                .contains("<loc>https://example.com/50000&amp;</loc>")
+        );
+        assert!(
+            files[2]
+                .1
+                .contains("<sitemap><loc>https://example.com/sitemap-2.xml</loc></sitemap>")
         );
     }
 }

@@ -63,10 +63,20 @@ impl<'s> Writer<'s> {
             source_folder: folder(routes.pages.get_index(page)),
             folder: folder(routes.export(edition, page).as_ref()),
         };
-        let mut writer =
-            Self { routes, edition, page, linked, audience, own: own(), base: Some(own()) };
-        if let Some(href) =
-            linked.base.as_deref().map(Reference::new).filter(|href| !href.path.is_empty())
+        let mut writer = Self {
+            routes,
+            edition,
+            page,
+            linked,
+            audience,
+            own: own(),
+            base: Some(own()),
+        };
+        if let Some(href) = linked
+            .base
+            .as_deref()
+            .map(Reference::new)
+            .filter(|href| !href.path.is_empty())
         {
             // The base keeps its target, so the folder is the same before and after.
             writer.base = writer.resolve(href, Some(&writer.own)).map(
@@ -84,7 +94,10 @@ impl<'s> Writer<'s> {
         let base_url = self.routes.base_url.as_ref();
         if reference.is_absolute() {
             let (origin, path) = base_url?.split_origin(reference.path)?;
-            return Some(Local::Rooted { origin, path: join("", base_url?.strip_path(path)?) });
+            return Some(Local::Rooted {
+                origin,
+                path: join("", base_url?.strip_path(path)?),
+            });
         }
         // Under a `base` on another host, root-relative URLs lead there too.
         let base = base?;
@@ -98,7 +111,9 @@ impl<'s> Writer<'s> {
         };
         // The source folder is previewed at a root, so `/about.html` may mean either.
         let inside = base_url
-            .map_or(Some(from_root), |base_url| base_url.strip_path(reference.path))
+            .map_or(Some(from_root), |base_url| {
+                base_url.strip_path(reference.path)
+            })
             .map(|path| join("", path));
         let as_previewed = || Some(join("", from_root)).filter(|path| self.routes.exists(path));
         let path = inside
@@ -130,13 +145,20 @@ impl<'s> Writer<'s> {
             Local::Relative(path) => links::redirect(reference, &base?.folder, &follow(&path)),
             Local::Rooted { origin, path } => {
                 let (root, target) = (
-                    self.routes.base_url.as_ref().map_or("/", |base_url| base_url.path()),
+                    self.routes
+                        .base_url
+                        .as_ref()
+                        .map_or("/", |base_url| base_url.path()),
                     follow(&path),
                 );
                 let is_as_written = target == path
                     && (!origin.is_empty()
                         || reference.path.starts_with(root.trim_end_matches('/')));
-                let origin = if self.audience == Audience::Preview { "" } else { origin };
+                let origin = if self.audience == Audience::Preview {
+                    ""
+                } else {
+                    origin
+                };
                 (!is_as_written || self.audience == Audience::Preview)
                     .then(|| [origin, root, &target, reference.suffix].concat())
             }
@@ -165,7 +187,10 @@ impl<'s> Writer<'s> {
 
     /// A canonical link to another page of the site goes on leading there.
     fn own_address(&self, written: &str) -> Option<String> {
-        self.routes.address(self.edition, self.page_at(written).map_or(self.page, |(page, _)| page))
+        self.routes.address(
+            self.edition,
+            self.page_at(written).map_or(self.page, |(page, _)| page),
+        )
     }
 
     fn head(&self, head: &Head, out: &mut String) -> Option<()> {
@@ -179,11 +204,17 @@ impl<'s> Writer<'s> {
         if head.lacks_og_url {
             add(format_args!("<meta property=\"og:url\" content=\"{own}\""))?;
         }
-        let tagged =
-            self.routes.editions.iter().map(|edition| (edition.language.as_str(), edition));
-        for (tag, edition) in
-            tagged.chain(self.routes.editions.first().map(|source| ("x-default", source)))
-        {
+        let tagged = self
+            .routes
+            .editions
+            .iter()
+            .map(|edition| (edition.language.as_str(), edition));
+        for (tag, edition) in tagged.chain(
+            self.routes
+                .editions
+                .first()
+                .map(|source| ("x-default", source)),
+        ) {
             add(format_args!(
                 "<link rel=\"alternate\" hreflang=\"{tag}\" href=\"{}\"",
                 escaped(&self.routes.address(edition, self.page)?)
@@ -208,8 +239,11 @@ impl<'s> Writer<'s> {
             } else {
                 ""
             };
-            let (space, tag, name) =
-                (if position == 0 { "" } else { " " }, &edition.language, escaped(&edition.name));
+            let (space, tag, name) = (
+                if position == 0 { "" } else { " " },
+                &edition.language,
+                escaped(&edition.name),
+            );
             write!(out, "{space}{open}<a href=\"{}\" hreflang=\"{tag}\" lang=\"{tag}\"{current}>{name}</a>{close}", escaped(&href)).ok()?;
         }
         Some(())
@@ -218,21 +252,30 @@ impl<'s> Writer<'s> {
 
 impl Hooks for Writer<'_> {
     fn write(&self, index: usize, out: &mut String) -> bool {
-        let Some(hook) = self.linked.hooks.get(index) else { return false };
+        let Some(hook) = self.linked.hooks.get(index) else {
+            return false;
+        };
         match hook {
             Hook::Urls(carrier) => {
                 self.rewrite(carrier, Some(self.edition), self.base.as_ref(), out)
             }
-            Hook::Pinned(carrier) => {
-                self.rewrite(carrier, self.routes.editions.first(), self.base.as_ref(), out)
-            }
+            Hook::Pinned(carrier) => self.rewrite(
+                carrier,
+                self.routes.editions.first(),
+                self.base.as_ref(),
+                out,
+            ),
             Hook::Base(carrier) => self.rewrite(carrier, None, Some(&self.own), out),
-            Hook::OwnAddress(place, written) => {
-                self.own_address(written).map(|url| place.write_text(out, &url)).is_some()
-            }
+            Hook::OwnAddress(place, written) => self
+                .own_address(written)
+                .map(|url| place.write_text(out, &url))
+                .is_some(),
             Hook::Alternate(language) => {
-                let is_built = |language: &crate::language::Language| {
-                    self.routes.editions.iter().any(|edition| edition.language == *language)
+                let is_built = |language: &crate::base::language::Language| {
+                    self.routes
+                        .editions
+                        .iter()
+                        .any(|edition| edition.language == *language)
                 };
                 self.routes.base_url.is_some() && language.as_ref().is_none_or(is_built)
             }
@@ -245,7 +288,9 @@ impl Hooks for Writer<'_> {
     fn locate_image(&self, url: &str) -> Option<String> {
         let (Local::Relative(path) | Local::Rooted { path, .. }) =
             self.resolve(Reference::new(url), self.base.as_ref())?;
-        self.routes.exists(&path).then(|| self.redirect(url, None, self.base.as_ref()))?
+        self.routes
+            .exists(&path)
+            .then(|| self.redirect(url, None, self.base.as_ref()))?
     }
 
     fn around_untranslated(&self) -> Option<(&str, &str)> {
@@ -263,11 +308,17 @@ impl Hooks for Writer<'_> {
 pub fn canonical_paths(routes: &Routes, pages: &[Option<Arc<Linked>>]) -> FxHashMap<usize, String> {
     let own_spelling = |(page, linked): (usize, &Option<Arc<Linked>>)| {
         let linked = linked.as_deref().filter(|_| routes.base_url.is_some())?;
-        let writer = Writer::new(routes, routes.editions.first()?, page, linked, Audience::Public);
+        let writer = Writer::new(
+            routes,
+            routes.editions.first()?,
+            page,
+            linked,
+            Audience::Public,
+        );
         linked.hooks.iter().find_map(|hook| match hook {
-            Hook::OwnAddress(_, written) => {
-                writer.page_at(written).filter(|(target, _)| *target == page)
-            }
+            Hook::OwnAddress(_, written) => writer
+                .page_at(written)
+                .filter(|(target, _)| *target == page),
             _ => None,
         })
     };

@@ -8,13 +8,13 @@ use super::binding::Target;
 use super::naming::{self, LinkId};
 use super::options::Extraction;
 use super::scan::{Place, Scan, Site, Status};
-use crate::data::{Entry, Field, Group, Key};
-use crate::diagnostic::Diagnostics;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::starts_with_ignoring_case;
+use crate::catalog::{Entry, Field, Group, Key};
 use crate::html::edit::AttributeName;
 use crate::html::{AttributePlace, Element, ElementId, StartTag};
 use crate::links;
 use crate::message::{Message, Roles, Spacing};
-use crate::source::starts_with_ignoring_case;
 
 const TEXTUAL_META: [&str; 14] = [
     "description",
@@ -38,7 +38,9 @@ fn holds_text(element: Element, name: &str) -> bool {
         // On a style sheet, `title` names a set that scripts switch by.
         "title" => {
             !element.is("style")
-                && !element.attribute("rel").is_some_and(|rel| rel.contains("stylesheet"))
+                && !element
+                    .attribute("rel")
+                    .is_some_and(|rel| rel.contains("stylesheet"))
         }
         "alt" | "placeholder" | "label" | "abbr" | "data-monster-head" => true,
         "aria-label"
@@ -62,12 +64,18 @@ fn holds_text(element: Element, name: &str) -> bool {
 fn meta_name(element: Element) -> Option<&'static str> {
     let is_named =
         |name: &&str| element.attribute_is("name", name) || element.attribute_is("property", name);
-    element.is("meta").then(|| TEXTUAL_META.into_iter().find(is_named))?
+    element
+        .is("meta")
+        .then(|| TEXTUAL_META.into_iter().find(is_named))?
 }
 
 fn link_group(element: Element) -> Option<Group> {
     match element.name() {
-        "img" if ["alt", "title", "src"].iter().any(|name| element.attribute(name).is_some()) => {
+        "img"
+            if ["alt", "title", "src"]
+                .iter()
+                .any(|name| element.attribute(name).is_some()) =>
+        {
             Some(Group::Image)
         }
         "a" if element.is_html() && element.attribute("href").is_some() => Some(Group::Anchor),
@@ -101,9 +109,16 @@ impl<'d> Collector<'_, 'd> {
             return;
         }
         // The binding of one field of an image or anchor covers those that it does not have.
-        let status = if is_present || key == Key::Lang { status } else { Status::Bound };
-        let entry =
-            Entry { is_url, note: self.note.clone(), ..Entry::new(key, message, place.span()) };
+        let status = if is_present || key == Key::Lang {
+            status
+        } else {
+            Status::Bound
+        };
+        let entry = Entry {
+            is_url,
+            note: self.note.clone(),
+            ..Entry::new(key, message, place.span())
+        };
         self.sites.push(Site {
             element: Some(self.element),
             place: Place::Attribute { name, place },
@@ -114,7 +129,11 @@ impl<'d> Collector<'_, 'd> {
 
     /// Adds an attribute as a message, under its name as the page spells it.
     fn add_message(&mut self, name: &str) {
-        if let Some(written) = self.tag.find(name).map(|attribute| self.tag.name_of(attribute)) {
+        if let Some(written) = self
+            .tag
+            .find(name)
+            .map(|attribute| self.tag.name_of(attribute))
+        {
             self.add(written, Key::Text("".into()), Status::Unnamed);
         }
     }
@@ -124,14 +143,21 @@ impl<'d> Collector<'_, 'd> {
             .element
             .attribute("src")
             .is_some_and(|src| starts_with_ignoring_case(src, "data:"));
-        for field in
-            link.group.fields().into_iter().filter(|&field| field != Field::Src || !is_embedded)
+        for field in link
+            .group
+            .fields()
+            .into_iter()
+            .filter(|&field| field != Field::Src || !is_embedded)
         {
             let key = Key::Link(link.group, Cow::Owned(link.id.clone()), field);
             self.add(
                 field.attribute(),
                 key,
-                if link.is_bound { Status::Bound } else { Status::New },
+                if link.is_bound {
+                    Status::Bound
+                } else {
+                    Status::New
+                },
             );
         }
         let own = self.sites.iter_mut().skip(self.first);
@@ -152,9 +178,15 @@ pub fn find<'d>(
     let document = scan.document;
     let is_offered = |element: Element| extraction.is_some() && roles.is_allowed(element);
     let mut extra = FxHashMap::<ElementId, Vec<&str>>::default();
-    for rule in extraction.into_iter().flat_map(|extraction| &extraction.attributes) {
+    for rule in extraction
+        .into_iter()
+        .flat_map(|extraction| &extraction.attributes)
+    {
         for element in document.select(&rule.selector) {
-            extra.entry(element.id()).or_default().push(rule.name.as_str());
+            extra
+                .entry(element.id())
+                .or_default()
+                .push(rule.name.as_str());
         }
     }
     let links = document.elements().filter_map(|element| {
@@ -166,23 +198,39 @@ pub fn find<'d>(
         (bound.is_some() || is_offered(element)).then_some((element, group, bound))
     });
     let links = naming::name_links(links, problems);
-    let bound = document.elements().flat_map(|element| scan.bindings(element));
+    let bound = document
+        .elements()
+        .flat_map(|element| scan.bindings(element));
     let mut meta_names: FxHashSet<&str> = bound
-        .filter_map(|(_, key)| if let Key::Meta(name) = key { Some(&**name) } else { None })
+        .filter_map(|(_, key)| {
+            if let Key::Meta(name) = key {
+                Some(&**name)
+            } else {
+                None
+            }
+        })
         .collect();
     let mut sites = Vec::new();
     for element in document.elements() {
         let is_root = extraction.is_some() && element.is("html");
-        let (link, extra, meta) =
-            (links.get(&element.id()), extra.get(&element.id()), meta_name(element));
+        let (link, extra, meta) = (
+            links.get(&element.id()),
+            extra.get(&element.id()),
+            meta_name(element),
+        );
         let texts = || {
-            element.attributes().map(|(name, _)| name).filter(move |name| holds_text(element, name))
+            element
+                .attributes()
+                .map(|(name, _)| name)
+                .filter(move |name| holds_text(element, name))
         };
         let offers_more =
             is_offered(element) && (extra.is_some() || meta.is_some() || texts().next().is_some());
         let has_sites =
             is_root || offers_more || link.is_some() || scan.bindings(element).next().is_some();
-        let Some(tag) = has_sites.then(|| element.start_tag()).flatten() else { continue };
+        let Some(tag) = has_sites.then(|| element.start_tag()).flatten() else {
+            continue;
+        };
         let mut collector = Collector {
             element,
             tag,

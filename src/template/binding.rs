@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::data::Key;
+use crate::base::source::{Span, Splice, after, has_byte};
+use crate::catalog::Key;
 use crate::html::edit::AttributeName;
 use crate::html::{Attribute, Element, StartTag};
-use crate::source::{Span, Splice, after, has_byte};
 
 const ATTRIBUTE: &str = "data-attributes";
 const PATH: &str = "path:";
@@ -41,8 +41,9 @@ fn is_separator(c: char) -> bool {
 /// The key of the `span` that `prepare` puts around a message, if `tag` is one.
 pub fn marker_key(tag: &str) -> Option<Key<'_>> {
     let path = tag.strip_prefix(MARKER_START)?.strip_suffix("\">")?;
-    let is_one_path =
-        !has_byte(path, |byte| byte.is_ascii_whitespace() | matches!(byte, b',' | b'"'));
+    let is_one_path = !has_byte(path, |byte| {
+        byte.is_ascii_whitespace() | matches!(byte, b',' | b'"')
+    });
     let key = is_one_path.then(|| Key::parse(path));
     key.filter(|key| matches!(key, Key::Text(_)))
 }
@@ -65,36 +66,47 @@ fn target<'t>(element: Element, name: &'t str, key: &Key) -> Target<'t> {
 pub fn read<'t>(element: Element<'t>, tag: &StartTag) -> Vec<Annotation<'t>> {
     let text = element.document().text();
     let annotation = |attribute: &Attribute| {
-        let words: Vec<_> =
-            attribute.value.of(text).split(is_separator).filter(|word| !word.is_empty()).collect();
+        let words: Vec<_> = attribute
+            .value
+            .of(text)
+            .split(is_separator)
+            .filter(|word| !word.is_empty())
+            .collect();
         let mut bindings = Vec::new();
         let (mut rest, mut follows_pipe) = (words.as_slice(), false);
         while let [name, value, tail @ ..] = rest {
             let in_pipe = follows_pipe || tail.first().is_some_and(|next| next.starts_with('|'));
-            let path =
-                value.strip_prefix(PATH).filter(|path| !path.is_empty() && !path.contains('|'));
+            let path = value
+                .strip_prefix(PATH)
+                .filter(|path| !path.is_empty() && !path.contains('|'));
             let is_name = AttributeName::is_valid(name) && !name.contains('|');
             if in_pipe || !is_name || path.is_none() && (*name, *value) != SKIPPED {
                 (rest, follows_pipe) = (rest.get(1..).unwrap_or_default(), name.ends_with('|'));
                 continue;
             }
             let span = Span::locate(name, text)?.through(Span::locate(value, text)?);
-            let span =
-                Span::new(span.start().saturating_sub(1).max(attribute.value.start()), span.end());
+            let span = Span::new(
+                span.start().saturating_sub(1).max(attribute.value.start()),
+                span.end(),
+            );
             bindings.push(Binding {
                 span,
-                binds: path.map(Key::parse).map(|key| (target(element, name, &key), key)),
+                binds: path
+                    .map(Key::parse)
+                    .map(|key| (target(element, name, &key), key)),
             });
             rest = tail;
         }
         let span = attribute.span();
-        let has_space_before =
-            text.as_bytes().get(span.start() - 1).is_some_and(u8::is_ascii_whitespace);
+        let has_space_before = text
+            .as_bytes()
+            .get(span.start() - 1)
+            .is_some_and(u8::is_ascii_whitespace);
         // Without that space, a name that follows the closing quote would run into what precedes.
         let is_free = after(text, span.end()).starts_with(|c: char| {
             c.is_ascii_whitespace() || c == '>' || c == '/' || !has_space_before
         });
-        let is_crlf = crate::source::before(text, span.start()).ends_with("\r\n");
+        let is_crlf = crate::base::source::before(text, span.start()).ends_with("\r\n");
         let space = usize::from(has_space_before && (is_free || ends_in_empty_value(tag)))
             * (1 + usize::from(is_crlf));
         let whole = (words.len() == 2 * bindings.len())
@@ -110,7 +122,9 @@ pub fn read<'t>(element: Element<'t>, tag: &StartTag) -> Vec<Annotation<'t>> {
 
 /// `prepare` puts its annotation before such a last attribute, wherever that starts.
 fn ends_in_empty_value(tag: &StartTag) -> bool {
-    tag.attributes.last().is_some_and(|last| last.span().end() > tag.insertion_point())
+    tag.attributes
+        .last()
+        .is_some_and(|last| last.span().end() > tag.insertion_point())
 }
 
 pub fn may_have(element: Element) -> bool {

@@ -7,13 +7,13 @@ use serde_json::value::RawValue;
 
 use super::naming;
 use super::scan::{Place, Scan, Site, Status};
-use crate::data::{Entry, Key, Need};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::language::PluralForm;
+use crate::base::limits;
+use crate::base::source::Span;
+use crate::catalog::{Entry, Key, Need};
 use crate::html::{Element, code};
-use crate::language::PluralForm;
-use crate::limits;
 use crate::message::{Marked, Message, Part, Roles, Spacing};
-use crate::source::Span;
 
 pub fn find<'d>(scan: &Scan<'d>, roles: &Roles, problems: &mut Diagnostics) -> Vec<Site<'d>> {
     let is_block = |element: &Element| {
@@ -24,12 +24,19 @@ pub fn find<'d>(scan: &Scan<'d>, roles: &Roles, problems: &mut Diagnostics) -> V
     };
     let (mut sites, mut unnamed) = (Vec::new(), 0);
     for element in scan.document.elements().filter(is_block) {
-        let id = naming::reference(element, problems).map(str::to_owned).unwrap_or_else(|| {
-            unnamed += 1;
-            if unnamed == 1 { "translations".to_owned() } else { format!("translations-{unnamed}") }
-        });
-        let Some(span) =
-            element.inner().filter(|span| !span.trimmed(scan.document.text()).is_empty())
+        let id = naming::reference(element, problems)
+            .map(str::to_owned)
+            .unwrap_or_else(|| {
+                unnamed += 1;
+                if unnamed == 1 {
+                    "translations".to_owned()
+                } else {
+                    format!("translations-{unnamed}")
+                }
+            });
+        let Some(span) = element
+            .inner()
+            .filter(|span| !span.trimmed(scan.document.text()).is_empty())
         else {
             continue;
         };
@@ -69,7 +76,9 @@ struct Reader<'j, 'd> {
 
 impl Reader<'_, '_> {
     fn span(&self, value: &RawValue) -> Span {
-        Span::locate(value.get(), self.json).unwrap_or_default().shifted(self.start)
+        Span::locate(value.get(), self.json)
+            .unwrap_or_default()
+            .shifted(self.start)
     }
 
     fn message(&self, string: &RawValue) -> Message {
@@ -86,7 +95,11 @@ impl Reader<'_, '_> {
     }
 
     fn add(&mut self, form: Option<PluralForm>, message: Message, span: Span, need: Option<Need>) {
-        let steps = self.steps.iter().cloned().chain(form.map(|form| form.as_str().to_owned()));
+        let steps = self
+            .steps
+            .iter()
+            .cloned()
+            .chain(form.map(|form| form.as_str().to_owned()));
         let mut entry = Entry {
             note: self.note.clone(),
             ..Entry::new(Key::Embedded(steps.collect()), message, span)
@@ -96,7 +109,12 @@ impl Reader<'_, '_> {
             (Some(form), Some(_)) => Place::JsonForm(form),
             _ => Place::Json,
         };
-        self.sites.push(Site { element: Some(self.element), place, entry, status: Status::Bound });
+        self.sites.push(Site {
+            element: Some(self.element),
+            place,
+            entry,
+            status: Status::Bound,
+        });
     }
 
     fn read(&mut self, value: &RawValue) -> serde_json::Result<()> {
@@ -132,9 +150,15 @@ impl Reader<'_, '_> {
             _ => return Ok(()),
         };
         let forms = members.iter().map(|(name, value)| {
-            Some((PluralForm::parse(name).filter(|_| value.get().starts_with('"'))?, *value))
+            Some((
+                PluralForm::parse(name).filter(|_| value.get().starts_with('"'))?,
+                *value,
+            ))
         });
-        if let Some(forms) = forms.collect::<Option<Vec<_>>>().filter(|forms| !forms.is_empty()) {
+        if let Some(forms) = forms
+            .collect::<Option<Vec<_>>>()
+            .filter(|forms| !forms.is_empty())
+        {
             self.read_plural(&forms);
             return Ok(());
         }
@@ -153,21 +177,34 @@ impl Reader<'_, '_> {
             .collect();
         let fellows: Vec<_> = own.iter().map(|(_, message, _)| message).collect();
         let find = |wanted| own.iter().find(|(form, ..)| *form == wanted);
-        let Some((_, general, _)) =
-            find(PluralForm::Other).or(find(PluralForm::Default)).or(own.last())
+        let Some((_, general, _)) = find(PluralForm::Other)
+            .or(find(PluralForm::Default))
+            .or(own.last())
         else {
             return;
         };
-        let end = Span::at(own.iter().map(|(.., span)| span.end()).max().unwrap_or_default());
+        let end = Span::at(
+            own.iter()
+                .map(|(.., span)| span.end())
+                .max()
+                .unwrap_or_default(),
+        );
         for form in PluralForm::ALL {
             match find(form) {
-                Some((_, message, span)) => {
-                    self.add(Some(form), message.counted(&fellows, is_small(form)), *span, None)
-                }
+                Some((_, message, span)) => self.add(
+                    Some(form),
+                    message.counted(&fellows, is_small(form)),
+                    *span,
+                    None,
+                ),
                 None => {
                     let is_covered =
                         form == PluralForm::Other && find(PluralForm::Default).is_some();
-                    let need = Need::Plural(if is_covered { PluralForm::Default } else { form });
+                    let need = Need::Plural(if is_covered {
+                        PluralForm::Default
+                    } else {
+                        form
+                    });
                     self.add(
                         Some(form),
                         general.counted(&fellows, is_small(form)),
@@ -194,7 +231,10 @@ pub fn write_string(out: &mut String, text: &Marked) {
             continue;
         }
         let quoted = serde_json::Value::from(spelling).to_string();
-        let mut characters = Span::new(1, quoted.len() - 1).of(&quoted).chars().peekable();
+        let mut characters = Span::new(1, quoted.len() - 1)
+            .of(&quoted)
+            .chars()
+            .peekable();
         while let Some(c) = characters.next() {
             match c {
                 '<' => out.push_str("\\u003c"),

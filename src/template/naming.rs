@@ -5,19 +5,26 @@ use std::collections::hash_map::Entry as Slot;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scan::{Nearest, Place, REFERENCE, Site, Status};
-use crate::data::{Entry, Group, Key};
-use crate::diagnostic::{Diagnostic, Diagnostics, abridged};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, abridged};
+use crate::base::source::Span;
+use crate::catalog::{Entry, Group, Key};
 use crate::html::{Document, Element, ElementId};
 use crate::message::id;
-use crate::source::Span;
 
 /// The element's `data-bob-reference`, if it can stand in a binding.
 pub fn reference<'d>(element: Element<'d>, problems: &mut Diagnostics) -> Option<&'d str> {
     let name = element.attribute(REFERENCE)?.trim_ascii();
-    if !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "-_.:/".contains(c)) {
+    if !name.is_empty()
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || "-_.:/".contains(c))
+    {
         return Some(name);
     }
-    let error = Diagnostic::error(format!("`{}` cannot be the name of a message", abridged(name)));
+    let error = Diagnostic::error(format!(
+        "`{}` cannot be the name of a message",
+        abridged(name)
+    ));
     problems.push(
         error
             .place(element.place())
@@ -39,11 +46,17 @@ fn link_text(element: Element, group: Group) -> String {
         Group::Image => ["alt", "title", "src"].as_slice(),
         Group::Anchor => ["title", "href"].as_slice(),
     };
-    let values: Vec<_> =
-        names.iter().map(|name| element.written_attribute(name).unwrap_or_default()).collect();
-    let language = element.written_attribute("hreflang").filter(|_| group == Group::Anchor);
+    let values: Vec<_> = names
+        .iter()
+        .map(|name| element.written_attribute(name).unwrap_or_default())
+        .collect();
+    let language = element
+        .written_attribute("hreflang")
+        .filter(|_| group == Group::Anchor);
     values.join("\t")
-        + &language.map(|language| format!("{}{language}", id::ASIDE)).unwrap_or_default()
+        + &language
+            .map(|language| format!("{}{language}", id::ASIDE))
+            .unwrap_or_default()
 }
 
 /// Each link comes with the id of its binding, if it has one.
@@ -55,7 +68,15 @@ pub fn name_links<'d>(
     // In most templates every link has an id already, and it is the one that the original gives.
     let settled = links.iter().map(|&(element, group, bound)| {
         let id = bound.filter(|id| !id::is_exact(id))?.to_owned();
-        Some((element.id(), LinkId { group, id, plain_id: None, is_bound: true }))
+        Some((
+            element.id(),
+            LinkId {
+                group,
+                id,
+                plain_id: None,
+                is_bound: true,
+            },
+        ))
     });
     if let Some(named) = settled.collect() {
         return named;
@@ -70,11 +91,20 @@ pub fn name_links<'d>(
         });
         let given: Vec<_> = given.collect();
         let texts: Vec<_> = links.iter().map(|(.., text)| text.as_str()).collect();
-        let taken: FxHashMap<_, _> =
-            given.iter().zip(&texts).filter_map(|(id, text)| Some(((*id)?, *text))).collect();
-        let ids = id::assign(&texts, |id, text| taken.get(id).is_some_and(|owner| *owner != text));
+        let taken: FxHashMap<_, _> = given
+            .iter()
+            .zip(&texts)
+            .filter_map(|(id, text)| Some(((*id)?, *text)))
+            .collect();
+        let ids = id::assign(&texts, |id, text| {
+            taken.get(id).is_some_and(|owner| *owner != text)
+        });
         let mut plain_owners = FxHashMap::default();
-        for text in ids.iter().zip(&texts).filter(|(id, _)| id::is_exact(id)).map(|(_, text)| *text)
+        for text in ids
+            .iter()
+            .zip(&texts)
+            .filter(|(id, _)| id::is_exact(id))
+            .map(|(_, text)| *text)
         {
             plain_owners
                 .entry(id::plain(text))
@@ -87,7 +117,15 @@ pub fn name_links<'d>(
                 .filter(|id| plain_owners.get(id).is_some_and(Option::is_some))
                 .map(Into::into);
             let id = given.map_or(derived, str::to_owned);
-            named.insert(element.id(), LinkId { group, id, plain_id, is_bound: bound.is_some() });
+            named.insert(
+                element.id(),
+                LinkId {
+                    group,
+                    id,
+                    plain_id,
+                    is_bound: bound.is_some(),
+                },
+            );
         }
     }
     named
@@ -95,7 +133,9 @@ pub fn name_links<'d>(
 
 /// The element whose reference names a message: the nearest for a sentence, its own for an attribute.
 fn namer<'d>(site: &Site<'d>, nearest: &Nearest) -> Option<Element<'d>> {
-    let element = site.element.filter(|_| matches!(site.entry.key, Key::Text(_)))?;
+    let element = site
+        .element
+        .filter(|_| matches!(site.entry.key, Key::Text(_)))?;
     nearest
         .to(element)
         .filter(|namer| matches!(site.place, Place::Content { .. }) || namer.id() == element.id())
@@ -110,19 +150,38 @@ fn name_by_reference(
 ) -> FxHashSet<String> {
     let nearest = Nearest::with(REFERENCE, document);
     let mut counts = FxHashMap::<ElementId, (usize, usize)>::default();
-    for (site, namer) in sites.iter().filter_map(|site| Some((site, namer(site, &nearest)?))) {
+    for (site, namer) in sites
+        .iter()
+        .filter_map(|site| Some((site, namer(site, &nearest)?)))
+    {
         let (sentences, attributes) = counts.entry(namer.id()).or_default();
-        *(if matches!(site.place, Place::Content { .. }) { sentences } else { attributes }) += 1;
+        *(if matches!(site.place, Place::Content { .. }) {
+            sentences
+        } else {
+            attributes
+        }) += 1;
     }
     let mut names = FxHashSet::default();
-    for site in sites.iter_mut().filter(|site| site.status == Status::Unnamed) {
-        let Some(namer) = namer(site, &nearest) else { continue };
-        let Some(name) = reference(namer, problems) else { continue };
+    for site in sites
+        .iter_mut()
+        .filter(|site| site.status == Status::Unnamed)
+    {
+        let Some(namer) = namer(site, &nearest) else {
+            continue;
+        };
+        let Some(name) = reference(namer, problems) else {
+            continue;
+        };
         let id = match (&site.place, counts.get(&namer.id())) {
             (Place::Attribute { .. }, Some((0, 1))) | (Place::Content { .. }, Some((1, _))) => {
                 name.to_owned()
             }
-            (Place::Attribute { name: attribute, .. }, _) => {
+            (
+                Place::Attribute {
+                    name: attribute, ..
+                },
+                _,
+            ) => {
                 format!("{name}-{}", attribute.to_lowercase())
             }
             _ => format!("{name}-{}", id::exact(site.entry.source())),
@@ -156,7 +215,11 @@ pub fn name(document: &Document, sites: &mut [Site], problems: &mut Diagnostics)
     let ids = id::assign(&texts, |id, text| {
         references.contains(id) || taken.get(id).is_some_and(|owner| *owner != text)
     });
-    for (site, id) in sites.iter_mut().filter(|site| site.status == Status::Unnamed).zip(ids) {
+    for (site, id) in sites
+        .iter_mut()
+        .filter(|site| site.status == Status::Unnamed)
+        .zip(ids)
+    {
         (site.entry.key, site.status) = (Key::Text(id.into()), Status::New);
     }
 }
@@ -179,7 +242,7 @@ pub fn share_entries(
 ) -> Vec<Share> {
     let mut firsts: FxHashMap<&Key, (usize, &Site)> =
         FxHashMap::with_capacity_and_hasher(sites.len(), Default::default());
-    let place = |site: &Site| crate::diagnostic::Place::new(document.file(), site.entry.span);
+    let place = |site: &Site| crate::base::diagnostic::Place::new(document.file(), site.entry.span);
     let (mut shares, mut count) = (Vec::with_capacity(sites.len()), 0);
     for site in sites {
         let share = match firsts.entry(&site.entry.key) {
@@ -203,12 +266,19 @@ pub fn share_entries(
                     } else {
                         Diagnostic::error(cause)
                     };
-                    problems
-                        .push(problem.place(place(site)).hint("give each text a name of its own"));
+                    problems.push(
+                        problem
+                            .place(place(site))
+                            .hint("give each text a name of its own"),
+                    );
                 }
                 let is_alike = first.entry.message == site.entry.message
                     && first.entry.is_url == site.entry.is_url;
-                if is_alike { Share::Of(index) } else { Share::Repeat }
+                if is_alike {
+                    Share::Of(index)
+                } else {
+                    Share::Repeat
+                }
             }
         };
         count += usize::from(!matches!(share, Share::Of(_)));
@@ -231,7 +301,10 @@ pub fn into_entries<'d>(
             }
         } else {
             places.push((entry.span, place, entries.len()));
-            entries.push(Entry { is_repeat: matches!(share, Share::Repeat), ..entry });
+            entries.push(Entry {
+                is_repeat: matches!(share, Share::Repeat),
+                ..entry
+            });
         }
     }
     entries.shrink_to_fit();

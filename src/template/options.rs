@@ -28,7 +28,10 @@ impl FromStr for AttributeRule {
         let (selector, name) = parts.ok_or_else(|| {
             anyhow::anyhow!("expected SELECTOR=NAME, such as tbw-grid-column=header")
         })?;
-        Ok(Self { selector: selector.parse()?, name: name.trim().parse()? })
+        Ok(Self {
+            selector: selector.parse()?,
+            name: name.trim().parse()?,
+        })
     }
 }
 

@@ -2,10 +2,10 @@
 
 use super::compile::{Markup, Slot, SlotKind, Template};
 use super::embedded;
+use crate::base::language::{Direction, PluralForm};
+use crate::base::source::{LineEnd, Span};
 use crate::html::escape::push_escaped;
-use crate::language::{Direction, PluralForm};
 use crate::message::{Marked, Part};
-use crate::source::{LineEnd, Span};
 
 /// What one entry renders as.
 #[derive(Debug)]
@@ -64,7 +64,9 @@ impl Template {
             charset: None,
         };
         renderer.copy(Span::new(0, source.len()), &self.slots);
-        let Renderer { mut out, charset, .. } = renderer;
+        let Renderer {
+            mut out, charset, ..
+        } = renderer;
         if let Some((at, declaration)) = charset.filter(|_| !out.is_ascii()) {
             out.insert_str(at, declaration);
         }
@@ -91,20 +93,28 @@ fn starting_before(slots: &[Slot], end: usize) -> (&[Slot], &[Slot]) {
     while slots.get(reach).is_some_and(starts_before) {
         reach = 4 * reach + 1;
     }
-    let count = slots.get(..reach).unwrap_or(slots).partition_point(starts_before);
+    let count = slots
+        .get(..reach)
+        .unwrap_or(slots)
+        .partition_point(starts_before);
     slots.split_at_checked(count).unwrap_or((slots, &[]))
 }
 
 impl<'r> Renderer<'r> {
     fn new_value(&self, entry: usize) -> Option<&'r Marked<'r>> {
-        if let Some(Value::New(text)) = self.values.get(entry) { Some(text) } else { None }
+        if let Some(Value::New(text)) = self.values.get(entry) {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// Copies `span`, whose slots are `slots`.
     fn copy(&mut self, span: Span, mut slots: &'r [Slot]) {
         let mut at = span.start();
         while let [slot, rest @ ..] = slots {
-            self.out.push_str(Span::new(at, slot.span.start()).of(self.source));
+            self.out
+                .push_str(Span::new(at, slot.span.start()).of(self.source));
             let (inner, later) = starting_before(rest, slot.span.end());
             (at, slots) = if self.fill(slot, inner) {
                 (slot.span.end(), later)
@@ -131,7 +141,9 @@ impl<'r> Renderer<'r> {
                 });
             }
             SlotKind::Attribute { entry, place } => {
-                let Some(text) = self.new_value(*entry) else { return false };
+                let Some(text) = self.new_value(*entry) else {
+                    return false;
+                };
                 place.write(&mut self.out, |out, quote| {
                     for (part, spelling) in text.spelled_parts() {
                         match part {
@@ -146,7 +158,9 @@ impl<'r> Renderer<'r> {
             }
             SlotKind::Json { entry, forms } => return self.json(slot.span, *entry, forms),
             SlotKind::JsonForm { entry, form } => {
-                let Some(text) = self.new_value(*entry) else { return false };
+                let Some(text) = self.new_value(*entry) else {
+                    return false;
+                };
                 self.out.extend([", \"", form.as_str(), "\": "]);
                 embedded::write_string(&mut self.out, text);
             }
@@ -183,12 +197,12 @@ impl<'r> Renderer<'r> {
                 }
                 Part::Text(text) => push_escaped(&mut self.out, text, None),
                 Part::Variable(code) => self.out.push_str(code),
-                Part::Open(index) | Part::Single(index) => {
-                    tags(index).into_iter().for_each(|tags| self.copy_part(tags.open, inner))
-                }
-                Part::Close(index) => {
-                    tags(index).into_iter().for_each(|tags| self.copy_part(tags.close, inner))
-                }
+                Part::Open(index) | Part::Single(index) => tags(index)
+                    .into_iter()
+                    .for_each(|tags| self.copy_part(tags.open, inner)),
+                Part::Close(index) => tags(index)
+                    .into_iter()
+                    .for_each(|tags| self.copy_part(tags.close, inner)),
             }
         }
         let placeholders = self
@@ -202,7 +216,12 @@ impl<'r> Renderer<'r> {
                 self.copy_part(tags.open, inner);
             }
         }
-        self.out.extend(markup.comments.iter().map(|comment| comment.of(self.source)));
+        self.out.extend(
+            markup
+                .comments
+                .iter()
+                .map(|comment| comment.of(self.source)),
+        );
         true
     }
 
@@ -216,13 +235,20 @@ impl<'r> Renderer<'r> {
             .filter_map(|&(form, entry)| Some((form, self.new_value(entry)?)))
             .collect();
         for (position, (form, text)) in given.iter().enumerate() {
-            self.out.extend([if position == 0 { "{\"" } else { ", \"" }, form.as_str(), "\": "]);
+            self.out.extend([
+                if position == 0 { "{\"" } else { ", \"" },
+                form.as_str(),
+                "\": ",
+            ]);
             embedded::write_string(&mut self.out, text);
         }
         if given.is_empty() {
             return false;
         }
-        if !given.iter().any(|(form, _)| matches!(form, PluralForm::Other | PluralForm::Default)) {
+        if !given
+            .iter()
+            .any(|(form, _)| matches!(form, PluralForm::Other | PluralForm::Default))
+        {
             self.out.extend([", \"other\": ", span.of(self.source)]);
         }
         self.out.push('}');

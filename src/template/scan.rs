@@ -5,12 +5,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::binding::{self, Annotation, Target};
 use super::options::Extraction;
 use super::{LANGUAGE_MENU, attributes, embedded, naming};
-use crate::data::{Entry, Key};
-use crate::diagnostic::Diagnostics;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::language::PluralForm;
+use crate::base::source::Span;
+use crate::catalog::{Entry, Key};
 use crate::html::{AttributePlace, Document, Element, ElementId};
-use crate::language::PluralForm;
 use crate::message::{self, Found, Holder, Roles, Spacing, Tags, Treatment};
-use crate::source::Span;
 
 pub const REFERENCE: &str = "data-bob-reference";
 const NOTE: &str = "data-bob-note";
@@ -65,7 +65,9 @@ impl<'d> Scan<'d> {
         extraction: Option<&Extraction>,
         problems: &mut Diagnostics,
     ) -> Self {
-        let annotated = document.elements().filter(|&element| binding::may_have(element));
+        let annotated = document
+            .elements()
+            .filter(|&element| binding::may_have(element));
         let annotations = annotated.filter_map(|element| {
             Some((element.id(), binding::read(element, &element.start_tag()?)))
         });
@@ -80,15 +82,23 @@ impl<'d> Scan<'d> {
             .into_iter()
             .flat_map(|extraction| &extraction.skip)
             .flat_map(|selector| document.select(selector));
-        scan.newly_skipped =
-            skipped.filter(|&element| !scan.records_skip(element)).map(Element::id).collect();
-        let segments = extraction.map(|extraction| extraction.segments).unwrap_or_default();
+        scan.newly_skipped = skipped
+            .filter(|&element| !scan.records_skip(element))
+            .map(Element::id)
+            .collect();
+        let segments = extraction
+            .map(|extraction| extraction.segments)
+            .unwrap_or_default();
         let roles = Roles::new(document, segments, |element| scan.treatment(element));
         let mut sites = attributes::find(&scan, &roles, extraction, problems);
         sites.extend(embedded::find(&scan, &roles, problems));
         let title = document.first("title").map(Element::id);
         let sentences = message::segment(&roles, extraction.is_some(), problems);
-        sites.extend(sentences.into_iter().map(|found| scan.sentence(found, title)));
+        sites.extend(
+            sentences
+                .into_iter()
+                .map(|found| scan.sentence(found, title)),
+        );
         sites.sort_by_key(|site| site.entry.span.start());
         naming::name(document, &mut sites, problems);
         scan.sites = sites;
@@ -109,12 +119,18 @@ impl<'d> Scan<'d> {
 
     fn records_skip(&self, element: Element) -> bool {
         let mut annotations = self.annotations.get(&element.id()).into_iter().flatten();
-        annotations
-            .any(|annotation| annotation.bindings.iter().any(|binding| binding.binds.is_none()))
+        annotations.any(|annotation| {
+            annotation
+                .bindings
+                .iter()
+                .any(|binding| binding.binds.is_none())
+        })
     }
 
     fn content_key(&self, element: Element) -> Option<&Key<'d>> {
-        self.bindings(element).find(|(target, _)| *target == Target::Content).map(|(_, key)| key)
+        self.bindings(element)
+            .find(|(target, _)| *target == Target::Content)
+            .map(|(_, key)| key)
     }
 
     fn treatment(&self, element: Element) -> Treatment {
@@ -128,14 +144,20 @@ impl<'d> Scan<'d> {
 
     fn sentence(
         &self,
-        Found { sentence, holder, parent }: Found,
+        Found {
+            sentence,
+            holder,
+            parent,
+        }: Found,
         title: Option<ElementId>,
     ) -> Site<'d> {
         let element = parent.and_then(|id| self.document.element(id));
         let bound = match holder {
             Holder::NewSpan => None,
             Holder::Marker(tag) => binding::marker_key(tag.of(self.document.text())),
-            Holder::Element => element.and_then(|element| self.content_key(element)).cloned(),
+            Holder::Element => element
+                .and_then(|element| self.content_key(element))
+                .cloned(),
         };
         let (key, status) = match bound {
             Some(key) => (key.into_owned(), Status::Bound),
@@ -143,12 +165,27 @@ impl<'d> Scan<'d> {
             None => (Key::Text("".into()), Status::Unnamed),
         };
         let mut entry = Entry::new(key, sentence.message, sentence.span);
-        let inline = sentence.inline.iter().filter_map(|&id| own_note(self.document.element(id)?));
-        let notes: Vec<_> =
-            element.and_then(|element| self.note(element)).into_iter().chain(inline).collect();
+        let inline = sentence
+            .inline
+            .iter()
+            .filter_map(|&id| own_note(self.document.element(id)?));
+        let notes: Vec<_> = element
+            .and_then(|element| self.note(element))
+            .into_iter()
+            .chain(inline)
+            .collect();
         entry.note = (!notes.is_empty()).then(|| notes.join(" ").into());
-        let place = Place::Content { holder, tags: sentence.tags, comments: sentence.comments };
-        Site { element, place, entry, status }
+        let place = Place::Content {
+            holder,
+            tags: sentence.tags,
+            comments: sentence.comments,
+        };
+        Site {
+            element,
+            place,
+            entry,
+            status,
+        }
     }
 }
 
@@ -167,12 +204,17 @@ impl Nearest {
         let mut nearest = Self(Vec::new());
         for element in document.elements() {
             let own = element.attribute(attribute).map(|_| element);
-            nearest.0.push(own.or_else(|| nearest.to(element.parent()?)).map(Element::id));
+            nearest.0.push(
+                own.or_else(|| nearest.to(element.parent()?))
+                    .map(Element::id),
+            );
         }
         nearest
     }
 
     pub fn to<'d>(&self, element: Element<'d>) -> Option<Element<'d>> {
-        element.document().element((*self.0.get(element.id().index())?)?)
+        element
+            .document()
+            .element((*self.0.get(element.id().index())?)?)
     }
 }

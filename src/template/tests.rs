@@ -1,17 +1,21 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::data::{Entry, Key};
-use crate::diagnostic::Diagnostics;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::SourceFile;
+use crate::catalog::{Entry, Key};
 use crate::html::soup;
 use crate::message::pseudo::Pseudo;
 use crate::message::{Message, Segments};
-use crate::source::SourceFile;
 
 fn prepare(page: &str, extraction: &Extraction) -> (String, Vec<Entry>) {
     let mut problems = Diagnostics::default();
-    annotate(&SourceFile::new("page.html", page), extraction, &mut problems)
-        .unwrap_or_else(|| panic!("{problems:?}"))
+    annotate(
+        &SourceFile::new("page.html", page),
+        extraction,
+        &mut problems,
+    )
+    .unwrap_or_else(|_| panic!("{problems:?}"))
 }
 
 /// Prepares the page, then renders its template with `translate` applied to every text.
@@ -23,7 +27,7 @@ fn render(
     let (text, offered) = prepare(page, extraction);
     let mut problems = Diagnostics::default();
     let template = Template::compile(SourceFile::new("page.html", text), None, &mut problems);
-    let template = template.unwrap_or_else(|| panic!("{problems:?}"));
+    let template = template.unwrap_or_else(|_| panic!("{problems:?}"));
     let summary = |entries: &[Entry]| {
         let mut all: Vec<_> = entries
             .iter()
@@ -38,14 +42,21 @@ fn render(
         "the template means something else than the page"
     );
     let value = |entry: &Entry| match translate(&entry.message)
-        .filter(|_| entry.need == crate::data::Need::Always)
+        .filter(|_| entry.need == crate::catalog::Need::Always)
     {
-        Some(text) => {
-            Value::New(entry.message.read_translation(text.into(), &mut Vec::new()).unwrap())
-        }
+        Some(text) => Value::New(
+            entry
+                .message
+                .read_translation(text.into(), &mut Vec::new())
+                .unwrap(),
+        ),
         None => Value::Same,
     };
-    template.render(&template.entries().iter().map(value).collect::<Vec<_>>(), None, &NoHooks)
+    template.render(
+        &template.entries().iter().map(value).collect::<Vec<_>>(),
+        None,
+        &NoHooks,
+    )
 }
 
 fn offers(page: &str) -> Vec<String> {
@@ -60,8 +71,14 @@ fn offers(page: &str) -> Vec<String> {
 #[test]
 fn annotations_are_bobs() {
     for (page, template) in [
-        ("<html lang=\"en\">", "<html lang=\"en\" data-attributes=\"lang path:lang\">"),
-        ("<title>T</title>", "<title data-attributes=\"title path:title\">T</title>"),
+        (
+            "<html lang=\"en\">",
+            "<html lang=\"en\" data-attributes=\"lang path:lang\">",
+        ),
+        (
+            "<title>T</title>",
+            "<title data-attributes=\"title path:title\">T</title>",
+        ),
         (
             "<meta name=\"description\" content=\"D\">",
             "<meta name=\"description\" content=\"D\" data-attributes=\"description path:meta.description\">",
@@ -70,9 +87,18 @@ fn annotations_are_bobs() {
             "<img src=\"S\" alt=\"A\" title=\"T\" />",
             "<img src=\"S\" alt=\"A\" title=\"T\" data-attributes=\"alt path:img.a-t-s.alt title path:img.a-t-s.title src path:img.a-t-s.src\" />",
         ),
-        ("<a href=\"H\">", "<a href=\"H\" data-attributes=\"href path:a.h.href\">"),
-        ("<p>Words</p>", "<p><span data-attributes=\"text path:p.words.text\">Words</span></p>"),
-        ("<option>A", "<option data-attributes=\"text path:p.a.text\">A"),
+        (
+            "<a href=\"H\">",
+            "<a href=\"H\" data-attributes=\"href path:a.h.href\">",
+        ),
+        (
+            "<p>Words</p>",
+            "<p><span data-attributes=\"text path:p.words.text\">Words</span></p>",
+        ),
+        (
+            "<option>A",
+            "<option data-attributes=\"text path:p.a.text\">A",
+        ),
         (
             "<input placeholder=A data-attributes='own'>",
             "<input placeholder=A data-attributes='own placeholder path:p.a.text'>",
@@ -89,7 +115,10 @@ fn messages_are_whole_sentences() {
             "<p>Read <a href=t>the <b>terms</b></a> first.<br>Thanks</p>",
             &["Read <a1>the <b2>terms</b2></a1> first.<br3/>Thanks"],
         ),
-        ("<h1><i class=icon></i> Save<a href=#s>¶</a></h1>", &["Save"]),
+        (
+            "<h1><i class=icon></i> Save<a href=#s>¶</a></h1>",
+            &["Save"],
+        ),
         (
             "<p><code>*</code> matches all</p><p><code>alone</code></p>",
             &["<code1>*</code1> matches all"],
@@ -102,16 +131,34 @@ fn messages_are_whole_sentences() {
             "<p>Call <a href=x><code><span>f()</span></code></a> now</p>",
             &["Call <a1><code2>f()</code2></a1> now"],
         ),
-        ("<p>Press <button>Go</button> now</p>", &["Press <button1/> now", "Go"]),
-        ("<p translate=no>Zorbo <b translate=yes>ships</b></p>", &["ships"]),
-        ("<pre>a\r\n  b</pre><pre><b>code</b> here</pre>", &["a\n  b"]),
-        ("<p>One <b>two</p><p>three</b> four</p>", &["One", "two", "three", "four"]),
-        ("<p>Type &lt;b1&gt; in <b>bold</b></p>", &["Type <b1> in <b2>bold</b2>"]),
+        (
+            "<p>Press <button>Go</button> now</p>",
+            &["Press <button1/> now", "Go"],
+        ),
+        (
+            "<p translate=no>Zorbo <b translate=yes>ships</b></p>",
+            &["ships"],
+        ),
+        (
+            "<pre>a\r\n  b</pre><pre><b>code</b> here</pre>",
+            &["a\n  b"],
+        ),
+        (
+            "<p>One <b>two</p><p>three</b> four</p>",
+            &["One", "two", "three", "four"],
+        ),
+        (
+            "<p>Type &lt;b1&gt; in <b>bold</b></p>",
+            &["Type <b1> in <b2>bold</b2>"],
+        ),
         (
             "<svg><text>Go <tspan>north</tspan></text><g>hidden</g></svg>",
             &["Go <tspan1>north</tspan1>"],
         ),
-        ("<input type=submit value=Send><input type=submit name=a value=Keep>", &["Send"]),
+        (
+            "<input type=submit value=Send><input type=submit name=a value=Keep>",
+            &["Send"],
+        ),
         ("<a><script>no</script><frameset>", &[]),
         ("---\ntitle: Front matter\n---\nText", &["Text"]),
     ];
@@ -122,7 +169,11 @@ fn messages_are_whole_sentences() {
 
 fn extraction() -> impl Strategy<Value = Extraction> {
     (any::<bool>(), any::<bool>()).prop_map(|(by_node, skips)| Extraction {
-        segments: if by_node { Segments::Text } else { Segments::Sentence },
+        segments: if by_node {
+            Segments::Text
+        } else {
+            Segments::Sentence
+        },
         skip: skips.then(|| ".b".parse().unwrap()).into_iter().collect(),
         attributes: Vec::new(),
     })

@@ -1,7 +1,7 @@
 //! A parsed YAML file, with aliases and `<<` merges already expanded.
 
-use crate::diagnostic::{Diagnostic, Place};
-use crate::source::{SourceFile, Span};
+use crate::base::diagnostic::{Diagnostic, Place};
+use crate::base::source::{SourceFile, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -75,7 +75,11 @@ impl Tree {
 
     pub fn text<'t>(&'t self, index: usize, source: &'t str) -> &'t str {
         let node = self.get(index);
-        node.text.of(if node.is_unescaped { &self.unescaped } else { source })
+        node.text.of(if node.is_unescaped {
+            &self.unescaped
+        } else {
+            source
+        })
     }
 
     pub fn children(&self, index: usize) -> impl Iterator<Item = usize> + Clone + use<'_> {
@@ -97,18 +101,30 @@ impl Document {
     }
 
     pub fn node(&self, id: NodeId) -> Node<'_> {
-        Node { document: self, index: id.0 }
+        Node {
+            document: self,
+            index: id.0,
+        }
     }
 
     /// The comments that start within `span`, each with its `#`.
     pub(super) fn comments_in(&self, span: Span) -> &[Span] {
-        let index_of =
-            |offset| self.tree.comments.partition_point(|comment| comment.start() < offset);
-        self.tree.comments.get(index_of(span.start())..index_of(span.end())).unwrap_or_default()
+        let index_of = |offset| {
+            self.tree
+                .comments
+                .partition_point(|comment| comment.start() < offset)
+        };
+        self.tree
+            .comments
+            .get(index_of(span.start())..index_of(span.end()))
+            .unwrap_or_default()
     }
 
     pub fn comments(&self) -> impl Iterator<Item = &str> {
-        self.tree.comments.iter().map(|comment| comment.of(self.file.text()))
+        self.tree
+            .comments
+            .iter()
+            .map(|comment| comment.of(self.file.text()))
     }
 }
 
@@ -131,7 +147,10 @@ impl<'d> Node<'d> {
     }
 
     pub(super) fn children(self) -> impl Iterator<Item = Self> + Clone {
-        self.document.tree.children(self.index).map(move |index| Self { index, ..self })
+        self.document
+            .tree
+            .children(self.index)
+            .map(move |index| Self { index, ..self })
     }
 
     pub fn is_null(self) -> bool {
@@ -163,7 +182,9 @@ impl<'d> Node<'d> {
 
     /// The text of a key, where even `null` is a name.
     pub fn name(self) -> &'d str {
-        self.document.tree.text(self.index, self.document.file.text())
+        self.document
+            .tree
+            .text(self.index, self.document.file.text())
     }
 
     /// Every key with its value, shadowed ones too.
@@ -174,11 +195,14 @@ impl<'d> Node<'d> {
 
     /// The keys and values of a map. Nothing for any other node.
     pub fn entries(self) -> impl Iterator<Item = (Self, Self)> {
-        self.pairs().filter(|(key, _)| key.stored().origin != Origin::Shadowed)
+        self.pairs()
+            .filter(|(key, _)| key.stored().origin != Origin::Shadowed)
     }
 
     pub fn get(self, name: &str) -> Option<Self> {
-        self.entries().find(|(key, _)| key.name() == name).map(|(_, value)| value)
+        self.entries()
+            .find(|(key, _)| key.name() == name)
+            .map(|(_, value)| value)
     }
 
     /// The items of a list. One value counts as a list of one, and null as an empty list.
@@ -198,7 +222,9 @@ impl<'d> Node<'d> {
                 .map(|(position, item)| (position.to_string().into(), item))
                 .collect()
         } else {
-            self.entries().map(|(key, value)| (key.name().into(), value)).collect()
+            self.entries()
+                .map(|(key, value)| (key.name().into(), value))
+                .collect()
         }
     }
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::document::{Document, Kind, Node, NodeId, Origin};
 use super::write::Value;
-use crate::source::{Span, after, line_start, next_line};
+use crate::base::source::{Span, after, line_start, next_line};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct EntryId(usize);
@@ -86,12 +86,20 @@ impl<'a> Draft<'a> {
             footer: "",
             is_edited: false,
         };
-        let mut whole = Entry { body: Body::Open { is_list: false, step: 0 }, ..Entry::default() };
+        let mut whole = Entry {
+            body: Body::Open {
+                is_list: false,
+                step: 0,
+            },
+            ..Entry::default()
+        };
         if root.is_map() {
             let span = root.stored().span;
             let lines = Span::new(line_start(text, span.start()), next_line(text, span.end()));
-            (draft.header, draft.footer) =
-                (Span::new(0, lines.start()).of(text), after(text, lines.end()));
+            (draft.header, draft.footer) = (
+                Span::new(0, lines.start()).of(text),
+                after(text, lines.end()),
+            );
             (whole.body, whole.written) = (Body::Read(root), Some(lines));
         }
         draft.entries.push(whole);
@@ -150,23 +158,31 @@ impl<'a> Draft<'a> {
 
     /// Gives up an entry's source text, but keeps the comments in it.
     pub(super) fn unwrite(&mut self, id: EntryId) {
-        let Some(span) = self.entry_mut(id).written.take() else { return };
+        let Some(span) = self.entry_mut(id).written.take() else {
+            return;
+        };
         let (text, mut comments) = (self.document.file.text(), self.document.comments_in(span));
         let entry = self.entry_mut(id);
         if let [first, rest @ ..] = comments
             && first.start() < next_line(text, span.start())
             && id != Self::ROOT
         {
-            let value_end = crate::source::before(text, first.start()).trim_ascii_end().len();
+            let value_end = crate::base::source::before(text, first.start())
+                .trim_ascii_end()
+                .len();
             (entry.remark, comments) = (Span::new(value_end, first.end()).of(text), rest);
         }
-        entry.notes.extend(comments.iter().map(|comment| comment.of(text)));
+        entry
+            .notes
+            .extend(comments.iter().map(|comment| comment.of(text)));
     }
 
     /// The entries of a block collection as runs of lines, if each starts a line of its own.
     fn split(&self, id: EntryId, node: Node<'a>) -> Option<(Option<Span>, Vec<Entry<'a>>)> {
         let (text, entry) = (self.document.file.text(), self.entry(id));
-        let whole = entry.written.filter(|_| node.stored().origin == Origin::Written)?;
+        let whole = entry
+            .written
+            .filter(|_| node.stored().origin == Origin::Written)?;
         let key_line = Span::new(whole.start(), next_line(text, whole.start()));
         let shares_line = node.stored().span.start() < key_line.end();
         let mut at = if shares_line {
@@ -203,11 +219,18 @@ impl<'a> Draft<'a> {
 
     /// Turns an entry's value into entries. A scalar or null gives way to an empty collection.
     pub(super) fn open(&mut self, id: EntryId) {
-        let fresh = |key, body| Entry { key, body, ..Entry::default() };
+        let fresh = |key, body| Entry {
+            key,
+            body,
+            ..Entry::default()
+        };
         let mut step = if id == Self::ROOT { 0 } else { 2 };
         let (is_list, children) = match std::mem::take(&mut self.entry_mut(id).body) {
             Body::Read(node) => {
-                match self.split(id, node).filter(|_| node.is_map() || node.is_list()) {
+                match self
+                    .split(id, node)
+                    .filter(|_| node.is_map() || node.is_list())
+                {
                     Some((key_line, children)) => {
                         step = children.first().map_or(step, |first| {
                             first.column.saturating_sub(self.entry(id).column)
@@ -234,9 +257,13 @@ impl<'a> Draft<'a> {
                     .map(|(key, value)| fresh(Some(key), Body::New(value)))
                     .collect(),
             ),
-            Body::New(Value::List(items)) => {
-                (true, items.into_iter().map(|item| fresh(None, Body::New(item))).collect())
-            }
+            Body::New(Value::List(items)) => (
+                true,
+                items
+                    .into_iter()
+                    .map(|item| fresh(None, Body::New(item)))
+                    .collect(),
+            ),
             Body::New(_) | Body::Gone => (false, Vec::new()),
             open @ Body::Open { .. } => return self.entry_mut(id).body = open,
         };
@@ -262,13 +289,22 @@ impl<'a> Draft<'a> {
             for (parent, child) in
                 (0..tree.nodes.len()).flat_map(|at| tree.children(at).map(move |child| (at, child)))
             {
-                self.parents.get_mut(child).into_iter().for_each(|slot| *slot = parent as u32);
+                self.parents
+                    .get_mut(child)
+                    .into_iter()
+                    .for_each(|slot| *slot = parent as u32);
             }
         }
-        let index = self.parents.get(node.index).map_or(0, |&parent| parent as usize);
+        let index = self
+            .parents
+            .get(node.index)
+            .map_or(0, |&parent| parent as usize);
         let parent = self.entry_of(Node { index, ..node });
         self.open(parent);
-        self.by_node.get(&node.id()).copied().unwrap_or(EntryId(usize::MAX))
+        self.by_node
+            .get(&node.id())
+            .copied()
+            .unwrap_or(EntryId(usize::MAX))
     }
 
     pub fn parent(&self, id: EntryId) -> Option<EntryId> {
@@ -298,36 +334,54 @@ impl<'a> Draft<'a> {
 
     pub fn child(&mut self, parent: EntryId, key: &str) -> Option<EntryId> {
         self.open(parent);
-        self.linked(parent).find(|&child| self.is_live(child) && self.key(child) == Some(key))
+        self.linked(parent)
+            .find(|&child| self.is_live(child) && self.key(child) == Some(key))
     }
 
     /// Makes `id` a list if `as_list`, else a map. One value becomes the list's first item, and a
     /// list's positions become the map's keys.
     fn shape(&mut self, id: EntryId, as_list: bool) {
         self.open(id);
-        let Body::Open { is_list, step } = self.entry(id).body else { return };
+        let Body::Open { is_list, step } = self.entry(id).body else {
+            return;
+        };
         if is_list == as_list {
             return;
         }
-        let children: Vec<_> = self.linked(id).filter(|&child| self.is_live(child)).collect();
-        self.entry_mut(id).body = Body::Open { is_list: as_list, step: step.max(2) };
+        let children: Vec<_> = self
+            .linked(id)
+            .filter(|&child| self.is_live(child))
+            .collect();
+        self.entry_mut(id).body = Body::Open {
+            is_list: as_list,
+            step: step.max(2),
+        };
         if !as_list {
             children
                 .into_iter()
                 .enumerate()
                 .for_each(|(position, item)| self.rename(item, Some(position.to_string().into())));
         } else if !children.is_empty() {
-            let (first, last) = (self.entry_mut(id).first.take(), self.entry_mut(id).last.take());
+            let (first, last) = (
+                self.entry_mut(id).first.take(),
+                self.entry_mut(id).last.take(),
+            );
             let item = Entry {
                 first,
                 last,
-                body: Body::Open { is_list: false, step: 2 },
+                body: Body::Open {
+                    is_list: false,
+                    step: 2,
+                },
                 ..Entry::default()
             };
             let item = self.link(id, Spot::First, item);
             self.adopt_children(item);
             // The map that was this entry's value is now the item's.
-            self.by_node.values_mut().filter(|owner| **owner == id).for_each(|owner| *owner = item);
+            self.by_node
+                .values_mut()
+                .filter(|owner| **owner == id)
+                .for_each(|owner| *owner = item);
         }
     }
 
@@ -354,7 +408,15 @@ impl<'a> Draft<'a> {
     ) -> EntryId {
         self.shape(parent, key.is_none());
         self.touch(parent);
-        self.link(parent, spot, Entry { key, body: Body::New(value), ..Entry::default() })
+        self.link(
+            parent,
+            spot,
+            Entry {
+                key,
+                body: Body::New(value),
+                ..Entry::default()
+            },
+        )
     }
 
     /// Sets `key` in a map, adding it at `spot` if it is not there.
@@ -409,10 +471,20 @@ impl<'a> Draft<'a> {
         let old = self.entry_mut(id);
         let mut moved = std::mem::replace(
             old,
-            Entry { next: old.next, parent: old.parent, ..Entry::default() },
+            Entry {
+                next: old.next,
+                parent: old.parent,
+                ..Entry::default()
+            },
         );
-        moved.notes.splice(..0, comment_lines(std::mem::take(&mut moved.lead)));
-        self.entries.push(Entry { next: None, parent: None, ..moved });
+        moved
+            .notes
+            .splice(..0, comment_lines(std::mem::take(&mut moved.lead)));
+        self.entries.push(Entry {
+            next: None,
+            parent: None,
+            ..moved
+        });
         EntryId(self.entries.len() - 1)
     }
 
@@ -456,7 +528,9 @@ impl<'a> Draft<'a> {
             self.merge_into(child, id);
         }
         let entry = self.entry_mut(id);
-        entry.notes.extend(comment_lines(std::mem::take(&mut entry.remark)));
+        entry
+            .notes
+            .extend(comment_lines(std::mem::take(&mut entry.remark)));
         (entry.body, entry.first, entry.last) = (Body::Gone, None, None);
     }
 
@@ -464,19 +538,28 @@ impl<'a> Draft<'a> {
     pub fn merge_into(&mut self, id: EntryId, heir: EntryId) {
         self.remove(id);
         let entry = self.entry_mut(id);
-        let notes: Vec<_> =
-            comment_lines(std::mem::take(&mut entry.lead)).chain(entry.notes.drain(..)).collect();
+        let notes: Vec<_> = comment_lines(std::mem::take(&mut entry.lead))
+            .chain(entry.notes.drain(..))
+            .collect();
         self.entry_mut(heir).notes.extend(notes);
     }
 }
 
 fn members(node: Node<'_>) -> impl Iterator<Item = (Option<Node<'_>>, Node<'_>)> {
-    let items = node.children().take_while(move |_| node.is_list()).map(|item| (None, item));
-    node.pairs().map(|(key, value)| (Some(key), value)).chain(items)
+    let items = node
+        .children()
+        .take_while(move |_| node.is_list())
+        .map(|item| (None, item));
+    node.pairs()
+        .map(|(key, value)| (Some(key), value))
+        .chain(items)
 }
 
 fn comment_lines(lines: &str) -> impl Iterator<Item = &str> {
-    lines.lines().map(str::trim_ascii).filter(|line| !line.is_empty())
+    lines
+        .lines()
+        .map(str::trim_ascii)
+        .filter(|line| !line.is_empty())
 }
 
 /// The first offset from `at` on that is neither white space nor comment.

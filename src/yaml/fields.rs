@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::document::Node;
-use crate::diagnostic::{Diagnostics, Result, unknown_key};
+use crate::base::diagnostic::{Diagnostics, Reported, Result, unknown_key};
 
 /// A boolean in any of YAML's spellings.
 pub struct Flag(pub bool);
@@ -24,7 +24,11 @@ impl FromStr for Flag {
 impl<'d> Node<'d> {
     /// Text or null, and an error for anything else.
     pub fn optional_text(self) -> Result<Option<&'d str>> {
-        if self.is_map() || self.is_list() { Err(self.not_text()) } else { Ok(self.text()) }
+        if self.is_map() || self.is_list() {
+            Err(self.not_text())
+        } else {
+            Ok(self.text())
+        }
     }
 
     /// The value of the key `name`, as a `T`.
@@ -33,8 +37,10 @@ impl<'d> Node<'d> {
             self.error(format!("`{name}` has no value"))
                 .hint("a value that starts with `#` needs quotes")
         })?;
-        text.parse()
-            .map_err(|error| self.error(format!("bad `{name}`: {error}")).hint("correct the value"))
+        text.parse().map_err(|error| {
+            self.error(format!("bad `{name}`: {error}"))
+                .hint("correct the value")
+        })
     }
 
     pub fn flag(self) -> Result<bool> {
@@ -44,16 +50,23 @@ impl<'d> Node<'d> {
     }
 
     /// Checks that this is a map or null, and warns of keys that are not `known`.
-    pub fn fields(self, known: &[&str], problems: &mut Diagnostics) -> Option<Fields<'d>> {
+    pub fn fields(
+        self,
+        known: &[&str],
+        problems: &mut Diagnostics,
+    ) -> Result<Fields<'d>, Reported> {
         if !self.is_map() && !self.is_null() {
             let error = self.error("expected keys with values here");
-            problems.push(
-                error
-                    .hint(format!("the keys here are {}, each followed by `: `", known.join(", "))),
+            let hint = format!(
+                "the keys here are {}, each followed by `: `",
+                known.join(", ")
             );
-            return None;
+            return Err(problems.fail(error.hint(hint)));
         }
-        for (key, value) in self.entries().filter(|(key, _)| !known.contains(&key.name())) {
+        for (key, value) in self
+            .entries()
+            .filter(|(key, _)| !known.contains(&key.name()))
+        {
             let warning = unknown_key(key.name(), known).place(key.place());
             let is_flow = self.stored().origin == super::document::Origin::Flow;
             problems.push(if is_flow && value.is_null() {
@@ -64,11 +77,17 @@ impl<'d> Node<'d> {
         }
         // An id selector without quotes is a comment, which leaves its place empty.
         let values = self.entries().flat_map(|(_, value)| {
-            value.children().take_while(move |_| value.is_list()).chain([value])
+            value
+                .children()
+                .take_while(move |_| value.is_list())
+                .chain([value])
         });
-        problems
-            .extend(values.filter(|value| value.is_null()).filter_map(|value| value.cut_short("")));
-        Some(Fields(self))
+        problems.extend(
+            values
+                .filter(|value| value.is_null())
+                .filter_map(|value| value.cut_short("")),
+        );
+        Ok(Fields(self))
     }
 }
 
@@ -81,34 +100,39 @@ impl<'d> Fields<'d> {
         self.0.get(name).filter(|value| !value.is_null())
     }
 
-    pub fn required(self, name: &str, problems: &mut Diagnostics) -> Option<Node<'d>> {
+    pub fn required(self, name: &str, problems: &mut Diagnostics) -> Result<Node<'d>, Reported> {
         let missing = || {
             self.0
                 .error(format!("`{name}` is missing"))
                 .hint(format!("add `{name}:` to this entry"))
         };
-        problems.take(self.0.get(name).ok_or_else(missing))
+        problems.record(self.0.get(name).ok_or_else(missing))
     }
 
     pub fn parsed<T: FromStr<Err: Display>>(
         self,
         name: &str,
         problems: &mut Diagnostics,
-    ) -> Option<T> {
+    ) -> Result<T, Reported> {
         let value = self.required(name, problems)?;
-        problems.take(value.parsed(name))
+        problems.record(value.parsed(name))
     }
 
     pub fn optional<T: FromStr<Err: Display>>(
         self,
         name: &str,
         problems: &mut Diagnostics,
-    ) -> Option<T> {
-        problems.take(self.get(name)?.parsed(name))
+    ) -> Result<Option<T>, Reported> {
+        match self.get(name) {
+            Some(value) => problems.record(value.parsed(name)).map(Some),
+            None => Ok(None),
+        }
     }
 
     pub fn flag(self, name: &str, problems: &mut Diagnostics) -> bool {
-        self.get(name).and_then(|value| problems.take(value.flag())).unwrap_or(false)
+        self.get(name)
+            .and_then(|value| problems.take(value.flag()))
+            .unwrap_or(false)
     }
 
     pub fn items(self, name: &str) -> impl Iterator<Item = Node<'d>> + use<'d> {

@@ -5,7 +5,7 @@
 
 use granit_parser::{BorrowedInput, Input, StrInput};
 
-use crate::source::{after, before, has_byte};
+use crate::base::source::{after, before, has_byte};
 
 pub struct Prose<'t> {
     text: &'t str,

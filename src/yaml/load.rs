@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 use super::document::{Kind, NOTHING, Origin, Stored, Tree};
 use super::input::Prose;
 use super::slips;
-use crate::diagnostic::{Diagnostic, Diagnostics, Result, abridged};
-use crate::limits;
-use crate::source::{SourceFile, Span};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, abridged};
+use crate::base::limits;
+use crate::base::source::{SourceFile, Span};
 
 impl Tree {
     /// Nothing if the part has an error, or an alias, whose limit holds for the file as a whole.
@@ -17,7 +17,12 @@ impl Tree {
         part: Span,
         problems: &mut Diagnostics,
     ) -> Option<Self> {
-        Loader { copied: limits::ALIAS_VALUES, ..Loader::new(file) }.load(part, problems).ok()
+        Loader {
+            copied: limits::ALIAS_VALUES,
+            ..Loader::new(file)
+        }
+        .load(part, problems)
+        .ok()
     }
 
     pub(super) fn load(file: &SourceFile, part: Span, problems: &mut Diagnostics) -> Result<Self> {
@@ -56,13 +61,23 @@ impl<'f> Loader<'f> {
                 slips::explain(self.file, offset, &error.info())
             })?;
             let range = span.byte_range().unwrap_or_default();
-            self.take(event, Span::new(range.start, range.end).shifted(part.start()))?;
+            self.take(
+                event,
+                Span::new(range.start, range.end).shifted(part.start()),
+            )?;
         }
         self.tree.comments.sort_unstable();
-        let mut idle: Vec<_> = self.anchors.values().map(|&node| self.tree.get(node)).collect();
+        let mut idle: Vec<_> = self
+            .anchors
+            .values()
+            .map(|&node| self.tree.get(node))
+            .collect();
         idle.retain(|node| !node.is_anchored && matches!(node.kind, Kind::Plain | Kind::Null));
         idle.sort_by_key(|node| node.span);
-        problems.extend(idle.iter().map(|node| slips::idle_anchor(self.file, node.span)));
+        problems.extend(
+            idle.iter()
+                .map(|node| slips::idle_anchor(self.file, node.span)),
+        );
         Ok(self.tree)
     }
 
@@ -72,7 +87,13 @@ impl<'f> Loader<'f> {
 
     fn take(&mut self, event: Event, span: Span) -> Result<()> {
         match event {
-            Event::Scalar { value, style, anchor_id, tag, .. } => {
+            Event::Scalar {
+                value,
+                style,
+                anchor_id,
+                tag,
+                ..
+            } => {
                 if tag.as_ref().is_some_and(|tag| !tag.is_yaml_core_schema()) {
                     return Err(slips::explain(
                         self.file,
@@ -95,14 +116,23 @@ impl<'f> Loader<'f> {
                     _ => (Kind::Block, self.without_trailing_space(span)),
                 };
                 let (text, is_unescaped) = self.keep(&value, span);
-                self.push(Stored { span, text, is_unescaped, kind, ..NOTHING }, anchor_id)
+                self.push(
+                    Stored {
+                        span,
+                        text,
+                        is_unescaped,
+                        kind,
+                        ..NOTHING
+                    },
+                    anchor_id,
+                )
             }
-            Event::MappingStart { style, anchor_id, .. } => {
-                self.open(Kind::Map, style, span, anchor_id)
-            }
-            Event::SequenceStart { style, anchor_id, .. } => {
-                self.open(Kind::List, style, span, anchor_id)
-            }
+            Event::MappingStart {
+                style, anchor_id, ..
+            } => self.open(Kind::Map, style, span, anchor_id),
+            Event::SequenceStart {
+                style, anchor_id, ..
+            } => self.open(Kind::List, style, span, anchor_id),
             Event::MappingEnd { .. } | Event::SequenceEnd { .. } => self.close(span),
             Event::Alias { anchor_id, .. } => self.alias(anchor_id, span),
             Event::Comment { .. } => {
@@ -114,7 +144,9 @@ impl<'f> Loader<'f> {
     }
 
     fn without_trailing_space(&self, span: Span) -> Span {
-        let end = crate::source::before(self.file.text(), span.end()).trim_ascii_end().len();
+        let end = crate::base::source::before(self.file.text(), span.end())
+            .trim_ascii_end()
+            .len();
         Span::new(span.start().min(end), end)
     }
 
@@ -151,8 +183,10 @@ impl<'f> Loader<'f> {
 
     fn check_depth(&self, more: usize, span: Span) -> Result<()> {
         if self.open.len() + more > limits::DATA_DEPTH {
-            let error =
-                self.error(format!("values nest more than {} deep", limits::DATA_DEPTH), span);
+            let error = self.error(
+                format!("values nest more than {} deep", limits::DATA_DEPTH),
+                span,
+            );
             return Err(error.hint("check the brackets and the indentation"));
         }
         Ok(())
@@ -160,8 +194,20 @@ impl<'f> Loader<'f> {
 
     fn open(&mut self, kind: Kind, style: StructureStyle, span: Span, anchor: usize) -> Result<()> {
         self.check_depth(1, span)?;
-        let origin = if style == StructureStyle::Flow { Origin::Flow } else { Origin::Written };
-        self.push(Stored { span, kind, origin, ..NOTHING }, anchor)?;
+        let origin = if style == StructureStyle::Flow {
+            Origin::Flow
+        } else {
+            Origin::Written
+        };
+        self.push(
+            Stored {
+                span,
+                kind,
+                origin,
+                ..NOTHING
+            },
+            anchor,
+        )?;
         self.open.push(self.tree.nodes.len() - 1);
         Ok(())
     }
@@ -169,21 +215,43 @@ impl<'f> Loader<'f> {
     /// Makes the collection at `index` hold every node after it.
     fn extend_to_last(&mut self, index: usize) {
         let size = (self.tree.nodes.len() - index) as u32;
-        self.tree.nodes.get_mut(index).into_iter().for_each(|node| node.size = size);
+        self.tree
+            .nodes
+            .get_mut(index)
+            .into_iter()
+            .for_each(|node| node.size = size);
     }
 
     fn set_origin(&mut self, index: usize, origin: Origin) {
-        self.tree.nodes.get_mut(index).into_iter().for_each(|node| node.origin = origin);
+        self.tree
+            .nodes
+            .get_mut(index)
+            .into_iter()
+            .for_each(|node| node.origin = origin);
     }
 
     fn close(&mut self, closer: Span) -> Result<()> {
-        let Some(index) = self.open.pop() else { return Ok(()) };
+        let Some(index) = self.open.pop() else {
+            return Ok(());
+        };
         self.extend_to_last(index);
-        let last = self.tree.children(index).last().map(|last| self.tree.get(last).span);
-        let Some(node) = self.tree.nodes.get_mut(index) else { return Ok(()) };
-        node.span =
-            node.span.through(last.filter(|_| node.origin != Origin::Flow).unwrap_or(closer));
-        if node.kind == Kind::Map { self.settle_keys(index) } else { Ok(()) }
+        let last = self
+            .tree
+            .children(index)
+            .last()
+            .map(|last| self.tree.get(last).span);
+        let Some(node) = self.tree.nodes.get_mut(index) else {
+            return Ok(());
+        };
+        node.span = node.span.through(
+            last.filter(|_| node.origin != Origin::Flow)
+                .unwrap_or(closer),
+        );
+        if node.kind == Kind::Map {
+            self.settle_keys(index)
+        } else {
+            Ok(())
+        }
     }
 
     fn name(&self, key: usize) -> &str {
@@ -229,8 +297,9 @@ impl<'f> Loader<'f> {
                 seen.insert(self.name(key), key);
             }
         }
-        let inherited =
-            merged.into_iter().filter(|&source| self.tree.get(source).kind == Kind::Map);
+        let inherited = merged
+            .into_iter()
+            .filter(|&source| self.tree.get(source).kind == Kind::Map);
         let inherited: Vec<_> = inherited
             .flat_map(|source| self.tree.children(source).step_by(2))
             .filter(|&key| {
@@ -238,10 +307,15 @@ impl<'f> Loader<'f> {
                     && seen.insert(self.name(key), key).is_none()
             })
             .collect();
-        shadowed.into_iter().for_each(|key| self.set_origin(key, Origin::Shadowed));
+        shadowed
+            .into_iter()
+            .for_each(|key| self.set_origin(key, Origin::Shadowed));
         for key in inherited {
-            let copy =
-                self.copy(key, 1 + self.tree.get(key + 1).size as usize, self.tree.get(map).span)?;
+            let copy = self.copy(
+                key,
+                1 + self.tree.get(key + 1).size as usize,
+                self.tree.get(map).span,
+            )?;
             self.set_origin(copy, Origin::Merged);
         }
         self.extend_to_last(map);
@@ -259,22 +333,40 @@ impl<'f> Loader<'f> {
         let line_of = |key| self.file.line_at(self.tree.get(key).span.start()).0;
         let (name, earlier, later) = (abridged(self.name(first)), line_of(first), line_of(second));
         let cause = format!("`{name}` has two values, on line {earlier} and on line {later}");
-        Err(self.error(cause, self.tree.get(second).span).hint("keep one of them, or join them"))
+        Err(self
+            .error(cause, self.tree.get(second).span)
+            .hint("keep one of them, or join them"))
     }
 
     /// Appends `count` nodes from `from` on, and returns where they start.
     fn copy(&mut self, from: usize, count: usize, blame: Span) -> Result<usize> {
         // A long text counts as many values, or a few aliases of it could fill the memory.
         let weight = |node: &Stored| 1 + node.text.len() / 256;
-        self.copied += self.tree.nodes.iter().skip(from).take(count).map(weight).sum::<usize>();
+        self.copied += self
+            .tree
+            .nodes
+            .iter()
+            .skip(from)
+            .take(count)
+            .map(weight)
+            .sum::<usize>();
         if self.copied > limits::ALIAS_VALUES {
-            let cause = format!("aliases stand for more than {} values", limits::ALIAS_VALUES);
-            return Err(self.error(cause, blame).hint("list shared text once, under \"*\""));
+            let cause = format!(
+                "aliases stand for more than {} values",
+                limits::ALIAS_VALUES
+            );
+            return Err(self
+                .error(cause, blame)
+                .hint("list shared text once, under \"*\""));
         }
         let start = self.tree.nodes.len();
         self.tree.nodes.extend_from_within(from..from + count);
-        for node in
-            self.tree.nodes.iter_mut().skip(start).filter(|node| node.origin != Origin::Shadowed)
+        for node in self
+            .tree
+            .nodes
+            .iter_mut()
+            .skip(start)
+            .filter(|node| node.origin != Origin::Shadowed)
         {
             node.origin = Origin::Alias;
         }
@@ -282,7 +374,11 @@ impl<'f> Loader<'f> {
     }
 
     fn height(&self, index: usize) -> usize {
-        self.tree.children(index).map(|child| 1 + self.height(child)).max().unwrap_or(0)
+        self.tree
+            .children(index)
+            .map(|child| 1 + self.height(child))
+            .max()
+            .unwrap_or(0)
     }
 
     fn alias(&mut self, anchor: usize, span: Span) -> Result<()> {
@@ -295,9 +391,17 @@ impl<'f> Loader<'f> {
                 .hint("remove the alias"));
         };
         self.check_depth(self.height(target), span)?;
-        self.tree.nodes.get_mut(target).into_iter().for_each(|node| node.is_anchored = true);
+        self.tree
+            .nodes
+            .get_mut(target)
+            .into_iter()
+            .for_each(|node| node.is_anchored = true);
         let copy = self.copy(target, self.tree.get(target).size as usize, span)?;
-        self.tree.nodes.get_mut(copy).into_iter().for_each(|node| node.span = span);
+        self.tree
+            .nodes
+            .get_mut(copy)
+            .into_iter()
+            .for_each(|node| node.span = span);
         Ok(())
     }
 }

@@ -17,9 +17,9 @@ pub use fields::{Fields, Flag};
 pub use write::Value;
 
 /// A small structure as a YAML file.
-pub fn serialize(value: &impl serde::Serialize) -> crate::diagnostic::Result<String> {
+pub fn serialize(value: &impl serde::Serialize) -> crate::base::diagnostic::Result<String> {
     serde_yaml::to_string(value).map_err(|error| {
-        crate::diagnostic::Diagnostic::error(format!("cannot write YAML: {error}"))
+        crate::base::diagnostic::Diagnostic::error(format!("cannot write YAML: {error}"))
     })
 }
 

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::document::{Document, Kind, NOTHING, Origin, Stored, Tree};
-use crate::diagnostic::{Diagnostics, Result};
-use crate::source::{SourceFile, Span, after, next_line};
+use crate::base::diagnostic::{Diagnostics, Result};
+use crate::base::source::{SourceFile, Span, after, next_line};
 
 const PART_BYTES: usize = 128 << 10;
 
@@ -23,17 +23,30 @@ impl Document {
         problems: &mut Diagnostics,
     ) -> Result<Self> {
         let whole = Span::new(0, file.text().len());
-        let edited = || earlier.filter(|earlier| earlier.is_in_parts)?.after_edit(&file);
+        let edited = || {
+            earlier
+                .filter(|earlier| earlier.is_in_parts)?
+                .after_edit(&file)
+        };
         let afresh = || {
             let mut joined = Joined::new(whole.len() / 24);
             joined.parse(&file, whole)?;
             joined.finish(&file)
         };
-        match (whole.len() > 2 * PART_BYTES).then(|| edited().or_else(afresh)).flatten() {
-            Some(tree) => Ok(Self { file, tree, is_in_parts: true }),
-            None => {
-                Ok(Self { tree: Tree::load(&file, whole, problems)?, file, is_in_parts: false })
-            }
+        match (whole.len() > 2 * PART_BYTES)
+            .then(|| edited().or_else(afresh))
+            .flatten()
+        {
+            Some(tree) => Ok(Self {
+                file,
+                tree,
+                is_in_parts: true,
+            }),
+            None => Ok(Self {
+                tree: Tree::load(&file, whole, problems)?,
+                file,
+                is_in_parts: false,
+            }),
         }
     }
 
@@ -68,12 +81,18 @@ impl Document {
                 start > from && is_at(*span, start) && starts_entry(new, start)
             })
         };
-        let last =
-            keys.len() - (first + 1..keys.len()).rev().map_while(entry).take_while(is_kept).count();
+        let last = keys.len()
+            - (first + 1..keys.len())
+                .rev()
+                .map_while(entry)
+                .take_while(is_kept)
+                .count();
         let to = entry(last).map_or(old.len(), Span::start);
         let new_to = start_in_new(Span::at(to))?;
-        let node_at =
-            |position: usize| keys.get(position).map_or(self.tree.nodes.len(), |key| key.0);
+        let node_at = |position: usize| {
+            keys.get(position)
+                .map_or(self.tree.nodes.len(), |key| key.0)
+        };
         let mut joined = Joined::new(self.tree.nodes.len() + 1024);
         joined.append(&self.tree, 1..node_at(first), Span::new(0, from), 0, old);
         joined.parse(file, Span::new(from, new_to))?;
@@ -89,8 +108,10 @@ impl Document {
 }
 
 fn starts_entry(text: &str, offset: usize) -> bool {
-    let follows_line_end =
-        offset.checked_sub(1).and_then(|before| text.as_bytes().get(before)) == Some(&b'\n');
+    let follows_line_end = offset
+        .checked_sub(1)
+        .and_then(|before| text.as_bytes().get(before))
+        == Some(&b'\n');
     follows_line_end
         && after(text, offset).starts_with(|c: char| c.is_alphanumeric() || c == '"' || c == '_')
 }
@@ -117,8 +138,14 @@ struct Joined(Tree);
 
 impl Joined {
     fn new(capacity: usize) -> Self {
-        let mut tree = Tree { nodes: Vec::with_capacity(capacity), ..Tree::default() };
-        tree.nodes.push(Stored { kind: Kind::Map, ..NOTHING });
+        let mut tree = Tree {
+            nodes: Vec::with_capacity(capacity),
+            ..Tree::default()
+        };
+        tree.nodes.push(Stored {
+            kind: Kind::Map,
+            ..NOTHING
+        });
         Self(tree)
     }
 
@@ -142,8 +169,11 @@ impl Joined {
         };
         // In batches, so that the parts of a large file are not all in memory beside the whole.
         for batch in cut(text, span).chunks(8 * rayon::current_num_threads()) {
-            for (part, tree) in
-                batch.par_iter().with_max_len(1).map(load).collect::<Option<Vec<_>>>()?
+            for (part, tree) in batch
+                .par_iter()
+                .with_max_len(1)
+                .map(load)
+                .collect::<Option<Vec<_>>>()?
             {
                 self.append(&tree, 1..tree.nodes.len(), part, part.start(), text);
             }
@@ -160,7 +190,11 @@ impl Joined {
         start: usize,
         text: &str,
     ) {
-        let Tree { nodes: own, unescaped, comments } = &mut self.0;
+        let Tree {
+            nodes: own,
+            unescaped,
+            comments,
+        } = &mut self.0;
         own.extend(nodes.map(|index| {
             let node = *tree.get(index);
             let mut moved = node.text.moved(span.start(), start);
@@ -168,7 +202,11 @@ impl Joined {
                 moved = Span::new(0, node.text.len()).shifted(unescaped.len());
                 unescaped.push_str(tree.text(index, text));
             }
-            Stored { span: node.span.moved(span.start(), start), text: moved, ..node }
+            Stored {
+                span: node.span.moved(span.start(), start),
+                text: moved,
+                ..node
+            }
         }));
         comments.extend(
             tree.comments
@@ -182,7 +220,10 @@ impl Joined {
     fn finish(self, file: &SourceFile) -> Option<Tree> {
         let mut tree = self.0;
         tree.nodes.first_mut()?.size = tree.nodes.len() as u32;
-        let span = tree.get(1).span.through(tree.get(tree.children(0).last()?).span);
+        let span = tree
+            .get(1)
+            .span
+            .through(tree.get(tree.children(0).last()?).span);
         tree.nodes.first_mut()?.span = span;
         let mut seen = FxHashSet::default();
         let is_unique = tree.children(0).step_by(2).all(|key| {
@@ -199,18 +240,31 @@ mod tests {
 
     fn assert_as_if_whole(document: &Document) {
         let file = document.file().clone();
-        let tree = Tree::load(&file, Span::new(0, file.text().len()), &mut Diagnostics::default())
-            .unwrap();
+        let tree = Tree::load(
+            &file,
+            Span::new(0, file.text().len()),
+            &mut Diagnostics::default(),
+        )
+        .unwrap();
         let spans = |tree: &Tree| {
             (
-                tree.nodes.iter().map(|node| (node.span, node.size)).collect::<Vec<_>>(),
+                tree.nodes
+                    .iter()
+                    .map(|node| (node.span, node.size))
+                    .collect::<Vec<_>>(),
                 tree.comments.clone(),
             )
         };
         assert!(spans(&tree) == spans(&document.tree));
         assert!(
-            Value::of(Document { file, tree, is_in_parts: false }.root())
-                == Value::of(document.root())
+            Value::of(
+                Document {
+                    file,
+                    tree,
+                    is_in_parts: false
+                }
+                .root()
+            ) == Value::of(document.root())
         );
     }
 
@@ -237,7 +291,11 @@ mod tests {
             ("# top", "# a longer top", true),
             ("t900 ", "t900 é", true),
             ("t1999 x", "t", true),
-            ("p900.html:  # remark\n  text:", "  more: of the page before\n  other:", true),
+            (
+                "p900.html:  # remark\n  text:",
+                "  more: of the page before\n  other:",
+                true,
+            ),
             ("p0.html:", "new.html: x\np0.html:", true),
             ("p900.html:", "a: &a x\nb: *a\np900.html:", false),
         ] {
@@ -246,6 +304,9 @@ mod tests {
             assert_as_if_whole(&edited);
         }
         let twice = parse(text.replace("p1999.html", "p0.html"), Some(&first)).unwrap_err();
-        assert_eq!(twice.cause, "`p0.html` has two values, on line 2 and on line 5999");
+        assert_eq!(
+            twice.cause,
+            "`p0.html` has two values, on line 2 and on line 5999"
+        );
     }
 }

@@ -3,8 +3,8 @@
 use super::document::{Document, Kind, Node, Origin};
 use super::draft::{Body, Draft, EntryId};
 use super::write::{Value, push_indent, push_key};
-use crate::diagnostic::{Diagnostic, Diagnostics, Result};
-use crate::source::LineEnd;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::source::LineEnd;
 
 impl<'a> Draft<'a> {
     pub fn finish(mut self) -> Result<String> {
@@ -20,7 +20,9 @@ impl<'a> Draft<'a> {
             }
             let printed =
                 Document::parse(file.with_text(self.print()), &mut Diagnostics::default());
-            if let Some(printed) = printed.ok().filter(|printed| meant.is_read_from(printed.root()))
+            if let Some(printed) = printed
+                .ok()
+                .filter(|printed| meant.is_read_from(printed.root()))
             {
                 return Ok(printed.file.into_text());
             }
@@ -42,8 +44,12 @@ impl<'a> Draft<'a> {
                 Value::List(children.map(|child| self.value(child)).collect())
             }
             Body::Open { .. } => {
-                let entry =
-                    |child| (self.entry(child).key.clone().unwrap_or_default(), self.value(child));
+                let entry = |child| {
+                    (
+                        self.entry(child).key.clone().unwrap_or_default(),
+                        self.value(child),
+                    )
+                };
                 Value::Map(children.map(entry).collect())
             }
         }
@@ -60,26 +66,41 @@ impl<'a> Draft<'a> {
                 _ => {}
             },
         }
-        self.linked(id).collect::<Vec<_>>().into_iter().for_each(|child| self.spell_out(child));
+        self.linked(id)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|child| self.spell_out(child));
     }
 
     fn print(&self) -> String {
         let source = self.document.file().text();
         let line_end = LineEnd::of(source).unwrap_or_default();
-        let mut printer = Printer { draft: self, source, line_end, out: String::new(), dash: None };
+        let mut printer = Printer {
+            draft: self,
+            source,
+            line_end,
+            out: String::new(),
+            dash: None,
+        };
         printer.verbatim(self.header, 0, 0);
         let root = self.entry(Self::ROOT);
         printer.notes(&root.notes, 0);
         if let Body::Open { step, .. } = root.body {
-            self.linked(Self::ROOT).for_each(|child| printer.entry(child, step));
+            self.linked(Self::ROOT)
+                .for_each(|child| printer.entry(child, step));
         }
         printer.out + self.footer
     }
 }
 
 fn depends_on_others(node: Node) -> bool {
-    let mut inside =
-        node.document.tree.nodes.iter().skip(node.index).take(node.stored().size as usize);
+    let mut inside = node
+        .document
+        .tree
+        .nodes
+        .iter()
+        .skip(node.index)
+        .take(node.stored().size as usize);
     inside.any(|node| {
         node.kind == Kind::Block || !matches!(node.origin, Origin::Written | Origin::Flow)
     })
@@ -109,7 +130,10 @@ impl Printer<'_, '_> {
                 self.out.push_str(line);
             } else {
                 let content = line.trim_start_matches(' ');
-                push_indent(&mut self.out, (line.len() - content.len() + to).saturating_sub(from));
+                push_indent(
+                    &mut self.out,
+                    (line.len() - content.len() + to).saturating_sub(from),
+                );
                 self.out.push_str(content);
             }
         }
@@ -126,7 +150,9 @@ impl Printer<'_, '_> {
     }
 
     fn indent(&mut self, column: usize) {
-        let Some(dash) = self.dash.take() else { return push_indent(&mut self.out, column) };
+        let Some(dash) = self.dash.take() else {
+            return push_indent(&mut self.out, column);
+        };
         push_indent(&mut self.out, dash);
         self.out.push('-');
         push_indent(&mut self.out, column.saturating_sub(dash + 1));
@@ -168,7 +194,9 @@ impl Printer<'_, '_> {
             }
         }
         if let Body::Open { step, .. } = entry.body {
-            draft.linked(id).for_each(|child| self.entry(child, column + step));
+            draft
+                .linked(id)
+                .for_each(|child| self.entry(child, column + step));
         }
     }
 }

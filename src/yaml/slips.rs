@@ -1,8 +1,8 @@
 //! The slips that people make when they type a sentence into YAML, each with its own hint.
 
 use super::document::{Kind, Node};
-use crate::diagnostic::{Diagnostic, abridged};
-use crate::source::{SourceFile, Span, after, before, line_start, next_line};
+use crate::base::diagnostic::{Diagnostic, abridged};
+use crate::base::source::{SourceFile, Span, after, before, line_start, next_line};
 
 fn line_around(text: &str, offset: usize) -> Span {
     Span::new(line_start(text, offset), next_line(text, offset))
@@ -25,7 +25,10 @@ fn hint_for(line: &str) -> Option<String> {
     if content.starts_with("*:") {
         return Some("write the key for all pages in quotes: \"*\":".to_owned());
     }
-    if ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|marker| line.starts_with(marker)) {
+    if ["<<<<<<<", "=======", ">>>>>>>"]
+        .iter()
+        .any(|marker| line.starts_with(marker))
+    {
         return Some("this is left from a merge conflict; resolve it".to_owned());
     }
     if content.starts_with('{') {
@@ -33,8 +36,12 @@ fn hint_for(line: &str) -> Option<String> {
     }
     let (key, value) = content.split_once(": ")?;
     let value = value.trim();
-    let quoted =
-        || format!("{key}: \"{}\"", abridged(value).replace('\\', "\\\\").replace('"', "\\\""));
+    let quoted = || {
+        format!(
+            "{key}: \"{}\"",
+            abridged(value).replace('\\', "\\\\").replace('"', "\\\"")
+        )
+    };
     Some(match value.chars().next()? {
         '"' if value.len() > 1 && value.ends_with('"') => {
             "inside double quotes, write \\\" for a quote and \\\\ for a backslash".to_owned()
@@ -42,7 +49,10 @@ fn hint_for(line: &str) -> Option<String> {
         '\'' if value.len() > 1 && value.ends_with('\'') => {
             "inside single quotes, write '' for an apostrophe".to_owned()
         }
-        '"' | '\'' => format!("close the quote, or put the whole text in quotes: {}", quoted()),
+        '"' | '\'' => format!(
+            "close the quote, or put the whole text in quotes: {}",
+            quoted()
+        ),
         '{' | '[' if key.contains(".htm") || key == "modifications" => {
             "close the bracket, and inside it put any text with punctuation in quotes".to_owned()
         }
@@ -63,7 +73,10 @@ pub fn explain(file: &SourceFile, offset: usize, cause: &str) -> Diagnostic {
     let offset = text.floor_char_boundary(offset);
     let line = line_around(text, offset);
     let previous = line_around(text, before(text, line.start()).trim_ascii_end().len());
-    let is_closed = previous.of(text).trim_ascii_end().ends_with(['"', '\'', '}', ']']);
+    let is_closed = previous
+        .of(text)
+        .trim_ascii_end()
+        .ends_with(['"', '\'', '}', ']']);
     let (span, hint) = match (hint_for(line.of(text)), hint_for(previous.of(text))) {
         (Some(hint), _) => (Span::at(offset), hint),
         (None, Some(hint)) if !is_closed => (previous.trimmed(text), hint),
@@ -72,7 +85,9 @@ pub fn explain(file: &SourceFile, offset: usize, cause: &str) -> Diagnostic {
             "check the indentation here and above, and put unusual text in quotes".to_owned(),
         ),
     };
-    Diagnostic::error(format!("not valid YAML: {cause}")).at(file, span).hint(hint)
+    Diagnostic::error(format!("not valid YAML: {cause}"))
+        .at(file, span)
+        .hint(hint)
 }
 
 pub fn idle_anchor(file: &SourceFile, span: Span) -> Diagnostic {
@@ -86,7 +101,11 @@ impl Node<'_> {
     pub fn not_text(self) -> Diagnostic {
         let text = self.document.file.text();
         let hint = hint_for(line_around(text, self.stored().span.start()).of(text));
-        let found = if self.is_list() { "a list" } else { "keys and values" };
+        let found = if self.is_list() {
+            "a list"
+        } else {
+            "keys and values"
+        };
         self.error(format!("expected text, but found {found}"))
             .hint(hint.unwrap_or_else(|| "put the text in quotes".to_owned()))
     }
@@ -102,8 +121,10 @@ impl Node<'_> {
         if !self.is_null() && !after(text, self.stored().span.end()).starts_with(" #") {
             return None;
         }
-        let remark =
-            self.document.comments_in(line_around(text, self.stored().span.end())).first()?;
+        let remark = self
+            .document
+            .comments_in(line_around(text, self.stored().span.end()))
+            .first()?;
         let lead = before(text, remark.start()).strip_suffix(' ')?;
         let is_adjacent = if self.is_null() {
             lead.ends_with([':', '-'])

@@ -1,17 +1,25 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::diagnostic::{Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostics, Result};
+use crate::base::source::SourceFile;
 use crate::html::soup::seeded;
-use crate::source::SourceFile;
 
 fn parse(text: &str) -> Result<Document> {
-    Document::parse(SourceFile::new("de.yaml", text), &mut Diagnostics::default())
+    Document::parse(
+        SourceFile::new("de.yaml", text),
+        &mut Diagnostics::default(),
+    )
 }
 
 fn at<'d>(document: &'d Document, path: &str) -> Node<'d> {
-    let step =
-        |node: Node<'d>, name| node.members().into_iter().find(|(key, _)| key == name).unwrap().1;
+    let step = |node: Node<'d>, name| {
+        node.members()
+            .into_iter()
+            .find(|(key, _)| key == name)
+            .unwrap()
+            .1
+    };
     path.split('.').fold(document.root(), step)
 }
 
@@ -31,14 +39,20 @@ fn scalars_are_the_text_that_was_typed() {
             .unwrap();
     let texts =
         ["base.b", "use.a", "use.b", "use.c", "use.d"].map(|path| at(&document, path).text());
-    assert_eq!(texts, [Some("1.10"), Some("No"), Some("007"), Some("Null"), None]);
+    assert_eq!(
+        texts,
+        [Some("1.10"), Some("No"), Some("007"), Some("Null"), None]
+    );
 }
 
 #[test]
 fn a_key_with_two_values_names_both_lines() {
     assert!(parse("a: x\na: x\n").is_ok());
     let error = parse("a: x\nb: y\na: z\n").unwrap_err();
-    assert_eq!(error.to_string(), "de.yaml:3: `a` has two values, on line 1 and on line 3");
+    assert_eq!(
+        error.to_string(),
+        "de.yaml:3: `a` has two values, on line 1 and on line 3"
+    );
 }
 
 #[test]
@@ -56,7 +70,10 @@ fn what_another_reader_would_retype_is_quoted() {
         "=",
         "2001-12-14 21:59:43.10 -5",
     ] {
-        assert_eq!(Value::map([("a", Value::text(text))]).to_yaml(), format!("a: \"{text}\"\n"));
+        assert_eq!(
+            Value::map([("a", Value::text(text))]).to_yaml(),
+            format!("a: \"{text}\"\n")
+        );
     }
     assert_eq!(
         Value::map([("a", Value::text("3 ships, <b1>x</b1>"))]).to_yaml(),
@@ -82,8 +99,16 @@ fn an_edit_keeps_all_other_lines() {
             "a",
             "a:\n  b: |\n    text\n  new: x\n  # end\nc: d\n",
         ),
-        ("a: &s\n  b: c\nd:\n  <<: *s\n", "d", "a: &s\n  b: c\nd:\n  <<: *s\n  new: x\n"),
-        ("a: &s\n  b: c\nd: *s  # same\n", "a", "a: &s\n  b: c\n  new: x\nd:  # same\n  b: c\n"),
+        (
+            "a: &s\n  b: c\nd:\n  <<: *s\n",
+            "d",
+            "a: &s\n  b: c\nd:\n  <<: *s\n  new: x\n",
+        ),
+        (
+            "a: &s\n  b: c\nd: *s  # same\n",
+            "a",
+            "a: &s\n  b: c\n  new: x\nd:  # same\n  b: c\n",
+        ),
         ("a:  # empty\n", "a", "a:  # empty\n  new: x\n"),
     ] {
         assert_eq!(with_new_key(before, path), after);
@@ -98,7 +123,10 @@ fn comments_move_with_their_entry_and_outlive_it() {
     let [x, y, b] = ["a.0", "a.1", "b"].map(|path| draft.entry_of(at(&document, path)));
     draft.relocate(x, b, Spot::First, None);
     draft.remove(y);
-    assert_eq!(draft.finish().unwrap(), "a:\n  # three\nb:\n# one\n- id: x  # two\n- id: z\n");
+    assert_eq!(
+        draft.finish().unwrap(),
+        "a:\n  # three\nb:\n# one\n- id: x  # two\n- id: z\n"
+    );
 }
 
 proptest! {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::document::{Kind, Node};
-use crate::source::has_byte;
+use crate::base::source::has_byte;
 
 /// Parsers look no further than 1,024 characters for a key's colon.
 const LONGEST_PLAIN_KEY: usize = 1000;
@@ -29,7 +29,12 @@ impl<'a> Value<'a> {
     }
 
     pub fn map(entries: impl IntoIterator<Item = (&'a str, Self)>) -> Self {
-        Self::Map(entries.into_iter().map(|(key, value)| (key.into(), value)).collect())
+        Self::Map(
+            entries
+                .into_iter()
+                .map(|(key, value)| (key.into(), value))
+                .collect(),
+        )
     }
 
     pub fn of(node: Node<'a>) -> Self {
@@ -37,7 +42,9 @@ impl<'a> Value<'a> {
         match stored.kind {
             Kind::Null => Self::Null,
             Kind::Map => Self::Map(
-                node.entries().map(|(key, value)| (key.name().into(), Self::of(value))).collect(),
+                node.entries()
+                    .map(|(key, value)| (key.name().into(), Self::of(value)))
+                    .collect(),
             ),
             Kind::List => Self::List(node.children().map(Self::of).collect()),
             Kind::Plain
@@ -57,13 +64,16 @@ impl<'a> Value<'a> {
             Self::Bare(text) => node.text() == Some(text),
             Self::Map(entries) => {
                 entries.len() == node.entries().count()
-                    && entries.iter().zip(node.entries()).all(|((name, value), (key, found))| {
-                        // Keys that `<<` brings in come last.
-                        let in_order = Some(found).filter(|_| key.name() == name);
-                        in_order
-                            .or_else(|| node.get(name))
-                            .is_some_and(|found| value.is_read_from(found))
-                    })
+                    && entries
+                        .iter()
+                        .zip(node.entries())
+                        .all(|((name, value), (key, found))| {
+                            // Keys that `<<` brings in come last.
+                            let in_order = Some(found).filter(|_| key.name() == name);
+                            in_order
+                                .or_else(|| node.get(name))
+                                .is_some_and(|found| value.is_read_from(found))
+                        })
             }
             Self::List(items) => {
                 items.len() == node.children().count()
@@ -118,7 +128,9 @@ impl<'a> Value<'a> {
             value.write_after(out, indent, key.is_none(), "");
         };
         match self {
-            Self::Map(entries) => entries.iter().for_each(|(key, value)| write(Some(key), value)),
+            Self::Map(entries) => entries
+                .iter()
+                .for_each(|(key, value)| write(Some(key), value)),
             Self::List(items) => items.iter().for_each(|item| write(None, item)),
             _ => {}
         }
@@ -143,7 +155,11 @@ pub(super) fn push_key(out: &mut String, key: Option<&str>, indent: usize) {
 }
 
 fn needs_escape(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+    c.is_control()
+        || matches!(
+            c,
+            '\u{2028}'..='\u{202e}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}'
+        )
 }
 
 /// Whether the syntax allows `text` without quotes.
@@ -177,7 +193,9 @@ fn push_scalar(out: &mut String, text: &str) {
     if text.contains(['"', '\\']) && !text.contains('\'') && !text.contains(needs_escape) {
         return out.extend(["'", text, "'"]);
     }
-    if !has_byte(text, |byte| !matches!(byte, b' '..=b'~') | matches!(byte, b'"' | b'\\')) {
+    if !has_byte(text, |byte| {
+        !matches!(byte, b' '..=b'~') | matches!(byte, b'"' | b'\\')
+    }) {
         return out.extend(["\"", text, "\""]);
     }
     out.push('"');

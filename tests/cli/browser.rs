@@ -14,7 +14,12 @@ struct Browser {
 }
 
 fn post(url: &str, body: &Value) -> Option<Value> {
-    let text = ureq::post(url).send(body.to_string()).ok()?.body_mut().read_to_string().ok()?;
+    let text = ureq::post(url)
+        .send(body.to_string())
+        .ok()?
+        .body_mut()
+        .read_to_string()
+        .ok()?;
     Some(serde_json::from_str::<Value>(&text).ok()?["value"].take())
 }
 
@@ -51,12 +56,18 @@ impl Browser {
             "--disable-sync",
         ];
         // Chromium's sandbox refuses to run as root.
-        let flags: Vec<_> = flags.into_iter().chain(is_root.then_some("--no-sandbox")).collect();
+        let flags: Vec<_> = flags
+            .into_iter()
+            .chain(is_root.then_some("--no-sandbox"))
+            .collect();
         let wanted = json!({ "goog:chromeOptions": { "args": flags }, "goog:loggingPrefs": { "browser": "ALL" } });
         let url = format!("http://127.0.0.1:{port}/session");
         let session = post(&url, &json!({ "capabilities": { "alwaysMatch": wanted } }))
             .expect("Chromium did not start");
-        Self { session: format!("{url}/{}", session["sessionId"].as_str().unwrap()), driver }
+        Self {
+            session: format!("{url}/{}", session["sessionId"].as_str().unwrap()),
+            driver,
+        }
     }
 
     fn call(&self, command: &str, body: &Value) -> Option<Value> {
@@ -81,7 +92,12 @@ impl Browser {
     /// Failed requests and script errors.
     fn complaints(&self) -> Vec<Value> {
         let log = self.call("se/log", &json!({ "type": "browser" })).unwrap();
-        log.as_array().unwrap().iter().filter(|entry| entry["level"] == "SEVERE").cloned().collect()
+        log.as_array()
+            .unwrap()
+            .iter()
+            .filter(|entry| entry["level"] == "SEVERE")
+            .cloned()
+            .collect()
     }
 }
 
@@ -97,7 +113,10 @@ fn the_example_loads_switches_language_and_follows_an_edit() {
     let folder = Folder::copy_of("fixtures/example");
     let (server, browser) = (folder.serve(), Browser::start(&folder));
     browser
-        .call("url", &json!({ "url": format!("http://{}/visit.html", server.address) }))
+        .call(
+            "url",
+            &json!({ "url": format!("http://{}/visit.html", server.address) }),
+        )
         .unwrap();
     browser.sees("bar.textContent", "Deutsch");
     browser.run("const menu = bar.querySelector('select'); menu.selectedIndex = 2; menu.dispatchEvent(new Event('change'))");

@@ -40,8 +40,14 @@ fn links_stay_in_the_readers_language_and_keep_their_form() {
         ("blog", "news"),
         ("/blog/post.html", "/docs/de/blog/post.html"),
         ("/docs/", "/docs/de/"),
-        ("https://example.com/docs/blog/?q", "https://example.com/docs/de/news/?q"),
-        ("https://example.com/other.html", "https://example.com/other.html"),
+        (
+            "https://example.com/docs/blog/?q",
+            "https://example.com/docs/de/news/?q",
+        ),
+        (
+            "https://example.com/other.html",
+            "https://example.com/other.html",
+        ),
         ("/other.html", "/other.html"),
         ("missing.pdf", "../missing.pdf"),
         ("../above.html", "../../above.html"),
@@ -50,7 +56,10 @@ fn links_stay_in_the_readers_language_and_keep_their_form() {
         ("{{ url }}", "{{ url }}"),
     ] {
         assert_eq!(
-            german("base_url: https://example.com/docs", &format!("<a href=\"{source}\"></a>")),
+            german(
+                "base_url: https://example.com/docs",
+                &format!("<a href=\"{source}\"></a>")
+            ),
             format!("<a href=\"{expected}\"></a>")
         );
     }
@@ -67,13 +76,19 @@ fn assets_resolve_and_take_their_language_variant() {
             "<link href={up}a.css><img src={up}{logo} srcset='{up}b.png 2x'><style>p {{ top: url({up}b.png) }}</style><p style=\"top: url(&quot;{up}b.png&quot;)\">"
         )
     };
-    assert_eq!(german("", &page("", "logo.png")), page("../", "logo.de.png"));
+    assert_eq!(
+        german("", &page("", "logo.png")),
+        page("../", "logo.de.png")
+    );
 }
 
 #[test]
 fn base_is_honoured() {
     assert_eq!(
-        german("", "<base href=blog/><a href=post.html></a><img src=../b.png>"),
+        german(
+            "",
+            "<base href=blog/><a href=post.html></a><img src=../b.png>"
+        ),
         "<base href=../blog/><a href=../de/blog/post.html></a><img src=../b.png>"
     );
     let elsewhere = "<base href=https://other.example/><a href=about.html></a>";
@@ -101,7 +116,10 @@ fn a_link_with_hreflang_or_set_by_a_translator_keeps_its_target() {
 fn base_url_brings_alternates_a_canonical_link_and_a_sitemap() {
     let head = "<head>\n <link rel=alternate hreflang=x-default href=/>\n <meta property=og:url content=x>\n</head>";
     let folder = site("base_url: https://example.com", head);
-    folder.write("site/about.html", "<html><meta name=robots content=noindex>");
+    folder.write(
+        "site/about.html",
+        "<html><meta name=robots content=noindex>",
+    );
     folder.ok("build");
     let expected = "<head>\n <meta property=og:url content=https://example.com/de/index.html>
  <link rel=\"canonical\" href=\"https://example.com/de/index.html\">
@@ -116,12 +134,21 @@ fn base_url_brings_alternates_a_canonical_link_and_a_sitemap() {
         .filter(|node| node.has_tag_name("loc"))
         .map(|node| node.text().unwrap().to_owned())
         .collect::<Vec<_>>();
-    assert_eq!(urls, ["https://example.com/index.html", "https://example.com/de/index.html"]);
+    assert_eq!(
+        urls,
+        [
+            "https://example.com/index.html",
+            "https://example.com/de/index.html"
+        ]
+    );
 }
 
 #[test]
 fn a_page_is_known_everywhere_by_the_address_that_its_canonical_link_gives() {
-    let folder = site("base_url: https://example.com", "<head><link rel=canonical href=/></head>");
+    let folder = site(
+        "base_url: https://example.com",
+        "<head><link rel=canonical href=/></head>",
+    );
     folder.ok("build");
     let both = folder.read("dist/de/index.html") + &folder.read("dist/sitemap.xml");
     assert_eq!(both.matches("https://example.com/de/").count(), 3, "{both}");
@@ -144,9 +171,15 @@ fn the_language_menu_links_to_this_page_in_each_language() {
 
 #[test]
 fn the_source_language_can_have_a_folder_of_its_own() {
-    let folder = site("source_at_root: no", "<a href=about.html></a><img src=b.png>");
+    let folder = site(
+        "source_at_root: no",
+        "<a href=about.html></a><img src=b.png>",
+    );
     folder.ok("build");
-    assert_eq!(folder.read("dist/en/index.html"), "<a href=about.html></a><img src=../b.png>");
+    assert_eq!(
+        folder.read("dist/en/index.html"),
+        "<a href=about.html></a><img src=../b.png>"
+    );
     assert_has(&folder.read("dist/index.html"), &["url=en/index.html"]);
 }
 
@@ -187,14 +220,33 @@ fn a_build_removes_only_its_own_stale_files_and_touches_no_unchanged_one() {
     let folder = site("", "");
     folder.ok("build");
     folder.write("dist/de/mine.html", "mine");
-    let written_at = || folder.path("dist/a.css").metadata().unwrap().modified().unwrap();
+    let written_at = || {
+        folder
+            .path("dist/a.css")
+            .metadata()
+            .unwrap()
+            .modified()
+            .unwrap()
+    };
     let before = written_at();
     std::fs::remove_file(folder.path("site/blog/post.html")).unwrap();
-    folder.write("dist/.bob-manifest", folder.read("dist/.bob-manifest") + "../bob.yaml\n");
-    assert_has(&folder.ok("build --lang de").stdout, &["0 files written", "2 removed"]);
+    folder.write(
+        "dist/.bob-manifest",
+        folder.read("dist/.bob-manifest") + "../bob.yaml\n",
+    );
+    assert_has(
+        &folder.ok("build --lang de").stdout,
+        &["0 files written", "2 removed"],
+    );
     assert_eq!(
-        ["dist/de/blog", "dist/blog/post.html", "dist/de/mine.html", "dist/index.html", "bob.yaml"]
-            .map(|name| folder.has(name)),
+        [
+            "dist/de/blog",
+            "dist/blog/post.html",
+            "dist/de/mine.html",
+            "dist/index.html",
+            "bob.yaml"
+        ]
+        .map(|name| folder.has(name)),
         [false, false, true, true, true]
     );
     assert_eq!(written_at(), before);
@@ -207,7 +259,10 @@ fn a_broken_language_file_or_a_contested_export_changes_nothing() {
     let before = folder.files("dist");
     for (data, error) in [
         ("index.html: [", "de.yaml:1"),
-        ("index.html: {export: about.html}", "both have the export about.html"),
+        (
+            "index.html: {export: about.html}",
+            "both have the export about.html",
+        ),
         ("index.html: {export: a.css}", "an asset"),
     ] {
         folder.write("languages/de.yaml", data);
@@ -222,7 +277,10 @@ fn the_example_is_complete_and_up_to_date() {
     ["data update --check", "data check", "build --strict"]
         .iter()
         .for_each(|command| drop(folder.ok(command)));
-    assert_has(&folder.read("dist/ar/index.html"), &["<html lang=\"ar\" dir=\"rtl\">"]);
+    assert_has(
+        &folder.read("dist/ar/index.html"),
+        &["<html lang=\"ar\" dir=\"rtl\">"],
+    );
     assert_has(
         &folder.read("dist/de/index.html"),
         &["<a href=\"besuch.html\" title=\"Öffnungszeiten\">unsere offene Werkstatt</a>"],

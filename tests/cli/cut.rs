@@ -6,7 +6,10 @@ const PAGE: &str = "<body><nav><ul><li>A<li class=old id=user>B</li></ul></nav><
 fn rule(rest: &str) -> Folder {
     Folder::with(&[
         ("page.html", PAGE),
-        ("cut.yaml", &format!("snippet:\n  - {{source: ./page.html, {rest}}}")),
+        (
+            "cut.yaml",
+            &format!("snippet:\n  - {{source: ./page.html, {rest}}}"),
+        ),
     ])
 }
 

@@ -7,7 +7,10 @@ const COUNTED: &str = r#"<script type="application/json" data-monster-role="tran
 #[test]
 fn update_keeps_translations_and_comments() {
     let data = "# checked in March\na.html:\n  export: de/a.html\n  lang: de\n  text:\n    - id: bread\n      text: Brot  # not Semmel\n";
-    let folder = Folder::with(&[("src/a.html", "<p>Milk</p><p>Bread</p>"), ("lang/de.yaml", data)]);
+    let folder = Folder::with(&[
+        ("src/a.html", "<p>Milk</p><p>Bread</p>"),
+        ("lang/de.yaml", data),
+    ]);
     folder.exits(1, &format!("{UPDATE} --check"));
     let diff = folder.ok(&format!("{UPDATE} --dry-run")).stdout;
     assert_has(
@@ -25,7 +28,10 @@ fn update_keeps_translations_and_comments() {
 #[test]
 fn new_never_overwrites() {
     let folder = Folder::with(&[("src/a.html", "<p>Hi"), ("lang/de_DE.YML", "# mine")]);
-    folder.fails("data new fr de-DE -i src -d lang", &["de_DE.YML exists already"]);
+    folder.fails(
+        "data new fr de-DE -i src -d lang",
+        &["de_DE.YML exists already"],
+    );
     assert_eq!(folder.files("lang").len(), 1);
 }
 
@@ -35,7 +41,10 @@ fn plain_and_prepared_pages_give_the_same_file() {
     folder.ok("data new de -i . -d .plain");
     folder.ok("template prepare -i . -o .tpl");
     folder.ok("data new de -i .tpl -d .prepared");
-    assert_eq!(folder.read(".plain/de.yaml"), folder.read(".prepared/de.yaml"));
+    assert_eq!(
+        folder.read(".plain/de.yaml"),
+        folder.read(".prepared/de.yaml")
+    );
 }
 
 #[test]
@@ -48,14 +57,23 @@ fn pseudo_locales_come_filled_in_and_stay_so() {
     folder.replace("src/a.html", "cart", "cart<p>Go");
     folder.ok(UPDATE);
     folder.ok("build -i src -d lang --strict");
-    assert_has(&folder.read("dist/en-XA/a.html"), &["<p>[Åðð <b>{n}</b> ţö ţĥé çåŕţ~~~~]<p>[Ĝö]"]);
-    assert_has(&folder.read("dist/ar-XB/a.html"), &["dir=\"rtl\"", "\u{202e}Go\u{202c}"]);
+    assert_has(
+        &folder.read("dist/en-XA/a.html"),
+        &["<p>[Åðð <b>{n}</b> ţö ţĥé çåŕţ~~~~]<p>[Ĝö]"],
+    );
+    assert_has(
+        &folder.read("dist/ar-XB/a.html"),
+        &["dir=\"rtl\"", "\u{202e}Go\u{202c}"],
+    );
 }
 
 #[test]
 fn a_plain_copy_is_adopted_and_renders_as_before() {
     let folder = Folder::with(&[
-        ("src/a.html", &format!("<html lang=en><title>A</title><a href=b.html>Home</a>{COUNTED}")),
+        (
+            "src/a.html",
+            &format!("<html lang=en><title>A</title><a href=b.html>Home</a>{COUNTED}"),
+        ),
         ("src/b.html", "<p>Home<p>Same"),
     ]);
     folder.ok(PREPARE);
@@ -105,7 +123,10 @@ fn an_error_anywhere_leaves_every_language_file_alone() {
     ]);
     let before = folder.files("lang");
     folder.fails(UPDATE, &["fr.yaml:1"]);
-    folder.fails("data update -i empty -d lang --lang de", &["nothing to translate"]);
+    folder.fails(
+        "data update -i empty -d lang --lang de",
+        &["nothing to translate"],
+    );
     assert_eq!(folder.files("lang"), before);
 }
 
@@ -122,7 +143,10 @@ fn update_does_not_hide_a_translation_that_was_cut_short() {
 fn partly_translated() -> Folder {
     let data = "a.html:\n  text:\n    - {id: one, original: One, text: Eins}\n    - {id: ok, original: OK, text: OK}\n    \
                 - {id: three, original: Three, text: Drei, review: true}\nobsolete:\n  - {id: x, original: X, text: Y}\n";
-    Folder::with(&[("src/a.html", "<p>One<p>OK<p>Three<p>Two more words"), ("lang/de.yaml", data)])
+    Folder::with(&[
+        ("src/a.html", "<p>One<p>OK<p>Three<p>Two more words"),
+        ("lang/de.yaml", data),
+    ])
 }
 
 #[test]
@@ -139,10 +163,19 @@ fn check_counts_and_decides_the_exit_code() {
 fn check_reports_faults_for_people_scripts_and_github() {
     let folder = partly_translated();
     folder.replace("lang/de.yaml", "Eins", "\"Eins {x} 1%\"");
-    folder.fails(&format!("{CHECK} --min-coverage 0"), &["adds the variable `{x}`", "de.yaml:3"]);
+    folder.fails(
+        &format!("{CHECK} --min-coverage 0"),
+        &["adds the variable `{x}`", "de.yaml:3"],
+    );
     let json: serde_json::Value =
         serde_json::from_str(&folder.exits(1, &format!("{CHECK} --format json")).stdout).unwrap();
-    assert_eq!([&json["languages"][0]["words_left"], &json["faults"][0]["line"]], [4, 3]);
+    assert_eq!(
+        [
+            &json["languages"][0]["words_left"],
+            &json["faults"][0]["line"]
+        ],
+        [4, 3]
+    );
     let annotations = folder.exits(1, &format!("{CHECK} --format github")).stdout;
     assert_has(
         &annotations,
@@ -159,12 +192,18 @@ fn a_language_needs_its_own_plural_forms() {
     let folder = Folder::with(&[("src/a.html", COUNTED), ("lang/pl.yaml", data)]);
     folder.fails(
         CHECK,
-        &["pl needs the plural form `few`", "pl needs the plural form `many`", "pl.yaml:4"],
+        &[
+            "pl needs the plural form `few`",
+            "pl needs the plural form `many`",
+            "pl.yaml:4",
+        ],
     );
     folder.ok(UPDATE);
     folder.write(
         "lang/pl.yaml",
-        folder.read("lang/pl.yaml").replace("text:\n", "text: ${n} garnki\n"),
+        folder
+            .read("lang/pl.yaml")
+            .replace("text:\n", "text: ${n} garnki\n"),
     );
     folder.ok(CHECK);
 }

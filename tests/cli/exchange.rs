@@ -4,8 +4,10 @@ const PAGE: &str = "<html lang=en><title>Shop</title>\n<p data-bob-note='Keep it
 const FLAGS: &str = "-i src -d lang";
 
 fn exported(format: &str) -> Folder {
-    let folder =
-        Folder::with(&[("src/a.html", PAGE), ("src/b c.html", "<p>Cart<pre>a\n  b</pre>")]);
+    let folder = Folder::with(&[
+        ("src/a.html", PAGE),
+        ("src/b c.html", "<p>Cart<pre>a\n  b</pre>"),
+    ]);
     folder.ok(&format!("data new de {FLAGS}"));
     folder.replace(
         "lang/de.yaml",
@@ -31,9 +33,16 @@ fn po_carries_notes_references_and_the_review_state_both_ways() {
             "#: b%20c.html:1\nmsgctxt \"*#p.cart.text\"",
         ],
     );
-    assert_has(&folder.ok(&import("de.po")).stdout, &["Changed 0 of 1 file"]);
+    assert_has(
+        &folder.ok(&import("de.po")).stdout,
+        &["Changed 0 of 1 file"],
+    );
     folder.replace("x/de.po", "fuzzy", "no-wrap");
-    folder.replace("x/de.po", "msgid \"Cart\"\nmsgstr \"\"", "msgid \"Cart\"\nmsgstr \"Körbchen\"");
+    folder.replace(
+        "x/de.po",
+        "msgid \"Cart\"\nmsgstr \"\"",
+        "msgid \"Cart\"\nmsgstr \"Körbchen\"",
+    );
     let as_a_tool_saves_it = folder
         .read("x/de.po")
         .replace("Language: de", "Language: de_DE")
@@ -41,16 +50,26 @@ fn po_carries_notes_references_and_the_review_state_both_ways() {
         .replace('\n', "\r\n");
     folder.write("x/back.po", windows_1252(&as_a_tool_saves_it));
     folder.ok(&import("back.po"));
-    assert_has(&folder.read("lang/de.yaml"), &["text: Körbchen\n", "text: Laden  # ours\n  text:"]);
+    assert_has(
+        &folder.read("lang/de.yaml"),
+        &["text: Körbchen\n", "text: Laden  # ours\n  text:"],
+    );
 }
 
 #[test]
 fn an_empty_translation_replaces_nothing_and_a_changed_source_is_reported() {
     let folder = exported("po");
     folder.replace("x/de.po", "msgstr \"Laden\"", "msgstr \"\"");
-    folder.replace("x/de.po", "msgid \"Cart\"\nmsgstr \"\"", "msgid \"Basket\"\nmsgstr \"Korb\"");
+    folder.replace(
+        "x/de.po",
+        "msgid \"Cart\"\nmsgstr \"\"",
+        "msgid \"Basket\"\nmsgstr \"Korb\"",
+    );
     let before = folder.read("lang/de.yaml");
-    folder.warns(&import("de.po"), &["`*#p.cart.text` has changed since the export", "de.po:"]);
+    folder.warns(
+        &import("de.po"),
+        &["`*#p.cart.text` has changed since the export", "de.po:"],
+    );
     assert_eq!(folder.read("lang/de.yaml"), before);
 }
 
@@ -59,7 +78,10 @@ fn a_unit_that_nobody_touched_does_not_undo_a_later_edit() {
     for (format, name) in [("po", "de.po"), ("xliff", "de.xlf")] {
         let folder = exported(format);
         folder.replace("lang/de.yaml", "Laden", "Markt");
-        assert_has(&folder.ok(&import(name)).stdout, &["0 translations imported"]);
+        assert_has(
+            &folder.ok(&import(name)).stdout,
+            &["0 translations imported"],
+        );
         folder.replace(&format!("x/{name}"), "Laden", "Halle");
         assert_has(&folder.ok(&import(name)).stderr, &["this replaces `Markt`"]);
     }
@@ -74,7 +96,14 @@ fn an_export_never_replaces_work_that_is_not_imported() {
         folder.ok(&export);
         folder.replace(&path, "Markt", "Halle");
         let edited = folder.read(&path);
-        folder.fails(&export, &[name, "translations that the language file lacks", "data import"]);
+        folder.fails(
+            &export,
+            &[
+                name,
+                "translations that the language file lacks",
+                "data import",
+            ],
+        );
         assert_eq!(folder.read(&path), edited);
         folder.ok(&import(name));
         folder.ok(&export);
@@ -93,7 +122,11 @@ fn one_fault_keeps_the_whole_import_out() {
     ] {
         let folder = exported("po");
         folder.replace("x/de.po", "fuzzy", "no-wrap");
-        folder.replace("x/de.po", "msgid \"Cart\"\nmsgstr \"\"", "msgid \"Cart\"\nmsgstr \"Korb\"");
+        folder.replace(
+            "x/de.po",
+            "msgid \"Cart\"\nmsgstr \"\"",
+            "msgid \"Cart\"\nmsgstr \"Korb\"",
+        );
         folder.replace("x/de.po", old, new);
         folder.fails(&import("de.po"), &[error, "de.po"]);
         assert_lacks(&folder.read("lang/de.yaml"), &["Korb"]);
@@ -106,21 +139,34 @@ fn xliff_has_real_inline_elements() {
     let source = r#"<source>Read <g id="a1">the <g id="b2">terms</g></g>,<x id="br3" equiv-text="&lt;br3/&gt;"/><x id="1" equiv-text="{name}"/> &amp; &quot;all&quot;</source>"#;
     assert_has(
         &folder.read("x/de.xlf"),
-        &[source, r#"<target state="needs-review-translation">Laden"#, ">Keep it short</note>"],
+        &[
+            source,
+            r#"<target state="needs-review-translation">Laden"#,
+            ">Keep it short</note>",
+        ],
     );
     folder.replace("x/de.xlf", source, &format!(r#"{source}<target><x id="1"/><x id="br3"/><g id="a1"><g id="b2">AGB</g></g> &amp;</target>"#));
-    folder.write("x/de.xlf", utf16(&folder.read("x/de.xlf").replace("UTF-8", "UTF-16")));
+    folder.write(
+        "x/de.xlf",
+        utf16(&folder.read("x/de.xlf").replace("UTF-8", "UTF-16")),
+    );
     folder.ok(&import("de.xlf"));
     assert_has(
         &folder.read("lang/de.yaml"),
-        &["text: \"{name}<br3/><a1><b2>AGB</b2></a1> &\"", "review: true"],
+        &[
+            "text: \"{name}<br3/><a1><b2>AGB</b2></a1> &\"",
+            "review: true",
+        ],
     );
 }
 
 #[test]
 fn xliff_2_is_read_with_its_segments_and_its_own_ids() {
     let folder = exported("xliff");
-    let id = folder.yaml("lang/de.yaml")["a.html"]["text"][0]["id"].as_str().unwrap().to_owned();
+    let id = folder.yaml("lang/de.yaml")["a.html"]["text"][0]["id"]
+        .as_str()
+        .unwrap()
+        .to_owned();
     let xliff = format!(
         r#"<xliff xmlns="urn:oasis:names:tc:xliff:document:2.0" version="2.0" srcLang="en" trgLang="de"><file id="f"><unit id="u1" name="a.html#p.{id}.text">
            <segment><source>Read <pc id="1">the <sc id="2"/>terms<ec startRef="2"/></pc>,</source><target><pc id="1"><sc id="2"/>AGB<ec startRef="2"/></pc></target></segment>
@@ -129,7 +175,10 @@ fn xliff_2_is_read_with_its_segments_and_its_own_ids() {
     );
     folder.write("x/new.xlf", xliff);
     folder.ok(&import("new.xlf"));
-    assert_has(&folder.read("lang/de.yaml"), &["text: <a1><b2>AGB</b2></a1><br3/>für {name}\n"]);
+    assert_has(
+        &folder.read("lang/de.yaml"),
+        &["text: <a1><b2>AGB</b2></a1><br3/>für {name}\n"],
+    );
 }
 
 #[test]
@@ -165,8 +214,10 @@ fn msgfmt_accepts_the_po() {
 #[ignore = "needs Translate Toolkit"]
 fn what_translate_toolkit_fills_in_imports_completely() {
     for (format, name) in [("po", "de.po"), ("xliff", "de.xlf")] {
-        let folder =
-            Folder::with(&[("src/a.html", PAGE), ("src/b c.html", "<p>Cart<pre>a\n  b</pre>")]);
+        let folder = Folder::with(&[
+            ("src/a.html", PAGE),
+            ("src/b c.html", "<p>Cart<pre>a\n  b</pre>"),
+        ]);
         folder.ok(&format!("data new de {FLAGS}"));
         folder.ok(&format!("data export --format {format} --output . {FLAGS}"));
         folder.write("x/.keep", "");
@@ -179,7 +230,10 @@ fn what_translate_toolkit_fills_in_imports_completely() {
             ]),
             0,
         );
-        assert_has(&folder.ok(&import(name)).stdout, &["4 translations imported"]);
+        assert_has(
+            &folder.ok(&import(name)).stdout,
+            &["4 translations imported"],
+        );
         folder.ok(&format!("data check {FLAGS}"));
     }
 }

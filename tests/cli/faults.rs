@@ -17,7 +17,12 @@ fn survives_kills(arguments: &str, start: impl Fn() -> Folder) {
     for moment in 1..=kills {
         let folder = start();
         let process = Process(
-            folder.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap(),
+            folder
+                .command(arguments)
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
         );
         // Files are written toward the end.
         std::thread::sleep(duration.mul_f64((f64::from(moment) / f64::from(kills)).sqrt()));
@@ -29,7 +34,10 @@ fn survives_kills(arguments: &str, start: impl Fn() -> Folder) {
                 "{name} is neither old nor new"
             );
         }
-        assert!(old.keys().all(|name| left.contains_key(name) || !new.contains_key(name)));
+        assert!(
+            old.keys()
+                .all(|name| left.contains_key(name) || !new.contains_key(name))
+        );
         folder.exits(0, arguments);
         assert!(
             folder.files("") == new,
@@ -73,7 +81,10 @@ fn import_survives_kills() {
     survives_kills("data import de.po fr.po", || {
         let folder = site();
         ["de.po", "fr.po"].iter().for_each(|name| {
-            folder.write(name, "msgctxt \"*#p.old.text\"\nmsgid \"Old\"\nmsgstr \"Alt\"\n")
+            folder.write(
+                name,
+                "msgctxt \"*#p.old.text\"\nmsgid \"Old\"\nmsgstr \"Alt\"\n",
+            )
         });
         folder
     });
@@ -95,9 +106,15 @@ fn build_survives_kills() {
 #[test]
 fn the_next_run_clears_what_a_killed_one_left() {
     let folder = site();
-    let leftovers = ["dist/.bob-tmp-a/1/x.html", "dist/0/.bob-tmp-b", "languages/.bob-tmp-c"];
+    let leftovers = [
+        "dist/.bob-tmp-a/1/x.html",
+        "dist/0/.bob-tmp-b",
+        "languages/.bob-tmp-c",
+    ];
     leftovers.iter().for_each(|name| folder.write(name, "half"));
-    ["build", "data update"].iter().for_each(|command| drop(folder.exits(0, command)));
+    ["build", "data update"]
+        .iter()
+        .for_each(|command| drop(folder.exits(0, command)));
     assert_eq!(leftovers.map(|name| folder.has(name)), [false; 3]);
 }
 
@@ -114,14 +131,24 @@ fn a_write_that_fails_is_reported_and_leaves_everything_as_it_was() {
         ]),
         1,
     );
-    assert_has(&printed.stderr, &["cannot write languages/de.yaml", "free some space"]);
+    assert_has(
+        &printed.stderr,
+        &["cannot write languages/de.yaml", "free some space"],
+    );
     assert_eq!(folder.files(""), before);
-    folder.fails("build --output nav.html/dist", &["cannot create the folder nav.html/dist"]);
+    folder.fails(
+        "build --output nav.html/dist",
+        &["cannot create the folder nav.html/dist"],
+    );
 }
 
 #[test]
 fn a_closed_pipe_is_a_quiet_exit() {
-    for arguments in ["html sync -s sync.yaml --dry-run", "completions zsh", "--help"] {
+    for arguments in [
+        "html sync -s sync.yaml --dry-run",
+        "completions zsh",
+        "--help",
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         assert_lacks(

@@ -28,13 +28,23 @@ fn every_spelling_of_a_data_file_gives_one_result() {
         format!(
             "{CLEAN}    - {{id: tea, text: Tée}}\n  meta:\n  images: []\n  modifications:\n\"*\":\nobsolete:\n"
         ),
-        format!("base: &base {{lang: de-DE}}\n{}", CLEAN.replace("lang: de-DE", "<<: *base")),
+        format!(
+            "base: &base {{lang: de-DE}}\n{}",
+            CLEAN.replace("lang: de-DE", "<<: *base")
+        ),
     ];
-    for data in texts.map(String::into_bytes).into_iter().chain([utf16(CLEAN), big_endian]) {
+    for data in texts
+        .map(String::into_bytes)
+        .into_iter()
+        .chain([utf16(CLEAN), big_endian])
+    {
         let folder = with_data("de_DE.YML", &data);
         for _ in ["as saved", "after an update"] {
             folder.ok(GENERATE);
-            assert_eq!(folder.read("out/de/b.html"), "<html lang=de-DE><meta charset=utf-8><p>Tée");
+            assert_eq!(
+                folder.read("out/de/b.html"),
+                "<html lang=de-DE><meta charset=utf-8><p>Tée"
+            );
             folder.ok("data update -i src -d lang");
         }
     }
@@ -84,9 +94,13 @@ fn what_is_ambiguous_is_an_error_that_names_the_cause() {
 
 #[test]
 fn another_tools_yaml_and_an_empty_file_are_passed_over_with_a_warning() {
-    for other in
-        ["services: {web: {image: x}}", "- hosts: all", "a: 1\n---\nb: 2", "a: !Ref b", "{{ broken"]
-    {
+    for other in [
+        "services: {web: {image: x}}",
+        "- hosts: all",
+        "a: 1\n---\nb: 2",
+        "a: !Ref b",
+        "{{ broken",
+    ] {
         let folder = with_data("de.yaml", CLEAN);
         folder.write("lang/compose.yml", other);
         folder.warns(GENERATE, &["lists no pages", "compose.yml"]);
@@ -104,12 +118,18 @@ fn pages_in_any_encoding_become_utf_8_that_says_so() {
             encoding_rs::SHIFT_JIS.encode(legacy).0.into_owned(),
             legacy.replace("Shift_JIS", "utf-8"),
         ),
-        (utf16("<html><meta charset=utf-16>é"), "<html><meta charset=utf-8>é".to_owned()),
+        (
+            utf16("<html><meta charset=utf-16>é"),
+            "<html><meta charset=utf-8>é".to_owned(),
+        ),
         (
             windows_1252("<html><!-- <meta charset=utf-8> -->é"),
             "<html><meta charset=\"utf-8\"><!-- <meta charset=utf-8> -->é".to_owned(),
         ),
-        ("\u{feff}<meta charset=latin1>é".into(), "\u{feff}<meta charset=latin1>é".to_owned()),
+        (
+            "\u{feff}<meta charset=latin1>é".into(),
+            "\u{feff}<meta charset=latin1>é".to_owned(),
+        ),
         (Vec::new(), String::new()),
     ] {
         let folder = Folder::with(&[]);

@@ -39,7 +39,10 @@ fn a_plain_slug_is_used_only_where_it_is_unambiguous() {
         ("lang/de.yaml", data),
     ]);
     folder.warns(GENERATE, &["2 untranslated entries", "1 unused entry"]);
-    assert_eq!(folder.read("out/de/a.html"), "<p>C<p>C++<p>Lokal<img alt=Tee src=t.png>");
+    assert_eq!(
+        folder.read("out/de/a.html"),
+        "<p>C<p>C++<p>Lokal<img alt=Tee src=t.png>"
+    );
 }
 
 #[test]
@@ -49,7 +52,10 @@ fn bindings_may_be_written_by_hand() {
         "a.html: {images: [{id: id1003, source: b.png, alt: Topf}], shop: {owners: [A & B]}}";
     let folder = Folder::with(&[("tpl/a.html", template), ("lang/de.yaml", data)]);
     folder.ok(GENERATE);
-    assert_eq!(folder.read("out/de/a.html"), r#"<img src="b.png" alt="Topf"><h1>A &amp; B</h1>"#);
+    assert_eq!(
+        folder.read("out/de/a.html"),
+        r#"<img src="b.png" alt="Topf"><h1>A &amp; B</h1>"#
+    );
 }
 
 #[test]
@@ -69,14 +75,25 @@ fn lang_comes_from_the_file_name_unless_it_is_null() {
 #[test]
 fn two_files_with_one_export_are_an_error_but_data_yaml_yields_to_its_own_language() {
     let folder = prepared(&[("src/a.html", "<html lang=en><p>Colour")]);
-    folder
-        .write("tpl/en.yaml", folder.read("tpl/data.yaml").replace("text: Colour", "text: Color"));
+    folder.write(
+        "tpl/en.yaml",
+        folder
+            .read("tpl/data.yaml")
+            .replace("text: Colour", "text: Color"),
+    );
     folder.ok("html generate -i tpl -o out");
     assert_eq!(folder.read("out/en/a.html"), "<html lang=en><p>Color");
-    folder.write("tpl/de.yaml", folder.read("tpl/data.yaml").replace("lang: en", "lang: de"));
+    folder.write(
+        "tpl/de.yaml",
+        folder.read("tpl/data.yaml").replace("lang: en", "lang: de"),
+    );
     folder.fails(
         "html generate -i tpl -o new",
-        &["tpl/data.yaml", "tpl/de.yaml", "both have the export en/a.html"],
+        &[
+            "tpl/data.yaml",
+            "tpl/de.yaml",
+            "both have the export en/a.html",
+        ],
     );
     assert!(folder.files("new").is_empty());
 }
@@ -84,8 +101,16 @@ fn two_files_with_one_export_are_an_error_but_data_yaml_yields_to_its_own_langua
 #[test]
 fn a_copy_that_still_says_en_is_pointed_out() {
     let folder = prepared(&[("src/a.html", "<html lang=en><p>Hi")]);
-    folder.write("tpl/de.yaml", folder.read("tpl/data.yaml").replace("text: Hi", "text: Hallo"));
-    folder.warns("html generate -i tpl -o out", &["named after de, but its `lang` is en"]);
+    folder.write(
+        "tpl/de.yaml",
+        folder
+            .read("tpl/data.yaml")
+            .replace("text: Hi", "text: Hallo"),
+    );
+    folder.warns(
+        "html generate -i tpl -o out",
+        &["named after de, but its `lang` is en"],
+    );
 }
 
 #[test]
@@ -97,15 +122,24 @@ fn all_errors_are_reported_and_the_other_pages_are_written() {
         ("src/c.html", "C"),
         ("lang/de.yaml", data),
     ]);
-    folder.fails(GENERATE, &["de.yaml:1", "de.yaml:3", "no template gone.html"]);
-    assert_eq!(folder.files("out").into_keys().collect::<Vec<_>>(), ["de/b.html"]);
+    folder.fails(
+        GENERATE,
+        &["de.yaml:1", "de.yaml:3", "no template gone.html"],
+    );
+    assert_eq!(
+        folder.files("out").into_keys().collect::<Vec<_>>(),
+        ["de/b.html"]
+    );
 }
 
 #[test]
 fn gaps_are_counted_and_strict_makes_them_errors() {
     let data = "a.html:\n  titel: x\n  text: [{id: one, original: Once, text: Einmal}, {id: old, text: Alt}]\n";
-    let folder =
-        prepared(&[("src/a.html", "<p>One<p>Two"), ("src/b.html", "B"), ("lang/de.yaml", data)]);
+    let folder = prepared(&[
+        ("src/a.html", "<p>One<p>Two"),
+        ("src/b.html", "B"),
+        ("lang/de.yaml", data),
+    ]);
     let warnings = [
         "1 untranslated entry",
         "1 outdated translation",
@@ -139,7 +173,10 @@ fn shared_data_applies_everywhere_and_a_pages_own_wins() {
 fn an_id_selector_without_quotes_is_pointed_out() {
     let folder = prepared(&[
         ("src/a.html", "<hr id=ad>"),
-        ("lang/de.yaml", "a.html:\n  modifications:\n    remove:\n      - #ad\n"),
+        (
+            "lang/de.yaml",
+            "a.html:\n  modifications:\n    remove:\n      - #ad\n",
+        ),
     ]);
     folder.warns(GENERATE, &["takes `#ad` for a comment", "de.yaml:4"]);
 }
@@ -152,8 +189,14 @@ fn one_language_can_be_chosen() {
         ("lang/french.yaml", "a.html: {lang: fr}"),
     ]);
     folder.ok(&format!("{GENERATE} --lang fr"));
-    assert_eq!(folder.files("out").into_keys().collect::<Vec<_>>(), ["fr/a.html"]);
-    folder.fails(&format!("{GENERATE} --lang it"), &["no data file in lang is for it"]);
+    assert_eq!(
+        folder.files("out").into_keys().collect::<Vec<_>>(),
+        ["fr/a.html"]
+    );
+    folder.fails(
+        &format!("{GENERATE} --lang it"),
+        &["no data file in lang is for it"],
+    );
 }
 
 #[test]
@@ -161,7 +204,10 @@ fn nothing_is_written_outside_the_output_or_over_an_input() {
     let folder = prepared(&[("src/a.html", "<hr>")]);
     for (data, error) in [
         ("../src/a.html:", "leaves its folder"),
-        ("a.html: {export: 'de\\..\\..\\x.html'}", "leaves its folder"),
+        (
+            "a.html: {export: 'de\\..\\..\\x.html'}",
+            "leaves its folder",
+        ),
         ("a.html: {export: 'C:\\x.html'}", "leaves its folder"),
         ("a.html: {export: .git/hooks/x}", "git's or bob's own"),
         ("a.html: {export: tpl/a.html}", "overwrite an input"),
@@ -179,7 +225,13 @@ fn exports_that_differ_only_in_letter_case_are_reported() {
     let folder = prepared(&[
         ("src/a.html", "<hr>"),
         ("src/b.html", "<br>"),
-        ("lang/de.yaml", "a.html: {export: de/X.html}\nb.html: {export: de/x.html}"),
+        (
+            "lang/de.yaml",
+            "a.html: {export: de/X.html}\nb.html: {export: de/x.html}",
+        ),
     ]);
-    folder.warns(GENERATE, &["de/X.html and de/x.html differ only in letter case"]);
+    folder.warns(
+        GENERATE,
+        &["de/X.html and de/x.html differ only in letter case"],
+    );
 }

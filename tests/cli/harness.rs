@@ -32,7 +32,10 @@ pub fn assert_lacks(text: &str, parts: &[&str]) {
 }
 
 pub fn utf16(text: &str) -> Vec<u8> {
-    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+    format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect()
 }
 
 pub fn windows_1252(text: &str) -> Vec<u8> {
@@ -44,7 +47,10 @@ pub fn windows_1252(text: &str) -> Vec<u8> {
 pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let started = Instant::now();
     while !holds() {
-        assert!(started.elapsed() < Duration::from_secs(60), "never happened: {what}");
+        assert!(
+            started.elapsed() < Duration::from_secs(60),
+            "never happened: {what}"
+        );
         std::thread::sleep(Duration::from_millis(25));
     }
 }
@@ -56,10 +62,16 @@ pub struct Printed {
 
 #[track_caller]
 pub fn expect_exit(command: &mut Command, code: i32) -> Printed {
-    let done = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let done = command
+        .output()
+        .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
     let [stdout, stderr] =
         [&done.stdout, &done.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
-    assert_eq!(done.status.code(), Some(code), "{command:?}\n{stdout}{stderr}");
+    assert_eq!(
+        done.status.code(),
+        Some(code),
+        "{command:?}\n{stdout}{stderr}"
+    );
     Printed { stdout, stderr }
 }
 
@@ -68,7 +80,9 @@ pub struct Folder(TempDir);
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::Builder::new().prefix("bob").tempdir().unwrap());
-        files.iter().for_each(|(name, content)| folder.write(name, content));
+        files
+            .iter()
+            .for_each(|(name, content)| folder.write(name, content));
         folder
     }
 
@@ -152,12 +166,18 @@ impl Folder {
 
     #[track_caller]
     pub fn warns(&self, arguments: &str, parts: &[&str]) {
-        assert_has(&self.exits(0, arguments).stderr, &[&["warning"], parts].concat());
+        assert_has(
+            &self.exits(0, arguments).stderr,
+            &[&["warning"], parts].concat(),
+        );
     }
 
     #[track_caller]
     pub fn fails(&self, arguments: &str, parts: &[&str]) {
-        assert_has(&self.exits(1, arguments).stderr, &[&["error", "hint"], parts].concat());
+        assert_has(
+            &self.exits(1, arguments).stderr,
+            &[&["error", "hint"], parts].concat(),
+        );
     }
 
     pub fn serve(&self) -> Server {
@@ -169,9 +189,19 @@ impl Folder {
             .unwrap();
         let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
         let address = lines.find_map(|line| {
-            Some(line.ok()?.split_once("http://")?.1.split_once('/')?.0.to_owned())
+            Some(
+                line.ok()?
+                    .split_once("http://")?
+                    .1
+                    .split_once('/')?
+                    .0
+                    .to_owned(),
+            )
         });
-        Server { process: Process(child), address: address.expect("the server did not start") }
+        Server {
+            process: Process(child),
+            address: address.expect("the server did not start"),
+        }
     }
 }
 

@@ -13,18 +13,30 @@ fn tag(attributes: &str) -> String {
 
 #[test]
 fn a_missing_esbuild_is_explained_and_matters_only_with_something_to_bundle() {
-    let folder = Folder::with(&[("src/a.html", "<script src=a.js></script>"), ("src/main.ts", "")]);
+    let folder = Folder::with(&[
+        ("src/a.html", "<script src=a.js></script>"),
+        ("src/main.ts", ""),
+    ]);
     folder.ok(&format!("{BUNDLE} --esbuild absent/esbuild"));
     folder.write("src/a.html", tag(""));
-    folder.fails(&format!("{BUNDLE} --esbuild absent/esbuild"), &["npm install", "a.html:1"]);
+    folder.fails(
+        &format!("{BUNDLE} --esbuild absent/esbuild"),
+        &["npm install", "a.html:1"],
+    );
 }
 
 #[test]
 fn bad_attributes_are_refused_before_esbuild_runs() {
     for (page, error) in [
-        (tag("").replacen("js/app.js", "../app.js", 1), "leaves its folder"),
+        (
+            tag("").replacen("js/app.js", "../app.js", 1),
+            "leaves its folder",
+        ),
         (tag("data-bob-target=--outdir=/x"), "not a language level"),
-        (tag("") + &tag("").replace("main", "other"), "two bundles have the output js/app.js"),
+        (
+            tag("") + &tag("").replace("main", "other"),
+            "two bundles have the output js/app.js",
+        ),
         (
             "<script data-bob-source=main.ts></script>".to_owned(),
             "`data-bob-script-dist` is missing",
@@ -43,7 +55,10 @@ fn a_bundle_with_an_npm_package_and_its_css_runs() {
                  const size: number | undefined = (globalThis as any).size; console.log(nanoid(size ?? 7).length);";
     for (attributes, keeps_new_syntax) in [("type=module", true), ("data-bob-target=es6", false)] {
         let folder = Folder::with(&[
-            ("src/a.html", &tag(&format!("{attributes} data-bob-style-dist=css/app.css"))),
+            (
+                "src/a.html",
+                &tag(&format!("{attributes} data-bob-style-dist=css/app.css")),
+            ),
             ("src/main.ts", entry),
         ]);
         std::os::unix::fs::symlink(
@@ -52,15 +67,28 @@ fn a_bundle_with_an_npm_package_and_its_css_runs() {
         )
         .unwrap();
         folder.ok(BUNDLE);
-        assert_eq!(expect_exit(folder.program("node").arg("out/js/app.js"), 0).stdout, "7\n");
+        assert_eq!(
+            expect_exit(folder.program("node").arg("out/js/app.js"), 0).stdout,
+            "7\n"
+        );
         let (script, style) = (folder.read("out/js/app.js"), folder.read("out/css/app.css"));
         assert_eq!(
             [script.contains("??"), !script.contains("(()=>{")],
             [keeps_new_syntax; 2],
             "{script}"
         );
-        let font = style.split_once("url(\"./").unwrap().1.split(['?', '"']).next().unwrap();
-        assert!(folder.bytes(&format!("out/css/{font}")).starts_with(b"wOF2"));
+        let font = style
+            .split_once("url(\"./")
+            .unwrap()
+            .1
+            .split(['?', '"'])
+            .next()
+            .unwrap();
+        assert!(
+            folder
+                .bytes(&format!("out/css/{font}"))
+                .starts_with(b"wOF2")
+        );
     }
 }
 
@@ -71,11 +99,23 @@ fn an_entry_of_many_pages_is_built_once_and_development_has_source_maps() {
     let folder = Folder::with(&[
         ("src/a.html", &tag("")),
         ("src/x/b.html", &deep),
-        ("src/main.ts", "const longName = Date.now(); alert(longName)"),
+        (
+            "src/main.ts",
+            "const longName = Date.now(); alert(longName)",
+        ),
     ]);
-    assert_has(&folder.ok(&format!("{BUNDLE} --development")).stdout, &["Bundled 1 entry"]);
-    assert_has(&folder.read("out/js/app.js"), &["longName", "//# sourceMappingURL=app.js.map"]);
-    assert_has(&folder.read("out/js/app.js.map"), &["\"../../src/main.ts\""]);
+    assert_has(
+        &folder.ok(&format!("{BUNDLE} --development")).stdout,
+        &["Bundled 1 entry"],
+    );
+    assert_has(
+        &folder.read("out/js/app.js"),
+        &["longName", "//# sourceMappingURL=app.js.map"],
+    );
+    assert_has(
+        &folder.read("out/js/app.js.map"),
+        &["\"../../src/main.ts\""],
+    );
     folder.write("src/de.yaml", "");
     folder.ok("build -i src");
     assert_lacks(&folder.read("dist/js/app.js"), &["longName"]);
@@ -86,7 +126,10 @@ fn an_entry_of_many_pages_is_built_once_and_development_has_source_maps() {
 #[ignore = "needs esbuild"]
 fn a_name_is_never_an_option_and_errors_name_the_page() {
     let folder = Folder::with(&[
-        ("src/a.html", &tag("").replace("main.ts", "--banner=$(x) y.js")),
+        (
+            "src/a.html",
+            &tag("").replace("main.ts", "--banner=$(x) y.js"),
+        ),
         ("src/--banner=$(x) y.js", "alert(1)"),
     ]);
     folder.ok(BUNDLE);

@@ -10,17 +10,36 @@ fn page(html: &str) -> Folder {
 fn inputs_past_a_limit_are_refused() {
     page(&"<div>".repeat(200_000)).fails(PREPARE, &["nest more than 512 deep", "a.html:1"]);
     page(&"a<br>".repeat(10_002)).fails(PREPARE, &["more than 10000 placeholders"]);
-    page(&format!("<p {}>", (0..200_000).map(|number| format!("a{number} ")).collect::<String>()))
-        .fails(PREPARE, &["more than 1000 attributes"]);
+    page(&format!(
+        "<p {}>",
+        (0..200_000)
+            .map(|number| format!("a{number} "))
+            .collect::<String>()
+    ))
+    .fails(PREPARE, &["more than 1000 attributes"]);
     let huge = page("");
-    std::fs::File::create(huge.path("src/a.html")).unwrap().set_len(65 << 20).unwrap();
+    std::fs::File::create(huge.path("src/a.html"))
+        .unwrap()
+        .set_len(65 << 20)
+        .unwrap();
     huge.fails(PREPARE, &["larger than 64 MiB"]);
     let laughs: String = (1..30)
-        .map(|level| format!("l{level}: &l{level} [{}]\n", format!("*l{}, ", level - 1).repeat(9)))
+        .map(|level| {
+            format!(
+                "l{level}: &l{level} [{}]\n",
+                format!("*l{}, ", level - 1).repeat(9)
+            )
+        })
         .collect();
     for (data, error) in [
-        (format!("l0: &l0 ha\n{laughs}"), "aliases stand for more than"),
-        (format!("a.html:\n{}", "- ".repeat(100_000)), "nest more than 64 deep"),
+        (
+            format!("l0: &l0 ha\n{laughs}"),
+            "aliases stand for more than",
+        ),
+        (
+            format!("a.html:\n{}", "- ".repeat(100_000)),
+            "nest more than 64 deep",
+        ),
     ] {
         Folder::with(&[("tpl/a.html", ""), ("lang/de.yaml", &data)]).fails(GENERATE, &[error]);
     }
@@ -42,10 +61,16 @@ fn the_deepest_page_allowed_is_translated() {
 fn long_and_repetitive_pages_come_back() {
     let equal_slugs: String = (0..5000)
         .map(|number: u32| {
-            format!("<p>a{}", format!("{number:b}").replace('0', "+").replace('1', "-"))
+            format!(
+                "<p>a{}",
+                format!("{number:b}").replace('0', "+").replace('1', "-")
+            )
         })
         .collect();
-    let data_uri = format!("<img alt=A src='data:image/png;base64,{}'>", "A".repeat(10 << 20));
+    let data_uri = format!(
+        "<img alt=A src='data:image/png;base64,{}'>",
+        "A".repeat(10 << 20)
+    );
     for html in [
         "{{ ".repeat(200_000),
         "${ <? <% {% ".repeat(50_000),
@@ -71,7 +96,10 @@ fn many_notes_and_many_line_breaks_on_one_line_are_translated() {
     folder.ok("data new en-XA -i src -d lang");
     folder.ok("build -i src -d lang");
     assert!(folder.bytes("lang/en-XA.yaml").len() < 2000);
-    assert_eq!(folder.read("dist/en-XA/a.html").matches("[å\nƀ]").count(), 50_000);
+    assert_eq!(
+        folder.read("dist/en-XA/a.html").matches("[å\nƀ]").count(),
+        50_000
+    );
 }
 
 #[test]

@@ -11,7 +11,9 @@ fn blocks(page: &str) -> Vec<(String, String)> {
         .split("<!-- tested -->\n```")
         .skip(1)
         .map(|rest| rest.split_once("```").unwrap().0.split_once('\n').unwrap());
-    blocks.map(|(language, content)| (language.to_owned(), content.to_owned())).collect()
+    blocks
+        .map(|(language, content)| (language.to_owned(), content.to_owned()))
+        .collect()
 }
 
 /// Runs `sh` blocks, and looks for any other block in what the last of them printed.
@@ -26,8 +28,13 @@ fn follow(page: &str, folder: &Folder) -> usize {
         if language == "sh" {
             // The binary under test is the one that `cargo run` would build.
             let script = content.replace("cargo run --release --", "bob");
-            let done =
-                expect_exit(folder.program("sh").args(["-ec", &script]).env("PATH", &path), 0);
+            let done = expect_exit(
+                folder
+                    .program("sh")
+                    .args(["-ec", &script])
+                    .env("PATH", &path),
+                0,
+            );
             printed = done.stdout + &done.stderr;
         } else {
             assert_has(&printed, &[content.trim_end()]);
@@ -51,7 +58,10 @@ fn the_readme_works() {
 fn the_walk_through_works() {
     let folder = Folder::with(&[]);
     assert_eq!(follow("docs/walk-through.md", &folder), 10);
-    assert_has(&folder.read("dist/de/index.html"), &["Frisches Brot", "hreflang=\"x-default\""]);
+    assert_has(
+        &folder.read("dist/de/index.html"),
+        &["Frisches Brot", "hreflang=\"x-default\""],
+    );
 }
 
 /// `cargo install --git URL` refuses to choose, and searches all but hidden folders.
@@ -61,7 +71,9 @@ fn installing_from_the_repository_finds_one_package() {
         let name = entry.file_name().to_string_lossy();
         entry.depth() == 0 || !name.starts_with('.') && name != "target"
     };
-    let entries = walkdir::WalkDir::new(repository("")).into_iter().filter_entry(is_searched);
+    let entries = walkdir::WalkDir::new(repository(""))
+        .into_iter()
+        .filter_entry(is_searched);
     let manifests: Vec<_> = entries
         .map(|entry| entry.unwrap().into_path())
         .filter(|path| path.ends_with("Cargo.toml"))

@@ -33,7 +33,10 @@ shop/index.HTM:
       note: A verb
       text: Add to cart
 ";
-    assert_eq!(folder.read("tpl/data.yaml").splitn(3, '\n').nth(2), Some(expected));
+    assert_eq!(
+        folder.read("tpl/data.yaml").splitn(3, '\n').nth(2),
+        Some(expected)
+    );
 }
 
 #[test]
@@ -60,7 +63,11 @@ fn export_and_modifications_carry_over_and_a_changed_page_needs_no_backup() {
     folder.ok(PREPARE);
     assert_has(
         &folder.read("tpl/data.yaml"),
-        &["export: start.html", "title: New", "  modifications:\n    remove:\n      - .ad\n"],
+        &[
+            "export: start.html",
+            "title: New",
+            "  modifications:\n    remove:\n      - .ad\n",
+        ],
     );
     assert!(!folder.has("tpl/data.yaml.bak"));
 }
@@ -88,15 +95,24 @@ fn the_language_is_the_flag_or_else_the_most_common() {
         ("src/c.html", "<html lang=de>"),
     ]);
     folder.ok(PREPARE);
-    assert_eq!(folder.yaml("tpl/data.yaml")["a.html"]["export"], "de/a.html");
+    assert_eq!(
+        folder.yaml("tpl/data.yaml")["a.html"]["export"],
+        "de/a.html"
+    );
     folder.ok(&format!("{PREPARE} --lang it"));
-    assert_eq!(folder.yaml("tpl/data.yaml")["a.html"]["export"], "it/a.html");
+    assert_eq!(
+        folder.yaml("tpl/data.yaml")["a.html"]["export"],
+        "it/a.html"
+    );
 }
 
 #[test]
 fn one_reference_for_two_texts_is_an_error_that_names_both() {
     let folder = Folder::with(&[
-        ("src/a.html", "<p data-bob-reference=x>One\n<p data-bob-reference=x>Two"),
+        (
+            "src/a.html",
+            "<p data-bob-reference=x>One\n<p data-bob-reference=x>Two",
+        ),
         ("src/b.html", "<p>Fine"),
     ]);
     folder.fails(PREPARE, &["two different texts", "a.html:1", "a.html:2"]);
@@ -107,7 +123,10 @@ fn one_reference_for_two_texts_is_an_error_that_names_both() {
 fn the_result_does_not_depend_on_the_number_of_threads() {
     let folder = Folder::with(&[]);
     (0..60).for_each(|page| {
-        folder.write(&format!("src/{page}.html"), windows_1252(&format!("<p>Café {page}")))
+        folder.write(
+            &format!("src/{page}.html"),
+            windows_1252(&format!("<p>Café {page}")),
+        )
     });
     let [one, many] = ["1", "7"].map(|threads| {
         let printed = expect_exit(
@@ -118,6 +137,9 @@ fn the_result_does_not_depend_on_the_number_of_threads() {
         );
         (printed.stderr, folder.files(&format!("t{threads}")))
     });
-    assert_has(&one.0, &["read it as windows-1252", "and 55 more like this"]);
+    assert_has(
+        &one.0,
+        &["read it as windows-1252", "and 55 more like this"],
+    );
     assert_eq!(one, many);
 }

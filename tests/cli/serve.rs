@@ -6,7 +6,11 @@ use crate::harness::*;
 /// By hand, since a client would tidy the very paths and headers that are being tried.
 fn request(server: &Server, path: &str, host: &str) -> String {
     let mut stream = TcpStream::connect(&server.address).unwrap();
-    write!(stream, "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
+    write!(
+        stream,
+        "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n"
+    )
+    .unwrap();
     let mut response = String::new();
     stream.read_to_string(&mut response).unwrap();
     response
@@ -27,16 +31,27 @@ fn shows(server: &Server, path: &str, parts: &[&str]) {
 fn pages_assets_translations_and_settings_are_watched() {
     let folder = Folder::copy_of("fixtures/example");
     let server = folder.serve();
-    assert_has(&get(&server, "/de/"), &["200 OK", "Zur Keramik", "/.bob/toolbar.js"]);
+    assert_has(
+        &get(&server, "/de/"),
+        &["200 OK", "Zur Keramik", "/.bob/toolbar.js"],
+    );
     assert_has(&get(&server, "/de"), &["307", "location: /de/"]);
     folder.replace("languages/de.yaml", "Zur Keramik", "Zum Laden");
     shows(&server, "/de/", &["Zum Laden"]);
     folder.replace("site/index.html", "See the pots", "See more");
-    shows(&server, "/de/", &["<bob-untranslated>See more</bob-untranslated>"]);
+    shows(
+        &server,
+        "/de/",
+        &["<bob-untranslated>See more</bob-untranslated>"],
+    );
     folder.write("site/new/a.css", "p {}");
     shows(&server, "/new/a.css", &["text/css", "p {}"]);
     folder.replace("bob.yaml", "example.com/", "example.org/docs/");
-    shows(&server, "/docs/de/besuch.html", &["https://example.org/docs/de/besuch.html"]);
+    shows(
+        &server,
+        "/docs/de/besuch.html",
+        &["https://example.org/docs/de/besuch.html"],
+    );
     assert!(!folder.has("dist"));
 }
 
@@ -45,14 +60,28 @@ fn an_error_shows_in_the_page_while_the_last_good_build_stays_up() {
     let folder = Folder::copy_of("fixtures/example");
     let server = folder.serve();
     for (file, old, new, error) in [
-        ("languages/de.yaml", "Zur Keramik", "Zur: Keramik", "not valid YAML"),
-        ("languages/de.yaml", "Zur Keramik", "Zur <b1>Keramik", "no placeholder"),
+        (
+            "languages/de.yaml",
+            "Zur Keramik",
+            "Zur: Keramik",
+            "not valid YAML",
+        ),
+        (
+            "languages/de.yaml",
+            "Zur Keramik",
+            "Zur <b1>Keramik",
+            "no placeholder",
+        ),
         ("bob.yaml", "https", "ftp", "bad `base_url`"),
     ] {
         folder.replace(file, old, new);
         shows(&server, "/de/", &["200 OK", ">Zur Keramik<", error]);
         folder.replace(file, new, old);
-        shows(&server, "/.bob/status", &["\"errors\":[]", "\"coverage\":[100,100,100]"]);
+        shows(
+            &server,
+            "/.bob/status",
+            &["\"errors\":[]", "\"coverage\":[100,100,100]"],
+        );
     }
 }
 
@@ -70,10 +99,17 @@ fn nothing_outside_the_site_is_served_and_no_foreign_host() {
     ] {
         assert_has(&get(&server, path), &["404 Not Found"]);
     }
-    for host in ["example.com", "127.0.0.1.example.com", "localhost:1@example.com"] {
+    for host in [
+        "example.com",
+        "127.0.0.1.example.com",
+        "localhost:1@example.com",
+    ] {
         assert_has(&request(&server, "/", host), &["403 Forbidden"]);
     }
     assert_has(&request(&server, "/", "localhost:8000"), &["200 OK"]);
     let port = server.address.split_once(':').unwrap().1;
-    folder.fails(&format!("serve --port {port}"), &[&format!("port {port} is in use")]);
+    folder.fails(
+        &format!("serve --port {port}"),
+        &[&format!("port {port} is in use")],
+    );
 }

@@ -73,8 +73,12 @@ fn a_bad_later_rule_leaves_every_page_alone() {
 #[test]
 fn kept_nodes_pair_up_and_extra_ones_are_appended() {
     let source = "<head>\n  <meta name=s>\n  <title>S</title>\n  <link>\n</head>";
-    let folder =
-        pair(source, "<head>\n<meta name=a><meta name=b></head>", "head", "keep: [title, meta]");
+    let folder = pair(
+        source,
+        "<head>\n<meta name=a><meta name=b></head>",
+        "head",
+        "keep: [title, meta]",
+    );
     assert_eq!(
         synced(&folder),
         b"<head>\n  <meta name=a>\n  <title>S</title>\n  <link>\n  <meta name=b>\n</head>"
@@ -96,8 +100,18 @@ fn omitted_tags_give_the_right_result() {
             "head",
             "<head id=d><link></head>",
         ),
-        ("<p id=a>New<p>x", "<p id=a>Old</p>tail", "#a", "<p id=a>New</p>tail"),
-        ("<img id=a src=new>", "<p>a<img id=a>b", "#a", "<p>a<img id=a src=new>b"),
+        (
+            "<p id=a>New<p>x",
+            "<p id=a>Old</p>tail",
+            "#a",
+            "<p id=a>New</p>tail",
+        ),
+        (
+            "<img id=a src=new>",
+            "<p>a<img id=a>b",
+            "#a",
+            "<p>a<img id=a src=new>b",
+        ),
     ] {
         assert_eq!(
             String::from_utf8(synced(&pair(source, destination, selector, ""))).unwrap(),
@@ -115,8 +129,12 @@ fn misnested_source_is_refused_with_its_line() {
 #[test]
 fn each_file_keeps_its_encoding_mark_and_line_ends() {
     let source = "<head><meta charset=utf-8>\n<title>é Ω</title></head>";
-    let legacy =
-        pair(source, windows_1252("<head><meta charset=latin1></head>\r\nCafé"), "head", "");
+    let legacy = pair(
+        source,
+        windows_1252("<head><meta charset=latin1></head>\r\nCafé"),
+        "head",
+        "",
+    );
     assert_eq!(
         synced(&legacy),
         windows_1252("<head><meta charset=windows-1252>\r\n<title>é &#937;</title></head>\r\nCafé")
@@ -148,25 +166,47 @@ fn links_and_permissions_survive() {
     std::fs::set_permissions(folder.path("real.txt"), PermissionsExt::from_mode(0o640)).unwrap();
     assert_eq!(synced(&folder), b"<nav>New</nav>");
     assert!(folder.path("d.html").is_symlink());
-    assert_eq!(folder.path("real.txt").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(
+        folder
+            .path("real.txt")
+            .metadata()
+            .unwrap()
+            .permissions()
+            .mode()
+            & 0o777,
+        0o640
+    );
 }
 
 #[test]
 fn rules_run_in_order_and_exclusions_take_folders_and_globs() {
     let rules = "sync:\n- {source: {path: s.html, selector: nav}, destination: {path: a.html}}\n\
                  - {source: {path: a.html, selector: nav}, destination: {path: ., exclude: [old, '**/*.tmp.html', s.html]}}";
-    let folder =
-        Folder::with(&[("s.html", "<nav>New</nav>"), ("none.html", "<p>"), ("sync.yaml", rules)]);
+    let folder = Folder::with(&[
+        ("s.html", "<nav>New</nav>"),
+        ("none.html", "<p>"),
+        ("sync.yaml", rules),
+    ]);
     let pages = ["a.html", "x/b.html", "old/c.html", "x/d.tmp.html"];
-    pages.iter().for_each(|page| folder.write(page, "<nav></nav>"));
+    pages
+        .iter()
+        .for_each(|page| folder.write(page, "<nav></nav>"));
     folder.warns(SYNC, &["`nav` matches nothing in none.html"]);
-    assert_eq!(pages.map(|page| folder.read(page).contains("New")), [true, true, false, false]);
+    assert_eq!(
+        pages.map(|page| folder.read(page).contains("New")),
+        [true, true, false, false]
+    );
 }
 
 #[test]
 fn no_match_in_the_source_is_an_error_and_several_are_a_warning() {
     pair("<p>", "<nav></nav>", "nav", "").fails(SYNC, &["`nav` matches nothing in s.html"]);
-    let folder = pair("<nav>1</nav><nav>2</nav>", "<menu></menu>", "nav", "selector: menu");
+    let folder = pair(
+        "<nav>1</nav><nav>2</nav>",
+        "<menu></menu>",
+        "nav",
+        "selector: menu",
+    );
     folder.warns(SYNC, &["the first is used"]);
     assert_eq!(folder.read("d.html"), "<nav>1</nav>");
 }
@@ -174,7 +214,10 @@ fn no_match_in_the_source_is_an_error_and_several_are_a_warning() {
 #[test]
 fn check_and_dry_run_write_nothing() {
     let folder = pair("<nav>New</nav>", "a\n<nav>Old</nav>", "nav", "");
-    assert_eq!(folder.exits(1, &format!("{SYNC} --check")).stdout, "d.html\n");
+    assert_eq!(
+        folder.exits(1, &format!("{SYNC} --check")).stdout,
+        "d.html\n"
+    );
     let no_newline = "\n\\ No newline at end of file\n";
     let diff = format!(
         "--- a/d.html\n+++ b/d.html\n@@ -1,2 +1,2 @@\n a\n-<nav>Old</nav>{no_newline}+<nav>New</nav>{no_newline}"
@@ -188,14 +231,24 @@ fn check_and_dry_run_write_nothing() {
 fn git_applies_the_diff() {
     let folder = Folder::with(&[
         ("s.html", "<nav>\né</nav>"),
-        ("sync.yaml", "sync: {source: {path: s.html, selector: nav}, destination: {path: .}}"),
+        (
+            "sync.yaml",
+            "sync: {source: {path: s.html, selector: nav}, destination: {path: .}}",
+        ),
     ]);
     folder.write("a b/crlf é.html", "x\r\n<nav></nav>\r\n");
-    folder.write("legacy.html", windows_1252("<meta charset=latin1>ü\r<nav></nav>"));
+    folder.write(
+        "legacy.html",
+        windows_1252("<meta charset=latin1>ü\r<nav></nav>"),
+    );
     folder.write("wide.html", utf16("a\n<nav></nav>\n"));
     folder.write(
         "changes.diff",
-        folder.command(&format!("{SYNC} --dry-run")).output().unwrap().stdout,
+        folder
+            .command(&format!("{SYNC} --dry-run"))
+            .output()
+            .unwrap()
+            .stdout,
     );
     expect_exit(folder.program("git").args(["apply", "changes.diff"]), 0);
     folder.ok(&format!("{SYNC} --check"));

@@ -22,7 +22,10 @@ fn page_with(html: &str, flags: &str) -> Prepared {
     let prepared = page_of_bytes(html.as_bytes(), flags);
     prepared.folder.ok("html generate -i tpl -o same --strict");
     assert_eq!(
-        prepared.folder.read(&format!("same/{}", prepared.data["export"].as_str().unwrap())),
+        prepared.folder.read(&format!(
+            "same/{}",
+            prepared.data["export"].as_str().unwrap()
+        )),
         html
     );
     prepared
@@ -39,7 +42,9 @@ fn page_of_bytes(html: &[u8], flags: &str) -> Prepared {
 fn replace_values(value: &mut Value, old: &str, new: &str) {
     match value {
         Value::String(text) if text == old => *text = new.to_owned(),
-        Value::Sequence(items) => items.iter_mut().for_each(|item| replace_values(item, old, new)),
+        Value::Sequence(items) => items
+            .iter_mut()
+            .for_each(|item| replace_values(item, old, new)),
         Value::Mapping(entries) => entries
             .iter_mut()
             .filter(|(key, _)| *key != "id")
@@ -53,7 +58,9 @@ impl Prepared {
     fn offers(self, expected: &[&str]) -> Self {
         let entries = self.data["text"].as_sequence().into_iter().flatten();
         assert_eq!(
-            entries.map(|entry| entry["text"].as_str().unwrap()).collect::<Vec<_>>(),
+            entries
+                .map(|entry| entry["text"].as_str().unwrap())
+                .collect::<Vec<_>>(),
             expected
         );
         self
@@ -70,7 +77,10 @@ impl Prepared {
     }
 
     fn saved(mut self) -> Folder {
-        if self.data["export"].as_str().is_some_and(|export| !export.starts_with("..")) {
+        if self.data["export"]
+            .as_str()
+            .is_some_and(|export| !export.starts_with(".."))
+        {
             self.data["export"] = "p.html".into();
         }
         self.folder.write(
@@ -182,9 +192,15 @@ fn a_translation_is_not_markup() {
 fn broken_placeholder() {
     for (translation, error) in [
         ("Geh <a1>heim", "<a1> and </a1> do not pair up"),
-        ("<a1>Geh</a1> <a1>heim</a1> <a2>x</a2>", "<a1> more than once"),
+        (
+            "<a1>Geh</a1> <a1>heim</a1> <a2>x</a2>",
+            "<a1> more than once",
+        ),
         ("Geh <b7>heim</b7>", "`<b7>`, which is no placeholder"),
-        ("<a1>Geh <a2>heim</a2></a1>", "<a2> cannot stand inside <a1>"),
+        (
+            "<a1>Geh <a2>heim</a2></a1>",
+            "<a2> cannot stand inside <a1>",
+        ),
     ] {
         page("<p>Go <a href=x.html>home</a> or <a href=y.html>out</a></p>")
             .translate("Go <a1>home</a1> or <a2>out</a2>", translation)
@@ -209,13 +225,23 @@ fn a_changed_variable_is_a_warning_and_new_code_does_not_run() {
         .warns("leaves out the variable `{name}`", "<p>Hallo</p>");
     page("<p>Hi</p>")
         .translate("Hi", "<?= x() ?>{{ y }}")
-        .warns("adds the variable `{{ y }}`", "<p>&lt;?= x() ?&gt;&#123;{ y }}</p>");
+        .warns(
+            "adds the variable `{{ y }}`",
+            "<p>&lt;?= x() ?&gt;&#123;{ y }}</p>",
+        );
 }
 
 #[test]
 fn a_translated_url_may_not_run_code() {
-    for url in ["javascript:x()", " Java\tScript:x()", "vbscript:x", "data:text/html,x"] {
-        page("<a href=a.html>Go</a>").translate("a.html", url).fails("may not run code");
+    for url in [
+        "javascript:x()",
+        " Java\tScript:x()",
+        "vbscript:x",
+        "data:text/html,x",
+    ] {
+        page("<a href=a.html>Go</a>")
+            .translate("a.html", url)
+            .fails("may not run code");
     }
 }
 
@@ -227,7 +253,9 @@ fn right_to_left() {
     page("<html xml:lang='en'>")
         .set("lang", "ar_EG")
         .gives("<html xml:lang='ar-EG' lang=\"ar-EG\" dir=\"rtl\">");
-    page("<html lang=en>").set("lang", "de").gives("<html lang=de>");
+    page("<html lang=en>")
+        .set("lang", "de")
+        .gives("<html lang=de>");
 }
 
 #[test]
@@ -251,10 +279,13 @@ fn protected_name() {
 
 #[test]
 fn a_skipped_part_stays_one_placeholder_when_rendering() {
-    page_with("<p>Our <b class=x>Zorbo</b> ships</p><p class=x>No</p>", "--skip .x")
-        .offers(&["Our <b1/> ships"])
-        .translate("Our <b1/> ships", "<b1/> kommt")
-        .gives("<p><b class=x>Zorbo</b> kommt</p><p class=x>No</p>");
+    page_with(
+        "<p>Our <b class=x>Zorbo</b> ships</p><p class=x>No</p>",
+        "--skip .x",
+    )
+    .offers(&["Our <b1/> ships"])
+    .translate("Our <b1/> ships", "<b1/> kommt")
+    .gives("<p><b class=x>Zorbo</b> kommt</p><p class=x>No</p>");
 }
 
 #[test]
@@ -269,7 +300,10 @@ fn each_text_node_can_be_a_message() {
 fn one_word_with_two_meanings() {
     page(r#"<h1>Book</h1><button data-bob-reference="book-verb">Book</button>"#)
         .offers(&["Book", "Book"])
-        .set("text", "[{id: book, text: Buch}, {id: book-verb, text: Buchen}]")
+        .set(
+            "text",
+            "[{id: book, text: Buch}, {id: book-verb, text: Buchen}]",
+        )
         .gives(r#"<h1>Buch</h1><button data-bob-reference="book-verb">Buchen</button>"#);
 }
 
@@ -278,10 +312,18 @@ fn words_that_yaml_retypes() {
     let prepared = page(
         "<html lang=no><body><p>Off</p><p>12:30</p><p>2024-01-01</p><p>null</p><p>1_000</p></body></html>",
     );
-    let folder = prepared.offers(&["Off", "12:30", "2024-01-01", "null", "1_000"]).folder;
+    let folder = prepared
+        .offers(&["Off", "12:30", "2024-01-01", "null", "1_000"])
+        .folder;
     assert_has(
         &folder.read("tpl/data.yaml"),
-        &["lang: \"no\"", "\"Off\"", "\"12:30\"", "\"2024-01-01\"", "\"1_000\""],
+        &[
+            "lang: \"no\"",
+            "\"Off\"",
+            "\"12:30\"",
+            "\"2024-01-01\"",
+            "\"1_000\"",
+        ],
     );
 }
 
@@ -296,10 +338,13 @@ fn texts_with_one_slug() {
 
 #[test]
 fn legacy_encoding() {
-    page_of_bytes(&windows_1252(r#"<!doctype html><meta charset="windows-1252"><p>Café</p>"#), "")
-        .offers(&["Café"])
-        .translate("Café", "Καφές")
-        .gives(r#"<!doctype html><meta charset="utf-8"><p>Καφές</p>"#);
+    page_of_bytes(
+        &windows_1252(r#"<!doctype html><meta charset="windows-1252"><p>Café</p>"#),
+        "",
+    )
+    .offers(&["Café"])
+    .translate("Café", "Καφές")
+    .gives(r#"<!doctype html><meta charset="utf-8"><p>Καφές</p>"#);
 }
 
 #[test]
@@ -307,13 +352,17 @@ fn a_document_gets_a_declaration_with_its_first_character_outside_ascii() {
     page("<html><head></head><p>Tea")
         .translate("Tea", "Thé")
         .gives("<html><head><meta charset=\"utf-8\"></head><p>Thé");
-    page("<html><head></head><p>Tea").translate("Tea", "Tee").gives("<html><head></head><p>Tee");
+    page("<html><head></head><p>Tea")
+        .translate("Tea", "Tee")
+        .gives("<html><head></head><p>Tee");
     page("<p>Tea").translate("Tea", "Thé").gives("<p>Thé");
 }
 
 #[test]
 fn table_row_fragment() {
-    page("<tr><td>Plum</td></tr>").translate("Plum", "Pflaume").gives("<tr><td>Pflaume</td></tr>");
+    page("<tr><td>Plum</td></tr>")
+        .translate("Plum", "Pflaume")
+        .gives("<tr><td>Pflaume</td></tr>");
 }
 
 #[test]
@@ -345,7 +394,10 @@ fn noscript() {
 fn server_side_code() {
     page("<p {% if n > 1 %}hidden{% endif %}>Hello <?= $user->name ?> there</p>")
         .offers(&["Hello <?= $user->name ?> there"])
-        .translate("Hello <?= $user->name ?> there", "Hallo <?= $user->name ?>!")
+        .translate(
+            "Hello <?= $user->name ?> there",
+            "Hallo <?= $user->name ?>!",
+        )
         .gives("<p {% if n > 1 %}hidden{% endif %}>Hallo <?= $user->name ?>!</p>");
 }
 
@@ -369,11 +421,13 @@ const EMBEDDED: &str = r#"<script type="application/json" data-monster-role="tra
 
 #[test]
 fn embedded_translations_cannot_close_their_script() {
-    page(&format!(r#"{EMBEDDED}{{"a": {{"one": "Item", "other": "Items"}}}}</script>"#))
-        .translate("Item", "Ende </script> hier")
-        .gives(&format!(
-            r#"{EMBEDDED}{{"a": {{"one": "Ende \u003c/script> hier", "other": "Items"}}}}</script>"#
-        ));
+    page(&format!(
+        r#"{EMBEDDED}{{"a": {{"one": "Item", "other": "Items"}}}}</script>"#
+    ))
+    .translate("Item", "Ende </script> hier")
+    .gives(&format!(
+        r#"{EMBEDDED}{{"a": {{"one": "Ende \u003c/script> hier", "other": "Items"}}}}</script>"#
+    ));
 }
 
 #[test]
@@ -385,7 +439,9 @@ fn embedded_translations_may_add_plural_forms_to_a_plain_string() {
 
 #[test]
 fn an_empty_value_empties_but_adds_no_attribute() {
-    page("<img src=a.png alt=A>").translate("A", "").gives("<img src=a.png alt=\"\">");
+    page("<img src=a.png alt=A>")
+        .translate("A", "")
+        .gives("<img src=a.png alt=\"\">");
     page("<a href=a.html></a>")
         .set("anchors", "{id: a-html, hreflang: de}")
         .gives("<a href=a.html hreflang=\"de\"></a>");
@@ -393,9 +449,17 @@ fn an_empty_value_empties_but_adds_no_attribute() {
 
 #[test]
 fn a_pages_own_data_attributes_survive() {
-    for own in ["'a b'", "x", "\"\"", "\"class path:row.kind\"", "\"title path:a | default:b\""] {
+    for own in [
+        "'a b'",
+        "x",
+        "\"\"",
+        "\"class path:row.kind\"",
+        "\"title path:a | default:b\"",
+    ] {
         let html = |text| format!("<input data-attributes={own} placeholder={text}>");
-        page(&html("Name")).translate("Name", "Nom").gives(&html("Nom"));
+        page(&html("Name"))
+            .translate("Name", "Nom")
+            .gives(&html("Nom"));
     }
 }
 
@@ -414,12 +478,17 @@ fn modifications_take_positions_and_reach_into_templates() {
         .join(",");
     page("<template><p>-</p></template>")
         .set("modifications", &format!("{{add: [{add}], remove: .none}}"))
-        .warns("`.none` matches nothing", "<template>before<p>prepend-</p>after</template>");
+        .warns(
+            "`.none` matches nothing",
+            "<template>before<p>prepend-</p>after</template>",
+        );
 }
 
 #[test]
 fn export_outside_the_output_folder() {
-    page("<p>Hi</p>").set("export", "../escaped.html").fails("export");
+    page("<p>Hi</p>")
+        .set("export", "../escaped.html")
+        .fails("export");
 }
 
 #[test]
@@ -427,7 +496,10 @@ fn component_markup_keeps_its_pipes_markers_and_letter_case() {
     for (name, flags) in [
         ("datatable", ""),
         ("grid", " --attribute tbw-grid-column=header"),
-        ("xmlui", " --attribute DataSource=completedNotificationMessage"),
+        (
+            "xmlui",
+            " --attribute DataSource=completedNotificationMessage",
+        ),
     ] {
         let folder = Folder::copy_of(&format!("fixtures/components/{name}"));
         folder.ok(&format!("template prepare -i . -o tpl{flags}"));

@@ -23,13 +23,18 @@ fn wrong_usage_exits_with_2() {
     ] {
         assert_has(&folder.exits(2, arguments).stderr, &["error"]);
     }
-    assert_eq!(folder.ok("--version").stdout, format!("bob {}\n", env!("CARGO_PKG_VERSION")));
+    assert_eq!(
+        folder.ok("--version").stdout,
+        format!("bob {}\n", env!("CARGO_PKG_VERSION"))
+    );
 }
 
 #[test]
 fn an_error_has_its_file_line_excerpt_and_hint() {
-    let folder =
-        Folder::with(&[("tpl/a.html", ""), ("lang/de.yaml", "a.html:\n  title: Neu: Töpfe\n")]);
+    let folder = Folder::with(&[
+        ("tpl/a.html", ""),
+        ("lang/de.yaml", "a.html:\n  title: Neu: Töpfe\n"),
+    ]);
     let expected = "\
 error: not valid YAML: mapping values are not allowed in this context
  --> lang/de.yaml:2:13
@@ -71,7 +76,10 @@ fn control_characters_from_files_do_not_reach_the_terminal() {
 fn completions_and_man_pages_cover_the_commands() {
     let folder = Folder::with(&[]);
     for shell in ["bash", "zsh", "fish"] {
-        assert_has(&folder.ok(&format!("completions {shell}")).stdout, &["min-coverage"]);
+        assert_has(
+            &folder.ok(&format!("completions {shell}")).stdout,
+            &["min-coverage"],
+        );
     }
     folder.ok("man -o man");
     assert_has(&folder.read("man/bob-html-sync.1"), &["specification"]);

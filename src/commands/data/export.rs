@@ -3,19 +3,24 @@
 use std::path::Path;
 
 use super::{Catalog, Options};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::catalog::DataFile;
+use crate::catalog::exchange::{self, Format};
+use crate::catalog::inventory::{self, Item, Tables};
 use crate::commands::{Outcome, Run, Totals, load};
-use crate::data::DataFile;
-use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
-use crate::exchange::{self, Format};
 use crate::files::{Output, SitePath};
-use crate::inventory::{self, Item, Tables};
 
 pub fn run(options: &Options, format: Format, output: &Path, run: &mut Run) -> Result<Outcome> {
     let Some(catalog) = Catalog::load(&options.pages, run)? else {
         return Ok(Outcome::nothing_written());
     };
-    let (pages, source) =
-        (catalog.pages(), options.source_language.clone().unwrap_or_else(|| catalog.language()));
+    let (pages, source) = (
+        catalog.pages(),
+        options
+            .source_language
+            .clone()
+            .unwrap_or_else(|| catalog.language()),
+    );
     let results = Output::fill(output, Vec::new(), |folder| {
         options.each_file(&mut run.problems, |file, problems| {
             // Translators should get today's text, whether or not anyone has run `update`.
@@ -23,8 +28,9 @@ pub fn run(options: &Options, format: Format, output: &Path, run: &mut Run) -> R
             let tables = Tables::read(&data, &pages, problems);
             let items = inventory::items(&tables, &file.language, &pages);
             let text = format.write(&items, &source, &file.language);
-            let name: SitePath =
-                format!("{}.{}", file.language, format.extension()).parse().ok()?;
+            let name: SitePath = format!("{}.{}", file.language, format.extension())
+                .parse()
+                .ok()?;
             problems.take(refuse_unimported(&name.under(output), &data, &items))?;
             Some((problems.take(folder.write(&name, text.as_bytes())), name))
         })
@@ -47,13 +53,19 @@ fn refuse_unimported(path: &Path, data: &DataFile, items: &[Item]) -> Result<()>
     }
     let earlier = load::delivery(path);
     let mut problems = Diagnostics::default();
-    let trial =
-        earlier.ok().and_then(|earlier| exchange::import(data, items, &[&earlier], &mut problems));
+    let trial = earlier
+        .ok()
+        .and_then(|earlier| exchange::import(data, items, &[&earlier], &mut problems));
     let cause = match trial {
         Some((_, 0)) if !problems.has_errors() => return Ok(()),
         Some((_, 1..)) => "this file has translations that the language file lacks",
         _ => "this file has faults, and may have translations that the language file lacks",
     };
-    let hint = format!("run `bob data import {}` first, or move the file away", path.display());
-    Err(Diagnostic::error(format!("{cause}, so it is not replaced")).in_file(path).hint(hint))
+    let hint = format!(
+        "run `bob data import {}` first, or move the file away",
+        path.display()
+    );
+    Err(Diagnostic::error(format!("{cause}, so it is not replaced"))
+        .in_file(path)
+        .hint(hint))
 }

@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 
 use super::{Catalog, Options, open};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::base::language::Language;
+use crate::catalog::exchange::{self, Delivery};
+use crate::catalog::inventory::{self, Tables};
 use crate::commands::{Mode, Outcome, Run, load};
-use crate::diagnostic::{Diagnostic, Diagnostics, Result, count};
-use crate::exchange::{self, Delivery};
-use crate::inventory::{self, Tables};
-use crate::language::Language;
 
 pub fn run(options: &Options, paths: &[PathBuf], mode: Mode, run: &mut Run) -> Result<Outcome> {
-    let deliveries =
-        run.problems.par_map(paths, |path, problems| problems.take(load::delivery(path)));
+    let deliveries = run
+        .problems
+        .par_map(paths, |path, problems| problems.take(load::delivery(path)));
     let Some(catalog) = Catalog::load(&options.pages, run)? else {
         return Ok(Outcome::nothing_written());
     };
@@ -25,11 +26,16 @@ pub fn run(options: &Options, paths: &[PathBuf], mode: Mode, run: &mut Run) -> R
             path,
         ))
     };
-    let present: Vec<_> =
-        load::language_files(&options.data)?.into_iter().filter_map(language_of).collect();
+    let present: Vec<_> = load::language_files(&options.data)?
+        .into_iter()
+        .filter_map(language_of)
+        .collect();
     let mut by_file = IndexMap::<_, Vec<_>>::new();
     for delivery in deliveries.iter().flatten() {
-        if let Some(path) = run.problems.take(receiver(delivery, &present, &options.data)) {
+        if let Some(path) = run
+            .problems
+            .take(receiver(delivery, &present, &options.data))
+        {
             by_file.entry(path).or_default().push(delivery);
         }
     }
@@ -46,7 +52,11 @@ pub fn run(options: &Options, paths: &[PathBuf], mode: Mode, run: &mut Run) -> R
             problems,
         )?;
         Some((
-            file.opened.rewrite(if imported == 0 { file.data.yaml().file().text() } else { &text }),
+            file.opened.rewrite(if imported == 0 {
+                file.data.yaml().file().text()
+            } else {
+                &text
+            }),
             imported,
         ))
     });
@@ -78,6 +88,8 @@ fn receiver<'p>(
                 "this is for {wanted}, but {} has no file for that language",
                 folder.display()
             ));
-            error.in_file(delivery.path()).hint(format!("start one with `bob data new {wanted}`"))
+            error
+                .in_file(delivery.path())
+                .hint(format!("start one with `bob data new {wanted}`"))
         })
 }

@@ -9,12 +9,12 @@ pub mod update;
 use std::path::{Path, PathBuf};
 
 use super::{Pages, Run, load};
-use crate::data::{DataFile, Page};
-use crate::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::language::Language;
+use crate::catalog::source_data;
+use crate::catalog::update::{self as merge, Changes};
+use crate::catalog::{DataFile, Page};
 use crate::files::{FileEdit, Opened, SitePath};
-use crate::language::Language;
-use crate::merge::{self, Changes};
-use crate::prepare;
 use crate::template::Template;
 
 pub struct Options {
@@ -53,7 +53,11 @@ impl Catalog {
     }
 
     pub fn language(&self) -> Language {
-        prepare::site_language(self.0.iter().filter_map(|(_, template)| template.language()))
+        source_data::site_language(
+            self.0
+                .iter()
+                .filter_map(|(_, template)| template.language()),
+        )
     }
 }
 
@@ -67,7 +71,10 @@ impl LanguageFile {
     /// The file as `update` would leave it.
     fn updated(&self, pages: &[Page], problems: &mut Diagnostics) -> Option<(DataFile, Changes)> {
         let (text, changes) = merge::update(&self.data, &self.language, pages, problems)?;
-        Some((DataFile::parse(self.data.yaml().file().with_text(text), problems)?, changes))
+        Some((
+            DataFile::parse(self.data.yaml().file().with_text(text), problems)?,
+            changes,
+        ))
     }
 }
 
@@ -109,9 +116,17 @@ impl Options {
 fn open(path: &Path, problems: &mut Diagnostics) -> Option<LanguageFile> {
     let (opened, file) = problems.take(Opened::text(path))?;
     let data = DataFile::parse(file, problems)?;
-    Some(LanguageFile { opened, language: problems.take(load::language_of(&data))?, data })
+    Some(LanguageFile {
+        opened,
+        language: problems.take(load::language_of(&data))?,
+        data,
+    })
 }
 
 pub fn names(edits: &[FileEdit]) -> String {
-    edits.iter().map(|edit| edit.path.display().to_string()).collect::<Vec<_>>().join(", ")
+    edits
+        .iter()
+        .map(|edit| edit.path.display().to_string())
+        .collect::<Vec<_>>()
+        .join(", ")
 }

@@ -1,9 +1,9 @@
 //! `bob data update`
 
 use super::{Catalog, Options};
+use crate::base::diagnostic::Result;
+use crate::catalog::update::{self, Changes};
 use crate::commands::{Mode, Outcome, Run};
-use crate::diagnostic::Result;
-use crate::merge::{self, Changes};
 
 pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome> {
     let Some(catalog) = Catalog::load(&options.pages, run)? else {
@@ -12,7 +12,7 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome> {
     let pages = catalog.pages();
     let results = options.each_file(&mut run.problems, |file, problems| {
         problems.extend(file.data.check_name());
-        let (text, changes) = merge::update(&file.data, &file.language, &pages, problems)?;
+        let (text, changes) = update::update(&file.data, &file.language, &pages, problems)?;
         Some((file.opened.rewrite(&text), changes))
     })?;
     let (edits, changes): (Vec<_>, Vec<Changes>) = results.into_iter().unzip();

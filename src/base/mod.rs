@@ -1,0 +1,9 @@
+//! What every other layer is made of: source text and its ranges, diagnostics, typed ids, limits,
+//! threads and language tags.
+
+pub mod diagnostic;
+pub mod ids;
+pub mod language;
+pub mod limits;
+pub mod parallel;
+pub mod source;

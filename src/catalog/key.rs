@@ -1,0 +1,176 @@
+//! The name of one value in a page's data, written as the path of a binding.
+
+use std::borrow::Cow;
+use std::fmt;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Key<'a> {
+    Lang,
+    Title,
+    Meta(Cow<'a, str>),
+    Text(Cow<'a, str>),
+    /// A field of an image or an anchor.
+    Link(Group, Cow<'a, str>, Field),
+    /// A string in embedded JSON: the block's id, then the keys that lead to it.
+    Embedded(Box<[String]>),
+    /// Any other path into the page's data.
+    Custom(Cow<'a, str>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Group {
+    Image,
+    Anchor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    Src,
+    Alt,
+    Href,
+    Hreflang,
+    Title,
+}
+
+impl Group {
+    /// The element, which is also the start of the path.
+    pub fn tag(self) -> &'static str {
+        match self {
+            Self::Image => "img",
+            Self::Anchor => "a",
+        }
+    }
+
+    pub fn section(self) -> &'static str {
+        match self {
+            Self::Image => "images",
+            Self::Anchor => "anchors",
+        }
+    }
+
+    /// In the order of their bindings.
+    pub fn fields(self) -> [Field; 3] {
+        match self {
+            Self::Image => [Field::Alt, Field::Title, Field::Src],
+            Self::Anchor => [Field::Href, Field::Hreflang, Field::Title],
+        }
+    }
+}
+
+impl Field {
+    /// The attribute, which is also the end of the path.
+    pub fn attribute(self) -> &'static str {
+        match self {
+            Self::Src => "src",
+            Self::Alt => "alt",
+            Self::Href => "href",
+            Self::Hreflang => "hreflang",
+            Self::Title => "title",
+        }
+    }
+
+    pub fn data_key(self) -> &'static str {
+        if self == Self::Src {
+            "source"
+        } else {
+            self.attribute()
+        }
+    }
+
+    pub fn is_prose(self) -> bool {
+        matches!(self, Self::Alt | Self::Title)
+    }
+}
+
+impl<'a> Key<'a> {
+    /// Every path is some key. An id may hold dots.
+    pub fn parse(path: &'a str) -> Self {
+        let link = |group: Group| {
+            let (id, name) = path
+                .strip_prefix(group.tag())?
+                .strip_prefix('.')?
+                .rsplit_once('.')?;
+            let field = group
+                .fields()
+                .into_iter()
+                .find(|field| [field.attribute(), field.data_key()].contains(&name))?;
+            Some(Self::Link(group, id.into(), field))
+        };
+        if let Some(id) = path
+            .strip_prefix("p.")
+            .and_then(|rest| rest.strip_suffix(".text"))
+        {
+            return Self::Text(id.into());
+        }
+        if let Some(steps) = path.strip_prefix("translations/") {
+            return Self::Embedded(
+                steps
+                    .split('/')
+                    .map(|step| step.replace("~1", "/").replace("~0", "~"))
+                    .collect(),
+            );
+        }
+        match (path, path.strip_prefix("meta.")) {
+            ("lang", _) => Self::Lang,
+            ("title", _) => Self::Title,
+            (_, Some(name)) => Self::Meta(name.into()),
+            _ => link(Group::Image)
+                .or_else(|| link(Group::Anchor))
+                .unwrap_or(Self::Custom(path.into())),
+        }
+    }
+
+    pub fn into_owned(self) -> Key<'static> {
+        let own = |text: Cow<str>| Cow::Owned(text.into_owned());
+        match self {
+            Self::Lang => Key::Lang,
+            Self::Title => Key::Title,
+            Self::Meta(name) => Key::Meta(own(name)),
+            Self::Text(id) => Key::Text(own(id)),
+            Self::Link(group, id, field) => Key::Link(group, own(id), field),
+            Self::Embedded(steps) => Key::Embedded(steps),
+            Self::Custom(path) => Key::Custom(own(path)),
+        }
+    }
+
+    /// The key of the page's data under which this value stands.
+    pub fn section(&self) -> &str {
+        match self {
+            Self::Lang => "lang",
+            Self::Title => "title",
+            Self::Meta(_) => "meta",
+            Self::Text(_) => "text",
+            Self::Link(group, ..) => group.section(),
+            Self::Embedded(_) => "translations",
+            Self::Custom(path) => path.split('.').next().unwrap_or_default(),
+        }
+    }
+
+    /// Whether a value of this kind is words, as opposed to a URL or a code.
+    pub fn is_prose(&self) -> bool {
+        match self {
+            Self::Link(.., field) => field.is_prose(),
+            Self::Lang | Self::Custom(_) => false,
+            _ => true,
+        }
+    }
+}
+
+impl fmt::Display for Key<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Lang | Self::Title => f.write_str(self.section()),
+            Self::Meta(name) => write!(f, "meta.{name}"),
+            Self::Text(id) => write!(f, "p.{id}.text"),
+            Self::Link(group, id, field) => write!(f, "{}.{id}.{}", group.tag(), field.attribute()),
+            // A JSON key may hold dots, so this is a JSON pointer.
+            Self::Embedded(steps) => {
+                f.write_str(self.section())?;
+                steps.iter().try_for_each(|step| {
+                    write!(f, "/{}", step.replace('~', "~0").replace('/', "~1"))
+                })
+            }
+            Self::Custom(path) => f.write_str(path),
+        }
+    }
+}
