@@ -21,6 +21,8 @@ mod edit;
 
 mod site;
 
+mod project;
+
 mod commands;
 mod serve;
 

@@ -243,12 +243,6 @@ impl Diagnostics {
         Ok(result)
     }
 
-    pub fn unless_failed_old<T>(&mut self, step: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        self.unless_failed(|problems| Ok(step(problems)))
-            .ok()
-            .flatten()
-    }
-
     /// Maps the items in parallel. Results and problems keep the order of the items.
     pub fn par_map<'i, I: Sync, T: Send>(
         &mut self,

@@ -6,4 +6,5 @@ pub mod ids;
 pub mod language;
 pub mod limits;
 pub mod parallel;
+pub mod run;
 pub mod source;

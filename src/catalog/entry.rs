@@ -1,18 +1,27 @@
-//! One value that a page offers to its data file.
+//! What a page offers for translating: its texts, and the URLs that a language may replace.
 
 use super::key::Key;
+use crate::base::ids::{IdVec, define_id};
 use crate::base::language::PluralForm;
 use crate::base::source::{SourceFile, Span};
 use crate::files::SitePath;
 use crate::message::Message;
 
-/// What a page offers for translating.
+define_id! {
+    /// A page of the site. Pages are numbered in the order of their paths.
+    pub struct PageId;
+}
+
+/// One page, as far as language files are concerned with it.
 #[derive(Clone, Copy)]
 pub struct Page<'p> {
     pub path: &'p SitePath,
     pub file: &'p SourceFile,
     pub entries: &'p [Entry],
 }
+
+/// All the pages of a site.
+pub type Pages<'p> = IdVec<PageId, Page<'p>>;
 
 /// Whether a language is incomplete without a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +35,7 @@ pub enum Need {
     Uncounted,
 }
 
+/// One value of a page that a language file may replace.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub key: Key<'static>,
@@ -43,15 +53,11 @@ pub struct Entry {
 
 impl Entry {
     pub fn new(key: Key<'static>, message: Message, span: Span) -> Self {
-        let need = if key.is_prose() && message.has_words() {
-            Need::Always
-        } else {
-            Need::Never
-        };
+        let is_text = key.is_prose() && message.has_words();
         Self {
             key,
             message,
-            need,
+            need: if is_text { Need::Always } else { Need::Never },
             note: None,
             span,
             plain_id: None,
@@ -60,18 +66,21 @@ impl Entry {
         }
     }
 
+    /// The text in the source language, with its placeholders.
     pub fn source(&self) -> &str {
         self.message.text()
     }
 
-    /// Equal texts share an entry, which gets the notes of all, as far as anyone would read.
+    /// Adds the note of an equal text, which shares this entry.
     pub fn add_note(&mut self, note: Box<str>) {
-        const ENOUGH: usize = 1000;
-        self.note = Some(match self.note.take() {
-            Some(own) if own.len() > ENOUGH || own.contains(&*note) => own,
-            Some(own) => format!("{own} {note}").into(),
-            None => note,
-        });
+        // Nobody reads more than this, and a page may have thousands of equal texts.
+        const LONGEST: usize = 1000;
+
+        match &self.note {
+            None => self.note = Some(note),
+            Some(own) if own.len() > LONGEST || own.contains(&*note) => {}
+            Some(own) => self.note = Some(format!("{own} {note}").into()),
+        }
     }
 
     /// Whether the page has this value, so that writing the same again changes nothing.
@@ -79,13 +88,21 @@ impl Entry {
         matches!(self.need, Need::Always | Need::Never)
     }
 
+    /// Whether its value is a unit of the language file. `lang` and the paths of hand-written
+    /// bindings are read from the file as they stand.
+    pub fn takes_a_unit(&self) -> bool {
+        !matches!(self.key, Key::Lang | Key::Custom(_))
+    }
+
     /// Whether a language with these plural forms has to translate it.
     pub fn is_needed(&self, forms: &[PluralForm]) -> bool {
-        !self.is_repeat
-            && match self.need {
-                Need::Always => true,
-                Need::Never | Need::Uncounted => false,
-                Need::Plural(form) => forms.contains(&form),
-            }
+        if self.is_repeat {
+            return false;
+        }
+        match self.need {
+            Need::Always => true,
+            Need::Never | Need::Uncounted => false,
+            Need::Plural(form) => forms.contains(&form),
+        }
     }
 }

@@ -5,110 +5,86 @@ use std::path::Path;
 use indexmap::IndexMap;
 
 use super::scope::{Lang, Scope};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, unknown_key};
+use super::unit::SHARED;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, unknown_key};
 use crate::base::language::Language;
 use crate::base::source::SourceFile;
 use crate::files::SitePath;
 use crate::yaml::{Document, Node, NodeId};
 
-/// The key whose data applies to every page.
-pub const SHARED: &str = "*";
+/// The key under which a file keeps the translations of text that is gone.
 pub const OBSOLETE: &str = "obsolete";
 
+/// A parsed language file, or the `data.yaml` that holds the source text in the same format.
 #[derive(Debug)]
 pub struct DataFile {
     yaml: Document,
-    /// By the composed spelling of their paths: the path, its key and its value.
-    pages: IndexMap<String, (SitePath, NodeId, NodeId)>,
+    /// The pages by the composed spelling of their paths.
+    pages: IndexMap<String, StoredPage>,
     /// The language that the file is named after.
     named: Option<Language>,
 }
 
-fn foreign(path: &Path) -> Diagnostic {
-    Diagnostic::warning("passed over a YAML file that lists no pages")
-        .in_file(path)
-        .hint("keep other tools' files out of the data folder")
+#[derive(Debug)]
+struct StoredPage {
+    path: SitePath,
+    key: NodeId,
+    value: NodeId,
+}
+
+/// One page as a data file lists it. The site may no longer have it.
+#[derive(Clone, Copy)]
+pub struct ListedPage<'d> {
+    pub path: &'d SitePath,
+    pub key: Node<'d>,
+    pub value: Node<'d>,
 }
 
 impl DataFile {
-    /// Nothing if the file has an error or is another tool's.
-    pub fn parse(file: SourceFile, problems: &mut Diagnostics) -> Option<Self> {
-        Self::reparse(file, None, problems)
+    /// Parses a text that is known to be a data file.
+    pub fn parse(file: SourceFile, problems: &mut Diagnostics) -> Result<Self, Reported> {
+        let parsed = Document::parse(file, problems);
+        let yaml = problems.record(parsed)?;
+
+        if !is_data(&yaml) {
+            let error = Diagnostic::error("the file lists no pages").in_file(yaml.file().path());
+            return Err(problems.fail(error.hint("restore it, or remove it")));
+        }
+        Self::of(yaml, problems)
     }
 
-    /// Takes the parts that have not changed from `earlier`.
-    pub fn reparse(
+    /// Parses a YAML file from the data folder. `None` is another tool's file, which is passed
+    /// over with a warning. The parts that have not changed are taken from `earlier`.
+    pub fn parse_if_data(
         file: SourceFile,
         earlier: Option<&Self>,
         problems: &mut Diagnostics,
-    ) -> Option<Self> {
+    ) -> Result<Option<Self>, Reported> {
         let path = file.path().to_owned();
-        let mentions_pages = || {
-            [".htm", ".HTM", ".xhtm", "\"*\":"]
-                .iter()
-                .any(|mark| file.text().contains(mark))
-        };
-        let is_surely_ours =
-            Language::of_file(&path).is_some() || Self::is_prepared(&path) || mentions_pages();
-        let mut found = Diagnostics::default();
-        match Document::reparse(file, earlier.map(Self::yaml), &mut found) {
-            Err(_) if !is_surely_ours => {
-                problems.push(foreign(&path));
-                None
+        let is_surely_data = is_named_as_data(&path) || mentions_pages(file.text());
+
+        // What is amiss in another tool's YAML is none of bob's business.
+        let mut remarks = Diagnostics::default();
+        match Document::reparse(file, earlier.map(Self::yaml), &mut remarks) {
+            Ok(yaml) if is_data(&yaml) => {
+                let data = Self::of(yaml, problems)?;
+                problems.extend(remarks);
+                Ok(Some(data))
             }
-            parsed => {
-                let data = Self::of(problems.take(parsed)?, problems)?;
-                problems.extend(found);
-                Some(data)
+            Err(error) if is_surely_data => Err(problems.fail(error)),
+            _ => {
+                let warning = Diagnostic::warning("passed over a YAML file that lists no pages");
+                let hint = "keep other tools' files out of the data folder";
+                problems.push(warning.in_file(path).hint(hint));
+                Ok(None)
             }
         }
     }
 
-    fn of(yaml: Document, problems: &mut Diagnostics) -> Option<Self> {
-        let (root, named) = (yaml.root(), Language::of_file(yaml.file().path()));
-        let (mut pages, mut found) = (IndexMap::new(), Diagnostics::default());
-        let mut is_ours = root.is_null() || root.is_map() && root.entries().next().is_none();
-        for (key, value) in root.entries() {
-            let page = key.name().parse::<SitePath>();
-            let looks_like_page = key
-                .name()
-                .to_lowercase()
-                .rsplit_once('.')
-                .is_some_and(|(_, end)| end.contains("htm"));
-            is_ours |= looks_like_page || [SHARED, OBSOLETE].contains(&key.name());
-            match page {
-                _ if [SHARED, OBSOLETE].contains(&key.name()) => {}
-                Ok(page) if page.is_page() => {
-                    if let Some((_, first, _)) =
-                        pages.insert(page.composed().into_owned(), (page, key.id(), value.id()))
-                    {
-                        let cause = format!(
-                            "this page is listed twice, here and at {}",
-                            yaml.node(first).place()
-                        );
-                        found.push(key.error(cause).hint("join the two"));
-                    }
-                }
-                Err(error) if looks_like_page => {
-                    found.push(
-                        key.error(format!("the page {error}"))
-                            .hint("name it relative to the input folder"),
-                    );
-                }
-                _ if value.is_anchored() => {}
-                _ => found.push(
-                    unknown_key(key.name(), &["a page's path", "\"*\"", OBSOLETE])
-                        .place(key.place()),
-                ),
-            }
-        }
-        if !is_ours {
-            problems.push(foreign(yaml.file().path()));
-            return None;
-        }
-        let has_errors = found.has_errors();
-        problems.extend(found);
-        (!has_errors).then_some(Self { yaml, pages, named })
+    fn of(yaml: Document, problems: &mut Diagnostics) -> Result<Self, Reported> {
+        let pages = problems.unless_failed(|problems| Ok(read_pages(&yaml, problems)))?;
+        let named = Language::of_file(yaml.file().path());
+        Ok(Self { yaml, pages, named })
     }
 
     /// Whether this is the name under which `prepare` writes the source text.
@@ -125,32 +101,38 @@ impl DataFile {
         self.yaml.file().path()
     }
 
-    /// Each page with its key and its value, in the file's order.
-    pub fn pages(&self) -> impl Iterator<Item = (&SitePath, Node<'_>, Node<'_>)> {
-        self.pages
-            .values()
-            .map(|(page, key, value)| (page, self.yaml.node(*key), self.yaml.node(*value)))
+    pub fn text(&self) -> &str {
+        self.yaml.file().text()
     }
 
+    /// The pages in the file's order.
+    pub fn pages(&self) -> impl Iterator<Item = ListedPage<'_>> {
+        self.pages.values().map(|page| ListedPage {
+            path: &page.path,
+            key: self.yaml.node(page.key),
+            value: self.yaml.node(page.value),
+        })
+    }
+
+    /// The data of a page, if the file lists it.
     pub fn page(&self, page: &SitePath) -> Option<Node<'_>> {
-        self.pages
-            .get(&*page.composed())
-            .map(|(_, _, value)| self.yaml.node(*value))
+        let stored = self.pages.get(&*page.composed())?;
+        Some(self.yaml.node(stored.value))
     }
 
+    /// The scope that applies to every page.
     pub fn shared(&self, problems: &mut Diagnostics) -> Scope<'_> {
         let node = self.yaml.root().get(SHARED);
         let scope = Scope::read(node, problems);
+
         if let Some(export) = node.and_then(|node| node.get("export")) {
-            problems.push(
-                export
-                    .warning("`export` has no effect under \"*\"")
-                    .hint("set it for each page"),
-            );
+            let warning = export.warning("`export` has no effect under \"*\"");
+            problems.push(warning.hint("set it for each page"));
         }
         scope
     }
 
+    /// The items under `obsolete`.
     pub fn obsolete(&self) -> impl Iterator<Item = Node<'_>> {
         self.yaml
             .root()
@@ -161,16 +143,17 @@ impl DataFile {
 
     /// The language of the file's name, or else the first `lang` in it.
     pub fn language(&self) -> Option<Language> {
-        let stated = || {
-            self.yaml
-                .root()
-                .entries()
-                .find_map(|(_, page)| page.get("lang")?.text()?.parse().ok())
-        };
-        self.named.clone().or_else(stated)
+        if self.named.is_some() {
+            return self.named.clone();
+        }
+        let stated = |page: Node| page.get("lang")?.text()?.parse().ok();
+        self.yaml
+            .root()
+            .entries()
+            .find_map(|(_, page)| stated(page))
     }
 
-    /// What a page's `lang` becomes. Nothing keeps the template's.
+    /// What a page's `lang` becomes. `None` keeps the template's.
     pub fn lang(&self, own: Lang, shared: Lang) -> Result<Option<Language>> {
         match own.or(shared) {
             Lang::Missing => Ok(self.named.clone()),
@@ -179,28 +162,99 @@ impl DataFile {
         }
     }
 
-    /// The warning for a copy that still claims to be in the language that it was copied from.
-    pub fn check_name(&self) -> Option<Diagnostic> {
-        let named = self.named.as_ref()?;
-        let mut stated = self
-            .pages()
-            .filter_map(|(_, _, page)| page.get("lang"))
-            .filter(|lang| lang.text().is_some())
-            .peekable();
-        let first = *stated.peek()?;
-        let agrees = |lang: Node| {
-            lang.parsed::<Language>("lang")
-                .is_ok_and(|lang| lang.primary() == named.primary())
+    /// Warns of a copy that still claims to be in the language that it was copied from.
+    pub fn check_name(&self, problems: &mut Diagnostics) {
+        let Some(named) = &self.named else {
+            return;
         };
-        (!stated.any(agrees)).then(|| {
-            first
-                .warning(format!(
-                    "the file is named after {named}, but its `lang` is {}",
-                    first.name()
-                ))
-                .hint(format!(
-                    "set each page's `lang` to {named}, and start each `export` with {named}/"
-                ))
-        })
+
+        let mut first = None;
+        for page in self.pages() {
+            let Some(lang) = page.value.get("lang") else {
+                continue;
+            };
+            let Some(tag) = lang.text() else { continue };
+            if tag
+                .parse()
+                .is_ok_and(|stated: Language| stated.primary() == named.primary())
+            {
+                return;
+            }
+            first.get_or_insert(lang);
+        }
+
+        if let Some(lang) = first {
+            let cause = format!(
+                "the file is named after {named}, but its `lang` is {}",
+                lang.name()
+            );
+            let hint =
+                format!("set each page's `lang` to {named}, and start each `export` with {named}/");
+            problems.push(lang.warning(cause).hint(hint));
+        }
     }
+}
+
+fn is_named_as_data(path: &Path) -> bool {
+    Language::of_file(path).is_some() || DataFile::is_prepared(path)
+}
+
+/// Tells a data file by its text, for when it does not parse.
+fn mentions_pages(text: &str) -> bool {
+    [".htm", ".HTM", ".xhtm", "\"*\":"]
+        .iter()
+        .any(|mark| text.contains(mark))
+}
+
+/// Whether a document is empty, or has a key that only a data file would have.
+fn is_data(yaml: &Document) -> bool {
+    let root = yaml.root();
+    let is_empty = root.is_null() || root.is_map() && root.entries().next().is_none();
+    let is_ours = |name: &str| is_reserved(name) || looks_like_page(name);
+    is_empty || root.entries().any(|(key, _)| is_ours(key.name()))
+}
+
+fn is_reserved(name: &str) -> bool {
+    name == SHARED || name == OBSOLETE
+}
+
+fn looks_like_page(name: &str) -> bool {
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    extension.to_lowercase().contains("htm")
+}
+
+fn read_pages(yaml: &Document, problems: &mut Diagnostics) -> IndexMap<String, StoredPage> {
+    let mut pages = IndexMap::new();
+
+    for (key, value) in yaml.root().entries() {
+        if is_reserved(key.name()) {
+            continue;
+        }
+        match key.name().parse::<SitePath>() {
+            Ok(path) if path.is_page() => {
+                let spelling = path.composed().into_owned();
+                let page = StoredPage {
+                    path,
+                    key: key.id(),
+                    value: value.id(),
+                };
+                if let Some(first) = pages.insert(spelling, page) {
+                    let other = yaml.node(first.key).place();
+                    let cause = format!("this page is listed twice, here and at {other}");
+                    problems.push(key.error(cause).hint("join the two"));
+                }
+            }
+            Err(error) if looks_like_page(key.name()) => {
+                let error = key.error(format!("the page {error}"));
+                problems.push(error.hint("name it relative to the input folder"));
+            }
+            // People keep values under a key of their own, to refer to them with aliases.
+            _ if value.is_anchored() => {}
+            _ => {
+                let warning = unknown_key(key.name(), &["a page's path", "\"*\"", OBSOLETE]);
+                problems.push(warning.place(key.place()));
+            }
+        }
+    }
+    pages
 }

@@ -1,94 +1,157 @@
-//! The site's texts, each once, with what one language file has for them.
-
-use std::borrow::Cow;
+//! Lists a site's texts, each once, with what one language file has for them.
+//!
+//! This is the view that a translator has: a footer on a thousand pages is one item with a
+//! thousand uses.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::coverage::{Counted, Coverage};
+use super::entry::{Entry, Page, PageId, Pages};
+use super::file::DataFile;
+use super::resolve::{Resolution, Resolver, State, UsedUnits};
+use super::scope::Scope;
+use super::unit::{Unit, UnitId};
 use crate::base::diagnostic::{Diagnostics, Place};
+use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::base::source::Span;
-use crate::catalog::{Answer, DataFile, Entry, Key, Lookup, Page, Scope, Unit};
 
-pub struct Tables<'d> {
+/// The scopes of one language file, lined up with the pages of the site.
+pub struct SiteScopes<'d> {
     pub shared: Scope<'d>,
-    /// By page of the site.
-    pub own: Vec<Scope<'d>>,
+    pub own: IdVec<PageId, Scope<'d>>,
 }
 
-impl<'d> Tables<'d> {
-    pub fn read(data: &'d DataFile, pages: &[Page], problems: &mut Diagnostics) -> Self {
+impl<'d> SiteScopes<'d> {
+    pub fn read(data: &'d DataFile, pages: &Pages, problems: &mut Diagnostics) -> Self {
         let shared = data.shared(problems);
+        let own = problems.par_map(pages.as_slice(), |page, problems| {
+            Scope::read(data.page(page.path), problems)
+        });
         Self {
             shared,
-            own: problems.par_map(pages, |page, problems| {
-                Scope::read(data.page(page.path), problems)
-            }),
+            own: own.into(),
         }
     }
 }
 
-pub enum State<'a> {
-    Missing,
-    Outdated,
-    Given(Cow<'a, str>),
+/// One page on which a text stands, and its first place there.
+#[derive(Clone, Copy)]
+pub struct Use<'a> {
+    pub page: Page<'a>,
+    pub span: Span,
 }
 
 /// A text that takes one translation, however many pages show it.
 pub struct Item<'a> {
     pub entry: &'a Entry,
-    pub uses: Vec<(Page<'a>, Span)>,
+    pub resolution: Resolution<'a, 'a>,
+    pub first_use: Use<'a>,
+    pub later_uses: Vec<Use<'a>>,
+    is_needed: bool,
+    is_shared: bool,
+}
+
+impl<'a> Item<'a> {
     /// Where its translation is, or would be typed.
-    pub unit: Option<&'a Unit<'a>>,
-    pub state: State<'a>,
-    pub is_needed: bool,
-    pub is_shared: bool,
-}
-
-impl Item<'_> {
-    /// Its unit, or else where it stands in a page.
-    pub fn place(&self) -> Option<Place> {
-        self.unit.map(|unit| unit.value.place()).or_else(|| {
-            self.uses
-                .first()
-                .map(|(page, span)| Place::new(page.file, *span))
-        })
+    pub fn unit(&self) -> Option<&'a Unit<'a>> {
+        self.resolution.unit()
     }
-}
 
-/// What the language needs, and whatever else the file sets, in page order.
-pub fn items<'a>(tables: &'a Tables<'a>, language: &Language, pages: &[Page<'a>]) -> Vec<Item<'a>> {
-    let forms = language.plural_forms();
-    let mut items = IndexMap::<_, Item, FxBuildHasher>::default();
-    for (page, own) in pages.iter().zip(&tables.own) {
-        let lookup = Lookup::new(own, &tables.shared, page.entries);
-        for entry in page
-            .entries
-            .iter()
-            .filter(|entry| !matches!(entry.key, Key::Lang | Key::Custom(_)))
-        {
-            let is_needed = entry.is_needed(&forms);
-            let (state, unit) = match lookup.answer(entry) {
-                Answer::Given { text, unit } => (State::Given(text), Some(unit)),
-                Answer::Outdated(unit) => (State::Outdated, Some(unit)),
-                Answer::Missing if is_needed => (State::Missing, lookup.listed(entry)),
-                Answer::Missing => continue,
-            };
-            let node = unit.map(|unit| unit.node.id());
-            let is_shared =
-                node.is_some() && tables.shared.unit(&entry.key).map(|unit| unit.node.id()) == node;
-            let item = items.entry((&entry.key, entry.source(), entry.is_repeat, node));
-            item.or_insert(Item {
-                entry,
-                uses: Vec::new(),
-                unit,
-                state,
-                is_needed,
-                is_shared,
-            })
-            .uses
-            .push((*page, entry.span));
+    pub fn id(&self) -> UnitId {
+        let page = if self.is_shared {
+            None
+        } else {
+            Some(self.first_use.page.path.clone())
+        };
+        UnitId {
+            page,
+            key: self.entry.key.clone(),
         }
     }
-    items.into_values().collect()
+
+    /// Whether its unit is the one with its key under `"*"`.
+    pub fn is_shared(&self) -> bool {
+        self.is_shared
+    }
+
+    pub fn uses(&self) -> impl Iterator<Item = &Use<'a>> {
+        std::iter::once(&self.first_use).chain(&self.later_uses)
+    }
+
+    /// Its unit, or else where it first stands in a page.
+    pub fn place(&self) -> Place {
+        match self.unit() {
+            Some(unit) => unit.value.place(),
+            None => Place::new(self.first_use.page.file, self.first_use.span),
+        }
+    }
+}
+
+/// What a language needs, and whatever else its file sets.
+pub struct Inventory<'a> {
+    /// The texts in page order.
+    pub items: Vec<Item<'a>>,
+    pub used: UsedUnits,
+}
+
+impl<'a> Inventory<'a> {
+    pub fn new(scopes: &'a SiteScopes<'a>, language: &Language, pages: &Pages<'a>) -> Self {
+        let forms = language.plural_forms();
+        let mut items = IndexMap::<_, Item, FxBuildHasher>::default();
+        let mut used = UsedUnits::default();
+
+        for (id, &page) in pages.iter() {
+            let resolver = Resolver::new(&scopes.own[id], &scopes.shared, page.entries);
+
+            for entry in page.entries.iter().filter(|entry| entry.takes_a_unit()) {
+                let resolution = resolver.resolve(entry);
+                used.add(&resolution);
+
+                let is_needed = entry.is_needed(&forms);
+                if resolution.state == State::Missing && !is_needed {
+                    continue;
+                }
+
+                let here = Use {
+                    page,
+                    span: entry.span,
+                };
+                let position = resolution.unit().map(Unit::position);
+                let identity = (&entry.key, entry.source(), entry.is_repeat, position);
+                if let Some(item) = items.get_mut(&identity) {
+                    item.later_uses.push(here);
+                    continue;
+                }
+
+                let shared = scopes.shared.unit(&entry.key).map(Unit::position);
+                let item = Item {
+                    entry,
+                    resolution,
+                    first_use: here,
+                    later_uses: Vec::new(),
+                    is_needed,
+                    is_shared: position.is_some() && position == shared,
+                };
+                items.insert(identity, item);
+            }
+        }
+        Self {
+            items: items.into_values().collect(),
+            used,
+        }
+    }
+
+    pub fn coverage(&self) -> Coverage<'a> {
+        let counted = self.items.iter().filter_map(|item| {
+            Counted::of(
+                item.first_use.page.file,
+                item.entry,
+                item.is_needed,
+                &item.resolution,
+            )
+        });
+        Coverage::of(counted.collect())
+    }
 }

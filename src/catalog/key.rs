@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+/// Which of a page's values is meant: `title`, `meta.description`, `p.ID.text`, `img.ID.alt`, ….
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Key<'a> {
     Lang,
@@ -17,12 +18,14 @@ pub enum Key<'a> {
     Custom(Cow<'a, str>),
 }
 
+/// The two kinds of element whose attributes are listed together, under one id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Group {
     Image,
     Anchor,
 }
 
+/// One attribute of an image or an anchor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Field {
     Src,
@@ -41,6 +44,7 @@ impl Group {
         }
     }
 
+    /// The key of a page's data that lists these elements.
     pub fn section(self) -> &'static str {
         match self {
             Self::Image => "images",
@@ -48,7 +52,7 @@ impl Group {
         }
     }
 
-    /// In the order of their bindings.
+    /// Its attributes, in the order of their bindings.
     pub fn fields(self) -> [Field; 3] {
         match self {
             Self::Image => [Field::Alt, Field::Title, Field::Src],
@@ -69,6 +73,7 @@ impl Field {
         }
     }
 
+    /// Its key in a data file.
     pub fn data_key(self) -> &'static str {
         if self == Self::Src {
             "source"
@@ -83,41 +88,42 @@ impl Field {
 }
 
 impl<'a> Key<'a> {
-    /// Every path is some key. An id may hold dots.
+    /// Reads a path. Every path is some key, and an id may hold dots.
     pub fn parse(path: &'a str) -> Self {
-        let link = |group: Group| {
-            let (id, name) = path
-                .strip_prefix(group.tag())?
-                .strip_prefix('.')?
-                .rsplit_once('.')?;
-            let field = group
-                .fields()
-                .into_iter()
-                .find(|field| [field.attribute(), field.data_key()].contains(&name))?;
-            Some(Self::Link(group, id.into(), field))
-        };
-        if let Some(id) = path
-            .strip_prefix("p.")
-            .and_then(|rest| rest.strip_suffix(".text"))
+        match path {
+            "lang" => return Self::Lang,
+            "title" => return Self::Title,
+            _ => {}
+        }
+        if let Some(name) = path.strip_prefix("meta.") {
+            return Self::Meta(name.into());
+        }
+        if let Some(rest) = path.strip_prefix("p.")
+            && let Some(id) = rest.strip_suffix(".text")
         {
             return Self::Text(id.into());
         }
-        if let Some(steps) = path.strip_prefix("translations/") {
-            return Self::Embedded(
-                steps
-                    .split('/')
-                    .map(|step| step.replace("~1", "/").replace("~0", "~"))
-                    .collect(),
-            );
+        if let Some(pointer) = path.strip_prefix("translations/") {
+            let unescape = |step: &str| step.replace("~1", "/").replace("~0", "~");
+            return Self::Embedded(pointer.split('/').map(unescape).collect());
         }
-        match (path, path.strip_prefix("meta.")) {
-            ("lang", _) => Self::Lang,
-            ("title", _) => Self::Title,
-            (_, Some(name)) => Self::Meta(name.into()),
-            _ => link(Group::Image)
-                .or_else(|| link(Group::Anchor))
-                .unwrap_or(Self::Custom(path.into())),
+
+        for group in [Group::Image, Group::Anchor] {
+            if let Some(key) = Self::parse_link(group, path) {
+                return key;
+            }
         }
+        Self::Custom(path.into())
+    }
+
+    /// Reads `img.ID.FIELD` or `a.ID.FIELD`.
+    fn parse_link(group: Group, path: &'a str) -> Option<Self> {
+        let rest = path.strip_prefix(group.tag())?.strip_prefix('.')?;
+        let (id, name) = rest.rsplit_once('.')?;
+
+        let is_named = |field: &Field| name == field.attribute() || name == field.data_key();
+        let field = group.fields().into_iter().find(is_named)?;
+        Some(Self::Link(group, id.into(), field))
     }
 
     pub fn into_owned(self) -> Key<'static> {
@@ -166,9 +172,10 @@ impl fmt::Display for Key<'_> {
             // A JSON key may hold dots, so this is a JSON pointer.
             Self::Embedded(steps) => {
                 f.write_str(self.section())?;
-                steps.iter().try_for_each(|step| {
-                    write!(f, "/{}", step.replace('~', "~0").replace('/', "~1"))
-                })
+                for step in steps {
+                    write!(f, "/{}", step.replace('~', "~0").replace('/', "~1"))?;
+                }
+                Ok(())
             }
             Self::Custom(path) => f.write_str(path),
         }

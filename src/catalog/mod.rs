@@ -1,21 +1,36 @@
-//! The data file: what a page offers for translating, and what a language file answers.
+//! Language files: what a page offers for translating, and what a file has for it.
+//!
+//! A page offers [`Entry`] values, each under a [`Key`]. A [`DataFile`] holds a [`Scope`] for each
+//! page and one for all pages, and a scope holds a [`Unit`] for each key.
+//!
+//! | Question | Answered only by |
+//! |---|---|
+//! | What is this text's translation, and in what state? | [`resolve`] |
+//! | May this translation stand in a page? | [`validate`] |
+//! | How much is translated? | [`coverage`] |
+//! | How does a new translation get into the file? | [`store`] |
+//! | What becomes of the file when the pages change? | [`update`] |
 
+pub mod audit;
 pub mod coverage;
 mod entry;
 pub mod exchange;
 mod file;
 pub mod inventory;
 mod key;
-mod lookup;
 mod modifications;
+pub mod resolve;
 mod scope;
 pub mod source_data;
+mod source_page;
+pub mod store;
+mod unit;
 pub mod update;
-pub mod write;
+pub mod validate;
 
-pub use entry::{Entry, Need, Page};
-pub use file::{DataFile, OBSOLETE, SHARED};
+pub use entry::{Entry, Need, Page, PageId, Pages};
+pub use file::{DataFile, ListedPage, OBSOLETE};
 pub use key::{Field, Group, Key};
-pub use lookup::{Answer, Lookup};
-pub use modifications::{Modification, Modifications, Target};
-pub use scope::{Lang, Scope, Unit};
+pub use modifications::{Change, Matched, Modification, Modifications, Target};
+pub use scope::{Lang, Scope};
+pub use unit::{SHARED, Unit};

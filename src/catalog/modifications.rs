@@ -1,91 +1,96 @@
-//! The `modifications` of a page, in the order in which they run.
+//! Reads the `modifications` of a page, and the like-minded rules of a snippet. `edit::modify`
+//! carries them out.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::fmt::Display;
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use rustc_hash::FxHashSet;
+
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::html::Selector;
 use crate::html::edit::{AttributeName, Markup, Position};
-use crate::yaml::{Fields, Node};
+use crate::yaml::{Fields, Node, NodeId};
 
 /// A selector with the place where it is written.
 pub struct Target<'d> {
     pub selector: Selector,
     pub node: Node<'d>,
-    /// Shared modifications run on many pages, in parallel, and need match only one.
-    pub has_matched: AtomicBool,
 }
 
 impl<'d> Target<'d> {
-    pub fn read(node: Node<'d>, problems: &mut Diagnostics) -> Option<Self> {
-        Some(Self {
-            selector: problems.take(node.parsed("selector"))?,
-            node,
-            has_matched: AtomicBool::new(false),
-        })
+    pub fn read(node: Node<'d>, problems: &mut Diagnostics) -> Result<Self, Reported> {
+        let selector = problems.record(node.parsed("selector"))?;
+        Ok(Self { selector, node })
     }
 
-    pub fn of(fields: Fields<'d>, problems: &mut Diagnostics) -> Option<Self> {
-        Self::read(fields.required("selector", problems).ok()?, problems)
+    /// Reads the `selector` of a map.
+    pub fn of(fields: Fields<'d>, problems: &mut Diagnostics) -> Result<Self, Reported> {
+        let node = fields.required("selector", problems)?;
+        Self::read(node, problems)
     }
 
     #[track_caller]
-    pub fn matches_nothing(&self, place: impl std::fmt::Display) -> Diagnostic {
+    pub fn matches_nothing(&self, place: impl Display) -> Diagnostic {
+        let cause = format!("`{}` matches nothing in {place}", self.selector);
         self.node
-            .warning(format!("`{}` matches nothing in {place}", self.selector))
+            .warning(cause)
             .hint("check the selector against the page")
     }
 }
 
-pub enum Modification<'d> {
+/// What happens to the elements that a selector matches.
+pub enum Change<'d> {
     Remove,
     Add(Position, Markup),
     SetAttribute(AttributeName, &'d str),
     Replace { markup: Markup, is_outer: bool },
 }
 
-/// Changes with the selectors that they apply to.
-#[derive(Default)]
-pub struct Modifications<'d>(pub Vec<(Target<'d>, Modification<'d>)>);
+/// One change with the selector that it applies to.
+pub struct Modification<'d> {
+    pub target: Target<'d>,
+    pub change: Change<'d>,
+}
 
-impl<'d> Modifications<'d> {
-    pub fn read(node: Node<'d>, problems: &mut Diagnostics) -> Self {
-        let mut all = Self::default();
-        let Some(fields) = node.fields(&["remove", "add", "attributes"], problems).ok() else {
-            return all;
-        };
-        for item in fields.items("remove") {
-            let selector = item.get("selector").unwrap_or(item);
-            all.0.extend(
-                Target::read(selector, problems).map(|target| (target, Modification::Remove)),
-            );
-        }
-        all.read_each(
-            fields.items("add"),
-            &["selector", "html", "position"],
-            problems,
-            |item, problems| {
-                let position = item
-                    .optional("position", problems)
-                    .ok()
-                    .flatten()
-                    .unwrap_or_default();
-                Some(Modification::Add(
-                    position,
-                    Markup::new(item.parsed::<String>("html", problems).ok()?),
-                ))
-            },
-        );
-        all.read_attributes(fields.items("attributes"), problems);
-        all
+/// The targets that have matched something. A shared one need match on only one page.
+#[derive(Default)]
+pub struct Matched(FxHashSet<NodeId>);
+
+impl Matched {
+    pub fn add(&mut self, target: &Target) {
+        self.0.insert(target.node.id());
     }
 
-    /// Warnings for the selectors that have matched nothing in `place`.
-    pub fn idle(&self, place: impl std::fmt::Display) -> impl Iterator<Item = Diagnostic> {
-        let idle = self
-            .0
-            .iter()
-            .filter(|(target, _)| !target.has_matched.load(Ordering::Relaxed));
-        idle.map(move |(target, _)| target.matches_nothing(&place))
+    pub fn merge(&mut self, other: Self) {
+        self.0.extend(other.0);
+    }
+}
+
+/// Modifications in the order in which they run.
+#[derive(Default)]
+pub struct Modifications<'d>(Vec<Modification<'d>>);
+
+impl<'d> Modifications<'d> {
+    /// Reads those that are sound, and records an error for the others.
+    pub fn read(node: Node<'d>, problems: &mut Diagnostics) -> Self {
+        let mut all = Self::default();
+        let Ok(fields) = node.fields(&["remove", "add", "attributes"], problems) else {
+            return all;
+        };
+
+        for item in fields.items("remove") {
+            let selector = item.get("selector").unwrap_or(item);
+            if let Ok(target) = Target::read(selector, problems) {
+                all.0.push(Modification {
+                    target,
+                    change: Change::Remove,
+                });
+            }
+        }
+        for item in fields.items("add") {
+            all.read_one(item, &["selector", "html", "position"], addition, problems);
+        }
+        all.read_attributes(fields.items("attributes"), problems);
+        all
     }
 
     pub fn read_attributes(
@@ -93,20 +98,9 @@ impl<'d> Modifications<'d> {
         items: impl Iterator<Item = Node<'d>>,
         problems: &mut Diagnostics,
     ) {
-        self.read_each(
-            items,
-            &["selector", "name", "value"],
-            problems,
-            |item, problems| {
-                let value = item.required("value", problems).ok()?;
-                problems.extend(value.cut_short(""));
-                let value = problems.take(value.optional_text())?.unwrap_or_default();
-                Some(Modification::SetAttribute(
-                    item.parsed("name", problems).ok()?,
-                    value,
-                ))
-            },
-        );
+        for item in items {
+            self.read_one(item, &["selector", "name", "value"], attribute, problems);
+        }
     }
 
     pub fn read_replacements(
@@ -114,35 +108,79 @@ impl<'d> Modifications<'d> {
         items: impl Iterator<Item = Node<'d>>,
         problems: &mut Diagnostics,
     ) {
-        self.read_each(
-            items,
-            &["selector", "content", "outer"],
-            problems,
-            |item, problems| {
-                let content = item.required("content", problems).ok()?;
-                let markup =
-                    Markup::new(problems.take(content.optional_text())?.unwrap_or_default());
-                Some(Modification::Replace {
-                    markup,
-                    is_outer: item.flag("outer", problems),
-                })
-            },
-        );
-    }
-
-    fn read_each(
-        &mut self,
-        items: impl Iterator<Item = Node<'d>>,
-        known: &[&str],
-        problems: &mut Diagnostics,
-        read: impl Fn(Fields<'d>, &mut Diagnostics) -> Option<Modification<'d>>,
-    ) {
         for item in items {
-            let Some(item) = item.fields(known, problems).ok() else {
-                continue;
-            };
-            self.0
-                .extend(Target::of(item, problems).zip(read(item, problems)));
+            self.read_one(
+                item,
+                &["selector", "content", "outer"],
+                replacement,
+                problems,
+            );
         }
     }
+
+    fn read_one(
+        &mut self,
+        item: Node<'d>,
+        known: &[&str],
+        read_change: fn(Fields<'d>, &mut Diagnostics) -> Result<Change<'d>, Reported>,
+        problems: &mut Diagnostics,
+    ) {
+        let Ok(fields) = item.fields(known, problems) else {
+            return;
+        };
+
+        // Both are read before either is judged, so that one run reports all errors.
+        let target = Target::of(fields, problems);
+        let change = read_change(fields, problems);
+        if let (Ok(target), Ok(change)) = (target, change) {
+            self.0.push(Modification { target, change });
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Modification<'d>> {
+        self.0.iter()
+    }
+
+    /// Warns of the selectors that have matched nothing in `place`.
+    pub fn warn_of_idle(&self, matched: &Matched, place: impl Display, problems: &mut Diagnostics) {
+        for Modification { target, .. } in &self.0 {
+            if !matched.0.contains(&target.node.id()) {
+                problems.push(target.matches_nothing(&place));
+            }
+        }
+    }
+}
+
+fn addition<'d>(fields: Fields<'d>, problems: &mut Diagnostics) -> Result<Change<'d>, Reported> {
+    let position = fields.optional("position", problems);
+    let html: String = fields.parsed("html", problems)?;
+    Ok(Change::Add(
+        position?.unwrap_or_default(),
+        Markup::new(html),
+    ))
+}
+
+fn attribute<'d>(fields: Fields<'d>, problems: &mut Diagnostics) -> Result<Change<'d>, Reported> {
+    let node = fields.required("value", problems)?;
+    if let Some(warning) = node.cut_short("") {
+        problems.push(warning);
+    }
+
+    let value = problems.record(node.optional_text())?;
+    let name = fields.parsed("name", problems)?;
+    Ok(Change::SetAttribute(name, value.unwrap_or_default()))
+}
+
+fn replacement<'d>(fields: Fields<'d>, problems: &mut Diagnostics) -> Result<Change<'d>, Reported> {
+    let node = fields.required("content", problems)?;
+    let content = problems.record(node.optional_text())?;
+
+    Ok(Change::Replace {
+        markup: Markup::new(content.unwrap_or_default()),
+        is_outer: fields.flag("outer", problems),
+    })
 }

@@ -1,6 +1,4 @@
-//! The data under one page's key, or under `"*"`, as a table of values.
-
-use std::sync::atomic::{AtomicBool, Ordering};
+//! A scope: the data under one page's key, or under `"*"`, read into a table of units.
 
 use indexmap::IndexMap;
 use indexmap::map::Entry as Slot;
@@ -8,11 +6,12 @@ use rustc_hash::FxBuildHasher;
 
 use super::key::{Group, Key};
 use super::modifications::Modifications;
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, unknown_key};
+use super::unit::Unit;
+use crate::base::diagnostic::{Diagnostics, Reported, Result, unknown_key};
 use crate::files::SitePath;
 use crate::yaml::Node;
 
-/// In the order in which bob writes them.
+/// The keys of a page's data, in the order in which bob writes them.
 pub const SECTIONS: [&str; 9] = [
     "export",
     "lang",
@@ -24,14 +23,14 @@ pub const SECTIONS: [&str; 9] = [
     "translations",
     "modifications",
 ];
-const UNIT_KEYS: [&str; 8] = [
-    "id", "text", "original", "note", "review", "previous", "page", "path",
-];
 
+/// What a scope says under `lang`.
 #[derive(Clone, Copy, Default)]
 pub enum Lang<'d> {
+    /// It has no such key, so the language follows from elsewhere.
     #[default]
     Missing,
+    /// The key is empty, which keeps the page's own `lang`.
     Null,
     Set(Node<'d>),
 }
@@ -46,84 +45,17 @@ impl<'d> Lang<'d> {
     }
 
     pub fn or(self, other: Self) -> Self {
-        if matches!(self, Self::Missing) {
-            other
-        } else {
-            self
+        match self {
+            Self::Missing => other,
+            _ => self,
         }
     }
 }
 
-/// One value of a data file.
-pub struct Unit<'d> {
-    /// The map with `text` in it, or the bare value.
-    pub node: Node<'d>,
-    /// Where `text` is, or else the same as `node`.
-    pub value: Node<'d>,
-    pub text: Option<&'d str>,
-    pub original: Option<&'d str>,
-    pub needs_review: bool,
-    /// It holds keys that bob does not know, and so must not be dropped.
-    pub has_other_keys: bool,
-    is_used: AtomicBool,
-}
-
-impl<'d> Unit<'d> {
-    pub fn read(node: Node<'d>, problems: &mut Diagnostics) -> Option<Self> {
-        let mut unit = Self {
-            node,
-            value: node,
-            text: None,
-            original: None,
-            needs_review: false,
-            has_other_keys: false,
-            is_used: AtomicBool::new(false),
-        };
-        for (key, value) in node.entries() {
-            match key.name() {
-                "text" => unit.value = value,
-                "original" => unit.original = problems.take(value.optional_text())?,
-                "review" => unit.needs_review = problems.take(value.flag())?,
-                name => unit.has_other_keys |= !UNIT_KEYS.contains(&name),
-            }
-        }
-        if unit.has_other_keys {
-            node.fields(&UNIT_KEYS, problems).ok();
-        }
-        if unit.value.id() != node.id() || !node.is_map() {
-            unit.text = problems.take(unit.value.optional_text())?;
-        }
-        Some(unit)
-    }
-
-    /// A bare value, or a map that has `text` or `original`.
-    fn read_value(node: Node<'d>, problems: &mut Diagnostics) -> Option<Self> {
-        if node.is_map() && node.get("text").or(node.get("original")).is_none() {
-            problems.push(node.not_text());
-            return None;
-        }
-        Self::read(node, problems)
-    }
-
-    /// The source that a translation under review was made for.
-    pub fn previous(&self) -> Option<&'d str> {
-        self.node
-            .get("previous")?
-            .text()
-            .filter(|_| self.needs_review)
-    }
-
-    pub fn mark_used(&self) {
-        self.is_used.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_used(&self) -> bool {
-        self.is_used.load(Ordering::Relaxed)
-    }
-}
-
+/// The units and modifications of one page, or those that all pages share.
 #[derive(Default)]
 pub struct Scope<'d> {
+    /// `None` is a page that the file does not list.
     pub node: Option<Node<'d>>,
     pub units: IndexMap<Key<'d>, Unit<'d>, FxBuildHasher>,
     /// Units that say nothing that another with their key does not.
@@ -134,52 +66,28 @@ pub struct Scope<'d> {
 }
 
 impl<'d> Scope<'d> {
+    /// Reads all that is sound, and records an error for the rest.
     pub fn read(node: Option<Node<'d>>, problems: &mut Diagnostics) -> Self {
         let mut scope = Self {
             node,
             ..Self::default()
         };
-        let Some(node) =
-            node.filter(|node| node.is_map() || node.fields(&SECTIONS, problems).ok().is_some())
-        else {
+        let Some(node) = node else {
             return scope;
         };
+        if require_map(node, &SECTIONS, problems).is_err() {
+            return scope;
+        }
+
         for (key, value) in node.entries() {
             match key.name() {
                 "export" | "lang" => {}
-                "title" => scope.add(Key::Title, Unit::read_value(value, problems), problems),
-                "meta"
-                    if value.is_map()
-                        || value
-                            .fields(&["description", "keywords", "author"], problems)
-                            .ok()
-                            .is_some() =>
-                {
-                    for (name, value) in value.entries() {
-                        scope.add(
-                            Key::Meta(name.name().into()),
-                            Unit::read_value(value, problems),
-                            problems,
-                        );
-                    }
-                }
-                "meta" => {}
+                "title" => scope.read_value(Key::Title, value, problems),
+                "meta" => scope.read_meta(value, problems),
                 "images" => scope.read_links(Group::Image, value, problems),
                 "anchors" => scope.read_links(Group::Anchor, value, problems),
-                "text" => {
-                    scope.units.reserve(value.items().count());
-                    for (id, item) in identified(value, problems) {
-                        scope.add(Key::Text(id.into()), Unit::read(item, problems), problems);
-                    }
-                }
-                "translations" => {
-                    for (id, item) in identified(value, problems) {
-                        let block = item.fields(&["id", "type", "translations"], problems).ok();
-                        if let Some(json) = block.and_then(|block| block.get("translations")) {
-                            scope.read_json(&mut vec![id.to_owned()], json, problems);
-                        }
-                    }
-                }
+                "text" => scope.read_texts(value, problems),
+                "translations" => scope.read_json_blocks(value, problems),
                 "modifications" => scope.modifications = Modifications::read(value, problems),
                 _ => scope.unknown.push(key),
             }
@@ -187,36 +95,69 @@ impl<'d> Scope<'d> {
         scope
     }
 
-    fn read_links(&mut self, group: Group, list: Node<'d>, problems: &mut Diagnostics) {
-        let [first, second, third] = group.fields().map(|field| field.data_key());
-        for (id, item) in identified(list, problems) {
-            item.fields(&["id", first, second, third, "note"], problems)
-                .ok();
-            for (field, value) in group
-                .fields()
-                .into_iter()
-                .filter_map(|field| Some((field, item.get(field.data_key())?)))
-            {
-                self.add(
-                    Key::Link(group, id.into(), field),
-                    Unit::read_value(value, problems),
-                    problems,
-                );
+    fn read_value(&mut self, key: Key<'d>, node: Node<'d>, problems: &mut Diagnostics) {
+        if let Ok(unit) = Unit::read_value(node, problems) {
+            self.add(key, unit, problems);
+        }
+    }
+
+    fn read_meta(&mut self, meta: Node<'d>, problems: &mut Diagnostics) {
+        if require_map(meta, &["description", "keywords", "author"], problems).is_err() {
+            return;
+        }
+        for (name, value) in meta.entries() {
+            self.read_value(Key::Meta(name.name().into()), value, problems);
+        }
+    }
+
+    fn read_texts(&mut self, list: Node<'d>, problems: &mut Diagnostics) {
+        let items = identified(list, problems);
+        self.units.reserve(items.len());
+
+        for (id, item) in items {
+            if let Ok(unit) = Unit::read(item, problems) {
+                self.add(Key::Text(id.into()), unit, problems);
             }
         }
     }
 
-    fn read_json(&mut self, steps: &mut Vec<String>, node: Node<'d>, problems: &mut Diagnostics) {
-        let is_pair = node
-            .get("original")
-            .is_some_and(|original| original.text().is_some());
-        if is_pair || !node.is_map() && !node.is_list() {
-            return self.add(
-                Key::Embedded(steps.as_slice().into()),
-                Unit::read(node, problems),
-                problems,
-            );
+    fn read_links(&mut self, group: Group, list: Node<'d>, problems: &mut Diagnostics) {
+        let [first, second, third] = group.fields().map(|field| field.data_key());
+        let known = ["id", first, second, third, "note"];
+
+        for (id, item) in identified(list, problems) {
+            if item.fields(&known, problems).is_err() {
+                continue;
+            }
+            for field in group.fields() {
+                if let Some(value) = item.get(field.data_key()) {
+                    self.read_value(Key::Link(group, id.into(), field), value, problems);
+                }
+            }
         }
+    }
+
+    fn read_json_blocks(&mut self, list: Node<'d>, problems: &mut Diagnostics) {
+        for (id, item) in identified(list, problems) {
+            if let Ok(block) = item.fields(&["id", "type", "translations"], problems)
+                && let Some(json) = block.get("translations")
+            {
+                self.read_json(&mut vec![id.to_owned()], json, problems);
+            }
+        }
+    }
+
+    /// `steps` are the block's id and the keys that lead to `node`.
+    fn read_json(&mut self, steps: &mut Vec<String>, node: Node<'d>, problems: &mut Diagnostics) {
+        let has_original = node.get("original").and_then(Node::text).is_some();
+        let is_collection = node.is_map() || node.is_list();
+        if has_original || !is_collection {
+            if let Ok(unit) = Unit::read(node, problems) {
+                self.add(Key::Embedded(steps.as_slice().into()), unit, problems);
+            }
+            return;
+        }
+
         for (name, member) in node.members() {
             steps.push(name.into_owned());
             self.read_json(steps, member, problems);
@@ -224,8 +165,8 @@ impl<'d> Scope<'d> {
         }
     }
 
-    fn add(&mut self, key: Key<'d>, unit: Option<Unit<'d>>, problems: &mut Diagnostics) {
-        let Some(mut unit) = unit else { return };
+    /// Of two units with one key, a filled one counts. Two that disagree are an error.
+    fn add(&mut self, key: Key<'d>, unit: Unit<'d>, problems: &mut Diagnostics) {
         let mut taken = match self.units.entry(key) {
             Slot::Vacant(free) => {
                 free.insert(unit);
@@ -233,34 +174,26 @@ impl<'d> Scope<'d> {
             }
             Slot::Occupied(taken) => taken,
         };
-        let first = taken.get();
+
+        let first = *taken.get();
+        let says_the_same = unit.text == first.text && unit.original == first.original;
         if first.text.is_none() {
-            unit = taken.insert(unit);
-        } else if unit.text.is_some() && (unit.text, unit.original) != (first.text, first.original)
-        {
-            let cause = format!(
-                "`{}` has two values, here and at {}",
-                taken.key(),
-                first.value.place()
-            );
-            return problems.push(unit.value.error(cause).hint("keep one of them"));
+            taken.insert(unit);
+            self.repeats.push((taken.key().clone(), first));
+        } else if unit.text.is_none() || says_the_same {
+            self.repeats.push((taken.key().clone(), unit));
+        } else {
+            let other = first.value.place();
+            let cause = format!("`{}` has two values, here and at {other}", taken.key());
+            problems.push(unit.value.error(cause).hint("keep one of them"));
         }
-        self.repeats.push((taken.key().clone(), unit));
     }
 
     pub fn unit(&self, key: &Key) -> Option<&Unit<'d>> {
         // Looking up through a shorter-lived view lets a borrowed key find a unit that outlives it.
         let view: &IndexMap<Key, Unit, FxBuildHasher> = &self.units;
-        self.units
-            .get_index(view.get_index_of(key)?)
-            .map(|(_, unit)| unit)
-    }
-
-    /// The units that hold a value, and that no lookup has asked for.
-    pub fn unused(&self) -> impl Iterator<Item = &Unit<'d>> {
-        self.units
-            .values()
-            .filter(|unit| !unit.is_used() && unit.text.is_some_and(|text| !text.is_empty()))
+        let index = view.get_index_of(key)?;
+        self.units.get_index(index).map(|(_, unit)| unit)
     }
 
     pub fn lang(&self) -> Lang<'d> {
@@ -269,63 +202,81 @@ impl<'d> Scope<'d> {
 
     /// The `export` of a page's data, if it has one.
     pub fn export(page: Option<Node>) -> Result<Option<SitePath>> {
-        let Some(node) = page
-            .and_then(|page| page.get("export"))
-            .filter(|node| !node.is_null())
-        else {
+        let Some(node) = page.and_then(|page| page.get("export")) else {
             return Ok(None);
         };
+        if node.is_null() {
+            return Ok(None);
+        }
+
         let hint = "name a file inside the output folder, such as de/index.html";
         let export: SitePath = node.parsed("export").map_err(|error| error.hint(hint))?;
         if export.is_reserved() {
-            return Err(node
-                .error(format!(
-                    "`export` names a file that is git's or bob's own: {export}"
-                ))
-                .hint(hint));
+            let cause = format!("`export` names a file that is git's or bob's own: {export}");
+            return Err(node.error(cause).hint(hint));
         }
         Ok(Some(export))
     }
 
-    /// Warnings for the keys that neither bob nor a binding knows.
-    pub fn unknown_keys(
+    /// Warns of the keys that bob does not know, unless a hand-written binding uses them.
+    pub fn warn_of_unknown_keys(
         &self,
         is_bound: impl Fn(&str) -> bool,
-    ) -> impl Iterator<Item = Diagnostic> {
-        let unknown = self.unknown.iter().filter(move |key| !is_bound(key.name()));
-        unknown.map(|key| unknown_key(key.name(), &SECTIONS).place(key.place()))
+        problems: &mut Diagnostics,
+    ) {
+        for key in &self.unknown {
+            if !is_bound(key.name()) {
+                problems.push(unknown_key(key.name(), &SECTIONS).place(key.place()));
+            }
+        }
     }
 
     /// The value at any path. In a list, a step is an item's id or its position.
     pub fn at_path(&self, path: &str) -> Option<Node<'d>> {
-        path.split('.').try_fold(self.node?, |node, step| {
-            let by_id = || {
-                node.items()
-                    .find(|item| item.get("id").and_then(Node::text) == Some(step))
-            };
-            if node.is_list() {
-                by_id().or_else(|| node.items().nth(step.parse().ok()?))
+        let mut node = self.node?;
+        for step in path.split('.') {
+            node = if node.is_list() {
+                item_of(node, step)?
             } else {
-                node.get(step)
-            }
-        })
+                node.get(step)?
+            };
+        }
+        Some(node)
     }
+}
+
+fn item_of<'d>(list: Node<'d>, step: &str) -> Option<Node<'d>> {
+    let has_id = |item: &Node| item.get("id").and_then(Node::text) == Some(step);
+    if let Some(item) = list.items().find(has_id) {
+        return Some(item);
+    }
+    list.items().nth(step.parse().ok()?)
+}
+
+/// Accepts a map with any keys, or null. The error for anything else names the `usual` keys.
+fn require_map(node: Node, usual: &[&str], problems: &mut Diagnostics) -> Result<(), Reported> {
+    if !node.is_map() {
+        node.fields(usual, problems)?;
+    }
+    Ok(())
 }
 
 /// The items of a list, each with its `id`.
 fn identified<'d>(list: Node<'d>, problems: &mut Diagnostics) -> Vec<(&'d str, Node<'d>)> {
-    let items = list
-        .items()
-        .filter(|item| !item.is_map() || item.entries().next().is_some());
-    let with_id = items.filter_map(|item| {
-        let missing = || {
-            item.error("this entry has no `id`")
-                .hint("start it with `- id:` and the id that bob gave it")
-        };
-        Some((
-            problems.take(item.get("id").and_then(Node::text).ok_or_else(missing))?,
-            item,
-        ))
-    });
-    with_id.collect()
+    let mut items = Vec::new();
+    for item in list.items() {
+        let is_blank = item.is_map() && item.entries().next().is_none();
+        if is_blank {
+            continue;
+        }
+
+        match item.get("id").and_then(Node::text) {
+            Some(id) => items.push((id, item)),
+            None => {
+                let error = item.error("this entry has no `id`");
+                problems.push(error.hint("start it with `- id:` and the id that bob gave it"));
+            }
+        }
+    }
+    items
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::language::Language;
-use crate::catalog::{DataFile, Entry, Key, Scope, write};
+use crate::catalog::{DataFile, Entry, Key, Scope, source_page};
 use crate::files::SitePath;
 use crate::message::id::stable_hash;
 use crate::yaml::{Node, Value};
@@ -32,7 +32,7 @@ impl PageData {
         let messages = entries.iter().filter(|entry| entry.is_needed(&[])).count();
         Self {
             path: path.clone(),
-            yaml: Value::map(write::sections(entries)).to_nested_yaml(),
+            yaml: Value::map(source_page::sections(entries)).to_nested_yaml(),
             language,
             messages,
         }
@@ -41,17 +41,6 @@ impl PageData {
     pub fn language(&self) -> Option<&Language> {
         self.language.as_ref()
     }
-}
-
-/// The most common language, and of equally common ones the first. English if there is none.
-pub fn site_language<'l>(languages: impl Iterator<Item = &'l Language>) -> Language {
-    let mut counts = indexmap::IndexMap::<_, usize>::new();
-    languages.for_each(|language| *counts.entry(language).or_default() += 1);
-    counts
-        .into_iter()
-        .rev()
-        .max_by_key(|(_, count)| *count)
-        .map_or_else(Language::english, |(language, _)| language.clone())
 }
 
 /// Sums up what `prepare` wrote, so that a later run can tell an edited file from an edited page.
@@ -140,7 +129,7 @@ pub fn loses_edits(
         .yaml()
         .comments()
         .any(|comment| comment != ADVICE && !comment.starts_with(STAMP));
-    let is_page: FxHashSet<_> = old.pages().map(|(_, key, _)| key.id()).collect();
+    let is_page: FxHashSet<_> = old.pages().map(|page| page.key.id()).collect();
     let has_other_keys = old.yaml().root().entries().any(|(key, value)| {
         !is_page.contains(&key.id())
             && (key.name() != crate::catalog::SHARED
@@ -149,18 +138,24 @@ pub fn loses_edits(
                     .any(|(key, _)| key.name() != "modifications"))
     });
     let kept: FxHashSet<_> = kept.iter().map(|page| page.path.composed()).collect();
-    let strands_settings = old.pages().any(|(page, _, node)| {
-        let has_modifications = node.get("modifications").is_some_and(|list| {
-            list.entries()
-                .any(|(_, items)| items.items().next().is_some())
-        });
-        !kept.contains(&page.composed())
-            && (has_modifications || chosen_export(old, page, Some(default)).is_some())
-    });
+    let strands_settings = old.pages().any(
+        |super::ListedPage {
+             path: page,
+             value: node,
+             ..
+         }| {
+            let has_modifications = node.get("modifications").is_some_and(|list| {
+                list.entries()
+                    .any(|(_, items)| items.items().next().is_some())
+            });
+            !kept.contains(&page.composed())
+                && (has_modifications || chosen_export(old, page, Some(default)).is_some())
+        },
+    );
     let pages: Vec<_> = old.pages().collect();
     let rewritten: Vec<_> = pages
         .par_iter()
-        .map(|(_, _, node)| own_part(*node).to_nested_yaml())
+        .map(|page| own_part(page.value).to_nested_yaml())
         .collect();
     let is_as_written = stamp.as_ref().is_some_and(|(_, stamped)| {
         *stamped == fingerprint(rewritten.par_iter().map(String::as_str))
@@ -172,7 +167,7 @@ pub fn loses_edits(
             && new().is_none_or(|new| {
                 pages
                     .par_iter()
-                    .any(|(page, _, node)| differs(*node, new.page(page)))
+                    .any(|page| differs(page.value, new.page(page.path)))
             })
 }
 
@@ -204,8 +199,8 @@ fn differs(old: Node, new: Option<Node>) -> bool {
             .and_then(Node::text)
             .map(str::to_owned)
     };
-    problems.iter().next().is_some()
-        || was.unknown_keys(|_| false).next().is_some()
+    was.warn_of_unknown_keys(|_| false, &mut problems);
+    !problems.is_empty()
         || lang(Some(old)).is_some_and(|old| Some(old) != lang(new))
         || was.units.iter().any(|(key, unit)| {
             let has_other_text = unit

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::args::ReportFormat;
 use super::terminal::printable;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity, count};
-use crate::catalog::coverage::Report;
+use crate::catalog::audit::Report;
 use crate::commands::Outcome;
 
 pub fn outcome(

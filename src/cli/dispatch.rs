@@ -13,11 +13,13 @@ use super::settings::{DEFAULT_DATA, DEFAULT_OUTPUT, Layer, Setting, Settings};
 use super::settings_file::{self, SettingsFile};
 use super::terminal::Terminal;
 use super::{check_report, manuals};
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::language::Language;
+use crate::base::run::{Failure, Run};
 use crate::catalog::exchange;
-use crate::commands::javascript::Bundling;
-use crate::commands::{self, Outcome, Pages, Run, data, project};
+use crate::commands::{self, Outcome, data};
+use crate::project::bundling::Bundling;
+use crate::project::{self, PageFolder};
 use crate::serve;
 use crate::template::Extraction;
 
@@ -25,11 +27,21 @@ pub enum Stop {
     /// With the error, unless it is among the run's problems already.
     Failed(Option<Diagnostic>),
     Usage(clap::Error),
+    NothingWritten,
 }
 
 impl From<Diagnostic> for Stop {
     fn from(error: Diagnostic) -> Self {
         Self::Failed(Some(error))
+    }
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Fatal(error) => error.into(),
+            Failure::Reported(_) => Self::NothingWritten,
+        }
     }
 }
 
@@ -89,7 +101,7 @@ impl Settings {
     }
 
     /// The pages in the folder that `input` names. Every other folder is passed over.
-    fn pages(&self, input: Setting, problems: &mut Diagnostics) -> Result<Pages> {
+    fn pages(&self, input: Setting, problems: &mut Diagnostics) -> Result<PageFolder> {
         let extraction = Extraction {
             segments: self.one(Setting::Segments, problems).unwrap_or_default(),
             attributes: self.all(Setting::Attributes, problems),
@@ -99,7 +111,7 @@ impl Settings {
             .into_iter()
             .filter_map(|setting| self.path(setting))
             .collect();
-        let pages = Pages {
+        let pages = PageFolder {
             folder: self.required(input, "--input")?,
             passed_over,
             extraction,
@@ -162,7 +174,7 @@ impl Settings {
         Ok(project::Settings {
             pages,
             data,
-            output,
+            output: Some(output),
             file,
             source_language,
             source_at_root,
@@ -327,14 +339,24 @@ pub fn dispatch(args: &Args, terminal: &Terminal, run: &mut Run) -> Result<Outco
 fn dispatch_data(args: &Args, command: &DataCommand, run: &mut Run) -> Result<Outcome> {
     let mut options = |flags: &SourceFlags, languages: &[Language]| -> Result<_> {
         let settings = settings(args, flags.layer(), &mut run.problems)?;
-        let (source_language, pages) = (
-            settings.one(Setting::SourceLanguage, &mut run.problems),
-            settings.pages(Setting::Source, &mut run.problems)?,
-        );
-        Ok(data::Options {
-            pages,
+        let problems = &mut run.problems;
+        let source_language = settings.one(Setting::SourceLanguage, problems);
+        let base_url = settings.one(Setting::BaseUrl, problems);
+        let source_at_root = settings
+            .one(Setting::SourceAtRoot, problems)
+            .is_none_or(|crate::yaml::Flag(is_set)| is_set);
+        let settings = project::Settings {
+            pages: settings.pages(Setting::Source, problems)?,
             data: settings.data(Setting::Source)?,
+            output: settings.path(Setting::Output),
+            file: settings.file().map(Path::to_owned),
             source_language,
+            source_at_root,
+            base_url,
+            bundling: Bundling::default(),
+        };
+        Ok(data::Options {
+            settings,
             languages: languages.to_vec(),
         })
     };
@@ -383,16 +405,21 @@ struct Console<'c> {
 }
 
 impl serve::Console for Console<'_> {
-    fn settings(&self, problems: &mut Diagnostics) -> Option<project::Settings> {
-        let stopped = match site(self.args, self.flags, problems) {
-            Ok(settings) => return Some(settings),
-            Err(Stop::Failed(error)) => error,
-            Err(Stop::Usage(_)) => {
-                Some(Diagnostic::error("the settings file is gone").hint("put it back"))
+    fn settings(
+        &self,
+        problems: &mut Diagnostics,
+    ) -> std::result::Result<project::Settings, Reported> {
+        let error = match site(self.args, self.flags, problems) {
+            Ok(settings) => return Ok(settings),
+            Err(Stop::Failed(Some(error))) => error,
+            Err(stop) => {
+                if !matches!(stop, Stop::Usage(_)) {
+                    problems.require_no_errors()?;
+                }
+                Diagnostic::error("the settings file is gone").hint("put it back")
             }
         };
-        problems.extend(stopped);
-        None
+        Err(problems.fail(error))
     }
 
     fn report(&self, problems: Diagnostics, summary: &str) {

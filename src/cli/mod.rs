@@ -14,7 +14,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::commands::{Outcome, Run};
+use crate::base::run::Run;
+use crate::commands::Outcome;
 use args::Args;
 use dispatch::Stop;
 use terminal::Terminal;
@@ -39,6 +40,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
             run.problems.extend(error);
             Outcome::default()
         }
+        Err(Stop::NothingWritten) => Outcome::new("Nothing was written"),
         Err(Stop::Usage(usage)) => return exit_with(&usage),
     };
     let has_failed = outcome.has_failed || run.problems.has_errors();

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::commands::Progress;
+use crate::base::run::Progress;
 
 const PATIENCE: Duration = Duration::from_millis(300);
 

@@ -79,8 +79,7 @@ impl Setting {
     }
 }
 
-pub const DEFAULT_DATA: &str = "languages";
-pub const DEFAULT_OUTPUT: &str = "dist";
+pub use crate::project::{DEFAULT_DATA, DEFAULT_OUTPUT};
 const DEFAULT: &str = "default";
 const FLAG: &str = "flag";
 

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::settings::{Layer, Setting};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Result, unknown_key};
 use crate::base::source::{SourceFile, Span};
-use crate::commands::load::SETTINGS_FILES;
 use crate::files;
+use crate::project::SETTINGS_FILES;
 use crate::yaml::{self, Node};
 
 pub struct SettingsFile {

@@ -1,262 +1,246 @@
-//! `bob build`
+//! `bob build`: writes every page in every language, the assets, and the files that bob makes.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
-use super::javascript::Files;
-use super::project::{Cache, Project, Settings};
-use super::{Outcome, Progress, Run, Totals, load, manifest};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use super::outcome::{Outcome, Totals};
+use crate::base::diagnostic::{Diagnostics, Reported, Result, count};
 use crate::base::language::Language;
 use crate::base::parallel;
+use crate::base::run::{Failure, Progress, Run};
 use crate::files::{Output, SitePath, Written};
-use crate::site::Audience;
-use crate::site::translator::{Tallies, Translator};
+use crate::project::bundling::Files;
+use crate::project::{Cache, Keep, Project, Settings, language_files, manifest};
+use crate::site::{Audience, EditionId, Route, Tally, Translator};
 
-/// Links need every language's exports before the first page is written. Language files beyond
-/// this many bytes are read a second time, so that memory does not grow with their number.
-const KEPT_IN_MEMORY: usize = 72 << 20;
-
+/// What to build.
 pub struct Options {
     pub settings: Settings,
+    /// No language stands for all of them.
     pub languages: Vec<Language>,
     pub is_strict: bool,
 }
 
-pub fn run(
-    Options {
-        settings,
-        languages,
-        is_strict,
-    }: &Options,
-    run: &mut Run,
-) -> Result<Outcome> {
-    let budget = if languages.is_empty() {
-        KEPT_IN_MEMORY
-    } else {
-        0
-    };
-    let Some(project) = Project::load(settings, &mut Cache::default(), budget, run)? else {
-        return Ok(Outcome::nothing_written());
-    };
-    let (routes, folder) = (&project.routes, &project.folder);
-    let built: Vec<_> = routes
+pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
+    let settings = &options.settings;
+    let keep = Keep::Chosen(&options.languages);
+    let project = Project::load(settings, keep, &mut Cache::default(), run)?;
+
+    let present: Vec<Language> = project
+        .routes
         .editions
-        .iter()
+        .values()
         .map(|edition| edition.language.clone())
         .collect();
-    load::report_absent(languages, &built, &settings.data, &mut run.problems);
-    let chosen: Vec<_> = (0..)
-        .zip(&built)
-        .filter(|(_, own)| load::is_chosen(own, languages))
-        .map(|(edition, _)| edition)
-        .collect();
-    let (bundles, _) = settings.bundling.make(
-        project.bundle_requests(),
-        folder,
-        &settings.output,
+    language_files::report_absent(
+        &options.languages,
+        &present,
+        &settings.data,
         &mut run.problems,
     );
-    let made = generated_files(&project, bundles, &mut run.problems);
-    let sources = routes
-        .pages
-        .iter()
-        .chain(&routes.assets)
-        .map(|file| file.under(folder));
-    let inputs = sources
-        .chain(
-            routes
-                .editions
-                .iter()
-                .filter_map(|edition| edition.file.clone()),
-        )
-        .chain(settings.file.clone());
-    let (totals, removed) = Output::fill(&settings.output, inputs.collect(), |output| {
-        let planned = routes
-            .exports()
-            .map(|(.., export)| export)
-            .chain(routes.assets.iter().chain(made.keys()).cloned());
-        let removed = clear_the_way(planned.collect(), output, run)?;
-        let mut totals = write_pages(&project, &chosen, *is_strict, output, run);
-        write_others(&project, &made, output, &mut totals, run);
-        Ok((totals, removed))
+    let editions = project.chosen_editions(&options.languages);
+
+    let requests = project.bundle_requests();
+    let (bundles, _) = settings.bundling.make(
+        requests,
+        &project.folder,
+        settings.output(),
+        &mut run.problems,
+    );
+    let generated = project.generated_files(bundles, &mut run.problems);
+
+    let mut totals = Totals::default();
+    let removed = Output::fill(settings.output(), inputs(&project, settings), |output| {
+        let build = Build {
+            project: &project,
+            generated: &generated,
+            output,
+            progress: run.progress,
+            is_strict: options.is_strict,
+        };
+        let removed = build.remove_stale_files(run)?;
+        build.write_pages(&editions, &mut totals, run);
+        build.write_other_files(&mut totals, run);
+        Ok(removed)
     })?;
-    if *is_strict {
+
+    if options.is_strict {
         run.problems.promote_warnings();
     }
-    let (pages, languages) = (
-        count(routes.pages.len(), "page"),
-        count(chosen.len(), "language"),
-    );
+    let pages = count(project.routes.pages.len(), "page");
+    let languages = count(editions.len(), "language");
+    let output = settings.output().display();
     parallel::drop_later(project);
     Ok(Outcome::new(format!(
-        "Built {pages} in {languages} into {}: {totals}, {removed} removed",
-        settings.output.display()
+        "Built {pages} in {languages} into {output}: {totals}, {removed} removed"
     )))
 }
 
-/// Removes what earlier builds wrote and this one will not, and counts it. This comes first, as a
-/// file may have become a folder. Files are listed before they exist, so that a build that is
-/// killed leaves none unaccounted for.
-fn clear_the_way(mut planned: BTreeSet<SitePath>, output: &Output, run: &mut Run) -> Result<usize> {
-    let (is_plan_whole, mut removed) = (!run.problems.has_errors(), 0);
-    for file in manifest::read(output)? {
-        let is_stale = is_plan_whole && !planned.contains(&file);
-        match is_stale
-            .then(|| run.problems.take(output.remove(&file)))
-            .flatten()
-        {
-            Some(true) => {
-                removed += 1;
-                run.touched
-                    .iter_mut()
-                    .for_each(|touched| touched.push(file.under(output.path())));
-            }
-            Some(false) => {}
-            None => planned.extend([file]),
-        }
-    }
-    manifest::write(output, &planned).map(|()| removed)
-}
-
-fn write_pages(
-    project: &Project,
-    chosen: &[usize],
-    is_strict: bool,
-    output: &Output,
-    run: &mut Run,
-) -> Totals {
-    let (routes, progress, mut totals) = (&project.routes, run.progress, Totals::default());
-    let write = |&edition: &usize, problems: &mut _| {
-        write_edition(project, edition, is_strict, output, progress, problems)
-    };
-    for (&edition, (pages, problems)) in
-        chosen
-            .iter()
-            .zip(parallel::few_at_a_time(chosen, || (), write))
-    {
-        run.problems.extend(problems);
-        for (page, written) in pages.into_iter().flatten().enumerate() {
-            let path = || {
-                Some(
-                    routes
-                        .export(routes.editions.get(edition)?, page)?
-                        .under(output.path()),
-                )
-            };
-            run.record(&mut totals, written, || path().unwrap_or_default());
-        }
-    }
-    totals
-}
-
-/// The assets, and the generated files, which take the place of any asset of their name.
-fn write_others(
-    project: &Project,
-    made: &Files,
-    output: &Output,
-    totals: &mut Totals,
-    run: &mut Run,
-) {
-    let paths: Vec<_> = project
-        .routes
-        .assets
-        .iter()
-        .filter(|asset| !made.contains_key(*asset))
-        .chain(made.keys())
-        .collect();
-    let results = run.each(&paths, |path, problems| {
-        problems.take(match made.get(*path) {
-            Some(content) => output.write(path, content),
-            None => output.copy(path, &path.under(&project.folder)),
-        })
-    });
-    for (path, written) in paths.into_iter().zip(results) {
-        run.record(totals, written, || path.under(output.path()));
-    }
-}
-
-/// The bundles in `files`, with the sitemap and the like.
-pub fn generated_files(project: &Project, mut files: Files, problems: &mut Diagnostics) -> Files {
-    for path in files
-        .keys()
-        .filter(|path| project.routes.locate(path.as_str()).is_some())
-    {
-        problems.push(
-            Diagnostic::error(format!("a bundle and a page both have the output {path}"))
-                .hint("give the bundle another name"),
-        );
-    }
-    files.retain(|path, _| project.routes.locate(path.as_str()).is_none());
-    for (path, content) in project.extra_files() {
-        if project.routes.assets.contains(&path) {
-            let warning = Diagnostic::warning(
-                "the build has a sitemap for all languages in place of this one",
-            );
-            problems.push(
-                warning
-                    .in_file(path.under(&project.folder))
-                    .hint("remove the file, or unset `base_url`"),
-            );
-        }
-        files.insert(path, content.into_bytes());
-    }
-    files
-}
-
-/// By page, what became of it.
-fn write_edition(
-    project: &Project,
-    edition: usize,
-    is_strict: bool,
-    output: &Output,
-    progress: &dyn Progress,
-    problems: &mut Diagnostics,
-) -> Option<Vec<Option<Written>>> {
-    let (data, own) = (
-        project.data(edition, problems)?,
-        project.routes.editions.get(edition)?,
-    );
-    let translator = Translator::new(&data, problems)?;
-    let pages = Vec::from_iter(0..project.pages.len());
-    progress.expect(pages.len());
-    let results = problems.par_map(&pages, |&page, problems| {
-        progress.advance();
-        let Some(rendered) =
-            project.render(&translator, (edition, page), Audience::Public, problems)
-        else {
-            return (None, Tallies::default());
-        };
-        let rendered = rendered.strictly(is_strict, problems);
-        let written = rendered
-            .html
-            .zip(project.routes.export(own, page))
-            .map(|(html, export)| output.write(&export, html.as_bytes()));
-        (
-            written.and_then(|written| problems.take(written)),
-            rendered.tallies,
-        )
-    });
-    let (written, tallies): (Vec<_>, Vec<_>) = results.into_iter().unzip();
-    let tallies = Tallies::sum(tallies);
-    translator.report(
-        tallies,
-        project.pages.iter().flatten().map(|page| &page.template),
-        problems,
-    );
-    let known: rustc_hash::FxHashSet<_> = project
-        .routes
+/// The files that the build reads, and so may not overwrite.
+fn inputs(project: &Project, settings: &Settings) -> Vec<PathBuf> {
+    let routes = &project.routes;
+    let sources = routes
         .pages
-        .iter()
-        .map(SitePath::composed)
-        .collect();
-    for (page, key, _) in data
-        .pages()
-        .filter(|(page, ..)| !known.contains(&page.composed()))
-    {
-        problems.push(
-            key.warning(format!("the site has no page {page}"))
-                .hint("if it was renamed or removed, `bob data update` follows it"),
-        );
+        .values()
+        .chain(&routes.assets)
+        .map(|file| file.under(&project.folder));
+    let language_files = routes
+        .editions
+        .values()
+        .filter_map(|edition| edition.file.clone());
+    sources
+        .chain(language_files)
+        .chain(settings.file.clone())
+        .collect()
+}
+
+struct Build<'b> {
+    project: &'b Project,
+    generated: &'b Files,
+    output: &'b Output,
+    progress: &'b dyn Progress,
+    is_strict: bool,
+}
+
+/// One page's result. A page with an error, or one that `--strict` withholds, is not written.
+struct BuiltPage<'a> {
+    written: Option<Written>,
+    tally: Tally<'a>,
+}
+
+impl<'b> Build<'b> {
+    /// Removes what earlier builds wrote and this one will not, and counts it.
+    ///
+    /// This comes first, as a file may have become a folder. The manifest lists files before they
+    /// exist, so that a build that is killed leaves none unaccounted for.
+    fn remove_stale_files(&self, run: &mut Run) -> Result<usize> {
+        let routes = &self.project.routes;
+        let pages = routes.all().map(|route| routes.export(route));
+        let others = routes.assets.iter().chain(self.generated.keys()).cloned();
+        let mut listed: BTreeSet<SitePath> = pages.chain(others).collect();
+
+        // After an error, a file may only seem to be gone.
+        let may_remove = !run.problems.has_errors();
+        let mut removed = 0;
+        for file in manifest::read(self.output)? {
+            if !may_remove || listed.contains(&file) {
+                listed.insert(file);
+                continue;
+            }
+
+            match run.problems.record(self.output.remove(&file)) {
+                Ok(true) => {
+                    removed += 1;
+                    run.touch(|| file.under(self.output.path()));
+                }
+                Ok(false) => {}
+                Err(_) => {
+                    listed.insert(file);
+                }
+            }
+        }
+
+        manifest::write(self.output, &listed)?;
+        Ok(removed)
     }
-    Some(written)
+
+    fn write_pages(&self, editions: &[EditionId], totals: &mut Totals, run: &mut Run) {
+        let write = |&edition: &EditionId, problems: &mut Diagnostics| {
+            self.write_edition(edition, problems)
+        };
+        let ((), results) = parallel::few_at_a_time(editions, || (), write);
+
+        for finished in results {
+            run.problems.extend(finished.problems);
+            for (route, written) in finished.result.unwrap_or_default() {
+                totals.add(written, run, || {
+                    self.project.routes.export(route).under(self.output.path())
+                });
+            }
+        }
+    }
+
+    /// Writes one language's pages, and tells for each that was written whether it changed.
+    fn write_edition(
+        &self,
+        edition: EditionId,
+        problems: &mut Diagnostics,
+    ) -> Result<Vec<(Route, Written)>, Reported> {
+        let file = self.project.language_file(edition, problems)?;
+        let translator = Translator::new(&file.data, problems)?;
+
+        let routes: Vec<Route> = self.project.routes.in_edition(edition).collect();
+        self.progress.expect(routes.len());
+        let pages = problems.par_map(&routes, |&route, problems| {
+            self.progress.advance();
+            self.write_page(&translator, route, problems)
+        });
+
+        let mut results = Vec::new();
+        let mut tally = Tally::default();
+        for (route, page) in routes.into_iter().zip(pages) {
+            let Ok(page) = page else { continue };
+            tally.add(page.tally);
+            if let Some(written) = page.written {
+                results.push((route, written));
+            }
+        }
+
+        translator.report(tally, &self.project.pages.templates(), problems);
+        self.project.warn_of_unknown_pages(&file.data, problems);
+        Ok(results)
+    }
+
+    fn write_page<'a>(
+        &self,
+        translator: &Translator<'a>,
+        route: Route,
+        problems: &mut Diagnostics,
+    ) -> Result<BuiltPage<'a>, Reported>
+    where
+        'b: 'a,
+    {
+        let rendered = self
+            .project
+            .render(translator, route, Audience::Public, problems)?;
+        let is_withheld = self.is_strict && rendered.has_warnings(problems);
+
+        let mut written = None;
+        if let Ok(html) = &rendered.html
+            && !is_withheld
+        {
+            let export = self.project.routes.export(route);
+            written = problems
+                .record(self.output.write(&export, html.as_bytes()))
+                .ok();
+        }
+        Ok(BuiltPage {
+            written,
+            tally: rendered.tally,
+        })
+    }
+
+    /// Writes the assets, and the generated files, which take the place of any asset of their name.
+    fn write_other_files(&self, totals: &mut Totals, run: &mut Run) {
+        let assets = self
+            .project
+            .routes
+            .assets
+            .iter()
+            .filter(|asset| !self.generated.contains_key(*asset));
+        let paths: Vec<&SitePath> = assets.chain(self.generated.keys()).collect();
+
+        let results = run.each(&paths, |&path, problems| {
+            problems.record(match self.generated.get(path) {
+                Some(content) => self.output.write(path, content),
+                None => self.output.copy(path, &path.under(&self.project.folder)),
+            })
+        });
+
+        for (path, result) in paths.into_iter().zip(results) {
+            if let Ok(written) = result {
+                totals.add(written, run, || path.under(self.output.path()));
+            }
+        }
+    }
 }

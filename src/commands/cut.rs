@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
-use super::{Mode, Outcome, Run, load};
+use super::{Mode, Outcome, edits};
 use crate::base::diagnostic::{Diagnostics, Result};
+use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
 use crate::edit::snippet_rule::Rule;
 use crate::files::{self, FileEdit, resolved};
@@ -13,8 +14,8 @@ use crate::files::{self, FileEdit, resolved};
 /// By real path.
 type Snippets = IndexMap<PathBuf, SourceFile>;
 
-pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome> {
-    let (document, folder) = load::specification(specification, &mut run.problems)?;
+pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
+    let (document, folder) = crate::edit::specification::read(specification, &mut run.problems)?;
     let rules = Rule::read_all(document.root(), &folder, &mut run.problems);
     let mut snippets = Snippets::new();
     for (position, rule) in rules.iter().enumerate() {
@@ -30,7 +31,7 @@ pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome> {
         .values()
         .map(|snippet| FileEdit::overwrite(snippet.path(), snippet.text()));
     let edits: Vec<_> = edits.filter_map(|edit| run.problems.take(edit)).collect();
-    run.finish_edits(&edits, &folder, mode)
+    edits::finish(&edits, &folder, mode, run)
 }
 
 fn check_destination<'r>(

@@ -1,14 +1,15 @@
-//! `bob init`
+//! `bob init`: starts a project with a settings file and a file for each language.
 
 use std::path::Path;
 
-use super::data::{self, Catalog};
-use super::load::SETTINGS_FILES;
-use super::{Mode, Outcome, Pages, Run};
-use crate::base::diagnostic::{Diagnostic, Result};
+use super::edits::{self, Mode};
+use super::{Outcome, data};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
+use crate::base::run::{Failure, Run};
 use crate::files::FileEdit;
 use crate::message::Segments;
+use crate::project::{PageFolder, SETTINGS_FILES};
 use crate::yaml;
 
 const ADVICE: &str = "\
@@ -16,41 +17,45 @@ const ADVICE: &str = "\
 # base_url: https://example.com/
 ";
 
+/// The settings that a new project starts with.
 #[derive(serde::Serialize)]
 struct Starter<'a> {
     source: &'a Path,
     data: &'a Path,
     output: &'a Path,
     source_language: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    segments: Option<Segments>,
+    #[serde(skip_serializing_if = "is_default")]
+    segments: Segments,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     attributes: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     skip: Vec<String>,
 }
 
+fn is_default(segments: &Segments) -> bool {
+    *segments == Segments::default()
+}
+
 pub fn run(
-    pages: &Pages,
+    source: &PageFolder,
     data: &Path,
     output: &Path,
     languages: &[Language],
     run: &mut Run,
-) -> Result<Outcome> {
+) -> Result<Outcome, Failure> {
     if let Some(present) = SETTINGS_FILES.iter().find(|name| Path::new(name).exists()) {
-        return Err(Diagnostic::error(format!("{present} exists already"))
-            .hint("add a language with `bob data new`"));
+        let error = Diagnostic::error(format!("{present} exists already"));
+        return Err(error.hint("add a language with `bob data new`").into());
     }
-    let Some(catalog) = Catalog::load(pages, run)? else {
-        return Ok(Outcome::nothing_written());
-    };
-    let extraction = &pages.extraction;
+    let pages = source.load_text(run)?;
+
+    let extraction = &source.extraction;
     let starter = Starter {
-        source: &pages.folder,
+        source: &source.folder,
         data,
         output,
-        source_language: catalog.language().to_string(),
-        segments: Some(extraction.segments).filter(|segments| *segments != Segments::default()),
+        source_language: pages.language().to_string(),
+        segments: extraction.segments,
         attributes: extraction
             .attributes
             .iter()
@@ -58,15 +63,16 @@ pub fn run(
             .collect(),
         skip: extraction.skip.iter().map(ToString::to_string).collect(),
     };
-    let mut edits = data::new::files(&catalog, data, languages, &mut run.problems)?;
-    edits.push(FileEdit::create(
+
+    let mut files = data::new::files(&pages.texts()?, data, languages, &mut run.problems)?;
+    files.push(FileEdit::create(
         Path::new("bob.yaml"),
         yaml::serialize(&starter)? + ADVICE,
     ));
-    let outcome = run.finish_edits(&edits, Path::new("."), Mode::default())?;
-    Ok(if run.problems.has_errors() {
-        outcome
-    } else {
-        Outcome::new(format!("Wrote {}. Next: `bob serve`", data::names(&edits)))
-    })
+
+    edits::finish(&files, Path::new("."), Mode::default(), run)?;
+    Ok(Outcome::new(format!(
+        "Wrote {}. Next: `bob serve`",
+        edits::names(&files)
+    )))
 }

@@ -2,23 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Pages, Run, Totals};
+use super::outcome::{Outcome, Totals};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
 use crate::base::language::Language;
+use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
 use crate::catalog::DataFile;
 use crate::catalog::source_data::{self, PageData};
 use crate::files::{self, FileEdit, Opened, Output, SitePath, Written};
+use crate::project::{PageFolder, site_language};
 use crate::template;
 
 pub struct Options {
-    pub pages: Pages,
+    pub pages: PageFolder,
     pub output: PathBuf,
     pub data_file: PathBuf,
     pub language: Option<Language>,
 }
 
-pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
+pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let Options {
         pages,
         output,
@@ -35,7 +37,8 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
     {
         return Err(Diagnostic::error("the data file would overwrite a page")
             .in_file(data_file)
-            .hint("choose another --data-file"));
+            .hint("choose another --data-file")
+            .into());
     }
     let prepare = |folder: &Output, page: &SitePath, problems: &mut Diagnostics| {
         let file = files::read_page(&page.under(&pages.folder), problems);
@@ -52,23 +55,25 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
     })?;
     let (mut totals, mut data) = (Totals::default(), Vec::new());
     for (written, page) in results.into_iter().flatten() {
-        run.record(&mut totals, written, || page.path.under(output));
+        if let Some(written) = written {
+            totals.add(written, run, || page.path.under(output));
+        }
         data.push(page);
     }
     let language = options
         .language
         .clone()
-        .unwrap_or_else(|| source_data::site_language(data.iter().filter_map(PageData::language)));
+        .unwrap_or_else(|| site_language(data.iter().filter_map(PageData::language)));
     let edits = data_edits(data_file, &data, &language, &mut run.problems)?;
     files::commit(&edits, data_file.parent().unwrap_or(output))?;
     for edit in &edits {
-        run.record(
-            &mut totals,
-            Some(if edit.changes_anything() {
+        totals.add(
+            if edit.changes_anything() {
                 Written::Changed
             } else {
                 Written::Unchanged
-            }),
+            },
+            run,
             || edit.path.clone(),
         );
     }
@@ -95,7 +100,7 @@ fn data_edits(
     if !unchanged.changes_anything() {
         return Ok(vec![unchanged]);
     }
-    let parse = |file| DataFile::parse(file, &mut Diagnostics::default());
+    let parse = |file| DataFile::parse(file, &mut Diagnostics::default()).ok();
     let old = Opened::text(path).ok().and_then(|(_, file)| parse(file));
     let text = source_data::data_file(pages, language, old.as_ref());
     let new = || parse(SourceFile::new(path, text.clone()));

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use globset::{GlobBuilder, GlobMatcher};
 use indexmap::IndexMap;
 
-use super::{Mode, Outcome, Run, load};
+use super::{Mode, Outcome, edits};
 use crate::base::diagnostic::{Diagnostics, Result};
+use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
 use crate::edit::specification::Location;
 use crate::edit::sync_rule::{Page, Rule};
@@ -24,8 +25,8 @@ struct Open {
 /// By real path, so that a file with two names is edited once. Nothing for one that cannot be read.
 type Files = IndexMap<PathBuf, Option<Open>>;
 
-pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome> {
-    let (document, folder) = load::specification(specification, &mut run.problems)?;
+pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
+    let (document, folder) = crate::edit::specification::read(specification, &mut run.problems)?;
     let mut files = Files::new();
     for rule in Rule::read_all(document.root(), &folder, &mut run.problems) {
         apply(&rule, &mut files, run);
@@ -36,7 +37,7 @@ pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome> {
         .filter(|file| file.is_destination)
         .map(|file| file.opened.rewrite_page(&file.before, &file.now));
     let edits: Vec<_> = edits.filter_map(|edit| run.problems.take(edit)).collect();
-    run.finish_edits(&edits, &folder, mode)
+    edits::finish(&edits, &folder, mode, run)
 }
 
 fn url_folder(page: &Path) -> String {

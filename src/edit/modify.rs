@@ -1,70 +1,75 @@
 //! Applies modifications to a page or a snippet, one after the other.
 
-use std::sync::atomic::Ordering;
-
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::SourceFile;
-use crate::catalog::{Modification, Modifications, Target};
+use crate::catalog::{Change, Matched, Modification};
 use crate::html::edit::{self, Edit};
-use crate::html::{Document, Extent};
+use crate::html::{Document, Element, Extent};
 
+/// Returns the modified page, and adds the targets that matched to `matched`.
 pub fn apply<'m>(
     mut page: SourceFile,
-    lists: impl IntoIterator<Item = &'m Modifications<'m>>,
+    modifications: impl IntoIterator<Item = &'m Modification<'m>>,
+    matched: &mut Matched,
 ) -> Result<SourceFile> {
-    let mut pending = lists.into_iter().flat_map(|list| &list.0);
+    let mut pending = modifications.into_iter();
+
     // One parse serves until something matches.
     loop {
         let document = Document::parse(&page)?;
-        let Some(edited) =
-            pending.find_map(|(target, change)| apply_one(&document, target, change))
-        else {
-            break;
-        };
-        page = page.with_text(edited?);
+        let mut edited = None;
+        for modification in pending.by_ref() {
+            let elements = matches(&document, modification);
+            if !elements.is_empty() {
+                matched.add(&modification.target);
+                edited = Some(change(&document, &elements, modification)?);
+                break;
+            }
+        }
+
+        match edited {
+            Some(text) => page = page.with_text(text),
+            None => break,
+        }
     }
     Ok(page)
 }
 
-/// Nothing if the selector matches nothing.
-fn apply_one(
-    document: &Document,
-    target: &Target,
-    change: &Modification,
-) -> Option<Result<String>> {
-    let mut matches = document.select(&target.selector);
-    let is_written =
-        |element: &crate::html::Element| !matches!(element.extent(), Extent::Implied { .. });
-    if matches!(change, Modification::SetAttribute(..)) && matches.iter().any(is_written) {
-        // A broad selector means the tags that its author can see.
-        matches.retain(is_written);
+fn matches<'d>(document: &'d Document, modification: &Modification) -> Vec<Element<'d>> {
+    let mut elements = document.select(&modification.target.selector);
+
+    // A broad selector means the tags that its author can see.
+    let is_written = |element: &Element| !matches!(element.extent(), Extent::Implied { .. });
+    if matches!(modification.change, Change::SetAttribute(..)) && elements.iter().any(is_written) {
+        elements.retain(is_written);
     }
-    matches.first()?;
-    target.has_matched.store(true, Ordering::Relaxed);
-    let each = |edit| edit::apply(document, matches.iter().map(|&element| (element, edit)));
-    let edited = match change {
-        Modification::Remove => each(Edit::Remove),
-        Modification::Add(position, markup) => each(Edit::Insert(*position, markup)),
-        Modification::Replace {
+    elements
+}
+
+fn change(
+    document: &Document,
+    elements: &[Element],
+    modification: &Modification,
+) -> Result<String> {
+    let each = |edit| edit::apply(document, elements.iter().map(|&element| (element, edit)));
+    let edited = match &modification.change {
+        Change::Remove => each(Edit::Remove),
+        Change::Add(position, markup) => each(Edit::Insert(*position, markup)),
+        Change::Replace {
             markup,
             is_outer: true,
         } => each(Edit::Replace(markup)),
-        Modification::Replace {
+        Change::Replace {
             markup,
             is_outer: false,
         } => each(Edit::ReplaceContent(markup)),
-        Modification::SetAttribute(name, value) => {
-            edit::set_attribute(document, &matches, name, value)
-        }
+        Change::SetAttribute(name, value) => edit::set_attribute(document, elements, name, value),
     };
-    let blame = |error: Diagnostic| {
-        let cause = format!(
-            "{} (matched by `{}` at {})",
-            error.cause,
-            target.selector,
-            target.node.place()
-        );
+
+    edited.map_err(|error| {
+        let selector = &modification.target.selector;
+        let place = modification.target.node.place();
+        let cause = format!("{} (matched by `{selector}` at {place})", error.cause);
         Diagnostic { cause, ..error }
-    };
-    Some(edited.map_err(blame))
+    })
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::source::{LineEnd, SourceFile};
-use crate::catalog::{Modifications, Target};
+use crate::catalog::{Matched, Modifications, Target};
 use crate::edit::modify;
 use crate::edit::specification::{self, Location};
 use crate::html::Document;
@@ -39,7 +39,7 @@ impl<'d> Rule<'d> {
             let source = Location::of(fields, "source", folder, problems);
             let destination = Location::of(fields, "destination", folder, problems);
             Some(Self {
-                target: Target::of(fields, problems)?,
+                target: Target::of(fields, problems).ok()?,
                 source: source?,
                 destination: destination?,
                 changes,
@@ -57,19 +57,20 @@ impl<'d> Rule<'d> {
                 .into_error());
         }
         let (mut snippet, line_end) = (String::new(), LineEnd::of(page.text()).unwrap_or_default());
+        let mut matched = Matched::default();
         for element in matches {
             let part = page.with_text(Markup::of(element)?.html);
             let lines_above = element
                 .outer()
                 .map_or(0, |span| page.line_at(span.start()).0 - 1);
-            let part = match self.changes.0.as_slice() {
-                [] => part,
-                _ => modify::apply(part, [&self.changes])
+            let part = match self.changes.is_empty() {
+                true => part,
+                _ => modify::apply(part, self.changes.iter(), &mut matched)
                     .map_err(|error| moved_down(error, lines_above))?,
             };
             snippet.extend([part.text(), line_end.as_str()]);
         }
-        problems.extend(self.changes.idle("the snippet"));
+        self.changes.warn_of_idle(&matched, "the snippet", problems);
         Ok(snippet)
     }
 }

@@ -64,3 +64,16 @@ impl<'d> Location<'d> {
         }
     }
 }
+
+/// A specification, and the folder that its paths start from.
+pub fn read(
+    path: &Path,
+    problems: &mut Diagnostics,
+) -> Result<(crate::yaml::Document, PathBuf), Diagnostic> {
+    let document =
+        crate::yaml::Document::parse(crate::files::read_text(path, |_| None)?, problems)?;
+    Ok((
+        document,
+        crate::files::joined(path.parent().unwrap_or(Path::new("")), ""),
+    ))
+}

@@ -47,7 +47,7 @@ impl<'d> Rule<'d> {
             )?;
             let (source, target) = (
                 Location::of(from, "path", folder, problems),
-                Target::of(from, problems),
+                Target::of(from, problems).ok(),
             );
             let paths = to.required("path", problems).ok()?;
             let paths: Vec<_> = if paths.is_list() {
@@ -66,10 +66,10 @@ impl<'d> Rule<'d> {
                     .collect(),
                 own_target: to
                     .get("selector")
-                    .and_then(|selector| Target::read(selector, problems)),
+                    .and_then(|selector| Target::read(selector, problems).ok()),
                 keep: to
                     .items("keep")
-                    .filter_map(|selector| Target::read(selector, problems))
+                    .filter_map(|selector| Target::read(selector, problems).ok())
                     .collect(),
                 rebases: to.flag("rebase", problems),
                 source: source?,

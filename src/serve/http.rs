@@ -14,43 +14,45 @@ use tower_http::services::ServeFile;
 use super::preview::{Content, Snapshot};
 use super::toolbar;
 use crate::links::{Reference, encode};
+use crate::site::{INDEX_NAMES, Routes};
 
 const HTML: &str = "text/html; charset=utf-8";
-/// Short enough that no proxy or browser gives up first.
+/// A request for news is answered after this long, before any proxy or browser gives up on it.
 const LONGEST_WAIT: Duration = Duration::from_secs(25);
 
 pub fn serve(listener: TcpListener, updates: Receiver<Snapshot>) -> std::io::Result<()> {
     listener.set_nonblocking(true)?;
-    tokio::runtime::Builder::new_current_thread()
+    let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
-        .build()?
-        .block_on(async {
-            axum::serve(
-                tokio::net::TcpListener::from_std(listener)?,
-                Router::new().fallback(answer).with_state(updates),
-            )
-            .await
-        })
+        .build()?;
+
+    runtime.block_on(async {
+        let listener = tokio::net::TcpListener::from_std(listener)?;
+        let router = Router::new().fallback(answer).with_state(updates);
+        axum::serve(listener, router).await
+    })
 }
 
-/// Another name means that some site has pointed its own domain at this machine.
+/// The request's `Host`, if that is this machine. Another name means that some site has pointed
+/// its own domain here.
 fn local_host(request: &Request) -> Option<String> {
     let host = request.headers().get(header::HOST)?.to_str().ok()?;
-    let name = host
-        .rsplit_once(':')
-        .filter(|(_, port)| port.parse::<u16>().is_ok())
-        .map_or(host, |(name, _)| name);
-    ["127.0.0.1", "localhost", "[::1]"]
+    let name = match host.rsplit_once(':') {
+        Some((name, port)) if port.parse::<u16>().is_ok() => name,
+        _ => host,
+    };
+
+    let is_local = ["127.0.0.1", "localhost", "[::1]"]
         .iter()
-        .any(|local| local.eq_ignore_ascii_case(name))
-        .then(|| host.to_owned())
+        .any(|local| local.eq_ignore_ascii_case(name));
+    is_local.then(|| host.to_owned())
 }
 
 fn typed(status: StatusCode, content_type: &'static str, body: impl Into<Body>) -> Response {
     (status, [(header::CONTENT_TYPE, content_type)], body.into()).into_response()
 }
 
-async fn answer(State(mut updates): State<Receiver<Snapshot>>, request: Request) -> Response {
+async fn answer(State(updates): State<Receiver<Snapshot>>, request: Request) -> Response {
     let Some(host) = local_host(&request) else {
         return (
             StatusCode::FORBIDDEN,
@@ -58,110 +60,118 @@ async fn answer(State(mut updates): State<Receiver<Snapshot>>, request: Request)
         )
             .into_response();
     };
+
+    let is_reading = [Method::GET, Method::HEAD].contains(request.method());
     let mut response = match request.uri().path() {
-        _ if ![Method::GET, Method::HEAD].contains(request.method()) => {
-            StatusCode::METHOD_NOT_ALLOWED.into_response()
-        }
+        _ if !is_reading => StatusCode::METHOD_NOT_ALLOWED.into_response(),
         toolbar::SCRIPT_PATH => typed(
             StatusCode::OK,
             "text/javascript; charset=utf-8",
             toolbar::SCRIPT,
         ),
-        toolbar::STATUS_PATH => {
-            let known = request
-                .uri()
-                .query()
-                .and_then(|query| query.strip_prefix("after=")?.parse().ok());
-            let _ = tokio::time::timeout(
-                LONGEST_WAIT,
-                updates.wait_for(|snapshot| Some(snapshot.revision) != known),
-            )
-            .await;
-            typed(
-                StatusCode::OK,
-                "application/json",
-                toolbar::status(&updates.borrow()),
-            )
-        }
+        toolbar::STATUS_PATH => status(updates, request.uri().query()).await,
         _ => {
             let snapshot = updates.borrow().clone();
             file(&snapshot, &host, request).await
         }
     };
+
     response
         .headers_mut()
         .insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
     response
 }
 
+/// Waits until there is a newer revision than the one that the page knows, as `after=N`.
+async fn status(mut updates: Receiver<Snapshot>, query: Option<&str>) -> Response {
+    let known: Option<u64> = query.and_then(|query| query.strip_prefix("after=")?.parse().ok());
+
+    // After the longest wait, the answer is the old status, and the page asks again.
+    let news = updates.wait_for(|snapshot| Some(snapshot.revision) != known);
+    let _ = tokio::time::timeout(LONGEST_WAIT, news).await;
+
+    typed(
+        StatusCode::OK,
+        "application/json",
+        toolbar::status(&updates.borrow()),
+    )
+}
+
 async fn file(snapshot: &Snapshot, host: &str, request: Request) -> Response {
-    let written = request.uri().path();
-    let base_url = snapshot
-        .current
-        .as_ref()
-        .and_then(|current| current.project.routes.base_url.as_ref());
-    // The site answers both at the root and under the path that it will be published at.
-    let paths = base_url
-        .and_then(|base_url| written.strip_prefix(base_url.path()))
-        .into_iter()
-        .chain(written.strip_prefix('/'));
-    let paths: Vec<_> = paths.map(Reference::decoded).collect();
-    let find = |suffixes: &[&str]| {
-        let mut names = paths
-            .iter()
-            .flat_map(|path| suffixes.iter().map(move |suffix| format!("{path}{suffix}")));
-        names.find_map(|name| Some((snapshot.content(&name)?, name)))
-    };
-    let found = find(if written.ends_with('/') {
-        &["index.html", "index.htm", "index.xhtml"]
+    let path = request.uri().path();
+    let endings: &[&str] = if path.ends_with('/') {
+        &INDEX_NAMES
     } else {
         &["", ".html"]
-    });
-    match found {
-        Some((Content::Asset(path), _)) => match ServeFile::new(path).try_call(request).await {
+    };
+    let Some((name, content)) = find(snapshot, path, endings) else {
+        return not_found(snapshot, host, path);
+    };
+
+    match content {
+        Content::Asset(file) => match ServeFile::new(file).try_call(request).await {
             Ok(response) => response.map(Body::new),
             Err(error) => (StatusCode::INTERNAL_SERVER_ERROR, error.to_string()).into_response(),
         },
-        Some((Content::Generated(content), name)) => {
-            typed(StatusCode::OK, content_type(&name), content)
+        Content::Generated(bytes) => typed(StatusCode::OK, content_type(&name), bytes),
+        Content::Page { page, errors } => {
+            let html = toolbar::page(snapshot, host, &page, &errors);
+            typed(StatusCode::OK, content_type(&name), html)
         }
-        Some((Content::Page(Some(page), errors), name)) => typed(
-            StatusCode::OK,
-            content_type(&name),
-            toolbar::page(snapshot, host, &page, &errors),
-        ),
-        Some((Content::Page(None, errors), _)) => typed(
-            StatusCode::INTERNAL_SERVER_ERROR,
-            HTML,
-            toolbar::notice(snapshot, host, "This page has an error", &errors),
-        ),
-        None if find(&["/index.html", "/index.htm"]).is_some()
-            || base_url.is_some_and(|base_url| base_url.path() == format!("{written}/")) =>
-        {
-            Redirect::temporary(&format!("/{}/", written.trim_start_matches('/'))).into_response()
-        }
-        None => {
-            let first = snapshot
-                .current
-                .as_ref()
-                .and_then(|current| current.project.routes.exports().next());
-            match first.filter(|_| written == "/") {
-                Some((.., export)) => {
-                    Redirect::temporary(&format!("/{}", encode(export.as_str()))).into_response()
-                }
-                // Browsers ask for this unbidden.
-                None if written == "/favicon.ico" => StatusCode::NO_CONTENT.into_response(),
-                None => typed(
-                    StatusCode::NOT_FOUND,
-                    HTML,
-                    toolbar::notice(snapshot, host, "The site has no such page", &[]),
-                ),
-            }
+        Content::Broken { errors } => {
+            let html = toolbar::notice(snapshot, host, "This page has an error", &errors);
+            typed(StatusCode::INTERNAL_SERVER_ERROR, HTML, html)
         }
     }
 }
 
-/// For what bob makes itself: pages, bundles with their assets, and sitemaps.
+/// The first file of the site that is the request's path with one of the endings, and its name.
+fn find(snapshot: &Snapshot, path: &str, endings: &[&str]) -> Option<(String, Content)> {
+    // The site answers both under the path that it will be published at and at the root.
+    for root in [snapshot.routes()?.root(), "/"] {
+        let Some(inside) = path.strip_prefix(root) else {
+            continue;
+        };
+
+        for ending in endings {
+            let name = format!("{}{ending}", Reference::decoded(inside));
+            if let Some(content) = snapshot.content(&name) {
+                return Some((name, content));
+            }
+        }
+    }
+    None
+}
+
+fn not_found(snapshot: &Snapshot, host: &str, path: &str) -> Response {
+    let routes = snapshot.routes();
+
+    let is_root = routes.map(Routes::root) == Some(&format!("{path}/"));
+    if is_root || find(snapshot, path, &["/index.html", "/index.htm"]).is_some() {
+        return Redirect::temporary(&format!("/{}/", path.trim_start_matches('/'))).into_response();
+    }
+
+    // A site without a home page starts at any other.
+    if path == "/"
+        && let Some(routes) = routes
+        && let Some(first) = routes.all().next()
+    {
+        return Redirect::temporary(&format!("/{}", encode(routes.export(first).as_str())))
+            .into_response();
+    }
+
+    // Browsers ask for this unbidden.
+    if path == "/favicon.ico" {
+        return StatusCode::NO_CONTENT.into_response();
+    }
+    typed(
+        StatusCode::NOT_FOUND,
+        HTML,
+        toolbar::notice(snapshot, host, "The site has no such page", &[]),
+    )
+}
+
+/// The type of what bob makes itself: pages, bundles with their assets, and sitemaps.
 fn content_type(name: &str) -> &'static str {
     match mime_guess::from_path(name).first_raw() {
         Some("text/html") => HTML,

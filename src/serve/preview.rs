@@ -3,64 +3,63 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
-use crate::commands::javascript::Files;
-use crate::commands::project::Project;
-use crate::site::Audience;
-use crate::site::translator::{Tallies, Translator};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::project::Project;
+use crate::project::bundling::Files;
+use crate::site::{Audience, Route, Routes, Translator};
 
+/// One load of the project.
 pub struct Preview {
     pub project: Project,
-    pub generated: Arc<Files>,
+    pub generated: Files,
 }
 
+/// All that the server knows at one moment.
 #[derive(Clone, Default)]
 pub struct Snapshot {
-    /// Changes when pages should reload.
+    /// It changes when pages should reload.
     pub build: u64,
-    /// Changes with anything here.
+    /// It changes with anything here.
     pub revision: u64,
     pub current: Option<Arc<Preview>>,
-    /// The latest that was checked in full and had no error.
+    /// The latest preview that was checked in full and had no error.
     pub last_good: Option<Arc<Preview>>,
     pub errors: Vec<Diagnostic>,
-    /// By edition of `current`, in percent. Empty until the check is done.
+    /// The coverage of each edition of `current`, in percent. It is empty until the check is done.
     pub coverage: Vec<usize>,
 }
 
+/// A page that was rendered for a request.
 pub struct Page {
     pub html: String,
     pub preview: Arc<Preview>,
-    /// The edition and the page.
-    pub position: (usize, usize),
-    pub tallies: Tallies,
+    pub route: Route,
+    /// How many texts it has to have translated.
+    pub needed: usize,
+    /// How many of those are not done.
+    pub open: usize,
 }
 
+/// What the site has at a path.
 pub enum Content {
-    /// Nothing for a page that has never been without an error.
-    Page(Option<Box<Page>>, Vec<Diagnostic>),
+    /// A page as it is now, or else as it last was without the `errors`.
+    Page {
+        page: Page,
+        errors: Vec<Diagnostic>,
+    },
+    /// A page that has never been without an error.
+    Broken {
+        errors: Vec<Diagnostic>,
+    },
     Asset(PathBuf),
     Generated(Vec<u8>),
 }
 
-fn render(preview: &Arc<Preview>, path: &str, problems: &mut Diagnostics) -> Option<Page> {
-    let position = preview.project.routes.locate(path)?;
-    let data = preview.project.data(position.0, problems)?;
-    let rendered = preview.project.render(
-        &Translator::new(&data, problems)?,
-        position,
-        Audience::Preview,
-        problems,
-    )?;
-    Some(Page {
-        html: rendered.html?,
-        preview: preview.clone(),
-        position,
-        tallies: rendered.tallies,
-    })
-}
-
 impl Snapshot {
+    pub fn routes(&self) -> Option<&Routes> {
+        Some(&self.current.as_ref()?.project.routes)
+    }
+
     /// Only what the build has is found, so no path leads outside the site.
     pub fn content(&self, path: &str) -> Option<Content> {
         let current = self.current.as_ref()?;
@@ -71,13 +70,44 @@ impl Snapshot {
         if let Some(asset) = project.routes.assets.get(path) {
             return Some(Content::Asset(asset.under(&project.folder)));
         }
-        project.routes.locate(path)?;
+
+        let route = project.routes.locate(path)?;
         let mut problems = Diagnostics::default();
-        let page = render(current, path, &mut problems)
-            .or_else(|| render(self.last_good.as_ref()?, path, &mut Diagnostics::default()));
-        Some(Content::Page(
-            page.map(Box::new),
-            problems.into_iter().filter(Diagnostic::is_error).collect(),
-        ))
+        let page = render(current, route, &mut problems)
+            .ok()
+            .or_else(|| self.last_good_page(path));
+
+        let errors = problems.into_iter().filter(Diagnostic::is_error).collect();
+        Some(match page {
+            Some(page) => Content::Page { page, errors },
+            None => Content::Broken { errors },
+        })
     }
+
+    fn last_good_page(&self, path: &str) -> Option<Page> {
+        let preview = self.last_good.as_ref()?;
+        let route = preview.project.routes.locate(path)?;
+        render(preview, route, &mut Diagnostics::default()).ok()
+    }
+}
+
+fn render(
+    preview: &Arc<Preview>,
+    route: Route,
+    problems: &mut Diagnostics,
+) -> Result<Page, Reported> {
+    let file = preview.project.language_file(route.edition, problems)?;
+    let translator = Translator::new(&file.data, problems)?;
+    let rendered = preview
+        .project
+        .render(&translator, route, Audience::Preview, problems)?;
+
+    let coverage = rendered.tally.into_coverage();
+    Ok(Page {
+        html: rendered.html?,
+        preview: preview.clone(),
+        route,
+        needed: coverage.total(),
+        open: coverage.total() - coverage.done(),
+    })
 }

@@ -1,255 +1,254 @@
 //! Which file of the built site is which page in which language.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::BaseUrl;
+use super::base_url::BaseUrl;
+use super::edition::{Edition, EditionId};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
-use crate::base::language::Language;
-use crate::catalog::{DataFile, Scope};
-use crate::files::SitePath;
+use crate::base::ids::IdVec;
+use crate::catalog::PageId;
+use crate::files::{Claims, SitePath};
+use crate::links::{Reference, encode};
 
-const INDEXES: [&str; 3] = ["index.html", "index.htm", "index.xhtml"];
+/// The pages that a web server answers a folder's address with.
+pub const INDEX_NAMES: [&str; 3] = ["index.html", "index.htm", "index.xhtml"];
 
-/// The site in one language.
-#[derive(Clone, Debug)]
-pub struct Edition {
-    pub language: Language,
-    pub name: String,
-    /// Nothing for a source language without a file.
-    pub file: Option<PathBuf>,
-    /// Its folder with a slash, or empty at the root.
-    prefix: String,
-    /// By page, the exports that are not the prefix and the page's path.
-    renamed: FxHashMap<usize, SitePath>,
-}
-
-impl Edition {
-    pub fn new(language: Language) -> Self {
-        let prefix = format!("{language}/");
-        Self {
-            name: language.own_name(),
-            language,
-            file: None,
-            prefix,
-            renamed: FxHashMap::default(),
-        }
-    }
-
-    pub fn of(
-        data: &DataFile,
-        language: Language,
-        pages: &[SitePath],
-        problems: &mut Diagnostics,
-    ) -> Self {
-        let mut edition = Self {
-            file: Some(data.path().to_owned()),
-            ..Self::new(language)
-        };
-        for (index, page) in pages.iter().enumerate() {
-            let export = problems.take(Scope::export(data.page(page))).flatten();
-            let is_usual = |export: &SitePath| {
-                export.as_str().strip_prefix(&edition.prefix) == Some(page.as_str())
-            };
-            edition.renamed.extend(
-                export
-                    .filter(|export| !is_usual(export))
-                    .map(|export| (index, export)),
-            );
-        }
-        edition
-    }
-
-    pub fn at_root(self) -> Self {
-        Self {
-            prefix: String::new(),
-            ..self
-        }
-    }
+/// One page in one language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Route {
+    pub edition: EditionId,
+    pub page: PageId,
 }
 
 /// How a link spells the page that it leads to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Spelling {
+    /// `blog/index.html`
     File,
+    /// `blog/`
     Folder,
+    /// `blog`, for `blog/index.html`
     FolderWithoutSlash,
+    /// `blog`, for `blog.html`
     WithoutExtension,
 }
 
+/// The map of a site: its pages, assets and editions, and the paths between them.
 #[derive(Debug)]
 pub struct Routes {
     pub base_url: Option<BaseUrl>,
-    pub pages: IndexSet<SitePath, FxBuildHasher>,
+    pub pages: IdVec<PageId, SitePath>,
     pub assets: IndexSet<SitePath, FxBuildHasher>,
-    /// The source language comes first.
-    pub editions: Vec<Edition>,
-    /// By page, how its own canonical link spells it, such as `blog/` for `blog/index.html`.
-    pub canonical_paths: FxHashMap<usize, String>,
+    pub editions: IdVec<EditionId, Edition>,
+    /// The edition in the language of the pages.
+    pub source: EditionId,
+    /// How a page's own canonical link spells it, such as `blog/` for `blog/index.html`.
+    pub canonical_paths: FxHashMap<PageId, String>,
+    page_ids: FxHashMap<SitePath, PageId>,
 }
 
 impl Routes {
-    pub fn export(&self, edition: &Edition, page: usize) -> Option<SitePath> {
-        edition
-            .renamed
-            .get(&page)
-            .cloned()
-            .or_else(|| Some(self.pages.get_index(page)?.below(&edition.prefix)))
+    pub fn new(
+        base_url: Option<BaseUrl>,
+        pages: IdVec<PageId, SitePath>,
+        assets: Vec<SitePath>,
+        editions: IdVec<EditionId, Edition>,
+        source: EditionId,
+    ) -> Self {
+        let page_ids = pages.iter().map(|(id, path)| (path.clone(), id)).collect();
+        Self {
+            base_url,
+            pages,
+            assets: assets.into_iter().collect(),
+            editions,
+            source,
+            canonical_paths: FxHashMap::default(),
+            page_ids,
+        }
     }
 
-    /// The edition and the page that are exported to `path`.
-    pub fn locate(&self, path: &str) -> Option<(usize, usize)> {
+    /// The path at which the site's root is published, with a slash at both ends.
+    pub fn root(&self) -> &str {
+        self.base_url.as_ref().map_or("/", BaseUrl::path)
+    }
+
+    /// Every page in every language.
+    pub fn all(&self) -> impl Iterator<Item = Route> {
         self.editions
+            .ids()
+            .flat_map(|edition| self.in_edition(edition))
+    }
+
+    /// Every page in one language.
+    pub fn in_edition(&self, edition: EditionId) -> impl Iterator<Item = Route> {
+        self.pages.ids().map(move |page| Route { edition, page })
+    }
+
+    /// The file that a page is written to, below the output folder.
+    pub fn export(&self, route: Route) -> SitePath {
+        let edition = &self.editions[route.edition];
+        match edition.renamed.get(&route.page) {
+            Some(export) => export.clone(),
+            None => self.pages[route.page].below(&edition.prefix),
+        }
+    }
+
+    /// The page that is exported to `path`.
+    pub fn locate(&self, path: &str) -> Option<Route> {
+        for (id, edition) in self.editions.iter() {
+            if let Some(page) = self.exported_by(edition, path) {
+                return Some(Route { edition: id, page });
+            }
+        }
+        None
+    }
+
+    fn exported_by(&self, edition: &Edition, path: &str) -> Option<PageId> {
+        if let Some(inside) = path.strip_prefix(&edition.prefix)
+            && let Some(page) = self.page_ids.get(inside)
+            && !edition.renamed.contains_key(page)
+        {
+            return Some(*page);
+        }
+
+        let (page, _) = edition
+            .renamed
             .iter()
-            .enumerate()
-            .find_map(|(index, edition)| {
-                let usual = path
-                    .strip_prefix(&edition.prefix)
-                    .and_then(|page| self.pages.get_index_of(page));
-                let renamed = || {
-                    edition
-                        .renamed
-                        .iter()
-                        .find(|(_, export)| export.as_str() == path)
-                        .map(|(page, _)| *page)
-                };
-                Some((
-                    index,
-                    usual
-                        .filter(|page| !edition.renamed.contains_key(page))
-                        .or_else(renamed)?,
-                ))
-            })
+            .find(|(_, export)| export.as_str() == path)?;
+        Some(*page)
     }
 
     /// The page that a link with this decoded path means, as web servers understand it.
-    fn page_at(&self, path: &str) -> Option<(usize, Spelling)> {
-        let find = |suffix: &[&str]| {
-            self.pages
-                .get_index_of([&[path], suffix].concat().concat().as_str())
+    fn page_and_spelling(&self, path: &str) -> Option<(PageId, Spelling)> {
+        let find = |parts: &[&str]| self.page_ids.get(parts.concat().as_str()).copied();
+        let find_index = |slash: &str| {
+            INDEX_NAMES
+                .iter()
+                .find_map(|name| find(&[path, slash, name]))
         };
+
         if path.is_empty() || path.ends_with('/') {
-            return Some((
-                INDEXES.iter().find_map(|index| find(&[index]))?,
-                Spelling::Folder,
-            ));
+            return Some((find_index("")?, Spelling::Folder));
         }
-        match self.pages.get_index_of(path) {
-            Some(page) => Some((page, Spelling::File)),
-            None if self.assets.contains(path) => None,
-            None => {
-                (find(&[".html"]).map(|page| (page, Spelling::WithoutExtension))).or_else(|| {
-                    Some((
-                        INDEXES.iter().find_map(|index| find(&["/", index]))?,
-                        Spelling::FolderWithoutSlash,
-                    ))
-                })
-            }
+        if let Some(&page) = self.page_ids.get(path) {
+            return Some((page, Spelling::File));
         }
+        if self.assets.contains(path) {
+            return None;
+        }
+        if let Some(page) = find(&[path, ".html"]) {
+            return Some((page, Spelling::WithoutExtension));
+        }
+        Some((find_index("/")?, Spelling::FolderWithoutSlash))
     }
 
-    pub fn page_index(&self, path: &str) -> Option<usize> {
-        Some(self.page_at(&crate::links::Reference::decoded(path))?.0)
+    /// The page that a URL path of the source leads to.
+    pub fn page_at(&self, path: &str) -> Option<PageId> {
+        let (page, _) = self.page_and_spelling(&Reference::decoded(path))?;
+        Some(page)
     }
 
+    /// Whether a URL path of the source leads to a page or an asset.
     pub fn exists(&self, path: &str) -> bool {
-        let decoded = crate::links::Reference::decoded(path);
-        self.assets.contains(&*decoded) || self.page_at(&decoded).is_some()
+        let decoded = Reference::decoded(path);
+        self.assets.contains(&*decoded) || self.page_and_spelling(&decoded).is_some()
     }
 
-    /// Where the URL path `path` of the source is in an edition: a page's export, spelled as the
-    /// link spelled it, or an asset's variant for the language.
-    pub fn follow<'p>(&self, edition: &Edition, path: &'p str) -> Cow<'p, str> {
-        let decoded = crate::links::Reference::decoded(path);
-        let Some((page, spelling)) = self.page_at(&decoded) else {
+    /// Where a URL path of the source is in an edition: a page's export, spelled as the link
+    /// spelled it, or an asset's variant for the language.
+    pub fn follow<'p>(&self, edition: EditionId, path: &'p str) -> Cow<'p, str> {
+        let edition = &self.editions[edition];
+        let decoded = Reference::decoded(path);
+        let Some((page, spelling)) = self.page_and_spelling(&decoded) else {
             return self.variant(edition, path, &decoded);
         };
-        let Some(export) = edition.renamed.get(&page) else {
-            return [&edition.prefix, path].concat().into();
-        };
-        let folder = Some(export.folder()).filter(|_| INDEXES.contains(&export.name()));
-        let spelled = match spelling {
-            Spelling::File => None,
-            Spelling::Folder => folder,
-            Spelling::FolderWithoutSlash => folder.and_then(|folder| folder.strip_suffix('/')),
-            Spelling::WithoutExtension => export.as_str().strip_suffix(".html"),
-        };
-        crate::links::encode(spelled.unwrap_or(export.as_str()))
-            .into_owned()
-            .into()
+
+        match edition.renamed.get(&page) {
+            Some(export) => encode(spell(export, spelling)).into_owned().into(),
+            None => [&edition.prefix, path].concat().into(),
+        }
     }
 
     /// `logo.de-AT.png`, or else `logo.de.png`, in place of `logo.png`.
     fn variant<'p>(&self, edition: &Edition, path: &'p str, decoded: &str) -> Cow<'p, str> {
-        let with = |path: &str, tag: &str| {
-            path.rsplit_once('.')
-                .map(|(stem, extension)| format!("{stem}.{tag}.{extension}"))
+        let with_tag = |path: &str, tag: &str| {
+            let (stem, extension) = path.rsplit_once('.')?;
+            Some(format!("{stem}.{tag}.{extension}"))
         };
-        let mut tags = [edition.language.as_str(), edition.language.primary()].into_iter();
-        let tag = tags.find(|tag| {
-            with(decoded, tag).is_some_and(|variant| self.assets.contains(variant.as_str()))
-        });
-        tag.and_then(|tag| with(path, tag))
-            .map_or(path.into(), Cow::Owned)
+
+        for tag in [edition.language.as_str(), edition.language.primary()] {
+            if with_tag(decoded, tag).is_some_and(|file| self.assets.contains(file.as_str()))
+                && let Some(variant) = with_tag(path, tag)
+            {
+                return variant.into();
+            }
+        }
+        path.into()
     }
 
     /// The published address of a page, if `base_url` is set.
-    pub fn address(&self, edition: &Edition, page: usize) -> Option<String> {
+    pub fn address(&self, route: Route) -> Option<String> {
         let base_url = self.base_url.as_ref()?;
-        Some(match self.canonical_paths.get(&page) {
-            Some(path) => format!("{base_url}{}", self.follow(edition, path)),
-            None => {
-                format!(
-                    "{base_url}{}",
-                    crate::links::encode(self.export(edition, page)?.as_str())
-                )
-            }
+        Some(match self.canonical_paths.get(&route.page) {
+            Some(path) => format!("{base_url}{}", self.follow(route.edition, path)),
+            None => format!("{base_url}{}", encode(self.export(route).as_str())),
         })
-    }
-
-    pub fn exports(&self) -> impl Iterator<Item = (&Edition, usize, SitePath)> {
-        let all = self
-            .editions
-            .iter()
-            .flat_map(|edition| (0..self.pages.len()).map(move |page| (edition, page)));
-        all.filter_map(|(edition, page)| Some((edition, page, self.export(edition, page)?)))
     }
 
     /// Reports files that two pages, or a page and an asset, both want.
     pub fn check(&self, problems: &mut Diagnostics) {
-        let describe = |owner: Option<(&Edition, usize)>| match owner
-            .and_then(|(edition, page)| Some((edition, self.pages.get_index(page)?)))
-        {
-            Some((
-                Edition {
-                    file: Some(file), ..
-                },
-                page,
-            )) => {
-                format!("{page} in {}", file.display())
-            }
-            Some((_, page)) => format!("the page {page}"),
-            None => "an asset".to_owned(),
-        };
-        let assets = self.assets.iter().map(|asset| (asset.clone(), None));
-        let mut claims = crate::files::Claims::default();
-        for (path, owner) in assets.chain(
-            self.exports()
-                .map(|(edition, page, export)| (export, Some((edition, page)))),
-        ) {
-            if let Some((first, _)) = claims.claim(&path, owner, problems) {
-                let error = Diagnostic::error(format!(
-                    "{} and {} both have the export {path}",
-                    describe(*first),
-                    describe(owner)
-                ));
-                problems.push(
-                    error.hint("change an `export`, or move the file out of the source folder"),
-                );
-            }
+        let assets = self
+            .assets
+            .iter()
+            .map(|asset| (asset.clone(), Owner::Asset));
+        let pages = self
+            .all()
+            .map(|route| (self.export(route), Owner::Page(route)));
+
+        let mut claims = Claims::default();
+        for (path, owner) in assets.chain(pages) {
+            let Some((first, second)) = claims.claim(&path, owner, problems) else {
+                continue;
+            };
+            let first = self.describe(*first);
+            let second = self.describe(second);
+            let error =
+                Diagnostic::error(format!("{first} and {second} both have the export {path}"));
+            problems
+                .push(error.hint("change an `export`, or move the file out of the source folder"));
         }
     }
+
+    fn describe(&self, owner: Owner) -> String {
+        let Owner::Page(route) = owner else {
+            return "an asset".to_owned();
+        };
+        let page = &self.pages[route.page];
+        match &self.editions[route.edition].file {
+            Some(file) => format!("{page} in {}", file.display()),
+            None => format!("the page {page}"),
+        }
+    }
+}
+
+/// What wants to be written to a file of the built site.
+#[derive(Clone, Copy)]
+enum Owner {
+    Asset,
+    Page(Route),
+}
+
+/// An export in the given spelling, or else in full.
+fn spell(export: &SitePath, spelling: Spelling) -> &str {
+    let is_index = INDEX_NAMES.contains(&export.name());
+    let short = match spelling {
+        Spelling::Folder if is_index => Some(export.folder()),
+        Spelling::FolderWithoutSlash if is_index => export.folder().strip_suffix('/'),
+        Spelling::WithoutExtension => export.as_str().strip_suffix(".html"),
+        _ => None,
+    };
+    short.unwrap_or(export.as_str())
 }

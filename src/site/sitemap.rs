@@ -1,45 +1,49 @@
 //! The files of a built site that have no source: the sitemap, and a way in from the root.
 
-use super::Routes;
+use super::routes::{Route, Routes};
+use crate::catalog::PageId;
 use crate::files::SitePath;
 use crate::html::escape::escaped;
 use crate::links::encode;
 
-/// The protocol's limits for one file, and for one URL.
+// These are the sitemap protocol's limits for one file, and for one URL.
 const MOST_URLS: usize = 50_000;
 const MOST_BYTES: usize = 50_000_000;
 const LONGEST_URL: usize = 2047;
 
-/// `is_indexable` goes by the page's index.
+/// Each file with its content.
 pub fn extra_files(
     routes: &Routes,
-    is_indexable: impl Fn(usize) -> bool,
+    is_indexable: impl Fn(PageId) -> bool,
 ) -> Vec<(SitePath, String)> {
-    let listed = routes
-        .exports()
-        .filter(|(_, page, _)| is_indexable(*page))
-        .filter_map(|(edition, page, _)| routes.address(edition, page));
-    let mut files = routes
-        .base_url
-        .as_ref()
-        .map(|base_url| sitemaps(listed, &base_url.to_string()))
-        .unwrap_or_default();
-    files.extend(entrance(routes));
-    files
-        .into_iter()
-        .filter_map(|(name, content)| Some((name.parse().ok()?, content)))
-        .collect()
+    let mut files = Vec::new();
+
+    if let Some(base_url) = &routes.base_url {
+        let listed = routes.all().filter(|route| is_indexable(route.page));
+        let urls = listed.filter_map(|route| routes.address(route));
+        files = sitemaps(urls, &base_url.to_string());
+    }
+    if let Some(page) = entrance(routes) {
+        files.push(("index.html".to_owned(), page));
+    }
+
+    let with_path = |(name, content): (String, String)| Some((name.parse().ok()?, content));
+    files.into_iter().filter_map(with_path).collect()
 }
 
 fn document(root: &str, entries: &str) -> String {
     format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<{root} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n{entries}</{root}>\n"
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
+         <{root} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n{entries}</{root}>\n"
     )
 }
 
-/// One sitemap, or several and their index.
+/// One sitemap, or several and their index, each with its name.
 fn sitemaps(urls: impl Iterator<Item = String>, base_url: &str) -> Vec<(String, String)> {
-    let (mut parts, mut current, mut count) = (Vec::new(), String::new(), 0);
+    let mut parts = Vec::new();
+    let mut current = String::new();
+    let mut count = 0;
+
     for url in urls.filter(|url| url.len() <= LONGEST_URL) {
         if count == MOST_URLS || current.len() > MOST_BYTES {
             parts.push(std::mem::take(&mut current));
@@ -51,44 +55,45 @@ fn sitemaps(urls: impl Iterator<Item = String>, base_url: &str) -> Vec<(String, 
     if parts.is_empty() {
         return vec![("sitemap.xml".to_owned(), document("urlset", &current))];
     }
-    let numbered = parts
-        .iter()
-        .chain([&current])
-        .zip(1..)
-        .map(|(part, number)| (format!("sitemap-{number}.xml"), document("urlset", part)));
-    let mut files: Vec<_> = numbered.collect();
-    let index: String = files
-        .iter()
-        .map(|(name, _)| {
-            format!(
-                "  <sitemap><loc>{}{name}</loc></sitemap>\n",
-                escaped(base_url)
-            )
-        })
-        .collect();
+    parts.push(current);
+
+    let mut files = Vec::new();
+    let mut index = String::new();
+    for (position, part) in parts.iter().enumerate() {
+        let name = format!("sitemap-{}.xml", position + 1);
+        index += &format!(
+            "  <sitemap><loc>{}{name}</loc></sitemap>\n",
+            escaped(base_url)
+        );
+        files.push((name, document("urlset", part)));
+    }
     files.push(("sitemap.xml".to_owned(), document("sitemapindex", &index)));
     files
 }
 
-/// With the source language in a folder of its own, the root would have no page.
-fn entrance(routes: &Routes) -> Option<(String, String)> {
-    let source = routes
-        .editions
-        .first()
-        .filter(|_| routes.locate("index.html").is_none())?;
-    let home = routes
-        .export(source, routes.page_index("")?)
-        .filter(|home| !home.folder().is_empty())?;
-    let (url, language, name) = (
-        encode(home.as_str()),
-        &source.language,
-        escaped(&source.name),
-    );
-    let page = format!(
-        "<!doctype html>\n<html lang=\"{language}\">\n<meta charset=\"utf-8\">\n<meta http-equiv=\"refresh\" content=\"0; url={url}\">\n\
+/// With the source language in a folder of its own, the root would have no page. This one leads
+/// to the source's home page.
+fn entrance(routes: &Routes) -> Option<String> {
+    if routes.locate("index.html").is_some() {
+        return None;
+    }
+    let home = routes.export(Route {
+        edition: routes.source,
+        page: routes.page_at("")?,
+    });
+    if home.folder().is_empty() {
+        return None;
+    }
+
+    let source = &routes.editions[routes.source];
+    let language = &source.language;
+    let name = escaped(&source.name);
+    let url = encode(home.as_str());
+    Some(format!(
+        "<!doctype html>\n<html lang=\"{language}\">\n<meta charset=\"utf-8\">\n\
+         <meta http-equiv=\"refresh\" content=\"0; url={url}\">\n\
          <title>{name}</title>\n<a href=\"{url}\">{name}</a>\n</html>\n"
-    );
-    Some(("index.html".to_owned(), page))
+    ))
 }
 
 #[cfg(test)]
@@ -97,10 +102,10 @@ mod tests {
 
     #[test]
     fn too_many_urls_for_one_sitemap_get_an_index() {
-        let files = sitemaps(
-            (0..=MOST_URLS).map(|number| format!("https://example.com/{number}&")),
-            "https://example.com/",
-        );
+        let urls = (0..=MOST_URLS).map(|number| format!("https://example.com/{number}&"));
+
+        let files = sitemaps(urls, "https://example.com/");
+
         let counts: Vec<_> = files
             .iter()
             .map(|(name, content)| (name.as_str(), content.matches("<loc>").count()))

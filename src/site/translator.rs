@@ -1,268 +1,163 @@
-//! Renders a template with the values of one data file.
+//! Renders pages with the values of one data file, for `build`, `serve` and `html generate`.
 
 use std::borrow::Cow;
-use std::path::Path;
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Result, Severity, count};
-use crate::base::language::Language;
+use super::tally::Tally;
+use crate::base::diagnostic::{Diagnostics, Reported, Result, Severity};
+use crate::base::language::{Language, PluralForm};
 use crate::base::source::{SourceFile, splice};
-use crate::catalog::{Answer, DataFile, Entry, Field, Key, Lang, Lookup, Scope, Unit};
+use crate::catalog::coverage::Counted;
+use crate::catalog::resolve::{Resolver, State};
+use crate::catalog::validate::{self, Accepted};
+use crate::catalog::{DataFile, Entry, Field, Key, Lang, Scope};
 use crate::edit::modify;
 use crate::files::SitePath;
 use crate::html::{Document, charset};
-use crate::links;
 use crate::message::Marked;
 use crate::template::{Hooks, Template, Value};
 use crate::yaml::Node;
 
-/// Checks the text that a data file has at `node`, and makes it the entry's value.
-pub fn accept<'d>(
-    entry: &Entry,
-    text: Cow<'d, str>,
-    place: impl Fn() -> Place,
-    problems: &mut Diagnostics,
-) -> Value<'d> {
-    if text == entry.source() && entry.is_in_page() {
-        return Value::Same;
-    }
-    let mut report = |problem: Diagnostic| {
-        let cause = format!("{}: {}", entry.key, problem.cause);
-        problems.push(Diagnostic { cause, ..problem }.place(place()));
-    };
-    if entry.is_url && links::runs_code(&text) {
-        report(
-            Diagnostic::error("a translated URL may not run code")
-                .hint("use a path, or an https: or mailto: address"),
-        );
-        return Value::Absent;
-    }
-    let mut faults = Vec::new();
-    let translation = entry
-        .message
-        .read_translation(text, &mut faults)
-        .map_err(|fault| faults = vec![fault]);
-    faults
-        .iter()
-        .for_each(|fault| report(fault.explain(&entry.message)));
-    translation.map_or(Value::Absent, Value::New)
+/// One page to render.
+#[derive(Clone, Copy)]
+pub struct Job<'j, 'a> {
+    pub path: &'j SitePath,
+    pub template: &'a Template,
+    /// The `lang` for a page whose data and file name give none.
+    pub default_language: Option<&'j Language>,
+    pub hooks: &'j dyn Hooks,
 }
 
-/// How often something happened, and where first.
-#[derive(Clone, Debug, Default)]
-pub struct Tally {
-    pub count: usize,
-    first: Option<Place>,
+/// A page in one language, and what rendering it showed about the data file.
+pub struct Rendered<'a> {
+    pub html: Result<String, Reported>,
+    pub tally: Tally<'a>,
 }
 
-impl Tally {
-    pub fn add(&mut self, place: impl FnOnce() -> Place) {
-        self.count += 1;
-        self.first.get_or_insert_with(place);
-    }
-
-    fn absorb(&mut self, other: Self) {
-        self.count += other.count;
-        self.first = self.first.take().or(other.first);
-    }
-
-    /// `problem` at the first place, if there is one.
-    pub fn report(&self, problem: Diagnostic) -> Option<Diagnostic> {
-        Some(problem.place(self.first.clone()?))
-    }
-}
-
-/// What is counted for a whole file, where a warning each would drown the others.
-#[derive(Clone, Debug, Default)]
-pub struct Tallies {
-    pub needed: usize,
-    pub untranslated: Tally,
-    pub outdated: Tally,
-    unused: Tally,
-    copied: Tally,
-}
-
-impl Tallies {
-    pub fn sum(pages: impl IntoIterator<Item = Self>) -> Self {
-        let mut sum = Self::default();
-        pages.into_iter().for_each(|page| sum.absorb(page));
-        sum
-    }
-
-    fn absorb(&mut self, other: Self) {
-        self.needed += other.needed;
-        self.untranslated.absorb(other.untranslated);
-        self.outdated.absorb(other.outdated);
-        self.unused.absorb(other.unused);
-        self.copied.absorb(other.copied);
-    }
-
-    pub fn left_to_do(&self) -> usize {
-        (self.untranslated.count + self.outdated.count + self.copied.count).min(self.needed)
-    }
-
-    /// In percent, rounded down.
-    pub fn coverage(&self) -> usize {
-        ((self.needed - self.left_to_do()) * 100)
-            .checked_div(self.needed)
-            .unwrap_or(100)
-    }
-
-    fn has_warnings(&self) -> bool {
-        self.untranslated.count + self.outdated.count + self.unused.count > 0
-    }
-
-    fn report(&self, file: &Path) -> impl Iterator<Item = Diagnostic> {
-        let has = |tally: &Tally, noun: &str| {
-            format!("{} has {}", file.display(), count(tally.count, noun))
-        };
-        let untranslated = Diagnostic::warning(
-            has(&self.untranslated, "untranslated entry") + "; the source text is used",
-        )
-        .hint("fill in each empty `text:`; `bob data update` adds those that the file lacks");
-        let outdated = Diagnostic::warning(
-            has(&self.outdated, "outdated translation") + "; the source text is used",
-        )
-        .hint("run `bob data update`, check each translation, then delete its `review` line");
-        let unused = Diagnostic::warning(has(&self.unused, "unused entry")).hint(
-            "the text may have changed; `bob data update` finds it again or moves it to `obsolete`",
-        );
-        let copied = Diagnostic::new(
-            Severity::Note,
-            has(&self.copied, "entry") + " still the same as the source",
-        );
-        let tallies = [
-            (&self.untranslated, untranslated),
-            (&self.outdated, outdated),
-            (&self.unused, unused),
-            (&self.copied, copied),
-        ];
-        tallies
-            .into_iter()
-            .filter_map(|(tally, problem)| tally.report(problem))
-    }
-}
-
-/// One page's result.
-pub struct Rendered {
-    /// Nothing if the page has an error.
-    pub html: Option<String>,
-    pub tallies: Tallies,
-}
-
-impl Rendered {
-    /// Withholds the page if it has any warning, as `--strict` asks. `problems` are its own.
-    pub fn strictly(self, is_strict: bool, problems: &Diagnostics) -> Self {
-        let has_warnings = self.tallies.has_warnings()
+impl Rendered<'_> {
+    /// Whether `--strict` would withhold the page. `problems` are those of this page alone.
+    pub fn has_warnings(&self, problems: &Diagnostics) -> bool {
+        self.tally.has_gaps()
             || problems
                 .iter()
-                .any(|problem| problem.severity == Severity::Warning);
-        Self {
-            html: self.html.filter(|_| !(is_strict && has_warnings)),
-            ..self
-        }
+                .any(|problem| problem.severity == Severity::Warning)
     }
 }
 
-pub struct Translator<'d> {
-    data: &'d DataFile,
-    shared: Scope<'d>,
+/// A data file that is ready to render pages.
+pub struct Translator<'a> {
+    data: &'a DataFile,
+    shared: Scope<'a>,
 }
 
-impl<'d> Translator<'d> {
-    /// Nothing if what applies to every page has an error.
-    pub fn new(data: &'d DataFile, problems: &mut Diagnostics) -> Option<Self> {
-        problems.extend(data.check_name());
-        problems.unless_failed_old(|problems| {
-            Some(Self {
-                data,
-                shared: data.shared(problems),
-            })
-        })
+impl<'a> Translator<'a> {
+    /// Fails if what applies to every page has an error.
+    pub fn new(data: &'a DataFile, problems: &mut Diagnostics) -> Result<Self, Reported> {
+        data.check_name(problems);
+        let shared = problems.unless_failed(|problems| Ok(data.shared(problems)))?;
+        Ok(Self { data, shared })
     }
 
     /// The language that a page is in, as far as the data and the template tell.
     pub fn language(&self, page: &SitePath, template: Option<&Template>) -> Option<Language> {
         let node = self.data.page(page);
-        let stated = self
-            .data
-            .lang(Lang::of(node), self.shared.lang())
-            .ok()
-            .flatten();
-        let by_export = || Language::guess(Scope::export(node).ok()??.as_str().split('/').next()?);
-        stated
-            .or_else(|| Language::of_file(self.data.path()))
-            .or_else(by_export)
-            .or_else(|| template?.language().cloned())
+        if let Ok(Some(stated)) = self.data.lang(Lang::of(node), self.shared.lang()) {
+            return Some(stated);
+        }
+        if let Some(named) = Language::of_file(self.data.path()) {
+            return Some(named);
+        }
+
+        if let Ok(Some(export)) = Scope::export(node)
+            && let Some(folder) = export.as_str().split('/').next()
+            && let Some(language) = Language::guess(folder)
+        {
+            return Some(language);
+        }
+        template?.language().cloned()
     }
 
-    /// `fallback` is the `lang` for a page whose data and file name give none.
-    pub fn render(
+    pub fn render(&self, job: Job<'_, 'a>, problems: &mut Diagnostics) -> Rendered<'a> {
+        let mut tally = Tally::default();
+        let html = problems.unless_failed(|problems| self.html(job, &mut tally, problems));
+        Rendered { html, tally }
+    }
+
+    fn html(
         &self,
-        page: &SitePath,
-        template: &Template,
-        fallback: Option<&Language>,
-        hooks: &dyn Hooks,
+        job: Job<'_, 'a>,
+        tally: &mut Tally<'a>,
         problems: &mut Diagnostics,
-    ) -> Rendered {
-        let mut tallies = Tallies::default();
-        let html = problems.unless_failed_old(|problems| {
-            let own = Scope::read(self.data.page(page), problems);
-            let is_unstated = matches!(own.lang().or(self.shared.lang()), Lang::Missing);
-            let lang = problems.take(self.data.lang(own.lang(), self.shared.lang()))?;
-            let lang = lang.or_else(|| fallback.filter(|_| is_unstated).cloned());
-            let lang = lang.filter(|lang| Some(lang) != template.language());
-            let lookup = Lookup::new(&own, &self.shared, template.entries());
-            let mut filler = Filler {
-                template,
-                lookup,
-                lang: lang.as_ref(),
-                hooks,
-                tallies: &mut tallies,
-                problems,
-            };
-            let values = filler.values();
-            own.unused()
-                .for_each(|unit| tallies.unused.add(|| unit.node.place()));
-            problems.extend(own.unknown_keys(|name| {
-                template
-                    .entries()
-                    .iter()
-                    .any(|entry| entry.key.section() == name)
-            }));
-            let html = template.render(&values, lang.as_ref().map(Language::direction), hooks);
-            if own.modifications.0.is_empty() && self.shared.modifications.0.is_empty() {
-                return Some(html);
-            }
-            let modified = modify::apply(
-                template.file().with_text(html),
-                [&self.shared.modifications, &own.modifications],
-            );
-            let modified = problems
-                .take(modified.and_then(|modified| declare_if_needed(modified, template)))?;
-            problems.extend(own.modifications.idle(page));
-            Some(modified)
-        });
-        Rendered { html, tallies }
+    ) -> Result<String, Reported> {
+        let entries = job.template.entries();
+        let own = Scope::read(self.data.page(job.path), problems);
+        let language = problems.record(self.new_language(job, &own))?;
+        tally.changes_language = language.is_some();
+
+        let mut filler = Filler {
+            job,
+            resolver: Resolver::new(&own, &self.shared, entries),
+            language: language.as_ref(),
+            tally,
+            problems,
+        };
+        let values = filler.values();
+
+        tally.note_unused(&own);
+        let is_bound = |name: &str| entries.iter().any(|entry| entry.key.section() == name);
+        own.warn_of_unknown_keys(is_bound, problems);
+
+        let direction = language.as_ref().map(Language::direction);
+        let html = job.template.render(&values, direction, job.hooks);
+        if own.modifications.is_empty() && self.shared.modifications.is_empty() {
+            return Ok(html);
+        }
+
+        let page = job.template.file().with_text(html);
+        let modifications = self
+            .shared
+            .modifications
+            .iter()
+            .chain(own.modifications.iter());
+        let modified = problems.record(modify::apply(page, modifications, &mut tally.matched))?;
+        own.modifications
+            .warn_of_idle(&tally.matched, job.path, problems);
+        problems.record(declare_if_needed(modified, job.template))
     }
 
-    /// The warnings for the whole file, once all its pages are rendered.
-    pub fn report<'t>(
+    /// The page's `lang`, if it is to be another than the template's.
+    fn new_language(&self, job: Job, own: &Scope) -> Result<Option<Language>> {
+        let mut language = self.data.lang(own.lang(), self.shared.lang())?;
+
+        let is_unstated = matches!(own.lang().or(self.shared.lang()), Lang::Missing);
+        if language.is_none() && is_unstated {
+            language = job.default_language.cloned();
+        }
+
+        if language.as_ref() == job.template.language() {
+            return Ok(None);
+        }
+        Ok(language)
+    }
+
+    /// Gives the warnings for the whole file. `tally` is the sum of all its pages.
+    pub fn report(
         &self,
-        mut tallies: Tallies,
-        templates: impl Iterator<Item = &'t Template> + Clone,
+        mut tally: Tally<'a>,
+        templates: &[&Template],
         problems: &mut Diagnostics,
     ) {
+        tally.note_unused(&self.shared);
+        let matched = std::mem::take(&mut tally.matched);
+        tally.report(self.data.path(), problems);
         self.shared
-            .unused()
-            .for_each(|unit| tallies.unused.add(|| unit.node.place()));
-        problems.extend(tallies.report(self.data.path()));
-        problems.extend(self.shared.modifications.idle("any page"));
-        problems.extend(self.shared.unknown_keys(|name| {
-            templates
-                .clone()
-                .flat_map(Template::entries)
-                .any(|entry| entry.key.section() == name)
-        }));
+            .modifications
+            .warn_of_idle(&matched, "any page", problems);
+
+        let is_bound = |name: &str| {
+            let mut entries = templates.iter().flat_map(|template| template.entries());
+            entries.any(|entry| entry.key.section() == name)
+        };
+        self.shared.warn_of_unknown_keys(is_bound, problems);
     }
 }
 
@@ -271,86 +166,114 @@ fn declare_if_needed(page: SourceFile, template: &Template) -> Result<String> {
     if page.text().is_ascii() || !template.file().text().is_ascii() {
         return Ok(page.into_text());
     }
-    Ok(splice(
-        page.text(),
-        Vec::from_iter(charset::missing_declaration(&Document::parse(&page)?)),
-    ))
+
+    let declaration = charset::missing_declaration(&Document::parse(&page)?);
+    Ok(match declaration {
+        Some(declaration) => splice(page.text(), vec![declaration]),
+        None => page.into_text(),
+    })
 }
 
 /// Finds the value of each entry of one page.
-struct Filler<'f, 'd> {
-    template: &'f Template,
-    lookup: Lookup<'f, 'd>,
-    /// Set if it is not the template's.
-    lang: Option<&'f Language>,
-    hooks: &'f dyn Hooks,
-    tallies: &'f mut Tallies,
+struct Filler<'f, 'a> {
+    job: Job<'f, 'a>,
+    resolver: Resolver<'f, 'a>,
+    /// The page's new `lang`, if it changes.
+    language: Option<&'f Language>,
+    tally: &'f mut Tally<'a>,
     problems: &'f mut Diagnostics,
 }
 
-impl<'d> Filler<'_, 'd> {
-    fn values(&mut self) -> Vec<Value<'d>> {
-        let entries = self.template.entries();
-        let has_plurals = entries.iter().any(|entry| !entry.is_in_page());
-        let forms = self
-            .lang
-            .filter(|_| has_plurals)
-            .map(Language::plural_forms)
-            .unwrap_or_default();
-        let value = |entry: &Entry| match &entry.key {
-            Key::Lang => self.lang.map_or(Value::Same, |lang| {
-                Value::New(Marked::plain(lang.to_string()))
-            }),
-            Key::Custom(path) => match self.problems.take(self.lookup.custom(path)).flatten() {
-                Some((text, node)) => self.accept(entry, text.into(), node),
-                None => Value::Absent,
-            },
-            _ => self.translation(entry, entry.is_needed(&forms)),
-        };
-        entries.iter().map(value).collect()
+impl<'a> Filler<'_, 'a> {
+    fn values(&mut self) -> Vec<Value<'a>> {
+        let entries = self.job.template.entries();
+        let forms = self.plural_forms();
+
+        let mut values = Vec::with_capacity(entries.len());
+        for entry in entries {
+            values.push(match &entry.key {
+                Key::Lang => self.lang(),
+                Key::Custom(path) => self.custom(entry, path),
+                _ => self.translation(entry, entry.is_needed(&forms)),
+            });
+        }
+        values
     }
 
-    fn accept(&mut self, entry: &Entry, text: Cow<'d, str>, node: Node) -> Value<'d> {
-        self.problems.extend(node.cut_short(entry.source()));
-        let is_new_image = matches!(entry.key, Key::Link(.., Field::Src)) && text != entry.source();
-        let located = is_new_image
-            .then(|| self.hooks.locate_image(&text))
-            .flatten();
-        accept(
-            entry,
-            located.map_or(text, Cow::Owned),
-            || node.place(),
-            self.problems,
-        )
+    /// Looking the forms up takes time, and few pages have counted messages.
+    fn plural_forms(&self) -> Vec<PluralForm> {
+        let has_plurals = self
+            .job
+            .template
+            .entries()
+            .iter()
+            .any(|entry| !entry.is_in_page());
+        match self.language {
+            Some(language) if has_plurals => language.plural_forms(),
+            _ => Vec::new(),
+        }
     }
 
-    fn translation(&mut self, entry: &Entry, is_needed: bool) -> Value<'d> {
-        self.tallies.needed += usize::from(is_needed);
-        match self.lookup.answer(entry) {
-            Answer::Given { text, unit } => {
-                let value = self.accept(entry, text, unit.value);
-                if is_needed && self.lang.is_some() && is_copied(&value, unit) {
-                    self.tallies.copied.add(|| unit.value.place());
-                }
-                return value;
+    fn lang(&self) -> Value<'a> {
+        match self.language {
+            Some(language) => Value::New(Marked::plain(language.to_string())),
+            None => Value::Same,
+        }
+    }
+
+    fn custom(&mut self, entry: &Entry, path: &str) -> Value<'a> {
+        match self.problems.record(self.resolver.custom(path)) {
+            Ok(Some((text, node))) => self.accept(entry, text.into(), node),
+            Ok(None) | Err(_) => Value::Absent,
+        }
+    }
+
+    fn translation(&mut self, entry: &'a Entry, is_needed: bool) -> Value<'a> {
+        let resolution = self.resolver.resolve(entry);
+        self.tally.used.add(&resolution);
+        if let Some(counted) = Counted::of(self.job.template.file(), entry, is_needed, &resolution)
+        {
+            self.tally.texts.push(counted);
+        }
+
+        let unit = resolution.unit();
+        if let Some(unit) = unit
+            && let Some(text) = resolution.text
+        {
+            return self.accept(entry, text, unit.value);
+        }
+
+        if resolution.state == State::Missing {
+            if !is_needed {
+                return Value::Absent;
             }
-            Answer::Outdated(unit) => self.tallies.outdated.add(|| unit.node.place()),
-            Answer::Missing if is_needed => {
-                let listed = self.lookup.listed(entry);
-                self.problems
-                    .extend(listed.and_then(|unit| unit.value.cut_short(entry.source())));
-                let in_page = || Place::new(self.template.file(), entry.span);
-                self.tallies
-                    .untranslated
-                    .add(|| listed.map_or_else(in_page, |unit| unit.node.place()));
+            // A translation that starts with `#` is a comment to YAML, and looks missing.
+            if let Some(unit) = unit {
+                self.warn_if_cut_short(entry, unit.value);
             }
-            Answer::Missing => return Value::Absent,
         }
         Value::Untranslated
     }
-}
 
-/// Whether a value is the source only because nobody has touched this line of a copied file.
-pub fn is_copied(value: &Value, unit: &Unit) -> bool {
-    matches!(value, Value::Same) && unit.original.is_none()
+    fn warn_if_cut_short(&mut self, entry: &Entry, node: Node) {
+        if let Some(warning) = node.cut_short(entry.source()) {
+            self.problems.push(warning);
+        }
+    }
+
+    fn accept(&mut self, entry: &Entry, mut text: Cow<'a, str>, node: Node) -> Value<'a> {
+        self.warn_if_cut_short(entry, node);
+
+        let is_new_image = matches!(entry.key, Key::Link(.., Field::Src)) && text != entry.source();
+        if is_new_image && let Some(located) = self.job.hooks.locate_image(&text) {
+            text = located.into();
+        }
+
+        match validate::accept(entry, text, || node.place(), self.problems) {
+            Ok(Accepted::Same) => Value::Same,
+            Ok(Accepted::New(translation)) => Value::New(translation),
+            // The page is withheld, but its other values are still checked.
+            Err(_) => Value::Absent,
+        }
+    }
 }

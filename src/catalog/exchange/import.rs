@@ -2,14 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Delivery, Incoming, Inline, is_exchanged, stamp, unit_id};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Severity, abridged};
+use super::{Delivery, Incoming, Inline, is_exchanged, stamp};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Reported, Severity, abridged};
 use crate::catalog::DataFile;
 use crate::catalog::inventory::Item;
-use crate::catalog::update::set_translation;
+use crate::catalog::store::{NewTranslation, Store};
+use crate::catalog::validate::accept;
 use crate::message::{Message, Part};
-use crate::site::translator::accept;
-use crate::yaml::Draft;
 
 /// What each inline element of the unit stands for, if its source is still this message.
 /// Tools renumber inline elements, so they are matched by position and not by id.
@@ -58,7 +57,7 @@ impl<'a> Finder<'a> {
             by_path: FxHashMap::default(),
         };
         for item in items.iter().filter(|item| is_exchanged(item)) {
-            finder.by_id.insert(unit_id(item), item);
+            finder.by_id.insert(item.id().to_string(), item);
             finder
                 .by_path
                 .entry(item.entry.key.to_string())
@@ -80,7 +79,7 @@ impl<'a> Finder<'a> {
                 .iter()
                 .copied()
                 .filter(has_source)
-                .max_by_key(|item| item.is_shared)
+                .max_by_key(|item| item.is_shared())
         };
         self.by_id
             .get(&unit.id)
@@ -91,13 +90,18 @@ impl<'a> Finder<'a> {
     }
 }
 
+pub struct Imported {
+    pub text: String,
+    pub count: usize,
+}
+
 /// The file's new text and the number of translations that changed. `data` must be up to date.
 pub fn import(
     data: &DataFile,
     items: &[Item],
     deliveries: &[&Delivery],
     problems: &mut Diagnostics,
-) -> Option<(String, usize)> {
+) -> Result<Imported, Reported> {
     let finder = Finder::new(items);
     let mut taken = indexmap::IndexMap::new();
     for (delivery, unit) in deliveries
@@ -135,7 +139,7 @@ pub fn import(
             ));
             error.place(place()).hint("use only the tags of the source")
         });
-        let Some((text, own)) = problems.take(text).zip(item.unit) else {
+        let Some((text, own)) = problems.take(text).zip(item.unit()) else {
             continue;
         };
         // Nobody touched this unit, so what the language file has now is at least as new.
@@ -143,7 +147,7 @@ pub fn import(
             continue;
         }
         if !unit.needs_review {
-            accept(item.entry, text.as_str().into(), place, problems);
+            let _ = accept(item.entry, text.as_str().into(), place, problems);
         }
         if let Some(old) = own
             .text
@@ -189,12 +193,13 @@ pub fn import(
             }
         }
     }
-    taken.retain(|_, (own, text, needs_review, ..)| {
-        own.text != Some(text) || own.needs_review != *needs_review
-    });
-    let (mut draft, count) = (Draft::new(data.yaml()), taken.len());
+    let mut store = Store::new(data);
     for (own, text, needs_review, ..) in taken.into_values() {
-        set_translation(&mut draft, own, text, needs_review);
+        store.set(own, NewTranslation { text, needs_review });
     }
-    Some((problems.take(draft.finish())?, count))
+    let count = store.changed();
+    Ok(Imported {
+        text: problems.record(store.finish())?,
+        count,
+    })
 }

@@ -4,12 +4,12 @@ mod import;
 mod po;
 mod xliff;
 
-pub use import::import;
+pub use import::{Imported, import};
 
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::language::Language;
 use crate::base::source::{SourceFile, Span};
-use crate::catalog::SHARED;
+
 use crate::catalog::inventory::Item;
 use crate::message::id;
 
@@ -44,16 +44,6 @@ pub fn is_exchanged(item: &Item) -> bool {
     item.entry.key.is_prose() && !item.entry.is_repeat && !item.entry.source().is_empty()
 }
 
-/// `PAGE#PATH`, or `*#PATH`: what ties a unit in the translator's file to ours.
-fn unit_id(item: &Item) -> String {
-    let page = item
-        .uses
-        .first()
-        .filter(|_| !item.is_shared)
-        .map_or(SHARED, |(page, _)| page.path.as_str());
-    format!("{page}#{}", item.entry.key)
-}
-
 /// Identifies a translation as it was exported, so that an import can tell that nobody touched it.
 fn stamp(text: &str, needs_review: bool) -> String {
     format!(
@@ -63,15 +53,17 @@ fn stamp(text: &str, needs_review: bool) -> String {
 }
 
 fn stamp_of(item: &Item) -> Option<String> {
-    item.unit
+    item.unit()
         .and_then(|unit| Some(stamp(unit.text?, unit.needs_review)))
 }
 
 fn references<'i>(item: &'i Item) -> impl Iterator<Item = (&'i str, usize)> {
-    item.uses
-        .iter()
-        .take(REFERENCES)
-        .map(|(page, span)| (page.path.as_str(), page.file.line_at(span.start()).0))
+    item.uses().take(REFERENCES).map(|own| {
+        (
+            own.page.path.as_str(),
+            own.page.file.line_at(own.span.start()).0,
+        )
+    })
 }
 
 /// Text, or an inline element by the id that the file gives it.
@@ -100,7 +92,7 @@ pub struct Delivery {
 }
 
 /// The encoding that a PO header or an XML declaration names.
-pub fn declared_encoding(start: &str) -> Option<&str> {
+fn declared_encoding(start: &str) -> Option<&str> {
     let rest = match start.strip_prefix("<?xml") {
         Some(declaration) => declaration.split_once("?>")?.0.split_once("encoding")?.1,
         None => {
@@ -117,7 +109,11 @@ pub fn declared_encoding(start: &str) -> Option<&str> {
 }
 
 impl Delivery {
-    pub fn read(file: SourceFile) -> Result<Self> {
+    pub fn open(path: &std::path::Path) -> Result<Self> {
+        Self::read(crate::files::read_text(path, declared_encoding)?)
+    }
+
+    fn read(file: SourceFile) -> Result<Self> {
         let has_old_mac_line_ends = !file.text().contains('\n');
         let file = if has_old_mac_line_ends {
             file.with_text(file.text().replace('\r', "\n"))

@@ -2,7 +2,7 @@
 
 use ferrocat_po::{Header, MsgStr, PoFile, PoItem, SerializeOptions, parse_po, stringify_po};
 
-use super::{Incoming, Inline, STAMP, references, stamp_of, unit_id};
+use super::{Incoming, Inline, STAMP, references, stamp_of};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::language::Language;
 use crate::base::source::{SourceFile, Span};
@@ -43,10 +43,10 @@ pub fn write<'i>(
 fn unit(item: &Item) -> PoItem {
     let (source, text) = (
         item.entry.source(),
-        item.unit.and_then(|unit| unit.text).unwrap_or_default(),
+        item.unit().and_then(|unit| unit.text).unwrap_or_default(),
     );
     let previous = item
-        .unit
+        .unit()
         .and_then(|unit| unit.previous())
         .map(|previous| format!("Translated from: {previous}"));
     let notes = item
@@ -56,9 +56,9 @@ fn unit(item: &Item) -> PoItem {
         .map(str::to_owned)
         .into_iter()
         .chain(previous);
-    let needs_review = !text.is_empty() && item.unit.is_some_and(|unit| unit.needs_review);
+    let needs_review = !text.is_empty() && item.unit().is_some_and(|unit| unit.needs_review);
     PoItem {
-        msgctxt: Some(unit_id(item)),
+        msgctxt: Some(item.id().to_string()),
         msgid: source.to_owned(),
         msgstr: MsgStr::Singular(text.to_owned()),
         extracted_comments: notes.map(|note| note.replace(['\r', '\n'], " ")).collect(),

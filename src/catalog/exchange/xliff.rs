@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::{Incoming, Inline, references, stamp_of, unit_id};
+use super::{Incoming, Inline, references, stamp_of};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::language::Language;
 use crate::base::limits;
@@ -38,8 +38,8 @@ pub fn write<'i>(
 }
 
 fn write_unit(out: &mut String, item: &Item) -> std::fmt::Result {
-    let (message, text) = (&item.entry.message, item.unit.and_then(|unit| unit.text));
-    let needs_review = item.unit.is_some_and(|unit| unit.needs_review);
+    let (message, text) = (&item.entry.message, item.unit().and_then(|unit| unit.text));
+    let needs_review = item.unit().is_some_and(|unit| unit.needs_review);
     let stamp = stamp_of(item)
         .map(|stamp| format!(" extradata=\"{stamp}\""))
         .unwrap_or_default();
@@ -51,7 +51,7 @@ fn write_unit(out: &mut String, item: &Item) -> std::fmt::Result {
     writeln!(
         out,
         "      <trans-unit id=\"{}\" xml:space=\"preserve\"{approved}{stamp}>",
-        xml(&unit_id(item))
+        xml(&item.id().to_string())
     )?;
     writeln!(
         out,
@@ -80,7 +80,7 @@ fn write_unit(out: &mut String, item: &Item) -> std::fmt::Result {
         )?;
     }
     let previous = item
-        .unit
+        .unit()
         .and_then(|unit| unit.previous())
         .map(|previous| format!("Translated from: {previous}"));
     for note in item

@@ -8,6 +8,7 @@ use super::stock::{Home, Old, Stock};
 use super::{Changes, Page};
 use crate::base::diagnostic::Result;
 use crate::base::language::Language;
+use crate::catalog::store::{remove_keys, set_review};
 use crate::catalog::{DataFile, Key, Unit};
 use crate::yaml::{Draft, EntryId, Node, Spot, Value};
 
@@ -113,14 +114,6 @@ fn is_up_to_date(unit: &Unit, want: &Want) -> bool {
         })
 }
 
-fn remove_keys(draft: &mut Draft, entry: EntryId, names: &[&str]) {
-    for name in names {
-        if let Some(child) = draft.child(entry, name) {
-            draft.remove(child);
-        }
-    }
-}
-
 /// Sets what names a unit in a list, and returns the spot after it.
 fn identify<'a>(draft: &mut Draft<'a>, entry: EntryId, name: Option<(&'a str, Value<'a>)>) -> Spot {
     let others: Vec<_> = ["id", "path", "page"]
@@ -161,28 +154,6 @@ fn write<'a>(draft: &mut Draft<'a>, entry: EntryId, want: &'a Want<'a>, old: Opt
     }
     if let Some(previous) = want.previous.filter(|_| needs_review) {
         draft.put(entry, Spot::Last, "previous", Value::text(previous));
-    }
-}
-
-fn set_review(draft: &mut Draft, entry: EntryId, needs_review: bool) {
-    if needs_review {
-        draft.put(entry, Spot::Last, "review", Value::Bare("true"));
-    } else {
-        remove_keys(draft, entry, &["review", "previous"]);
-    }
-}
-
-/// Gives a unit of an updated file a new translation.
-pub fn set_translation<'a>(
-    draft: &mut Draft<'a>,
-    unit: &Unit<'a>,
-    text: String,
-    needs_review: bool,
-) {
-    let entry = draft.entry_of(unit.node);
-    draft.put(entry, Spot::Last, "text", Value::text(text));
-    if needs_review != unit.needs_review {
-        set_review(draft, entry, needs_review);
     }
 }
 

@@ -9,7 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::plan::{Fate, Plan, Want, translation, translation_in};
 use super::stock::Home;
 use crate::base::language::Language;
-use crate::catalog::{Answer, Entry, Key, Lookup, Page, Unit};
+use crate::catalog::resolve::{Resolver, UsedUnits};
+use crate::catalog::{Entry, Key, Page, Unit};
 
 /// What one page has for one of its entries.
 struct Holding<'a> {
@@ -57,13 +58,14 @@ impl<'a> Plan<'a> {
         page: &Page<'a>,
         language: &Language,
         shelved: &FxHashSet<(&str, &Key)>,
-    ) -> Vec<Holding<'a>> {
+    ) -> (Vec<Holding<'a>>, UsedUnits) {
+        let mut used = UsedUnits::default();
         let scopes = self.stock.scopes;
         let own = scopes
             .own(index)
             .map_or(&scopes.empty, |listed| &listed.scope);
         let (lookup, forms) = (
-            Lookup::new(own, &scopes.empty, page.entries),
+            Resolver::new(own, &scopes.empty, page.entries),
             language.plural_forms(),
         );
         let entries = page
@@ -72,10 +74,12 @@ impl<'a> Plan<'a> {
             .filter(|entry| !entry.is_repeat && !matches!(entry.key, Key::Lang | Key::Custom(_)));
         let holdings = entries.map(|entry| {
             let unit = own.unit(&entry.key).filter(|unit| is_current(unit, entry));
-            let translation = match (unit, lookup.answer(entry)) {
+            let resolution = lookup.resolve(entry);
+            used.add(&resolution);
+            let translation = match (unit, resolution.unit()) {
                 (Some(unit), _) => translation_in(unit, entry),
-                (None, Answer::Given { text, unit }) => translation(Some(text), unit, entry),
-                (None, _) => None,
+                (None, Some(unit)) => translation(resolution.text, unit, entry),
+                (None, None) => None,
             };
             // A URL or a plural form that the language can do without is listed only if someone set it.
             let is_set =
@@ -104,7 +108,7 @@ impl<'a> Plan<'a> {
                 must_share: has_shared && !is_needed,
             }
         });
-        holdings.collect()
+        (holdings.collect(), used)
     }
 
     /// Lists text that stands on several pages once, and all other text with its page.
@@ -119,7 +123,11 @@ impl<'a> Plan<'a> {
             .par_iter()
             .enumerate()
             .map(|(index, page)| self.holdings(index, page, language, &shelved));
-        let holdings: Vec<Holding> = by_page.flatten_iter().collect();
+        let mut holdings = Vec::new();
+        for (own, used) in by_page.collect::<Vec<_>>() {
+            holdings.extend(own);
+            self.used.merge(used);
+        }
         let mut groups =
             IndexMap::<(&Key, &str), Vec<&Holding>, rustc_hash::FxBuildHasher>::default();
         for holding in holdings.iter().filter(|holding| holding.may_share) {

@@ -11,11 +11,9 @@ mod recall;
 mod similar;
 mod stock;
 
-pub use apply::set_translation;
-
-use crate::base::diagnostic::Diagnostics;
+use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::language::Language;
-use crate::catalog::{DataFile, Page};
+use crate::catalog::{DataFile, Page, Pages};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Changes {
@@ -25,15 +23,29 @@ pub struct Changes {
     pub obsolete: usize,
 }
 
-/// The file's new text. Nothing if it has an error.
+impl Changes {
+    pub fn add(&mut self, other: Self) {
+        self.added += other.added;
+        self.moved += other.moved;
+        self.for_review += other.for_review;
+        self.obsolete += other.obsolete;
+    }
+}
+
+pub struct Updated {
+    pub text: String,
+    pub changes: Changes,
+}
+
 pub fn update(
     data: &DataFile,
     language: &Language,
-    pages: &[Page],
+    pages: &Pages,
     problems: &mut Diagnostics,
-) -> Option<(String, Changes)> {
+) -> Result<Updated, Reported> {
+    let pages = pages.as_slice();
     let scopes =
-        problems.unless_failed_old(|problems| Some(stock::Scopes::read(data, pages, problems)))?;
+        problems.unless_failed(|problems| Ok(stock::Scopes::read(data, pages, problems)))?;
     let stock = stock::Stock::new(&scopes);
     let cut_short = |old: &stock::Old| {
         old.unit
@@ -42,7 +54,8 @@ pub fn update(
     };
     problems.extend(stock.olds.iter().filter_map(cut_short));
     let plan = plan::Plan::new(&stock, language, pages);
-    problems.take(apply::apply(data, language, &stock, &plan, pages))
+    let (text, changes) = problems.record(apply::apply(data, language, &stock, &plan, pages))?;
+    Ok(Updated { text, changes })
 }
 
 #[cfg(test)]

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::Page;
 use super::stock::{Home, Listed, PAGE_DATA, Scopes};
 use crate::base::language::Language;
-use crate::catalog::write::{EMBEDDED_TYPE, SECTIONS};
+use crate::catalog::scope::SECTIONS;
+use crate::catalog::source_page::EMBEDDED_TYPE;
 use crate::catalog::{DataFile, Key, OBSOLETE, SHARED};
 use crate::yaml::{Draft, EntryId, Node, Spot, Value};
 

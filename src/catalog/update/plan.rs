@@ -48,6 +48,7 @@ pub struct Plan<'a> {
     pub wants: Vec<Want<'a>>,
     /// By old unit.
     pub fates: Vec<Fate>,
+    pub(super) used: crate::catalog::resolve::UsedUnits,
 }
 
 /// In a plain copy of `data.yaml`, a value that is still the source is no translation.
@@ -73,6 +74,7 @@ impl<'a> Plan<'a> {
         let mut plan = Self {
             stock,
             wants: Vec::new(),
+            used: Default::default(),
             fates: vec![Fate::Shelved; stock.olds.len()],
         };
         plan.lay_out(language, pages);
@@ -148,7 +150,9 @@ impl<'a> Plan<'a> {
                     {
                         Some(&index) => Fate::Merged(index),
                         // What a lookup used, it joined into a sentence or found under another id.
-                        None if unit.original.is_none() && (unit.is_used() || text.is_empty()) => {
+                        None if unit.original.is_none()
+                            && (self.used.contains(unit) || text.is_empty()) =>
+                        {
                             Fate::Dropped
                         }
                         None if self.stock.is_repeat(id)

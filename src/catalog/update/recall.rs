@@ -203,7 +203,7 @@ impl<'a> Plan<'a> {
         let candidates =
             candidates.filter(|(_, old)| old.unit.text.is_some_and(|text| !text.is_empty()));
         let (known, unknown): (Vec<_>, Vec<_>) = candidates
-            .filter(|(_, old)| old.unit.original.is_some() || !old.unit.is_used())
+            .filter(|(_, old)| old.unit.original.is_some() || !self.used.contains(old.unit))
             .partition(|(_, old)| old.unit.original.is_some());
         let words = |key: &'a Key| {
             if let Key::Text(name) = key {

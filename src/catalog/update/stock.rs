@@ -42,7 +42,10 @@ impl<'d> Scopes<'d> {
             .collect();
         let listed = problems.par_map(
             &data.pages().collect::<Vec<_>>(),
-            |&(path, _, node), problems| Listed {
+            |&crate::catalog::ListedPage {
+                 path, value: node, ..
+             },
+             problems| Listed {
                 path,
                 scope: Scope::read(Some(node), problems),
                 page: positions.get(&path.composed()).copied(),
@@ -82,9 +85,11 @@ impl<'d> Scopes<'d> {
             .map(Key::parse)
             .or_else(|| Some(Key::Text(text("id")?.into())));
         match (key, text("page")) {
-            (Some(key), page) => self
-                .obsolete
-                .extend(Unit::read(item, problems).map(|unit| (key, unit, page))),
+            (Some(key), page) => self.obsolete.extend(
+                Unit::read(item, problems)
+                    .ok()
+                    .map(|unit| (key, unit, page)),
+            ),
             (None, Some(page)) if item.get(PAGE_DATA).is_some() => {
                 self.shelved_pages.insert(page, item);
             }

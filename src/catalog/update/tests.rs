@@ -7,13 +7,13 @@ use super::*;
 use crate::base::source::SourceFile;
 use crate::files::SitePath;
 use crate::html::soup::seeded;
-use crate::site::translator::Translator;
+use crate::site::{Job, Translator};
 use crate::template::{Extraction, NoHooks, Template};
 
 fn parse(yaml: &str) -> DataFile {
     let mut problems = Diagnostics::default();
     DataFile::parse(SourceFile::new("de.yaml", yaml), &mut problems)
-        .unwrap_or_else(|| panic!("{problems:?}\n{yaml}"))
+        .unwrap_or_else(|_| panic!("{problems:?}\n{yaml}"))
 }
 
 fn compile(html: &str) -> Template {
@@ -31,7 +31,7 @@ fn updated(yaml: &str, site: &[(&str, &str)]) -> String {
         .iter()
         .map(|(path, html)| (path.parse().unwrap(), compile(html)))
         .collect();
-    let pages: Vec<_> = site
+    let pages: Pages = site
         .iter()
         .map(|(path, own)| Page {
             path,
@@ -42,8 +42,8 @@ fn updated(yaml: &str, site: &[(&str, &str)]) -> String {
     let run = |yaml: &str| {
         let mut problems = Diagnostics::default();
         update(&parse(yaml), &"de".parse().unwrap(), &pages, &mut problems)
-            .unwrap_or_else(|| panic!("{problems:?}\n{yaml}"))
-            .0
+            .unwrap_or_else(|_| panic!("{problems:?}\n{yaml}"))
+            .text
     };
     let once = run(yaml);
     assert_eq!(
@@ -57,16 +57,14 @@ fn updated(yaml: &str, site: &[(&str, &str)]) -> String {
 fn rendered(yaml: &str, path: &str, html: &str) -> String {
     let (data, mut problems) = (parse(yaml), Diagnostics::default());
     let translator = Translator::new(&data, &mut problems).unwrap();
-    translator
-        .render(
-            &path.parse().unwrap(),
-            &compile(html),
-            None,
-            &NoHooks,
-            &mut problems,
-        )
-        .html
-        .unwrap()
+    let template = compile(html);
+    let job = Job {
+        path: &path.parse().unwrap(),
+        template: &template,
+        default_language: None,
+        hooks: &NoHooks,
+    };
+    translator.render(job, &mut problems).html.unwrap()
 }
 
 #[test]

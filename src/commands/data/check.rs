@@ -1,21 +1,36 @@
-//! `bob data check`
+//! `bob data check`: how complete each language is, and whatever a build would refuse.
 
-use super::{Catalog, Options};
+use super::Options;
 use crate::base::diagnostic::Result;
-use crate::catalog::coverage::{self, Report};
-use crate::commands::Run;
+use crate::base::parallel;
+use crate::base::run::Run;
+use crate::catalog::audit::{self, Report};
+use crate::project::{Cache, Keep, Project};
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Vec<Report>> {
-    let Some(catalog) = Catalog::load(&options.pages, run)? else {
+    let keep = Keep::Chosen(&options.languages);
+    let project =
+        Project::load_partly(&options.settings, keep, &mut Cache::default(), run)?.project;
+
+    // The text of a page with an error would seem to be gone, so no figure would be right.
+    let Ok(pages) = project.pages.texts() else {
         return Ok(Vec::new());
     };
-    let pages = catalog.pages();
-    options.each_file(&mut run.problems, |file, problems| {
-        Some(coverage::check(
-            &file.data,
-            &file.language,
-            &pages,
-            problems,
-        ))
-    })
+    options.settings.pages.refuse_empty(&project.pages)?;
+
+    let mut reports = Vec::new();
+    for edition in options.editions(&project, &mut run.problems)? {
+        if let Ok(file) = project.language_file(edition, &mut run.problems) {
+            reports.push(audit::audit(
+                &file.data,
+                &file.language,
+                &pages,
+                &mut run.problems,
+            ));
+            project.rehearse(edition, &file.data, &mut run.problems);
+        }
+    }
+
+    parallel::drop_later(project);
+    Ok(reports)
 }

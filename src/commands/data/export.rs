@@ -1,49 +1,93 @@
-//! `bob data export`
+//! `bob data export`: writes a PO or XLIFF file for each language.
 
 use std::path::Path;
 
-use super::{Catalog, Options};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
-use crate::catalog::DataFile;
-use crate::catalog::exchange::{self, Format};
-use crate::catalog::inventory::{self, Item, Tables};
-use crate::commands::{Outcome, Run, Totals, load};
-use crate::files::{Output, SitePath};
+use super::Options;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
+use crate::base::parallel;
+use crate::base::run::{Failure, Run};
+use crate::catalog::exchange::{self, Delivery, Format};
+use crate::catalog::inventory::{Inventory, Item, SiteScopes};
+use crate::catalog::{DataFile, Pages};
+use crate::commands::outcome::{Outcome, Totals};
+use crate::files::{Output, SitePath, Written};
+use crate::project::{Cache, Keep, Project};
+use crate::site::EditionId;
 
-pub fn run(options: &Options, format: Format, output: &Path, run: &mut Run) -> Result<Outcome> {
-    let Some(catalog) = Catalog::load(&options.pages, run)? else {
-        return Ok(Outcome::nothing_written());
-    };
-    let (pages, source) = (
-        catalog.pages(),
-        options
-            .source_language
-            .clone()
-            .unwrap_or_else(|| catalog.language()),
-    );
-    let results = Output::fill(output, Vec::new(), |folder| {
-        options.each_file(&mut run.problems, |file, problems| {
-            // Translators should get today's text, whether or not anyone has run `update`.
-            let (data, _) = file.updated(&pages, problems)?;
-            let tables = Tables::read(&data, &pages, problems);
-            let items = inventory::items(&tables, &file.language, &pages);
-            let text = format.write(&items, &source, &file.language);
-            let name: SitePath = format!("{}.{}", file.language, format.extension())
-                .parse()
-                .ok()?;
-            problems.take(refuse_unimported(&name.under(output), &data, &items))?;
-            Some((problems.take(folder.write(&name, text.as_bytes())), name))
-        })
-    })?;
+pub fn run(
+    options: &Options,
+    format: Format,
+    output: &Path,
+    run: &mut Run,
+) -> Result<Outcome, Failure> {
+    let keep = Keep::Chosen(&options.languages);
+    let project = Project::load(&options.settings, keep, &mut Cache::default(), run)?;
+    run.problems.require_no_errors()?;
+
+    let pages = project.pages.texts()?;
+    options.settings.pages.refuse_empty(&project.pages)?;
+    let editions = options.editions(&project, &mut run.problems)?;
+
     let mut totals = Totals::default();
-    results
-        .iter()
-        .for_each(|(written, name)| run.record(&mut totals, *written, || name.under(output)));
+    Output::fill(output, Vec::new(), |folder| {
+        let exporter = Exporter {
+            project: &project,
+            pages: &pages,
+            format,
+            folder,
+        };
+        for edition in editions {
+            if let Ok((name, written)) = exporter.export(edition, &mut run.problems) {
+                totals.add(written, run, || name.under(output));
+            }
+        }
+        Ok(())
+    })?;
+
+    parallel::drop_later(project);
+    let languages = count(totals.files(), "language");
     Ok(Outcome::new(format!(
-        "Exported {} to {}: {totals}",
-        count(results.len(), "language"),
+        "Exported {languages} to {}: {totals}",
         output.display()
     )))
+}
+
+struct Exporter<'e> {
+    project: &'e Project,
+    pages: &'e Pages<'e>,
+    format: Format,
+    folder: &'e Output,
+}
+
+impl Exporter<'_> {
+    /// Writes one language's file, and returns its name.
+    fn export(
+        &self,
+        edition: EditionId,
+        problems: &mut Diagnostics,
+    ) -> Result<(SitePath, Written), Reported> {
+        let routes = &self.project.routes;
+        let source = &routes.editions[routes.source].language;
+        let file = self.project.language_file(edition, problems)?;
+
+        // Translators should get today's text, whether or not anyone has run `update`.
+        let data = file.updated(self.pages, problems)?;
+        let scopes = SiteScopes::read(&data, self.pages, problems);
+        let items = Inventory::new(&scopes, &file.language, self.pages).items;
+        let text = self.format.write(&items, source, &file.language);
+
+        let name = format!("{}.{}", file.language, self.format.extension()).parse::<SitePath>();
+        let name = problems
+            .record(name.map_err(|error| Diagnostic::error(format!("the export {error}"))))?;
+        problems.record(refuse_unimported(
+            &name.under(self.folder.path()),
+            &data,
+            &items,
+        ))?;
+
+        let written = problems.record(self.folder.write(&name, text.as_bytes()))?;
+        Ok((name, written))
+    }
 }
 
 /// Translators often work in the exported file itself, where their work exists nowhere else.
@@ -51,14 +95,17 @@ fn refuse_unimported(path: &Path, data: &DataFile, items: &[Item]) -> Result<()>
     if !path.is_file() {
         return Ok(());
     }
-    let earlier = load::delivery(path);
-    let mut problems = Diagnostics::default();
-    let trial = earlier
-        .ok()
-        .and_then(|earlier| exchange::import(data, items, &[&earlier], &mut problems));
+
+    // What a trial import finds is reported when the file is imported for real.
+    let mut faults = Diagnostics::default();
+    let earlier = faults.record(Delivery::open(path));
+    let trial = earlier.and_then(|earlier| exchange::import(data, items, &[&earlier], &mut faults));
+
     let cause = match trial {
-        Some((_, 0)) if !problems.has_errors() => return Ok(()),
-        Some((_, 1..)) => "this file has translations that the language file lacks",
+        Ok(imported) if imported.count > 0 => {
+            "this file has translations that the language file lacks"
+        }
+        Ok(_) if !faults.has_errors() => return Ok(()),
         _ => "this file has faults, and may have translations that the language file lacks",
     };
     let hint = format!(

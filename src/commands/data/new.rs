@@ -1,17 +1,19 @@
-//! `bob data new`
+//! `bob data new`: starts a language file, by updating an empty one.
 
 use std::path::Path;
 
 use indexmap::IndexSet;
 
-use super::{Catalog, Options, names};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use super::Options;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::language::Language;
+use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
-use crate::catalog::DataFile;
-use crate::catalog::update;
-use crate::commands::{Mode, Outcome, Run, load};
+use crate::catalog::{DataFile, Pages, update};
+use crate::commands::Outcome;
+use crate::commands::edits::{self, Mode};
 use crate::files::FileEdit;
+use crate::project::language_files;
 
 const ADVICE: &str = "\
 # Write each translation after `text:`, and leave `id` and `original` as they are.
@@ -19,64 +21,58 @@ const ADVICE: &str = "\
 # Put a text in \"double quotes\" if it starts with punctuation or holds a colon or a # sign.
 ";
 
-pub fn run(options: &Options, run: &mut Run) -> Result<Outcome> {
-    let catalog = Catalog::load(&options.pages, run)?;
-    let edits = catalog
-        .map(|catalog| {
-            files(
-                &catalog,
-                &options.data,
-                &options.languages,
-                &mut run.problems,
-            )
-        })
-        .transpose()?
-        .unwrap_or_default();
-    let outcome = run.finish_edits(&edits, &options.data, Mode::default())?;
-    Ok(if run.problems.has_errors() {
-        outcome
-    } else {
-        Outcome::new(format!("Wrote {}", names(&edits)))
-    })
+pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
+    let folder = &options.settings.data;
+    let site = options.settings.pages.load_text(run)?;
+    let files = files(
+        &site.texts()?,
+        folder,
+        &options.languages,
+        &mut run.problems,
+    )?;
+
+    edits::finish(&files, folder, Mode::default(), run)?;
+    Ok(Outcome::new(format!("Wrote {}", edits::names(&files))))
 }
 
+/// A new file in `folder` for each language. One that has a file already is an error.
 pub fn files(
-    catalog: &Catalog,
+    pages: &Pages,
     folder: &Path,
     languages: &[Language],
     problems: &mut Diagnostics,
 ) -> Result<Vec<FileEdit>> {
-    let present = if folder.exists() {
-        load::language_files(folder)?
-    } else {
-        Vec::new()
-    };
-    let pages = catalog.pages();
-    let edits = IndexSet::<_>::from_iter(languages)
-        .into_iter()
-        .filter_map(|language| {
-            let path = folder.join(format!("{language}.yaml"));
-            if let Some(present) = present
-                .iter()
-                .find(|file| **file == path || Language::of_file(file).as_ref() == Some(language))
-            {
-                let error = Diagnostic::error(format!("{} exists already", present.display()));
-                problems.push(error.hint("`bob data update` brings it in line with the pages"));
-                return None;
-            }
-            if Language::of_file(&path).is_none() {
-                problems.push(
-                    Diagnostic::warning(format!("bob knows no language {language}"))
-                        .hint("check the tag; German is de, and Japanese ja"),
-                );
-            }
-            let (text, _) = update::update(
-                &DataFile::parse(SourceFile::new(&path, ADVICE), problems)?,
-                language,
-                &pages,
-                problems,
-            )?;
-            Some(FileEdit::create(&path, text))
-        });
-    Ok(edits.collect())
+    let present = language_files::list_if_present(folder)?;
+    let languages: IndexSet<&Language> = languages.iter().collect();
+
+    let mut files = Vec::new();
+    for language in languages {
+        let path = folder.join(format!("{language}.yaml"));
+        let is_for_it =
+            |file: &Path| file == path || Language::of_file(file).as_ref() == Some(language);
+
+        if let Some(file) = present.iter().find(|file| is_for_it(file)) {
+            let error = Diagnostic::error(format!("{} exists already", file.display()));
+            problems.push(error.hint("`bob data update` brings it in line with the pages"));
+        } else if let Ok(file) = new_file(&path, language, pages, problems) {
+            files.push(file);
+        }
+    }
+    Ok(files)
+}
+
+fn new_file(
+    path: &Path,
+    language: &Language,
+    pages: &Pages,
+    problems: &mut Diagnostics,
+) -> Result<FileEdit, Reported> {
+    if Language::of_file(path).is_none() {
+        let warning = Diagnostic::warning(format!("bob knows no language {language}"));
+        problems.push(warning.hint("check the tag; German is de, and Japanese ja"));
+    }
+
+    let empty = DataFile::parse(SourceFile::new(path, ADVICE), problems)?;
+    let updated = update::update(&empty, language, pages, problems)?;
+    Ok(FileEdit::create(path, updated.text))
 }

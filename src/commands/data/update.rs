@@ -1,32 +1,54 @@
-//! `bob data update`
+//! `bob data update`: brings the language files in line with the pages, one file at a time.
 
-use super::{Catalog, Options};
-use crate::base::diagnostic::Result;
-use crate::catalog::update::{self, Changes};
-use crate::commands::{Mode, Outcome, Run};
+use super::Options;
+use crate::base::language::Language;
+use crate::base::run::{Failure, Run};
+use crate::catalog::update::{Changes, update};
+use crate::commands::Outcome;
+use crate::commands::edits::{self, Mode};
+use crate::project::EditableFile;
+use crate::project::language_files::{self, is_chosen};
 
-pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome> {
-    let Some(catalog) = Catalog::load(&options.pages, run)? else {
-        return Ok(Outcome::nothing_written());
-    };
-    let pages = catalog.pages();
-    let results = options.each_file(&mut run.problems, |file, problems| {
-        problems.extend(file.data.check_name());
-        let (text, changes) = update::update(&file.data, &file.language, &pages, problems)?;
-        Some((file.opened.rewrite(&text), changes))
-    })?;
-    let (edits, changes): (Vec<_>, Vec<Changes>) = results.into_iter().unzip();
-    let mut outcome = run.finish_edits(&edits, &options.data, mode)?;
-    let sum = |part: fn(&Changes) -> usize| changes.iter().map(part).sum::<usize>();
-    if !run.problems.has_errors() && changes.iter().any(|own| *own != Changes::default()) {
-        let (new, moved, review, obsolete) = (
-            sum(|own| own.added),
-            sum(|own| own.moved),
-            sum(|own| own.for_review),
-            sum(|own| own.obsolete),
-        );
+pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
+    let folder = &options.settings.data;
+    let site = options.settings.pages.load_text(run)?;
+    let pages = site.texts()?;
+
+    let mut found = Vec::new();
+    let mut files = Vec::new();
+    let mut changes = Changes::default();
+    for path in language_files::list(folder)? {
+        // A file whose name rules it out is not even read.
+        if Language::of_file(&path).is_some_and(|named| !is_chosen(&named, &options.languages)) {
+            continue;
+        }
+        let Ok(Some(editable)) = EditableFile::open(&path, &mut run.problems) else {
+            continue;
+        };
+        let file = &editable.file;
+        if !is_chosen(&file.language, &options.languages) {
+            continue;
+        }
+        found.push(file.language.clone());
+
+        file.data.check_name(&mut run.problems);
+        if let Ok(updated) = update(&file.data, &file.language, &pages, &mut run.problems) {
+            changes.add(updated.changes);
+            files.push(editable.rewrite(&updated.text));
+        }
+    }
+    language_files::require_some(&options.languages, &found, folder, &mut run.problems)?;
+
+    let mut outcome = edits::finish(&files, folder, mode, run)?;
+    if changes != Changes::default() {
+        let Changes {
+            added,
+            moved,
+            for_review,
+            obsolete,
+        } = changes;
         outcome.summary +=
-            &format!(": {new} new, {moved} moved, {review} to review, {obsolete} obsolete");
+            &format!(": {added} new, {moved} moved, {for_review} to review, {obsolete} obsolete");
     }
     Ok(outcome)
 }

@@ -8,8 +8,6 @@ use super::entry::Entry;
 use super::key::{Field, Group, Key};
 use crate::yaml::Value;
 
-pub use super::scope::SECTIONS;
-
 pub const EMBEDDED_TYPE: &str = "application/json";
 
 /// The entries that `data.yaml` lists. A hand-written path is its author's to fill in.

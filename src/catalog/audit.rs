@@ -1,0 +1,200 @@
+//! Examines one language file for `bob data check`: how complete it is, and what is wrong in it.
+
+use std::path::PathBuf;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::coverage::Coverage;
+use super::entry::{Need, Page, Pages};
+use super::file::DataFile;
+use super::inventory::{Inventory, Item, SiteScopes};
+use super::key::Key;
+use super::resolve::{State, UsedUnits};
+use super::scope::Scope;
+use super::validate::accept;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
+use crate::base::language::{Language, PluralForm};
+use crate::files::SitePath;
+
+/// The figures of one language. Its fields are the keys of the JSON report.
+#[derive(Clone, Debug, Default, serde::Serialize)]
+pub struct Report {
+    pub language: String,
+    pub file: PathBuf,
+    pub total: usize,
+    pub translated: usize,
+    pub same: usize,
+    pub missing: usize,
+    pub outdated: usize,
+    pub obsolete: usize,
+    pub words_left: usize,
+    /// In percent. The untouched lines of a plain copy do not count toward it.
+    pub coverage: f64,
+    /// Where the first missing and the first outdated text are.
+    #[serde(skip)]
+    pub gaps: Vec<Diagnostic>,
+}
+
+/// Faults of translations go to `problems` as errors, also those that rendering only warns of.
+pub fn audit(
+    data: &DataFile,
+    language: &Language,
+    pages: &Pages,
+    problems: &mut Diagnostics,
+) -> Report {
+    data.check_name(problems);
+    let scopes = SiteScopes::read(data, pages, problems);
+    let inventory = Inventory::new(&scopes, language, pages);
+
+    let mut faults = Diagnostics::default();
+    for item in &inventory.items {
+        check_translation(item, &mut faults);
+    }
+    check_plural_forms(&inventory.items, language, &mut faults);
+    faults.promote_warnings();
+    problems.extend(faults);
+
+    check_keys(&scopes, pages, problems);
+
+    let coverage = inventory.coverage();
+    Report {
+        language: language.to_string(),
+        file: data.path().to_owned(),
+        total: coverage.total(),
+        translated: coverage.count(State::Translated),
+        same: coverage.count(State::Same) + coverage.count(State::Copied),
+        missing: coverage.count(State::Missing),
+        outdated: coverage.count(State::Outdated),
+        obsolete: count_obsolete(data, &scopes, &inventory.used, problems),
+        words_left: coverage.words_left(),
+        coverage: coverage.percent(),
+        gaps: gaps(&coverage, language),
+    }
+}
+
+fn check_translation(item: &Item, faults: &mut Diagnostics) {
+    if let Some(unit) = item.unit()
+        && let Some(warning) = unit.value.cut_short(item.entry.source())
+    {
+        faults.push(warning);
+    }
+    if let Some(text) = &item.resolution.text {
+        // Only the faults are wanted, and they are recorded.
+        let _ = accept(item.entry, text.clone(), || item.place(), faults);
+    }
+}
+
+/// A counted message of one page: the JSON keys that lead to its plural forms.
+#[derive(PartialEq, Eq, Hash)]
+struct CountedMessage<'a> {
+    page: &'a SitePath,
+    steps: &'a [String],
+}
+
+/// The message that an item would be a plural form of, and the name of that form.
+fn as_plural_form<'a>(item: &Item<'a>) -> Option<(CountedMessage<'a>, &'a str)> {
+    let Key::Embedded(steps) = &item.entry.key else {
+        return None;
+    };
+    let (form, steps) = steps.split_last()?;
+    let page = item.first_use.page.path;
+    Some((CountedMessage { page, steps }, form))
+}
+
+/// A counted message that is translated at all must have every form that the language has.
+fn check_plural_forms(items: &[Item], language: &Language, faults: &mut Diagnostics) {
+    let mut started = FxHashMap::default();
+    for item in items {
+        if item.resolution.text.is_some()
+            && let Some((message, _)) = as_plural_form(item)
+        {
+            started.insert(message, item);
+        }
+    }
+
+    let forms = language.plural_forms();
+    for item in items {
+        if item.resolution.state != State::Missing || item.entry.need == Need::Uncounted {
+            continue;
+        }
+        let Some((message, name)) = as_plural_form(item) else {
+            continue;
+        };
+        let Some(fellow) = started.get(&message) else {
+            continue;
+        };
+        if !PluralForm::parse(name).is_some_and(|form| forms.contains(&form)) {
+            continue;
+        }
+
+        let place = if item.unit().is_some() {
+            item.place()
+        } else {
+            fellow.place()
+        };
+        let cause = format!(
+            "{}: {language} needs the plural form `{name}`",
+            item.entry.key
+        );
+        let hint = format!("translate `{name}` beside the other forms");
+        faults.push(Diagnostic::error(cause).place(place).hint(hint));
+    }
+}
+
+fn check_keys(scopes: &SiteScopes, pages: &Pages, problems: &mut Diagnostics) {
+    let binds =
+        |page: &Page, name: &str| page.entries.iter().any(|entry| entry.key.section() == name);
+
+    let any_page_binds = |name: &str| pages.values().any(|page| binds(page, name));
+    scopes.shared.warn_of_unknown_keys(any_page_binds, problems);
+
+    for (id, page) in pages.iter() {
+        scopes.own[id].warn_of_unknown_keys(|name| binds(page, name), problems);
+    }
+}
+
+/// Counts the translations under `obsolete`, and those that `update` would move there.
+fn count_obsolete(
+    data: &DataFile,
+    scopes: &SiteScopes,
+    used: &UsedUnits,
+    problems: &mut Diagnostics,
+) -> usize {
+    let mut total = data
+        .obsolete()
+        .filter(|item| item.get("text").is_some())
+        .count();
+    total += used.unused_in(&scopes.shared).count();
+
+    let mut of_the_site = FxHashSet::default();
+    for scope in scopes.own.values() {
+        total += used.unused_in(scope).count();
+        if let Some(node) = scope.node {
+            of_the_site.insert(node.id());
+        }
+    }
+
+    for page in data.pages() {
+        if !of_the_site.contains(&page.value.id()) {
+            let gone = Scope::read(Some(page.value), problems);
+            total += used.unused_in(&gone).count();
+        }
+    }
+    total
+}
+
+fn gaps(coverage: &Coverage, language: &Language) -> Vec<Diagnostic> {
+    let kinds = [
+        (State::Missing, "missing translation"),
+        (State::Outdated, "outdated translation"),
+    ];
+
+    let mut gaps = Vec::new();
+    for (state, noun) in kinds {
+        if let Some(place) = coverage.first(state) {
+            let cause = format!("{language} has {}", count(coverage.count(state), noun));
+            gaps.push(Diagnostic::warning(cause).place(place));
+        }
+    }
+    gaps
+}

@@ -1,0 +1,329 @@
+//! Finds a text's translation, its state, and where that came from.
+//!
+//! Rendering, counting, exporting and updating all ask here, so they cannot disagree. For each
+//! entry of a page, the first of these that has a translation decides:
+//!
+//! 1. the page's own unit with the entry's key;
+//! 2. the shared unit with that key;
+//! 3. if neither is listed for this text, units written for the original Bob, which gave other
+//!    ids and had a unit for each text node.
+//!
+//! Resolving changes nothing. Which units it drew on is part of its result.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::entry::Entry;
+use super::key::Key;
+use super::scope::Scope;
+use super::unit::Unit;
+use crate::base::diagnostic::Result;
+use crate::base::source::{Splice, splice};
+use crate::message::{has_words, id};
+use crate::yaml::{Node, NodeId};
+
+/// How far the translation of one text has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    /// Nobody has translated it. The page shows the source.
+    Missing,
+    /// The translation is of another text, or marked for review. The page shows the source.
+    Outdated,
+    /// It equals the source only because nobody has touched this line of a copied `data.yaml`.
+    Copied,
+    /// A translator decided that it equals the source.
+    Same,
+    Translated,
+}
+
+impl State {
+    /// Whether nothing is left for a translator to do.
+    pub fn is_done(self) -> bool {
+        matches!(self, Self::Same | Self::Translated)
+    }
+}
+
+/// The scope that a unit stands in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Page,
+    Shared,
+}
+
+/// A unit with the scope that it was found in.
+#[derive(Clone, Copy)]
+pub struct Found<'a, 'd> {
+    pub unit: &'a Unit<'d>,
+    pub origin: Origin,
+}
+
+/// What a language file has for one entry.
+pub struct Resolution<'a, 'd> {
+    pub state: State,
+    /// The text to render. A missing or outdated translation has none.
+    pub text: Option<Cow<'d, str>>,
+    /// Where the translation is, or would be typed. Of several joined units, this is the first.
+    pub found: Option<Found<'a, 'd>>,
+    consulted: Consulted,
+}
+
+/// The units that belong to an entry, whether or not they had a translation for it.
+#[derive(Default)]
+struct Consulted {
+    own: Option<NodeId>,
+    shared: Option<NodeId>,
+    by_other_ids: Vec<NodeId>,
+}
+
+impl<'a, 'd> Resolution<'a, 'd> {
+    fn given(
+        entry: &Entry,
+        text: Cow<'d, str>,
+        found: Found<'a, 'd>,
+        consulted: Consulted,
+    ) -> Self {
+        let state = if text != entry.source() || !entry.is_in_page() {
+            State::Translated
+        } else if found.unit.original.is_some() {
+            State::Same
+        } else {
+            State::Copied
+        };
+        Self {
+            state,
+            text: Some(text),
+            found: Some(found),
+            consulted,
+        }
+    }
+
+    fn without_text(state: State, found: Option<Found<'a, 'd>>, consulted: Consulted) -> Self {
+        Self {
+            state,
+            text: None,
+            found,
+            consulted,
+        }
+    }
+
+    pub fn unit(&self) -> Option<&'a Unit<'d>> {
+        self.found.map(|found| found.unit)
+    }
+}
+
+/// The units that some text has a use for. The others are for text that is gone.
+#[derive(Default)]
+pub struct UsedUnits(FxHashSet<NodeId>);
+
+impl UsedUnits {
+    pub fn add(&mut self, resolution: &Resolution) {
+        let consulted = &resolution.consulted;
+        for position in [consulted.own, consulted.shared].into_iter().flatten() {
+            self.0.insert(position);
+        }
+        for &position in &consulted.by_other_ids {
+            self.0.insert(position);
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.0.extend(other.0);
+    }
+
+    pub fn contains(&self, unit: &Unit) -> bool {
+        self.0.contains(&unit.position())
+    }
+
+    /// The units of a scope that hold a translation which no text uses.
+    pub fn unused_in<'a, 'd>(&self, scope: &'a Scope<'d>) -> impl Iterator<Item = &'a Unit<'d>> {
+        let is_filled = |unit: &Unit| unit.text.is_some_and(|text| !text.is_empty());
+        scope
+            .units
+            .values()
+            .filter(move |unit| is_filled(unit) && !self.contains(unit))
+    }
+}
+
+/// Resolves the entries of one page.
+pub struct Resolver<'a, 'd> {
+    own: &'a Scope<'d>,
+    shared: &'a Scope<'d>,
+    entries: &'a [Entry],
+    /// The page's text nodes by their plain ids. Only files written for the original need them.
+    nodes: OnceCell<FxHashMap<String, NodeText<'a>>>,
+}
+
+/// What the text nodes with one plain id say.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NodeText<'a> {
+    Unique(&'a str),
+    /// Different texts have this id, as `C` and `C++` do, so its unit could be for either.
+    Ambiguous,
+}
+
+impl<'a, 'd> Resolver<'a, 'd> {
+    pub fn new(own: &'a Scope<'d>, shared: &'a Scope<'d>, entries: &'a [Entry]) -> Self {
+        Self {
+            own,
+            shared,
+            entries,
+            nodes: OnceCell::new(),
+        }
+    }
+
+    pub fn resolve(&self, entry: &Entry) -> Resolution<'a, 'd> {
+        let mut consulted = Consulted::default();
+        let mut listed = None;
+        let mut of_another_text = None;
+
+        for found in self.units(&entry.key) {
+            let unit = found.unit;
+            let is_current = unit.is_for(entry.source());
+            listed.get_or_insert(found);
+
+            match found.origin {
+                Origin::Page => consulted.own = Some(unit.position()),
+                Origin::Shared if is_current => consulted.shared = Some(unit.position()),
+                // A shared unit with another original may simply belong to another page.
+                Origin::Shared if consulted.own.is_some() => continue,
+                Origin::Shared => {}
+            }
+
+            let Some(text) = unit.text else { continue };
+            if !is_current {
+                of_another_text = Some(found);
+            } else if unit.needs_review {
+                return Resolution::without_text(State::Outdated, Some(found), consulted);
+            } else {
+                return Resolution::given(entry, text.into(), found, consulted);
+            }
+        }
+
+        let has_a_unit = consulted.own.is_some() || consulted.shared.is_some();
+        if !has_a_unit && let Some(resolution) = self.by_other_id(entry) {
+            return resolution;
+        }
+        match of_another_text {
+            Some(found) => Resolution::without_text(State::Outdated, Some(found), consulted),
+            None => Resolution::without_text(State::Missing, listed, consulted),
+        }
+    }
+
+    /// The value of a hand-written binding, and where it stands.
+    pub fn custom(&self, path: &str) -> Result<Option<(&'d str, Node<'d>)>> {
+        for scope in [self.own, self.shared] {
+            if let Some(node) = scope.at_path(path)
+                && let Some(text) = node.optional_text()?
+            {
+                return Ok(Some((text, node)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The units with this key: the page's own, then the shared one.
+    fn units(&self, key: &Key) -> impl Iterator<Item = Found<'a, 'd>> {
+        let scopes = [(self.own, Origin::Page), (self.shared, Origin::Shared)];
+        scopes.into_iter().filter_map(move |(scope, origin)| {
+            let unit = scope.unit(key)?;
+            Some(Found { unit, origin })
+        })
+    }
+
+    /// The text of a unit that does not say what it translates, as those of the original do not.
+    fn without_original(&self, key: &Key) -> Option<(&'d str, Found<'a, 'd>)> {
+        let found = self.units(key).next()?;
+        if found.unit.original.is_some() || found.unit.needs_review {
+            return None;
+        }
+        Some((found.unit.text?, found))
+    }
+
+    fn by_other_id(&self, entry: &Entry) -> Option<Resolution<'a, 'd>> {
+        let other = match &entry.key {
+            Key::Link(group, _, field) => {
+                Key::Link(*group, entry.plain_id.as_deref()?.into(), *field)
+            }
+            // The text that its slug collided with may be gone.
+            Key::Text(_) => Key::Text(id::exact(entry.source()).into()),
+            _ => return None,
+        };
+        let Some((text, found)) = self.without_original(&other) else {
+            return self.node_by_node(entry);
+        };
+
+        let consulted = Consulted {
+            by_other_ids: vec![found.unit.position()],
+            ..Consulted::default()
+        };
+        Some(Resolution::given(entry, text.into(), found, consulted))
+    }
+
+    /// Joins the units of a sentence's text nodes, if each has one and none is ambiguous.
+    fn node_by_node(&self, entry: &Entry) -> Option<Resolution<'a, 'd>> {
+        let Key::Text(own_id) = &entry.key else {
+            return None;
+        };
+        let source = entry.source();
+        let mut splices = Vec::new();
+        let mut consulted = Consulted::default();
+        let mut first = None;
+
+        for span in entry.message.nodes() {
+            if !has_words(span.of(source)) {
+                continue;
+            }
+            let node_id = id::plain(span.of(source));
+            let key = Key::Text(node_id.as_str().into());
+            let (text, found) = self.without_original(&key)?;
+
+            if *self.nodes().get(&node_id)? == NodeText::Ambiguous {
+                return None;
+            }
+            // A message with a name of its own may mean something else than the same words elsewhere.
+            let is_named = !id::is_derived(own_id, source);
+            if is_named && self.entries.iter().any(|other| other.key == key) {
+                return None;
+            }
+
+            splices.push(Splice::new(span, text.trim_ascii()));
+            consulted.by_other_ids.push(found.unit.position());
+            first.get_or_insert(found);
+        }
+
+        let first = first?;
+        Some(Resolution::given(
+            entry,
+            splice(source, splices).into(),
+            first,
+            consulted,
+        ))
+    }
+
+    fn nodes(&self) -> &FxHashMap<String, NodeText<'a>> {
+        self.nodes.get_or_init(|| text_nodes(self.entries))
+    }
+}
+
+fn text_nodes(entries: &[Entry]) -> FxHashMap<String, NodeText<'_>> {
+    let mut nodes = FxHashMap::default();
+
+    for entry in entries {
+        if !matches!(entry.key, Key::Text(_)) {
+            continue;
+        }
+        for span in entry.message.nodes() {
+            let text = span.of(entry.source());
+            let slug = id::plain(text);
+            let has_no_slug = slug.is_empty();
+
+            let known = nodes.entry(slug).or_insert(NodeText::Unique(text));
+            if has_no_slug || *known != NodeText::Unique(text) {
+                *known = NodeText::Ambiguous;
+            }
+        }
+    }
+    nodes
+}

@@ -1,0 +1,169 @@
+//! A unit: one value of a language file, with the source that it translates.
+//!
+//! ```yaml
+//! - id: add-to-cart
+//!   original: Add to cart
+//!   text: In den Warenkorb
+//! ```
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::key::Key;
+use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::files::SitePath;
+use crate::yaml::{Node, NodeId};
+
+/// The key of a language file under which units apply to every page.
+pub const SHARED: &str = "*";
+
+const KEYS: [&str; 8] = [
+    "id", "text", "original", "note", "review", "previous", "page", "path",
+];
+
+/// One value of a language file.
+#[derive(Clone, Copy)]
+pub struct Unit<'d> {
+    /// The map with `text` in it, or the bare value.
+    pub node: Node<'d>,
+    /// Where `text` is, or else the same as `node`.
+    pub value: Node<'d>,
+    /// The translation. `None` is a unit that nobody has filled in.
+    pub text: Option<&'d str>,
+    /// The source at the time of translating. Files written for the original Bob have none.
+    pub original: Option<&'d str>,
+    pub needs_review: bool,
+    /// It holds keys that bob does not know, and so must not be dropped.
+    pub has_other_keys: bool,
+}
+
+impl<'d> Unit<'d> {
+    pub fn read(node: Node<'d>, problems: &mut Diagnostics) -> Result<Self, Reported> {
+        let mut unit = Self {
+            node,
+            value: node,
+            text: None,
+            original: None,
+            needs_review: false,
+            has_other_keys: false,
+        };
+
+        for (key, value) in node.entries() {
+            match key.name() {
+                "text" => unit.value = value,
+                "original" => unit.original = problems.record(value.optional_text())?,
+                "review" => unit.needs_review = problems.record(value.flag())?,
+                name => unit.has_other_keys |= !KEYS.contains(&name),
+            }
+        }
+        if unit.has_other_keys {
+            // This warns of each of them.
+            node.fields(&KEYS, problems)?;
+        }
+
+        let is_map_without_text = node.is_map() && unit.value.id() == node.id();
+        if !is_map_without_text {
+            unit.text = problems.record(unit.value.optional_text())?;
+        }
+        Ok(unit)
+    }
+
+    /// Reads a bare value, or a map that has `text` or `original`.
+    pub(super) fn read_value(node: Node<'d>, problems: &mut Diagnostics) -> Result<Self, Reported> {
+        if node.is_map() && node.get("text").is_none() && node.get("original").is_none() {
+            return Err(problems.fail(node.not_text()));
+        }
+        Self::read(node, problems)
+    }
+
+    /// What tells it from the other units of the same parsed file.
+    pub fn position(&self) -> NodeId {
+        self.node.id()
+    }
+
+    /// Whether it is for this source text. A unit that does not say is taken to be.
+    pub fn is_for(&self, source: &str) -> bool {
+        self.original.is_none_or(|original| original == source)
+    }
+
+    /// The source that a translation under review was made for.
+    pub fn previous(&self) -> Option<&'d str> {
+        if !self.needs_review {
+            return None;
+        }
+        self.node.get("previous")?.text()
+    }
+
+    pub fn note(&self) -> Option<&'d str> {
+        self.node.get("note")?.text()
+    }
+}
+
+/// The public name of a unit, by which programs outside bob refer to it: `PAGE#PATH`, as in
+/// `shop/index.html#p.add-to-cart.text`, or `*#PATH` for a unit that all pages share.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct UnitId {
+    /// `None` is a shared unit.
+    pub page: Option<SitePath>,
+    pub key: Key<'static>,
+}
+
+/// A text that names no unit.
+#[derive(Debug, thiserror::Error)]
+#[error("`{0}` is not a unit's id such as index.html#title")]
+pub struct NotAUnitId(String);
+
+impl FromStr for UnitId {
+    type Err = NotAUnitId;
+
+    fn from_str(text: &str) -> Result<Self, NotAUnitId> {
+        // Both parts may hold a `#`, so each one is tried until what precedes it is a page.
+        for (offset, _) in text.match_indices('#') {
+            let scope = crate::base::source::before(text, offset);
+            let page = match scope.parse::<SitePath>() {
+                _ if scope == SHARED => None,
+                Ok(page) if page.is_page() => Some(page),
+                _ => continue,
+            };
+
+            let path = crate::base::source::after(text, offset + 1);
+            return Ok(Self {
+                page,
+                key: Key::parse(path).into_owned(),
+            });
+        }
+        Err(NotAUnitId(text.to_owned()))
+    }
+}
+
+impl fmt::Display for UnitId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let scope = self.page.as_ref().map_or(SHARED, SitePath::as_str);
+        write!(f, "{scope}#{}", self.key)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_id_is_read_as_it_was_written() {
+        for (text, page, path) in [
+            ("*#title", None, "title"),
+            ("c#/a.html#p.go.text", Some("c#/a.html"), "p.go.text"),
+            (
+                "a.html#translations/x/#1",
+                Some("a.html"),
+                "translations/x/#1",
+            ),
+        ] {
+            let id: UnitId = text.parse().unwrap();
+
+            assert_eq!(id.page.as_ref().map(SitePath::as_str), page);
+            assert_eq!(id.key, Key::parse(path));
+            assert_eq!(id.to_string(), text);
+        }
+        assert!("style.css#title".parse::<UnitId>().is_err());
+    }
+}

@@ -1,0 +1,61 @@
+//! The end of every command that edits users' own files: write them all, or none.
+
+use std::path::Path;
+
+use super::outcome::Outcome;
+use crate::base::diagnostic::count;
+use crate::base::run::{Failure, Run};
+use crate::files::{self, FileEdit};
+
+/// `--dry-run` and `--check`. With either, nothing is written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mode {
+    pub prints_diff: bool,
+    pub is_check: bool,
+}
+
+/// Writes the edits, unless the run has met an error. `home` is the folder that they belong to.
+pub(super) fn finish(
+    edits: &[FileEdit],
+    home: &Path,
+    mode: Mode,
+    run: &mut Run,
+) -> Result<Outcome, Failure> {
+    run.problems.require_no_errors()?;
+    let changed: Vec<&FileEdit> = edits
+        .iter()
+        .filter(|edit| edit.changes_anything())
+        .collect();
+    let share = format!("{} of {}", changed.len(), count(edits.len(), "file"));
+
+    if !mode.prints_diff && !mode.is_check {
+        files::commit(edits, home)?;
+        for edit in changed {
+            run.touch(|| edit.path.clone());
+        }
+        return Ok(Outcome::new(format!("Changed {share}")));
+    }
+
+    let mut output = Vec::new();
+    for edit in &changed {
+        if mode.prints_diff {
+            output.extend(edit.diff(home));
+        } else {
+            output.extend(format!("{}\n", edit.path.display()).bytes());
+        }
+    }
+    Ok(Outcome {
+        summary: format!("Would change {share}"),
+        output: Some(output),
+        has_failed: mode.is_check && !changed.is_empty(),
+    })
+}
+
+/// The files' paths, for a summary.
+pub(super) fn names(edits: &[FileEdit]) -> String {
+    let names: Vec<String> = edits
+        .iter()
+        .map(|edit| edit.path.display().to_string())
+        .collect();
+    names.join(", ")
+}

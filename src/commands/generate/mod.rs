@@ -1,0 +1,298 @@
+//! `bob html generate`: renders prepared templates with every data file.
+//!
+//! Unlike `build`, it goes by what the data files list, and each page goes to its `export`. Two
+//! files may name one export, so pages wait in temporary files until [`exports`] has settled that.
+
+mod exports;
+
+use std::hash::BuildHasher;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use self::exports::{Candidate, Content, Exports};
+use super::outcome::{Outcome, Totals};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
+use crate::base::ids::IdVec;
+use crate::base::language::Language;
+use crate::base::parallel;
+use crate::base::run::{Failure, Progress, Run};
+use crate::catalog::{DataFile, ListedPage, PageId, Scope};
+use crate::files::{Output, SitePath};
+use crate::project::{Depth, LoadedPages, PageFolder, language_files};
+use crate::site::{Job, Tally, Translator};
+use crate::template::NoHooks;
+
+/// What to generate.
+pub struct Options {
+    pub templates: PageFolder,
+    pub data: PathBuf,
+    /// A `data.yaml` to render as well, if it exists.
+    pub source_text: Option<PathBuf>,
+    pub output: PathBuf,
+    /// No language stands for all of them.
+    pub languages: Vec<Language>,
+    pub is_strict: bool,
+}
+
+pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
+    let paths = options.templates.find(&mut run.problems)?.pages;
+    let mut files = data_files(options)?;
+
+    let mut inputs = options.templates.paths(&paths);
+    inputs.extend_from_slice(&files);
+    files.retain(|file| may_be_chosen(file, &options.languages));
+
+    let paths: IdVec<PageId, SitePath> = paths.into();
+    let totals = Output::fill(&options.output, inputs, |output| {
+        let generator = Generator {
+            options,
+            paths: &paths,
+            ids: paths
+                .iter()
+                .map(|(id, path)| (path.composed().into_owned(), id))
+                .collect(),
+            templates: OnceLock::new(),
+            output,
+            progress: run.progress,
+        };
+        let totals = generator.render_all(&files, run);
+        parallel::drop_later(generator.templates.into_inner());
+        Ok(totals)
+    })?;
+
+    if options.is_strict {
+        run.problems.promote_warnings();
+    }
+    let pages = count(totals.files(), "page");
+    Ok(Outcome::new(format!(
+        "Generated {pages} into {}: {totals}",
+        options.output.display()
+    )))
+}
+
+fn data_files(options: &Options) -> Result<Vec<PathBuf>> {
+    let source_text = options.source_text.as_ref().filter(|path| path.is_file());
+
+    let mut files = Vec::new();
+    if options.data.exists() || source_text.is_none() {
+        files = language_files::list_with_source_text(&options.data)?;
+    }
+    if let Some(source_text) = source_text
+        && !files.iter().any(|file| DataFile::is_prepared(file))
+    {
+        files.push(source_text.clone());
+    }
+
+    if files.is_empty() {
+        let error = Diagnostic::error(format!(
+            "there are no data files in {}",
+            options.data.display()
+        ));
+        return Err(
+            error.hint("run `bob template prepare`, or name their folder with --data-files")
+        );
+    }
+    Ok(files)
+}
+
+/// Whether a file is worth reading. `de.yaml` may have pages with `lang: de-AT`, but none in French.
+fn may_be_chosen(file: &Path, chosen: &[Language]) -> bool {
+    match Language::of_file(file) {
+        Some(named) if !chosen.is_empty() => chosen
+            .iter()
+            .any(|language| language.primary() == named.primary()),
+        _ => true,
+    }
+}
+
+struct Generator<'g> {
+    options: &'g Options,
+    paths: &'g IdVec<PageId, SitePath>,
+    /// The templates by the composed spelling of their paths.
+    ids: FxHashMap<String, PageId>,
+    /// Data files are read while these compile.
+    templates: OnceLock<LoadedPages>,
+    output: &'g Output,
+    progress: &'g dyn Progress,
+}
+
+/// A page that a data file asks for.
+struct Request<'d> {
+    listed: ListedPage<'d>,
+    /// `None` is a page without a template.
+    page: Option<PageId>,
+    language: Option<Language>,
+}
+
+impl<'g> Generator<'g> {
+    fn render_all(&self, files: &'g [PathBuf], run: &mut Run) -> Totals {
+        let options = self.options;
+        let compile = || {
+            self.templates.get_or_init(|| {
+                options
+                    .templates
+                    .compile(self.paths.as_slice(), Depth::Bindings, run)
+            });
+        };
+        let ((), results) = parallel::few_at_a_time(files, compile, |file, problems| {
+            self.render_file(file, problems)
+        });
+
+        let mut exports = Exports::default();
+        let mut languages = Vec::new();
+        for finished in results {
+            run.problems.extend(finished.problems);
+
+            for candidate in finished.result.unwrap_or_default() {
+                if let Some(language) = &candidate.language
+                    && !languages.contains(language)
+                {
+                    languages.push(language.clone());
+                }
+                exports.claim(candidate, &mut run.problems);
+            }
+        }
+
+        language_files::report_absent(
+            &options.languages,
+            &languages,
+            &options.data,
+            &mut run.problems,
+        );
+        exports.publish(&options.output, run)
+    }
+
+    fn render_file(
+        &self,
+        file: &'g Path,
+        problems: &mut Diagnostics,
+    ) -> Result<Vec<Candidate<'g>>, Reported> {
+        let Some(data) = language_files::read_data(file, problems)? else {
+            return Ok(Vec::new());
+        };
+        let translator = Translator::new(&data, problems)?;
+
+        let requests = self.requests(&data, &translator);
+        if requests.is_empty() && !self.options.languages.is_empty() {
+            return Ok(Vec::new());
+        }
+
+        self.progress.expect(requests.len());
+        let results = problems.par_map(&requests, |request, problems| {
+            self.progress.advance();
+            self.render_page(file, &translator, request, problems)
+        });
+
+        let mut candidates = Vec::new();
+        let mut sum = Tally::default();
+        for (candidate, tally) in results.into_iter().flatten() {
+            candidates.push(candidate);
+            sum.add(tally);
+        }
+
+        translator.report(sum, &self.templates.wait().templates(), problems);
+        self.warn_of_unlisted(&data, problems);
+        Ok(candidates)
+    }
+
+    /// The pages of a file that `--lang` leaves in.
+    fn requests<'d>(&self, data: &'d DataFile, translator: &Translator) -> Vec<Request<'d>> {
+        let templates = self.templates.wait();
+        let chosen = &self.options.languages;
+
+        let mut requests = Vec::new();
+        for listed in data.pages() {
+            let page = self.ids.get(&*listed.path.composed()).copied();
+            let compiled = page.and_then(|page| templates.get(page).ok());
+            let language = translator.language(listed.path, compiled.map(|page| &page.template));
+
+            if chosen.is_empty() || language.as_ref().is_some_and(|own| chosen.contains(own)) {
+                requests.push(Request {
+                    listed,
+                    page,
+                    language,
+                });
+            }
+        }
+        requests
+    }
+
+    fn render_page<'a>(
+        &'a self,
+        file: &'g Path,
+        translator: &Translator<'a>,
+        request: &Request,
+        problems: &mut Diagnostics,
+    ) -> Result<(Candidate<'g>, Tally<'a>), Reported> {
+        let Some(page) = request.page else {
+            return Err(problems.fail(self.no_template(request.listed)));
+        };
+        let path = &self.paths[page];
+        let export = match problems.record(Scope::export(Some(request.listed.value)))? {
+            Some(export) => export,
+            None => path.in_language(&request.language.clone().unwrap_or_else(Language::english)),
+        };
+
+        let template = &self.templates.wait().get(page)?.template;
+        let job = Job {
+            path,
+            template,
+            default_language: None,
+            hooks: &NoHooks,
+        };
+        let rendered = translator.render(job, problems);
+        let is_withheld = self.options.is_strict && rendered.has_warnings(problems);
+
+        let mut content = None;
+        if let Ok(html) = &rendered.html
+            && !is_withheld
+            && let Ok(staged) = problems.record(self.output.stage(&export, html.as_bytes()))
+        {
+            content = Some(Content {
+                hash: FxBuildHasher.hash_one(html),
+                staged,
+            });
+        }
+
+        let language = request.language.clone();
+        Ok((
+            Candidate {
+                export,
+                file,
+                page: path,
+                language,
+                content,
+            },
+            rendered.tally,
+        ))
+    }
+
+    fn no_template(&self, page: ListedPage) -> Diagnostic {
+        let folder = self.options.templates.folder.display();
+        let error = page.key.error(format!(
+            "there is no template {} in {folder}",
+            page.key.name()
+        ));
+        error.hint("if the page was renamed or removed, `bob data update` follows it")
+    }
+
+    fn warn_of_unlisted(&self, data: &DataFile, problems: &mut Diagnostics) {
+        let unlisted: Vec<&SitePath> = self
+            .paths
+            .values()
+            .filter(|page| data.page(page).is_none())
+            .collect();
+        let Some(first) = unlisted.first() else {
+            return;
+        };
+
+        let cause = format!(
+            "the file does not list {}, such as {first}",
+            count(unlisted.len(), "template")
+        );
+        let hint = "only listed pages are generated; `bob data update` adds the others";
+        problems.push(Diagnostic::warning(cause).in_file(data.path()).hint(hint));
+    }
+}

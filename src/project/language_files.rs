@@ -1,0 +1,162 @@
+//! Finds and reads the files of the data folder.
+
+use std::path::{Path, PathBuf};
+
+use super::settings::SETTINGS_FILES;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
+use crate::base::language::Language;
+use crate::base::source::SourceFile;
+use crate::catalog::{DataFile, Pages, update};
+use crate::files::{self, FileEdit, Opened};
+
+/// The YAML files in `folder`, but for bob's settings.
+pub fn list_with_source_text(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = files::list(folder, &["yaml", "yml"])?;
+    paths.retain(|path| !SETTINGS_FILES.iter().any(|name| path.ends_with(name)));
+    Ok(paths)
+}
+
+/// The same without `data.yaml`, which is the source text.
+pub fn list(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = list_with_source_text(folder)?;
+    paths.retain(|path| !DataFile::is_prepared(path));
+    Ok(paths)
+}
+
+/// Like [`list`], for the commands to which a missing folder is a site without translations.
+pub fn list_if_present(folder: &Path) -> Result<Vec<PathBuf>> {
+    if folder.exists() {
+        list(folder)
+    } else {
+        Ok(Vec::new())
+    }
+}
+
+/// Reads a data file that may be for several languages. `None` is another tool's file.
+pub fn read_data(path: &Path, problems: &mut Diagnostics) -> Result<Option<DataFile>, Reported> {
+    let file = problems.record(files::read_text(path, |_| None))?;
+    DataFile::parse_if_data(file, None, problems)
+}
+
+/// A data file that is for one language.
+pub struct LanguageFile {
+    pub data: DataFile,
+    pub language: Language,
+}
+
+impl LanguageFile {
+    /// `None` is another tool's file. The parts that have not changed are taken from `earlier`.
+    pub fn read(
+        path: &Path,
+        earlier: Option<&Self>,
+        problems: &mut Diagnostics,
+    ) -> Result<Option<Self>, Reported> {
+        let file = problems.record(files::read_text(path, |_| None))?;
+        Self::parse(file, earlier, problems)
+    }
+
+    fn parse(
+        file: SourceFile,
+        earlier: Option<&Self>,
+        problems: &mut Diagnostics,
+    ) -> Result<Option<Self>, Reported> {
+        let earlier = earlier.map(|earlier| &earlier.data);
+        let Some(data) = DataFile::parse_if_data(file, earlier, problems)? else {
+            return Ok(None);
+        };
+
+        let Some(language) = data.language() else {
+            let error = Diagnostic::error("the file does not say which language it is for")
+                .in_file(data.path())
+                .hint("name it after its language, such as de.yaml");
+            return Err(problems.fail(error));
+        };
+        Ok(Some(Self { data, language }))
+    }
+
+    /// A file that translates nothing.
+    pub fn empty(language: Language, problems: &mut Diagnostics) -> Result<Self, Reported> {
+        let data = DataFile::parse(SourceFile::new("", ""), problems)?;
+        Ok(Self { data, language })
+    }
+
+    /// The file as `data update` would leave it, with a unit for each of today's texts.
+    pub fn updated(&self, pages: &Pages, problems: &mut Diagnostics) -> Result<DataFile, Reported> {
+        let updated = update::update(&self.data, &self.language, pages, problems)?;
+        DataFile::parse(self.data.yaml().file().with_text(updated.text), problems)
+    }
+}
+
+/// A language file with the bytes that it was read from, so that writing it can keep its encoding
+/// and notice if someone has saved it meanwhile.
+pub struct EditableFile {
+    pub file: LanguageFile,
+    opened: Opened,
+}
+
+impl EditableFile {
+    /// `None` is another tool's file.
+    pub fn open(path: &Path, problems: &mut Diagnostics) -> Result<Option<Self>, Reported> {
+        let (opened, text) = problems.record(Opened::text(path))?;
+        let file = LanguageFile::parse(text, None, problems)?;
+        Ok(file.map(|file| Self { file, opened }))
+    }
+
+    pub fn rewrite(self, text: &str) -> FileEdit {
+        self.opened.rewrite(text)
+    }
+
+    /// An edit that leaves the file as it is.
+    pub fn unchanged(self) -> FileEdit {
+        self.opened.rewrite(self.file.data.text())
+    }
+}
+
+/// Whether `--lang` leaves a language in. No `--lang` leaves all in.
+pub fn is_chosen(language: &Language, chosen: &[Language]) -> bool {
+    chosen.is_empty() || chosen.contains(language)
+}
+
+/// Reports the languages that were asked for and that no file in `folder` has.
+pub fn report_absent(
+    chosen: &[Language],
+    found: &[Language],
+    folder: &Path,
+    problems: &mut Diagnostics,
+) {
+    // After an error, the file may only have failed to load.
+    if problems.has_errors() {
+        return;
+    }
+
+    for language in chosen {
+        if !found.contains(language) {
+            let error = Diagnostic::error(format!(
+                "no data file in {} is for {language}",
+                folder.display()
+            ));
+            problems.push(error.hint(format!("start one with `bob data new {language}`")));
+        }
+    }
+}
+
+/// The same for the commands that have nothing to do without a language file.
+pub fn require_some(
+    chosen: &[Language],
+    found: &[Language],
+    folder: &Path,
+    problems: &mut Diagnostics,
+) -> Result<()> {
+    report_absent(chosen, found, folder, problems);
+
+    if found.is_empty() && !problems.has_errors() {
+        let error = Diagnostic::error(format!(
+            "there are no language files in {}",
+            folder.display()
+        ));
+        return Err(
+            error.hint("start one with `bob data new de`, or name their folder with --data-files")
+        );
+    }
+    Ok(())
+}

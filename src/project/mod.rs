@@ -1,0 +1,25 @@
+//! The one loader of pages and language files, which every command goes through.
+//!
+//! | A command that needs | Calls |
+//! |---|---|
+//! | the pages' text (`init`, `data new`, `data update`, `data import`) | [`PageFolder::load_text`] |
+//! | a language file to edit | [`EditableFile::open`] |
+//! | the whole site with its checks (`build`, `serve`, `data check`, `data export`) | [`Project::load`] |
+//!
+//! The last is made of the first two, so what one command refuses, the others refuse too.
+
+pub mod bundling;
+mod cache;
+pub mod language_files;
+mod loaded;
+mod loader;
+pub mod manifest;
+mod pages;
+mod settings;
+
+pub use cache::Cache;
+pub use language_files::{EditableFile, LanguageFile};
+pub use loaded::Project;
+pub use loader::Keep;
+pub use pages::{Depth, LoadedPages, PageFolder, site_language};
+pub use settings::{DEFAULT_DATA, DEFAULT_OUTPUT, SETTINGS_FILES, Settings};
