@@ -1,7 +1,12 @@
 //! Times bob, a plain copy of its output and Rosey, in turn, on one workload made from any site.
 //! `docs/performance.md` has the commands and the figures.
 
+mod files;
+mod jobs;
+mod language_file;
 mod measure;
+mod report;
+mod rosey;
 mod serve;
 mod workload;
 
@@ -12,11 +17,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
-use measure::{Job, Median};
 use workload::Workload;
 
-pub const BOB: &str = env!("CARGO_BIN_EXE_bob");
-
+/// Times bob on a workload made from a site.
 #[derive(Parser)]
 struct Args {
     /// Folder of a site
@@ -31,6 +34,7 @@ struct Args {
     /// Copies of the site to put side by side
     #[arg(long, default_value_t = 1)]
     copies: usize,
+    /// Times to run each command
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
     /// Also time how soon `bob serve` shows a saved file
@@ -49,22 +53,32 @@ fn main() -> Result<()> {
         return Ok(());
     }
     let args = Args::parse();
+
     let scratch = tempfile::tempdir()?;
-    let folder = args.keep.as_deref().map_or(Ok(scratch.path()), |kept| {
-        fs::create_dir(kept).map(|()| kept)
-    })?;
-    let rosey = args
-        .rosey
-        .as_deref()
-        .map(Path::canonicalize)
-        .transpose()
-        .context("cannot find Rosey")?;
+    let folder = match &args.keep {
+        Some(kept) => {
+            fs::create_dir(kept)?;
+            kept
+        }
+        None => scratch.path(),
+    };
+    // The jobs run in the workload's folder, where a relative path would lead nowhere.
+    let rosey = match &args.rosey {
+        Some(path) => Some(path.canonicalize().context("cannot find Rosey")?),
+        None => None,
+    };
+
+    benchmark(&args, folder, rosey.as_deref())
+}
+
+fn benchmark(args: &Args, folder: &Path, rosey: Option<&Path>) -> Result<()> {
+    let runs = usize::from(args.runs);
     let workload = Workload::make(
         folder,
         &args.site,
         args.copies,
         args.languages.into(),
-        rosey.as_deref(),
+        rosey,
     )?;
     let mut out = stdout();
     writeln!(
@@ -73,90 +87,27 @@ fn main() -> Result<()> {
         workload.pages, args.languages, args.runs
     )?;
 
-    let bob = |name, output, arguments| Job::new(name, BOB, arguments, output);
-    let mut jobs = vec![
-        bob(
-            "bob template prepare",
-            "out/prepare",
-            "template prepare -q -i site -o out/prepare",
-        ),
-        bob(
-            "bob html generate",
-            "out/generate",
-            "html generate -q -i templates -d copies -o out/generate",
-        ),
-        bob(
-            "bob build",
-            "out/build",
-            "build -q -i site -d kept -o out/build",
-        ),
-        Job::new("cp -r", "cp", "-r out/generate out/copy", "out/copy"),
-    ];
-    if let Some(rosey) = &rosey {
-        jobs.push(Job::new(
-            "rosey generate",
-            rosey,
-            "generate --source tagged --base out/keys/base.json --base-urls out/keys/urls.json",
-            "out/keys",
-        ));
-        jobs.push(Job::new(
-            "rosey build",
-            rosey,
-            "build --source tagged --dest out/rosey --locales locales --default-language-at-root",
-            "out/rosey",
-        ));
-    }
-    let medians = measure::in_turn(&jobs, folder, args.runs.into())?;
-    for output in ["generate", "build"]
-        .into_iter()
-        .chain(rosey.as_ref().map(|_| "rosey"))
-    {
-        workload.check_translated(&folder.join("out").join(output))?;
-    }
-    ensure!(
-        fs::read(folder.join("out/prepare/data.yaml"))?
-            == fs::read(folder.join("templates/data.yaml"))?,
-        "prepare gave another result"
-    );
+    let medians = measure::in_turn(&jobs::all(rosey), folder, runs)?;
+    check_outputs(&workload, folder, rosey.is_some())?;
+    report::write_table(&mut out, &medians)?;
 
-    let median = |name: &str| {
-        jobs.iter()
-            .zip(&medians)
-            .find(|(job, _)| job.name == name)
-            .map(|(_, median)| median)
-    };
-    writeln!(
-        out,
-        "| Command | Wall | Peak memory | Speed against Rosey | Time against the copy |\n|---|--:|--:|--:|--:|"
-    )?;
-    for (job, own) in jobs.iter().zip(&medians) {
-        let ratio = |a: Option<&Median>, b: Option<&Median>| {
-            a.zip(b)
-                .map(|(a, b)| format!("{:.1}×", a.seconds / b.seconds))
-                .unwrap_or_default()
-        };
-        let (rival, copy) = match job.name {
-            "bob template prepare" => (median("rosey generate"), None),
-            "bob html generate" | "bob build" => (median("rosey build"), median("cp -r")),
-            _ => (None, None),
-        };
-        writeln!(
-            out,
-            "| `{}` | {:.2} s | {} MiB | {} | {} |",
-            job.name,
-            own.seconds,
-            own.mebibytes,
-            ratio(rival, Some(own)),
-            ratio(Some(own), copy)
-        )?;
-    }
     if args.serve {
-        let [page, translation] =
-            serve::delays(folder, &workload, args.runs.into())?.map(|seconds| seconds * 1000.0);
-        writeln!(
-            out,
-            "\n`bob serve` shows a saved page after {page:.0} ms, and a saved translation after {translation:.0} ms."
-        )?;
+        let delays = serve::delays(folder, &workload, runs)?;
+        report::write_delays(&mut out, &delays)?;
     }
+    Ok(())
+}
+
+/// Checks that the jobs did their work, since a time means nothing otherwise.
+fn check_outputs(workload: &Workload, folder: &Path, with_rosey: bool) -> Result<()> {
+    workload.check_translated(&folder.join("out/generate"))?;
+    workload.check_translated(&folder.join("out/build"))?;
+    if with_rosey {
+        workload.check_translated(&folder.join("out/rosey"))?;
+    }
+
+    let timed = fs::read(folder.join("out/prepare/data.yaml"))?;
+    let expected = fs::read(folder.join("templates/data.yaml"))?;
+    ensure!(timed == expected, "prepare gave another result");
     Ok(())
 }

@@ -2,117 +2,143 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::path::Path;
-use std::process::{Command, Stdio};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
 
+use crate::files::BOB;
+use crate::language_file::mark;
 use crate::measure::median;
-use crate::workload::{Workload, mark};
+use crate::workload::Workload;
 
-fn get(url: &str) -> Result<String> {
-    Ok(ureq::get(url).call()?.body_mut().read_to_string()?)
+/// The median seconds until a saved file shows.
+pub struct Delays {
+    pub page: f64,
+    pub translation: f64,
 }
 
-fn status(origin: &str, after: u64) -> Result<(u64, u64)> {
-    let status: serde_json::Value =
-        serde_json::from_str(&get(&format!("{origin}.bob/status?after={after}"))?)?;
-    let number = |name| {
-        status
-            .get(name)
-            .and_then(serde_json::Value::as_u64)
-            .context("no status")
+/// A place in a file to type a new word, and the page that should then show it.
+struct Edit {
+    file: PathBuf,
+    /// The word goes after the first `anchor` that follows `start`.
+    start: &'static str,
+    anchor: String,
+    /// The page's address, relative to the server's.
+    page: String,
+}
+
+/// The server's answer to an open page that asks what has changed.
+#[derive(Deserialize)]
+struct Status {
+    /// Changes when the page should reload.
+    build: u64,
+    /// Changes whenever the status does.
+    revision: u64,
+}
+
+/// Starts `bob serve` on the workload, and saves a translation and then a page `runs` times each.
+pub fn delays(folder: &Path, workload: &Workload, runs: usize) -> Result<Delays> {
+    let mut server = Command::new(BOB)
+        .args("serve -i site -d kept -o out/build --port 0".split(' '))
+        .current_dir(folder)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()?;
+
+    // The server must end even if the measuring fails.
+    let delays = measure(&mut server, folder, workload, runs);
+    server.kill()?;
+    server.wait()?;
+    delays
+}
+
+fn measure(server: &mut Child, folder: &Path, workload: &Workload, runs: usize) -> Result<Delays> {
+    let origin = printed_origin(server)?;
+    let language = workload.languages.first().context("no language")?;
+
+    let translation = Edit {
+        file: folder.join(format!("kept/{language}.yaml")),
+        start: "\nindex.html:",
+        anchor: mark(language),
+        page: format!("{language}/index.html"),
     };
-    Ok((number("build")?, number("revision")?))
+    let page = Edit {
+        file: folder.join("site/index.html"),
+        start: "<title",
+        anchor: ">".to_owned(),
+        page: "index.html".to_owned(),
+    };
+
+    Ok(Delays {
+        translation: median_delay(&origin, &translation, runs)?,
+        page: median_delay(&origin, &page, runs)?,
+    })
 }
 
-/// Puts a new word after the first `anchor` that follows `start` in a file, and waits for it.
-fn delay(
-    origin: &str,
-    page: &str,
-    file: &Path,
-    [start, anchor]: [&str; 2],
-    word: &str,
-) -> Result<f64> {
-    // People do not save twice within a moment.
-    std::thread::sleep(Duration::from_secs(1));
-    let mut text = fs::read_to_string(file)?;
-    let from = text.find(start).context("the file lacks the page")?;
-    let at = from
-        + text
-            .get(from..)
-            .and_then(|rest| rest.find(anchor))
-            .context("the file lacks a text")?
-        + anchor.len();
-    text.insert_str(at, word);
-    let (build, mut revision) = status(origin, 0)?;
-    fs::write(file, text)?;
+/// Waits until the server has printed its address.
+fn printed_origin(server: &mut Child) -> Result<String> {
+    let stdout = server.stdout.as_mut().context("no output")?;
+    for line in BufReader::new(stdout).lines() {
+        if let Some(origin) = line?.split(' ').find(|word| word.starts_with("http://")) {
+            return Ok(origin.to_owned());
+        }
+    }
+    bail!("the server did not start")
+}
+
+fn median_delay(origin: &str, edit: &Edit, runs: usize) -> Result<f64> {
+    let mut seconds = Vec::new();
+    for run in 0..runs {
+        // People do not save twice within a moment.
+        std::thread::sleep(Duration::from_secs(1));
+        seconds.push(delay(origin, edit, &format!("saved{run} "))?);
+    }
+    Ok(median(seconds))
+}
+
+/// Saves the file with a new word, and counts the seconds until the page has it.
+fn delay(origin: &str, edit: &Edit, word: &str) -> Result<f64> {
+    let text = edited_text(edit, word)?;
+    let page_url = format!("{origin}{}", edit.page);
+    let before = status(origin, 0)?;
+
+    fs::write(&edit.file, text)?;
     let saved = Instant::now();
+
+    let mut revision = before.revision;
     loop {
         let now = status(origin, revision)?;
-        if now.0 != build && get(&format!("{origin}{page}"))?.contains(word) {
+        if now.build != before.build && get(&page_url)?.contains(word) {
             return Ok(saved.elapsed().as_secs_f64());
         }
         ensure!(
             saved.elapsed() < Duration::from_secs(20),
             "the change never showed"
         );
-        revision = now.1;
+        revision = now.revision;
     }
 }
 
-/// For a page, and for a translation.
-pub fn delays(folder: &Path, workload: &Workload, runs: usize) -> Result<[f64; 2]> {
-    let arguments = "serve -i site -d kept -o out/build --port 0".split(' ');
-    let mut server = Command::new(crate::BOB)
-        .args(arguments)
-        .current_dir(folder)
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()?;
-    let mut lines = BufReader::new(server.stdout.take().context("no output")?).lines();
-    let mut measure = || {
-        let origin = lines.find_map(|line| {
-            line.ok()?
-                .split(' ')
-                .find(|word| word.starts_with("http://"))
-                .map(str::to_owned)
-        });
-        let (origin, language) = (
-            origin.context("the server did not start")?,
-            workload.languages.first().context("no language")?,
-        );
-        let (data, translated) = (
-            folder.join(format!("kept/{language}.yaml")),
-            format!("{language}/index.html"),
-        );
-        let translation = |run| {
-            delay(
-                &origin,
-                &translated,
-                &data,
-                ["\nindex.html:", &mark(language)],
-                &format!("saved{run} "),
-            )
-        };
-        let page = |run| {
-            delay(
-                &origin,
-                "index.html",
-                &folder.join("site/index.html"),
-                ["<title", ">"],
-                &format!("saved{run} "),
-            )
-        };
-        let translations = (0..runs).map(translation).collect::<Result<_>>()?;
-        Ok([
-            median((0..runs).map(page).collect::<Result<_>>()?),
-            median(translations),
-        ])
-    };
-    let delays = measure();
-    server.kill()?;
-    server.wait()?;
-    delays
+fn edited_text(edit: &Edit, word: &str) -> Result<String> {
+    let text = fs::read_to_string(&edit.file)?;
+    let start = text.find(edit.start).context("the file lacks the page")?;
+    let (head, rest) = text.split_at(start);
+    let (before, after) = rest
+        .split_once(&edit.anchor)
+        .context("the file lacks a text")?;
+
+    Ok([head, before, &edit.anchor, word, after].concat())
+}
+
+/// Waits for a status that is newer than the revision `after`, as the toolbar does.
+fn status(origin: &str, after: u64) -> Result<Status> {
+    let body = get(&format!("{origin}.bob/status?after={after}"))?;
+    serde_json::from_str(&body).context("no status")
+}
+
+fn get(url: &str) -> Result<String> {
+    Ok(ureq::get(url).call()?.body_mut().read_to_string()?)
 }

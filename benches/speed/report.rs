@@ -1,0 +1,77 @@
+//! Prints the results as Markdown, in the form that `docs/performance.md` has them.
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use crate::jobs::Task;
+use crate::measure::Median;
+use crate::serve::Delays;
+
+pub fn write_table(out: &mut impl Write, medians: &[Median]) -> Result<()> {
+    writeln!(
+        out,
+        "| Command | Wall | Peak memory | Speed against Rosey | Time against the copy |\n|---|--:|--:|--:|--:|"
+    )?;
+
+    for median in medians {
+        let mut against_rosey = String::new();
+        if let Some(rival) = find(medians, rival_of(median.task)) {
+            against_rosey = ratio(rival, median);
+        }
+
+        let mut against_copy = String::new();
+        if let Some(copy) = find(medians, copy_of(median.task)) {
+            against_copy = ratio(median, copy);
+        }
+
+        writeln!(
+            out,
+            "| `{}` | {:.2} s | {} MiB | {} | {} |",
+            median.task.name(),
+            median.seconds,
+            median.mebibytes,
+            against_rosey,
+            against_copy
+        )?;
+    }
+    Ok(())
+}
+
+pub fn write_delays(out: &mut impl Write, delays: &Delays) -> Result<()> {
+    let page = delays.page * 1000.0;
+    let translation = delays.translation * 1000.0;
+
+    writeln!(
+        out,
+        "\n`bob serve` shows a saved page after {page:.0} ms, and a saved translation after {translation:.0} ms."
+    )?;
+    Ok(())
+}
+
+/// Names the command of Rosey that does the same work as one of bob's.
+fn rival_of(task: Task) -> Option<Task> {
+    match task {
+        Task::BobPrepare => Some(Task::RoseyGenerate),
+        Task::BobGenerate | Task::BobBuild => Some(Task::RoseyBuild),
+        Task::Copy | Task::RoseyGenerate | Task::RoseyBuild => None,
+    }
+}
+
+/// Names the plain copy for those of bob's commands that write every language.
+fn copy_of(task: Task) -> Option<Task> {
+    match task {
+        Task::BobGenerate | Task::BobBuild => Some(Task::Copy),
+        Task::BobPrepare | Task::Copy | Task::RoseyGenerate | Task::RoseyBuild => None,
+    }
+}
+
+/// Finds the result to compare with, if there is such a task and it was run.
+fn find(medians: &[Median], task: Option<Task>) -> Option<&Median> {
+    let task = task?;
+    medians.iter().find(|median| median.task == task)
+}
+
+fn ratio(dividend: &Median, divisor: &Median) -> String {
+    format!("{:.1}×", dividend.seconds / divisor.seconds)
+}
