@@ -1,15 +1,18 @@
+//! `bob build`: links, assets, addresses, and which files it writes and removes.
+
 use crate::harness::*;
 
 const GERMAN: &str =
     "about.html: {export: de/über uns.html}\nblog/index.html: {export: de/news/index.html}\n";
 
+/// Makes a site in English and German. Its index page is given, and its other files are empty.
 fn site(settings: &str, index: &str) -> Folder {
     let folder = Folder::with(&[
         ("bob.yaml", &format!("source: site\n{settings}")),
         ("languages/de.yaml", GERMAN),
         ("site/index.html", index),
     ]);
-    for name in [
+    let names = [
         "about.html",
         "blog/index.html",
         "blog/post.html",
@@ -17,12 +20,14 @@ fn site(settings: &str, index: &str) -> Folder {
         "logo.png",
         "logo.de.png",
         "b.png",
-    ] {
+    ];
+    for name in names {
         folder.write(&format!("site/{name}"), "");
     }
     folder
 }
 
+/// Builds a [`site`], and returns its German index page.
 #[track_caller]
 fn german(settings: &str, index: &str) -> String {
     let folder = site(settings, index);
@@ -32,7 +37,7 @@ fn german(settings: &str, index: &str) -> String {
 
 #[test]
 fn links_stay_in_the_readers_language_and_keep_their_form() {
-    for (source, expected) in [
+    let cases = [
         ("blog/post.html?a=1#b", "blog/post.html?a=1#b"),
         ("./about.html#team", "%C3%BCber%20uns.html#team"),
         ("about", "%C3%BCber%20uns"),
@@ -54,15 +59,16 @@ fn links_stay_in_the_readers_language_and_keep_their_form() {
         ("#top", "#top"),
         ("mailto:a@example.com", "mailto:a@example.com"),
         ("{{ url }}", "{{ url }}"),
-    ] {
-        assert_eq!(
-            german(
-                "base_url: https://example.com/docs",
-                &format!("<a href=\"{source}\"></a>")
-            ),
-            format!("<a href=\"{expected}\"></a>")
-        );
+    ];
+
+    for (source, expected) in cases {
+        let link = format!("<a href=\"{source}\"></a>");
+
+        let built = german("base_url: https://example.com/docs", &link);
+
+        assert_eq!(built, format!("<a href=\"{expected}\"></a>"));
     }
+
     assert_eq!(
         german("", "<a href=/blog/></a><img src=/b.png>"),
         "<a href=/de/news/></a><img src=/b.png>"
@@ -76,6 +82,7 @@ fn assets_resolve_and_take_their_language_variant() {
             "<link href={up}a.css><img src={up}{logo} srcset='{up}b.png 2x'><style>p {{ top: url({up}b.png) }}</style><p style=\"top: url(&quot;{up}b.png&quot;)\">"
         )
     };
+
     assert_eq!(
         german("", &page("", "logo.png")),
         page("../", "logo.de.png")
@@ -91,6 +98,7 @@ fn base_is_honoured() {
         ),
         "<base href=../blog/><a href=../de/blog/post.html></a><img src=../b.png>"
     );
+
     let elsewhere = "<base href=https://other.example/><a href=about.html></a>";
     assert_eq!(german("", elsewhere), elsewhere);
 }
@@ -105,7 +113,9 @@ fn a_link_with_hreflang_or_set_by_a_translator_keeps_its_target() {
         "languages/de.yaml",
         "index.html: {anchors: {id: blog, href: /blog/}, images: {id: logo-png, source: b.png}}",
     );
+
     folder.ok("build");
+
     assert_eq!(
         folder.read("dist/de/index.html"),
         "<a href=../about.html hreflang=en></a><a href=/about.html hreflang=en></a><a href=/blog/></a><img src=../b.png>"
@@ -120,20 +130,23 @@ fn base_url_brings_alternates_a_canonical_link_and_a_sitemap() {
         "site/about.html",
         "<html><meta name=robots content=noindex>",
     );
+
     folder.ok("build");
+
     let expected = "<head>\n <meta property=og:url content=https://example.com/de/index.html>
  <link rel=\"canonical\" href=\"https://example.com/de/index.html\">
  <link rel=\"alternate\" hreflang=\"en\" href=\"https://example.com/index.html\">
  <link rel=\"alternate\" hreflang=\"de\" href=\"https://example.com/de/index.html\">
  <link rel=\"alternate\" hreflang=\"x-default\" href=\"https://example.com/index.html\">\n</head>";
     assert_eq!(folder.read("dist/de/index.html"), expected);
+
     let sitemap = folder.read("dist/sitemap.xml");
-    let urls = roxmltree::Document::parse(&sitemap)
-        .unwrap()
+    let document = roxmltree::Document::parse(&sitemap).unwrap();
+    let urls: Vec<_> = document
         .descendants()
         .filter(|node| node.has_tag_name("loc"))
-        .map(|node| node.text().unwrap().to_owned())
-        .collect::<Vec<_>>();
+        .map(|node| node.text().unwrap())
+        .collect();
     assert_eq!(
         urls,
         [
@@ -149,7 +162,9 @@ fn a_page_is_known_everywhere_by_the_address_that_its_canonical_link_gives() {
         "base_url: https://example.com",
         "<head><link rel=canonical href=/></head>",
     );
+
     folder.ok("build");
+
     let both = folder.read("dist/de/index.html") + &folder.read("dist/sitemap.xml");
     assert_eq!(both.matches("https://example.com/de/").count(), 3, "{both}");
     assert_lacks(&both, &["index.html"]);
@@ -158,14 +173,18 @@ fn a_page_is_known_everywhere_by_the_address_that_its_canonical_link_gives() {
 #[test]
 fn strict_withholds_a_page_with_a_warning() {
     let folder = site("", "<p>Hi");
+
     folder.fails("build --strict", &["1 untranslated entry"]);
-    assert!(folder.has("dist/index.html") && !folder.has("dist/de/index.html"));
+
+    assert!(folder.has("dist/index.html"));
+    assert!(!folder.has("dist/de/index.html"));
 }
 
 #[test]
 fn the_language_menu_links_to_this_page_in_each_language() {
     let expected = "<ul data-bob-languages><li><a href=\"../index.html\" hreflang=\"en\" lang=\"en\">English</a></li> \
                     <li><a href=\"index.html\" hreflang=\"de\" lang=\"de\" aria-current=\"page\">Deutsch</a></li></ul>";
+
     assert_eq!(german("", "<ul data-bob-languages></ul>"), expected);
 }
 
@@ -175,7 +194,9 @@ fn the_source_language_can_have_a_folder_of_its_own() {
         "source_at_root: no",
         "<a href=about.html></a><img src=b.png>",
     );
+
     folder.ok("build");
+
     assert_eq!(
         folder.read("dist/en/index.html"),
         "<a href=about.html></a><img src=../b.png>"
@@ -198,11 +219,12 @@ fn only_what_belongs_to_the_site_is_published() {
         "api.yaml",
     ];
     let folder = Folder::with(&names.map(|name| (name, "")));
+
     folder.ok("build");
     folder.ok("build");
-    let published: Vec<_> = folder.files("dist").into_keys().collect();
+
     assert_eq!(
-        published,
+        folder.file_names("dist"),
         [
             ".bob-manifest",
             ".htaccess",
@@ -220,35 +242,27 @@ fn a_build_removes_only_its_own_stale_files_and_touches_no_unchanged_one() {
     let folder = site("", "");
     folder.ok("build");
     folder.write("dist/de/mine.html", "mine");
+
     let written_at = || {
-        folder
-            .path("dist/a.css")
-            .metadata()
-            .unwrap()
-            .modified()
-            .unwrap()
+        let metadata = folder.path("dist/a.css").metadata().unwrap();
+        metadata.modified().unwrap()
     };
     let before = written_at();
+
     std::fs::remove_file(folder.path("site/blog/post.html")).unwrap();
     folder.write(
         "dist/.bob-manifest",
         folder.read("dist/.bob-manifest") + "../bob.yaml\n",
     );
-    assert_has(
-        &folder.ok("build --lang de").stdout,
-        &["0 files written", "2 removed"],
-    );
-    assert_eq!(
-        [
-            "dist/de/blog",
-            "dist/blog/post.html",
-            "dist/de/mine.html",
-            "dist/index.html",
-            "bob.yaml"
-        ]
-        .map(|name| folder.has(name)),
-        [false, false, true, true, true]
-    );
+
+    let printed = folder.ok("build --lang de");
+
+    assert_has(&printed.stdout, &["0 files written", "2 removed"]);
+    assert!(!folder.has("dist/de/blog"));
+    assert!(!folder.has("dist/blog/post.html"));
+    assert!(folder.has("dist/de/mine.html"));
+    assert!(folder.has("dist/index.html"));
+    assert!(folder.has("bob.yaml"));
     assert_eq!(written_at(), before);
 }
 
@@ -257,16 +271,20 @@ fn a_broken_language_file_or_a_contested_export_changes_nothing() {
     let folder = site("", "");
     folder.ok("build");
     let before = folder.files("dist");
-    for (data, error) in [
+    let cases = [
         ("index.html: [", "de.yaml:1"),
         (
             "index.html: {export: about.html}",
             "both have the export about.html",
         ),
         ("index.html: {export: a.css}", "an asset"),
-    ] {
+    ];
+
+    for (data, error) in cases {
         folder.write("languages/de.yaml", data);
+
         folder.fails("build", &[error]);
+
         assert_eq!(folder.files("dist"), before);
     }
 }
@@ -274,9 +292,11 @@ fn a_broken_language_file_or_a_contested_export_changes_nothing() {
 #[test]
 fn the_example_is_complete_and_up_to_date() {
     let folder = Folder::copy_of("fixtures/example");
-    ["data update --check", "data check", "build --strict"]
-        .iter()
-        .for_each(|command| drop(folder.ok(command)));
+
+    folder.ok("data update --check");
+    folder.ok("data check");
+    folder.ok("build --strict");
+
     assert_has(
         &folder.read("dist/ar/index.html"),
         &["<html lang=\"ar\" dir=\"rtl\">"],

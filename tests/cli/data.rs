@@ -1,3 +1,5 @@
+//! `bob data new`, `update` and `check`, which keep language files in step with the pages.
+
 use crate::harness::*;
 
 const UPDATE: &str = "data update --input src --data-files lang";
@@ -11,6 +13,7 @@ fn update_keeps_translations_and_comments() {
         ("src/a.html", "<p>Milk</p><p>Bread</p>"),
         ("lang/de.yaml", data),
     ]);
+
     folder.exits(1, &format!("{UPDATE} --check"));
     let diff = folder.ok(&format!("{UPDATE} --dry-run")).stdout;
     assert_has(
@@ -20,27 +23,37 @@ fn update_keeps_translations_and_comments() {
         ],
     );
     assert_eq!(folder.read("lang/de.yaml"), data);
+
     folder.ok(UPDATE);
-    assert_eq!(folder.read("lang/de.yaml"), data.replace("    - id: bread\n", "    - id: milk\n      original: Milk\n      text:\n    - id: bread\n      original: Bread\n"));
+    let updated = data.replace(
+        "    - id: bread\n",
+        "    - id: milk\n      original: Milk\n      text:\n    - id: bread\n      original: Bread\n",
+    );
+    assert_eq!(folder.read("lang/de.yaml"), updated);
+
     folder.ok(&format!("{UPDATE} --check"));
 }
 
 #[test]
 fn new_never_overwrites() {
     let folder = Folder::with(&[("src/a.html", "<p>Hi"), ("lang/de_DE.YML", "# mine")]);
+
     folder.fails(
         "data new fr de-DE -i src -d lang",
         &["de_DE.YML exists already"],
     );
+
     assert_eq!(folder.files("lang").len(), 1);
 }
 
 #[test]
 fn plain_and_prepared_pages_give_the_same_file() {
     let folder = Folder::copy_of("fixtures/example/site");
+
     folder.ok("data new de -i . -d .plain");
     folder.ok("template prepare -i . -o .tpl");
     folder.ok("data new de -i .tpl -d .prepared");
+
     assert_eq!(
         folder.read(".plain/de.yaml"),
         folder.read(".prepared/de.yaml")
@@ -55,8 +68,10 @@ fn pseudo_locales_come_filled_in_and_stay_so() {
     )]);
     folder.ok("data new en-XA ar-XB -i src -d lang");
     folder.replace("src/a.html", "cart", "cart<p>Go");
+
     folder.ok(UPDATE);
     folder.ok("build -i src -d lang --strict");
+
     assert_has(
         &folder.read("dist/en-XA/a.html"),
         &["<p>[Åðð <b>{n}</b> ţö ţĥé çåŕţ~~~~]<p>[Ĝö]"],
@@ -85,8 +100,10 @@ fn a_plain_copy_is_adopted_and_renders_as_before() {
     folder.write("lang/de.yaml", copy.replace("href: b.html", "href: c.html"));
     folder.ok(GENERATE);
     let before = folder.files("out");
+
     folder.ok(UPDATE);
     folder.exits(0, GENERATE);
+
     assert_eq!(folder.files("out"), before);
     assert_eq!(folder.yaml("lang/de.yaml")["*"]["text"][0]["text"], "Start");
     assert_lacks(&folder.read("lang/de.yaml"), &["obsolete", "hreflang"]);
@@ -97,20 +114,19 @@ fn a_file_with_anchors_and_windows_habits_is_updated_in_its_own_form() {
     let data = "---\r\na.html: &page\r\n  lang: de\r\n  text:\r\n  - {id: hi, text: Hallo}  # kept\r\nb.html:\r\n  <<: *page\r\n  export: de/b.html\r\n";
     let folder = Folder::with(&[("src/a.html", "<p>Hi<p>Only here"), ("src/b.html", "<p>Hi")]);
     folder.write("lang/de.yaml", utf16(data));
+
     folder.ok(UPDATE);
     folder.ok(&format!("{UPDATE} --check"));
+
     let bytes = folder.bytes("lang/de.yaml");
     let (text, encoding, _) = encoding_rs::UTF_8.decode(&bytes);
-    assert_eq!(
-        (encoding.name(), text.matches('\n').count()),
-        ("UTF-16LE", text.matches("\r\n").count())
-    );
+    assert_eq!(encoding.name(), "UTF-16LE");
+    assert_eq!(text.matches('\n').count(), text.matches("\r\n").count());
     assert_has(&text, &["# kept"]);
+
     folder.exits(0, "build -i src -d lang");
-    assert_eq!(
-        [folder.read("dist/de/a.html"), folder.read("dist/de/b.html")],
-        ["<p>Hallo<p>Only here", "<p>Hallo"]
-    );
+    assert_eq!(folder.read("dist/de/a.html"), "<p>Hallo<p>Only here");
+    assert_eq!(folder.read("dist/de/b.html"), "<p>Hallo");
 }
 
 #[test]
@@ -122,11 +138,13 @@ fn an_error_anywhere_leaves_every_language_file_alone() {
         ("empty/x.txt", ""),
     ]);
     let before = folder.files("lang");
+
     folder.fails(UPDATE, &["fr.yaml:1"]);
     folder.fails(
         "data update -i empty -d lang --lang de",
         &["nothing to translate"],
     );
+
     assert_eq!(folder.files("lang"), before);
 }
 
@@ -136,10 +154,13 @@ fn update_does_not_hide_a_translation_that_was_cut_short() {
         ("src/a.html", "<title>Number one</title>"),
         ("lang/de.yaml", "a.html:\n  title: Die #1\n"),
     ]);
+
     folder.warns(UPDATE, &["takes `#1` for a comment"]);
+
     assert_has(&folder.read("lang/de.yaml"), &["text: Die #1\n"]);
 }
 
+/// Makes a language file with one entry in each state that `check` counts.
 fn partly_translated() -> Folder {
     let data = "a.html:\n  text:\n    - {id: one, original: One, text: Eins}\n    - {id: ok, original: OK, text: OK}\n    \
                 - {id: three, original: Three, text: Drei, review: true}\nobsolete:\n  - {id: x, original: X, text: Y}\n";
@@ -154,7 +175,9 @@ fn check_counts_and_decides_the_exit_code() {
     let folder = partly_translated();
     let table = "language  translated  same as source  missing  outdated  obsolete  words left  coverage\n\
                  de                 1               1        1         1         1           4     50.0%\n";
+
     assert_eq!(folder.exits(1, CHECK).stdout, table);
+
     folder.ok(&format!("{CHECK} --min-coverage 50"));
     folder.exits(1, &format!("{CHECK} --min-coverage 50.1"));
 }
@@ -163,19 +186,17 @@ fn check_counts_and_decides_the_exit_code() {
 fn check_reports_faults_for_people_scripts_and_github() {
     let folder = partly_translated();
     folder.replace("lang/de.yaml", "Eins", "\"Eins {x} 1%\"");
+
     folder.fails(
         &format!("{CHECK} --min-coverage 0"),
         &["adds the variable `{x}`", "de.yaml:3"],
     );
-    let json: serde_json::Value =
-        serde_json::from_str(&folder.exits(1, &format!("{CHECK} --format json")).stdout).unwrap();
-    assert_eq!(
-        [
-            &json["languages"][0]["words_left"],
-            &json["faults"][0]["line"]
-        ],
-        [4, 3]
-    );
+
+    let report = folder.exits(1, &format!("{CHECK} --format json")).stdout;
+    let json: serde_json::Value = serde_json::from_str(&report).unwrap();
+    assert_eq!(json["languages"][0]["words_left"], 4);
+    assert_eq!(json["faults"][0]["line"], 3);
+
     let annotations = folder.exits(1, &format!("{CHECK} --format github")).stdout;
     assert_has(
         &annotations,
@@ -190,6 +211,7 @@ fn check_reports_faults_for_people_scripts_and_github() {
 fn a_language_needs_its_own_plural_forms() {
     let data = "a.html:\n  translations:\n    - id: translations\n      translations: {n: {one: '${n} garnek', other: '${n} garnka'}}\n";
     let folder = Folder::with(&[("src/a.html", COUNTED), ("lang/pl.yaml", data)]);
+
     folder.fails(
         CHECK,
         &[
@@ -198,12 +220,12 @@ fn a_language_needs_its_own_plural_forms() {
             "pl.yaml:4",
         ],
     );
+
     folder.ok(UPDATE);
+    let updated = folder.read("lang/pl.yaml");
     folder.write(
         "lang/pl.yaml",
-        folder
-            .read("lang/pl.yaml")
-            .replace("text:\n", "text: ${n} garnki\n"),
+        updated.replace("text:\n", "text: ${n} garnki\n"),
     );
     folder.ok(CHECK);
 }

@@ -2,51 +2,63 @@
 
 use std::os::unix::fs::symlink;
 use std::process::Stdio;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::harness::*;
 
 /// Kills the command at moments spread over its run. `BOB_TEST_KILLS` sets how many.
+///
+/// After each kill, every file must be wholly old or wholly new, and the next run must give what an
+/// undisturbed one gives. `start` makes the folder, the same each time.
 fn survives_kills(arguments: &str, start: impl Fn() -> Folder) {
     let kills: u32 = std::env::var("BOB_TEST_KILLS").map_or(8, |kills| kills.parse().unwrap());
-    let reference = start();
-    let (old, started) = (reference.files(""), Instant::now());
-    reference.exits(0, arguments);
-    let (duration, new) = (started.elapsed(), reference.files(""));
+
+    let undisturbed = start();
+    let old = undisturbed.files("");
+    let started = Instant::now();
+    undisturbed.exits(0, arguments);
+    let duration = started.elapsed();
+    let new = undisturbed.files("");
     assert_ne!(old, new);
+
     for moment in 1..=kills {
         let folder = start();
-        let process = Process(
-            folder
-                .command(arguments)
-                .stdout(Stdio::null())
-                .stderr(Stdio::null())
-                .spawn()
-                .unwrap(),
-        );
-        // Files are written toward the end.
-        std::thread::sleep(duration.mul_f64((f64::from(moment) / f64::from(kills)).sqrt()));
-        drop(process);
+        // The square root moves the kills toward the end, where files are written.
+        let share = (f64::from(moment) / f64::from(kills)).sqrt();
+        kill_after(duration.mul_f64(share), &folder, arguments);
+
         let left = folder.files("");
-        for (name, content) in left.iter().filter(|(name, _)| !name.contains(".bob-tmp-")) {
-            assert!(
-                [old.get(name), new.get(name)].contains(&Some(content)),
-                "{name} is neither old nor new"
-            );
+        for (name, content) in &left {
+            if !name.contains(".bob-tmp-") {
+                let is_whole = old.get(name) == Some(content) || new.get(name) == Some(content);
+                assert!(is_whole, "{name} is neither old nor new");
+            }
         }
-        assert!(
-            old.keys()
-                .all(|name| left.contains_key(name) || !new.contains_key(name))
-        );
+        for name in old.keys() {
+            if new.contains_key(name) {
+                assert!(left.contains_key(name), "{name} is gone");
+            }
+        }
+
         folder.exits(0, arguments);
         assert!(
             folder.files("") == new,
             "after a kill, the next run left {:?}",
-            folder.files("").keys()
+            folder.file_names("")
         );
     }
 }
 
+fn kill_after(delay: Duration, folder: &Folder, arguments: &str) {
+    let mut command = folder.command(arguments);
+    command.stdout(Stdio::null()).stderr(Stdio::null());
+    let process = Process(command.spawn().unwrap());
+
+    std::thread::sleep(delay);
+    drop(process);
+}
+
+/// Makes a site of 30 pages and three language files, all of which a command has to change.
 fn site() -> Folder {
     let rule = "sync: {source: {path: nav.html, selector: nav}, destination: {path: site}}";
     let folder = Folder::with(&[
@@ -54,15 +66,16 @@ fn site() -> Folder {
         ("nav.html", "<nav>New</nav>"),
         ("sync.yaml", rule),
     ]);
-    (0..30).for_each(|page| {
+
+    for page in 0..30 {
         folder.write(
             &format!("site/{}/{page}.html", page % 3),
             format!("<nav>Old</nav><p>Page {page}"),
-        )
-    });
-    ["de", "fr", "it"]
-        .iter()
-        .for_each(|language| folder.write(&format!("languages/{language}.yaml"), "# mine\n"));
+        );
+    }
+    for language in ["de", "fr", "it"] {
+        folder.write(&format!("languages/{language}.yaml"), "# mine\n");
+    }
     folder
 }
 
@@ -80,12 +93,12 @@ fn update_survives_kills() {
 fn import_survives_kills() {
     survives_kills("data import de.po fr.po", || {
         let folder = site();
-        ["de.po", "fr.po"].iter().for_each(|name| {
+        for name in ["de.po", "fr.po"] {
             folder.write(
                 name,
                 "msgctxt \"*#p.old.text\"\nmsgid \"Old\"\nmsgstr \"Alt\"\n",
-            )
-        });
+            );
+        }
         folder
     });
 }
@@ -96,9 +109,9 @@ fn build_survives_kills() {
         let folder = site();
         folder.exits(0, "build --lang en,de");
         std::fs::rename(folder.path("site/0"), folder.path("site/new")).unwrap();
-        (1..30)
-            .step_by(3)
-            .for_each(|page| folder.replace(&format!("site/1/{page}.html"), "Old", "New"));
+        for page in (1..30).step_by(3) {
+            folder.replace(&format!("site/1/{page}.html"), "Old", "New");
+        }
         folder
     });
 }
@@ -111,11 +124,16 @@ fn the_next_run_clears_what_a_killed_one_left() {
         "dist/0/.bob-tmp-b",
         "languages/.bob-tmp-c",
     ];
-    leftovers.iter().for_each(|name| folder.write(name, "half"));
-    ["build", "data update"]
-        .iter()
-        .for_each(|command| drop(folder.exits(0, command)));
-    assert_eq!(leftovers.map(|name| folder.has(name)), [false; 3]);
+    for name in leftovers {
+        folder.write(name, "half");
+    }
+
+    folder.exits(0, "build");
+    folder.exits(0, "data update");
+
+    for name in leftovers {
+        assert!(!folder.has(name), "{name} is still there");
+    }
 }
 
 #[test]
@@ -123,19 +141,16 @@ fn a_write_that_fails_is_reported_and_leaves_everything_as_it_was() {
     let folder = site();
     let before = folder.files("");
     // To bob, a limit on file size is a full disk.
-    let printed = expect_exit(
-        folder.program("sh").args([
-            "-c",
-            "trap '' XFSZ; ulimit -f 1; exec \"$0\" data update",
-            BOB,
-        ]),
-        1,
-    );
+    let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" data update";
+
+    let printed = expect_exit(folder.program("sh").args(["-c", script, BOB]), 1);
+
     assert_has(
         &printed.stderr,
         &["cannot write languages/de.yaml", "free some space"],
     );
     assert_eq!(folder.files(""), before);
+
     folder.fails(
         "build --output nav.html/dist",
         &["cannot create the folder nav.html/dist"],
@@ -144,47 +159,55 @@ fn a_write_that_fails_is_reported_and_leaves_everything_as_it_was() {
 
 #[test]
 fn a_closed_pipe_is_a_quiet_exit() {
-    for arguments in [
+    let commands = [
         "html sync -s sync.yaml --dry-run",
         "completions zsh",
         "--help",
-    ] {
+    ];
+
+    for arguments in commands {
+        let folder = site();
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        assert_lacks(
-            &expect_exit(site().command(arguments).stdout(writer), 0).stderr,
-            &["error", "panicked"],
-        );
+
+        let printed = expect_exit(folder.command(arguments).stdout(writer), 0);
+
+        assert_lacks(&printed.stderr, &["error", "panicked"]);
     }
 }
 
 #[test]
 fn links_are_followed_and_bad_ones_are_warnings() {
     let folder = Folder::with(&[("src/a.html", ""), ("elsewhere/b.html", "")]);
-    for (target, link) in [
+    let links = [
         ("../elsewhere", "src/linked"),
         (".", "src/loop"),
         ("nowhere", "src/dangling.html"),
         ("self.html", "src/self.html"),
-    ] {
+    ];
+    for (target, link) in links {
         symlink(target, folder.path(link)).unwrap();
     }
+
     folder.warns(PREPARE, &["src/loop", "src/dangling.html", "src/self.html"]);
+
     assert_eq!(
-        folder.files("tpl").into_keys().collect::<Vec<_>>(),
+        folder.file_names("tpl"),
         ["a.html", "data.yaml", "linked/b.html"]
     );
 }
 
 #[test]
 fn no_link_in_the_output_leads_bob_outside() {
-    for (target, link) in [
+    let cases = [
         ("../outside", "dist/de"),
         ("../outside/file", "dist/a.html"),
         ("../outside/new", "dist/a.html"),
         ("../outside/new", "dist/de"),
         ("../outside/file", "dist/.bob-manifest"),
-    ] {
+    ];
+
+    for (target, link) in cases {
         let folder = Folder::with(&[
             ("src/a.html", "<hr>"),
             ("lang/de.yaml", ""),
@@ -192,10 +215,10 @@ fn no_link_in_the_output_leads_bob_outside() {
             ("dist/x", ""),
         ]);
         symlink(target, folder.path(link)).unwrap();
+
         folder.fails("build -i src -d lang", &["symbolic link leads out"]);
-        assert_eq!(
-            Vec::from_iter(folder.files("outside")),
-            [("file".to_owned(), b"theirs".to_vec())]
-        );
+
+        assert_eq!(folder.file_names("outside"), ["file"]);
+        assert_eq!(folder.bytes("outside/file"), b"theirs");
     }
 }

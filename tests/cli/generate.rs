@@ -1,3 +1,6 @@
+//! `bob html generate`: which language files it reads, what it reports and where it writes.
+//! The tests in `translate` cover what a translation does to a page.
+
 use crate::harness::*;
 
 fn prepared(files: &[(&str, &str)]) -> Folder {
@@ -24,7 +27,9 @@ fn data_file_written_for_the_original() {
         - {id: now, text: jetzt}
 "#;
     let folder = prepared(&[("src/a.html", page), ("lang/de.yaml", data)]);
+
     folder.ok(GENERATE);
+
     assert_eq!(
         folder.read("out/de/a.html"),
         r#"<html lang=de><title>No</title><p>1.10</p><p>Geh <a href="/de/a.html" title="Ja">heim</a> jetzt</p></html>"#
@@ -38,7 +43,9 @@ fn a_plain_slug_is_used_only_where_it_is_unambiguous() {
         ("src/a.html", "<p>C<p>C++<p>Café<img alt=Thé src=t.png>"),
         ("lang/de.yaml", data),
     ]);
+
     folder.warns(GENERATE, &["2 untranslated entries", "1 unused entry"]);
+
     assert_eq!(
         folder.read("out/de/a.html"),
         "<p>C<p>C++<p>Lokal<img alt=Tee src=t.png>"
@@ -51,7 +58,9 @@ fn bindings_may_be_written_by_hand() {
     let data =
         "a.html: {images: [{id: id1003, source: b.png, alt: Topf}], shop: {owners: [A & B]}}";
     let folder = Folder::with(&[("tpl/a.html", template), ("lang/de.yaml", data)]);
+
     folder.ok(GENERATE);
+
     assert_eq!(
         folder.read("out/de/a.html"),
         r#"<img src="b.png" alt="Topf"><h1>A &amp; B</h1>"#
@@ -65,28 +74,23 @@ fn lang_comes_from_the_file_name_unless_it_is_null() {
         ("lang/de.yaml", "a.html:"),
         ("lang/fr.yaml", "a.html: {lang: null}"),
     ]);
+
     folder.ok(GENERATE);
-    assert_eq!(
-        [folder.read("out/de/a.html"), folder.read("out/fr/a.html")],
-        ["<html lang=de>", "<html lang=en>"]
-    );
+
+    assert_eq!(folder.read("out/de/a.html"), "<html lang=de>");
+    assert_eq!(folder.read("out/fr/a.html"), "<html lang=en>");
 }
 
 #[test]
 fn two_files_with_one_export_are_an_error_but_data_yaml_yields_to_its_own_language() {
     let folder = prepared(&[("src/a.html", "<html lang=en><p>Colour")]);
-    folder.write(
-        "tpl/en.yaml",
-        folder
-            .read("tpl/data.yaml")
-            .replace("text: Colour", "text: Color"),
-    );
+    let data = folder.read("tpl/data.yaml");
+
+    folder.write("tpl/en.yaml", data.replace("text: Colour", "text: Color"));
     folder.ok("html generate -i tpl -o out");
     assert_eq!(folder.read("out/en/a.html"), "<html lang=en><p>Color");
-    folder.write(
-        "tpl/de.yaml",
-        folder.read("tpl/data.yaml").replace("lang: en", "lang: de"),
-    );
+
+    folder.write("tpl/de.yaml", data.replace("lang: en", "lang: de"));
     folder.fails(
         "html generate -i tpl -o new",
         &[
@@ -101,12 +105,9 @@ fn two_files_with_one_export_are_an_error_but_data_yaml_yields_to_its_own_langua
 #[test]
 fn a_copy_that_still_says_en_is_pointed_out() {
     let folder = prepared(&[("src/a.html", "<html lang=en><p>Hi")]);
-    folder.write(
-        "tpl/de.yaml",
-        folder
-            .read("tpl/data.yaml")
-            .replace("text: Hi", "text: Hallo"),
-    );
+    let data = folder.read("tpl/data.yaml");
+    folder.write("tpl/de.yaml", data.replace("text: Hi", "text: Hallo"));
+
     folder.warns(
         "html generate -i tpl -o out",
         &["named after de, but its `lang` is en"],
@@ -122,14 +123,13 @@ fn all_errors_are_reported_and_the_other_pages_are_written() {
         ("src/c.html", "C"),
         ("lang/de.yaml", data),
     ]);
+
     folder.fails(
         GENERATE,
         &["de.yaml:1", "de.yaml:3", "no template gone.html"],
     );
-    assert_eq!(
-        folder.files("out").into_keys().collect::<Vec<_>>(),
-        ["de/b.html"]
-    );
+
+    assert_eq!(folder.file_names("out"), ["de/b.html"]);
 }
 
 #[test]
@@ -147,8 +147,10 @@ fn gaps_are_counted_and_strict_makes_them_errors() {
         "does not list 1 template",
         "did you mean `title`?",
     ];
+
     folder.fails(&format!("{GENERATE} --strict"), &warnings);
     assert!(!folder.has("out/de/a.html"));
+
     folder.warns(GENERATE, &warnings);
     assert_eq!(folder.read("out/de/a.html"), "<p>One<p>Two");
 }
@@ -162,11 +164,11 @@ fn shared_data_applies_everywhere_and_a_pages_own_wins() {
         ("src/b.html", "<p>Open</p>"),
         ("lang/de.yaml", data),
     ]);
+
     folder.ok(GENERATE);
-    assert_eq!(
-        [folder.read("out/de/a.html"), folder.read("out/de/b.html")],
-        ["<p>Auf12</p>", "<p>Offen1</p>"]
-    );
+
+    assert_eq!(folder.read("out/de/a.html"), "<p>Auf12</p>");
+    assert_eq!(folder.read("out/de/b.html"), "<p>Offen1</p>");
 }
 
 #[test]
@@ -178,6 +180,7 @@ fn an_id_selector_without_quotes_is_pointed_out() {
             "a.html:\n  modifications:\n    remove:\n      - #ad\n",
         ),
     ]);
+
     folder.warns(GENERATE, &["takes `#ad` for a comment", "de.yaml:4"]);
 }
 
@@ -188,11 +191,10 @@ fn one_language_can_be_chosen() {
         ("lang/de.yaml", "a.html:"),
         ("lang/french.yaml", "a.html: {lang: fr}"),
     ]);
+
     folder.ok(&format!("{GENERATE} --lang fr"));
-    assert_eq!(
-        folder.files("out").into_keys().collect::<Vec<_>>(),
-        ["fr/a.html"]
-    );
+    assert_eq!(folder.file_names("out"), ["fr/a.html"]);
+
     folder.fails(
         &format!("{GENERATE} --lang it"),
         &["no data file in lang is for it"],
@@ -202,7 +204,7 @@ fn one_language_can_be_chosen() {
 #[test]
 fn nothing_is_written_outside_the_output_or_over_an_input() {
     let folder = prepared(&[("src/a.html", "<hr>")]);
-    for (data, error) in [
+    let cases = [
         ("../src/a.html:", "leaves its folder"),
         (
             "a.html: {export: 'de\\..\\..\\x.html'}",
@@ -212,10 +214,14 @@ fn nothing_is_written_outside_the_output_or_over_an_input() {
         ("a.html: {export: .git/hooks/x}", "git's or bob's own"),
         ("a.html: {export: tpl/a.html}", "overwrite an input"),
         ("a.html: {export: lang/de.yaml}", "overwrite an input"),
-    ] {
+    ];
+
+    for (data, error) in cases {
         folder.write("lang/de.yaml", data);
         let before = folder.files("");
+
         folder.fails("html generate -i tpl -o . -d lang", &[error]);
+
         assert_eq!(folder.files(""), before);
     }
 }
@@ -230,6 +236,7 @@ fn exports_that_differ_only_in_letter_case_are_reported() {
             "a.html: {export: de/X.html}\nb.html: {export: de/x.html}",
         ),
     ]);
+
     folder.warns(
         GENERATE,
         &["de/X.html and de/x.html differ only in letter case"],

@@ -1,3 +1,5 @@
+//! `bob javascript generate`, which has esbuild bundle the scripts that pages name.
+//!
 //! The ignored tests need esbuild and Node.js on `PATH`, and `BOB_TEST_PACKAGES` to name a
 //! `node_modules` folder with `nanoid` and `bootstrap-icons`.
 
@@ -5,6 +7,7 @@ use crate::harness::*;
 
 const BUNDLE: &str = "javascript generate -i src -o out";
 
+/// Gives a script element that asks for `main.ts` to be bundled, with more attributes.
 fn tag(attributes: &str) -> String {
     format!(
         "<script data-bob-source=\"main.ts\" data-bob-script-dist=\"js/app.js\" {attributes} src=\"js/app.js\"></script>"
@@ -17,7 +20,9 @@ fn a_missing_esbuild_is_explained_and_matters_only_with_something_to_bundle() {
         ("src/a.html", "<script src=a.js></script>"),
         ("src/main.ts", ""),
     ]);
+
     folder.ok(&format!("{BUNDLE} --esbuild absent/esbuild"));
+
     folder.write("src/a.html", tag(""));
     folder.fails(
         &format!("{BUNDLE} --esbuild absent/esbuild"),
@@ -27,7 +32,7 @@ fn a_missing_esbuild_is_explained_and_matters_only_with_something_to_bundle() {
 
 #[test]
 fn bad_attributes_are_refused_before_esbuild_runs() {
-    for (page, error) in [
+    let cases = [
         (
             tag("").replacen("js/app.js", "../app.js", 1),
             "leaves its folder",
@@ -41,9 +46,11 @@ fn bad_attributes_are_refused_before_esbuild_runs() {
             "<script data-bob-source=main.ts></script>".to_owned(),
             "`data-bob-script-dist` is missing",
         ),
-    ] {
-        Folder::with(&[("src/a.html", &page)])
-            .fails(&format!("{BUNDLE} --esbuild absent/esbuild"), &[error]);
+    ];
+
+    for (page, error) in cases {
+        let folder = Folder::with(&[("src/a.html", &page)]);
+        folder.fails(&format!("{BUNDLE} --esbuild absent/esbuild"), &[error]);
     }
 }
 
@@ -53,6 +60,7 @@ fn bad_attributes_are_refused_before_esbuild_runs() {
 fn a_bundle_with_an_npm_package_and_its_css_runs() {
     let entry = "import { nanoid } from 'nanoid/non-secure'; import 'bootstrap-icons/font/bootstrap-icons.css';\n\
                  const size: number | undefined = (globalThis as any).size; console.log(nanoid(size ?? 7).length);";
+
     for (attributes, keeps_new_syntax) in [("type=module", true), ("data-bob-target=es6", false)] {
         let folder = Folder::with(&[
             (
@@ -61,34 +69,24 @@ fn a_bundle_with_an_npm_package_and_its_css_runs() {
             ),
             ("src/main.ts", entry),
         ]);
-        std::os::unix::fs::symlink(
-            std::env::var("BOB_TEST_PACKAGES").expect("BOB_TEST_PACKAGES"),
-            folder.path("node_modules"),
-        )
-        .unwrap();
+        let packages = std::env::var("BOB_TEST_PACKAGES").expect("BOB_TEST_PACKAGES");
+        std::os::unix::fs::symlink(packages, folder.path("node_modules")).unwrap();
+
         folder.ok(BUNDLE);
-        assert_eq!(
-            expect_exit(folder.program("node").arg("out/js/app.js"), 0).stdout,
-            "7\n"
-        );
-        let (script, style) = (folder.read("out/js/app.js"), folder.read("out/css/app.css"));
-        assert_eq!(
-            [script.contains("??"), !script.contains("(()=>{")],
-            [keeps_new_syntax; 2],
-            "{script}"
-        );
-        let font = style
-            .split_once("url(\"./")
-            .unwrap()
-            .1
-            .split(['?', '"'])
-            .next()
-            .unwrap();
-        assert!(
-            folder
-                .bytes(&format!("out/css/{font}"))
-                .starts_with(b"wOF2")
-        );
+
+        let printed = expect_exit(folder.program("node").arg("out/js/app.js"), 0);
+        assert_eq!(printed.stdout, "7\n");
+
+        let script = folder.read("out/js/app.js");
+        let is_wrapped = script.contains("(()=>{");
+        assert_eq!(script.contains("??"), keeps_new_syntax, "{script}");
+        assert_eq!(is_wrapped, !keeps_new_syntax, "{script}");
+
+        let style = folder.read("out/css/app.css");
+        let (_, url) = style.split_once("url(\"./").unwrap();
+        let font_name = url.split(['?', '"']).next().unwrap();
+        let font = folder.bytes(&format!("out/css/{font_name}"));
+        assert!(font.starts_with(b"wOF2"));
     }
 }
 
@@ -104,10 +102,9 @@ fn an_entry_of_many_pages_is_built_once_and_development_has_source_maps() {
             "const longName = Date.now(); alert(longName)",
         ),
     ]);
-    assert_has(
-        &folder.ok(&format!("{BUNDLE} --development")).stdout,
-        &["Bundled 1 entry"],
-    );
+
+    let printed = folder.ok(&format!("{BUNDLE} --development"));
+    assert_has(&printed.stdout, &["Bundled 1 entry"]);
     assert_has(
         &folder.read("out/js/app.js"),
         &["longName", "//# sourceMappingURL=app.js.map"],
@@ -116,6 +113,7 @@ fn an_entry_of_many_pages_is_built_once_and_development_has_source_maps() {
         &folder.read("out/js/app.js.map"),
         &["\"../../src/main.ts\""],
     );
+
     folder.write("src/de.yaml", "");
     folder.ok("build -i src");
     assert_lacks(&folder.read("dist/js/app.js"), &["longName"]);
@@ -132,8 +130,10 @@ fn a_name_is_never_an_option_and_errors_name_the_page() {
         ),
         ("src/--banner=$(x) y.js", "alert(1)"),
     ]);
+
     folder.ok(BUNDLE);
     assert_eq!(folder.read("out/js/app.js"), "(()=>{alert(1);})();\n");
+
     folder.write("src/--banner=$(x) y.js", "import 'absent'");
     folder.fails(BUNDLE, &["Could not resolve \"absent\"", "a.html:1"]);
 }

@@ -7,31 +7,30 @@ fn page(html: &str) -> Folder {
 }
 
 #[test]
-fn inputs_past_a_limit_are_refused() {
+fn pages_past_a_limit_are_refused() {
     page(&"<div>".repeat(200_000)).fails(PREPARE, &["nest more than 512 deep", "a.html:1"]);
+
     page(&"a<br>".repeat(10_002)).fails(PREPARE, &["more than 10000 placeholders"]);
-    page(&format!(
-        "<p {}>",
-        (0..200_000)
-            .map(|number| format!("a{number} "))
-            .collect::<String>()
-    ))
-    .fails(PREPARE, &["more than 1000 attributes"]);
+
+    let attributes: String = (0..200_000).map(|number| format!("a{number} ")).collect();
+    page(&format!("<p {attributes}>")).fails(PREPARE, &["more than 1000 attributes"]);
+
     let huge = page("");
-    std::fs::File::create(huge.path("src/a.html"))
-        .unwrap()
-        .set_len(65 << 20)
-        .unwrap();
+    let file = std::fs::File::create(huge.path("src/a.html")).unwrap();
+    file.set_len(65 << 20).unwrap();
     huge.fails(PREPARE, &["larger than 64 MiB"]);
-    let laughs: String = (1..30)
-        .map(|level| {
-            format!(
-                "l{level}: &l{level} [{}]\n",
-                format!("*l{}, ", level - 1).repeat(9)
-            )
-        })
-        .collect();
-    for (data, error) in [
+}
+
+#[test]
+fn language_files_past_a_limit_are_refused() {
+    // Each level is nine aliases of the level before it.
+    let mut laughs = String::new();
+    for level in 1..30 {
+        let aliases = format!("*l{}, ", level - 1).repeat(9);
+        laughs += &format!("l{level}: &l{level} [{aliases}]\n");
+    }
+
+    let cases = [
         (
             format!("l0: &l0 ha\n{laughs}"),
             "aliases stand for more than",
@@ -40,47 +39,54 @@ fn inputs_past_a_limit_are_refused() {
             format!("a.html:\n{}", "- ".repeat(100_000)),
             "nest more than 64 deep",
         ),
-    ] {
-        Folder::with(&[("tpl/a.html", ""), ("lang/de.yaml", &data)]).fails(GENERATE, &[error]);
+    ];
+
+    for (data, error) in cases {
+        let folder = Folder::with(&[("tpl/a.html", ""), ("lang/de.yaml", &data)]);
+        folder.fails(GENERATE, &[error]);
     }
 }
 
 #[test]
 fn the_deepest_page_allowed_is_translated() {
-    let folder = page(&format!(
-        "{}{}",
-        "<span>a ".repeat(250) + &"<button>b <object>".repeat(125),
-        "</object>c</button>".repeat(125) + &"</span>".repeat(250)
-    ));
+    let opening = "<span>a ".repeat(250) + &"<button>b <object>".repeat(125);
+    let closing = "</object>c</button>".repeat(125) + &"</span>".repeat(250);
+    let folder = page(&(opening + &closing));
+
     folder.ok("data new en-XA -i src -d lang");
     folder.ok("build -i src -d lang --strict");
+
     assert_eq!(folder.read("dist/en-XA/a.html").matches('ƀ').count(), 125);
 }
 
 #[test]
 fn long_and_repetitive_pages_come_back() {
-    let equal_slugs: String = (0..5000)
-        .map(|number: u32| {
-            format!(
-                "<p>a{}",
-                format!("{number:b}").replace('0', "+").replace('1', "-")
-            )
-        })
-        .collect();
+    // These texts differ only in punctuation, which a slug leaves out.
+    let mut equal_slugs = String::new();
+    for number in 0..5000_u32 {
+        let signs = format!("{number:b}").replace('0', "+").replace('1', "-");
+        equal_slugs += &format!("<p>a{signs}");
+    }
+
     let data_uri = format!(
         "<img alt=A src='data:image/png;base64,{}'>",
         "A".repeat(10 << 20)
     );
-    for html in [
+    let pages = [
         "{{ ".repeat(200_000),
         "${ <? <% {% ".repeat(50_000),
         equal_slugs,
         data_uri,
         format!("<table>{}", "<i>x</i>".repeat(50_000)),
-    ] {
+    ];
+
+    for html in pages {
         let folder = page(&html);
+
         folder.ok(PREPARE);
         folder.ok("html generate -i tpl -o out");
+
+        // `assert_eq!` would print megabytes.
         assert!(folder.read("out/en/a.html") == html);
         assert!(folder.bytes("tpl/data.yaml").len() < 1 << 20);
     }
@@ -88,13 +94,14 @@ fn long_and_repetitive_pages_come_back() {
 
 #[test]
 fn many_notes_and_many_line_breaks_on_one_line_are_translated() {
-    let folder = page(
-        &(0..50_000)
-            .map(|number| format!("<pre data-bob-note=n{number}>a&#10;b</pre>"))
-            .collect::<String>(),
-    );
+    let html: String = (0..50_000)
+        .map(|number| format!("<pre data-bob-note=n{number}>a&#10;b</pre>"))
+        .collect();
+    let folder = page(&html);
+
     folder.ok("data new en-XA -i src -d lang");
     folder.ok("build -i src -d lang");
+
     assert!(folder.bytes("lang/en-XA.yaml").len() < 2000);
     assert_eq!(
         folder.read("dist/en-XA/a.html").matches("[å\nƀ]").count(),
@@ -111,6 +118,8 @@ fn selectors_cope_with_200_000_siblings() {
             "a.html: {modifications: {remove: ['b ~ hr', 'hr:nth-child(2n)', 'hr + hr']}}",
         ),
     ]);
+
     folder.warns(GENERATE, &["`b ~ hr` matches nothing"]);
+
     assert_eq!(folder.read("out/de/a.html"), "<hr>");
 }

@@ -4,40 +4,56 @@
 
 use crate::harness::*;
 
-/// The language and the content of each tested block.
-fn blocks(page: &str) -> Vec<(String, String)> {
-    let text = std::fs::read_to_string(repository(page)).unwrap();
-    let blocks = text
-        .split("<!-- tested -->\n```")
-        .skip(1)
-        .map(|rest| rest.split_once("```").unwrap().0.split_once('\n').unwrap());
-    blocks
-        .map(|(language, content)| (language.to_owned(), content.to_owned()))
-        .collect()
+/// A fenced block of a Markdown page.
+struct Block {
+    language: String,
+    content: String,
 }
 
-/// Runs `sh` blocks, and looks for any other block in what the last of them printed.
-fn follow(page: &str, folder: &Folder) -> usize {
+fn tested_blocks(page: &str) -> Vec<Block> {
+    let text = std::fs::read_to_string(repository(page)).unwrap();
+
+    let mut blocks = Vec::new();
+    for rest in text.split("<!-- tested -->\n```").skip(1) {
+        let (fenced, _) = rest.split_once("```").unwrap();
+        let (language, content) = fenced.split_once('\n').unwrap();
+        blocks.push(Block {
+            language: language.to_owned(),
+            content: content.to_owned(),
+        });
+    }
+    blocks
+}
+
+/// Runs a script with the binary under test as `bob`, and returns all that it printed.
+fn run_script(script: &str, folder: &Folder) -> String {
+    let bob_folder = std::path::Path::new(BOB).parent().unwrap();
     let path = format!(
         "{}:{}",
-        std::path::Path::new(BOB).parent().unwrap().display(),
+        bob_folder.display(),
         std::env::var("PATH").unwrap()
     );
-    let (blocks, mut printed) = (blocks(page), String::new());
-    for (language, content) in &blocks {
-        if language == "sh" {
-            // The binary under test is the one that `cargo run` would build.
-            let script = content.replace("cargo run --release --", "bob");
-            let done = expect_exit(
-                folder
-                    .program("sh")
-                    .args(["-ec", &script])
-                    .env("PATH", &path),
-                0,
-            );
-            printed = done.stdout + &done.stderr;
+    // The binary under test is the one that `cargo run` would build.
+    let script = script.replace("cargo run --release --", "bob");
+
+    let mut shell = folder.program("sh");
+    shell.args(["-ec", &script]).env("PATH", path);
+    let printed = expect_exit(&mut shell, 0);
+
+    printed.stdout + &printed.stderr
+}
+
+/// Runs `sh` blocks, and looks for any other block in what the last of them printed. It returns
+/// the number of blocks, so that a test notices when one has lost its marker.
+fn follow(page: &str, folder: &Folder) -> usize {
+    let blocks = tested_blocks(page);
+
+    let mut printed = String::new();
+    for block in &blocks {
+        if block.language == "sh" {
+            printed = run_script(&block.content, folder);
         } else {
-            assert_has(&printed, &[content.trim_end()]);
+            assert_has(&printed, &[block.content.trim_end()]);
         }
     }
     blocks.len()
@@ -46,18 +62,23 @@ fn follow(page: &str, folder: &Folder) -> usize {
 #[test]
 fn the_readme_works() {
     let folder = Folder::with(&[]);
-    Folder::copy_of("fixtures/example")
-        .files("")
-        .iter()
-        .for_each(|(name, content)| folder.write(&format!("fixtures/example/{name}"), content));
-    assert_eq!(follow("README.md", &folder), 3);
+    for (name, content) in Folder::copy_of("fixtures/example").files("") {
+        folder.write(&format!("fixtures/example/{name}"), content);
+    }
+
+    let followed = follow("README.md", &folder);
+
+    assert_eq!(followed, 3);
     assert!(folder.has("fixtures/example/dist/ar/index.html"));
 }
 
 #[test]
 fn the_walk_through_works() {
     let folder = Folder::with(&[]);
-    assert_eq!(follow("docs/walk-through.md", &folder), 10);
+
+    let followed = follow("docs/walk-through.md", &folder);
+
+    assert_eq!(followed, 10);
     assert_has(
         &folder.read("dist/de/index.html"),
         &["Frisches Brot", "hreflang=\"x-default\""],
@@ -69,8 +90,10 @@ fn the_walk_through_works() {
 fn installing_from_the_repository_finds_one_package() {
     let is_searched = |entry: &walkdir::DirEntry| {
         let name = entry.file_name().to_string_lossy();
-        entry.depth() == 0 || !name.starts_with('.') && name != "target"
+        let is_passed_over = name.starts_with('.') || name == "target";
+        entry.depth() == 0 || !is_passed_over
     };
+
     let entries = walkdir::WalkDir::new(repository(""))
         .into_iter()
         .filter_entry(is_searched);
@@ -78,5 +101,6 @@ fn installing_from_the_repository_finds_one_package() {
         .map(|entry| entry.unwrap().into_path())
         .filter(|path| path.ends_with("Cargo.toml"))
         .collect();
+
     assert_eq!(manifests, [repository("Cargo.toml")]);
 }

@@ -1,3 +1,5 @@
+//! `bob template prepare`: the data file that it writes, and what it keeps of an earlier one.
+
 use crate::harness::*;
 
 #[test]
@@ -9,7 +11,9 @@ fn the_data_file_has_bobs_layout() {
         ("src/.git/a.html", "x"),
         ("src/node_modules/a.html", "x"),
     ]);
+
     folder.ok(PREPARE);
+
     let expected = "\
 shop/index.HTM:
   export: de/shop/index.HTM
@@ -33,20 +37,22 @@ shop/index.HTM:
       note: A verb
       text: Add to cart
 ";
-    assert_eq!(
-        folder.read("tpl/data.yaml").splitn(3, '\n').nth(2),
-        Some(expected)
-    );
+    let data = folder.read("tpl/data.yaml");
+    let below_the_header = data.splitn(3, '\n').nth(2);
+    assert_eq!(below_the_header, Some(expected));
 }
 
 #[test]
 fn a_second_run_touches_nothing_and_passes_over_its_own_output() {
     let folder = Folder::with(&[("a.html", "<p>Hi")]);
+
     folder.ok("template prepare -i . -o tpl");
+    let printed = folder.ok("template prepare -i . -o tpl");
     assert_has(
-        &folder.ok("template prepare -i . -o tpl").stdout,
+        &printed.stdout,
         &["Prepared 1 page", "0 files written, 2 unchanged"],
     );
+
     folder.fails("template prepare -i . -o .", &["would overwrite the pages"]);
 }
 
@@ -60,7 +66,9 @@ fn export_and_modifications_carry_over_and_a_changed_page_needs_no_backup() {
         "export: start.html\n  modifications: {remove: [.ad]}",
     );
     folder.write("src/a.html", "<title>New</title><p>Hello");
+
     folder.ok(PREPARE);
+
     assert_has(
         &folder.read("tpl/data.yaml"),
         &[
@@ -76,13 +84,17 @@ fn export_and_modifications_carry_over_and_a_changed_page_needs_no_backup() {
 fn any_other_edit_is_backed_up_and_never_over_an_older_backup() {
     let folder = Folder::with(&[("src/a.html", "<p>Hi")]);
     folder.ok(PREPARE);
-    for (edit, backup) in [
+    let cases = [
         ("text: Hi!", "data.yaml.bak"),
         ("text: Hi  # why", "data.yaml.2.bak"),
         ("text: [", "data.yaml.3.bak"),
-    ] {
+    ];
+
+    for (edit, backup) in cases {
         folder.replace("tpl/data.yaml", "text: Hi", edit);
+
         folder.warns(PREPARE, &[backup]);
+
         assert_has(&folder.read(&format!("tpl/{backup}")), &[edit]);
     }
 }
@@ -94,11 +106,13 @@ fn the_language_is_the_flag_or_else_the_most_common() {
         ("src/b.html", "<html lang=de>"),
         ("src/c.html", "<html lang=de>"),
     ]);
+
     folder.ok(PREPARE);
     assert_eq!(
         folder.yaml("tpl/data.yaml")["a.html"]["export"],
         "de/a.html"
     );
+
     folder.ok(&format!("{PREPARE} --lang it"));
     assert_eq!(
         folder.yaml("tpl/data.yaml")["a.html"]["export"],
@@ -115,31 +129,35 @@ fn one_reference_for_two_texts_is_an_error_that_names_both() {
         ),
         ("src/b.html", "<p>Fine"),
     ]);
+
     folder.fails(PREPARE, &["two different texts", "a.html:1", "a.html:2"]);
-    assert!(folder.has("tpl/b.html") && !folder.has("tpl/a.html"));
+
+    assert!(folder.has("tpl/b.html"));
+    assert!(!folder.has("tpl/a.html"));
 }
 
 #[test]
 fn the_result_does_not_depend_on_the_number_of_threads() {
     let folder = Folder::with(&[]);
-    (0..60).for_each(|page| {
+    for page in 0..60 {
         folder.write(
             &format!("src/{page}.html"),
             windows_1252(&format!("<p>Café {page}")),
-        )
-    });
-    let [one, many] = ["1", "7"].map(|threads| {
-        let printed = expect_exit(
-            folder
-                .command(&format!("template prepare -i src -o t{threads}"))
-                .env("RAYON_NUM_THREADS", threads),
-            0,
         );
-        (printed.stderr, folder.files(&format!("t{threads}")))
-    });
+    }
+
+    let prepare_with = |threads: &str| -> Printed {
+        let mut command = folder.command(&format!("template prepare -i src -o t{threads}"));
+        expect_exit(command.env("RAYON_NUM_THREADS", threads), 0)
+    };
+
+    let one = prepare_with("1");
+    let many = prepare_with("7");
+
     assert_has(
-        &one.0,
+        &one.stderr,
         &["read it as windows-1252", "and 55 more like this"],
     );
-    assert_eq!(one, many);
+    assert_eq!(one.stderr, many.stderr);
+    assert_eq!(folder.files("t1"), folder.files("t7"));
 }

@@ -1,9 +1,12 @@
+//! `bob serve`, as an HTTP client sees it. The tests in `browser` cover its toolbar.
+
 use std::io::{Read, Write};
 use std::net::TcpStream;
 
 use crate::harness::*;
 
-/// By hand, since a client would tidy the very paths and headers that are being tried.
+/// Writes the request by hand, since a client would tidy the very paths and headers
+/// that are being tried.
 fn request(server: &Server, path: &str, host: &str) -> String {
     let mut stream = TcpStream::connect(&server.address).unwrap();
     write!(
@@ -11,6 +14,7 @@ fn request(server: &Server, path: &str, host: &str) -> String {
         "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n"
     )
     .unwrap();
+
     let mut response = String::new();
     stream.read_to_string(&mut response).unwrap();
     response
@@ -20,10 +24,12 @@ fn get(server: &Server, path: &str) -> String {
     request(server, path, &server.address)
 }
 
+/// Waits until the response for a path has all the `parts`.
 #[track_caller]
 fn shows(server: &Server, path: &str, parts: &[&str]) {
     eventually(&format!("{path} shows {parts:?}"), || {
-        Some(get(server, path)).is_some_and(|page| parts.iter().all(|part| page.contains(part)))
+        let page = get(server, path);
+        parts.iter().all(|part| page.contains(part))
     });
 }
 
@@ -31,27 +37,33 @@ fn shows(server: &Server, path: &str, parts: &[&str]) {
 fn pages_assets_translations_and_settings_are_watched() {
     let folder = Folder::copy_of("fixtures/example");
     let server = folder.serve();
+
     assert_has(
         &get(&server, "/de/"),
         &["200 OK", "Zur Keramik", "/.bob/toolbar.js"],
     );
     assert_has(&get(&server, "/de"), &["307", "location: /de/"]);
+
     folder.replace("languages/de.yaml", "Zur Keramik", "Zum Laden");
     shows(&server, "/de/", &["Zum Laden"]);
+
     folder.replace("site/index.html", "See the pots", "See more");
     shows(
         &server,
         "/de/",
         &["<bob-untranslated>See more</bob-untranslated>"],
     );
+
     folder.write("site/new/a.css", "p {}");
     shows(&server, "/new/a.css", &["text/css", "p {}"]);
+
     folder.replace("bob.yaml", "example.com/", "example.org/docs/");
     shows(
         &server,
         "/docs/de/besuch.html",
         &["https://example.org/docs/de/besuch.html"],
     );
+
     assert!(!folder.has("dist"));
 }
 
@@ -59,7 +71,7 @@ fn pages_assets_translations_and_settings_are_watched() {
 fn an_error_shows_in_the_page_while_the_last_good_build_stays_up() {
     let folder = Folder::copy_of("fixtures/example");
     let server = folder.serve();
-    for (file, old, new, error) in [
+    let cases = [
         (
             "languages/de.yaml",
             "Zur Keramik",
@@ -73,9 +85,12 @@ fn an_error_shows_in_the_page_while_the_last_good_build_stays_up() {
             "no placeholder",
         ),
         ("bob.yaml", "https", "ftp", "bad `base_url`"),
-    ] {
+    ];
+
+    for (file, old, new, error) in cases {
         folder.replace(file, old, new);
         shows(&server, "/de/", &["200 OK", ">Zur Keramik<", error]);
+
         folder.replace(file, new, old);
         shows(
             &server,
@@ -90,24 +105,30 @@ fn nothing_outside_the_site_is_served_and_no_foreign_host() {
     let folder = Folder::copy_of("fixtures/example");
     folder.write("site/.env", "private");
     let server = folder.serve();
-    for path in [
+
+    let paths = [
         "/../bob.yaml",
         "/%2e%2e/bob.yaml",
         "/..%2flanguages/de.yaml",
         "/.env",
         &format!("/{}", folder.path("bob.yaml").display()),
-    ] {
+    ];
+    for path in paths {
         assert_has(&get(&server, path), &["404 Not Found"]);
     }
-    for host in [
+
+    let hosts = [
         "example.com",
         "127.0.0.1.example.com",
         "localhost:1@example.com",
-    ] {
+    ];
+    for host in hosts {
         assert_has(&request(&server, "/", host), &["403 Forbidden"]);
     }
+
     assert_has(&request(&server, "/", "localhost:8000"), &["200 OK"]);
-    let port = server.address.split_once(':').unwrap().1;
+
+    let (_, port) = server.address.split_once(':').unwrap();
     folder.fails(
         &format!("serve --port {port}"),
         &[&format!("port {port} is in use")],

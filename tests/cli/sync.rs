@@ -1,8 +1,10 @@
+//! `bob html sync`, which copies an element of one page into others.
+
 use crate::harness::*;
 
 const SYNC: &str = "html sync --specification sync.yaml";
 
-/// One rule from `s.html` to `d.html`.
+/// Makes one rule from `s.html` to `d.html`. `more` is further keys of its destination.
 fn pair(source: &str, destination: impl AsRef<[u8]>, selector: &str, more: &str) -> Folder {
     let rule = format!(
         "sync: [{{source: {{path: s.html, selector: '{selector}'}}, destination: {{path: d.html, {more}}}}}]"
@@ -12,6 +14,7 @@ fn pair(source: &str, destination: impl AsRef<[u8]>, selector: &str, more: &str)
     folder
 }
 
+/// Syncs a [`pair`], checks that a second run would change nothing, and returns the destination.
 #[track_caller]
 fn synced(folder: &Folder) -> Vec<u8> {
     folder.ok(SYNC);
@@ -35,8 +38,10 @@ fn sync_keeps_the_title_and_every_other_byte() {
             "sync: [{source: {path: ./source.html, selector: head}, destination: {path: ./, exclude: [./source.html], keep: [title]}}]",
         ),
     ]);
+
     folder.ok("html sync --specification site/sync.yaml");
     folder.ok("html sync --specification site/sync.yaml --check");
+
     let expected = "<!doctype HTML>\r\n<html><head><title>B &copy;</title><link rel=stylesheet href=s.css></head><BODY class='x'><p>One<p>Two</html>";
     assert_eq!(folder.read("site/b.html"), expected);
 }
@@ -54,7 +59,9 @@ fn sync_rebases_links() {
         ("blog/a.html", "<nav></nav><p>Post</p>"),
         ("sync.yaml", rule),
     ]);
+
     folder.ok(SYNC);
+
     assert_eq!(folder.read("blog/a.html"), nav("../") + "<p>Post</p>");
 }
 
@@ -66,7 +73,9 @@ fn a_bad_later_rule_leaves_every_page_alone() {
         ("d.html", "<nav>Old</nav>"),
         ("sync.yaml", rules),
     ]);
+
     folder.fails(SYNC, &["p >>", "sync.yaml:3"]);
+
     assert_eq!(folder.read("d.html"), "<nav>Old</nav>");
 }
 
@@ -79,6 +88,7 @@ fn kept_nodes_pair_up_and_extra_ones_are_appended() {
         "head",
         "keep: [title, meta]",
     );
+
     assert_eq!(
         synced(&folder),
         b"<head>\n  <meta name=a>\n  <title>S</title>\n  <link>\n  <meta name=b>\n</head>"
@@ -87,7 +97,7 @@ fn kept_nodes_pair_up_and_extra_ones_are_appended() {
 
 #[test]
 fn omitted_tags_give_the_right_result() {
-    for (source, destination, selector, expected) in [
+    let cases = [
         (
             "<head><link></head>",
             "<!doctype html>\n<title>D</title>\n<p>x",
@@ -112,23 +122,28 @@ fn omitted_tags_give_the_right_result() {
             "#a",
             "<p>a<img id=a src=new>b",
         ),
-    ] {
-        assert_eq!(
-            String::from_utf8(synced(&pair(source, destination, selector, ""))).unwrap(),
-            expected
-        );
+    ];
+
+    for (source, destination, selector, expected) in cases {
+        let folder = pair(source, destination, selector, "");
+
+        let page = String::from_utf8(synced(&folder)).unwrap();
+
+        assert_eq!(page, expected);
     }
 }
 
 #[test]
 fn misnested_source_is_refused_with_its_line() {
     let folder = pair("<p>New</p>", "\n\n<b>1<p>2</b>3</p>", "p", "");
+
     folder.fails(SYNC, &["misnested", "d.html:3"]);
 }
 
 #[test]
 fn each_file_keeps_its_encoding_mark_and_line_ends() {
     let source = "<head><meta charset=utf-8>\n<title>é Ω</title></head>";
+
     let legacy = pair(
         source,
         windows_1252("<head><meta charset=latin1></head>\r\nCafé"),
@@ -139,14 +154,13 @@ fn each_file_keeps_its_encoding_mark_and_line_ends() {
         synced(&legacy),
         windows_1252("<head><meta charset=windows-1252>\r\n<title>é &#937;</title></head>\r\nCafé")
     );
-    assert_eq!(
-        synced(&pair(source, utf16("<head></head>\n"), "head", "")),
-        utf16(&format!("{source}\n"))
-    );
-    assert_eq!(
-        synced(&pair(source, "\u{feff}<head></head>", "head", "")),
-        format!("\u{feff}{source}").as_bytes()
-    );
+
+    let wide = pair(source, utf16("<head></head>\n"), "head", "");
+    assert_eq!(synced(&wide), utf16(&format!("{source}\n")));
+
+    let marked = pair(source, "\u{feff}<head></head>", "head", "");
+    assert_eq!(synced(&marked), format!("\u{feff}{source}").as_bytes());
+
     let script = pair(
         "<script>'Ω'</script>",
         windows_1252("<meta charset=latin1><script></script>"),
@@ -160,22 +174,19 @@ fn each_file_keeps_its_encoding_mark_and_line_ends() {
 #[test]
 fn links_and_permissions_survive() {
     use std::os::unix::fs::{PermissionsExt, symlink};
+
     let folder = pair("<nav>New</nav>", "<nav>Old</nav>", "nav", "");
     std::fs::rename(folder.path("d.html"), folder.path("real.txt")).unwrap();
     symlink("real.txt", folder.path("d.html")).unwrap();
     std::fs::set_permissions(folder.path("real.txt"), PermissionsExt::from_mode(0o640)).unwrap();
-    assert_eq!(synced(&folder), b"<nav>New</nav>");
+
+    let page = synced(&folder);
+
+    assert_eq!(page, b"<nav>New</nav>");
     assert!(folder.path("d.html").is_symlink());
-    assert_eq!(
-        folder
-            .path("real.txt")
-            .metadata()
-            .unwrap()
-            .permissions()
-            .mode()
-            & 0o777,
-        0o640
-    );
+
+    let permissions = folder.path("real.txt").metadata().unwrap().permissions();
+    assert_eq!(permissions.mode() & 0o777, 0o640);
 }
 
 #[test]
@@ -187,20 +198,22 @@ fn rules_run_in_order_and_exclusions_take_folders_and_globs() {
         ("none.html", "<p>"),
         ("sync.yaml", rules),
     ]);
-    let pages = ["a.html", "x/b.html", "old/c.html", "x/d.tmp.html"];
-    pages
-        .iter()
-        .for_each(|page| folder.write(page, "<nav></nav>"));
+    for page in ["a.html", "x/b.html", "old/c.html", "x/d.tmp.html"] {
+        folder.write(page, "<nav></nav>");
+    }
+
     folder.warns(SYNC, &["`nav` matches nothing in none.html"]);
-    assert_eq!(
-        pages.map(|page| folder.read(page).contains("New")),
-        [true, true, false, false]
-    );
+
+    assert_has(&folder.read("a.html"), &["New"]);
+    assert_has(&folder.read("x/b.html"), &["New"]);
+    assert_lacks(&folder.read("old/c.html"), &["New"]);
+    assert_lacks(&folder.read("x/d.tmp.html"), &["New"]);
 }
 
 #[test]
 fn no_match_in_the_source_is_an_error_and_several_are_a_warning() {
     pair("<p>", "<nav></nav>", "nav", "").fails(SYNC, &["`nav` matches nothing in s.html"]);
+
     let folder = pair(
         "<nav>1</nav><nav>2</nav>",
         "<menu></menu>",
@@ -214,15 +227,16 @@ fn no_match_in_the_source_is_an_error_and_several_are_a_warning() {
 #[test]
 fn check_and_dry_run_write_nothing() {
     let folder = pair("<nav>New</nav>", "a\n<nav>Old</nav>", "nav", "");
-    assert_eq!(
-        folder.exits(1, &format!("{SYNC} --check")).stdout,
-        "d.html\n"
-    );
+
+    let checked = folder.exits(1, &format!("{SYNC} --check"));
+    let dry_run = folder.ok(&format!("{SYNC} --dry-run"));
+
+    assert_eq!(checked.stdout, "d.html\n");
     let no_newline = "\n\\ No newline at end of file\n";
     let diff = format!(
         "--- a/d.html\n+++ b/d.html\n@@ -1,2 +1,2 @@\n a\n-<nav>Old</nav>{no_newline}+<nav>New</nav>{no_newline}"
     );
-    assert_eq!(folder.ok(&format!("{SYNC} --dry-run")).stdout, diff);
+    assert_eq!(dry_run.stdout, diff);
     assert_eq!(folder.read("d.html"), "a\n<nav>Old</nav>");
 }
 
@@ -242,14 +256,14 @@ fn git_applies_the_diff() {
         windows_1252("<meta charset=latin1>ü\r<nav></nav>"),
     );
     folder.write("wide.html", utf16("a\n<nav></nav>\n"));
-    folder.write(
-        "changes.diff",
-        folder
-            .command(&format!("{SYNC} --dry-run"))
-            .output()
-            .unwrap()
-            .stdout,
-    );
+
+    // The diff is not all UTF-8, so it is kept as bytes.
+    let dry_run = folder
+        .command(&format!("{SYNC} --dry-run"))
+        .output()
+        .unwrap();
+    folder.write("changes.diff", dry_run.stdout);
     expect_exit(folder.program("git").args(["apply", "changes.diff"]), 0);
+
     folder.ok(&format!("{SYNC} --check"));
 }

@@ -1,30 +1,38 @@
+//! What all commands share: flags, exit codes, the form of messages, completions and man pages.
+
 use crate::harness::*;
 
 #[test]
 fn gos_single_dash_is_a_long_flag() {
     let folder = Folder::with(&[("src/a.html", "<p>Hi")]);
+
     folder.ok("template prepare -input src -output=tpl -data-file lang/en.yaml");
-    assert!(folder.has("tpl/a.html") && folder.has("lang/en.yaml"));
-    assert_has(
-        &folder.exits(2, "template prepare -inptu src -o x").stderr,
-        &["--inptu", "--input"],
-    );
+    assert!(folder.has("tpl/a.html"));
+    assert!(folder.has("lang/en.yaml"));
+
+    let printed = folder.exits(2, "template prepare -inptu src -o x");
+    assert_has(&printed.stderr, &["--inptu", "--input"]);
 }
 
 #[test]
 fn wrong_usage_exits_with_2() {
     let folder = Folder::with(&[]);
-    for arguments in [
+    let commands = [
         "template prepare -i src",
         "html generate",
         "html sync",
         "data new 1x -i .",
         "template prepare -i a -o b --skip >>",
-    ] {
-        assert_has(&folder.exits(2, arguments).stderr, &["error"]);
+    ];
+
+    for arguments in commands {
+        let printed = folder.exits(2, arguments);
+        assert_has(&printed.stderr, &["error"]);
     }
+
+    let printed = folder.ok("--version");
     assert_eq!(
-        folder.ok("--version").stdout,
+        printed.stdout,
         format!("bob {}\n", env!("CARGO_PKG_VERSION"))
     );
 }
@@ -45,17 +53,20 @@ error: not valid YAML: mapping values are not allowed in this context
   = hint: text with `: ` in it needs quotes: title: \"Neu: Töpfe\"
 
 ";
-    assert_eq!(folder.exits(1, GENERATE).stderr, expected);
+
+    let printed = folder.exits(1, GENERATE);
+
+    assert_eq!(printed.stderr, expected);
 }
 
 #[test]
 fn quiet_prints_only_errors_and_verbose_lists_the_files() {
     let folder = Folder::with(&[]);
     folder.write("src/a.html", windows_1252("é"));
-    assert_has(
-        &folder.exits(0, &format!("{PREPARE} --verbose")).stdout,
-        &["a.html\n", "data.yaml\n", "(1 warning)"],
-    );
+
+    let printed = folder.exits(0, &format!("{PREPARE} --verbose"));
+    assert_has(&printed.stdout, &["a.html\n", "data.yaml\n", "(1 warning)"]);
+
     let quiet = folder.exits(0, &format!("{PREPARE} --quiet"));
     assert_eq!(quiet.stdout + &quiet.stderr, "");
 }
@@ -67,7 +78,9 @@ fn control_characters_from_files_do_not_reach_the_terminal() {
         ("lang/de.yaml", "a.html: {\"\\e]0;x\\a\\x9b\": 1}\n"),
         ("lang/fr.yaml", "a.html: \u{1b}[2J\u{7}"),
     ]);
+
     let printed = expect_exit(folder.command(GENERATE).env("CLICOLOR_FORCE", "1"), 1).stderr;
+
     assert_has(&printed, &["␛]0;x␇", "␛[2J␇"]);
     assert_lacks(&printed, &["\u{7}", "\u{9b}", "\u{1b}]", "\u{1b}[2J"]);
 }
@@ -75,12 +88,12 @@ fn control_characters_from_files_do_not_reach_the_terminal() {
 #[test]
 fn completions_and_man_pages_cover_the_commands() {
     let folder = Folder::with(&[]);
+
     for shell in ["bash", "zsh", "fish"] {
-        assert_has(
-            &folder.ok(&format!("completions {shell}")).stdout,
-            &["min-coverage"],
-        );
+        let printed = folder.ok(&format!("completions {shell}"));
+        assert_has(&printed.stdout, &["min-coverage"]);
     }
+
     folder.ok("man -o man");
     assert_has(&folder.read("man/bob-html-sync.1"), &["specification"]);
 }
