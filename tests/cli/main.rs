@@ -23,6 +23,7 @@ mod javascript;
 mod limits;
 mod manual;
 mod prepare;
+mod release_1;
 mod serve;
 mod settings;
 mod sync;

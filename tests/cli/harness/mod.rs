@@ -9,6 +9,7 @@
 //! assert_has(&folder.read("tpl/data.yaml"), &["text: Hi"]);
 //! ```
 
+mod answer;
 mod assertions;
 mod folder;
 mod run;
