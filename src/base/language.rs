@@ -1,4 +1,6 @@
 //! Language tags and what CLDR knows about them: direction, plural forms and names.
+//!
+//! The data comes from ICU4X and is compiled into bob, so answers do not depend on the system.
 
 use std::fmt;
 use std::path::Path;
@@ -15,6 +17,7 @@ pub struct Language {
     id: LanguageIdentifier,
 }
 
+/// The error for a text that is no well-formed language tag.
 #[derive(Debug, thiserror::Error)]
 #[error("`{0}` is not a language tag such as de, pt-BR or zh-Hans")]
 pub struct NotALanguage(String);
@@ -23,8 +26,11 @@ impl FromStr for Language {
     type Err = NotALanguage;
 
     fn from_str(text: &str) -> Result<Self, NotALanguage> {
-        let locale = Locale::try_from_str(&text.trim().replace('_', "-"))
-            .map_err(|_| NotALanguage(text.to_owned()))?;
+        let hyphenated = text.trim().replace('_', "-");
+        let Ok(locale) = Locale::try_from_str(&hyphenated) else {
+            return Err(NotALanguage(text.to_owned()));
+        };
+
         Ok(Self {
             tag: locale.to_string(),
             id: locale.id,
@@ -49,9 +55,20 @@ impl Language {
     /// Reads a name that may just as well be no language: `de` is one, `nav` and `bob` are not.
     pub fn guess(name: &str) -> Option<Self> {
         let language: Self = name.parse().ok()?;
-        let mut likely = LanguageIdentifier::from(language.id.language);
+
+        // Any three letters make a well-formed tag, so those count only if CLDR knows them.
+        if language.primary().len() == 2 || language.has_likely_script() {
+            Some(language)
+        } else {
+            None
+        }
+    }
+
+    /// Whether CLDR knows the bare language well enough to say what script it is written in.
+    fn has_likely_script(&self) -> bool {
+        let mut likely = LanguageIdentifier::from(self.id.language);
         LocaleExpander::new_common().maximize(&mut likely);
-        (likely.script.is_some() || language.primary().len() == 2).then_some(language)
+        likely.script.is_some()
     }
 
     /// The language that a file such as `de.yaml` is named after.
@@ -88,37 +105,43 @@ impl Language {
         let Ok(rules) = PluralRules::try_new_cardinal((&self.id).into()) else {
             return vec![PluralForm::Other];
         };
-        let forms = rules.categories().map(|category| match category {
-            PluralCategory::Zero => PluralForm::Zero,
-            PluralCategory::One => PluralForm::One,
-            PluralCategory::Two => PluralForm::Two,
-            PluralCategory::Few => PluralForm::Few,
-            PluralCategory::Many => PluralForm::Many,
-            PluralCategory::Other => PluralForm::Other,
-        });
-        forms.collect()
+        rules.categories().map(PluralForm::of_category).collect()
     }
 
-    /// What the language calls itself, capitalised as in a menu. The tag, if CLDR has no name.
+    /// What the language calls itself, capitalised as in a menu. If CLDR has no name, this is the
+    /// tag.
     pub fn own_name(&self) -> String {
-        let name = LanguageIdentifierDisplayName::try_new_heavy(
+        let display_name = LanguageIdentifierDisplayName::try_new_heavy(
             (&self.id).into(),
             self.id.clone(),
             Default::default(),
         );
-        let name = name
-            .map(|name| name.as_borrowed().to_string())
-            .unwrap_or_default();
-        let mut letters = name.chars();
-        match letters.next() {
-            // Georgian has upper-case letters, but does not start words with them.
-            Some(_) if self.primary() == "ka" => name,
-            Some(first) if name != self.tag => first.to_uppercase().chain(letters).collect(),
-            _ => self.tag.clone(),
+        let Ok(display_name) = display_name else {
+            return self.tag.clone();
+        };
+
+        let name = display_name.as_borrowed().to_string();
+        if name.is_empty() || name == self.tag {
+            return self.tag.clone();
         }
+
+        // Georgian has upper-case letters, but does not start words with them.
+        if self.primary() == "ka" {
+            return name;
+        }
+        capitalized(&name)
     }
 }
 
+fn capitalized(text: &str) -> String {
+    let mut letters = text.chars();
+    match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => String::new(),
+    }
+}
+
+/// The direction in which a language is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     LeftToRight,
@@ -135,6 +158,7 @@ impl Direction {
     }
 }
 
+/// One of the wordings that a counted message has, by CLDR's name for the numbers that take it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PluralForm {
     Zero,
@@ -143,7 +167,7 @@ pub enum PluralForm {
     Few,
     Many,
     Other,
-    /// Monster's catch-all, which stands in for `other`.
+    /// The catch-all of the Monster library, which stands in for `other`.
     Default,
 }
 
@@ -157,6 +181,17 @@ impl PluralForm {
         Self::Other,
         Self::Default,
     ];
+
+    fn of_category(category: PluralCategory) -> Self {
+        match category {
+            PluralCategory::Zero => Self::Zero,
+            PluralCategory::One => Self::One,
+            PluralCategory::Two => Self::Two,
+            PluralCategory::Few => Self::Few,
+            PluralCategory::Many => Self::Many,
+            PluralCategory::Other => Self::Other,
+        }
+    }
 
     pub fn parse(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|form| form.as_str() == name)

@@ -2,18 +2,27 @@
 
 const MIB: u64 = 1 << 20;
 
+/// The size of one page.
 pub const PAGE_BYTES: u64 = 64 * MIB;
-/// YAML, settings, PO and XLIFF files.
+
+/// The size of one YAML, settings, PO or XLIFF file.
 pub const DATA_BYTES: u64 = 256 * MIB;
-/// Where browsers stop nesting, too.
+
+/// How deep elements may nest. Browsers stop nesting at the same depth.
 pub const ELEMENT_DEPTH: usize = 512;
-/// Misnested tags make a parser clone elements, so the file size alone does not bound them.
+
+/// The number of elements in one page. Misnested tags make a parser clone elements, so the size of
+/// the file alone does not bound them.
 pub const ELEMENTS: usize = 2_000_000;
-/// On one tag. The parser compares each with all the others.
+
+/// The number of attributes on one tag. The parser compares each with all the others.
 pub const ATTRIBUTES: usize = 1000;
-/// YAML, embedded JSON, CSS blocks and selectors.
+
+/// How deep YAML, embedded JSON, CSS blocks and selectors may nest.
 pub const DATA_DEPTH: usize = 64;
-/// Values that the aliases of one YAML file may stand for.
+
+/// The number of values that the aliases of one YAML file may stand for.
 pub const ALIAS_VALUES: usize = 1_000_000;
-/// Placeholders in one message.
+
+/// The number of placeholders in one message.
 pub const PLACEHOLDERS: usize = 10_000;

@@ -1,4 +1,7 @@
 //! The text of an input file, and byte ranges into it.
+//!
+//! bob never writes a file back from a tree. It finds the [`Span`] of what must change, and applies
+//! a list of [`Splice`]s to the original text, so every other byte stays as it was.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -14,6 +17,7 @@ pub struct Span {
 impl Span {
     pub const EMPTY: Self = Self { start: 0, end: 0 };
 
+    /// The range `start..end`, which is empty if `end` lies before `start`.
     pub fn new(start: usize, end: usize) -> Self {
         Self {
             start: start as u32,
@@ -21,6 +25,7 @@ impl Span {
         }
     }
 
+    /// The empty range at `offset`.
     pub fn at(offset: usize) -> Self {
         Self::new(offset, offset)
     }
@@ -28,7 +33,11 @@ impl Span {
     /// Where `part` lies, if it was borrowed from `text`.
     pub fn locate(part: &str, text: &str) -> Option<Self> {
         let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
-        (start + part.len() <= text.len()).then(|| Self::new(start, start + part.len()))
+        let end = start + part.len();
+        if end > text.len() {
+            return None;
+        }
+        Some(Self::new(start, end))
     }
 
     pub fn start(self) -> usize {
@@ -51,27 +60,28 @@ impl Span {
         self.start()..self.end()
     }
 
-    /// From the start of this span to the end of `last`.
+    /// The range from the start of this span to the end of `last`.
     pub fn through(self, last: Self) -> Self {
         Self::new(self.start(), last.end())
     }
 
+    /// The same range, `by` bytes later.
     pub fn shifted(self, by: usize) -> Self {
         Self::new(self.start() + by, self.end() + by)
     }
 
     /// The same range of a text in which offset `from` has moved to `to`.
     pub fn moved(self, from: usize, to: usize) -> Self {
-        Self::new(
-            (self.start() + to).saturating_sub(from),
-            (self.end() + to).saturating_sub(from),
-        )
+        let start = (self.start() + to).saturating_sub(from);
+        let end = (self.end() + to).saturating_sub(from);
+        Self::new(start, end)
     }
 
     pub fn contains(self, inner: Self) -> bool {
         self.start <= inner.start && inner.end <= self.end
     }
 
+    /// The part of `text` that this span covers.
     #[inline]
     pub fn of(self, text: &str) -> &str {
         let part = text.get(self.range());
@@ -79,7 +89,7 @@ impl Span {
         part.unwrap_or_default()
     }
 
-    /// Without the ASCII white space at both ends. A no-break space stays.
+    /// The span without the ASCII white space at both ends. A no-break space stays.
     pub fn trimmed(self, text: &str) -> Self {
         let rest = self.of(text).trim_ascii_start();
         let start = self.end() - rest.len();
@@ -87,10 +97,12 @@ impl Span {
     }
 }
 
+/// The part of `text` up to `offset`.
 pub fn before(text: &str, offset: usize) -> &str {
     Span::new(0, offset).of(text)
 }
 
+/// The part of `text` from `offset` on.
 pub fn after(text: &str, offset: usize) -> &str {
     Span::new(offset, text.len()).of(text)
 }
@@ -100,28 +112,36 @@ pub fn starts_with_ignoring_case(text: &str, prefix: &str) -> bool {
         .is_some_and(|start| start.eq_ignore_ascii_case(prefix))
 }
 
-/// Looks at every byte, which the compiler can do many at a time. For short texts that beats
+/// Whether any byte of `text` is wanted.
+///
+/// This looks at every byte, which the compiler can do many at a time. For short texts that beats
 /// stopping at the first.
 #[inline]
 pub fn has_byte(text: &str, is_wanted: impl Fn(u8) -> bool) -> bool {
-    text.bytes()
-        .fold(false, |found, byte| found | is_wanted(byte))
+    let mut found = false;
+    for byte in text.bytes() {
+        found |= is_wanted(byte);
+    }
+    found
 }
 
 /// The start of the line that `offset` is on.
 pub fn line_start(text: &str, offset: usize) -> usize {
-    before(text, offset)
-        .rfind('\n')
-        .map_or(0, |newline| newline + 1)
+    match before(text, offset).rfind('\n') {
+        Some(newline) => newline + 1,
+        None => 0,
+    }
 }
 
 /// The start of the line after the one that `offset` is on, or the end of the text.
 pub fn next_line(text: &str, offset: usize) -> usize {
-    after(text, offset)
-        .find('\n')
-        .map_or(text.len(), |newline| offset + newline + 1)
+    match after(text, offset).find('\n') {
+        Some(newline) => offset + newline + 1,
+        None => text.len(),
+    }
 }
 
+/// How the lines of a text end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum LineEnd {
     #[default]
@@ -132,12 +152,12 @@ pub enum LineEnd {
 impl LineEnd {
     /// The kind that ends the first line, if the text has more than one.
     pub fn of(text: &str) -> Option<Self> {
-        let (first, _) = text.split_once('\n')?;
-        Some(if first.ends_with('\r') {
-            Self::CrLf
+        let (first_line, _) = text.split_once('\n')?;
+        if first_line.ends_with('\r') {
+            Some(Self::CrLf)
         } else {
-            Self::Lf
-        })
+            Some(Self::Lf)
+        }
     }
 
     pub fn as_str(self) -> &'static str {
@@ -147,15 +167,18 @@ impl LineEnd {
         }
     }
 
+    /// `text` with all its line ends changed to this kind.
     pub fn apply(self, text: &str) -> String {
         text.replace("\r\n", "\n").replace('\n', self.as_str())
     }
 }
 
+/// The decoded text of a file, with the path that diagnostics name it by.
 #[derive(Clone, Debug)]
 pub struct SourceFile {
     path: PathBuf,
     text: String,
+    /// Most files are never asked for a line number, so these are found on first use.
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -187,17 +210,24 @@ impl SourceFile {
 
     /// The number, from 1, and the range of the line that `offset` is on.
     pub fn line_at(&self, offset: usize) -> (usize, Span) {
-        let starts = self.line_starts.get_or_init(|| {
-            let later = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32 + 1);
-            std::iter::once(0).chain(later).collect()
-        });
+        let starts = self.line_starts.get_or_init(|| line_starts(&self.text));
         let number = starts.partition_point(|&start| start as usize <= offset);
+
         let start = starts.get(number - 1).map_or(0, |&start| start as usize);
-        let end = starts
-            .get(number)
-            .map_or(self.text.len(), |&next| next as usize - 1);
+        let end = match starts.get(number) {
+            Some(&next_start) => next_start as usize - 1,
+            None => self.text.len(),
+        };
         (number, Span::new(start, end))
     }
+}
+
+fn line_starts(text: &str) -> Vec<u32> {
+    let mut starts = vec![0];
+    for newline in memchr::memchr_iter(b'\n', text.as_bytes()) {
+        starts.push(newline as u32 + 1);
+    }
+    starts
 }
 
 /// Replaces one range of a text. Every change that bob makes to a page is a list of these.
@@ -228,8 +258,10 @@ pub fn splice(text: &str, splices: Vec<Splice>) -> String {
 /// Like [`splice`], but returns only the part of the text that `within` covers.
 pub fn splice_within(text: &str, within: Span, mut splices: Vec<Splice>) -> String {
     splices.sort_by_key(|splice| splice.span);
+
     let added: usize = splices.iter().map(|splice| splice.text.len()).sum();
     let mut result = String::with_capacity(within.len() + added);
+
     let mut copied = within.start();
     for splice in &splices {
         debug_assert!(copied <= splice.span.start(), "splices overlap");
