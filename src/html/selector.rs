@@ -1,4 +1,9 @@
-//! CSS selectors, parsed by scraper's parser and matched against our own elements.
+//! CSS selectors, parsed by scraper's parser and matched against bob's own elements.
+//!
+//! A selector such as `ul > li.a` is a chain of compounds (`ul`, `li.a`) joined by combinators.
+//! Browsers match from right to left for one element at a time, which for a `~` searches all the
+//! siblings of each. Here the chain is matched from left to right for all elements at once: each
+//! compound narrows a set of candidates, and each combinator moves the set on to their relatives.
 
 use std::fmt;
 use std::str::FromStr;
@@ -15,16 +20,27 @@ use selectors::matching::{
 };
 use selectors::parser::{Combinator, ParseRelative, SelectorList};
 
-use super::document::{Document, Element, ElementId};
+use super::document::Document;
+use super::element::Element;
+use super::tree::ElementId;
 use crate::base::diagnostic::abridged;
+use crate::base::ids::IdVec;
 use crate::base::limits;
 
+/// One of the selectors that commas separate in a list.
+type Alternative = selectors::parser::Selector<Simple>;
+
+/// Tells for each element of a page whether it is in the set.
+type ElementSet = IdVec<ElementId, bool>;
+
+/// A parsed list of CSS selectors, which is displayed as it was written.
 #[derive(Clone, Debug)]
 pub struct Selector {
     text: String,
     list: SelectorList<Simple>,
 }
 
+/// The error for a selector that is invalid, unsupported or too large.
 #[derive(Debug, thiserror::Error)]
 #[error("`{0}` is not a CSS selector that bob can match")]
 pub struct BadSelector(String);
@@ -33,23 +49,26 @@ impl FromStr for Selector {
     type Err = BadSelector;
 
     fn from_str(text: &str) -> Result<Self, BadSelector> {
-        let bad = || BadSelector(abridged(text));
-        // Inside `:is()` and its kin, matching recurses once for each combinator.
-        if text
-            .split(',')
-            .any(|one| one.matches([' ', '>', '+', '~']).count() > limits::ELEMENT_DEPTH)
-        {
-            return Err(bad());
+        if text.split(',').any(has_too_many_combinators) {
+            return Err(BadSelector(abridged(text)));
         }
+
         let mut input = cssparser::Parser::new(text);
         input.set_nested_block_limit(limits::DATA_DEPTH as u8);
-        let list =
-            SelectorList::parse(&Parser, &mut input, ParseRelative::No).map_err(|_| bad())?;
+        let Ok(list) = SelectorList::parse(&Parser, &mut input, ParseRelative::No) else {
+            return Err(BadSelector(abridged(text)));
+        };
+
         Ok(Self {
             text: text.to_owned(),
             list,
         })
     }
+}
+
+/// Inside `:is()` and its kin, matching recurses once for each combinator.
+fn has_too_many_combinators(selector: &str) -> bool {
+    selector.matches([' ', '>', '+', '~']).count() > limits::ELEMENT_DEPTH
 }
 
 impl fmt::Display for Selector {
@@ -71,71 +90,86 @@ impl Document<'_> {
             NeedsSelectorFlags::No,
             MatchingForInvalidation::No,
         );
-        let alternatives = selector
-            .list
-            .slice()
-            .iter()
-            .map(|one| self.matches(one, &mut context));
-        let alternatives: Vec<_> = alternatives.collect();
-        self.elements()
-            .filter(|element| {
-                alternatives
-                    .iter()
-                    .any(|own| is_in(own, Some(element.id())))
-            })
-            .collect()
-    }
 
-    /// By element, whether it matches. Works from left to right, a pass for each compound: asking
-    /// each element in turn would search all its siblings for a `~`.
-    fn matches(
-        &self,
-        selector: &selectors::parser::Selector<Simple>,
-        context: &mut MatchingContext<Simple>,
-    ) -> Vec<bool> {
-        let (mut candidates, mut offset) = (vec![true; self.elements.len()], 0);
-        loop {
-            let mut next_combinator = None;
-            for (element, is_candidate) in self
-                .elements()
-                .zip(&mut candidates)
-                .filter(|(_, is_candidate)| **is_candidate)
-            {
-                match matches_compound_selector_from(selector, offset, context, &Subject(element)) {
-                    Compound::NotMatched => *is_candidate = false,
-                    Compound::Matched {
-                        next_combinator_offset,
-                    } => next_combinator = Some(next_combinator_offset),
-                    Compound::FullyMatched => {}
-                }
-            }
-            let Some(at) = next_combinator else {
-                return candidates;
-            };
-            let combinator = selector.combinator_at_parse_order(at);
-            let reaches_on = matches!(
-                combinator,
-                Combinator::Descendant | Combinator::LaterSibling
-            );
-            let mut reached = Vec::with_capacity(candidates.len());
-            for element in &self.elements {
-                let from = if combinator.is_sibling() {
-                    element.previous
-                } else {
-                    element.parent
-                };
-                reached.push(is_in(&candidates, from) || reaches_on && is_in(&reached, from));
-            }
-            (candidates, offset) = (reached, at + 1);
+        let mut sets = Vec::new();
+        for alternative in selector.list.slice() {
+            sets.push(self.matches_of(alternative, &mut context));
         }
+
+        let is_match = |element: &Element| sets.iter().any(|set| set[element.id()]);
+        self.elements().filter(is_match).collect()
+    }
+
+    /// Finds the elements that match, in one pass for each compound and each combinator.
+    fn matches_of(
+        &self,
+        selector: &Alternative,
+        context: &mut MatchingContext<Simple>,
+    ) -> ElementSet {
+        let mut candidates = ElementSet::from(vec![true; self.elements.len()]);
+        let mut compound_at = 0;
+        while let Some(combinator_at) = self.narrow(&mut candidates, selector, compound_at, context)
+        {
+            let combinator = selector.combinator_at_parse_order(combinator_at);
+            candidates = self.follow(combinator, &candidates);
+            compound_at = combinator_at + 1;
+        }
+        candidates
+    }
+
+    /// Keeps the candidates that match the compound at `compound_at`. Returns where the next
+    /// combinator is, unless the selector ends here or no candidate is left.
+    fn narrow(
+        &self,
+        candidates: &mut ElementSet,
+        selector: &Alternative,
+        compound_at: usize,
+        context: &mut MatchingContext<Simple>,
+    ) -> Option<usize> {
+        let mut combinator_at = None;
+        for element in self.elements() {
+            if !candidates[element.id()] {
+                continue;
+            }
+            match matches_compound_selector_from(selector, compound_at, context, &Subject(element))
+            {
+                Compound::NotMatched => candidates[element.id()] = false,
+                Compound::Matched {
+                    next_combinator_offset,
+                } => combinator_at = Some(next_combinator_offset),
+                Compound::FullyMatched => {}
+            }
+        }
+        combinator_at
+    }
+
+    /// The elements that `combinator` leads to from those in `origins`.
+    fn follow(&self, combinator: Combinator, origins: &ElementSet) -> ElementSet {
+        let takes_many_steps = matches!(
+            combinator,
+            Combinator::Descendant | Combinator::LaterSibling
+        );
+
+        let mut reached = ElementSet::from(Vec::with_capacity(origins.len()));
+        for element in self.elements.values() {
+            // Both relatives come earlier in tree order, so `reached` has them already.
+            let relative = if combinator.is_sibling() {
+                element.previous_sibling
+            } else {
+                element.parent
+            };
+            let is_reached = match relative {
+                Some(id) => origins[id] || (takes_many_steps && reached[id]),
+                None => false,
+            };
+            reached.push(is_reached);
+        }
+        reached
     }
 }
 
-fn is_in(set: &[bool], id: Option<ElementId>) -> bool {
-    id.and_then(|id| set.get(id.index())) == Some(&true)
-}
-
-/// Keeps the trait's many methods off `Element`.
+/// An element as the `selectors` crate sees it. The wrapper keeps the trait's many methods off
+/// [`Element`].
 #[derive(Clone, Debug)]
 struct Subject<'d>(Element<'d>);
 
@@ -151,11 +185,11 @@ impl selectors::Element for Subject<'_> {
     }
 
     fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.document.element(self.0.data.previous?).map(Self)
+        self.0.previous_sibling().map(Self)
     }
 
     fn next_sibling_element(&self) -> Option<Self> {
-        self.0.document.element(self.0.data.next?).map(Self)
+        self.0.next_sibling().map(Self)
     }
 
     fn first_element_child(&self) -> Option<Self> {
@@ -200,12 +234,10 @@ impl selectors::Element for Subject<'_> {
     }
 
     fn has_class(&self, class: &CssLocalName, case: CaseSensitivity) -> bool {
-        let mut classes = self
-            .0
-            .attribute("class")
-            .unwrap_or_default()
-            .split_ascii_whitespace();
-        classes.any(|own| case.eq(own.as_bytes(), class.0.as_bytes()))
+        let classes = self.0.attribute("class").unwrap_or_default();
+        classes
+            .split_ascii_whitespace()
+            .any(|own| case.eq(own.as_bytes(), class.0.as_bytes()))
     }
 
     fn is_empty(&self) -> bool {

@@ -1,5 +1,9 @@
 //! Generated pages for property tests.
+//!
+//! A page is "tag soup": tags and text in any order, drawn from lists of the pieces that parsers
+//! most often get wrong.
 
+use html5ever::tendril::TendrilSink;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
@@ -19,6 +23,8 @@ const NAMES: &[&str] = &[
     "text", "math", "title", "textarea", "script", "noscript", "html", "head", "body", "br", "img",
     "input", "meta", "x-y", "ruby", "rt",
 ];
+
+/// What follows the name in a start tag. The empty text is repeated to make it likelier.
 const ATTRIBUTES: &[&str] = &[
     "",
     "",
@@ -40,6 +46,7 @@ const ATTRIBUTES: &[&str] = &[
     " data-attributes=\"own\"",
     " data-attributes=x",
 ];
+
 const TEXT: &[&str] = &[
     "word",
     "Two words",
@@ -67,6 +74,8 @@ const TEXT: &[&str] = &[
     "<![CDATA[<b>]]>",
     "\u{feff}",
 ];
+
+/// Server-side code, and constructs that are never closed.
 const CODE: &[&str] = &[
     "<?= $a->b ?>",
     "<% \"x\" %>",
@@ -79,11 +88,18 @@ const CODE: &[&str] = &[
     "\0",
 ];
 
+/// Pages of up to 30 pieces, a few of which come from `extra`.
 fn soup(extra: &'static [&'static str]) -> impl Strategy<Value = String> {
+    let start_tag = (select(NAMES), select(ATTRIBUTES))
+        .prop_map(|(name, attributes)| format!("<{name}{attributes}>"));
+    let end_tag = select(NAMES).prop_map(|name| format!("</{name}>"));
+    let element =
+        (select(NAMES), select(TEXT)).prop_map(|(name, text)| format!("<{name}>{text} x</{name}>"));
+
     let piece = prop_oneof![
-        8 => (select(NAMES), select(ATTRIBUTES)).prop_map(|(name, rest)| format!("<{name}{rest}>")),
-        5 => select(NAMES).prop_map(|name| format!("</{name}>")),
-        4 => (select(NAMES), select(TEXT)).prop_map(|(name, text)| format!("<{name}>{text} x</{name}>")),
+        8 => start_tag,
+        5 => end_tag,
+        4 => element,
         10 => select(TEXT).prop_map(str::to_owned),
         1 => select(extra).prop_map(str::to_owned),
     ];
@@ -95,25 +111,25 @@ pub fn plain() -> impl Strategy<Value = String> {
     soup(&["<template>", "</template>", "<frameset>", "<col>"])
 }
 
-/// Also with server-side code, and with constructs that are never closed.
+/// Tags and text in any order, mixed with server-side code and constructs that are never closed.
 pub fn with_code() -> impl Strategy<Value = String> {
     soup(CODE)
 }
 
 /// The names of the elements in tree order, each with its depth, as scraper's own tree has them.
 pub fn outline(html: &str) -> Vec<(usize, String)> {
-    use html5ever::tendril::TendrilSink;
     let mut options = html5ever::ParseOpts::default();
     options.tree_builder.scripting_enabled = false;
     options.tokenizer.discard_bom = false;
     let sink = scraper::HtmlTreeSink::new(scraper::Html::new_document());
     let tree = html5ever::parse_document(sink, options).one(html).tree;
-    let elements = tree.root().descendants().filter_map(|node| {
-        let depth = node
-            .ancestors()
-            .filter(|above| above.value().is_element())
-            .count();
-        Some((depth, node.value().as_element()?.name().to_owned()))
-    });
-    elements.collect()
+
+    let mut outline = Vec::new();
+    for node in tree.root().descendants() {
+        if let Some(element) = node.value().as_element() {
+            let enclosing = node.ancestors().filter(|above| above.value().is_element());
+            outline.push((enclosing.count(), element.name().to_owned()));
+        }
+    }
+    outline
 }

@@ -1,113 +1,54 @@
-//! The attributes of one start tag, with the byte ranges that the parser does not report.
+//! Scans one start tag for the byte ranges of its attributes, which the parser does not report.
+//!
+//! The scan follows the rules of the HTML tokenizer, and runs only for the tags that are asked for.
 
-use super::code;
-use super::escape::push_escaped;
-use crate::base::source::{Span, Splice, after};
+use super::attribute::{Attribute, AttributePlace, Quote};
+use crate::base::source::Span;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Quote {
-    Double,
-    Single,
-    Unquoted,
-    /// The attribute has no `=`.
-    NoValue,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Attribute {
-    pub name: Span,
-    /// Without its quotes.
-    pub value: Span,
-    pub quote: Quote,
-}
-
-impl Attribute {
-    pub fn is_quoted(&self) -> bool {
-        matches!(self.quote, Quote::Double | Quote::Single)
-    }
-
-    /// From the name to the closing quote.
-    pub fn span(&self) -> Span {
-        Span::new(
-            self.name.start(),
-            self.value.end() + usize::from(self.is_quoted()),
-        )
-    }
-
-    pub fn place(&self) -> AttributePlace {
-        AttributePlace::Present {
-            value: self.value,
-            quote: self.quote,
-        }
-    }
-}
-
+/// A start tag as it is written.
 #[derive(Clone, Debug)]
 pub struct StartTag<'t> {
     text: &'t str,
     pub span: Span,
     pub name: Span,
+    /// The attributes in source order, duplicates included.
     pub attributes: Vec<Attribute>,
 }
 
 impl<'t> StartTag<'t> {
-    /// Reads the tag whose `<` is at `start`, by the rules of the HTML tokenizer.
+    /// Reads the tag whose `<` is at `start`. A tag that is never closed runs to the end of `text`.
     pub(super) fn scan(text: &'t str, start: usize) -> Self {
         let bytes = text.as_bytes();
-        let skip = |from: usize, wanted: &dyn Fn(u8) -> bool| {
-            from + bytes
-                .iter()
-                .skip(from)
-                .take_while(|&&byte| wanted(byte))
-                .count()
-        };
-        let space = |byte: u8| byte.is_ascii_whitespace();
-        let in_name = |byte: u8| !space(byte) && byte != b'/' && byte != b'>';
-        let tag_name = Span::new(start + 1, skip(start + 1, &in_name));
+        let name = Span::new(start + 1, skip_while(bytes, start + 1, is_in_name));
+
         let mut attributes = Vec::new();
-        let mut at = tag_name.end();
-        loop {
-            at = skip(at, &|byte| space(byte) || byte == b'/');
-            if bytes.get(at).is_none_or(|&byte| byte == b'>') {
-                let span = Span::new(start, (at + 1).min(text.len()));
-                return Self {
-                    text,
-                    span,
-                    name: tag_name,
-                    attributes,
-                };
+        let mut at = name.end();
+        let end = loop {
+            at = skip_while(bytes, at, |byte| is_space(byte) || byte == b'/');
+            match bytes.get(at) {
+                None => break text.len(),
+                Some(b'>') => break at + 1,
+                Some(_) => {}
             }
-            let name = Span::new(at, skip(at + 1, &|byte| in_name(byte) && byte != b'='));
-            let equals = skip(name.end(), &space);
-            let (value, quote) = if bytes.get(equals) == Some(&b'=') {
-                let from = skip(equals + 1, &space);
-                let until = |quote: u8| Span::new(from + 1, skip(from + 1, &|byte| byte != quote));
-                match bytes.get(from) {
-                    Some(b'"') => (until(b'"'), Quote::Double),
-                    Some(b'\'') => (until(b'\''), Quote::Single),
-                    _ => {
-                        let end = skip(from, &|byte| !space(byte) && byte != b'>');
-                        (Span::new(from, end), Quote::Unquoted)
-                    }
-                }
-            } else {
-                (Span::at(name.end()), Quote::NoValue)
-            };
-            let attribute = Attribute { name, value, quote };
+
+            let attribute = scan_attribute(bytes, at);
             at = attribute.span().end();
-            if at > text.len() {
-                // The text ends inside the quotes.
-                return Self {
-                    text,
-                    span: Span::new(start, text.len()),
-                    name: tag_name,
-                    attributes,
-                };
+            let lacks_closing_quote = at > text.len();
+            if lacks_closing_quote {
+                break text.len();
             }
             attributes.push(attribute);
+        };
+
+        Self {
+            text,
+            span: Span::new(start, end),
+            name,
+            attributes,
         }
     }
 
+    /// The name of one of its attributes, in the letter case of the source.
     pub fn name_of(&self, attribute: &Attribute) -> &'t str {
         attribute.name.of(self.text)
     }
@@ -116,19 +57,22 @@ impl<'t> StartTag<'t> {
     pub fn find(&self, name: &str) -> Option<&Attribute> {
         self.attributes
             .iter()
-            .find(|found| self.name_of(found).eq_ignore_ascii_case(name))
+            .find(|attribute| self.name_of(attribute).eq_ignore_ascii_case(name))
     }
 
     /// Where a new last attribute goes.
     pub fn insertion_point(&self) -> usize {
-        // Whatever follows `name=` would become its value.
-        let closed = |found: &&Attribute| found.quote != Quote::Unquoted || !found.value.is_empty();
-        self.attributes
-            .iter()
-            .rfind(closed)
-            .map_or(self.name.end(), |last| last.span().end())
+        for attribute in self.attributes.iter().rev() {
+            // Whatever follows a bare `name=` would become its value.
+            let awaits_value = attribute.quote == Quote::Unquoted && attribute.value.is_empty();
+            if !awaits_value {
+                return attribute.span().end();
+            }
+        }
+        self.name.end()
     }
 
+    /// Where the value of the attribute `name` is, or would be.
     pub fn place(&self, name: &str) -> AttributePlace {
         match self.find(name) {
             Some(attribute) => attribute.place(),
@@ -139,90 +83,61 @@ impl<'t> StartTag<'t> {
         }
     }
 
+    /// Whether it ends in `/>`. The slash in `<a href=x/>` does not count, as it is in the value.
     pub fn is_self_closing(&self) -> bool {
-        let last = self
-            .attributes
-            .last()
-            .map_or(self.name.end(), |last| last.span().end());
-        Span::new(last, self.span.end())
-            .of(self.text)
-            .ends_with("/>")
+        let attributes_end = match self.attributes.last() {
+            Some(last) => last.span().end(),
+            None => self.name.end(),
+        };
+        let ending = Span::new(attributes_end, self.span.end());
+        ending.of(self.text).ends_with("/>")
     }
 }
 
-/// Where the value of an attribute is, or would be.
-#[derive(Clone, Debug)]
-pub enum AttributePlace {
-    Present { value: Span, quote: Quote },
-    Absent { at: usize, name: Box<str> },
+/// Reads the attribute whose name begins at `start`.
+fn scan_attribute(bytes: &[u8], start: usize) -> Attribute {
+    // The first byte belongs to the name even if it is a `=`.
+    let name_end = skip_while(bytes, start + 1, |byte| is_in_name(byte) && byte != b'=');
+    let name = Span::new(start, name_end);
+
+    let equals = skip_while(bytes, name_end, is_space);
+    if bytes.get(equals) != Some(&b'=') {
+        return Attribute {
+            name,
+            value: Span::at(name_end),
+            quote: Quote::NoValue,
+        };
+    }
+
+    let from = skip_while(bytes, equals + 1, is_space);
+    let (value, quote) = match bytes.get(from) {
+        Some(b'"') => (quoted_value(bytes, from + 1, b'"'), Quote::Double),
+        Some(b'\'') => (quoted_value(bytes, from + 1, b'\''), Quote::Single),
+        _ => (unquoted_value(bytes, from), Quote::Unquoted),
+    };
+    Attribute { name, value, quote }
 }
 
-impl AttributePlace {
-    /// The bytes that a new value replaces.
-    pub fn span(&self) -> Span {
-        match self {
-            Self::Present { value, .. } => *value,
-            Self::Absent { at, .. } => Span::at(*at),
-        }
-    }
-
-    /// Appends what replaces [`Self::span`]. `value` writes the value, escaped for the given quote.
-    pub fn write(&self, out: &mut String, value: impl FnOnce(&mut String, char)) {
-        match self {
-            Self::Present {
-                quote: Quote::Double,
-                ..
-            } => return value(out, '"'),
-            Self::Present {
-                quote: Quote::Single,
-                ..
-            } => return value(out, '\''),
-            Self::Present {
-                quote: Quote::Unquoted,
-                ..
-            } => {}
-            Self::Present {
-                quote: Quote::NoValue,
-                ..
-            } => out.push('='),
-            Self::Absent { name, .. } => out.extend([" ", name, "="]),
-        }
-        let start = out.len();
-        value(out, '"');
-        let was_unquoted = matches!(
-            self,
-            Self::Present {
-                quote: Quote::Unquoted,
-                ..
-            }
-        );
-        if !(was_unquoted && can_stand_unquoted(after(out, start))) {
-            out.insert(start, '"');
-            out.push('"');
-        }
-    }
-
-    pub fn write_text(&self, out: &mut String, text: &str) {
-        self.write(out, |out, quote| push_escaped(out, text, Some(quote)));
-    }
-
-    /// Sets the value to `text`, in which server-side code stays as it is written.
-    pub fn set(&self, text: &str) -> Splice {
-        let mut written = String::new();
-        self.write(&mut written, |out, quote| {
-            let mut copied = 0;
-            for span in code::find(text) {
-                push_escaped(out, Span::new(copied, span.start()).of(text), Some(quote));
-                out.push_str(span.of(text));
-                copied = span.end();
-            }
-            push_escaped(out, after(text, copied), Some(quote));
-        });
-        Splice::new(self.span(), written)
-    }
+fn quoted_value(bytes: &[u8], start: usize, quote: u8) -> Span {
+    let end = skip_while(bytes, start, |byte| byte != quote);
+    Span::new(start, end)
 }
 
-fn can_stand_unquoted(value: &str) -> bool {
-    let plain = |c: char| c.is_alphanumeric() || "-_.:/#%".contains(c);
-    !value.is_empty() && value.chars().all(plain)
+fn unquoted_value(bytes: &[u8], start: usize) -> Span {
+    let end = skip_while(bytes, start, |byte| !is_space(byte) && byte != b'>');
+    Span::new(start, end)
+}
+
+/// The first offset, from `start` on, whose byte is not to be skipped.
+fn skip_while(bytes: &[u8], start: usize, is_skipped: impl Fn(u8) -> bool) -> usize {
+    let rest = bytes.iter().skip(start);
+    start + rest.take_while(|&&byte| is_skipped(byte)).count()
+}
+
+fn is_space(byte: u8) -> bool {
+    byte.is_ascii_whitespace()
+}
+
+fn is_in_name(byte: u8) -> bool {
+    !is_space(byte) && byte != b'/' && byte != b'>'
 }

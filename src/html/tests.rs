@@ -1,3 +1,6 @@
+//! Tests of parsing, selecting and editing: examples first, then properties of generated pages, for
+//! which scraper's own tree is the judge.
+
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -9,25 +12,26 @@ fn file(html: &str) -> SourceFile {
     SourceFile::new("page.html", html)
 }
 
+/// The source of each match, or nothing for one that is tangled.
 fn outer(html: &str, selector: &str) -> Vec<Option<String>> {
     let file = file(html);
     let document = Document::parse(&file).unwrap();
     let matches = document.select(&selector.parse().unwrap());
+
     matches
         .iter()
         .map(|element| Some(element.outer()?.of(html).to_owned()))
         .collect()
 }
 
+/// The page after an edit of every match, or the text of the error.
 fn edited(html: &str, selector: &str, edit: Edit) -> Result<String, String> {
     let file = file(html);
     let document = Document::parse(&file).unwrap();
     let matches = document.select(&selector.parse().unwrap());
-    edit::apply(
-        &document,
-        matches.into_iter().map(|element| (element, edit)),
-    )
-    .map_err(|error| error.to_string())
+
+    let edits = matches.into_iter().map(|element| (element, edit));
+    edit::apply(&document, edits).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -77,26 +81,26 @@ fn elements_know_their_source() {
     }
 }
 
+fn code_in(text: &str) -> Vec<&str> {
+    code::find(text).iter().map(|span| span.of(text)).collect()
+}
+
 #[test]
 fn code_needs_its_closer() {
-    let found = |text: &'static str| {
-        code::find(text)
-            .iter()
-            .map(|span| span.of(text))
-            .collect::<Vec<_>>()
-    };
     assert_eq!(
-        found("a <? '</p>' ?> {{{ b }}} <% c"),
+        code_in("a <? '</p>' ?> {{{ b }}} <% c"),
         ["<? '</p>' ?>", "{{{ b }}}"]
     );
-    assert_eq!(found("<b>{{</b> <b>}}</b> {% x %}"), ["{% x %}"]);
+    assert_eq!(code_in("<b>{{</b> <b>}}</b> {% x %}"), ["{% x %}"]);
     assert_eq!(code::without_preamble("---\ntitle: x\n---\n<p>"), "\n<p>");
 }
 
 #[test]
 fn edits_write_end_tags_only_where_they_are_needed() {
-    let (item, bold) = (Markup::new("<li>N"), Markup::new("<b>N</b>"));
+    let item = Markup::new("<li>N");
+    let bold = Markup::new("<b>N</b>");
     let list = "<ul><li>A<li id=x>B</ul>";
+
     for (html, selector, edit, expected) in [
         (
             list,
@@ -144,17 +148,15 @@ fn edits_write_end_tags_only_where_they_are_needed() {
 #[test]
 fn edits_without_a_faithful_form_are_refused() {
     let append = |html: &str, selector, new| {
-        edited(
-            html,
-            selector,
-            Edit::Insert(Position::Append, &Markup::new(new)),
-        )
+        let markup = Markup::new(new);
+        edited(html, selector, Edit::Insert(Position::Append, &markup))
     };
     let misplaced = |name: &str| {
         Err(format!(
             "page.html:1: editing this `{name}` would change other parts of the page"
         ))
     };
+
     assert_eq!(append("<p>a</p>b", "p", "<div>x</div>"), misplaced("p"));
     assert_eq!(append("<div>a</div>b", "div", "<div>x"), misplaced("div"));
     assert_eq!(append("<div>a</div>", "div", "<!-- x"), misplaced("div"));
@@ -168,44 +170,96 @@ fn edits_without_a_faithful_form_are_refused() {
     );
 }
 
+const SIMPLE_SELECTORS: &[&str] = &[
+    "*",
+    "p",
+    "b",
+    "li",
+    "div",
+    "a",
+    ".a",
+    "#c",
+    "[title]",
+    "[title^=A]",
+    "[class~=b]",
+];
+const PSEUDO_CLASSES: &[&str] = &[
+    ":first-child",
+    ":last-child",
+    ":nth-child(2n+1)",
+    ":nth-last-of-type(2)",
+    ":only-child",
+    ":root",
+];
+/// The openings of pseudo-classes that take a selector.
+const PSEUDO_FUNCTIONS: &[&str] = &[":has(", ":has(> ", ":has(+ ", ":not(", ":is(i, "];
+const COMBINATORS: &[&str] = &[" ", " > ", " + ", " ~ ", ", "];
+
+/// Selectors of one or two compounds.
 fn selector() -> impl Strategy<Value = String> {
-    let simple = || {
-        select(
-            &[
-                "*",
-                "p",
-                "b",
-                "li",
-                "div",
-                "a",
-                ".a",
-                "#c",
-                "[title]",
-                "[title^=A]",
-                "[class~=b]",
-            ][..],
-        )
-    };
+    let function = (select(PSEUDO_FUNCTIONS), select(SIMPLE_SELECTORS))
+        .prop_map(|(opening, inner)| format!("{opening}{inner})"));
     let pseudo = prop_oneof![
         3 => Just(String::new()),
-        2 => select(&[":first-child", ":last-child", ":nth-child(2n+1)", ":nth-last-of-type(2)", ":only-child", ":root"][..])
-            .prop_map(str::to_owned),
-        2 => (select(&[":has(", ":has(> ", ":has(+ ", ":not(", ":is(i, "][..]), simple())
-            .prop_map(|(opening, inner)| format!("{opening}{inner})")),
+        2 => select(PSEUDO_CLASSES).prop_map(str::to_owned),
+        2 => function,
     ];
-    let step = (
-        select(&[" ", " > ", " + ", " ~ ", ", "][..]),
-        simple(),
-        pseudo,
-    );
+    let step = (select(COMBINATORS), select(SIMPLE_SELECTORS), pseudo)
+        .prop_map(|(combinator, simple, pseudo)| format!("{combinator}{simple}{pseudo}"));
+
     prop::collection::vec(step, 1..3).prop_map(|steps| {
-        let text: String = steps
-            .into_iter()
-            .map(|(joint, simple, pseudo)| [joint, simple, &pseudo].concat())
-            .collect();
+        let text = steps.concat();
         text.trim_start_matches([' ', '>', '+', '~', ','])
             .to_owned()
     })
+}
+
+/// The positions in tree order of the elements that scraper finds for a selector.
+fn matches_by_scraper(html: &str, selector: &str) -> Vec<usize> {
+    let document = scraper::Html::parse_document(html);
+    let selector = scraper::Selector::parse(selector).unwrap();
+
+    let mut positions = Vec::new();
+    for (position, element) in document.root_element().descendent_elements().enumerate() {
+        if selector.matches(&element) {
+            positions.push(position);
+        }
+    }
+    positions
+}
+
+/// A page without the tags from which the parser makes elements that are nowhere in the source.
+fn page_without_made_up_elements(mut soup: String) -> String {
+    // Unclosed formatting elements are cloned wherever content follows, so they get other names.
+    let formatting_tags = [
+        "<a", "<b>", "<b ", "<b/", "<b\r", "<i>", "<i ", "<i/", "<i\r", "<em", "<code", "<nobr",
+    ];
+    for tag in formatting_tags {
+        soup = soup.replace(tag, &tag.replace('<', "<x"));
+    }
+
+    // A stray `</br>` or `</p>` makes an element, too.
+    let soup = soup.replace("</br>", "").replace("</p>", "");
+    format!("<!doctype html><body>{soup}")
+}
+
+/// The outline of a page without the elements named `removed`, and without all that they contain.
+fn outline_without(html: &str, removed: &str) -> Vec<(usize, String)> {
+    let mut outline = Vec::new();
+    let mut removed_depth = None;
+    for (depth, name) in soup::outline(html) {
+        if removed_depth.is_some_and(|removed_depth| depth > removed_depth) {
+            continue;
+        }
+
+        if name == removed {
+            removed_depth = Some(depth);
+        } else {
+            removed_depth = None;
+            outline.push((depth, name));
+        }
+    }
+    outline
 }
 
 proptest! {
@@ -215,13 +269,22 @@ proptest! {
     fn tokens_cover_the_source_and_tags_are_where_they_are_said_to_be(html in soup::with_code()) {
         let file = file(&html);
         let document = Document::parse(&file).unwrap();
+
         let joined: String = document.tokens().iter().map(|token| token.span.of(&html)).collect();
         prop_assert_eq!(joined, html.strip_prefix('\u{feff}').unwrap_or(&html));
+
         for element in document.elements() {
-            let Some(tag) = element.start_tag() else { continue };
+            let Some(tag) = element.start_tag() else {
+                continue;
+            };
             prop_assert_eq!(Some(tag.span), element.tag_span());
             prop_assert!(tag.name.of(&html).eq_ignore_ascii_case(element.name()));
-            if let Some(inner) = element.inner().filter(|_| !["html", "head", "body"].contains(&element.name())) {
+
+            // These three also take in what follows their end tags.
+            if matches!(element.name(), "html" | "head" | "body") {
+                continue;
+            }
+            if let Some(inner) = element.inner() {
                 let mut tags = element.subtree().skip(1).filter_map(Element::tag_span);
                 prop_assert!(tags.all(|tag| inner.contains(tag)), "{:?} spills", element);
             }
@@ -233,23 +296,25 @@ proptest! {
         let html = format!("<!doctype html>{soup}");
         let file = file(&html);
         let document = Document::parse(&file).unwrap();
-        let outline = document.elements().map(|element| (element.ancestors().count(), element.name().to_owned()));
-        prop_assert_eq!(outline.collect::<Vec<_>>(), soup::outline(&html));
+
+        let mut outline = Vec::new();
+        for element in document.elements() {
+            outline.push((element.ancestors().count(), element.name().to_owned()));
+        }
+        prop_assert_eq!(outline, soup::outline(&html));
     }
 
     #[test]
     fn selectors_match_what_scraper_matches(soup in soup::plain(), selector in selector()) {
         // bob departs from scraper on purpose inside these two.
-        let html = format!("<!doctype html>{}", soup.replace("template", "div").replace("noscript", "div"));
-        let html = html.replace('\u{feff}', "");
-        let theirs = scraper::Html::parse_document(&html);
-        let oracle = scraper::Selector::parse(&selector).unwrap();
-        let in_order = theirs.root_element().descendent_elements().enumerate();
-        let expected: Vec<_> = in_order.filter(|(_, element)| oracle.matches(element)).map(|(index, _)| index).collect();
+        let soup = soup.replace("template", "div").replace("noscript", "div");
+        let html = format!("<!doctype html>{soup}").replace('\u{feff}', "");
         let file = file(&html);
         let document = Document::parse(&file).unwrap();
-        let ours = document.select(&selector.parse().unwrap());
-        prop_assert_eq!(ours.iter().map(|element| element.id().index()).collect::<Vec<_>>(), expected);
+
+        let matches = document.select(&selector.parse().unwrap());
+        let positions: Vec<_> = matches.iter().map(|element| element.id().index()).collect();
+        prop_assert_eq!(positions, matches_by_scraper(&html, &selector));
     }
 
     #[test]
@@ -257,18 +322,9 @@ proptest! {
         soup in soup::plain(),
         name in select(&["li", "div", "span", "button", "h1"][..]),
     ) {
-        // The parser clones unclosed formatting elements wherever content follows, or does not.
-        let unformatted = ["<a", "<b>", "<b ", "<b/", "<b\r", "<i>", "<i ", "<i/", "<i\r", "<em", "<code", "<nobr"];
-        let soup = unformatted.iter().fold(soup, |soup, tag| soup.replace(tag, &tag.replace('<', "<x")));
-        // Nor is the element that a stray `</br>` or `</p>` makes anywhere in the source.
-        let html = format!("<!doctype html><body>{}", soup.replace("</br>", "").replace("</p>", ""));
-        let Ok(result) = edited(&html, name, Edit::Remove) else { return Ok(()) };
-        let mut removed_at = None;
-        let mut expected = soup::outline(&html);
-        expected.retain(|(depth, found)| {
-            removed_at = removed_at.filter(|at| depth > at).or((found == name).then_some(*depth));
-            removed_at.is_none()
-        });
-        prop_assert_eq!(soup::outline(&result), expected);
+        let html = page_without_made_up_elements(soup);
+        if let Ok(result) = edited(&html, name, Edit::Remove) {
+            prop_assert_eq!(soup::outline(&result), outline_without(&html, name));
+        }
     }
 }
