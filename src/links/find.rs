@@ -1,258 +1,212 @@
-//! Finds the URLs in an element's attributes and style sheets.
+//! Finds the attributes and style sheets that hold URLs, and rewrites the URLs in them.
+//!
+//! Where it can, a rewrite changes only the bytes of the URLs. A value with character references
+//! has to be decoded to find them, and is then escaped anew as a whole.
 
-use cssparser::{ParseError, Parser, Token};
+use super::syntax::{Syntax, urls_in};
+use crate::base::source::{Span, Splice, splice, starts_with_ignoring_case};
+use crate::html::{AttributePlace, Document, Element};
 
-use crate::base::limits;
-use crate::base::source::{Span, Splice, after, splice, starts_with_ignoring_case};
-use crate::html::escape::push_escaped;
-use crate::html::{AttributePlace, Element};
+const URL_ATTRIBUTES: [&str; 11] = [
+    "href",
+    "src",
+    "action",
+    "formaction",
+    "poster",
+    "data",
+    "cite",
+    "background",
+    "xlink:href",
+    "srcset",
+    "imagesrcset",
+];
 
-#[derive(Clone, Copy)]
-enum Syntax {
-    Url,
-    Srcset,
-    Css,
-    Refresh,
-}
-
+/// Whether an attribute of this name holds URLs on the standard elements that have it.
 pub fn is_url_attribute(name: &str) -> bool {
-    [
-        "href",
-        "src",
-        "action",
-        "formaction",
-        "poster",
-        "data",
-        "cite",
-        "background",
-        "xlink:href",
-        "srcset",
-        "imagesrcset",
-    ]
-    .iter()
-    .any(|known| known.eq_ignore_ascii_case(name))
+    URL_ATTRIBUTES
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(name))
 }
 
-fn syntax(element: Element, name: &str) -> Option<Syntax> {
-    let is_media = |key: &str| {
-        element.attribute(key).is_some_and(|kind| {
-            matches!(
-                kind,
-                "og:image" | "og:image:url" | "og:audio" | "og:video" | "twitter:image"
-            )
-        })
-    };
+/// The `base` element that the page's relative URLs start from, with its `href`.
+pub fn base<'d>(document: &'d Document) -> Option<(Element<'d>, &'d str)> {
+    for element in document.elements() {
+        if element.is("base")
+            && let Some(href) = element.attribute("href")
+        {
+            return Some((element, href.trim_ascii()));
+        }
+    }
+    None
+}
+
+/// How the attribute `name`, in lower case, holds URLs on this element, if it does.
+fn syntax_of(element: Element, name: &str) -> Option<Syntax> {
     match name {
         "srcset" | "imagesrcset" | "data-srcset" => Some(Syntax::Srcset),
         "style" => Some(Syntax::Css),
-        "data" => element.is("object").then_some(Syntax::Url),
         "content" if element.attribute_is("http-equiv", "refresh") => Some(Syntax::Refresh),
-        "content" => (is_media("property") || is_media("name")).then_some(Syntax::Url),
-        // On a custom element these may mean anything.
-        "action" | "cite" | "background" if element.name().contains('-') => None,
-        // Lazy loaders keep a `src` here.
-        "data-src" if matches!(element.name(), "img" | "source" | "video" | "iframe") => {
-            Some(Syntax::Url)
-        }
-        _ => is_url_attribute(name).then_some(Syntax::Url),
+        _ if holds_one_url(element, name) => Some(Syntax::Url),
+        _ => None,
     }
 }
 
-/// An attribute or a style sheet with URLs in it.
+fn holds_one_url(element: Element, name: &str) -> bool {
+    match name {
+        "data" => element.is("object"),
+        "content" => {
+            names_preview_media(element, "property") || names_preview_media(element, "name")
+        }
+        // On a custom element, whose name has a hyphen, these may mean anything.
+        "action" | "cite" | "background" => !element.name().contains('-'),
+        // Lazy loaders keep a `src` here.
+        "data-src" => matches!(element.name(), "img" | "source" | "video" | "iframe"),
+        _ => is_url_attribute(name),
+    }
+}
+
+/// Whether `attribute` says that a `meta` gives the image, sound or video of a link preview.
+fn names_preview_media(meta: Element, attribute: &str) -> bool {
+    matches!(
+        meta.attribute(attribute),
+        Some("og:image" | "og:image:url" | "og:audio" | "og:video" | "twitter:image")
+    )
+}
+
+/// An attribute value or a style sheet with URLs in it.
 #[derive(Clone, Debug)]
 pub struct Carrier {
+    /// Where the value or the style sheet is in the page.
     pub span: Span,
-    /// Nothing for the content of a `style` element.
-    place: Option<AttributePlace>,
+    /// The value with its character references decoded.
     value: Box<str>,
-    /// Whether `value` is the source as it stands, with no character reference decoded.
-    is_verbatim: bool,
+    /// Where the URLs are in `value`.
     urls: Vec<Span>,
+    /// The attribute to escape a new value for. There is none if `value` is the source as it
+    /// stands, which is written back as it is.
+    escape_for: Option<AttributePlace>,
 }
 
 impl Carrier {
+    /// Looks for URLs in `value`, which is what the source at `span` decodes to. A style sheet has
+    /// no `place`.
+    fn find(
+        document: &Document,
+        span: Span,
+        place: Option<AttributePlace>,
+        value: &str,
+        syntax: Syntax,
+    ) -> Option<Self> {
+        let is_verbatim = value == span.of(document.text());
+        let has_code = !document.code_in(span).is_empty();
+        // Escaping such a value anew would break its code.
+        if has_code && !is_verbatim {
+            return None;
+        }
+
+        // With code masked, its quotes and spaces cannot pass for the end of a URL.
+        let searched = if is_verbatim {
+            span.of(document.masked())
+        } else {
+            value
+        };
+        let mut urls = urls_in(searched, syntax);
+        urls.retain(|url| has_known_target(url.of(value), has_code));
+        if urls.is_empty() {
+            return None;
+        }
+
+        Some(Self {
+            span,
+            value: value.into(),
+            urls,
+            escape_for: if is_verbatim { None } else { place },
+        })
+    }
+
     /// What replaces [`Self::span`], if `change` gives any of the URLs a new value.
     pub fn rewrite(&self, mut change: impl FnMut(&str) -> Option<String>) -> Option<String> {
-        let changed = self.urls.iter().filter_map(|&span| {
+        let mut splices = Vec::new();
+        for &span in &self.urls {
             let old = span.of(&self.value);
-            Some(Splice::new(span, change(old).filter(|new| new != old)?))
-        });
-        let splices: Vec<_> = changed.collect();
+            if let Some(new) = change(old)
+                && new != old
+            {
+                splices.push(Splice::new(span, new));
+            }
+        }
         if splices.is_empty() {
             return None;
         }
+
         let value = splice(&self.value, splices);
-        let Some(place) = self.place.as_ref().filter(|_| !self.is_verbatim) else {
+        let Some(place) = &self.escape_for else {
             return Some(value);
         };
-        let mut written = String::new();
-        place.write(&mut written, |out, quote| {
-            push_escaped(out, &value, Some(quote))
-        });
-        Some(written)
+
+        let mut escaped = String::new();
+        place.write_text(&mut escaped, &value);
+        Some(escaped)
     }
 }
 
+/// Whether `url` leads somewhere, and the place does not depend on a variable or on code.
+fn has_known_target(url: &str, value_has_code: bool) -> bool {
+    if url.is_empty() || starts_with_ignoring_case(url, "data:") {
+        return false;
+    }
+
+    let starts_with_variable = url.starts_with(['{', '$', '<']);
+    let contains_code = value_has_code && url.contains(['{', '<']);
+    !starts_with_variable && !contains_code
+}
+
+/// The attributes of `element` that hold URLs, and its content if that is a style sheet with URLs.
+///
 /// A URL with server-side code or a variable in it is not known yet, and is left out.
 pub fn carriers(element: Element) -> Vec<Carrier> {
-    let document = element.document();
-    let text = document.text();
-    let mut found = Vec::new();
-    let mut add = |span: Span, place, value: &str, syntax| {
-        let is_verbatim = value == span.of(text);
-        let has_code = !document.code_in(span).is_empty();
-        let mut urls = urls_in(
-            if is_verbatim {
-                span.of(document.masked())
-            } else {
-                value
-            },
-            syntax,
-        );
-        urls.retain(|url| {
-            let is_variable = url.of(value).starts_with(['{', '$', '<'])
-                || url.of(value).contains(['{', '<']) && has_code;
-            !url.is_empty() && !is_variable && !starts_with_ignoring_case(url.of(value), "data:")
-        });
-        if !urls.is_empty() && (is_verbatim || !has_code) {
-            found.push(Carrier {
-                span,
-                place,
-                value: value.into(),
-                is_verbatim,
-                urls,
-            });
-        }
-    };
-    let may_have_urls = element
-        .attributes()
-        .any(|(name, _)| syntax(element, name).is_some());
-    if let Some(tag) = may_have_urls.then(|| element.start_tag()).flatten() {
-        for attribute in &tag.attributes {
-            let name = tag.name_of(attribute).to_ascii_lowercase();
-            let Some(syntax) = syntax(element, &name) else {
-                continue;
-            };
-            add(
-                attribute.value,
-                Some(attribute.place()),
-                &document.value(attribute),
-                syntax,
-            );
-        }
-    }
-    if let Some(sheet) = element.inner().filter(|_| element.name() == "style") {
-        add(sheet, None, sheet.of(text), Syntax::Css);
+    let mut found = attribute_carriers(element);
+    if let Some(sheet) = style_sheet_carrier(element) {
+        found.push(sheet);
     }
     found
 }
 
-fn urls_in(value: &str, syntax: Syntax) -> Vec<Span> {
-    match syntax {
-        Syntax::Url => vec![Span::new(0, value.len()).trimmed(value)],
-        Syntax::Srcset => srcset(value),
-        Syntax::Css => {
-            let (mut parser, mut urls) = (Parser::new(value), Vec::new());
-            parser.set_nested_block_limit(limits::DATA_DEPTH as u8);
-            css(&mut parser, value, false, &mut urls);
-            urls
-        }
-        Syntax::Refresh => {
-            let url = value
-                .split_once('=')
-                .map(|(_, url)| url.trim_ascii().trim_matches(['"', '\'']));
-            Vec::from_iter(url.and_then(|url| Span::locate(url, value)))
+fn attribute_carriers(element: Element) -> Vec<Carrier> {
+    // Most elements have no URL, and the parsed attributes tell so without a scan of the tag.
+    let may_have_urls = element
+        .attributes()
+        .any(|(name, _)| syntax_of(element, name).is_some());
+    if !may_have_urls {
+        return Vec::new();
+    }
+    let Some(tag) = element.start_tag() else {
+        return Vec::new();
+    };
+
+    let document = element.document();
+    let mut found = Vec::new();
+    for attribute in &tag.attributes {
+        let name = tag.name_of(attribute).to_ascii_lowercase();
+        let Some(syntax) = syntax_of(element, &name) else {
+            continue;
+        };
+
+        let place = Some(attribute.place());
+        let value = document.value(attribute);
+        if let Some(carrier) = Carrier::find(document, attribute.value, place, &value, syntax) {
+            found.push(carrier);
         }
     }
+    found
 }
 
-/// A URL in a `srcset` runs to the next white space, so it may hold commas.
-fn srcset(value: &str) -> Vec<Span> {
-    let (mut urls, mut rest) = (Vec::new(), value);
-    loop {
-        rest = rest.trim_start_matches(|c: char| c.is_ascii_whitespace() || c == ',');
-        let Some(word) = rest.split_ascii_whitespace().next() else {
-            return urls;
-        };
-        urls.extend(Span::locate(word.trim_end_matches(','), value));
-        rest = after(rest, word.len());
-        if !word.ends_with(',') {
-            rest = rest.split_once(',').map_or("", |(_, later)| later);
-        }
-    }
-}
-
-/// `strings_are_urls` holds inside `url("…")` and `image-set("…")`.
-fn css(parser: &mut Parser, sheet: &str, strings_are_urls: bool, urls: &mut Vec<Span>) {
-    let mut follows_import = false;
-    loop {
-        parser.skip_whitespace();
-        let start = parser.position();
-        let Ok(token) = parser.next().cloned() else {
-            return;
-        };
-        let written = parser.slice_from(start);
-        let url = match &token {
-            Token::UnquotedUrl(_) => written
-                .split_once('(')
-                .map(|(_, url)| url.strip_suffix(')').unwrap_or(url).trim_ascii()),
-            Token::QuotedString(_) if strings_are_urls || follows_import => {
-                Some(written.trim_matches(['"', '\'']))
-            }
-            Token::Function(_)
-            | Token::ParenthesisBlock
-            | Token::SquareBracketBlock
-            | Token::CurlyBracketBlock => {
-                let takes_urls = matches!(&token, Token::Function(name) if name.eq_ignore_ascii_case("url") || name.ends_with("image-set"));
-                let _: Result<(), ParseError<()>> = parser.parse_nested_block(|inner| {
-                    css(inner, sheet, takes_urls, urls);
-                    Ok(())
-                });
-                None
-            }
-            _ => None,
-        };
-        // A CSS escape would have to be undone to know the path.
-        urls.extend(
-            url.filter(|url| !url.contains('\\'))
-                .and_then(|url| Span::locate(url, sheet)),
-        );
-        follows_import =
-            matches!(&token, Token::AtKeyword(name) if name.eq_ignore_ascii_case("import"));
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-
-    fn found(value: &str, syntax: Syntax) -> Vec<&str> {
-        urls_in(value, syntax)
-            .iter()
-            .map(|span| span.of(value))
-            .collect()
+fn style_sheet_carrier(element: Element) -> Option<Carrier> {
+    if element.name() != "style" {
+        return None;
     }
 
-    #[test]
-    fn css_urls_are_found_in_every_form_but_not_in_comments_or_strings() {
-        let sheet = "@import 'a.css'; /* url(no) */ p { content: 'url(no)'; background: URL( b.png ), url(\"c d.png\"), image-set('e.png' 2x) }";
-        assert_eq!(
-            found(sheet, Syntax::Css),
-            ["a.css", "b.png", "c d.png", "e.png"]
-        );
-    }
-
-    proptest! {
-        #![proptest_config(crate::html::soup::seeded())]
-
-        #[test]
-        fn a_srcset_gives_back_the_urls_that_it_was_made_of(
-            candidates in prop::collection::vec(("[a-z/é]([a-z,.]{0,4}[a-z])?", "( 2x ?,|\n100w,|,) "), 0..5),
-        ) {
-            let value: String = candidates.iter().map(|(url, rest)| format!("{url}{rest}")).collect();
-            prop_assert_eq!(found(&value, Syntax::Srcset), candidates.iter().map(|(url, _)| url).collect::<Vec<_>>());
-        }
-    }
+    let document = element.document();
+    let span = element.inner()?;
+    Carrier::find(document, span, None, span.of(document.text()), Syntax::Css)
 }

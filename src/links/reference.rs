@@ -7,7 +7,10 @@ use std::borrow::Cow;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-/// Also encodes what would end a `srcset` candidate or a CSS `url()`.
+use crate::base::source::{after, before};
+
+/// The bytes that are percent-encoded in a path. They include what would end a `srcset` candidate
+/// or a CSS `url()`.
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
     .remove(b'-')
@@ -15,84 +18,125 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'_')
     .remove(b'~');
 
+/// A URL as a page writes it, split where its path ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reference<'u> {
     /// Everything before the query and the fragment.
     pub path: &'u str,
+    /// The query and the fragment, with their `?` and `#`.
     pub suffix: &'u str,
 }
 
 impl<'u> Reference<'u> {
     pub fn new(url: &'u str) -> Self {
-        let (path, suffix) = url
-            .split_at_checked(url.find(['?', '#']).unwrap_or(url.len()))
-            .unwrap_or((url, ""));
-        Self { path, suffix }
+        let path_end = url.find(['?', '#']).unwrap_or(url.len());
+        Self {
+            path: before(url, path_end),
+            suffix: after(url, path_end),
+        }
     }
 
     /// Whether it names a scheme or a host.
     pub fn is_absolute(self) -> bool {
-        let is_scheme = |name: &str| {
-            name.starts_with(|c: char| c.is_ascii_alphabetic())
-                && name
-                    .chars()
-                    .all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
-        };
-        self.path.starts_with("//")
-            || self
-                .path
-                .split_once(':')
-                .is_some_and(|(scheme, _)| is_scheme(scheme))
+        if self.path.starts_with("//") {
+            return true;
+        }
+        match self.path.split_once(':') {
+            Some((before_colon, _)) => is_scheme(before_colon),
+            None => false,
+        }
     }
 
+    /// Whether it starts from the page's folder, and not from a host or the root of the site.
     pub fn is_relative(self) -> bool {
         !self.is_absolute() && !self.path.starts_with('/')
     }
 
+    /// `path` with its percent-encoding undone.
     pub fn decoded(path: &str) -> Cow<'_, str> {
         percent_decode_str(path).decode_utf8_lossy()
     }
 }
 
+fn is_scheme(name: &str) -> bool {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || "+-.".contains(c);
+    name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_allowed)
+}
+
+/// The path of a file as a URL spells it.
 pub fn encode(path: &str) -> Cow<'_, str> {
     utf8_percent_encode(path, ENCODED).into()
+}
+
+/// The folder that `path` lies in, with its final slash.
+pub fn folder_of(path: &str) -> &str {
+    path.trim_end_matches(|c| c != '/')
 }
 
 /// Where the relative `path` leads from `folder`. Its names keep their spelling.
 pub fn join(folder: &str, path: &str) -> String {
     let mut names: Vec<&str> = folder.split_terminator('/').collect();
-    let mut steps = path.split(['/', '\\']).peekable();
-    while let Some(step) = steps.next() {
-        match step {
-            ".." if names.last().is_some_and(|last| *last != "..") => drop(names.pop()),
-            "." => {}
-            _ => names.push(step),
+    let mut ends_in_dots = false;
+
+    // Browsers read a backslash as a slash.
+    for step in path.split(['/', '\\']) {
+        if step == ".." && names.last().is_some_and(|&last| last != "..") {
+            names.pop();
+        } else if step != "." {
+            names.push(step);
         }
-        if steps.peek().is_none() && matches!(step, "." | "..") {
-            names.push("");
-        }
+        ends_in_dots = matches!(step, "." | "..");
+    }
+
+    // Such a path leads to a folder, which needs its final slash.
+    if ends_in_dots {
+        names.push("");
     }
     names.join("/")
 }
 
-/// The way from `folder` to `target`.
+/// The relative path that leads from `folder` to `target`.
 pub fn relative(folder: &str, target: &str) -> String {
-    let (mut from, mut to) = (folder, target);
-    while let (Some((a, from_rest)), Some((b, to_rest))) =
-        (from.split_once('/'), to.split_once('/'))
+    let mut from = folder;
+    let mut to = target;
+    while let Some((from_name, from_rest)) = from.split_once('/')
+        && let Some((to_name, to_rest)) = to.split_once('/')
+        && is_same_name(from_name, to_name)
     {
-        if a != b && Reference::decoded(a) != Reference::decoded(b) {
-            break;
-        }
-        (from, to) = (from_rest, to_rest);
+        from = from_rest;
+        to = to_rest;
     }
-    let way = "../".repeat(from.matches('/').count()) + to;
+
+    let steps_up = from.matches('/').count();
+    let path = "../".repeat(steps_up) + to;
+
     // An empty URL is the page itself, and a colon in the first name would make a scheme.
-    if way.is_empty() || !Reference::new(&way).is_relative() {
-        format!("./{way}")
-    } else {
-        way
+    if path.is_empty() || !Reference::new(&path).is_relative() {
+        return format!("./{path}");
     }
+    path
+}
+
+fn is_same_name(a: &str, b: &str) -> bool {
+    a == b || Reference::decoded(a) == Reference::decoded(b)
+}
+
+/// `url` as seen from the folder `to` rather than `from`, or nothing if it needs no change.
+pub fn rebase(url: &str, from: &str, to: &str) -> Option<String> {
+    let reference = Reference::new(url);
+    if !reference.is_relative() || reference.path.is_empty() {
+        return None;
+    }
+    redirect(reference, to, &join(from, reference.path))
+}
+
+/// A relative URL that leads from `folder` to `target`, with the query and fragment of
+/// `reference`. There is none if `reference` leads there already.
+pub fn redirect(reference: Reference, folder: &str, target: &str) -> Option<String> {
+    if join(folder, reference.path) == target {
+        return None;
+    }
+    Some(relative(folder, target) + reference.suffix)
 }
 
 #[cfg(test)]
@@ -102,13 +146,23 @@ mod tests {
 
     use super::*;
 
+    /// Where a browser would go. The site lies deep enough that no path climbs above the host.
+    fn resolve(folder: &str, path: &str) -> Url {
+        let base = Url::parse(&format!("http://site.test/1/2/3/4/5/{folder}")).unwrap();
+        base.join(path).unwrap()
+    }
+
     proptest! {
         #![proptest_config(crate::html::soup::seeded())]
 
         #[test]
-        fn a_rebased_path_leads_where_it_did(from in "([ab]/){0,3}", to in "([ab]/){0,3}", path in r"((\.\.|\.|a|b)/){0,4}(\./x:y|a\.png|\.\.|b/)") {
-            let resolve = |folder: &str, path: &str| Url::parse(&format!("http://site.test/1/2/3/4/5/{folder}")).unwrap().join(path).unwrap();
-            prop_assert_eq!(resolve(&to, &relative(&to, &join(&from, &path))), resolve(&from, &path));
+        fn a_rebased_path_leads_where_it_did(
+            from in "([ab]/){0,3}",
+            to in "([ab]/){0,3}",
+            path in r"((\.\.|\.|a|b)/){0,4}(\./x:y|a\.png|\.\.|b/)",
+        ) {
+            let rebased = relative(&to, &join(&from, &path));
+            prop_assert_eq!(resolve(&to, &rebased), resolve(&from, &path));
         }
     }
 }

@@ -1,0 +1,199 @@
+//! Finds the ranges of the URLs within one attribute value or style sheet.
+//!
+//! Each search cuts the URLs out of the value as slices, which `Span::locate` turns into ranges.
+
+use cssparser::{ParseError, Parser, Token};
+
+use crate::base::limits;
+use crate::base::source::{Span, after};
+
+/// The ways in which a value can hold URLs.
+#[derive(Clone, Copy)]
+pub enum Syntax {
+    /// The whole value is one URL.
+    Url,
+    /// A list of images, such as `a.png 1x, b.png 2x`.
+    Srcset,
+    /// A style sheet, or the declarations of a `style` attribute.
+    Css,
+    /// A delay and a target, such as `5; url=a.html`.
+    Refresh,
+}
+
+/// Where the URLs are in `value`, in order.
+pub fn urls_in(value: &str, syntax: Syntax) -> Vec<Span> {
+    match syntax {
+        Syntax::Url => vec![Span::new(0, value.len()).trimmed(value)],
+        Syntax::Srcset => srcset_urls(value),
+        Syntax::Css => css_urls(value),
+        Syntax::Refresh => match refresh_url(value) {
+            Some(url) => vec![url],
+            None => Vec::new(),
+        },
+    }
+}
+
+fn refresh_url(value: &str) -> Option<Span> {
+    let (_, target) = value.split_once('=')?;
+    let url = target.trim_ascii().trim_matches(['"', '\'']);
+    Span::locate(url, value)
+}
+
+fn srcset_urls(value: &str) -> Vec<Span> {
+    let mut urls = Vec::new();
+    let mut rest = value;
+    loop {
+        // A URL runs to the next white space, so it may hold commas.
+        rest = rest.trim_start_matches(|c: char| c.is_ascii_whitespace() || c == ',');
+        let Some(word) = rest.split_ascii_whitespace().next() else {
+            return urls;
+        };
+        if let Some(url) = Span::locate(word.trim_end_matches(','), value) {
+            urls.push(url);
+        }
+        rest = after(rest, word.len());
+
+        // Unless a comma ends the URL, a size such as `2x` may follow it.
+        if !word.ends_with(',') {
+            let Some((_size, later)) = rest.split_once(',') else {
+                return urls;
+            };
+            rest = later;
+        }
+    }
+}
+
+fn css_urls(sheet: &str) -> Vec<Span> {
+    let mut parser = Parser::new(sheet);
+    parser.set_nested_block_limit(limits::DATA_DEPTH as u8);
+
+    let mut search = CssSearch {
+        sheet,
+        urls: Vec::new(),
+    };
+    search.read_block(&mut parser, Strings::AreText);
+    search.urls
+}
+
+/// What the quoted strings in a CSS block mean.
+#[derive(Clone, Copy, PartialEq)]
+enum Strings {
+    AreText,
+    /// The block is the inside of `url("…")` or `image-set("…")`.
+    AreUrls,
+}
+
+/// A style sheet, and the URLs found in it so far.
+struct CssSearch<'s> {
+    sheet: &'s str,
+    urls: Vec<Span>,
+}
+
+impl CssSearch<'_> {
+    /// Reads to the end of the block that the parser is in.
+    fn read_block(&mut self, parser: &mut Parser, strings: Strings) {
+        let mut follows_import = false;
+        loop {
+            parser.skip_whitespace();
+            let start = parser.position();
+            let Ok(token) = parser.next().cloned() else {
+                return;
+            };
+            let written = parser.slice_from(start);
+
+            match &token {
+                Token::UnquotedUrl(_) => self.add_unquoted(written),
+                Token::QuotedString(_) if strings == Strings::AreUrls || follows_import => {
+                    self.add(written.trim_matches(['"', '\'']));
+                }
+                Token::Function(name) if takes_urls(name) => {
+                    self.read_nested_block(parser, Strings::AreUrls);
+                }
+                Token::Function(_)
+                | Token::ParenthesisBlock
+                | Token::SquareBracketBlock
+                | Token::CurlyBracketBlock => self.read_nested_block(parser, Strings::AreText),
+                _ => {}
+            }
+
+            follows_import =
+                matches!(&token, Token::AtKeyword(name) if name.eq_ignore_ascii_case("import"));
+        }
+    }
+
+    fn read_nested_block(&mut self, parser: &mut Parser, strings: Strings) {
+        // This fails only for a block that is nested past the limit, which is then passed over.
+        let _: Result<(), ParseError<()>> = parser.parse_nested_block(|inner| {
+            self.read_block(inner, strings);
+            Ok(())
+        });
+    }
+
+    /// Adds the URL of a `url(…)` without quotes. At the end of a sheet it may lack its `)`.
+    fn add_unquoted(&mut self, written: &str) {
+        if let Some((_, rest)) = written.split_once('(') {
+            let url = rest.strip_suffix(')').unwrap_or(rest);
+            self.add(url.trim_ascii());
+        }
+    }
+
+    fn add(&mut self, url: &str) {
+        // A CSS escape would have to be undone to know the path.
+        if url.contains('\\') {
+            return;
+        }
+        if let Some(span) = Span::locate(url, self.sheet) {
+            self.urls.push(span);
+        }
+    }
+}
+
+fn takes_urls(function: &str) -> bool {
+    // `image-set` may have a vendor's prefix.
+    function.eq_ignore_ascii_case("url") || function.ends_with("image-set")
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn found(value: &str, syntax: Syntax) -> Vec<&str> {
+        let urls = urls_in(value, syntax);
+        urls.iter().map(|span| span.of(value)).collect()
+    }
+
+    #[test]
+    fn css_urls_are_found_in_every_form_but_not_in_comments_or_strings() {
+        let sheet = "@import 'a.css'; /* url(no) */ p { content: 'url(no)'; \
+                     background: URL( b.png ), url(\"c d.png\"), image-set('e.png' 2x) }";
+        assert_eq!(
+            found(sheet, Syntax::Css),
+            ["a.css", "b.png", "c d.png", "e.png"]
+        );
+    }
+
+    /// A URL, and what separates it from the next.
+    fn candidate() -> impl Strategy<Value = (String, String)> {
+        ("[a-z/é]([a-z,.]{0,4}[a-z])?", "( 2x ?,|\n100w,|,) ")
+    }
+
+    proptest! {
+        #![proptest_config(crate::html::soup::seeded())]
+
+        #[test]
+        fn a_srcset_gives_back_the_urls_that_it_was_made_of(
+            candidates in prop::collection::vec(candidate(), 0..5),
+        ) {
+            let mut value = String::new();
+            let mut urls = Vec::new();
+            for (url, separator) in &candidates {
+                value.push_str(url);
+                value.push_str(separator);
+                urls.push(url);
+            }
+            prop_assert_eq!(found(&value, Syntax::Srcset), urls);
+        }
+    }
+}
