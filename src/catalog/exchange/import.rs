@@ -1,101 +1,41 @@
-//! Takes a translator's file into a language file.
+//! Takes translators' files into a language file.
+//!
+//! Each incoming unit becomes an offer for one unit of the language file, unless it has nothing
+//! new to say. All offers are collected before any is stored, since two may be for the same unit.
+//!
+//! | The incoming unit | What happens |
+//! |---|---|
+//! | has no translation | It is passed over. |
+//! | has a source that the site no longer has | It is left out, with a warning. |
+//! | is as it was exported | The language file keeps its translation, which may be newer. |
+//! | would break the page | It is an error, unless it is marked for review. |
+//! | replaces a translation made since the export | It is stored, with a note. |
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
 
-use super::{Delivery, Incoming, Inline, is_exchanged, stamp};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Reported, Severity, abridged};
-use crate::catalog::DataFile;
+use super::delivery::Delivery;
+use super::finder::{Finder, FoundBy};
+use super::incoming::IncomingUnit;
+use super::stamp::Stamp;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Reported, abridged};
 use crate::catalog::inventory::Item;
 use crate::catalog::store::{NewTranslation, Store};
 use crate::catalog::validate::accept;
-use crate::message::{Message, Part};
+use crate::catalog::{DataFile, Key, Unit};
+use crate::yaml::NodeId;
 
-/// What each inline element of the unit stands for, if its source is still this message.
-/// Tools renumber inline elements, so they are matched by position and not by id.
-fn align<'u, 'm>(source: &'u [Inline], message: &'m Message) -> Option<Vec<(&'u Inline, &'m str)>> {
-    if matches!(source, [Inline::Text(text)] if text == message.text()) {
-        return Some(Vec::new());
-    }
-    let mut codes = Vec::new();
-    for (theirs, (ours, spelling)) in source.iter().zip(message.spelled_parts()) {
-        match (theirs, ours) {
-            (Inline::Text(text), Part::Text(own)) if text == own => {}
-            (Inline::Open(_), Part::Open(_)) | (Inline::Close(_), Part::Close(_)) => {
-                codes.push((theirs, spelling))
-            }
-            (Inline::Single(_), Part::Single(_) | Part::Variable(_)) => {
-                codes.push((theirs, spelling))
-            }
-            _ => return None,
-        }
-    }
-    (source.len() == message.parts().count()).then_some(codes)
-}
-
-/// The target as the YAML spells it, or the id of an element that the source does not have.
-fn spell<'u>(target: &'u [Inline], codes: &[(&Inline, &str)]) -> Result<String, &'u str> {
-    let spelling = |part: &'u Inline| match part {
-        Inline::Text(text) => Ok(text.as_str()),
-        Inline::Open(id) | Inline::Close(id) | Inline::Single(id) => codes
-            .iter()
-            .find(|(code, _)| *code == part)
-            .map(|(_, spelling)| *spelling)
-            .ok_or(id.as_str()),
-    };
-    target.iter().map(spelling).collect()
-}
-
-struct Finder<'a> {
-    by_id: FxHashMap<String, &'a Item<'a>>,
-    by_path: FxHashMap<String, Vec<&'a Item<'a>>>,
-}
-
-impl<'a> Finder<'a> {
-    fn new(items: &'a [Item<'a>]) -> Self {
-        let mut finder = Self {
-            by_id: FxHashMap::default(),
-            by_path: FxHashMap::default(),
-        };
-        for item in items.iter().filter(|item| is_exchanged(item)) {
-            finder.by_id.insert(item.id().to_string(), item);
-            finder
-                .by_path
-                .entry(item.entry.key.to_string())
-                .or_default()
-                .push(item);
-        }
-        finder
-    }
-
-    /// The item that a unit is for, and whether it is still in the same place.
-    fn find(&self, unit: &Incoming) -> Option<(&'a Item<'a>, bool)> {
-        let has_source = |item: &&Item| align(&unit.source, &item.entry.message).is_some();
-        let moved = || {
-            let candidates = unit
-                .id
-                .match_indices('#')
-                .find_map(|(at, _)| self.by_path.get(unit.id.get(at + 1..)?))?;
-            candidates
-                .iter()
-                .copied()
-                .filter(has_source)
-                .max_by_key(|item| item.is_shared())
-        };
-        self.by_id
-            .get(&unit.id)
-            .copied()
-            .filter(has_source)
-            .map(|item| (item, true))
-            .or_else(|| Some((moved()?, false)))
-    }
-}
-
+/// A language file after an import.
 pub struct Imported {
+    /// The file's new text.
     pub text: String,
+    /// How many translations have changed.
     pub count: usize,
 }
 
-/// The file's new text and the number of translations that changed. `data` must be up to date.
+/// Imports `deliveries` into `data`, which must be up to date and have the inventory `items`.
+///
+/// An error in a unit is recorded but does not withhold the result, so the caller must look at
+/// `problems` before it writes.
 pub fn import(
     data: &DataFile,
     items: &[Item],
@@ -103,103 +43,152 @@ pub fn import(
     problems: &mut Diagnostics,
 ) -> Result<Imported, Reported> {
     let finder = Finder::new(items);
-    let mut taken = indexmap::IndexMap::new();
-    for (delivery, unit) in deliveries
-        .iter()
-        .flat_map(|delivery| delivery.units.iter().map(move |unit| (delivery, unit)))
-    {
-        let place = || Place::new(&delivery.file, unit.span);
-        if unit
-            .target
-            .iter()
-            .all(|part| matches!(part, Inline::Text(text) if text.trim_ascii().is_empty()))
-        {
-            continue;
-        }
-        let Some((item, is_in_place)) = finder.find(unit) else {
-            let warning = Diagnostic::warning(format!(
-                "not imported: the source of `{}` has changed since the export",
-                abridged(&unit.id)
-            ));
-            problems.push(
-                warning
-                    .place(place())
-                    .hint("export again, and translate the new text"),
-            );
-            continue;
-        };
-        let text = spell(
-            &unit.target,
-            &align(&unit.source, &item.entry.message).unwrap_or_default(),
-        )
-        .map_err(|id| {
-            let error = Diagnostic::error(format!(
-                "the translation has the inline element `{}`, which its source lacks",
-                abridged(id)
-            ));
-            error.place(place()).hint("use only the tags of the source")
-        });
-        let Some((text, own)) = problems.take(text).zip(item.unit()) else {
-            continue;
-        };
-        // Nobody touched this unit, so what the language file has now is at least as new.
-        if own.text.is_some() && unit.stamp == Some(stamp(&text, unit.needs_review)) {
-            continue;
-        }
-        if !unit.needs_review {
-            let _ = accept(item.entry, text.as_str().into(), place, problems);
-        }
-        if let Some(old) = own
-            .text
-            .filter(|old| *old != text && unit.stamp != Some(stamp(old, own.needs_review)))
-        {
-            let cause = format!(
-                "this replaces `{}`, which the export did not have",
-                abridged(old)
-            );
-            problems.push(Diagnostic::new(Severity::Note, cause).place(place()));
-        }
-        let offer = (
-            own,
-            text,
-            unit.needs_review,
-            is_in_place,
-            delivery,
-            unit.span,
-        );
-        let (_, earlier, _, was_in_place, first, span) =
-            taken.entry(own.node.id()).or_insert_with(|| offer.clone());
-        if *earlier != offer.1 {
-            let cause = format!(
-                "`{}` has two translations, here and at {}",
-                item.entry.key,
-                Place::new(&first.file, *span)
-            );
-            match (*was_in_place, is_in_place) {
-                (true, true) => problems.push(
-                    Diagnostic::error(cause)
-                        .place(place())
-                        .hint("keep one of them"),
-                ),
-                // Text that two pages had apart when it was exported is now shared.
-                _ => problems.push(
-                    Diagnostic::warning(cause)
-                        .place(place())
-                        .hint("one of them was imported; check it"),
-                ),
-            }
-            if is_in_place {
-                taken.insert(own.node.id(), offer);
+
+    let mut offers = Offers::default();
+    for &delivery in deliveries {
+        for unit in &delivery.units {
+            let origin = Origin { delivery, unit };
+            if let Ok(Some(offer)) = Offer::of(origin, &finder, problems) {
+                offers.add(offer, problems);
             }
         }
     }
+
     let mut store = Store::new(data);
-    for (own, text, needs_review, ..) in taken.into_values() {
-        store.set(own, NewTranslation { text, needs_review });
+    for offer in offers.0.into_values() {
+        store.set(offer.unit, offer.translation);
     }
+
     let count = store.changed();
-    Ok(Imported {
-        text: problems.record(store.finish())?,
-        count,
-    })
+    let text = problems.record(store.finish())?;
+    Ok(Imported { text, count })
+}
+
+/// An incoming unit, and the file that it came in.
+#[derive(Clone, Copy)]
+struct Origin<'a> {
+    delivery: &'a Delivery,
+    unit: &'a IncomingUnit,
+}
+
+impl Origin<'_> {
+    fn place(self) -> Place {
+        Place::new(&self.delivery.file, self.unit.span)
+    }
+}
+
+/// A new translation for a unit of the language file.
+struct Offer<'a> {
+    unit: &'a Unit<'a>,
+    key: &'a Key<'a>,
+    translation: NewTranslation,
+    found_by: FoundBy,
+    origin: Origin<'a>,
+}
+
+impl<'a> Offer<'a> {
+    /// What an incoming unit offers, if anything. The module's table has the cases.
+    fn of(
+        origin: Origin<'a>,
+        finder: &Finder<'a>,
+        problems: &mut Diagnostics,
+    ) -> Result<Option<Self>, Reported> {
+        let incoming = origin.unit;
+        if !incoming.is_translated() {
+            return Ok(None);
+        }
+        let Some(found) = finder.find(incoming) else {
+            problems.push(source_has_changed(origin));
+            return Ok(None);
+        };
+
+        let spelled = found.alignment.spell(&incoming.target);
+        let text = problems.record(spelled.map_err(|error| error.place(origin.place())))?;
+        let Some(unit) = found.item.unit() else {
+            return Ok(None);
+        };
+
+        let needs_review = incoming.needs_review;
+        let is_as_exported = incoming.stamp == Some(Stamp::new(&text, needs_review));
+        if is_as_exported && unit.text.is_some() {
+            return Ok(None);
+        }
+
+        let entry = found.item.entry;
+        if !needs_review {
+            // A refused translation is still offered, so that its other problems are reported too.
+            let _ = accept(entry, text.as_str().into(), || origin.place(), problems);
+        }
+        if let Some(old) = unit.text
+            && old != text
+            && incoming.stamp != Stamp::of(unit)
+        {
+            problems.push(replaces_newer_text(old, origin));
+        }
+
+        Ok(Some(Self {
+            unit,
+            key: &entry.key,
+            translation: NewTranslation { text, needs_review },
+            found_by: found.found_by,
+            origin,
+        }))
+    }
+}
+
+/// The one offer for each unit of the language file, by the unit's position.
+#[derive(Default)]
+struct Offers<'a>(IndexMap<NodeId, Offer<'a>>);
+
+impl<'a> Offers<'a> {
+    /// Of two different translations for one unit, the later wins only if it was found by its id.
+    fn add(&mut self, offer: Offer<'a>, problems: &mut Diagnostics) {
+        let position = offer.unit.position();
+        let Some(earlier) = self.0.get_mut(&position) else {
+            self.0.insert(position, offer);
+            return;
+        };
+        if earlier.translation.text == offer.translation.text {
+            return;
+        }
+
+        problems.push(two_translations(earlier, &offer));
+        if offer.found_by == FoundBy::Id {
+            *earlier = offer;
+        }
+    }
+}
+
+fn source_has_changed(origin: Origin) -> Diagnostic {
+    let cause = format!(
+        "not imported: the source of `{}` has changed since the export",
+        abridged(origin.unit.id.as_str())
+    );
+    Diagnostic::warning(cause)
+        .place(origin.place())
+        .hint("export again, and translate the new text")
+}
+
+fn replaces_newer_text(old: &str, origin: Origin) -> Diagnostic {
+    let cause = format!(
+        "this replaces `{}`, which the export did not have",
+        abridged(old)
+    );
+    Diagnostic::note(cause).place(origin.place())
+}
+
+fn two_translations(earlier: &Offer, later: &Offer) -> Diagnostic {
+    let cause = format!(
+        "`{}` has two translations, here and at {}",
+        later.key,
+        earlier.origin.place()
+    );
+
+    let problem = if earlier.found_by == FoundBy::Id && later.found_by == FoundBy::Id {
+        Diagnostic::error(cause).hint("keep one of them")
+    } else {
+        // Texts that were apart at the export are one now, which is no fault of the translator's.
+        Diagnostic::warning(cause).hint("one of them was imported; check it")
+    };
+    problem.place(later.origin.place())
 }

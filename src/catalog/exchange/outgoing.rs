@@ -1,0 +1,74 @@
+//! What an export tells a translator about a text, in either format.
+
+use super::stamp::Stamp;
+use crate::catalog::Entry;
+use crate::catalog::inventory::Item;
+use crate::catalog::unit::UnitId;
+use crate::files::SitePath;
+
+/// More references than this help no translator.
+const MOST_REFERENCES: usize = 10;
+
+/// Whether a text is for translators. URLs, codes, repeats and empty texts are not.
+pub(super) fn is_exchanged(item: &Item) -> bool {
+    let entry = item.entry;
+    entry.key.is_prose() && !entry.is_repeat && !entry.source().is_empty()
+}
+
+/// One text of an export.
+pub(super) struct OutgoingUnit<'a> {
+    pub id: UnitId,
+    pub entry: &'a Entry,
+    /// The translation that the language file has now.
+    pub text: Option<&'a str>,
+    pub needs_review: bool,
+    pub stamp: Option<Stamp>,
+    pub notes: Vec<String>,
+    pub references: Vec<Reference<'a>>,
+}
+
+/// A line of a page on which a text stands.
+pub(super) struct Reference<'a> {
+    pub page: &'a SitePath,
+    pub line: usize,
+}
+
+impl<'a> OutgoingUnit<'a> {
+    pub fn new(item: &Item<'a>) -> Self {
+        let unit = item.unit();
+        Self {
+            id: item.id(),
+            entry: item.entry,
+            text: unit.and_then(|unit| unit.text),
+            needs_review: unit.is_some_and(|unit| unit.needs_review),
+            stamp: unit.and_then(Stamp::of),
+            notes: notes(item),
+            references: references(item),
+        }
+    }
+}
+
+fn notes(item: &Item) -> Vec<String> {
+    let mut notes = Vec::new();
+    if let Some(note) = item.entry.note.as_deref() {
+        notes.push(note.to_owned());
+    }
+    if let Some(unit) = item.unit()
+        && let Some(previous) = unit.previous()
+    {
+        notes.push(format!("Translated from: {previous}"));
+    }
+    notes
+}
+
+fn references<'a>(item: &Item<'a>) -> Vec<Reference<'a>> {
+    let mut references = Vec::new();
+    for usage in item.uses().take(MOST_REFERENCES) {
+        let (line, _) = usage.page.file.line_at(usage.span.start());
+        references.push(Reference {
+            page: usage.page.path,
+            line,
+        });
+    }
+    references
+}

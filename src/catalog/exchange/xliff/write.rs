@@ -1,0 +1,153 @@
+//! Writes an export as XLIFF 1.2.
+
+use std::fmt::{self, Write};
+
+use crate::base::language::Language;
+use crate::catalog::exchange::outgoing::{OutgoingUnit, Reference};
+use crate::html::escape::escaped;
+use crate::message::{Message, Part};
+
+pub(in crate::catalog::exchange) fn write<'a>(
+    units: impl Iterator<Item = OutgoingUnit<'a>>,
+    source: &Language,
+    target: &Language,
+) -> String {
+    let mut out = format!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>
+<xliff version="1.2" xmlns="urn:oasis:names:tc:xliff:document:1.2">
+  <file original="website" datatype="html" source-language="{source}" target-language="{target}">
+    <body>
+"#
+    );
+    for unit in units {
+        // Writing to a string cannot fail.
+        let _ = write_unit(&mut out, &unit);
+    }
+    out.push_str("    </body>\n  </file>\n</xliff>\n");
+    out
+}
+
+fn write_unit(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
+    write_start_tag(out, unit)?;
+
+    let message = &unit.entry.message;
+    let source = content(message, message.parts());
+    writeln!(out, "        <source>{source}</source>")?;
+    if let Some(text) = unit.text {
+        write_target(out, unit, text)?;
+    }
+
+    for reference in &unit.references {
+        write_reference(out, reference)?;
+    }
+    for note in &unit.notes {
+        let note = xml_text(note);
+        writeln!(out, r#"        <note from="developer">{note}</note>"#)?;
+    }
+    writeln!(out, "      </trans-unit>")
+}
+
+fn write_start_tag(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
+    let id = xml_text(&unit.id.to_string());
+    write!(out, r#"      <trans-unit id="{id}" xml:space="preserve""#)?;
+
+    if unit.text.is_some() && !unit.needs_review {
+        write!(out, r#" approved="yes""#)?;
+    }
+    if let Some(stamp) = unit.stamp {
+        write!(out, r#" extradata="{stamp}""#)?;
+    }
+    writeln!(out, ">")
+}
+
+fn write_target(out: &mut String, unit: &OutgoingUnit, text: &str) -> fmt::Result {
+    let message = &unit.entry.message;
+    let target = match message.read_translation(text.into(), &mut Vec::new()) {
+        Ok(translation) => content(message, translation.parts()),
+        // A translation under review may have the placeholders of its old source.
+        Err(_) => xml_text(text),
+    };
+
+    let state = if unit.needs_review {
+        "needs-review-translation"
+    } else {
+        "translated"
+    };
+    writeln!(out, r#"        <target state="{state}">{target}</target>"#)
+}
+
+fn write_reference(out: &mut String, reference: &Reference) -> fmt::Result {
+    let page = xml_text(reference.page.as_str());
+    let line = reference.line;
+
+    write!(out, r#"        <context-group purpose="location">"#)?;
+    write!(
+        out,
+        r#"<context context-type="sourcefile">{page}</context>"#
+    )?;
+    write!(
+        out,
+        r#"<context context-type="linenumber">{line}</context>"#
+    )?;
+    writeln!(out, "</context-group>")
+}
+
+/// The parts of `message`, or of a translation of it, as text and inline elements.
+fn content<'p>(message: &Message, parts: impl Iterator<Item = Part<'p>>) -> String {
+    let mut variables = VariableIds::of(message);
+
+    let mut out = String::new();
+    for part in parts {
+        let xml = match part {
+            Part::Text(text) => xml_text(text),
+            Part::Open(placeholder) => format!(r#"<g id="{}">"#, message.label(placeholder)),
+            Part::Close(_) => "</g>".to_owned(),
+            Part::Single(placeholder) => {
+                let label = message.label(placeholder);
+                format!(r#"<x id="{label}" equiv-text="&lt;{label}/&gt;"/>"#)
+            }
+            Part::Variable(text) => match variables.claim(text) {
+                Some(id) => format!(r#"<x id="{id}" equiv-text="{}"/>"#, xml_text(text)),
+                None => xml_text(text),
+            },
+        };
+        out.push_str(&xml);
+    }
+    out
+}
+
+/// Gives each variable the number that it has in the source, from 1, as the id of its element.
+struct VariableIds<'m> {
+    /// The source's variables in order. One that has been claimed leaves its place empty.
+    unclaimed: Vec<Option<&'m str>>,
+}
+
+impl<'m> VariableIds<'m> {
+    fn of(message: &'m Message) -> Self {
+        Self {
+            unclaimed: message.variables().map(Some).collect(),
+        }
+    }
+
+    /// An id may stand only once, so there is none for a variable that a translation has more
+    /// often than its source.
+    fn claim(&mut self, variable: &str) -> Option<usize> {
+        for (position, slot) in self.unclaimed.iter_mut().enumerate() {
+            if *slot == Some(variable) {
+                *slot = None;
+                return Some(position + 1);
+            }
+        }
+        None
+    }
+}
+
+/// Escapes `text`. XML has no way to write most control characters, so they are replaced.
+fn xml_text(text: &str) -> String {
+    let is_unwritable = |c: char| match c {
+        '\n' | '\t' => false,
+        '\u{fffe}' | '\u{ffff}' => true,
+        _ => c < ' ',
+    };
+    escaped(text).replace(is_unwritable, "\u{fffd}")
+}
