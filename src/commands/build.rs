@@ -41,13 +41,13 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let editions = project.chosen_editions(&options.languages);
 
     let requests = project.bundle_requests();
-    let (bundles, _) = settings.bundling.make(
+    let bundled = settings.bundling.make(
         requests,
         &project.folder,
         settings.output(),
         &mut run.problems,
     );
-    let generated = project.generated_files(bundles, &mut run.problems);
+    let generated = project.generated_files(bundled.files, &mut run.problems);
 
     let mut totals = Totals::default();
     let removed = Output::fill(settings.output(), inputs(&project, settings), |output| {

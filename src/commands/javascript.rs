@@ -1,15 +1,15 @@
-//! `bob javascript generate`
+//! `bob javascript generate`: writes the bundles that the pages ask for, and nothing else.
 
 use std::path::Path;
 
 use super::outcome::{Outcome, Totals};
-use crate::base::diagnostic::count;
+use crate::base::diagnostic::{Diagnostics, Reported, count};
 use crate::base::run::{Failure, Run};
-use crate::files::{self, Output};
+use crate::files::{Output, SitePath};
 use crate::html::Document;
 use crate::project::PageFolder;
 use crate::project::bundling::Bundling;
-use crate::site::bundle;
+use crate::site::bundle::{self, Request};
 
 pub fn run(
     pages: &PageFolder,
@@ -18,35 +18,43 @@ pub fn run(
     run: &mut Run,
 ) -> Result<Outcome, Failure> {
     let found = pages.find(&mut run.problems)?.pages;
-    let requests = run.each(&found, |page, problems| {
-        let file = files::read_page(&page.under(&pages.folder), problems);
-        let file = problems.take(file)?;
-        Some(bundle::requests(
-            &problems.take(Document::parse(&file))?,
-            page,
-            problems,
-        ))
-    });
-    let requests: Vec<_> = requests.into_iter().flatten().flatten().collect();
-    let inputs = pages
-        .paths(&found)
-        .into_iter()
-        .chain(requests.iter().map(|request| request.build.entry.clone()))
-        .collect();
-    let (made, bundles) = bundling.make(requests, &pages.folder, output, &mut run.problems);
+    let results = run.each(&found, |page, problems| requests_of(pages, page, problems));
+
+    let mut requests = Vec::new();
+    for result in results {
+        let Ok(of_page) = result else { continue };
+        requests.extend(of_page);
+    }
+
+    let mut inputs = pages.paths(&found);
+    for request in &requests {
+        inputs.push(request.build.entry.clone());
+    }
+
+    let bundled = bundling.make(requests, &pages.folder, output, &mut run.problems);
     let mut totals = Totals::default();
     Output::fill(output, inputs, |folder| {
-        for (path, content) in made {
-            let written = run.problems.record(folder.write(&path, &content));
-            if let Ok(written) = written {
+        for (path, content) in &bundled.files {
+            if let Ok(written) = run.problems.record(folder.write(path, content)) {
                 totals.add(written, run, || path.under(output));
             }
         }
         Ok(())
     })?;
+
+    let entries = count(bundled.builds, "entry");
+    let output = output.display();
     Ok(Outcome::new(format!(
-        "Bundled {} into {}: {totals}",
-        count(bundles, "entry"),
-        output.display()
+        "Bundled {entries} into {output}: {totals}"
     )))
+}
+
+fn requests_of(
+    pages: &PageFolder,
+    page: &SitePath,
+    problems: &mut Diagnostics,
+) -> Result<Vec<Request>, Reported> {
+    let file = pages.read(page, problems)?;
+    let document = problems.record(Document::parse(&file))?;
+    Ok(bundle::requests(&document, page, problems))
 }

@@ -1,9 +1,12 @@
-//! `bob template prepare`
+//! `bob template prepare`: turns plain pages into templates, and lists their text in a data file.
+//!
+//! The data file is made anew on every run. If someone has edited the old one, and the new one
+//! would lose those edits, the old one is kept as a backup beside it.
 
 use std::path::{Path, PathBuf};
 
 use super::outcome::{Outcome, Totals};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
 use crate::base::language::Language;
 use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
@@ -13,127 +16,177 @@ use crate::files::{self, FileEdit, Opened, Output, SitePath, Written};
 use crate::project::{PageFolder, site_language};
 use crate::template;
 
+/// Which pages to prepare, and where the results go.
 pub struct Options {
     pub pages: PageFolder,
+    /// The folder for the templates.
     pub output: PathBuf,
     pub data_file: PathBuf,
+    /// The language of the pages. Without one, it is the one that most of them state.
     pub language: Option<Language>,
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
-    let Options {
-        pages,
-        output,
-        data_file,
-        ..
-    } = options;
-    let found = pages.find(&mut run.problems)?.pages;
-    let inputs = pages.paths(&found);
-    files::refuse_same_folder(&pages.folder, output)?;
-    if data_file.exists()
-        && inputs
-            .iter()
-            .any(|input| files::resolved(input) == files::resolved(data_file))
-    {
-        return Err(Diagnostic::error("the data file would overwrite a page")
-            .in_file(data_file)
-            .hint("choose another --data-file")
-            .into());
-    }
-    let prepare = |folder: &Output, page: &SitePath, problems: &mut Diagnostics| {
-        let file = files::read_page(&page.under(&pages.folder), problems);
-        let (template, entries) =
-            template::annotate(&problems.take(file)?, &pages.extraction, problems).ok()?;
-        let written = problems.take(folder.write(page, template.as_bytes()));
-        Some((written, PageData::new(page, &entries)))
-    };
-    let results = Output::fill(output, inputs, |folder| {
-        if data_file.parent() == Some(output) {
-            folder.check(&data_file.file_name().unwrap_or_default().to_string_lossy())?;
+    let found = options.pages.find(&mut run.problems)?.pages;
+    let inputs = options.pages.paths(&found);
+    files::refuse_same_folder(&options.pages.folder, &options.output)?;
+    refuse_overwriting_a_page(&options.data_file, &inputs)?;
+
+    let results = Output::fill(&options.output, inputs, |folder| {
+        if options.data_file.parent() == Some(&options.output) {
+            let name = options.data_file.file_name().unwrap_or_default();
+            folder.check(&name.to_string_lossy())?;
         }
-        Ok(run.each(&found, |page, problems| prepare(folder, page, problems)))
+        Ok(run.each(&found, |page, problems| {
+            prepare_page(&options.pages, page, folder, problems)
+        }))
     })?;
-    let (mut totals, mut data) = (Totals::default(), Vec::new());
-    for (written, page) in results.into_iter().flatten() {
-        if let Some(written) = written {
-            totals.add(written, run, || page.path.under(output));
+
+    let mut totals = Totals::default();
+    let mut pages = Vec::new();
+    for result in results {
+        let Ok(page) = result else { continue };
+        if let Ok(written) = page.written {
+            totals.add(written, run, || page.data.path.under(&options.output));
         }
-        data.push(page);
+        pages.push(page.data);
     }
-    let language = options
-        .language
-        .clone()
-        .unwrap_or_else(|| site_language(data.iter().filter_map(PageData::language)));
-    let edits = data_edits(data_file, &data, &language, &mut run.problems)?;
-    files::commit(&edits, data_file.parent().unwrap_or(output))?;
-    for edit in &edits {
-        totals.add(
-            if edit.changes_anything() {
-                Written::Changed
-            } else {
-                Written::Unchanged
-            },
-            run,
-            || edit.path.clone(),
-        );
-    }
-    let messages = count(data.iter().map(|page| page.messages).sum(), "message");
+    write_data_file(options, &pages, &mut totals, run)?;
+
+    let messages = count(pages.iter().map(|page| page.messages).sum(), "message");
+    let pages = count(pages.len(), "page");
+    let data_file = options.data_file.display();
     Ok(Outcome::new(format!(
-        "Prepared {} with {messages} for {}: {totals}",
-        count(data.len(), "page"),
-        data_file.display()
+        "Prepared {pages} with {messages} for {data_file}: {totals}"
     )))
 }
 
+fn refuse_overwriting_a_page(data_file: &Path, pages: &[PathBuf]) -> Result<()> {
+    if !data_file.exists() {
+        return Ok(());
+    }
+
+    let real = files::resolved(data_file);
+    if pages.iter().any(|page| files::resolved(page) == real) {
+        let error = Diagnostic::error("the data file would overwrite a page").in_file(data_file);
+        return Err(error.hint("choose another --data-file"));
+    }
+    Ok(())
+}
+
+/// One page's result. Its text goes into the data file even if its template could not be written.
+struct PreparedPage {
+    written: Result<Written, Reported>,
+    data: PageData,
+}
+
+fn prepare_page(
+    pages: &PageFolder,
+    page: &SitePath,
+    output: &Output,
+    problems: &mut Diagnostics,
+) -> Result<PreparedPage, Reported> {
+    let file = pages.read(page, problems)?;
+    let (template, entries) = template::annotate(&file, &pages.extraction, problems)?;
+
+    Ok(PreparedPage {
+        written: problems.record(output.write(page, template.as_bytes())),
+        data: PageData::new(page, &entries),
+    })
+}
+
+fn write_data_file(
+    options: &Options,
+    pages: &[PageData],
+    totals: &mut Totals,
+    run: &mut Run,
+) -> Result<()> {
+    let language = match &options.language {
+        Some(language) => language.clone(),
+        None => site_language(pages.iter().filter_map(PageData::language)),
+    };
+
+    let path = &options.data_file;
+    let edits = data_file_edits(path, pages, &language, &mut run.problems)?;
+    files::commit(&edits, path.parent().unwrap_or(&options.output))?;
+
+    for edit in &edits {
+        let written = if edit.changes_anything() {
+            Written::Changed
+        } else {
+            Written::Unchanged
+        };
+        totals.add(written, run, || edit.path.clone());
+    }
+    Ok(())
+}
+
 /// The new data file, and before it a backup of the old one if that holds someone's work.
-fn data_edits(
+fn data_file_edits(
     path: &Path,
     pages: &[PageData],
     language: &Language,
-    problems: &mut Diagnostics,
+    warnings: &mut Diagnostics,
 ) -> Result<Vec<FileEdit>> {
-    let fresh = source_data::data_file(pages, language, None);
+    let from_scratch = source_data::data_file(pages, language, None);
     if !path.exists() {
-        return Ok(vec![FileEdit::create(path, fresh)]);
+        return Ok(vec![FileEdit::create(path, from_scratch)]);
     }
-    let unchanged = FileEdit::overwrite(path, fresh)?;
-    if !unchanged.changes_anything() {
-        return Ok(vec![unchanged]);
-    }
-    let parse = |file| DataFile::parse(file, &mut Diagnostics::default()).ok();
-    let old = Opened::text(path).ok().and_then(|(_, file)| parse(file));
-    let text = source_data::data_file(pages, language, old.as_ref());
-    let new = || parse(SourceFile::new(path, text.clone()));
-    let is_safe = old.is_some_and(|old| !source_data::loses_edits(&old, &new, pages, language));
-    let edit = unchanged.with_content(text);
-    if is_safe || !edit.changes_anything() {
+
+    // Most runs find the file as they would write it, and need not parse it.
+    let edit = FileEdit::overwrite(path, from_scratch)?;
+    if !edit.changes_anything() {
         return Ok(vec![edit]);
     }
-    let numbered = |number| {
-        PathBuf::from(format!(
-            "{}{}.bak",
-            path.display(),
-            if number == 1 {
-                String::new()
-            } else {
-                format!(".{number}")
-            }
-        ))
+
+    // A file that bob cannot read may hold anything, so it is kept too.
+    let Ok(old) = read_quietly(path) else {
+        return Ok(with_backup(edit, warnings));
     };
-    let backup = (1..)
-        .map(numbered)
-        .find(|backup| backup.symlink_metadata().is_err())
-        .unwrap_or_default();
-    problems.push(
-        Diagnostic::warning(format!(
-            "the data file had edits, so the old one is kept as {}",
-            backup.display()
-        ))
-        .in_file(path)
-        .hint("translate a copy such as de.yaml; `prepare` rewrites this file"),
+
+    let text = source_data::data_file(pages, language, Some(&old));
+    let parse_new = || {
+        let file = SourceFile::new(path, text.clone());
+        DataFile::parse(file, &mut Diagnostics::default()).ok()
+    };
+    let loses_edits = source_data::loses_edits(&old, &parse_new, pages, language);
+
+    let edit = edit.with_content(text);
+    if loses_edits && edit.changes_anything() {
+        return Ok(with_backup(edit, warnings));
+    }
+    Ok(vec![edit])
+}
+
+/// Reads a data file that is about to be replaced, so that its faults are not worth showing.
+fn read_quietly(path: &Path) -> Result<DataFile, Reported> {
+    let mut faults = Diagnostics::default();
+    let (_, file) = faults.record(Opened::text(path))?;
+    DataFile::parse(file, &mut faults)
+}
+
+/// A backup of what `edit` replaces, and then `edit`.
+fn with_backup(edit: FileEdit, warnings: &mut Diagnostics) -> Vec<FileEdit> {
+    let path = free_backup_path(&edit.path);
+
+    let cause = format!(
+        "the data file had edits, so the old one is kept as {}",
+        path.display()
     );
-    Ok(vec![
-        FileEdit::create(&backup, edit.before().unwrap_or_default()),
-        edit,
-    ])
+    let warning = Diagnostic::warning(cause).in_file(&edit.path);
+    warnings.push(warning.hint("translate a copy such as de.yaml; `prepare` rewrites this file"));
+
+    let backup = FileEdit::create(&path, edit.before().unwrap_or_default());
+    vec![backup, edit]
+}
+
+/// The first of `data.yaml.bak`, `data.yaml.2.bak`, … that nothing has, not even a broken link.
+fn free_backup_path(file: &Path) -> PathBuf {
+    let mut path = PathBuf::from(format!("{}.bak", file.display()));
+    let mut number = 1;
+    while path.symlink_metadata().is_ok() {
+        number += 1;
+        path = PathBuf::from(format!("{}.{number}.bak", file.display()));
+    }
+    path
 }

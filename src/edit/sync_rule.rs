@@ -1,315 +1,290 @@
-//! `bob html sync`: one page's node, copied into others.
+//! A rule of `bob html sync`, which copies a node of one page into other pages.
+//!
+//! ```yaml
+//! sync:
+//!   - source: { path: index.html, selector: nav }
+//!     destination: { path: ., keep: [.current], rebase: true }
+//! ```
+//!
+//! For each destination, the node is first fitted to it within a copy of the source page:
+//! [`rebase`] corrects its relative URLs, and [`keep`] puts the destination's own parts into it.
+//! It then replaces the destination's node.
 
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
-
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
-use crate::base::source::{SourceFile, Splice, splice};
+use super::specification::{Location, RuleKind, Specification};
+use super::{keep, rebase};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
+use crate::base::source::SourceFile;
 use crate::catalog::Target;
-use crate::edit::specification::{self, Location};
-use crate::html::edit::{self, Edit, Markup, Position};
+use crate::files::Opened;
+use crate::html::edit::{self, Edit, Markup};
 use crate::html::{Document, Element, ElementId, Extent, Selector};
-use crate::links::{self, Reference};
 use crate::yaml::Node;
 
+const SOURCE_KEYS: [&str; 2] = ["path", "selector"];
+const DESTINATION_KEYS: [&str; 5] = ["path", "exclude", "keep", "selector", "rebase"];
+
+/// Which node to copy from which page, into which pages, and how to fit it to them.
 pub struct Rule<'d> {
     pub source: Location<'d>,
+    /// Pages, or folders of pages.
     pub destinations: Vec<Location<'d>>,
+    /// Pages, folders or globs to leave out of the destinations.
     pub excluded: Vec<Location<'d>>,
-    target: Target<'d>,
-    /// Where it differs from the source's.
-    own_target: Option<Target<'d>>,
+    source_target: Target<'d>,
+    /// Without one, the source's selector serves the destinations too.
+    destination_target: Option<Target<'d>>,
     keep: Vec<Target<'d>>,
     rebases: bool,
 }
 
-/// A page that takes part in a rule.
-#[derive(Clone, Copy)]
-pub struct Page<'p> {
+/// The node that a rule copies, and its page.
+pub struct Source<'p> {
     pub file: &'p SourceFile,
-    /// As a URL path, from any root that all pages share.
+    pub node: ElementId,
+    /// The page's folder as a URL path, from a root that all pages share.
+    pub folder: &'p str,
+}
+
+/// A page that a rule copies into.
+#[derive(Clone, Copy)]
+pub struct Destination<'p> {
+    pub file: &'p SourceFile,
+    /// How the page is stored, since what is copied must fit its encoding.
+    pub opened: &'p Opened,
+    /// The page's folder as a URL path, from the same root as the source's.
     pub folder: &'p str,
 }
 
 impl<'d> Rule<'d> {
-    pub fn read_all(root: Node<'d>, folder: &'d Path, problems: &mut Diagnostics) -> Vec<Self> {
-        specification::rules(root, "sync", problems, |node, problems| {
-            let rule = node.fields(&["source", "destination"], problems).ok()?;
-            let (from, to) = (
-                rule.required("source", problems).ok(),
-                rule.required("destination", problems).ok(),
-            );
-            let from = from?.fields(&["path", "selector"], problems).ok();
-            let (from, to) = from.zip(
-                to?.fields(&["path", "exclude", "keep", "selector", "rebase"], problems)
-                    .ok(),
-            )?;
-            let (source, target) = (
-                Location::of(from, "path", folder, problems),
-                Target::of(from, problems).ok(),
-            );
-            let paths = to.required("path", problems).ok()?;
-            let paths: Vec<_> = if paths.is_list() {
-                paths.items().collect()
-            } else {
-                vec![paths]
-            };
-            Some(Self {
-                destinations: paths
-                    .into_iter()
-                    .filter_map(|path| Location::read(path, folder, problems))
-                    .collect(),
-                excluded: to
-                    .items("exclude")
-                    .filter_map(|path| Location::read(path, folder, problems))
-                    .collect(),
-                own_target: to
-                    .get("selector")
-                    .and_then(|selector| Target::read(selector, problems).ok()),
-                keep: to
-                    .items("keep")
-                    .filter_map(|selector| Target::read(selector, problems).ok())
-                    .collect(),
-                rebases: to.flag("rebase", problems),
-                source: source?,
-                target: target?,
-            })
+    pub fn read_all(specification: &'d Specification, problems: &mut Diagnostics) -> Vec<Self> {
+        specification.rules(RuleKind::Sync, Self::read, problems)
+    }
+
+    /// Results are judged as late as they can be, so that one run reports all errors. For the same
+    /// reason, a rule still runs without a bad destination, exclusion or `keep`.
+    fn read(
+        node: Node<'d>,
+        folder: &'d Path,
+        problems: &mut Diagnostics,
+    ) -> Result<Self, Reported> {
+        let rule = node.fields(&["source", "destination"], problems)?;
+        let from = rule.required("source", problems);
+        let to = rule.required("destination", problems);
+
+        let from = from?.fields(&SOURCE_KEYS, problems);
+        let to = to?.fields(&DESTINATION_KEYS, problems)?;
+        let from = from?;
+
+        let source = Location::of(from, "path", folder, problems);
+        let source_target = Target::of(from, problems);
+
+        let paths = to.required("path", problems)?;
+        let destinations = if paths.is_list() {
+            read_locations(paths.items(), folder, problems)
+        } else {
+            // `items` would pass over an empty value, which is an error here.
+            read_locations([paths], folder, problems)
+        };
+        let excluded = read_locations(to.items("exclude"), folder, problems);
+
+        let mut destination_target = None;
+        if let Some(selector) = to.get("selector")
+            && let Ok(target) = Target::read(selector, problems)
+        {
+            destination_target = Some(target);
+        }
+        let keep = read_targets(to.items("keep"), problems);
+        let rebases = to.flag("rebase", problems);
+
+        Ok(Self {
+            source: source?,
+            destinations,
+            excluded,
+            source_target: source_target?,
+            destination_target,
+            keep,
+            rebases,
         })
     }
 
-    /// Whether the source page could be its own destination.
+    /// Whether the destinations have a selector of their own. Only then can the source page be
+    /// one of them.
     pub fn has_two_selectors(&self) -> bool {
-        self.own_target.is_some()
+        self.destination_target.is_some()
     }
 
-    /// The node to copy.
-    pub fn find_source(&self, file: &SourceFile, problems: &mut Diagnostics) -> Result<ElementId> {
-        let document = Document::parse(file)?;
-        let element = first_match(&document, &self.target.selector, problems);
-        let element = element.ok_or_else(|| {
-            self.target
-                .matches_nothing(file.path().display())
-                .into_error()
-        })?;
-        Markup::of(element).map(|_| element.id())
+    /// Finds the node to copy in the source page.
+    pub fn find_source(
+        &self,
+        file: &SourceFile,
+        problems: &mut Diagnostics,
+    ) -> Result<ElementId, Reported> {
+        let document = problems.record(Document::parse(file))?;
+        let target = &self.source_target;
+        let Some(element) = first_match(&document, &target.selector, problems) else {
+            return Err(problems.fail(target.matches_nothing(file.path().display())));
+        };
+
+        // A node that cannot be copied is one error here, and not one for each destination.
+        problems.record(Markup::of(element))?;
+        Ok(element.id())
     }
 
-    /// The destination's new text. `adopt` fits the copied HTML to the destination's encoding.
+    /// The destination's new text.
     pub fn apply(
         &self,
-        (source, node): (Page, ElementId),
-        destination: Page,
-        adopt: &dyn Fn(String) -> String,
+        source: &Source,
+        destination: Destination,
         problems: &mut Diagnostics,
-    ) -> Result<String> {
-        let text = self.copy((source, node), destination, adopt, problems)?;
+    ) -> Result<String, Reported> {
+        let copied = self.copy(source, destination, problems);
+        let text = problems.record(copied)?;
         if text == destination.file.text() {
             return Ok(text);
         }
-        let once = destination.file.with_text(text);
-        if self.copy(
-            (source, node),
-            Page {
-                file: &once,
-                ..destination
-            },
-            adopt,
-            &mut Diagnostics::default(),
-        )? != once.text()
-        {
-            let cause = format!(
-                "a second run of this rule would change {} again",
-                once.path().display()
-            );
-            return Err(self
-                .target
-                .node
-                .error(cause)
-                .hint("make the selectors match the same nodes before and after the copy"));
-        }
-        Ok(once.into_text())
+
+        let edited = destination.file.with_text(text);
+        let after_one_run = Destination {
+            file: &edited,
+            ..destination
+        };
+        problems.record(self.require_settled(source, after_one_run))?;
+        Ok(edited.into_text())
     }
 
+    /// Fails if the rule would change a page that it has just been applied to. Such a rule could
+    /// grow the page with every run.
+    fn require_settled(&self, source: &Source, destination: Destination) -> Result<()> {
+        let mut trial_warnings = Diagnostics::default();
+        if self.copy(source, destination, &mut trial_warnings)? == destination.file.text() {
+            return Ok(());
+        }
+
+        let cause = format!(
+            "a second run of this rule would change {} again",
+            destination.file.path().display()
+        );
+        let error = self.source_target.node.error(cause);
+        Err(error.hint("make the selectors match the same nodes before and after the copy"))
+    }
+
+    /// The destination's text after one copy. A page that lacks the node stays as it is.
     fn copy(
         &self,
-        (source, node): (Page, ElementId),
-        destination: Page,
-        adopt: &dyn Fn(String) -> String,
-        problems: &mut Diagnostics,
+        source: &Source,
+        destination: Destination,
+        warnings: &mut Diagnostics,
     ) -> Result<String> {
         let document = Document::parse(destination.file)?;
-        let target = self.own_target.as_ref().unwrap_or(&self.target);
-        let Some(old) = first_match(&document, &target.selector, problems) else {
-            problems.push(
-                target
-                    .matches_nothing(destination.file.path().display())
-                    .hint("exclude the page, or add the node to it"),
-            );
+        let target = match &self.destination_target {
+            Some(own) => own,
+            None => &self.source_target,
+        };
+        let Some(old) = first_match(&document, &target.selector, warnings) else {
+            let warning = target.matches_nothing(destination.file.path().display());
+            warnings.push(warning.hint("exclude the page, or add the node to it"));
             return Ok(document.text().to_owned());
         };
-        // Edits stay inside the node, so its id stays the same.
-        let mut copy = source.file.clone();
+
+        let mut fitted = source.file.clone();
         if self.rebases {
-            copy = with_node(&copy, node, |new| {
-                Ok(rebased(new, source.folder, &document, destination.folder))
+            let text = with_node(&fitted, source.node, |new| {
+                Ok(rebase::apply(
+                    new,
+                    source.folder,
+                    &document,
+                    destination.folder,
+                ))
             })?;
+            fitted = fitted.with_text(text);
         }
         if !self.keep.is_empty() {
-            copy = with_node(&copy, node, |new| self.with_kept(new, old))?;
+            let text = with_node(&fitted, source.node, |new| {
+                keep::apply(&self.keep, new, old)
+            })?;
+            fitted = fitted.with_text(text);
         }
-        let edited = with_node(&copy, node, |new| {
-            let markup = Markup::of(new)?;
-            let markup = Markup {
-                html: adopt(markup.html),
-                ..markup
-            };
-            let has_tags = !matches!(new.extent(), Extent::Implied { .. });
-            edit::apply(
-                &document,
-                [(
-                    old,
-                    if has_tags {
-                        Edit::Replace(&markup)
-                    } else {
-                        Edit::ReplaceContent(&markup)
-                    },
-                )],
-            )
-        });
-        Ok(edited?.into_text())
-    }
 
-    /// The source page with the destination's own matches of `keep` in its node.
-    fn with_kept(&self, new: Element, old: Element) -> Result<String> {
-        let (mut replaced, mut extras) = (Vec::new(), Vec::new());
-        for (slots, kept) in self.kept_in(new).into_iter().zip(self.kept_in(old)) {
-            let mut slots = slots.into_iter();
-            for own in kept {
-                match slots.next() {
-                    Some(slot) => replaced.push((slot, Markup::of(own)?)),
-                    None => extras.push(own),
-                }
-            }
-        }
-        extras.sort_by_key(|extra| extra.id());
-        // After the last child and in line with it, the end tag keeps its own line.
-        let content_end = new
-            .inner()
-            .map(|inner| inner.trimmed(new.document().text()).end());
-        let last = new
-            .subtree()
-            .skip(1)
-            .find(|child| child.outer().map(|span| span.end()) == content_end);
-        let (anchor, position) =
-            last.map_or((new, Position::Append), |last| (last, Position::After));
-        let indentation = last.and_then(edit::indentation).unwrap_or_default();
-        let indented = |extra| {
-            Markup::of(extra).map(|own| Markup {
-                html: format!("{indentation}{}", own.html),
-                ..own
-            })
-        };
-        let extras: Vec<_> = extras.into_iter().map(indented).collect::<Result<_>>()?;
-        let appended = extras
-            .iter()
-            .map(|extra| (anchor, Edit::Insert(position, extra)));
-        edit::apply(
-            new.document(),
-            appended.chain(
-                replaced
-                    .iter()
-                    .map(|(slot, own)| (*slot, Edit::Replace(own))),
-            ),
-        )
-    }
-
-    /// For each selector of `keep`, its matches inside `root` that lie in no other match.
-    fn kept_in<'e>(&self, root: Element<'e>) -> Vec<Vec<Element<'e>>> {
-        let mut matches: Vec<_> = self
-            .keep
-            .iter()
-            .map(|keep| root.document().select(&keep.selector))
-            .collect();
-        for list in &mut matches {
-            list.retain(|element| element.id() != root.id() && root.contains(element.id()));
-        }
-        let all: FxHashSet<_> = matches
-            .iter()
-            .flatten()
-            .map(|element| element.id())
-            .collect();
-        let mut seen = FxHashSet::default();
-        for list in &mut matches {
-            list.retain(|element| {
-                !element.ancestors().any(|outer| all.contains(&outer.id()))
-                    && seen.insert(element.id())
-            });
-        }
-        matches
+        with_node(&fitted, source.node, |new| {
+            replace(old, new, destination.opened)
+        })
     }
 }
 
-fn with_node(
-    file: &SourceFile,
-    node: ElementId,
-    edit: impl FnOnce(Element) -> Result<String>,
-) -> Result<SourceFile> {
-    let document = Document::parse(file)?;
-    let lost = || {
-        Diagnostic::error("the node to copy is lost after an edit inside it").in_file(file.path())
-    };
-    Ok(file.with_text(edit(document.element(node).ok_or_else(lost)?)?))
+/// Reads the paths that are sound, and records an error for the others.
+fn read_locations<'d>(
+    nodes: impl IntoIterator<Item = Node<'d>>,
+    folder: &'d Path,
+    problems: &mut Diagnostics,
+) -> Vec<Location<'d>> {
+    let mut locations = Vec::new();
+    for node in nodes {
+        if let Ok(location) = Location::read(node, folder, problems) {
+            locations.push(location);
+        }
+    }
+    locations
 }
 
+/// Reads the selectors that are sound, and records an error for the others.
+fn read_targets<'d>(
+    nodes: impl Iterator<Item = Node<'d>>,
+    problems: &mut Diagnostics,
+) -> Vec<Target<'d>> {
+    let mut targets = Vec::new();
+    for node in nodes {
+        if let Ok(target) = Target::read(node, problems) {
+            targets.push(target);
+        }
+    }
+    targets
+}
+
+/// The first element that `selector` matches, with a warning if there are more.
 fn first_match<'d>(
     document: &'d Document,
     selector: &Selector,
-    problems: &mut Diagnostics,
+    warnings: &mut Diagnostics,
 ) -> Option<Element<'d>> {
     let matches = document.select(selector);
+
     if let Some(second) = matches.get(1) {
-        let warning = Diagnostic::warning(format!(
+        let cause = format!(
             "`{selector}` matches {} nodes; the first is used",
             matches.len()
-        ));
-        problems.push(
-            warning
-                .place(second.place())
-                .hint("make the selector more exact"),
         );
+        let warning = Diagnostic::warning(cause).place(second.place());
+        warnings.push(warning.hint("make the selector more exact"));
     }
     matches.first().copied()
 }
 
-/// The folder that a page's relative URLs start from. Nothing if its `base` is not relative.
-fn base_folder(document: &Document, folder: &str) -> Option<String> {
-    let base = Reference::new(links::base(document).map_or("", |(_, href)| href));
-    base.is_relative()
-        .then(|| links::folder_of(&links::join(folder, base.path)).to_owned())
+/// Parses a version of the source page, and runs `step` on the node to copy. The edits that make
+/// such versions stay inside the node, so its id stays the same.
+fn with_node(
+    file: &SourceFile,
+    node: ElementId,
+    step: impl FnOnce(Element) -> Result<String>,
+) -> Result<String> {
+    let document = Document::parse(file)?;
+    let Some(element) = document.element(node) else {
+        let error = Diagnostic::error("the node to copy is lost after an edit inside it");
+        return Err(error.in_file(file.path()));
+    };
+    step(element)
 }
 
-/// The source page with the node's relative URLs as the destination needs them.
-fn rebased(node: Element, from: &str, destination: &Document, to: &str) -> String {
-    let document = node.document();
-    let (elements, folders): (Vec<_>, _) =
-        match links::base(document).filter(|(base, _)| node.contains(base.id())) {
-            // The base comes along, so it is all that has to change.
-            Some((base, _)) => (vec![base], Some((from.to_owned(), to.to_owned()))),
-            None => (
-                node.subtree().collect(),
-                base_folder(document, from).zip(base_folder(destination, to)),
-            ),
-        };
-    let Some((from, to)) = folders else {
-        return document.text().to_owned();
+/// The text of `old`'s page, with `new` in the place of `old`.
+fn replace(old: Element, new: Element, destination: &Opened) -> Result<String> {
+    let mut markup = Markup::of(new)?;
+    markup.html = destination.adopt(markup.html);
+
+    // If the source leaves its tags out, as it may for `body`, the destination keeps its own.
+    let edit = match new.extent() {
+        Extent::Implied { .. } => Edit::ReplaceContent(&markup),
+        _ => Edit::Replace(&markup),
     };
-    let carriers = elements.into_iter().flat_map(links::carriers);
-    let splices = carriers.filter_map(|carrier| {
-        Some(Splice::new(
-            carrier.span,
-            carrier.rewrite(|url| links::rebase(url, &from, &to))?,
-        ))
-    });
-    splice(document.text(), splices.collect())
+    edit::apply(old.document(), [(old, edit)])
 }

@@ -1,144 +1,197 @@
 //! Makes the bundles that the pages ask for.
+//!
+//! [`bundle::plan`] groups the pages' requests into builds. esbuild runs once for each build, and
+//! what it makes is then placed wherever a request wants it. The files are only returned, so that
+//! a command can write them and the preview server can hold them in memory.
 
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::esbuild::{Bundle, Esbuild, Product};
 use crate::files::{self, SitePath};
 use crate::links;
-use crate::site::bundle::{self, Build, Format, Request};
+use crate::site::bundle::{self, Format, PlannedBuild, Request};
 
+/// The settings for bundling.
 #[derive(Clone, Debug, Default)]
 pub struct Bundling {
+    /// The program to run. Without one, it is looked for in `node_modules` and on the `PATH`.
     pub esbuild: Option<PathBuf>,
+    /// Makes source maps, and does not minify.
     pub is_development: bool,
 }
 
+/// The content of generated files, by their paths in the output.
 pub type Files = IndexMap<SitePath, Vec<u8>>;
 
+/// What bundling has made.
+#[derive(Default)]
+pub struct Bundled {
+    pub files: Files,
+    /// How many builds succeeded.
+    pub builds: usize,
+}
+
 impl Bundling {
-    /// Builds each entry once, however many pages name it. Also returns the number of builds.
+    /// Builds each entry once, however many pages name it. `input` is the folder of the pages, and
+    /// `output` the one that the files will lie in.
     pub fn make(
         &self,
-        requests: Vec<Request>,
+        mut requests: Vec<Request>,
         input: &Path,
         output: &Path,
         problems: &mut Diagnostics,
-    ) -> (Files, usize) {
-        let real = |request: Request| Request {
-            build: Build {
-                entry: files::resolved(&request.build.entry),
-                ..request.build
-            },
-            ..request
-        };
-        let builds = Vec::from_iter(bundle::plan(
-            requests.into_iter().map(real).collect(),
-            problems,
-        ));
+    ) -> Bundled {
+        // Pages in different folders reach one entry by different paths.
+        for request in &mut requests {
+            request.build.entry = files::resolved(&request.build.entry);
+        }
+        let plan = bundle::plan(requests, problems);
+
         let esbuild = Esbuild::find(self.esbuild.as_deref(), input);
-        let made = problems.par_map(&builds, |(build, requests), problems| {
-            let format = if build.format == Format::Module {
-                "esm"
-            } else {
-                "iife"
-            };
-            let options = [
-                format!("--format={format}"),
-                format!("--target={}", build.target),
-            ];
-            let place = || requests.first().map(|first| first.place.clone());
-            let bundle = esbuild.bundle(&build.entry, &options, self.is_development);
-            let bundle = problems.take(bundle.map_err(|error| Diagnostic {
-                place: place(),
-                ..error
-            }))?;
-            if !bundle.warnings.is_empty() {
-                problems.push(Diagnostic {
-                    place: place(),
-                    ..Diagnostic::warning("esbuild has warnings").hint(&bundle.warnings)
-                });
-            }
-            Some(
-                requests
-                    .iter()
-                    .flat_map(|request| distribute(&bundle, request, output, problems))
-                    .collect::<Files>(),
-            )
+        let results = problems.par_map(&plan, |planned, problems| {
+            let bundle = self.build(&esbuild, planned, problems)?;
+            Ok::<_, Reported>(distribute(&bundle, planned, output, problems))
         });
-        let bundles = made.iter().flatten().count();
-        (made.into_iter().flatten().flatten().collect(), bundles)
+
+        let mut bundled = Bundled::default();
+        for result in results {
+            let Ok(files) = result else { continue };
+            bundled.files.extend(files);
+            bundled.builds += 1;
+        }
+        bundled
+    }
+
+    /// Runs esbuild. Its errors and warnings point at the first tag that asks for the build.
+    fn build(
+        &self,
+        esbuild: &Esbuild,
+        planned: &PlannedBuild,
+        problems: &mut Diagnostics,
+    ) -> Result<Bundle, Reported> {
+        let build = &planned.first.build;
+        let place = &planned.first.place;
+
+        let format = match build.format {
+            Format::Module => "esm",
+            Format::Iife => "iife",
+        };
+        let options = [
+            format!("--format={format}"),
+            format!("--target={}", build.target),
+        ];
+        let result = esbuild.bundle(&build.entry, &options, self.is_development);
+        let bundle = problems.record(result.map_err(|error| error.place(place.clone())))?;
+
+        if !bundle.warnings.is_empty() {
+            let warning = Diagnostic::warning("esbuild has warnings").place(place.clone());
+            problems.push(warning.hint(&bundle.warnings));
+        }
+        Ok(bundle)
     }
 }
 
-/// The files of a bundle, at the places that one tag asks for.
+/// The files of a bundle, at all the places that its tags ask for.
 fn distribute(
     bundle: &Bundle,
-    request: &Request,
+    planned: &PlannedBuild,
     output: &Path,
     problems: &mut Diagnostics,
 ) -> Files {
-    let mut files = Files::new();
-    let mut add = |product: &Product, path: &SitePath, (open, close)| {
-        let mut code = product.code.clone();
-        // Assets are named relative to the code, so they go beside it.
-        let mentions = |name: &str| {
-            [name.into(), links::encode(name)]
-                .iter()
-                .any(|name| memchr::memmem::find(&code, name.as_bytes()).is_some())
-        };
-        let assets = bundle.assets.iter().filter(|(name, _)| mentions(name));
-        files.extend(assets.filter_map(|(name, content)| {
-            Some((
-                name.parse::<SitePath>().ok()?.below(path.folder()),
-                content.clone(),
-            ))
-        }));
-        if let Some((map_path, map)) = format!("{path}.map")
-            .parse()
-            .ok()
-            .zip(product.map_in(&output.join(path.folder())))
-        {
-            code.extend(
-                format!(
-                    "{open}# sourceMappingURL={}.map{close}\n",
-                    links::encode(path.name())
-                )
-                .bytes(),
-            );
-            files.insert(map_path, map);
-        }
-        files.insert(path.clone(), code);
+    let mut placer = Placer {
+        bundle,
+        output,
+        files: Files::new(),
     };
-    bundle
-        .script
-        .iter()
-        .for_each(|script| add(script, &request.script, ("//", "")));
-    if let Some(style) = &bundle.style {
-        let beside_script = || {
-            format!(
-                "{}.css",
-                request
-                    .script
-                    .as_str()
-                    .rsplit_once('.')
-                    .map_or(request.script.as_str(), |(stem, _)| stem)
-            )
-            .parse()
-            .ok()
-        };
-        let Some(path) = request.style.clone().or_else(beside_script) else {
-            return files;
-        };
-        if request.style.is_none() {
-            let warning =
-                Diagnostic::warning(format!("the entry imports CSS, which goes to {path}"))
-                    .place(request.place.clone());
-            problems.push(warning.hint("name its place with data-bob-style-dist"));
+
+    for request in planned.requests() {
+        if let Some(script) = &bundle.script {
+            placer.place(script, Syntax::Script, &request.script);
         }
-        add(style, &path, ("/*", " */"));
+        if let Some(style) = &bundle.style
+            && let Some(path) = style_path(request, problems)
+        {
+            placer.place(style, Syntax::Style, &path);
+        }
     }
-    files
+    placer.files
+}
+
+/// Where the CSS that an entry imports goes: where the tag says, or else beside the script.
+fn style_path(request: &Request, warnings: &mut Diagnostics) -> Option<SitePath> {
+    if let Some(path) = &request.style {
+        return Some(path.clone());
+    }
+
+    let script = request.script.as_str();
+    let stem = match script.rsplit_once('.') {
+        Some((stem, _)) => stem,
+        None => script,
+    };
+    let Ok(path) = format!("{stem}.css").parse::<SitePath>() else {
+        return None;
+    };
+
+    let warning = Diagnostic::warning(format!("the entry imports CSS, which goes to {path}"))
+        .place(request.place.clone());
+    warnings.push(warning.hint("name its place with data-bob-style-dist"));
+    Some(path)
+}
+
+/// The language that one of esbuild's products is written in.
+#[derive(Clone, Copy)]
+enum Syntax {
+    Script,
+    Style,
+}
+
+impl Syntax {
+    /// The last line of the file at `path`, which leads a browser to its source map.
+    fn map_comment(self, path: &SitePath) -> String {
+        let name = links::encode(path.name());
+        match self {
+            Self::Script => format!("//# sourceMappingURL={name}.map\n"),
+            Self::Style => format!("/*# sourceMappingURL={name}.map */\n"),
+        }
+    }
+}
+
+/// Collects the files of one bundle.
+struct Placer<'p> {
+    bundle: &'p Bundle,
+    output: &'p Path,
+    files: Files,
+}
+
+impl Placer<'_> {
+    /// Puts a script or a style sheet at `path`. Its assets and its source map go beside it, since
+    /// it refers to them by bare names.
+    fn place(&mut self, product: &Product, syntax: Syntax, path: &SitePath) {
+        for (name, content) in &self.bundle.assets {
+            if mentions(&product.code, name)
+                && let Ok(name) = name.parse::<SitePath>()
+            {
+                let asset_path = name.below(path.folder());
+                self.files.insert(asset_path, content.clone());
+            }
+        }
+
+        let mut code = product.code.clone();
+        if let Some(map) = product.map_in(&self.output.join(path.folder()))
+            && let Ok(map_path) = format!("{path}.map").parse()
+        {
+            code.extend_from_slice(syntax.map_comment(path).as_bytes());
+            self.files.insert(map_path, map);
+        }
+        self.files.insert(path.clone(), code);
+    }
+}
+
+/// Whether `code` holds the name of an asset, as it is or as a URL spells it.
+fn mentions(code: &[u8], name: &str) -> bool {
+    let holds = |text: &str| memchr::memmem::find(code, text.as_bytes()).is_some();
+    holds(name) || holds(&links::encode(name))
 }

@@ -157,13 +157,13 @@ impl<'c> Reloader<'c> {
 
         let settings = &self.settings;
         let made = problems.unless_failed(|problems| {
-            let (files, _) = settings.bundling.make(
+            let bundled = settings.bundling.make(
                 requests.clone(),
                 &project.folder,
                 settings.output(),
                 problems,
             );
-            Ok(files)
+            Ok(bundled.files)
         });
         let Ok(files) = made else {
             let current = self.publisher.borrow().current.clone();
