@@ -1,94 +1,22 @@
-//! A parsed YAML file, with aliases and `<<` merges already expanded.
+//! A parsed YAML file, and the handle by which its values are read.
+//!
+//! Aliases and `<<` merges are already expanded, so a reader never meets them. No scalar is given
+//! a type: `No` and `1.10` stay the text that was typed.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::tree::{Kind, NodeId, Origin, Stored, Tree};
 use crate::base::diagnostic::{Diagnostic, Place};
 use crate::base::source::{SourceFile, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Null,
-    Plain,
-    Quoted,
-    /// A `|` or `>` scalar.
-    Block,
-    Map,
-    List,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
-    Written,
-    /// A `{…}` or `[…]` collection.
-    Flow,
-    /// Stands where an alias is written, or lies within such a value.
-    Alias,
-    /// A key that `<<` brought in.
-    Merged,
-    /// A key that readers pass over: `<<` itself, or one that repeats another with the same value.
-    Shadowed,
-}
-
-/// Nodes are stored in source order, each followed by what it contains. In a map, keys and
-/// values alternate.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Stored {
-    pub span: Span,
-    /// A scalar's text: in the source, or in `Document::unescaped`.
-    pub text: Span,
-    pub is_unescaped: bool,
-    /// An alias refers to it.
-    pub is_anchored: bool,
-    /// The number of nodes in it, itself included.
-    pub size: u32,
-    pub kind: Kind,
-    pub origin: Origin,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Tree {
-    pub nodes: Vec<Stored>,
-    pub unescaped: String,
-    pub comments: Vec<Span>,
-}
-
+/// A YAML file with its tree of values.
 #[derive(Debug)]
 pub struct Document {
     pub(super) file: SourceFile,
     pub(super) tree: Tree,
-    /// It was parsed in parts, none of which depends on another.
+    /// Whether it was parsed in parts, none of which depends on another.
     pub(super) is_in_parts: bool,
-}
-
-pub(super) const NOTHING: Stored = Stored {
-    span: Span::EMPTY,
-    text: Span::EMPTY,
-    is_unescaped: false,
-    is_anchored: false,
-    size: 1,
-    kind: Kind::Null,
-    origin: Origin::Written,
-};
-
-impl Tree {
-    pub fn get(&self, index: usize) -> &Stored {
-        self.nodes.get(index).unwrap_or(&NOTHING)
-    }
-
-    pub fn text<'t>(&'t self, index: usize, source: &'t str) -> &'t str {
-        let node = self.get(index);
-        node.text.of(if node.is_unescaped {
-            &self.unescaped
-        } else {
-            source
-        })
-    }
-
-    pub fn children(&self, index: usize) -> impl Iterator<Item = usize> + Clone + use<'_> {
-        let past = index + self.get(index).size as usize;
-        let inside = move |child: usize| Some(child).filter(|&child| child < past);
-        std::iter::successors(inside(index + 1), move |&child| {
-            inside(child + self.get(child).size as usize)
-        })
-    }
 }
 
 impl Document {
@@ -96,65 +24,77 @@ impl Document {
         &self.file
     }
 
+    /// The outermost value. It is null in an empty file.
     pub fn root(&self) -> Node<'_> {
-        self.node(NodeId(0))
+        self.node(NodeId::ROOT)
     }
 
+    /// The node of an id that came from this document.
     pub fn node(&self, id: NodeId) -> Node<'_> {
-        Node {
-            document: self,
-            index: id.0,
-        }
+        Node { document: self, id }
+    }
+
+    /// All comments, each with its `#`.
+    pub fn comments(&self) -> impl Iterator<Item = &str> {
+        let text = self.file.text();
+        self.tree.comments.iter().map(|comment| comment.of(text))
     }
 
     /// The comments that start within `span`, each with its `#`.
     pub(super) fn comments_in(&self, span: Span) -> &[Span] {
-        let index_of = |offset| {
-            self.tree
-                .comments
-                .partition_point(|comment| comment.start() < offset)
-        };
-        self.tree
-            .comments
-            .get(index_of(span.start())..index_of(span.end()))
-            .unwrap_or_default()
-    }
+        let comments = self.tree.comments.as_slice();
 
-    pub fn comments(&self) -> impl Iterator<Item = &str> {
-        self.tree
-            .comments
-            .iter()
-            .map(|comment| comment.of(self.file.text()))
+        let end = comments.partition_point(|comment| comment.start() < span.end());
+        let (until_end, _) = comments.split_at(end);
+
+        let start = until_end.partition_point(|comment| comment.start() < span.start());
+        let (_, within) = until_end.split_at(start);
+        within
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct NodeId(usize);
-
+/// A key or a value in a document: null, a scalar, a map or a list.
 #[derive(Clone, Copy)]
 pub struct Node<'d> {
     pub(super) document: &'d Document,
-    pub(super) index: usize,
+    id: NodeId,
 }
 
 impl<'d> Node<'d> {
     pub fn id(self) -> NodeId {
-        NodeId(self.index)
+        self.id
     }
 
     pub(super) fn stored(self) -> &'d Stored {
-        self.document.tree.get(self.index)
+        &self.document.tree[self.id]
     }
 
-    pub(super) fn children(self) -> impl Iterator<Item = Self> + Clone {
-        self.document
-            .tree
-            .children(self.index)
-            .map(move |index| Self { index, ..self })
+    pub(super) fn kind(self) -> Kind {
+        self.stored().kind
+    }
+
+    pub(super) fn origin(self) -> Origin {
+        self.stored().origin
+    }
+
+    pub(super) fn span(self) -> Span {
+        self.stored().span
     }
 
     pub fn is_null(self) -> bool {
-        self.stored().kind == Kind::Null
+        self.kind() == Kind::Null
+    }
+
+    pub fn is_map(self) -> bool {
+        self.kind() == Kind::Map
+    }
+
+    pub fn is_list(self) -> bool {
+        self.kind() == Kind::List
+    }
+
+    pub(super) fn is_collection(self) -> bool {
+        self.kind().is_collection()
     }
 
     /// Whether an alias refers to it.
@@ -162,17 +102,9 @@ impl<'d> Node<'d> {
         self.stored().is_anchored
     }
 
-    pub fn is_map(self) -> bool {
-        self.stored().kind == Kind::Map
-    }
-
-    pub fn is_list(self) -> bool {
-        self.stored().kind == Kind::List
-    }
-
     /// A scalar as it was typed: `No`, `1.10` and `007` are text.
     pub fn text(self) -> Option<&'d str> {
-        match self.stored().kind {
+        match self.kind() {
             Kind::Plain | Kind::Quoted => Some(self.name()),
             // The line end that closes a block is layout, not text.
             Kind::Block => Some(self.name().trim_end_matches('\n')),
@@ -182,61 +114,89 @@ impl<'d> Node<'d> {
 
     /// The text of a key, where even `null` is a name.
     pub fn name(self) -> &'d str {
-        self.document
-            .tree
-            .text(self.index, self.document.file.text())
+        self.document.tree.text(self.id, self.document.file.text())
     }
 
-    /// Every key with its value, shadowed ones too.
+    /// The outermost nodes in a range of this node's document.
+    fn nodes_in(self, range: Range<NodeId>) -> impl Iterator<Item = Self> {
+        let ids = self.document.tree.siblings(range);
+        ids.map(move |id| self.document.node(id))
+    }
+
+    fn end(self) -> NodeId {
+        self.document.tree.end_of(self.id)
+    }
+
+    /// The items of a list, null ones too, or the alternating keys and values of a map.
+    pub(super) fn children(self) -> impl Iterator<Item = Self> {
+        self.nodes_in(self.id.next()..self.end())
+    }
+
+    /// Every key of a map with its value, shadowed ones too. Any other node has none.
     pub(super) fn pairs(self) -> impl Iterator<Item = (Self, Self)> {
-        let mut children = self.children().take_while(move |_| self.is_map());
-        std::iter::from_fn(move || children.next().zip(children.next()))
+        let is_map = self.is_map();
+        let mut children = self.children();
+
+        std::iter::from_fn(move || {
+            if !is_map {
+                return None;
+            }
+            let key = children.next()?;
+            let value = children.next()?;
+            Some((key, value))
+        })
     }
 
-    /// The keys and values of a map. Nothing for any other node.
+    /// The keys and values of a map. Any other node has none.
     pub fn entries(self) -> impl Iterator<Item = (Self, Self)> {
         self.pairs()
-            .filter(|(key, _)| key.stored().origin != Origin::Shadowed)
+            .filter(|(key, _)| key.origin() != Origin::Shadowed)
     }
 
+    /// The value of a key, if this is a map that has the key.
     pub fn get(self, name: &str) -> Option<Self> {
-        self.entries()
-            .find(|(key, _)| key.name() == name)
-            .map(|(_, value)| value)
+        let (_, value) = self.entries().find(|(key, _)| key.name() == name)?;
+        Some(value)
     }
 
-    /// The items of a list. One value counts as a list of one, and null as an empty list.
+    /// The items of a list that are not null. One value counts as a list of one, and null as an
+    /// empty list.
     pub fn items(self) -> impl Iterator<Item = Self> {
-        let single = Some(self).filter(|_| !self.is_list() && !self.is_null());
-        self.children()
-            .take_while(move |_| self.is_list())
+        let first = if self.is_list() {
+            self.id.next()
+        } else {
+            self.id
+        };
+        self.nodes_in(first..self.end())
             .filter(|item| !item.is_null())
-            .chain(single)
     }
 
     /// The keys and values of a map, or the positions and items of a list.
-    pub fn members(self) -> Vec<(std::borrow::Cow<'d, str>, Self)> {
+    pub fn members(self) -> Vec<(Cow<'d, str>, Self)> {
+        let mut members = Vec::new();
         if self.is_list() {
-            self.children()
-                .enumerate()
-                .map(|(position, item)| (position.to_string().into(), item))
-                .collect()
+            for (position, item) in self.children().enumerate() {
+                members.push((position.to_string().into(), item));
+            }
         } else {
-            self.entries()
-                .map(|(key, value)| (key.name().into(), value))
-                .collect()
+            for (key, value) in self.entries() {
+                members.push((key.name().into(), value));
+            }
         }
+        members
     }
 
     pub fn place(self) -> Place {
-        Place::new(&self.document.file, self.stored().span)
+        Place::new(&self.document.file, self.span())
     }
 
+    /// An error that points at this node.
     #[track_caller]
     pub fn error(self, cause: impl Into<String>) -> Diagnostic {
         Diagnostic::error(cause).place(self.place())
     }
 
+    /// A warning that points at this node.
     #[track_caller]
     pub fn warning(self, cause: impl Into<String>) -> Diagnostic {
         Diagnostic::warning(cause).place(self.place())

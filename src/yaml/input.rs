@@ -7,8 +7,13 @@ use granit_parser::{BorrowedInput, Input, StrInput};
 
 use crate::base::source::{after, before, has_byte};
 
+/// How far the parser is told that it may look ahead.
+const LOOKAHEAD_CHARACTERS: usize = 128;
+
+/// A text that the parser reads from start to end.
 pub struct Prose<'t> {
     text: &'t str,
+    /// The end of `text` that is not read yet.
     rest: &'t str,
 }
 
@@ -17,38 +22,50 @@ impl<'t> Prose<'t> {
         Self { text, rest: text }
     }
 
-    /// Lets the parser's own input read on from here.
-    fn delegate<T>(&mut self, read: impl FnOnce(&mut StrInput) -> T) -> (T, &'t str) {
-        let mut input = StrInput::new(self.rest);
-        let result = read(&mut input);
-        (result, self.take(input.byte_offset().unwrap_or(0)))
+    /// Moves on by a number of bytes, and returns them.
+    fn advance(&mut self, bytes: usize) -> &'t str {
+        let passed = before(self.rest, bytes);
+        self.rest = after(self.rest, bytes);
+        passed
     }
 
-    fn take(&mut self, bytes: usize) -> &'t str {
-        let taken = before(self.rest, bytes);
-        self.rest = after(self.rest, bytes);
-        taken
+    /// Moves on as far as `input` has read, which started here, and returns what it read.
+    fn catch_up_with(&mut self, input: &StrInput) -> &'t str {
+        self.advance(input.byte_offset().unwrap_or(0))
+    }
+
+    /// Passes over the words that surely belong to a plain scalar outside brackets, and returns
+    /// their number of characters.
+    fn skip_words(&mut self) -> usize {
+        // Nothing can end such a scalar but these three, a carriage return and NUL.
+        let Some(end) = memchr::memchr3(b'\n', b':', b'#', self.rest.as_bytes()) else {
+            return 0;
+        };
+        let words = before(self.rest, end).trim_end_matches([' ', '\t', '\r']);
+        if has_byte(words, |byte| matches!(byte, b'\r' | 0)) {
+            return 0;
+        }
+
+        self.advance(words.len()).chars().count()
     }
 }
 
 impl Input for Prose<'_> {
     fn skip_plain_scalar_chunk(&mut self, count: usize, in_flow: bool) -> (bool, usize) {
-        let mut characters = 0;
-        if !in_flow {
-            // Outside brackets, nothing but these and the rarer line ends can end a plain scalar.
-            let end = memchr::memchr3(b'\n', b':', b'#', self.rest.as_bytes());
-            let words = before(self.rest, end.unwrap_or(0)).trim_end_matches([' ', '\t', '\r']);
-            if !has_byte(words, |byte| matches!(byte, b'\r' | 0)) {
-                characters = self.take(words.len()).chars().count();
-            }
-        }
-        let ((is_done, more), _) =
-            self.delegate(|input| input.skip_plain_scalar_chunk(count, in_flow));
-        (is_done, characters + more)
+        let skipped = if in_flow { 0 } else { self.skip_words() };
+
+        // The parser's own input decides where the scalar ends.
+        let mut input = StrInput::new(self.rest);
+        let (is_done, more) = input.skip_plain_scalar_chunk(count, in_flow);
+        self.catch_up_with(&input);
+
+        (is_done, skipped + more)
     }
 
     fn take_quoted_scalar_chunk(&mut self, single: bool) -> (&str, usize) {
-        let (characters, chunk) = self.delegate(|input| input.take_quoted_scalar_chunk(single).1);
+        let mut input = StrInput::new(self.rest);
+        let (_, characters) = input.take_quoted_scalar_chunk(single);
+        let chunk = self.catch_up_with(&input);
         (chunk, characters)
     }
 
@@ -60,7 +77,7 @@ impl Input for Prose<'_> {
     }
 
     fn bufmaxlen(&self) -> usize {
-        128
+        LOOKAHEAD_CHARACTERS
     }
 
     fn raw_read_ch(&mut self) -> char {
@@ -70,7 +87,10 @@ impl Input for Prose<'_> {
     }
 
     fn raw_read_non_breakz_ch(&mut self) -> Option<char> {
-        (!self.next_is_breakz()).then(|| self.raw_read_ch())
+        if self.next_is_breakz() {
+            return None;
+        }
+        Some(self.raw_read_ch())
     }
 
     #[inline]
@@ -81,7 +101,9 @@ impl Input for Prose<'_> {
     }
 
     fn skip_n(&mut self, count: usize) {
-        (0..count).for_each(|_| self.skip());
+        for _ in 0..count {
+            self.skip();
+        }
     }
 
     #[inline]
@@ -134,8 +156,9 @@ mod tests {
             lines in prop::collection::vec(r#"(  |- |    )?k: ["'|\[]?([a é]{1,4}|[:#,\]"'\\\t\r\x00\u{feff}-]|\n +){0,6}\r?\n?"#, 0..4),
         ) {
             let text = lines.concat();
-            let ours = format!("{:?}", Parser::new(Prose::new(&text)).collect::<Vec<_>>());
-            prop_assert_eq!(ours, format!("{:?}", Parser::new_from_str(&text).collect::<Vec<_>>()));
+            let ours: Vec<_> = Parser::new(Prose::new(&text)).collect();
+            let theirs: Vec<_> = Parser::new_from_str(&text).collect();
+            prop_assert_eq!(format!("{ours:?}"), format!("{theirs:?}"));
         }
     }
 }

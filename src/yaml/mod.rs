@@ -1,27 +1,35 @@
 //! YAML as people type it: every scalar is its text, every value knows its line, and an edit
 //! keeps all other lines. No other module sees granit-parser or serde_yaml.
+//!
+//! | To | Use | Files |
+//! |---|---|---|
+//! | parse a file | [`Document::parse`] | `parse`, then `load` for a whole file, `parts` for a large one and `reparse` after an edit |
+//! | read it | [`Node`], [`Fields`] | `document`, `fields`; `tree` holds the nodes and `slips` words the hints |
+//! | edit it | [`Draft`] | `draft/` |
+//! | write a new one | [`Value`] | `value`, `write`, `scalar` |
 
+mod builder;
 mod document;
 mod draft;
 mod fields;
 mod input;
+mod keys;
 mod load;
+mod parse;
 mod parts;
-mod print;
+mod reparse;
+mod scalar;
 mod slips;
+mod tree;
+mod value;
 mod write;
-
-pub use document::{Document, Node, NodeId};
-pub use draft::{Draft, EntryId, Spot};
-pub use fields::{Fields, Flag};
-pub use write::Value;
-
-/// A small structure as a YAML file.
-pub fn serialize(value: &impl serde::Serialize) -> crate::base::diagnostic::Result<String> {
-    serde_yaml::to_string(value).map_err(|error| {
-        crate::base::diagnostic::Diagnostic::error(format!("cannot write YAML: {error}"))
-    })
-}
 
 #[cfg(test)]
 mod tests;
+
+pub use document::{Document, Node};
+pub use draft::{Draft, EntryId, Spot};
+pub use fields::{Fields, Flag};
+pub use tree::NodeId;
+pub use value::Value;
+pub use write::serialize;

@@ -1,3 +1,5 @@
+//! Tests of reading, writing and editing, through what the module exports.
+
 use proptest::prelude::*;
 
 use super::*;
@@ -6,48 +8,61 @@ use crate::base::source::SourceFile;
 use crate::html::soup::seeded;
 
 fn parse(text: &str) -> Result<Document> {
-    Document::parse(
-        SourceFile::new("de.yaml", text),
-        &mut Diagnostics::default(),
-    )
+    let file = SourceFile::new("de.yaml", text);
+    Document::parse(file, &mut Diagnostics::default())
 }
 
+/// The node at a path of keys and list positions, such as `a.0`.
 fn at<'d>(document: &'d Document, path: &str) -> Node<'d> {
-    let step = |node: Node<'d>, name| {
-        node.members()
-            .into_iter()
-            .find(|(key, _)| key == name)
-            .unwrap()
-            .1
-    };
-    path.split('.').fold(document.root(), step)
+    let mut node = document.root();
+    for name in path.split('.') {
+        let mut members = node.members().into_iter();
+        let (_, value) = members.find(|(key, _)| key == name).unwrap();
+        node = value;
+    }
+    node
 }
 
 /// Adds `new: x` to the map at `path`.
 fn with_new_key(text: &str, path: &str) -> String {
     let document = parse(text).unwrap();
     let mut draft = Draft::new(&document);
+
     let entry = draft.entry_of(at(&document, path));
     draft.put(entry, Spot::Last, "new", Value::text("x"));
     draft.finish().unwrap()
 }
 
+/// A file whose only key, `a`, has this text.
+fn written(text: &str) -> String {
+    Value::map([("a", Value::text(text))]).to_yaml()
+}
+
 #[test]
 fn scalars_are_the_text_that_was_typed() {
-    let document =
-        parse("---\nbase: &b {a: No, b: 1.10}\nuse:\n  <<: *b\n  b: 007\n  c: Null\n  d: ~\n")
-            .unwrap();
-    let texts =
-        ["base.b", "use.a", "use.b", "use.c", "use.d"].map(|path| at(&document, path).text());
-    assert_eq!(
-        texts,
-        [Some("1.10"), Some("No"), Some("007"), Some("Null"), None]
-    );
+    let yaml = "---\nbase: &b {a: No, b: 1.10}\nuse:\n  <<: *b\n  b: 007\n  c: Null\n  d: ~\n";
+    let document = parse(yaml).unwrap();
+
+    assert_eq!(at(&document, "base.b").text(), Some("1.10"));
+    assert_eq!(at(&document, "use.a").text(), Some("No"));
+    assert_eq!(at(&document, "use.b").text(), Some("007"));
+    assert_eq!(at(&document, "use.c").text(), Some("Null"));
+    assert_eq!(at(&document, "use.d").text(), None);
+}
+
+#[test]
+fn a_file_without_values_has_a_null_root() {
+    for text in ["", "\n", "# only a comment\n", "---\n", "---\n---\n"] {
+        let document = parse(text).unwrap();
+        assert!(document.root().is_null(), "{text:?}");
+        assert_eq!(document.root().items().count(), 0, "{text:?}");
+    }
 }
 
 #[test]
 fn a_key_with_two_values_names_both_lines() {
     assert!(parse("a: x\na: x\n").is_ok());
+
     let error = parse("a: x\nb: y\na: z\n").unwrap_err();
     assert_eq!(
         error.to_string(),
@@ -57,7 +72,7 @@ fn a_key_with_two_values_names_both_lines() {
 
 #[test]
 fn what_another_reader_would_retype_is_quoted() {
-    for text in [
+    let retyped = [
         "yes",
         "No",
         "12:30",
@@ -69,21 +84,17 @@ fn what_another_reader_would_retype_is_quoted() {
         ".5",
         "=",
         "2001-12-14 21:59:43.10 -5",
-    ] {
-        assert_eq!(
-            Value::map([("a", Value::text(text))]).to_yaml(),
-            format!("a: \"{text}\"\n")
-        );
+    ];
+    for text in retyped {
+        assert_eq!(written(text), format!("a: \"{text}\"\n"));
     }
-    assert_eq!(
-        Value::map([("a", Value::text("3 ships, <b1>x</b1>"))]).to_yaml(),
-        "a: 3 ships, <b1>x</b1>\n"
-    );
+
+    assert_eq!(written("3 ships, <b1>x</b1>"), "a: 3 ships, <b1>x</b1>\n");
 }
 
 #[test]
 fn an_edit_keeps_all_other_lines() {
-    for (before, path, after) in [
+    let cases = [
         (
             "# top\na:\n    -   b: 'c'  # why\n\n# next\nd: e",
             "a.0",
@@ -110,7 +121,9 @@ fn an_edit_keeps_all_other_lines() {
             "a: &s\n  b: c\n  new: x\nd:  # same\n  b: c\n",
         ),
         ("a:  # empty\n", "a", "a:  # empty\n  new: x\n"),
-    ] {
+    ];
+
+    for (before, path, after) in cases {
         assert_eq!(with_new_key(before, path), after);
     }
 }
@@ -120,9 +133,13 @@ fn comments_move_with_their_entry_and_outlive_it() {
     let document =
         parse("a:\n  # one\n  - id: x  # two\n  - id: y  # three\nb:\n- id: z\n").unwrap();
     let mut draft = Draft::new(&document);
-    let [x, y, b] = ["a.0", "a.1", "b"].map(|path| draft.entry_of(at(&document, path)));
+    let x = draft.entry_of(at(&document, "a.0"));
+    let y = draft.entry_of(at(&document, "a.1"));
+    let b = draft.entry_of(at(&document, "b"));
+
     draft.relocate(x, b, Spot::First, None);
     draft.remove(y);
+
     assert_eq!(
         draft.finish().unwrap(),
         "a:\n  # three\nb:\n# one\n- id: x  # two\n- id: z\n"
@@ -134,10 +151,13 @@ proptest! {
 
     #[test]
     fn any_text_is_read_back_by_two_parsers(text in r#"(?s)[-:#'"\\ \n\t0-9a.]{0,8}|.{0,12}"#) {
-        let yaml = Value::map([(text.as_str(), Value::List(vec![Value::text(&text)]))]).to_yaml();
+        let list = Value::List(vec![Value::text(&text)]);
+        let yaml = Value::map([(text.as_str(), list)]).to_yaml();
+
         let document = parse(&yaml).unwrap();
         let item = document.root().get(&text).unwrap().items().next().unwrap();
         prop_assert_eq!(item.text(), Some(text.as_str()));
+
         let theirs: serde_yaml::Value = serde_yaml::from_str(&yaml).unwrap();
         prop_assert_eq!(theirs[text.as_str()][0].as_str(), Some(text.as_str()));
     }

@@ -1,0 +1,235 @@
+//! Grows a [`Tree`] node by node, within the limits on depth and on aliases.
+//!
+//! A collection is stored when it opens, and learns its size when it closes. An alias is expanded
+//! at once, into a copy of the nodes that it refers to.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::slips;
+use super::tree::{Kind, NodeId, Origin, Stored, Tree, ids_in};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::limits;
+use crate::base::source::{SourceFile, Span};
+
+/// A copied text counts as one more value for each run of this many bytes. Otherwise a few aliases
+/// of a long text could fill the memory.
+const BYTES_PER_VALUE: usize = 256;
+
+/// The number that the parser gives to an `&anchor`, and to each alias of it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct AnchorId(pub usize);
+
+impl AnchorId {
+    /// What the parser gives to a node that has no anchor.
+    const NONE: Self = Self(0);
+}
+
+/// A tree that is being read from a file.
+pub(super) struct Builder<'f> {
+    pub file: &'f SourceFile,
+    pub tree: Tree,
+    /// The collections that are not closed yet, from the outermost in.
+    open: Vec<NodeId>,
+    anchors: FxHashMap<AnchorId, NodeId>,
+    /// How many values aliases and merges have added so far.
+    copied: usize,
+    copy_limit: usize,
+}
+
+impl<'f> Builder<'f> {
+    /// `copy_limit` is the number of values that aliases and merges may add.
+    pub fn new(file: &'f SourceFile, copy_limit: usize) -> Self {
+        Self {
+            file,
+            tree: Tree::default(),
+            open: Vec::new(),
+            anchors: FxHashMap::default(),
+            copied: 0,
+            copy_limit,
+        }
+    }
+
+    pub fn error(&self, cause: impl Into<String>, span: Span) -> Diagnostic {
+        Diagnostic::error(cause).at(self.file, span)
+    }
+
+    /// The text of a scalar that is stored already.
+    pub fn text(&self, id: NodeId) -> &str {
+        self.tree.text(id, self.file.text())
+    }
+
+    /// Adds a scalar. Its text is copied only if the source does not hold it as it is.
+    pub fn scalar(&mut self, kind: Kind, text: &str, span: Span, anchor: AnchorId) -> Result<()> {
+        let source = self.file.text();
+        let mut node = Stored::new(kind, span);
+
+        if let Some(borrowed) = Span::locate(text, source) {
+            node.text = borrowed;
+        } else if span.of(source) == text {
+            node.text = span;
+        } else {
+            let start = self.tree.unescaped.len();
+            // Where nothing is written, the text is empty whatever the parser puts in its place.
+            if !span.is_empty() {
+                self.tree.unescaped.push_str(text);
+            }
+            node.text = Span::new(start, self.tree.unescaped.len());
+            node.is_unescaped = true;
+        }
+
+        // An empty document after the first, as a final `---` makes, is harmless.
+        if kind == Kind::Null && self.is_past_root() {
+            return Ok(());
+        }
+        self.push(node, anchor)?;
+        Ok(())
+    }
+
+    /// Starts a map or a list, which contains all that is added until it is closed.
+    pub fn open(&mut self, collection: Stored, anchor: AnchorId) -> Result<()> {
+        self.check_depth(1, collection.span)?;
+
+        let id = self.push(collection, anchor)?;
+        self.open.push(id);
+        Ok(())
+    }
+
+    /// Ends the innermost open collection, if there is one, and returns it.
+    pub fn close(&mut self, closer: Span) -> Option<NodeId> {
+        let id = self.open.pop()?;
+        self.tree.extend_to_last(id);
+
+        // A block collection has no closing bracket, so it ends where its last child does.
+        let mut last = closer;
+        if self.tree[id].origin != Origin::Flow
+            && let Some(child) = self.tree.children(id).last()
+        {
+            last = self.tree[child].span;
+        }
+
+        let collection = &mut self.tree[id];
+        collection.span = collection.span.through(last);
+        Some(id)
+    }
+
+    /// Adds a copy of the value that an alias refers to.
+    pub fn alias(&mut self, anchor: AnchorId, span: Span) -> Result<()> {
+        let Some(target) = self.finished_value(anchor) else {
+            let error = self.error("this alias stands for a value that contains it", span);
+            return Err(error.hint("remove the alias"));
+        };
+        self.check_depth(self.height(target), span)?;
+
+        self.tree[target].is_anchored = true;
+        let copy = self.copy(target..self.tree.end_of(target), span)?;
+        self.tree[copy].span = span;
+        Ok(())
+    }
+
+    /// Appends a copy of some nodes, and returns the first. If that passes the limit, the error
+    /// points at `blame`.
+    pub fn copy(&mut self, originals: Range<NodeId>, blame: Span) -> Result<NodeId> {
+        for id in ids_in(originals.clone()) {
+            self.copied += 1 + self.tree[id].text.len() / BYTES_PER_VALUE;
+        }
+        if self.copied > self.copy_limit {
+            let limit = limits::ALIAS_VALUES;
+            let error = self.error(format!("aliases stand for more than {limit} values"), blame);
+            return Err(error.hint("list shared text once, under \"*\""));
+        }
+
+        let first = self.tree.nodes.next_id();
+        for id in ids_in(originals) {
+            let mut copy = self.tree[id];
+            if copy.origin != Origin::Shadowed {
+                copy.origin = Origin::Alias;
+            }
+            self.tree.nodes.push(copy);
+        }
+        Ok(first)
+    }
+
+    pub fn finish(mut self, problems: &mut Diagnostics) -> Tree {
+        if self.tree.nodes.is_empty() {
+            self.tree.nodes.push(Stored::new(Kind::Null, Span::EMPTY));
+        }
+        self.tree.comments.sort_unstable();
+
+        self.warn_of_unused_anchors(problems);
+        self.tree
+    }
+
+    /// Whether the outermost value is complete, so that another node starts a second document.
+    fn is_past_root(&self) -> bool {
+        self.open.is_empty() && !self.tree.nodes.is_empty()
+    }
+
+    fn push(&mut self, node: Stored, anchor: AnchorId) -> Result<NodeId> {
+        if self.is_past_root() {
+            self.discard_empty_document(node.span)?;
+        }
+
+        let id = self.tree.nodes.push(node);
+        if anchor != AnchorId::NONE {
+            self.anchors.insert(anchor, id);
+        }
+        Ok(id)
+    }
+
+    /// Makes way for the document that starts at `second`. Only an empty one may come before it.
+    fn discard_empty_document(&mut self, second: Span) -> Result<()> {
+        if self.tree[NodeId::ROOT].kind != Kind::Null {
+            let error = self.error("a second YAML document starts here", second);
+            return Err(error.hint("remove the `---` line above"));
+        }
+
+        self.tree.nodes = Default::default();
+        Ok(())
+    }
+
+    /// The value of an anchor, if it is complete and an alias may stand here.
+    fn finished_value(&self, anchor: AnchorId) -> Option<NodeId> {
+        let target = *self.anchors.get(&anchor)?;
+        if self.open.is_empty() || self.open.contains(&target) {
+            return None;
+        }
+        Some(target)
+    }
+
+    /// Checks that `levels` more levels fit inside the open collections.
+    fn check_depth(&self, levels: usize, span: Span) -> Result<()> {
+        let limit = limits::DATA_DEPTH;
+        if self.open.len() + levels > limit {
+            let error = self.error(format!("values nest more than {limit} deep"), span);
+            return Err(error.hint("check the brackets and the indentation"));
+        }
+        Ok(())
+    }
+
+    /// How many levels lie below a node.
+    fn height(&self, id: NodeId) -> usize {
+        let mut height = 0;
+        for child in self.tree.children(id) {
+            height = height.max(1 + self.height(child));
+        }
+        height
+    }
+
+    /// An anchor that nothing refers to, before unquoted text, was likely meant as its first word.
+    fn warn_of_unused_anchors(&self, problems: &mut Diagnostics) {
+        let mut spans = Vec::new();
+        for &id in self.anchors.values() {
+            let node = &self.tree[id];
+            if !node.is_anchored && matches!(node.kind, Kind::Plain | Kind::Null) {
+                spans.push(node.span);
+            }
+        }
+        spans.sort();
+
+        for span in spans {
+            problems.push(slips::unused_anchor(self.file, span));
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Prints a [`Draft`], and reads the result back to be sure that it says what was meant.
+//!
+//! Keeping a line does not always keep its meaning: an alias changes when its anchor is edited or
+//! moved. If the text reads back wrong, all such values are spelled out and it is printed again.
+//! If it is still wrong, the edit is refused.
+
+use std::mem;
+
+use super::entries::{Body, Draft, EntryId, Shape};
+use super::print::print;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::yaml::document::{Document, Node};
+use crate::yaml::tree::{Kind, Origin};
+use crate::yaml::value::Value;
+
+impl<'a> Draft<'a> {
+    /// The text of the file with all edits made.
+    pub fn finish(mut self) -> Result<String> {
+        let file = self.document.file();
+        if !self.is_edited {
+            return Ok(file.text().to_owned());
+        }
+
+        let meant = self.value(Self::ROOT);
+        if let Some(text) = self.text_if_it_says(&meant) {
+            return Ok(text);
+        }
+
+        self.spell_out(Self::ROOT);
+        if let Some(text) = self.text_if_it_says(&meant) {
+            return Ok(text);
+        }
+
+        let cause = "bob cannot edit this file without changing what it says, and left it alone";
+        Err(Diagnostic::error(cause)
+            .in_file(file.path())
+            .hint("write it in plain block style, with each key on a line of its own"))
+    }
+
+    /// The printed draft, if a reader finds `meant` in it.
+    fn text_if_it_says(&self, meant: &Value) -> Option<String> {
+        let file = self.document.file().with_text(print(self));
+        match Document::parse(file, &mut Diagnostics::default()) {
+            Ok(printed) if meant.is_read_from(printed.root()) => Some(printed.file.into_text()),
+            _ => None,
+        }
+    }
+
+    /// The value that an entry has after the edits.
+    fn value(&self, id: EntryId) -> Value<'a> {
+        match &self.entries[id].body {
+            Body::Removed => Value::Null,
+            Body::Read(node) => Value::of(*node),
+            Body::New(value) => value.clone(),
+            Body::Open { shape, .. } => self.value_of_children(id, *shape),
+        }
+    }
+
+    fn value_of_children(&self, id: EntryId, shape: Shape) -> Value<'a> {
+        let children = self.live_children(id);
+        if shape == Shape::List {
+            return Value::List(children.map(|child| self.value(child)).collect());
+        }
+
+        let mut entries = Vec::new();
+        for child in children {
+            let key = self.entries[child].key.clone().unwrap_or_default();
+            entries.push((key, self.value(child)));
+        }
+        Value::Map(entries)
+    }
+
+    /// Has every value in an entry written anew whose meaning depends on other lines.
+    fn spell_out(&mut self, id: EntryId) {
+        // A merged entry becomes an ordinary one, and the `<<` that brought it in goes.
+        let key_origin = mem::replace(&mut self.entries[id].key_origin, Origin::Written);
+        if key_origin == Origin::Shadowed {
+            self.erase(id);
+            return;
+        }
+
+        if let Body::Read(node) = self.entries[id].body {
+            if !depends_on_other_lines(node) {
+                return;
+            }
+            if node.is_collection() {
+                self.open(id);
+            } else {
+                self.discard_source(id);
+            }
+        }
+
+        let children: Vec<_> = self.children(id).collect();
+        for child in children {
+            self.spell_out(child);
+        }
+    }
+}
+
+/// Whether a value holds an alias, a merge, a repeated key or a block scalar. A block scalar takes
+/// in whatever is indented below it, even a comment that an edit put there.
+fn depends_on_other_lines(node: Node) -> bool {
+    let tree = &node.document.tree;
+    tree.subtree(node.id()).any(|id| {
+        let inner = &tree[id];
+        inner.kind == Kind::Block || !matches!(inner.origin, Origin::Written | Origin::Flow)
+    })
+}

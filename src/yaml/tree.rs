@@ -1,0 +1,205 @@
+//! How a parsed file is stored: one flat list of nodes, in source order.
+//!
+//! Each node is followed by the nodes that it contains, and in a map keys and values alternate.
+//! `{a: [x, y], b: z}` is stored as:
+//!
+//! ```text
+//! node  map  a  list  x  y  b  z
+//! size   7   1   3    1  1  1  1
+//! ```
+//!
+//! Adding a node's size to its position gives its next sibling, so the tree needs no pointers. A
+//! scalar's text is a range of the source wherever it can be, so most nodes allocate nothing.
+
+use std::ops::{Index, IndexMut, Range};
+
+use crate::base::ids::{Id, IdVec, define_id};
+use crate::base::source::Span;
+
+define_id! {
+    /// A node of one document. Unlike a `Node`, it does not borrow the document.
+    pub struct NodeId;
+}
+
+impl NodeId {
+    pub(super) const ROOT: Self = Self(0);
+
+    /// The node that is stored next: a collection's first child, or a key's value.
+    pub(super) fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+/// The ids in a range, in order.
+pub(super) fn ids_in(range: Range<NodeId>) -> impl Iterator<Item = NodeId> {
+    (range.start.0..range.end.0).map(NodeId)
+}
+
+/// What a node is, and for a scalar how it is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Null,
+    /// A scalar without quotes.
+    Plain,
+    Quoted,
+    /// A `|` or `>` scalar.
+    Block,
+    Map,
+    List,
+}
+
+impl Kind {
+    pub fn is_collection(self) -> bool {
+        matches!(self, Self::Map | Self::List)
+    }
+}
+
+/// How a node came to be where it is, which decides whether its lines can be edited in place.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// A scalar or a block collection that is written at this place.
+    #[default]
+    Written,
+    /// A `{…}` or `[…]` collection.
+    Flow,
+    /// A copy that stands where an alias is written, or lies within such a copy.
+    Alias,
+    /// A key that `<<` brought in.
+    Merged,
+    /// A key that readers pass over: `<<` itself, or one that repeats another with the same value.
+    Shadowed,
+}
+
+/// The data of one node.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stored {
+    /// Where it is written, with any quotes or brackets.
+    pub span: Span,
+    /// A scalar's text. It is a range of [`Tree::unescaped`] if `is_unescaped`, else of the source.
+    pub text: Span,
+    pub is_unescaped: bool,
+    /// Whether an alias refers to it.
+    pub is_anchored: bool,
+    /// The number of nodes in it, itself included.
+    pub size: u32,
+    pub kind: Kind,
+    pub origin: Origin,
+}
+
+impl Stored {
+    /// A node that has no text and no children yet.
+    pub fn new(kind: Kind, span: Span) -> Self {
+        Self {
+            span,
+            text: Span::EMPTY,
+            is_unescaped: false,
+            is_anchored: false,
+            size: 1,
+            kind,
+            origin: Origin::Written,
+        }
+    }
+}
+
+/// The nodes and comments of a file. A finished tree always has a root.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tree {
+    pub nodes: IdVec<NodeId, Stored>,
+    /// The texts that differ from their source, because of escapes or folded lines.
+    pub unescaped: String,
+    /// The comments in source order, each with its `#`.
+    pub comments: Vec<Span>,
+}
+
+impl Tree {
+    /// The text of a scalar. It is empty for a collection.
+    pub fn text<'t>(&'t self, id: NodeId, source: &'t str) -> &'t str {
+        let node = &self[id];
+        if node.is_unescaped {
+            node.text.of(&self.unescaped)
+        } else {
+            node.text.of(source)
+        }
+    }
+
+    /// The first position after a node and all that it contains.
+    pub fn end_of(&self, id: NodeId) -> NodeId {
+        NodeId(id.0 + self[id].size)
+    }
+
+    /// A node and all that it contains, at any depth.
+    pub fn subtree(&self, id: NodeId) -> impl Iterator<Item = NodeId> + use<> {
+        ids_in(id..self.end_of(id))
+    }
+
+    /// The outermost nodes in a range.
+    pub fn siblings(&self, range: Range<NodeId>) -> Siblings<'_> {
+        Siblings {
+            tree: self,
+            rest: range,
+        }
+    }
+
+    pub fn children(&self, id: NodeId) -> Siblings<'_> {
+        self.siblings(id.next()..self.end_of(id))
+    }
+
+    /// The keys of a map, shadowed ones too.
+    pub fn keys(&self, map: NodeId) -> impl Iterator<Item = NodeId> + Clone + use<'_> {
+        self.children(map).step_by(2)
+    }
+
+    /// Makes a collection contain every node that is stored after it.
+    pub fn extend_to_last(&mut self, collection: NodeId) {
+        self[collection].size = (self.nodes.len() - collection.index()) as u32;
+    }
+
+    /// The parent of each node. The root counts as its own parent.
+    pub fn parents(&self) -> IdVec<NodeId, NodeId> {
+        let mut parents = IdVec::from(vec![NodeId::ROOT; self.nodes.len()]);
+        for parent in self.nodes.ids() {
+            for child in self.children(parent) {
+                parents[child] = parent;
+            }
+        }
+        parents
+    }
+}
+
+impl Index<NodeId> for Tree {
+    type Output = Stored;
+
+    #[inline]
+    fn index(&self, id: NodeId) -> &Stored {
+        &self.nodes[id]
+    }
+}
+
+impl IndexMut<NodeId> for Tree {
+    #[inline]
+    fn index_mut(&mut self, id: NodeId) -> &mut Stored {
+        &mut self.nodes[id]
+    }
+}
+
+/// An iterator that steps from a node to its next sibling, over all that the node contains.
+#[derive(Clone)]
+pub(super) struct Siblings<'t> {
+    tree: &'t Tree,
+    rest: Range<NodeId>,
+}
+
+impl Iterator for Siblings<'_> {
+    type Item = NodeId;
+
+    #[inline]
+    fn next(&mut self) -> Option<NodeId> {
+        if self.rest.is_empty() {
+            return None;
+        }
+
+        let id = self.rest.start;
+        self.rest.start = self.tree.end_of(id);
+        Some(id)
+    }
+}
