@@ -1,44 +1,87 @@
-//! Reads files as text, and writes text back in the form that it came in.
+//! Turns a file's bytes into text, and text back into bytes of the same form.
+//!
+//! The encoding is taken from the first of these that applies: a byte-order mark or the zero bytes
+//! of UTF-16, a declaration in the file, and UTF-8. Only a page has a last resort, windows-1252.
+//! Bytes that are not valid in the encoding are an error, and are never replaced.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
-use crate::base::limits;
-use crate::base::source::{SourceFile, Span, splice};
-use crate::html::{Document, charset};
+use crate::base::source::{SourceFile, Span};
+use crate::html::charset;
 
-const MARK: char = '\u{feff}';
+pub const BYTE_ORDER_MARK: char = '\u{feff}';
 
+/// How much of a file that is not a page is searched for a declaration. It stands in the header.
+const DECLARATION_BYTES: usize = 8192;
+
+/// The form in which a text is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Format {
     pub encoding: &'static Encoding,
-    has_mark: bool,
+    pub has_byte_order_mark: bool,
 }
 
 impl Format {
-    pub const PLAIN: Self = Self {
-        encoding: UTF_8,
-        has_mark: false,
-    };
-
-    /// A character that the encoding lacks becomes a numeric reference.
-    pub fn encode(self, text: &str) -> Vec<u8> {
-        let text = format!("{}{text}", if self.has_mark { "\u{feff}" } else { "" });
-        match self.encoding {
-            encoding if encoding == UTF_16LE => {
-                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
-            }
-            encoding if encoding == UTF_16BE => {
-                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
-            }
-            encoding => encoding.encode(&text).0.into_owned(),
+    fn without_mark(encoding: &'static Encoding) -> Self {
+        Self {
+            encoding,
+            has_byte_order_mark: false,
         }
     }
 
+    /// The format of a file that declares `encoding`. A declaration that could be read as ASCII is
+    /// not in UTF-16, whatever it says, so that counts as UTF-8.
+    fn declared(encoding: &'static Encoding) -> Self {
+        Self::without_mark(encoding.output_encoding())
+    }
+
+    /// The format that the first bytes of a file give away, if they do.
+    fn from_first_bytes(bytes: &[u8]) -> Option<Self> {
+        if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+            return Some(Self {
+                encoding,
+                has_byte_order_mark: true,
+            });
+        }
+
+        // Files start with ASCII characters, each of which has a zero byte beside it in UTF-16.
+        match bytes {
+            [1..=127, 0, 1..=127, 0, ..] => Some(Self::without_mark(UTF_16LE)),
+            [0, 1..=127, 0, 1..=127, ..] => Some(Self::without_mark(UTF_16BE)),
+            _ => None,
+        }
+    }
+
+    /// A character that the encoding lacks becomes a numeric character reference.
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        let text = if self.has_byte_order_mark {
+            &format!("{BYTE_ORDER_MARK}{text}")
+        } else {
+            text
+        };
+
+        // encoding_rs reads UTF-16, but does not write it.
+        if self.encoding == UTF_16LE {
+            return text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        }
+        if self.encoding == UTF_16BE {
+            return text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        }
+
+        let (bytes, _, _) = self.encoding.encode(text);
+        bytes.into_owned()
+    }
+
+    /// Whether `text` can be encoded without character references.
+    pub fn has_all_characters(self, text: &str) -> bool {
+        let (_, _, lacks_some) = self.encoding.encode(text);
+        !lacks_some
+    }
+
+    /// Whether the encoding is neither UTF-8 nor UTF-16.
     pub fn is_legacy(self) -> bool {
         self.encoding.output_encoding() != UTF_8
     }
@@ -51,141 +94,80 @@ pub struct Decoded {
     pub format: Format,
 }
 
-pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
-    let failed = |error| Diagnostic::io("read", path, &error);
-    let metadata = path.metadata().map_err(failed)?;
-    if metadata.len() > limit {
-        return Err(
-            Diagnostic::error(format!("the file is larger than {} MiB", limit >> 20))
-                .in_file(path)
-                .hint("split it, or move embedded images into files of their own"),
-        );
-    }
-    if !metadata.is_file() {
-        return Err(failed(std::io::Error::other("it is not a regular file")));
-    }
-    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
-    File::open(path)
-        .and_then(|file| file.take(limit).read_to_end(&mut bytes))
-        .map_err(failed)?;
-    Ok(bytes)
-}
-
-/// By its mark, or for UTF-16 without one by the zero bytes beside its first, ASCII, characters.
-fn evident(bytes: &[u8]) -> Option<Format> {
-    let unmarked = |encoding| {
-        Some(Format {
-            encoding,
-            has_mark: false,
-        })
-    };
-    match (Encoding::for_bom(bytes), bytes) {
-        (Some((encoding, _)), _) => Some(Format {
-            encoding,
-            has_mark: true,
-        }),
-        (None, [1..=127, 0, 1..=127, 0, ..]) => unmarked(UTF_16LE),
-        (None, [0, 1..=127, 0, 1..=127, ..]) => unmarked(UTF_16BE),
-        _ => None,
-    }
-}
-
-fn decode(path: &Path, bytes: Vec<u8>, format: Format) -> Result<Decoded> {
-    let bytes = match format {
-        _ if format == Format::PLAIN => match String::from_utf8(bytes) {
-            Ok(text) => {
-                return Ok(Decoded {
-                    file: SourceFile::new(path, text),
-                    format,
-                });
-            }
-            Err(error) => error.into_bytes(),
-        },
-        _ => bytes,
-    };
-    let mut decoder = format.encoding.new_decoder_with_bom_removal();
-    let mut text = String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
-    let (result, _) = decoder.decode_to_string_without_replacement(&bytes, &mut text, true);
-    if result == DecoderResult::InputEmpty {
-        text.shrink_to_fit();
-        return Ok(Decoded {
-            file: SourceFile::new(path, text),
-            format,
-        });
-    }
-    let shown = SourceFile::new(path, format.encoding.decode_with_bom_removal(&bytes).0);
-    Err(
-        Diagnostic::error(format!("the file is not valid {}", format.encoding.name()))
-            .at(&shown, Span::at(text.len()))
-            .hint("it was saved in another encoding, perhaps windows-1252; save it as UTF-8"),
-    )
-}
-
-/// YAML, settings, PO or XLIFF: UTF-8 or UTF-16, unless `declared` finds another encoding named.
+/// Decodes a YAML, settings, PO or XLIFF file. It is UTF-8 or UTF-16, unless `declared` finds the
+/// name of another encoding in its start.
 pub fn decode_text(
     path: &Path,
     bytes: Vec<u8>,
     declared: fn(&str) -> Option<&str>,
 ) -> Result<Decoded> {
-    let format = evident(&bytes).unwrap_or_else(|| {
-        let start = String::from_utf8_lossy(bytes.get(..8192).unwrap_or(&bytes));
-        let encoding = declared(&start).and_then(|name| Encoding::for_label(name.as_bytes()));
-        Format {
-            encoding: encoding.map_or(UTF_8, Encoding::output_encoding),
-            has_mark: false,
-        }
-    });
-    decode(path, bytes, format)
+    if let Some(format) = Format::from_first_bytes(&bytes) {
+        return decode(path, bytes, format);
+    }
+
+    let start = bytes.get(..DECLARATION_BYTES).unwrap_or(&bytes);
+    let start = String::from_utf8_lossy(start);
+    let encoding = declared(&start).and_then(|name| Encoding::for_label(name.as_bytes()));
+    decode(path, bytes, Format::declared(encoding.unwrap_or(UTF_8)))
 }
 
-pub fn read_text(path: &Path, declared: fn(&str) -> Option<&str>) -> Result<SourceFile> {
-    Ok(decode_text(path, read_bytes(path, limits::DATA_BYTES)?, declared)?.file)
-}
-
+/// Decodes a page, and warns if its encoding has to be guessed.
 pub fn decode_page(path: &Path, bytes: Vec<u8>, problems: &mut Diagnostics) -> Result<Decoded> {
-    let format = evident(&bytes).unwrap_or_else(|| {
-        let valid = std::str::from_utf8(&bytes);
-        let declared = match valid {
-            Ok(text) => charset::declared(text),
-            Err(_) => charset::declared(&String::from_utf8_lossy(&bytes)),
-        };
-        let guess = || {
-            if valid.is_ok() {
-                return UTF_8;
-            }
-            problems.push(
-                Diagnostic::warning(
-                    "the page declares no encoding and is not UTF-8; read it as windows-1252",
-                )
-                .in_file(path)
-                .hint("save it as UTF-8, or name its encoding in <meta charset=\"…\">"),
-            );
-            WINDOWS_1252
-        };
-        // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-        Format {
-            encoding: declared.map_or_else(guess, Encoding::output_encoding),
-            has_mark: false,
-        }
-    });
+    let format = page_format(path, &bytes, problems);
     decode(path, bytes, format)
 }
 
-/// A page as UTF-8 that says so. One that was UTF-8 already is as it was, mark and all.
-pub fn read_page(path: &Path, problems: &mut Diagnostics) -> Result<SourceFile> {
-    let Decoded { file, format } =
-        decode_page(path, read_bytes(path, limits::PAGE_BYTES)?, problems)?;
-    if format.encoding == UTF_8 {
-        return Ok(if format.has_mark {
-            file.with_text(format!("{MARK}{}", file.text()))
-        } else {
-            file
-        });
+fn page_format(path: &Path, bytes: &[u8], problems: &mut Diagnostics) -> Format {
+    if let Some(format) = Format::from_first_bytes(bytes) {
+        return format;
     }
-    let file = SourceFile::new(path, charset::redeclare(file.into_text(), UTF_8));
-    if file.text().is_ascii() {
-        return Ok(file);
+
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return Format::declared(charset::declared(text).unwrap_or(UTF_8));
     }
-    let declaration = charset::missing_declaration(&Document::parse(&file)?);
-    Ok(file.with_text(splice(file.text(), Vec::from_iter(declaration))))
+    if let Some(encoding) = charset::declared(&String::from_utf8_lossy(bytes)) {
+        return Format::declared(encoding);
+    }
+
+    let cause = "the page declares no encoding and is not UTF-8; read it as windows-1252";
+    let warning = Diagnostic::warning(cause)
+        .in_file(path)
+        .hint("save it as UTF-8, or name its encoding in <meta charset=\"…\">");
+    problems.push(warning);
+    Format::without_mark(WINDOWS_1252)
+}
+
+fn decode(path: &Path, bytes: Vec<u8>, format: Format) -> Result<Decoded> {
+    let text = if format == Format::without_mark(UTF_8) {
+        // The bytes become the text without a copy. If they are not valid, the decoder says where.
+        match String::from_utf8(bytes) {
+            Ok(text) => text,
+            Err(error) => transcode(path, error.as_bytes(), UTF_8)?,
+        }
+    } else {
+        transcode(path, &bytes, format.encoding)?
+    };
+
+    let file = SourceFile::new(path, text);
+    Ok(Decoded { file, format })
+}
+
+fn transcode(path: &Path, bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
+    let mut decoder = encoding.new_decoder_with_bom_removal();
+    let capacity = decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0);
+    let mut text = String::with_capacity(capacity);
+
+    let (result, _) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+    if result == DecoderResult::InputEmpty {
+        text.shrink_to_fit();
+        return Ok(text);
+    }
+
+    // `text` ends at the first bad byte. The error shows that line, with the bad bytes replaced.
+    let (with_replacements, _) = encoding.decode_with_bom_removal(bytes);
+    let shown = SourceFile::new(path, with_replacements);
+    let error = Diagnostic::error(format!("the file is not valid {}", encoding.name()))
+        .at(&shown, Span::at(text.len()))
+        .hint("it was saved in another encoding, perhaps windows-1252; save it as UTF-8");
+    Err(error)
 }

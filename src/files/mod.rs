@@ -1,18 +1,36 @@
 //! The only code that touches the disk, or runs another program.
+//!
+//! | To | Use | Files |
+//! |---|---|---|
+//! | name a file | [`SitePath`], [`resolved`] | `site_path`, `path` |
+//! | find and read files | [`walk()`], [`read_page`], [`read_text`] | `walk`, `read`, `encoding`, `stamp` |
+//! | change a user's own file | [`Opened`], [`FileEdit`], [`commit`] | `opened`, `edit`, `diff` |
+//! | generate into a folder | [`Output`], [`Claims`] | `output`, `claims` |
+//! | bundle scripts | [`esbuild::Esbuild`] | `esbuild` |
+//!
+//! Both ways of writing go through `staging`, so that nobody ever sees half a file.
 
 mod claims;
 mod diff;
 mod edit;
 mod encoding;
 pub mod esbuild;
+mod opened;
 mod output;
 mod path;
+mod read;
+mod site_path;
 mod staging;
+mod stamp;
 mod walk;
 
 pub use claims::Claims;
-pub use edit::{FileEdit, Opened, commit};
-pub use encoding::{read_page, read_text};
-pub use output::{Output, Staged, Written, refuse_same_folder};
-pub use path::{SitePath, joined, relative_to, resolved};
-pub use walk::{Found, Stamp, list, walk};
+pub use edit::{FileEdit, commit};
+pub use opened::Opened;
+pub use output::{Output, refuse_same_folder};
+pub use path::{joined, relative_to, resolved};
+pub use read::{read_page, read_text};
+pub use site_path::SitePath;
+pub use staging::{Staged, Written};
+pub use stamp::Stamp;
+pub use walk::{Found, list, walk};

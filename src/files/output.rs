@@ -1,4 +1,7 @@
 //! A folder that bob generates into. Nothing is written outside it, or over an input.
+//!
+//! Every path is checked after its symbolic links are followed. A file that has the right content
+//! already is left alone, so that its time stamp stays. Many threads may write at once.
 
 use std::collections::BTreeSet;
 use std::fs::{self, File, Metadata};
@@ -7,62 +10,52 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tempfile::{PathPersistError, TempPath};
+use tempfile::TempPath;
 
-use super::path::{SitePath, resolved};
-use super::staging::{NewFolder, Presence, stage};
+use super::path::resolved;
+use super::site_path::SitePath;
+use super::staging::{NewFolder, Presence, Staged, Written, stage};
 use crate::base::diagnostic::{Diagnostic, Result};
 
+/// How much of an existing file is read at a time to compare it. Most pages fit in one read.
+const COMPARE_BUFFER_BYTES: usize = 64 << 10;
+
+/// An output folder that is being filled. It exists only within [`Output::fill`].
 pub struct Output {
+    /// The folder as the user named it, for messages.
     given: PathBuf,
+    /// The folder with all links followed.
     root: PathBuf,
+    /// The files that must not be overwritten.
     inputs: Vec<PathBuf>,
+    /// The inputs with all links followed. A run into an empty folder never needs them.
     real_inputs: OnceLock<FxHashSet<PathBuf>>,
     folders: Mutex<Folders>,
     presence: Presence,
 }
 
+/// The folders that this run writes to.
 #[derive(Default)]
 struct Folders {
-    /// Those that were written to, by their path in the site.
+    /// Those that are checked and created, by their path in the site.
     known: FxHashMap<String, Folder>,
+    /// Those that did not exist, and have a temporary name until the run ends.
     new: Vec<NewFolder>,
 }
 
+/// Where the files of one folder of the site are written.
 #[derive(Clone)]
 struct Folder {
     real: PathBuf,
-    /// It lies in a [`NewFolder`], so nobody sees it yet and nothing in it is anyone's.
+    /// Whether it lies in a [`NewFolder`], which nobody sees yet and which holds nobody's files.
     is_draft: bool,
 }
 
-/// A file that is ready, but not in place before [`Staged::publish`]. Dropping it discards it.
-pub enum Staged {
-    Unchanged,
-    Beside(TempPath, Box<Path>),
-    InDraft(TempPath),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Written {
-    Changed,
-    Unchanged,
-}
-
-impl Staged {
-    pub fn publish(self) -> Result<Written> {
-        let failed = |target: &Path, failure: PathPersistError| {
-            Diagnostic::io("write", target, &failure.error)
-        };
-        match self {
-            Self::Unchanged => return Ok(Written::Unchanged),
-            Self::Beside(temporary, target) => temporary
-                .persist(&target)
-                .map_err(|failure| failed(&target, failure))?,
-            Self::InDraft(mut file) => file.disable_cleanup(true),
-        }
-        Ok(Written::Changed)
-    }
+/// The real file behind a path in the site.
+struct Target {
+    real: PathBuf,
+    /// What is there now, if anything is.
+    existing: Option<Metadata>,
 }
 
 impl Output {
@@ -75,222 +68,275 @@ impl Output {
         let root = resolved(folder);
         fs::create_dir_all(&root)
             .map_err(|error| Diagnostic::io("create the folder", folder, &error))?;
-        let (given, presence) = (folder.to_owned(), Presence::announce(&root));
+
         let output = Self {
-            given,
-            presence,
+            given: folder.to_owned(),
+            presence: Presence::announce(&root),
             root,
             inputs,
             real_inputs: OnceLock::new(),
             folders: Mutex::default(),
         };
         let result = fill(&output)?;
-        let Folders { known, new } = output
-            .folders
-            .into_inner()
-            .unwrap_or_else(PoisonError::into_inner);
-        let mut touched: BTreeSet<_> = known
-            .values()
-            .filter(|folder| !folder.is_draft)
-            .map(|folder| folder.real.clone())
-            .collect();
-        for folder in new {
-            let target = folder.target.clone();
-            folder
-                .publish()
-                .map_err(|error| Diagnostic::io("create the folder", &target, &error))?;
-            touched.insert(target);
-        }
-        // A new folder's draft lay in its parent.
-        let with_parents = touched
-            .iter()
-            .flat_map(|folder| folder.ancestors())
-            .filter(|folder| folder.starts_with(&output.root));
-        output.presence.sweep(with_parents.collect::<BTreeSet<_>>());
+
+        output.finish()?;
         Ok(result)
     }
 
+    /// The folder as the user named it.
     pub fn path(&self) -> &Path {
         &self.given
     }
 
-    fn contained(&self, real: PathBuf, path: &SitePath) -> Result<PathBuf> {
-        let is_dangling = || {
-            real.ancestors()
-                .take_while(|folder| *folder != self.root)
-                .any(Path::is_symlink)
-        };
-        if real.starts_with(&self.root) && !is_dangling() {
-            return Ok(real);
-        }
-        Err(
-            Diagnostic::error("a symbolic link leads out of the output folder, or nowhere")
-                .in_file(path.under(&self.given))
-                .hint("remove the link; bob writes only inside the output folder"),
-        )
-    }
-
-    fn folder_for(&self, path: &SitePath) -> Result<Folder> {
-        let mut folders = self.folders.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(folder) = folders.known.get(path.folder()) {
-            return Ok(folder.clone());
-        }
-        let failed =
-            |error| Diagnostic::io("create the folder", &self.given.join(path.folder()), &error);
-        let real = self.contained(resolved(&self.root.join(path.folder())), path)?;
-        let outermost_new = real
-            .ancestors()
-            .take_while(|folder| !folder.exists())
-            .last();
-        if let Some(target) =
-            outermost_new.filter(|target| !folders.new.iter().any(|new| new.target == **target))
-        {
-            folders.new.push(NewFolder::start(target).map_err(failed)?);
-        }
-        let draft = folders.new.iter().rev().find_map(|new| new.draft_of(&real));
-        let folder = Folder {
-            is_draft: draft.is_some(),
-            real: draft.unwrap_or(real),
-        };
-        fs::create_dir_all(&folder.real).map_err(failed)?;
-        folders
-            .known
-            .insert(path.folder().to_owned(), folder.clone());
-        Ok(folder)
-    }
-
-    fn is_input(&self, real: &Path) -> bool {
-        self.real_inputs
-            .get_or_init(|| self.inputs.iter().map(|input| resolved(input)).collect())
-            .contains(real)
-    }
-
-    /// The real file behind `path`, and what is there now.
-    fn target(&self, path: &SitePath) -> Result<(PathBuf, Option<Metadata>)> {
-        let mut real = self.folder_for(path)?.real.join(path.name());
-        let Ok(mut present) = real.symlink_metadata() else {
-            return Ok((real, None));
-        };
-        if present.is_symlink() {
-            real = self.contained(resolved(&real), path)?;
-            present = real
-                .metadata()
-                .map_err(|error| Diagnostic::io("write", &real, &error))?;
-        }
-        if self.is_input(&real) {
-            return Err(
-                Diagnostic::error("writing this file would overwrite an input")
-                    .in_file(path.under(&self.given))
-                    .hint("use an output folder of its own, or another `export`"),
-            );
-        }
-        Ok((real, Some(present)))
-    }
-
     /// Fails if a file of this name may not be written here.
     pub fn check(&self, name: &str) -> Result<()> {
-        name.parse()
-            .map_or(Ok(()), |name| self.target(&name).map(drop))
+        if let Ok(path) = name.parse() {
+            self.target(&path)?;
+        }
+        Ok(())
     }
 
-    fn stage_from<R: BufRead>(
-        &self,
-        path: &SitePath,
-        length: u64,
-        open: impl Fn() -> io::Result<R>,
-        fill: impl FnOnce(&mut File) -> io::Result<()>,
-    ) -> Result<Staged> {
-        let failed = |error| Diagnostic::io("write", &path.under(&self.given), &error);
-        let Folder { real, is_draft } = self.folder_for(path)?;
-        let draft = real.join(path.name());
-        // If the name is taken, two pages want it, and the caller decides between them.
-        if let Some(mut file) = is_draft.then(|| File::create_new(&draft).ok()).flatten() {
-            let unpublished = TempPath::try_from_path(draft).map_err(failed)?;
-            return fill(&mut file)
-                .map(|()| Staged::InDraft(unpublished))
-                .map_err(failed);
-        }
-        let (target, present) = self.target(path)?;
-        let present = present.filter(|present| present.is_file() && !is_draft);
-        let is_same = || {
-            same_content(
-                open()?,
-                BufReader::with_capacity(1 << 16, File::open(&target)?),
-            )
-        };
-        if present
-            .as_ref()
-            .is_some_and(|present| present.len() == length)
-            && is_same().unwrap_or(false)
-        {
-            return Ok(Staged::Unchanged);
-        }
-        Ok(Staged::Beside(
-            stage(&target, present.as_ref(), fill).map_err(failed)?,
-            target.into(),
-        ))
-    }
-
+    /// Gets a file ready, and leaves it to the caller to publish or discard it.
     pub fn stage(&self, path: &SitePath, content: &[u8]) -> Result<Staged> {
-        self.stage_from(
-            path,
-            content.len() as u64,
-            || Ok(content),
-            |file| file.write_all(content),
-        )
+        let length = content.len() as u64;
+        self.stage_from(path, length, || Ok(content), |file| file.write_all(content))
     }
 
     pub fn write(&self, path: &SitePath, content: &[u8]) -> Result<Written> {
         self.stage(path, content)?.publish()
     }
 
+    /// Copies the file `source` to `path`, without holding it in memory.
     pub fn copy(&self, path: &SitePath, source: &Path) -> Result<Written> {
         let unreadable = |error| Diagnostic::io("read", source, &error);
         let mut original = File::open(source).map_err(unreadable)?;
         let length = original.metadata().map_err(unreadable)?.len();
-        let open = || File::open(source).map(BufReader::new);
-        self.stage_from(path, length, open, |file| {
-            io::copy(&mut original, file).map(drop)
-        })?
-        .publish()
+
+        let read_content = || File::open(source).map(BufReader::new);
+        let write_content = |file: &mut File| {
+            io::copy(&mut original, file)?;
+            Ok(())
+        };
+        let staged = self.stage_from(path, length, read_content, write_content)?;
+        staged.publish()
     }
 
-    /// Removes a file, and the folders that this leaves empty. Says whether there was one. What
-    /// someone has turned into a link is no longer bob's.
+    /// Removes a file, and the folders that this leaves empty. Returns whether it removed one.
     pub fn remove(&self, path: &SitePath) -> Result<bool> {
+        // What someone has turned into a link, or uses as an input, is no longer bob's.
         let file = path.under(&self.root);
         if !file.is_file() || resolved(&file) != file || self.is_input(&file) {
             return Ok(false);
         }
         fs::remove_file(&file).map_err(|error| Diagnostic::io("remove", &file, &error))?;
-        let _ = file
-            .ancestors()
-            .skip(1)
-            .take_while(|folder| *folder != self.root)
-            .try_for_each(fs::remove_dir);
+
+        // Removing a folder fails unless it is empty.
+        for folder in file.ancestors().skip(1) {
+            if folder == self.root || fs::remove_dir(folder).is_err() {
+                break;
+            }
+        }
         Ok(true)
+    }
+
+    /// Publishes the new folders, and clears away what killed runs left where this one wrote.
+    fn finish(self) -> Result<()> {
+        let folders = self.folders.into_inner();
+        let folders = folders.unwrap_or_else(PoisonError::into_inner);
+
+        let mut written_to = BTreeSet::new();
+        for folder in folders.known.into_values() {
+            if !folder.is_draft {
+                written_to.insert(folder.real);
+            }
+        }
+        for folder in folders.new {
+            let target = folder.target.clone();
+            folder
+                .publish()
+                .map_err(|error| Diagnostic::io("create the folder", &target, &error))?;
+            written_to.insert(target);
+        }
+
+        // The folders above count too, because the draft of a new folder lies in its parent.
+        let with_parents: BTreeSet<&Path> = written_to
+            .iter()
+            .flat_map(|folder| folder.ancestors())
+            .filter(|folder| folder.starts_with(&self.root))
+            .collect();
+        self.presence.sweep(with_parents);
+        Ok(())
+    }
+
+    /// Stages content of `length` bytes. `read_content` serves to compare it with the existing
+    /// file, and `write_content` to write it if they differ.
+    fn stage_from<R: BufRead>(
+        &self,
+        path: &SitePath,
+        length: u64,
+        read_content: impl FnOnce() -> io::Result<R>,
+        write_content: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> Result<Staged> {
+        let failed = |error| Diagnostic::io("write", &path.under(&self.given), &error);
+        let folder = self.folder_for(path)?;
+
+        // In a draft folder a file can take its own name at once. If that is taken, two pages want
+        // it: the second is staged beside the first, and the caller decides between them.
+        if folder.is_draft {
+            let draft = folder.real.join(path.name());
+            if let Ok(mut file) = File::create_new(&draft) {
+                let unpublished = TempPath::try_from_path(draft).map_err(failed)?;
+                write_content(&mut file).map_err(failed)?;
+                return Ok(Staged::InDraft(unpublished));
+            }
+        }
+
+        let target = self.target(path)?;
+        let mut replaced = None;
+        if let Some(existing) = &target.existing
+            && existing.is_file()
+            && !folder.is_draft
+        {
+            // A file that cannot be read counts as different.
+            if existing.len() == length && has_content(&target.real, read_content).unwrap_or(false)
+            {
+                return Ok(Staged::Unchanged);
+            }
+            replaced = Some(existing);
+        }
+
+        let temporary = stage(&target.real, replaced, write_content).map_err(failed)?;
+        Ok(Staged::Beside {
+            temporary,
+            target: target.real.into(),
+        })
+    }
+
+    /// Finds the real file behind `path`, and checks that it may be written.
+    fn target(&self, path: &SitePath) -> Result<Target> {
+        let mut real = self.folder_for(path)?.real.join(path.name());
+        let Ok(mut existing) = real.symlink_metadata() else {
+            return Ok(Target {
+                real,
+                existing: None,
+            });
+        };
+
+        if existing.is_symlink() {
+            real = resolved(&real);
+            self.check_inside(&real, path)?;
+            existing = real
+                .metadata()
+                .map_err(|error| Diagnostic::io("write", &real, &error))?;
+        }
+
+        if self.is_input(&real) {
+            let error = Diagnostic::error("writing this file would overwrite an input")
+                .in_file(path.under(&self.given))
+                .hint("use an output folder of its own, or another `export`");
+            return Err(error);
+        }
+
+        Ok(Target {
+            real,
+            existing: Some(existing),
+        })
+    }
+
+    /// The folder in which to write `path`. It is checked and created on first use.
+    fn folder_for(&self, path: &SitePath) -> Result<Folder> {
+        let name = path.folder();
+        let mut folders = self.folders.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(folder) = folders.known.get(name) {
+            return Ok(folder.clone());
+        }
+
+        let real = resolved(&self.root.join(name));
+        self.check_inside(&real, path)?;
+
+        let folder = folders
+            .create(real)
+            .map_err(|error| Diagnostic::io("create the folder", &self.given.join(name), &error))?;
+        folders.known.insert(name.to_owned(), folder.clone());
+        Ok(folder)
+    }
+
+    /// Checks that `real`, which `path` or its folder resolved to, lies in the output folder.
+    fn check_inside(&self, real: &Path, path: &SitePath) -> Result<()> {
+        // A link that is still there after resolving leads nowhere.
+        let mut below_root = real.ancestors().take_while(|folder| *folder != self.root);
+        if real.starts_with(&self.root) && !below_root.any(Path::is_symlink) {
+            return Ok(());
+        }
+
+        let error = Diagnostic::error("a symbolic link leads out of the output folder, or nowhere")
+            .in_file(path.under(&self.given))
+            .hint("remove the link; bob writes only inside the output folder");
+        Err(error)
+    }
+
+    fn is_input(&self, real: &Path) -> bool {
+        let resolve_inputs = || self.inputs.iter().map(|input| resolved(input)).collect();
+        self.real_inputs.get_or_init(resolve_inputs).contains(real)
     }
 }
 
+impl Folders {
+    /// Makes a folder ready for writing. If it does not exist, it is created within the draft of
+    /// the outermost folder that is missing.
+    fn create(&mut self, real: PathBuf) -> io::Result<Folder> {
+        let missing = real.ancestors().take_while(|folder| !folder.exists());
+        if let Some(outermost) = missing.last()
+            && !self.new.iter().any(|new| new.target == outermost)
+        {
+            self.new.push(NewFolder::start(outermost)?);
+        }
+
+        let draft = self.new.iter().rev().find_map(|new| new.draft_of(&real));
+        let folder = Folder {
+            is_draft: draft.is_some(),
+            real: draft.unwrap_or(real),
+        };
+        fs::create_dir_all(&folder.real)?;
+        Ok(folder)
+    }
+}
+
+/// Fails if the two paths lead to the same folder.
 pub fn refuse_same_folder(input: &Path, output: &Path) -> Result<()> {
     if resolved(input) != resolved(output) {
         return Ok(());
     }
-    Err(Diagnostic::error(
-        "the output folder is an input folder, so this would overwrite the pages or data",
-    )
-    .in_file(output)
-    .hint("name another --output"))
+
+    let cause = "the output folder is an input folder, so this would overwrite the pages or data";
+    Err(Diagnostic::error(cause)
+        .in_file(output)
+        .hint("name another --output"))
 }
 
-fn same_content(mut a: impl BufRead, mut b: impl BufRead) -> io::Result<bool> {
+/// Whether a file holds exactly what `read_content` gives.
+fn has_content<R: BufRead>(
+    file: &Path,
+    read_content: impl FnOnce() -> io::Result<R>,
+) -> io::Result<bool> {
+    let mut wanted = read_content()?;
+    let mut existing = BufReader::with_capacity(COMPARE_BUFFER_BYTES, File::open(file)?);
+
     loop {
-        let (left, right) = (a.fill_buf()?, b.fill_buf()?);
-        let length = left.len().min(right.len());
-        if length == 0 || left.get(..length) != right.get(..length) {
-            return Ok(left.is_empty() && right.is_empty());
+        let wanted_bytes = wanted.fill_buf()?;
+        let existing_bytes = existing.fill_buf()?;
+        if wanted_bytes.is_empty() || existing_bytes.is_empty() {
+            return Ok(wanted_bytes.is_empty() && existing_bytes.is_empty());
         }
-        a.consume(length);
-        b.consume(length);
+
+        // The two buffers need not hold equally much.
+        let length = wanted_bytes.len().min(existing_bytes.len());
+        let (wanted_start, _) = wanted_bytes.split_at(length);
+        if !existing_bytes.starts_with(wanted_start) {
+            return Ok(false);
+        }
+
+        wanted.consume(length);
+        existing.consume(length);
     }
 }

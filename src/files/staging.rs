@@ -1,37 +1,87 @@
-//! Atomic writes: content goes to a temporary file beside its target, which is then renamed.
+//! Atomic writes: content goes to a temporary file or folder beside its target, which is then
+//! renamed.
+//!
+//! A run that is killed leaves its temporary files behind. They all have one prefix, by which a
+//! later run finds and removes them.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File, Metadata, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use tempfile::{TempDir, TempPath};
 
-const PREFIX: &str = ".bob-tmp-";
+use crate::base::diagnostic::{Diagnostic, Result};
+
+const TEMPORARY_PREFIX: &str = ".bob-tmp-";
+
+/// A file that is ready, but not in place before [`Staged::publish`]. Dropping it discards it.
+pub enum Staged {
+    /// The target has this content already.
+    Unchanged,
+    /// The content is in a temporary file, which will be renamed.
+    Beside {
+        temporary: TempPath,
+        target: Box<Path>,
+    },
+    /// The file has its final name, within the draft of a [`NewFolder`].
+    InDraft(TempPath),
+}
+
+/// Whether writing a file made a difference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    Changed,
+    Unchanged,
+}
+
+impl Staged {
+    pub fn publish(self) -> Result<Written> {
+        match self {
+            Self::Unchanged => Ok(Written::Unchanged),
+            Self::Beside { temporary, target } => {
+                temporary
+                    .persist(&target)
+                    .map_err(|failure| Diagnostic::io("write", &target, &failure.error))?;
+                Ok(Written::Changed)
+            }
+            Self::InDraft(mut file) => {
+                file.disable_cleanup(true);
+                Ok(Written::Changed)
+            }
+        }
+    }
+}
 
 /// Writes a temporary file that is deleted unless it is renamed. It takes the owner and the
 /// permissions of the file that it will replace.
 pub fn stage(
     target: &Path,
-    replaces: Option<&Metadata>,
-    fill: impl FnOnce(&mut File) -> io::Result<()>,
+    replaced: Option<&Metadata>,
+    write_content: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> io::Result<TempPath> {
+    // tempfile's own way of creating a file would make it readable by its owner alone.
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
     let folder = target.parent().unwrap_or(Path::new("."));
-    let (mut file, path) = tempfile::Builder::new()
-        .prefix(PREFIX)
-        .make_in(folder, create)?
-        .into_parts();
-    if let Some(old) = replaces {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away; for anyone else the owner stays as it is.
-            let _ = fchown(&file, Some(old.uid()), Some(old.gid()));
-        }
-        file.set_permissions(old.permissions())?;
+    let temporary = tempfile::Builder::new()
+        .prefix(TEMPORARY_PREFIX)
+        .make_in(folder, create)?;
+    let (mut file, path) = temporary.into_parts();
+
+    if let Some(replaced) = replaced {
+        copy_access_rights(replaced, &file)?;
     }
-    fill(&mut file)?;
+    write_content(&mut file)?;
     Ok(path)
+}
+
+fn copy_access_rights(from: &Metadata, to: &File) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away; for anyone else the owner stays as it is.
+        let _ = fchown(to, Some(from.uid()), Some(from.gid()));
+    }
+    to.set_permissions(from.permissions())
 }
 
 /// A folder that does not exist yet. It is filled under a temporary name and then renamed, which
@@ -43,9 +93,11 @@ pub struct NewFolder {
 
 impl NewFolder {
     pub fn start(target: &Path) -> io::Result<Self> {
+        let parent = target.parent().unwrap_or(target);
         let draft = tempfile::Builder::new()
-            .prefix(PREFIX)
-            .tempdir_in(target.parent().unwrap_or(target))?;
+            .prefix(TEMPORARY_PREFIX)
+            .tempdir_in(parent)?;
+
         Ok(Self {
             target: target.to_owned(),
             draft,
@@ -54,62 +106,82 @@ impl NewFolder {
 
     /// Where `path` is for now, if it lies in this folder.
     pub fn draft_of(&self, path: &Path) -> Option<PathBuf> {
-        Some(
-            self.draft
-                .path()
-                .join(path.strip_prefix(&self.target).ok()?),
-        )
+        let inside = path.strip_prefix(&self.target).ok()?;
+        Some(self.draft.path().join(inside))
     }
 
     pub fn publish(self) -> io::Result<()> {
-        move_into(self.draft.path(), &self.target)
+        move_or_merge(self.draft.path(), &self.target)
     }
 }
 
-/// Another run may have made the folder meanwhile, and then the two are merged.
-fn move_into(from: &Path, to: &Path) -> io::Result<()> {
-    fs::rename(from, to).or_else(|error| {
-        if !from.is_dir() || !to.symlink_metadata().is_ok_and(|present| present.is_dir()) {
-            return Err(error);
-        }
-        fs::read_dir(from)?.try_for_each(|entry| {
-            entry.and_then(|entry| move_into(&entry.path(), &to.join(entry.file_name())))
-        })
-    })
+/// Renames a file or folder. If another run has made that folder meanwhile, the two are merged.
+fn move_or_merge(from: &Path, to: &Path) -> io::Result<()> {
+    let Err(error) = fs::rename(from, to) else {
+        return Ok(());
+    };
+
+    let are_folders = from.is_dir() && to.symlink_metadata().is_ok_and(|found| found.is_dir());
+    if !are_folders {
+        return Err(error);
+    }
+
+    for entry in fs::read_dir(from)? {
+        let entry = entry?;
+        move_or_merge(&entry.path(), &to.join(entry.file_name()))?;
+    }
+    Ok(())
 }
 
-/// Held while temporary files exist, so that a run can tell whether those that it finds were left
-/// by one that was killed.
-pub struct Presence(Option<File>);
+/// A shared lock on a folder, which every run holds while it has temporary files there. A run that
+/// can get the lock for itself alone knows that any others were left by one that was killed.
+pub struct Presence {
+    /// The locked folder, on systems that can open one.
+    folder: Option<File>,
+}
 
 impl Presence {
     pub fn announce(folder: &Path) -> Self {
-        Self(
-            File::open(folder)
-                .ok()
-                .inspect(|folder| drop(folder.lock_shared())),
-        )
+        let folder = File::open(folder).ok();
+        if let Some(folder) = &folder {
+            // Some file systems have no locks, which is no reason to refuse to write.
+            let _ = folder.lock_shared();
+        }
+        Self { folder }
     }
 
     /// Removes left-over temporary files from `folders`, unless another run is at work.
     pub fn sweep<'p>(&self, folders: impl IntoIterator<Item = &'p Path>) {
-        let is_busy = |lock: &File| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock));
-        if self.0.as_ref().is_some_and(is_busy) {
+        if let Some(folder) = &self.folder
+            && let Err(TryLockError::WouldBlock) = folder.try_lock()
+        {
             return;
         }
-        for entry in folders
-            .into_iter()
-            .flat_map(fs::read_dir)
-            .flatten()
-            .flatten()
+
+        for folder in folders {
+            remove_temporary_files(folder);
+        }
+    }
+}
+
+/// Failures are ignored, since a left-over file does no harm and the next run tries again.
+fn remove_temporary_files(folder: &Path) {
+    let Ok(entries) = fs::read_dir(folder) else {
+        return;
+    };
+
+    for entry in entries.flatten() {
+        let name = entry.file_name();
+        if !name
+            .as_encoded_bytes()
+            .starts_with(TEMPORARY_PREFIX.as_bytes())
         {
-            if entry
-                .file_name()
-                .as_encoded_bytes()
-                .starts_with(PREFIX.as_bytes())
-            {
-                let _ = fs::remove_file(entry.path()).or_else(|_| fs::remove_dir_all(entry.path()));
-            }
+            continue;
+        }
+
+        let path = entry.path();
+        if fs::remove_file(&path).is_err() {
+            let _ = fs::remove_dir_all(&path);
         }
     }
 }

@@ -1,69 +1,69 @@
 //! Finds the files of a site.
+//!
+//! All results are sorted, so that nothing depends on the order in which the system lists a folder.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
-use super::path::{SitePath, resolved};
+use super::path::resolved;
+use super::site_path::SitePath;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 
 /// Hidden names that a web server needs.
-const PUBLISHED: [&str; 3] = [".well-known", ".htaccess", ".nojekyll"];
+const PUBLISHED_HIDDEN_NAMES: [&str; 3] = [".well-known", ".htaccess", ".nojekyll"];
 
+/// The files of a site, each list in sorted order.
 #[derive(Clone, Debug, Default)]
 pub struct Found {
     pub pages: Vec<SitePath>,
+    /// All files that are not pages.
     pub assets: Vec<SitePath>,
 }
 
-/// Changes when a file does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stamp(std::time::SystemTime, u64);
-
-impl Stamp {
-    pub fn of(path: &Path) -> Option<Self> {
-        let metadata = path.metadata().ok()?;
-        Some(Self(metadata.modified().ok()?, metadata.len()))
+impl Found {
+    fn add(&mut self, path: SitePath) {
+        // HTML in a folder such as `.well-known` is for machines, and is only copied.
+        if path.is_page() && !path.as_str().split('/').any(is_hidden) {
+            self.pages.push(path);
+        } else {
+            self.assets.push(path);
+        }
     }
 }
 
-/// The files below `root` in sorted order, but for hidden ones, `node_modules` and `passed_over`.
+/// The files below `root`, but for hidden ones, `node_modules` and the folders in `passed_over`.
+/// Symbolic links are followed.
 pub fn walk(root: &Path, passed_over: &[PathBuf], problems: &mut Diagnostics) -> Result<Found> {
-    std::fs::read_dir(root).map_err(|error| Diagnostic::io("read the folder", root, &error))?;
+    // An unreadable root ends the walk, whereas problems below it are only recorded.
+    fs::read_dir(root).map_err(|error| Diagnostic::io("read the folder", root, &error))?;
+
     let passed_over: Vec<_> = passed_over.iter().map(|folder| resolved(folder)).collect();
     let entries = WalkDir::new(root)
         .follow_links(true)
         .into_iter()
-        .filter_entry(|entry| {
-            let name = entry.file_name().to_string_lossy();
-            let is_hidden = name.starts_with('.') && !PUBLISHED.contains(&&*name);
-            let is_excluded =
-                || name == "node_modules" || passed_over.contains(&resolved(entry.path()));
-            entry.depth() == 0 || !(is_hidden || entry.file_type().is_dir() && is_excluded())
-        });
-    let (mut found, mut skipped) = (Found::default(), Vec::new());
+        .filter_entry(|entry| belongs_to_site(entry, &passed_over));
+
+    let mut found = Found::default();
+    let mut skipped = Vec::new();
     for entry in entries {
         match entry {
             Ok(entry) if !entry.file_type().is_file() => {}
             Ok(entry) => match SitePath::from_disk(entry.relative_path()) {
-                Some(path)
-                    if path.is_page()
-                        && !path.as_str().split('/').any(|name| name.starts_with('.')) =>
-                {
-                    found.pages.push(path);
-                }
-                Some(path) => found.assets.push(path),
-                None => skipped.push(
-                    Diagnostic::warning(
-                        "passed over a file whose name a data file or link cannot spell",
-                    )
-                    .in_file(entry.path())
-                    .hint("rename it, in UTF-8 and without backslashes or control characters"),
-                ),
+                Some(path) => found.add(path),
+                None => skipped.push(unusable_name(entry.path())),
             },
-            Err(error) => skipped.extend(unreadable(&error, root)),
+            Err(error) => {
+                // Editors leave hidden dangling links as lock files.
+                let path = error.path().unwrap_or(root);
+                if !has_hidden_name(path) {
+                    skipped.push(unreadable(path, &error));
+                }
+            }
         }
     }
+
     found.pages.sort();
     found.assets.sort();
     skipped.sort_by_cached_key(Diagnostic::to_string);
@@ -71,36 +71,67 @@ pub fn walk(root: &Path, passed_over: &[PathBuf], problems: &mut Diagnostics) ->
     Ok(found)
 }
 
-fn unreadable(error: &walkdir::Error, root: &Path) -> Option<Diagnostic> {
-    let path = error.path().unwrap_or(root);
-    // Editors leave hidden dangling links as lock files.
-    if path
-        .file_name()
-        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
-    {
-        return None;
-    }
-    Some(match error.io_error() {
-        Some(error) if !path.is_symlink() => Diagnostic::io("read", path, error),
-        _ => Diagnostic::warning("passed over a symbolic link that leads nowhere, or into a loop")
-            .in_file(path)
-            .hint("mend or remove the link"),
-    })
-}
-
-/// The files directly in `folder` that have one of the extensions, sorted.
+/// The files directly in `folder` that have one of the extensions and are not hidden, sorted.
 pub fn list(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     let failed = |error| Diagnostic::io("read the folder", folder, &error);
+
     let mut files = Vec::new();
-    for entry in std::fs::read_dir(folder).map_err(failed)? {
+    for entry in fs::read_dir(folder).map_err(failed)? {
         let entry = entry.map_err(failed)?;
-        let name = SitePath::from_disk(entry.file_name().as_ref());
-        let is_wanted =
-            |name: SitePath| name.has_extension(extensions) && !name.as_str().starts_with('.');
-        if name.is_some_and(is_wanted) && !entry.path().is_dir() {
-            files.push(entry.path());
+        let Some(name) = SitePath::from_disk(entry.file_name().as_ref()) else {
+            continue;
+        };
+
+        let path = entry.path();
+        if name.has_extension(extensions) && !is_hidden(name.as_str()) && !path.is_dir() {
+            files.push(path);
         }
     }
+
     files.sort();
     Ok(files)
+}
+
+fn belongs_to_site(entry: &DirEntry, passed_over: &[PathBuf]) -> bool {
+    let is_root = entry.depth() == 0;
+    if is_root {
+        return true;
+    }
+
+    let name = entry.file_name().to_string_lossy();
+    if is_hidden(&name) && !PUBLISHED_HIDDEN_NAMES.contains(&name.as_ref()) {
+        return false;
+    }
+
+    if entry.file_type().is_dir() {
+        return name != "node_modules" && !passed_over.contains(&resolved(entry.path()));
+    }
+    true
+}
+
+fn is_hidden(name: &str) -> bool {
+    name.starts_with('.')
+}
+
+fn has_hidden_name(path: &Path) -> bool {
+    path.file_name()
+        .is_some_and(|name| is_hidden(&name.to_string_lossy()))
+}
+
+fn unusable_name(path: &Path) -> Diagnostic {
+    Diagnostic::warning("passed over a file whose name a data file or link cannot spell")
+        .in_file(path)
+        .hint("rename it, in UTF-8 and without backslashes or control characters")
+}
+
+fn unreadable(path: &Path, error: &walkdir::Error) -> Diagnostic {
+    if let Some(error) = error.io_error()
+        && !path.is_symlink()
+    {
+        return Diagnostic::io("read", path, error);
+    }
+
+    Diagnostic::warning("passed over a symbolic link that leads nowhere, or into a loop")
+        .in_file(path)
+        .hint("mend or remove the link")
 }
