@@ -1,25 +1,15 @@
-//! Round trips through what bob parses itself. Each panics if its property does not hold for the
-//! input. The targets in `.fuzz` call them, and so do small seeded tests.
+//! Round trips through what bob parses itself.
+//!
+//! Each public function takes any text, and panics if its property does not hold for it. Input that
+//! bob refuses with an error passes. The targets in `.fuzz` call them, and so do small seeded tests.
 
-use crate::base::diagnostic::Diagnostics;
+use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::source::{SourceFile, Splice, splice};
-use crate::catalog::{Entry, Need};
+use crate::catalog::Need;
 use crate::html::{Document, code, escape};
 use crate::links;
-use crate::message::Part;
+use crate::message::{Marked, Part};
 use crate::template::{Extraction, NoHooks, Template, Value, annotate};
-
-fn page(html: &str) -> SourceFile {
-    SourceFile::new("page.html", html)
-}
-
-fn compile(html: &str, extraction: Option<&Extraction>) -> Option<Template> {
-    Template::compile(page(html), extraction, &mut Diagnostics::default()).ok()
-}
-
-fn untranslated(template: &Template) -> String {
-    template.render(&[], None, &NoHooks)
-}
 
 /// The tokens cover the source, and each tag is where it is said to be.
 pub fn source_ranges(html: &str) {
@@ -27,15 +17,16 @@ pub fn source_ranges(html: &str) {
     let Ok(document) = Document::parse(&file) else {
         return;
     };
-    let joined: String = document
-        .tokens()
-        .iter()
-        .map(|token| token.span.of(html))
-        .collect();
+
+    let tokens = document.tokens().iter();
+    let joined: String = tokens.map(|token| token.span.of(html)).collect();
     assert_eq!(joined, code::without_preamble(html));
+
     for element in document.elements() {
         assert_eq!(element.start_tag().map(|tag| tag.span), element.tag_span());
-        if let Some((outer, inner)) = element.outer().zip(element.inner()) {
+        if let Some(outer) = element.outer()
+            && let Some(inner) = element.inner()
+        {
             assert!(inner.is_empty() || outer.contains(inner), "{element:?}");
         }
     }
@@ -43,101 +34,137 @@ pub fn source_ranges(html: &str) {
 
 /// A template renders as its page does, and preparing it again changes nothing.
 pub fn bindings(html: &str) {
-    let prepare = |html: &str| {
-        Some(
-            annotate(
-                &page(html),
-                &Extraction::default(),
-                &mut Diagnostics::default(),
-            )
-            .ok()?
-            .0,
-        )
-    };
-    // A page with bindings of its own renders without them, so it is compared in that form.
-    let Some((template, plain)) = prepare(html).zip(compile(html, None)) else {
+    let Ok(template) = prepare(html) else {
         return;
     };
-    let rendered = compile(&template, None).map(|template| untranslated(&template));
-    if untranslated(&plain) == html {
-        assert_eq!(rendered.as_deref(), Some(html));
-        assert_eq!(prepare(&template).as_ref(), Some(&template));
+    let Ok(page_rendered) = render_untranslated(html) else {
+        return;
+    };
+    let template_rendered = render_untranslated(&template);
+
+    // A page with bindings of its own renders without them, so it cannot come back as it was.
+    if page_rendered == html {
+        assert_eq!(template_rendered.as_deref(), Ok(html));
+        assert_eq!(prepare(&template).as_ref(), Ok(&template));
     }
 }
 
 /// A translation is refused, or else extracting the rendered page gives its text back.
 pub fn placeholders(translation: &str) {
-    let html = "<p>A <a href=x>b <b>c</b></a> {n} <a href=y>d</a><br>e</p><hr>";
-    let Some(template) = compile(html, Some(&Extraction::default())) else {
+    const PAGE: &str = "<p>A <a href=x>b <b>c</b></a> {n} <a href=y>d</a><br>e</p><hr>";
+    /// The `p` and the `hr`.
+    const ELEMENTS_OUTSIDE_SENTENCE: usize = 2;
+
+    let Ok(template) = compile(PAGE, Some(&Extraction::default())) else {
         return;
     };
-    let Some(Entry {
-        message,
-        need: Need::Always,
-        ..
-    }) = template.entries().first()
-    else {
-        return;
+    let message = match template.entries().first() {
+        Some(entry) if entry.need == Need::Always => &entry.message,
+        _ => return,
     };
     let Ok(marked) = message.read_translation(translation.into(), &mut Vec::new()) else {
         return;
     };
-    assert_eq!(
-        marked
-            .spelled_parts()
-            .map(|(_, spelling)| spelling)
-            .collect::<String>(),
-        translation
-    );
-    let text: String = marked
-        .parts()
-        .filter_map(|part| {
-            if let Part::Text(text) | Part::Variable(text) = part {
-                Some(text)
-            } else {
-                None
-            }
-        })
-        .collect();
-    let tags = marked
-        .parts()
-        .filter(|part| matches!(part, Part::Open(_) | Part::Single(_)))
-        .count();
-    let file = page(&template.render(&[Value::New(marked)], None, &NoHooks));
-    let shape = Document::parse(&file).ok().map(|document| {
-        let is_text = |source: &&str| !source.starts_with('<');
-        let texts = document
-            .tokens()
-            .iter()
-            .map(|token| token.span.of(file.text()))
-            .filter(is_text);
-        (
-            document.elements().count(),
-            texts
-                .map(|raw| escape::decode(raw, escape::Context::Text))
-                .collect::<String>(),
-        )
-    });
-    assert_eq!(shape, Some((2 + tags, text)));
-    assert_eq!(code::find(file.text()), []);
+
+    let spelled: String = marked.spelled_parts().map(|(_, text)| text).collect();
+    assert_eq!(spelled, translation);
+
+    let mut expected = Shape::of_translation(&marked);
+    expected.element_count += ELEMENTS_OUTSIDE_SENTENCE;
+
+    let rendered = template.render(&[Value::New(marked)], None, &NoHooks);
+    assert_eq!(Shape::of_page(&rendered), Some(expected));
+    assert_eq!(code::find(&rendered), []);
 }
 
 /// Changing the URLs of a `srcset` or a style, and changing them back, restores the attribute.
 pub fn srcset(value: &str) {
-    let rewrite = |html: &str, change: &dyn Fn(&str) -> Option<String>| {
+    const PREFIX: &str = "zq";
+
+    // These characters would end the attribute, or be spelled otherwise when it is written back.
+    let value = value.replace(['"', '&', '\r', '\0'], "");
+    let value = value.replace(PREFIX, "");
+    let html = format!("<img srcset=\"{value}\" style=\"{value}\">");
+
+    let add_prefix = |url: &str| Some(format!("{PREFIX}{url}"));
+    let remove_prefix = |url: &str| url.strip_prefix(PREFIX).map(str::to_owned);
+
+    let changed = rewrite_urls(&html, &add_prefix);
+    let restored = changed.and_then(|changed| rewrite_urls(&changed, &remove_prefix));
+    assert_eq!(restored, Some(html));
+}
+
+fn page(html: &str) -> SourceFile {
+    SourceFile::new("page.html", html)
+}
+
+fn prepare(html: &str) -> Result<String, Reported> {
+    let mut problems = Diagnostics::default();
+    let (template, _) = annotate(&page(html), &Extraction::default(), &mut problems)?;
+    Ok(template)
+}
+
+fn compile(html: &str, extraction: Option<&Extraction>) -> Result<Template, Reported> {
+    Template::compile(page(html), extraction, &mut Diagnostics::default())
+}
+
+fn render_untranslated(html: &str) -> Result<String, Reported> {
+    let template = compile(html, None)?;
+    Ok(template.render(&[], None, &NoHooks))
+}
+
+/// The page with each URL replaced by what `change` returns for it, if the page can be parsed.
+fn rewrite_urls(html: &str, change: &dyn Fn(&str) -> Option<String>) -> Option<String> {
+    let file = page(html);
+    let document = Document::parse(&file).ok()?;
+
+    let mut splices = Vec::new();
+    for carrier in document.elements().flat_map(links::carriers) {
+        if let Some(rewritten) = carrier.rewrite(change) {
+            splices.push(Splice::new(carrier.span, rewritten));
+        }
+    }
+    Some(splice(html, splices))
+}
+
+/// What a translation and the page rendered from it must agree on.
+#[derive(Debug, Default, PartialEq)]
+struct Shape {
+    element_count: usize,
+    text: String,
+}
+
+impl Shape {
+    fn of_translation(translation: &Marked) -> Self {
+        let mut shape = Self::default();
+        for part in translation.parts() {
+            match part {
+                Part::Text(text) | Part::Variable(text) => shape.text.push_str(text),
+                Part::Open(_) | Part::Single(_) => shape.element_count += 1,
+                Part::Close(_) => {}
+            }
+        }
+        shape
+    }
+
+    /// Nothing if the page cannot be parsed.
+    fn of_page(html: &str) -> Option<Self> {
         let file = page(html);
         let document = Document::parse(&file).ok()?;
-        let carriers = document.elements().flat_map(links::carriers);
-        let splices = carriers
-            .filter_map(|carrier| Some(Splice::new(carrier.span, carrier.rewrite(change)?)));
-        Some(splice(html, splices.collect()))
-    };
-    let value = value.replace(['"', '&', '\r', '\0'], "").replace("zq", "");
-    let html = format!("<img srcset=\"{value}\" style=\"{value}\">");
-    let changed = rewrite(&html, &|url| Some(format!("zq{url}")));
-    let restored = changed
-        .and_then(|changed| rewrite(&changed, &|url| Some(url.strip_prefix("zq")?.to_owned())));
-    assert_eq!(restored, Some(html));
+
+        let mut text = String::new();
+        for token in document.tokens() {
+            let source = token.span.of(html);
+            if !source.starts_with('<') {
+                text.push_str(&escape::decode(source, escape::Context::Text));
+            }
+        }
+
+        Some(Self {
+            element_count: document.elements().count(),
+            text,
+        })
+    }
 }
 
 #[cfg(test)]
@@ -145,6 +172,9 @@ mod tests {
     use proptest::prelude::*;
 
     use crate::html::soup;
+
+    /// Known and unknown placeholders, a variable, and the characters that start markup or code.
+    const TRANSLATION: &str = r"(</?(a1|b2|a3|br4|b9) ?/?>|<a1>x</a1>|\{n\}|[{}%?<>&$x \r])*";
 
     #[test]
     fn a_page_may_end_inside_a_quoted_value() {
@@ -173,7 +203,7 @@ mod tests {
         }
 
         #[test]
-        fn placeholders_round_trip(text in r"(</?(a1|b2|a3|br4|b9) ?/?>|<a1>x</a1>|\{n\}|[{}%?<>&$x \r])*") {
+        fn placeholders_round_trip(text in TRANSLATION) {
             super::placeholders(&text);
         }
 

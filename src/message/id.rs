@@ -1,76 +1,46 @@
 //! Ids, which depend on a text and never on its position. They are part of the stored format.
+//!
+//! A text's *slug* is its ASCII letters and digits in lower case, with a hyphen for all that is
+//! between them. There are two kinds of id:
+//!
+//! | Kind | Made from | Example |
+//! |---|---|---|
+//! | [`plain`] | the slug, as in the original Bob | `go` for "Go" |
+//! | [`exact`] | the start of the slug, and a hash of the whole text | `c_af63fe4c86022652` for "C" |
+//!
+//! A text gets an exact id only where the plain one would not tell it apart, as "C" from "C++".
+//! [`assign`] decides that for the texts of a page.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+/// How many bytes of a slug an id shows.
 const PREFIX_LENGTH: usize = 20;
+/// Stands before the hash of an exact id. No slug has it.
+const EXACT_SEPARATOR: char = '_';
 /// What follows this in a text tells it apart from others, but is no part of its slug.
 pub const ASIDE: char = '\0';
 
-fn slug(text: &str) -> String {
-    let text = text.split(ASIDE).next().unwrap_or_default();
-    // A few letters outside ASCII, such as the Kelvin sign, have their lower case inside it.
-    let lower = |c: char| {
-        c.to_lowercase()
-            .next()
-            .and_then(|c| u8::try_from(c).ok())
-            .unwrap_or(b'-')
-    };
-    let mut slug = if text.is_ascii() {
-        text.as_bytes().to_ascii_lowercase()
-    } else {
-        text.chars().map(lower).collect()
-    };
-    // Without branches, which words of random length would keep mispredicting.
-    let (mut length, mut follows_letter) = (0, false);
-    for at in 0..slug.len() {
-        let byte = slug.get(at).copied().unwrap_or_default();
-        let is_letter = byte.is_ascii_lowercase() | byte.is_ascii_digit();
-        slug.get_mut(length)
-            .into_iter()
-            .for_each(|slot| *slot = if is_letter { byte } else { b'-' });
-        length += usize::from(is_letter | follows_letter);
-        follows_letter = is_letter;
-    }
-    slug.truncate(length);
-    slug.pop_if(|last| *last == b'-');
-    String::from_utf8(slug).unwrap_or_default()
-}
-
-/// Bob's id: the slug, or its start and the 32-bit FNV-1a hash of all of it.
+/// The original Bob's id: the slug, or if that is long, its start and a hash of all of it.
 pub fn plain(text: &str) -> String {
     let slug = slug(text);
     if slug.len() <= PREFIX_LENGTH {
         return slug;
     }
-    let hash = slug.bytes().fold(0x811c_9dc5_u32, |hash, byte| {
-        (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
-    });
-    format!("{}-{hash}", slug.get(..PREFIX_LENGTH).unwrap_or_default())
+    format!("{}-{}", prefix(&slug), short_hash(&slug))
 }
 
-/// 64-bit FNV-1a, which unlike the standard hashers is the same in every release.
-pub fn stable_hash(text: &str) -> u64 {
-    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
-    })
-}
-
-/// The id for a text that its slug does not tell apart. No slug holds the `_`.
+/// The id for a text that its slug does not tell apart.
 pub fn exact(text: &str) -> String {
     let slug = slug(text);
-    let prefix = slug
-        .get(..PREFIX_LENGTH)
-        .unwrap_or(&slug)
-        .trim_end_matches('-');
-    format!(
-        "{}_{:016x}",
-        if prefix.is_empty() { "text" } else { prefix },
-        stable_hash(text)
-    )
+    let words = match prefix(&slug).trim_end_matches('-') {
+        "" => "text",
+        words => words,
+    };
+    format!("{words}{EXACT_SEPARATOR}{:016x}", stable_hash(text))
 }
 
 pub fn is_exact(id: &str) -> bool {
-    id.contains('_')
+    id.contains(EXACT_SEPARATOR)
 }
 
 /// Whether `id` comes from `text`, as opposed to a name that someone chose.
@@ -80,37 +50,125 @@ pub fn is_derived(id: &str, text: &str) -> bool {
 
 /// The words that an id still shows of its text.
 pub fn readable_part(id: &str) -> &str {
-    let slug = id.split('_').next().unwrap_or(id);
+    prefix(up_to(id, EXACT_SEPARATOR))
+}
+
+/// The ids of a page's texts, which do not depend on their order.
+///
+/// `is_taken(id, text)` says whether the page already uses `id` for something other than `text`.
+pub fn assign(texts: &[&str], is_taken: impl Fn(&str, &str) -> bool) -> Vec<String> {
+    let mut ids: Vec<String> = texts.iter().map(|text| plain(text)).collect();
+    let ambiguous = ambiguous(ids.iter().map(String::as_str).zip(texts.iter().copied()));
+
+    for (id, text) in ids.iter_mut().zip(texts) {
+        let needs_exact = id.is_empty()
+            || has_letters_outside_ascii(text)
+            || ambiguous.contains(id)
+            || is_taken(id, text);
+        if needs_exact {
+            *id = exact(text);
+        }
+    }
+    ids
+}
+
+/// Takes pairs of an id and a text, and returns the ids that come with more than one text.
+pub fn ambiguous<'t>(pairs: impl Iterator<Item = (&'t str, &'t str)>) -> FxHashSet<String> {
+    let mut first_texts = FxHashMap::default();
+    first_texts.reserve(pairs.size_hint().0);
+
+    let mut ambiguous = FxHashSet::default();
+    for (id, text) in pairs {
+        let first_text = *first_texts.entry(id).or_insert(text);
+        if first_text != text && !ambiguous.contains(id) {
+            ambiguous.insert(id.to_owned());
+        }
+    }
+    ambiguous
+}
+
+/// 64-bit FNV-1a, which unlike the standard hashers is the same in every release.
+pub fn stable_hash(text: &str) -> u64 {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x0100_0000_01b3;
+
+    let mut hash = OFFSET_BASIS;
+    for byte in text.bytes() {
+        hash = (hash ^ u64::from(byte)).wrapping_mul(PRIME);
+    }
+    hash
+}
+
+/// 32-bit FNV-1a, which the original Bob uses.
+fn short_hash(text: &str) -> u32 {
+    const OFFSET_BASIS: u32 = 0x811c_9dc5;
+    const PRIME: u32 = 0x0100_0193;
+
+    let mut hash = OFFSET_BASIS;
+    for byte in text.bytes() {
+        hash = (hash ^ u32::from(byte)).wrapping_mul(PRIME);
+    }
+    hash
+}
+
+/// Whether the slug loses letters or digits of the text.
+fn has_letters_outside_ascii(text: &str) -> bool {
+    !text.is_ascii() && text.contains(|c: char| !c.is_ascii() && c.is_alphanumeric())
+}
+
+fn prefix(slug: &str) -> &str {
     slug.get(..PREFIX_LENGTH).unwrap_or(slug)
 }
 
-/// The ids of a page's texts. `is_taken(id, text)` says whether a given name is not for this text.
-pub fn assign(texts: &[&str], is_taken: impl Fn(&str, &str) -> bool) -> Vec<String> {
-    let mut ids: Vec<_> = texts.iter().map(|text| plain(text)).collect();
-    let mut owners: FxHashMap<&str, Option<&str>> =
-        FxHashMap::with_capacity_and_hasher(ids.len(), Default::default());
-    for (id, &text) in ids.iter().zip(texts) {
-        let owner = owners.entry(id).or_insert(Some(text));
-        owner.take_if(|owner| *owner != text);
-    }
-    let needs_exact = |(id, text): (&String, &&str)| {
-        let has_other_letters =
-            !text.is_ascii() && text.contains(|c: char| !c.is_ascii() && c.is_alphanumeric());
-        id.is_empty()
-            || has_other_letters
-            || owners.get(id.as_str()) == Some(&None)
-            || is_taken(id, text)
+/// The text before the first `separator`, or all of it.
+fn up_to(text: &str, separator: char) -> &str {
+    text.split_once(separator).map_or(text, |(start, _)| start)
+}
+
+fn slug(text: &str) -> String {
+    let text = up_to(text, ASIDE);
+    let mut bytes = if text.is_ascii() {
+        text.as_bytes().to_ascii_lowercase()
+    } else {
+        text.chars().map(lower_case_byte).collect()
     };
-    let exact_ones: Vec<_> = ids.iter().zip(texts).map(needs_exact).collect();
-    for ((id, text), _) in ids
-        .iter_mut()
-        .zip(texts)
-        .zip(exact_ones)
-        .filter(|(_, is_exact)| *is_exact)
-    {
-        *id = exact(text);
+
+    hyphenate(&mut bytes);
+
+    // Only ASCII is left, so this cannot fail.
+    String::from_utf8(bytes).unwrap_or_default()
+}
+
+/// A few letters outside ASCII, such as the Kelvin sign, have their lower case inside it.
+fn lower_case_byte(c: char) -> u8 {
+    match c.to_lowercase().next() {
+        Some(lower) if lower.is_ascii() => lower as u8,
+        _ => b'-',
     }
-    ids
+}
+
+/// Keeps the runs of lower-case letters and digits, with one hyphen between two runs.
+#[expect(
+    clippy::indexing_slicing,
+    reason = "`kept` never passes `at`, which is within the bytes"
+)]
+fn hyphenate(bytes: &mut Vec<u8>) {
+    // Every byte is written, and is kept by counting it. That needs no branch, which words of
+    // random length would make the processor mispredict.
+    let mut kept = 0;
+    let mut follows_word = false;
+    for at in 0..bytes.len() {
+        let byte = bytes[at];
+        let is_in_word = byte.is_ascii_lowercase() | byte.is_ascii_digit();
+        bytes[kept] = if is_in_word { byte } else { b'-' };
+        kept += usize::from(is_in_word | follows_word);
+        follows_word = is_in_word;
+    }
+
+    bytes.truncate(kept);
+    if bytes.last() == Some(&b'-') {
+        bytes.pop();
+    }
 }
 
 #[cfg(test)]
@@ -132,24 +190,15 @@ mod tests {
 
     #[test]
     fn texts_that_a_slug_would_confuse_get_exact_ids_in_any_order() {
-        let free = |_: &str, _: &str| false;
-        let ids = assign(&["C", "C++", "Go", "C", "はい", "Café"], free);
-        assert_eq!(
-            ids[..4],
-            [
-                "c_af63fe4c86022652",
-                exact("C++").as_str(),
-                "go",
-                "c_af63fe4c86022652"
-            ]
-        );
-        assert!(
-            ids[4].starts_with("text_") && ids[5].starts_with("caf_"),
-            "{ids:?}"
-        );
-        assert_eq!(
-            assign(&["C++", "C"], free),
-            [ids[1].as_str(), ids[0].as_str()]
-        );
+        let never_taken = |_: &str, _: &str| false;
+        let c = "c_af63fe4c86022652";
+
+        let ids = assign(&["C", "C++", "Go", "C", "はい", "Café"], never_taken);
+        assert_eq!(ids[..4], [c, exact("C++").as_str(), "go", c]);
+        assert!(ids[4].starts_with("text_"), "{ids:?}");
+        assert!(ids[5].starts_with("caf_"), "{ids:?}");
+
+        let reversed = assign(&["C++", "C"], never_taken);
+        assert_eq!(reversed, [ids[1].as_str(), ids[0].as_str()]);
     }
 }

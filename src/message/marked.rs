@@ -1,58 +1,88 @@
 //! Text in which the placeholders and variables are known: a message or its translation.
+//!
+//! It is one string, and a list of the ranges in it that are not plain text. So it can be stored
+//! and compared as it is, and read as [`Part`]s without parsing it again.
 
 use std::borrow::Cow;
 
-use super::Spacing;
-use crate::base::source::{Span, after};
+use super::placeholder::PlaceholderId;
+use crate::base::ids::Id;
+use crate::base::limits;
+use crate::base::source::Span;
 
-/// Placeholders go by their index in the message.
+/// One piece of a message or translation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part<'t> {
+    /// Plain text, with nothing escaped.
     Text(&'t str),
+    /// Code such as `{name}`, which is written to the page as it is.
     Variable(&'t str),
-    Open(usize),
-    Close(usize),
-    Single(usize),
+    /// `<a1>`
+    Open(PlaceholderId),
+    /// `</a1>`
+    Close(PlaceholderId),
+    /// `<br1/>`
+    Single(PlaceholderId),
 }
 
+/// The kinds of [`Part`] that are not plain text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+pub(super) enum MarkKind {
     Variable,
     Open,
     Close,
     Single,
 }
 
+/// A range of the text that is a placeholder or a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Mark {
     span: Span,
-    kind: Kind,
+    kind: MarkKind,
+    /// A [`PlaceholderId`] in half the space, since a site holds very many marks.
     placeholder: u16,
 }
 
+const _: () = assert!(limits::PLACEHOLDERS < u16::MAX as usize);
+
 impl Mark {
-    pub fn new(part: Part, span: Span) -> Self {
-        let (kind, placeholder) = match part {
-            Part::Text(_) | Part::Variable(_) => (Kind::Variable, 0),
-            Part::Open(index) => (Kind::Open, index),
-            Part::Close(index) => (Kind::Close, index),
-            Part::Single(index) => (Kind::Single, index),
-        };
+    pub fn variable(span: Span) -> Self {
+        Self {
+            span,
+            kind: MarkKind::Variable,
+            placeholder: 0,
+        }
+    }
+
+    pub fn placeholder(kind: MarkKind, id: PlaceholderId, span: Span) -> Self {
         Self {
             span,
             kind,
-            placeholder: placeholder as u16,
+            placeholder: id.index() as u16,
+        }
+    }
+
+    fn part(self, spelling: &str) -> Part<'_> {
+        let id = PlaceholderId::from_index(usize::from(self.placeholder));
+        match self.kind {
+            MarkKind::Variable => Part::Variable(spelling),
+            MarkKind::Open => Part::Open(id),
+            MarkKind::Close => Part::Close(id),
+            MarkKind::Single => Part::Single(id),
         }
     }
 }
 
+/// A text, and where its placeholders and variables are.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Marked<'t> {
     text: Cow<'t, str>,
+    /// In the order of the text. They do not overlap.
     marks: Vec<Mark>,
 }
 
 impl<'t> Marked<'t> {
+    /// A text without placeholders or variables.
     pub fn plain(text: impl Into<Cow<'t, str>>) -> Self {
         Self::new(text.into(), Vec::new())
     }
@@ -65,128 +95,74 @@ impl<'t> Marked<'t> {
         &self.text
     }
 
-    /// Each part with the text that stands for it.
+    /// Each part with the text that stands for it. Those texts add up to [`Self::text`].
     pub fn spelled_parts(&self) -> impl Iterator<Item = (Part<'_>, &str)> {
-        let (mut marks, mut at) = (self.marks.iter().peekable(), 0);
-        std::iter::from_fn(move || {
-            let Some(mark) = marks.next_if(|mark| mark.span.start() == at) else {
-                let end = marks
-                    .peek()
-                    .map_or(self.text.len(), |mark| mark.span.start());
-                let text = Span::new(std::mem::replace(&mut at, end), end).of(&self.text);
-                return (!text.is_empty()).then_some((Part::Text(text), text));
-            };
-            at = mark.span.end();
-            let (index, text) = (usize::from(mark.placeholder), mark.span.of(&self.text));
-            let part = match mark.kind {
-                Kind::Variable => Part::Variable(text),
-                Kind::Open => Part::Open(index),
-                Kind::Close => Part::Close(index),
-                Kind::Single => Part::Single(index),
-            };
-            Some((part, text))
-        })
+        SpelledParts {
+            text: &self.text,
+            marks: &self.marks,
+            at: 0,
+        }
     }
 
     pub fn parts(&self) -> impl Iterator<Item = Part<'_>> {
         self.spelled_parts().map(|(part, _)| part)
     }
 
+    /// The ranges between placeholders that are not blank, without white space at their ends.
     pub(super) fn between_placeholders(&self) -> Vec<Span> {
-        let placeholders = self
-            .marks
-            .iter()
-            .filter(|mark| mark.kind != Kind::Variable)
-            .map(|mark| mark.span);
-        let mut at = 0;
-        let gaps = placeholders.chain([Span::at(self.text.len())]).map(|next| {
-            Span::new(std::mem::replace(&mut at, next.end()), next.start()).trimmed(&self.text)
-        });
-        gaps.filter(|gap| !gap.is_empty()).collect()
-    }
-}
-
-pub(super) struct Builder {
-    text: String,
-    marks: Vec<Mark>,
-    spacing: Spacing,
-    /// White space waits for what follows, so that a message never ends in it.
-    owes_space: bool,
-}
-
-impl Builder {
-    pub fn new(spacing: Spacing, capacity: usize) -> Self {
-        Self {
-            text: String::with_capacity(capacity),
-            marks: Vec::new(),
-            spacing,
-            owes_space: false,
-        }
-    }
-
-    fn settle_space(&mut self) {
-        if std::mem::take(&mut self.owes_space) && !self.text.is_empty() {
-            self.text.push(' ');
-        }
-    }
-
-    pub fn text(&mut self, mut text: &str) {
-        if self.spacing == Spacing::Keep {
-            return self.text.push_str(text);
-        }
-        while !text.is_empty() {
-            let rest = text.trim_ascii_start();
-            self.owes_space |= rest.len() < text.len();
-            // Single spaces between words need no folding, so copy as far as there are only those.
-            let bytes = rest.as_bytes();
-            let is_single_space = |at: usize| {
-                bytes
-                    .get(at + 1)
-                    .is_some_and(|next| !next.is_ascii_whitespace())
-            };
-            let folds = |(at, byte): (usize, &u8)| {
-                byte.is_ascii_whitespace() && !(*byte == b' ' && is_single_space(at))
-            };
-            let length = bytes
-                .iter()
-                .enumerate()
-                .position(folds)
-                .unwrap_or(rest.len());
-            if length > 0 {
-                self.settle_space();
-                self.text
-                    .push_str(crate::base::source::before(rest, length));
+        let mut gaps = Vec::new();
+        let mut add_gap = |start, end| {
+            let gap = Span::new(start, end).trimmed(&self.text);
+            if !gap.is_empty() {
+                gaps.push(gap);
             }
-            text = after(rest, length);
+        };
+
+        let mut at = 0;
+        for mark in &self.marks {
+            if mark.kind != MarkKind::Variable {
+                add_gap(at, mark.span.start());
+                at = mark.span.end();
+            }
         }
-    }
+        add_gap(at, self.text.len());
 
-    /// Returns where the spelling starts.
-    pub fn mark(&mut self, part: Part, spelling: &[&str]) -> usize {
-        self.settle_space();
-        let start = self.text.len();
-        self.text.extend(spelling.iter().copied());
-        self.marks
-            .push(Mark::new(part, Span::new(start, self.text.len())));
-        start
+        gaps
     }
+}
 
-    /// `label` is where the opening placeholder spells it.
-    pub fn close(&mut self, index: usize, label: Span) {
-        self.settle_space();
-        let start = self.text.len();
-        self.text.push_str("</");
-        self.text.extend_from_within(label.range());
-        self.text.push('>');
-        self.marks.push(Mark::new(
-            Part::Close(index),
-            Span::new(start, self.text.len()),
-        ));
-    }
+/// Yields the marks of a text, and the plain text between them.
+struct SpelledParts<'t> {
+    text: &'t str,
+    /// The marks that are yet to come.
+    marks: &'t [Mark],
+    /// Where the next part starts.
+    at: usize,
+}
 
-    pub fn finish(mut self) -> Marked<'static> {
-        self.text.shrink_to_fit();
-        self.marks.shrink_to_fit();
-        Marked::new(self.text.into(), self.marks)
+impl<'t> Iterator for SpelledParts<'t> {
+    type Item = (Part<'t>, &'t str);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let [mark, later @ ..] = self.marks
+            && mark.span.start() == self.at
+        {
+            self.marks = later;
+            self.at = mark.span.end();
+            let spelling = mark.span.of(self.text);
+            return Some((mark.part(spelling), spelling));
+        }
+
+        let end = match self.marks.first() {
+            Some(mark) => mark.span.start(),
+            None => self.text.len(),
+        };
+        if end == self.at {
+            return None;
+        }
+
+        let text = Span::new(self.at, end).of(self.text);
+        self.at = end;
+        Some((Part::Text(text), text))
     }
 }

@@ -1,8 +1,24 @@
 //! Pseudo-locales: machine-altered text that shows clipped and missed text before any translating.
+//!
+//! Only the plain text of a message is altered, so the result is always a valid translation.
 
-use super::{Message, Part};
+use super::marked::Part;
+use super::source::Message;
 use crate::base::language::Language;
 
+/// The stand-ins for A to Z, and for a to z.
+const ACCENTED_UPPER: &str = "ÅƁÇĐÉƑĜĤÎĴĶĻṀÑÖÞǪŔŠŢÛṼŴẊÝŽ";
+const ACCENTED_LOWER: &str = "åƀçðéƒĝĥîĵķļɱñöþǫŕšţûṽŵẋýž";
+/// Repeated to lengthen a text. The space lets the padding wrap as words would.
+const PADDING: &str = "~~~~~~ ";
+
+const RIGHT_TO_LEFT_MARK: char = '\u{200f}';
+const RIGHT_TO_LEFT_OVERRIDE: char = '\u{202e}';
+const END_OF_OVERRIDE: char = '\u{202c}';
+const MIRRORED_WORD_START: [char; 2] = [RIGHT_TO_LEFT_MARK, RIGHT_TO_LEFT_OVERRIDE];
+const MIRRORED_WORD_END: [char; 2] = [END_OF_OVERRIDE, RIGHT_TO_LEFT_MARK];
+
+/// A language whose translations bob makes up from the source text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pseudo {
     /// `en-XA`: accented, a third longer, and in brackets.
@@ -10,12 +26,6 @@ pub enum Pseudo {
     /// `ar-XB`: each word forced to run from right to left.
     Mirrored,
 }
-
-const ACCENTED_UPPER: &str = "ÅƁÇĐÉƑĜĤÎĴĶĻṀÑÖÞǪŔŠŢÛṼŴẊÝŽ";
-const ACCENTED_LOWER: &str = "åƀçðéƒĝĥîĵķļɱñöþǫŕšţûṽŵẋýž";
-const RIGHT_TO_LEFT_MARK: char = '\u{200f}';
-const RIGHT_TO_LEFT_OVERRIDE: char = '\u{202e}';
-const END_OF_OVERRIDE: char = '\u{202c}';
 
 impl Pseudo {
     pub fn of(language: &Language) -> Option<Self> {
@@ -26,34 +36,37 @@ impl Pseudo {
         }
     }
 
-    /// Whether `text` is pseudo-text, and so nobody's work.
+    /// Whether `text` looks like pseudo-text, which can be replaced without losing anyone's work.
     pub fn wrote(text: &str) -> bool {
-        text.contains(RIGHT_TO_LEFT_OVERRIDE) || text.starts_with('[') && text.ends_with(']')
+        let is_bracketed = text.starts_with('[') && text.ends_with(']');
+        is_bracketed || text.contains(RIGHT_TO_LEFT_OVERRIDE)
     }
 
     pub fn translate(self, message: &Message) -> String {
-        let (mut out, mut length) = (String::new(), 0);
-        for (part, spelling) in message.spelled_parts() {
-            match (part, self) {
-                (Part::Text(text), Self::Accented) => {
-                    out.extend(text.chars().map(accent));
-                    length += text.chars().count();
-                }
-                (Part::Text(text), Self::Mirrored) => mirror(text, &mut out),
-                _ => out.push_str(spelling),
-            }
+        match self {
+            Self::Accented => accented(message),
+            Self::Mirrored => mirrored(message),
         }
-        if self == Self::Mirrored {
-            return out;
-        }
-        // The brackets count toward the third. The spaces let the padding wrap.
-        let padding: String = "~~~~~~ "
-            .chars()
-            .cycle()
-            .take(length.div_ceil(3).saturating_sub(2))
-            .collect();
-        format!("[{out}{padding}]")
     }
+}
+
+fn accented(message: &Message) -> String {
+    let mut out = String::from("[");
+    let mut length = 0;
+    for (part, spelling) in message.spelled_parts() {
+        if let Part::Text(text) = part {
+            out.extend(text.chars().map(accent));
+            length += text.chars().count();
+        } else {
+            out.push_str(spelling);
+        }
+    }
+
+    // The two brackets count toward the extra third.
+    let padding_length = length.div_ceil(3).saturating_sub(2);
+    out.extend(PADDING.chars().cycle().take(padding_length));
+    out.push(']');
+    out
 }
 
 fn accent(c: char) -> char {
@@ -65,15 +78,32 @@ fn accent(c: char) -> char {
     accented.unwrap_or(c)
 }
 
-fn mirror(text: &str, out: &mut String) {
-    let mut in_word = false;
-    for c in text.chars().map(Some).chain([None]) {
-        match (in_word, c.is_some_and(char::is_alphabetic)) {
-            (false, true) => out.extend([RIGHT_TO_LEFT_MARK, RIGHT_TO_LEFT_OVERRIDE]),
-            (true, false) => out.extend([END_OF_OVERRIDE, RIGHT_TO_LEFT_MARK]),
-            _ => {}
+fn mirrored(message: &Message) -> String {
+    let mut out = String::new();
+    for (part, spelling) in message.spelled_parts() {
+        if let Part::Text(text) = part {
+            push_mirrored_words(&mut out, text);
+        } else {
+            out.push_str(spelling);
         }
-        in_word = c.is_some_and(char::is_alphabetic);
-        out.extend(c);
+    }
+    out
+}
+
+fn push_mirrored_words(out: &mut String, text: &str) {
+    let mut is_in_word = false;
+    for c in text.chars() {
+        let is_letter = c.is_alphabetic();
+        if is_letter && !is_in_word {
+            out.extend(MIRRORED_WORD_START);
+        } else if !is_letter && is_in_word {
+            out.extend(MIRRORED_WORD_END);
+        }
+        out.push(c);
+        is_in_word = is_letter;
+    }
+
+    if is_in_word {
+        out.extend(MIRRORED_WORD_END);
     }
 }

@@ -1,11 +1,23 @@
 //! The part that each element plays in a sentence, and whether its text is for translating.
+//!
+//! Three passes over the page settle this:
+//!
+//! 1. Downward, an element inherits from its parent, as it does `translate="no"`.
+//! 2. Each text is weighed, and its weight is added to the element that it stands in.
+//! 3. Upward, an element gets its [`Flow`] from what it holds. A link around words is a pair of
+//!    placeholders, around an icon a single one, and around a `div` the end of the sentence.
 
-use super::variable::{self, Piece};
-use super::{Exclusive, Spacing, has_words};
+use std::str::FromStr;
+
+use super::builder::Spacing;
+use super::elements;
+use super::placeholder::Exclusive;
+use super::weight::{Weight, weigh};
 use crate::base::source::Span;
-use crate::html::escape::{self, Context};
+use crate::html::escape::Context;
 use crate::html::{Document, Element, ElementId, TokenKind};
 
+/// How a page's text is cut into messages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Segments {
@@ -16,7 +28,7 @@ pub enum Segments {
     Text,
 }
 
-impl std::str::FromStr for Segments {
+impl FromStr for Segments {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -28,9 +40,10 @@ impl std::str::FromStr for Segments {
     }
 }
 
-/// What the caller knows about an element.
+/// What settings and bindings say about an element, which this layer cannot see for itself.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Treatment {
+    /// It counts as `translate="no"`.
     pub is_skipped: bool,
     /// It has a binding for its content.
     pub is_bound: bool,
@@ -38,47 +51,56 @@ pub struct Treatment {
     pub is_apart: bool,
 }
 
-/// How much something says. Only words and variables hold a message's edge.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Weight {
-    #[default]
-    Nothing,
-    Symbols,
-    Variable,
-    Words,
-}
-
+/// How an element appears in the sentence around it. The first row that applies decides:
+///
+/// | The element | Flow |
+/// |---|---|
+/// | is a block such as `p`, or its tags are missing or misnested | `Block` |
+/// | is an embedded object such as `button` or `svg` | `Single` |
+/// | holds a `Block` | `Block` |
+/// | has no text, or its text is set apart | `Single` |
+/// | is anything else | `Pair` |
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Flow {
-    /// Ends a sentence.
+    /// It ends the sentence.
     #[default]
     Block,
+    /// It is `<a1>…</a1>`, and its text is part of the sentence.
     Pair,
+    /// It is `<img1/>`, and any text in it is a message of its own.
     Single,
 }
 
+/// The part that one element plays.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Role {
     pub flow: Flow,
+    /// The weight of all that it adds to a sentence.
     pub weight: Weight,
+    /// The kinds of element that it is or holds, of those that cannot nest in their own kind.
     pub exclusive: Exclusive,
+    /// It is or holds a control or script.
     pub is_essential: bool,
+    /// It has a binding for its content.
     pub is_bound: bool,
-    /// Not under `translate="no"` or `--skip`.
-    pub is_allowed: bool,
-    is_code: bool,
-    in_svg_text: bool,
-    in_plaintext: bool,
-    keeps_space: bool,
     /// The text directly inside it is for translating.
     pub offers_text: bool,
+    /// No `span` may stand in it, so it has to carry the binding for its content itself.
     pub takes_no_span: bool,
+    /// It is not under `translate="no"` or `--skip`.
+    is_allowed: bool,
+    /// Its text is no part of the sentence around it.
+    is_apart: bool,
+    is_in_code: bool,
+    is_in_svg_text: bool,
+    is_in_plaintext: bool,
+    keeps_space: bool,
     holds_block: bool,
 }
 
 impl Role {
-    /// Of what lies outside all elements.
-    fn top() -> Self {
+    /// The role of the page itself, which is the parent of what lies outside all elements.
+    fn of_page() -> Self {
         Self {
             is_allowed: true,
             offers_text: true,
@@ -93,148 +115,64 @@ impl Role {
             Spacing::Fold
         }
     }
+
+    /// Applies the table of [`Flow`]. All the children must have been added.
+    fn settle(&mut self, element: Element) {
+        let is_embedded = elements::is_embedded(element);
+        self.flow = if element.self_contained().is_none() || elements::is_block(element) {
+            Flow::Block
+        } else if is_embedded {
+            Flow::Single
+        } else if self.holds_block {
+            Flow::Block
+        } else if self.is_apart || self.weight == Weight::Nothing {
+            Flow::Single
+        } else {
+            Flow::Pair
+        };
+
+        if is_embedded {
+            self.weight = Weight::Nothing;
+        } else if self.weight == Weight::Symbols && elements::is_code(element) {
+            // In "<code>*</code> matches all", the symbol is the subject of the sentence.
+            self.weight = Weight::Words;
+        }
+    }
+
+    fn add_child(&mut self, child: Self) {
+        self.holds_block |= child.flow == Flow::Block;
+        self.weight = self.weight.max(child.weight);
+        self.exclusive = self.exclusive.union(child.exclusive);
+        self.is_essential |= child.is_essential;
+    }
 }
 
+/// The role of each element of a page, and the weight of each token.
 pub struct Roles<'d> {
     pub(super) document: &'d Document<'d>,
     pub(super) segments: Segments,
+    /// In the order of the element ids.
     elements: Vec<Role>,
-    /// By token index.
+    /// In the order of the tokens.
     weights: Vec<Weight>,
 }
 
-fn is_block(name: &str) -> bool {
-    matches!(
-        name,
-        "address"
-            | "article"
-            | "aside"
-            | "base"
-            | "blockquote"
-            | "body"
-            | "caption"
-            | "center"
-            | "col"
-            | "colgroup"
-            | "dd"
-            | "details"
-            | "dialog"
-            | "dir"
-            | "div"
-            | "dl"
-            | "dt"
-            | "fieldset"
-            | "figcaption"
-            | "figure"
-            | "footer"
-            | "form"
-            | "frame"
-            | "frameset"
-            | "h1"
-            | "h2"
-            | "h3"
-            | "h4"
-            | "h5"
-            | "h6"
-            | "head"
-            | "header"
-            | "hgroup"
-            | "hr"
-            | "html"
-            | "legend"
-            | "li"
-            | "link"
-            | "listing"
-            | "main"
-            | "menu"
-            | "meta"
-            | "nav"
-            | "noframes"
-            | "ol"
-            | "optgroup"
-            | "option"
-            | "p"
-            | "plaintext"
-            | "pre"
-            | "search"
-            | "section"
-            | "summary"
-            | "table"
-            | "tbody"
-            | "td"
-            | "tfoot"
-            | "th"
-            | "thead"
-            | "title"
-            | "tr"
-            | "ul"
-            | "xmp"
-    )
-}
-
-fn is_essential(name: &str) -> bool {
-    matches!(
-        name,
-        "button"
-            | "input"
-            | "output"
-            | "script"
-            | "select"
-            | "slot"
-            | "style"
-            | "template"
-            | "textarea"
-    )
-}
-
-fn is_embedded(element: Element) -> bool {
-    match element.name() {
-        "tspan" | "textPath" | "a" => false,
-        "applet" | "audio" | "canvas" | "datalist" | "iframe" | "map" | "marquee" | "meter"
-        | "noembed" | "noscript" | "object" | "picture" | "progress" | "video" => true,
-        name => !element.is_html() || is_essential(name),
+#[expect(
+    clippy::indexing_slicing,
+    reason = "every element has a role and every token a weight, so a miss is a bug"
+)]
+impl Roles<'_> {
+    pub(super) fn of(&self, id: ElementId) -> Role {
+        self.elements[id.index()]
     }
-}
 
-fn is_code(element: Element) -> bool {
-    match element.name() {
-        "code" | "kbd" | "samp" => true,
-        "pre" => element.has_child_elements(),
-        _ => false,
+    fn of_mut(&mut self, id: ElementId) -> &mut Role {
+        &mut self.elements[id.index()]
     }
-}
 
-/// What the element's own `translate` says.
-fn own_choice(element: Element, treatment: Treatment) -> Option<bool> {
-    if treatment.is_skipped || element.attribute_is("translate", "no") {
-        return Some(false);
+    pub(super) fn weight(&self, token: usize) -> Weight {
+        self.weights[token]
     }
-    (element.attribute_is("translate", "yes") || element.attribute_is("translate", ""))
-        .then_some(true)
-}
-
-fn weigh(document: &Document, span: Span, context: Context) -> Weight {
-    // Most text shows a word before anything that would need decoding.
-    let mut plain_start = span
-        .of(document.masked())
-        .bytes()
-        .take_while(|byte| !matches!(byte, b'&' | b'<' | b'{'));
-    if plain_start.any(|byte| byte.is_ascii_alphanumeric()) {
-        return Weight::Words;
-    }
-    let mut weight = Weight::Nothing;
-    variable::split(document, span, |piece| {
-        let own = match piece {
-            Piece::Variable(_) => Weight::Variable,
-            Piece::Text(raw) => match escape::decode(raw, context) {
-                text if has_words(&text) => Weight::Words,
-                text if text.trim().is_empty() => Weight::Nothing,
-                _ => Weight::Symbols,
-            },
-        };
-        weight = weight.max(own);
-    });
-    weight
 }
 
 impl<'d> Roles<'d> {
@@ -249,154 +187,162 @@ impl<'d> Roles<'d> {
             elements: Vec::new(),
             weights: Vec::new(),
         };
-        let mut choices = Vec::new();
+
+        // In tree order a parent comes before its children, and in reverse it comes after them.
+        let mut in_tree_order = Vec::new();
         for element in document.elements() {
-            let treatment = treatment(element);
-            let choice = own_choice(element, treatment);
-            choices.push((
-                element,
-                treatment.is_apart || treatment.is_bound || choice == Some(false),
-            ));
-            let role = roles.inherit(element, choice);
-            roles.elements.push(Role {
-                is_bound: treatment.is_bound,
-                ..role
-            });
+            let role = roles.inherit(element, treatment(element));
+            roles.elements.push(role);
+            in_tree_order.push(element);
         }
-        roles.weigh_text();
-        for (element, is_apart) in choices.into_iter().rev() {
-            roles.settle(element, is_apart);
+
+        roles.weigh_tokens();
+
+        for element in in_tree_order.into_iter().rev() {
+            roles.settle(element);
         }
         roles
     }
 
-    pub(super) fn of(&self, id: Option<ElementId>) -> Role {
-        id.and_then(|id| self.elements.get(id.index()).copied())
-            .unwrap_or_else(Role::top)
+    /// Whether the element is outside all `translate="no"` and `--skip`.
+    pub fn is_allowed(&self, element: Element) -> bool {
+        self.of(element.id()).is_allowed
     }
 
-    pub(super) fn weight(&self, token: usize) -> Weight {
-        self.weights.get(token).copied().unwrap_or_default()
+    /// The role of `parent`, or of the page itself for what has no parent.
+    pub(super) fn of_parent(&self, parent: Option<ElementId>) -> Role {
+        match parent {
+            Some(id) => self.of(id),
+            None => Role::of_page(),
+        }
     }
 
+    /// How the text directly inside `parent` is escaped.
     pub(super) fn context(&self, parent: Option<ElementId>) -> Context {
-        parent
-            .and_then(|id| self.document.element(id))
+        self.element(parent)
             .map_or(Context::Text, Element::text_context)
     }
 
-    /// Whether its attributes are for translating.
-    pub fn is_allowed(&self, element: Element) -> bool {
-        self.of(Some(element.id())).is_allowed
+    pub(super) fn parent_of(&self, id: ElementId) -> Option<ElementId> {
+        let parent = self.document.element(id)?.parent()?;
+        Some(parent.id())
     }
 
-    /// What an element has from its ancestors.
-    fn inherit(&self, element: Element, choice: Option<bool>) -> Role {
-        let (parent, name) = (self.of(element.parent().map(Element::id)), element.name());
-        let is_allowed = choice.unwrap_or(parent.is_allowed);
-        let is_code = self.segments == Segments::Sentence
-            && choice != Some(true)
-            && (parent.is_code || is_code(element));
-        let in_svg_text =
-            element.is_svg() && (parent.in_svg_text || matches!(name, "text" | "title" | "desc"));
-        // The parser reopens unclosed formatting elements even there, but reads no more tags.
-        let in_plaintext = parent.in_plaintext || element.is("plaintext");
-        let is_shown = match name {
-            _ if in_plaintext || element.has_raw_text() => false,
-            "select" | "optgroup" | "datalist" => false,
-            _ => element.is_html() || in_svg_text || matches!(name, "foreignObject" | "mtext"),
+    fn element(&self, id: Option<ElementId>) -> Option<Element<'d>> {
+        self.document.element(id?)
+    }
+
+    /// The first pass: what an element has from itself and its ancestors.
+    fn inherit(&self, element: Element, treatment: Treatment) -> Role {
+        let parent = self.of_parent(element.parent().map(Element::id));
+        let name = element.name();
+        let translate = Translate::of(element, treatment);
+
+        let is_allowed = match translate {
+            Translate::Yes => true,
+            Translate::No => false,
+            Translate::Inherit => parent.is_allowed,
         };
+        let is_in_code = self.segments == Segments::Sentence
+            && translate != Translate::Yes
+            && (parent.is_in_code || elements::is_code(element));
+        let is_in_svg_text =
+            element.is_svg() && (parent.is_in_svg_text || elements::is_svg_text(name));
+
+        // The parser reopens unclosed formatting elements even there, but reads no more tags.
+        let is_in_plaintext = parent.is_in_plaintext || element.is("plaintext");
+        let is_shown = !is_in_plaintext && elements::shows_text(element, is_in_svg_text);
+
         Role {
-            is_allowed,
-            is_code,
-            in_svg_text,
-            in_plaintext,
-            keeps_space: parent.keeps_space || matches!(name, "pre" | "textarea" | "listing"),
-            offers_text: is_allowed && !is_code && is_shown,
-            takes_no_span: in_svg_text
-                || element.is_html() && matches!(name, "option" | "textarea" | "title"),
             exclusive: Exclusive::of(name),
-            is_essential: is_essential(name),
+            is_essential: elements::is_essential(name),
+            is_bound: treatment.is_bound,
+            offers_text: is_allowed && !is_in_code && is_shown,
+            takes_no_span: is_in_svg_text || elements::takes_no_span(element),
+            is_allowed,
+            is_apart: treatment.is_apart || treatment.is_bound || translate == Translate::No,
+            is_in_code,
+            is_in_svg_text,
+            is_in_plaintext,
+            keeps_space: parent.keeps_space || elements::keeps_space(name),
             ..Role::default()
         }
     }
 
-    fn weigh_text(&mut self) {
-        let document = self.document;
-        // A blank token has no parent of its own, but may hold code.
-        let mut inside = None;
-        for token in document.tokens() {
-            let (parent, weight) = match token.kind {
-                TokenKind::Text { parent }
-                    if parent
-                        .and_then(|id| document.element(id))
-                        .is_some_and(Element::has_raw_text) =>
-                {
-                    (parent, Weight::Nothing)
-                }
-                TokenKind::Text { parent } => {
-                    (parent, weigh(document, token.span, self.context(parent)))
-                }
-                TokenKind::Blank if !document.code_in(token.span).is_empty() => {
-                    (inside, Weight::Variable)
-                }
-                TokenKind::Start(id)
-                    if document
-                        .element(id)
-                        .is_some_and(|element| element.content_tokens().is_some()) =>
-                {
-                    (Some(id), Weight::Nothing)
-                }
-                TokenKind::Start(id) | TokenKind::End(id) => (
-                    document
-                        .element(id)
-                        .and_then(Element::parent)
-                        .map(Element::id),
-                    Weight::Nothing,
-                ),
-                _ => (inside, Weight::Nothing),
-            };
-            inside = parent;
+    /// The second pass: weighs each token, and adds that to the element that it stands in.
+    fn weigh_tokens(&mut self) {
+        // A blank token may hold code but does not name its parent, so the open element is tracked.
+        let mut open = None;
+        for token in self.document.tokens() {
+            open = self.open_after(token.kind, open);
+
+            let weight = self.weigh_token(token.kind, token.span);
             self.weights.push(weight);
-            if let Some(role) = parent.and_then(|id| self.elements.get_mut(id.index())) {
+            if let Some(id) = open {
+                let role = self.of_mut(id);
                 role.weight = role.weight.max(weight);
             }
         }
     }
 
-    /// What an element has from its content, which is settled already. Passes that on upward.
-    fn settle(&mut self, element: Element, is_apart: bool) {
-        let Some(role) = self.elements.get_mut(element.id().index()) else {
-            return;
+    /// The innermost element that is open after a token, given the one that was open before it.
+    fn open_after(&self, token: TokenKind, before: Option<ElementId>) -> Option<ElementId> {
+        let has_content = |id| {
+            let element = self.document.element(id);
+            element.and_then(Element::content_tokens).is_some()
         };
-        let is_embedded = is_embedded(element);
-        role.flow = if element.self_contained().is_none()
-            || element.is_html() && is_block(element.name())
-        {
-            Flow::Block
-        } else if is_embedded {
-            Flow::Single
-        } else if role.holds_block {
-            Flow::Block
-        } else if is_apart || role.weight == Weight::Nothing {
-            Flow::Single
+
+        match token {
+            TokenKind::Text { parent } => parent,
+            TokenKind::Start(id) if has_content(id) => Some(id),
+            TokenKind::Start(id) | TokenKind::End(id) => self.parent_of(id),
+            _ => before,
+        }
+    }
+
+    fn weigh_token(&self, token: TokenKind, span: Span) -> Weight {
+        match token {
+            TokenKind::Text { parent } => {
+                if self.element(parent).is_some_and(Element::has_raw_text) {
+                    Weight::Nothing
+                } else {
+                    weigh(self.document, span, self.context(parent))
+                }
+            }
+            TokenKind::Blank if !self.document.code_in(span).is_empty() => Weight::Variable,
+            _ => Weight::Nothing,
+        }
+    }
+
+    /// The third pass: settles an element whose children are settled, and adds it to its parent.
+    fn settle(&mut self, element: Element) {
+        self.of_mut(element.id()).settle(element);
+
+        if let Some(parent) = element.parent() {
+            let role = self.of(element.id());
+            self.of_mut(parent.id()).add_child(role);
+        }
+    }
+}
+
+/// What an element itself says about translating it.
+#[derive(Clone, Copy, PartialEq)]
+enum Translate {
+    Yes,
+    No,
+    Inherit,
+}
+
+impl Translate {
+    fn of(element: Element, treatment: Treatment) -> Self {
+        let says = |keyword| element.attribute_is("translate", keyword);
+
+        if treatment.is_skipped || says("no") {
+            Self::No
+        } else if says("yes") || says("") {
+            Self::Yes
         } else {
-            Flow::Pair
-        };
-        role.weight = match role.weight {
-            _ if is_embedded => Weight::Nothing,
-            Weight::Symbols if is_code(element) => Weight::Words,
-            weight => weight,
-        };
-        let own = *role;
-        if let Some(parent) = element
-            .parent()
-            .and_then(|parent| self.elements.get_mut(parent.id().index()))
-        {
-            parent.holds_block |= own.flow == Flow::Block;
-            parent.weight = parent.weight.max(own.weight);
-            parent.exclusive = parent.exclusive.with(own.exclusive);
-            parent.is_essential |= own.is_essential;
+            Self::Inherit
         }
     }
 }

@@ -1,252 +1,349 @@
 //! Finds the sentences of a page. Extraction and rendering both use it, so they always agree.
 //!
+//! The tokens are cut into *runs*: siblings that no block interrupts. A run with words of its own
+//! is a sentence, less the icons and blanks at its ends. What is not part of a sentence is searched
+//! in turn, and so is the inside of each single placeholder.
+//!
+//! ```text
+//! <li><i class="icon"></i> Press <button>Go</button> now <a href="#top">¶</a></li>
+//!     run:       all that the `li` holds
+//!     sentences: "Press <button1/> now", then "Go"
+//! ```
+//!
+//! A *marker* is the `span` that `prepare` puts around a sentence. Its content is always one.
+//!
 //! Where a sentence starts and ends decides its id, so these rules are part of the stored format.
 
 use std::ops::Range;
 
-use super::roles::{Flow, Roles, Segments, Weight};
-use super::sentence::{self, Sentence};
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use super::roles::{Flow, Roles, Segments};
+use super::sentence::{self, Sentence, Unreadable};
+use super::weight::Weight;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::limits;
 use crate::base::source::Span;
-use crate::html::{Element, ElementId, TokenKind};
+use crate::html::{Document, Element, ElementId, TokenKind};
 
 /// What carries a sentence's binding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Holder {
-    /// A `span` around it, which is yet to be written.
+    /// A marker around it, which is yet to be written.
     NewSpan,
-    /// The `span` whose start tag is here.
+    /// The marker whose start tag is here.
     Marker(Span),
     /// The element whose whole content it is.
     Element,
 }
 
+/// A sentence, and where in the page's tree it was found.
 pub struct Found {
     pub sentence: Sentence,
     pub holder: Holder,
+    /// The element that it stands in, if any.
     pub parent: Option<ElementId>,
 }
 
 /// The sentences that have a binding, and with `finds_new` the others too.
 pub fn segment(roles: &Roles, finds_new: bool, problems: &mut Diagnostics) -> Vec<Found> {
     let mut segmenter = Segmenter {
+        document: roles.document,
         roles,
         finds_new,
         found: Vec::new(),
         problems,
-        depth: 0,
+        marker_depth: 0,
     };
     segmenter.walk(0..roles.document.tokens().len(), None);
     segmenter.found
 }
 
-/// A token, element or marker that can be part of a sentence.
+/// A member of a run: a text, a comment, or a whole inline element or marker.
 struct Item {
     tokens: Range<usize>,
     weight: Weight,
+    /// It is a text or comment, with nothing inside to search.
     is_text: bool,
 }
 
+impl Item {
+    /// Whether a sentence may start or end with it. A final `.` belongs to the sentence, but an
+    /// element with only a symbol, such as a heading's `¶` link, does not.
+    fn can_be_edge(&self) -> bool {
+        if self.is_text {
+            self.weight >= Weight::Symbols
+        } else {
+            self.weight >= Weight::Variable
+        }
+    }
+}
+
+/// The search for the sentences of one page.
 struct Segmenter<'r> {
+    document: &'r Document<'r>,
     roles: &'r Roles<'r>,
     finds_new: bool,
     found: Vec<Found>,
     problems: &'r mut Diagnostics,
-    /// Of markers, which the limit on the tree's depth does not reach.
-    depth: usize,
+    /// Markers are not in the tree, so the limit on its depth does not bound their nesting.
+    marker_depth: usize,
 }
 
 impl Segmenter<'_> {
-    /// Cuts the tokens into runs of siblings that nothing block-like interrupts.
+    /// Cuts the tokens into runs, and takes each. `parent` is the element that the first stands in.
     fn walk(&mut self, tokens: Range<usize>, mut parent: Option<ElementId>) {
-        let (roles, document) = (self.roles, self.roles.document);
         let mut run = Vec::new();
         let mut at = tokens.start;
-        while let Some(token) = document.token(at).filter(|_| at < tokens.end) {
-            let text = Item {
-                tokens: at..at + 1,
-                weight: roles.weight(at),
-                is_text: true,
-            };
-            let (own_parent, item) = match token.kind {
-                TokenKind::Text { parent } => (parent, Some(text)),
-                TokenKind::Blank | TokenKind::Comment => (parent, Some(text)),
-                TokenKind::MarkerStart { end: Some(end) } => (
-                    parent,
-                    Some(Item {
-                        tokens: at..end as usize + 1,
-                        weight: Weight::Words,
-                        is_text: false,
-                    }),
-                ),
-                TokenKind::Start(id) => {
-                    let (element, role) = (document.element(id), roles.of(Some(id)));
-                    let whole = element
-                        .and_then(Element::self_contained)
-                        .filter(|_| role.flow != Flow::Block);
-                    let item = whole.map(|(first, last)| Item {
-                        tokens: first..last + 1,
-                        weight: role.weight,
-                        is_text: false,
-                    });
-                    (element.and_then(Element::parent).map(Element::id), item)
-                }
-                _ => (parent, None),
-            };
-            if item.is_none() || own_parent != parent || roles.segments == Segments::Text {
+
+        while at < tokens.end
+            && let Some(token) = self.document.token(at)
+        {
+            let item = self.item_at(at, token.kind);
+            let own_parent = self.parent_of(token.kind, parent);
+
+            let continues_run =
+                item.is_some() && own_parent == parent && self.roles.segments == Segments::Sentence;
+            if !continues_run {
                 self.take_run(&run, parent);
                 run.clear();
             }
             parent = own_parent;
-            at = match (item, token.kind) {
-                (Some(item), _) => {
-                    let next = item.tokens.end;
-                    run.push(item);
-                    next
-                }
-                (None, TokenKind::Start(id)) => self.take_whole_content(id).unwrap_or(at + 1),
-                (None, TokenKind::MarkerStart { .. }) => {
-                    let error = Diagnostic::error("this annotated `span` is never closed");
-                    self.problems.push(
-                        error
-                            .at(document.file(), token.span)
-                            .hint("add its `</span>`"),
-                    );
-                    at + 1
-                }
-                (None, _) => at + 1,
-            };
+
+            if let Some(item) = item {
+                at = item.tokens.end;
+                run.push(item);
+            } else {
+                at = self.take_boundary(at, token.kind, token.span);
+            }
         }
+
         self.take_run(&run, parent);
     }
 
+    /// The item that starts at token `at`, or nothing if that token is a boundary between runs.
+    fn item_at(&self, at: usize, token: TokenKind) -> Option<Item> {
+        match token {
+            TokenKind::Text { .. } | TokenKind::Blank | TokenKind::Comment => Some(Item {
+                tokens: at..at + 1,
+                weight: self.roles.weight(at),
+                is_text: true,
+            }),
+            TokenKind::MarkerStart { end: Some(end) } => Some(Item {
+                tokens: at..end as usize + 1,
+                weight: Weight::Words,
+                is_text: false,
+            }),
+            TokenKind::Start(id) => self.inline_element(id),
+            _ => None,
+        }
+    }
+
+    fn inline_element(&self, id: ElementId) -> Option<Item> {
+        let role = self.roles.of(id);
+        if role.flow == Flow::Block {
+            return None;
+        }
+
+        let (first, last) = self.document.element(id)?.self_contained()?;
+        Some(Item {
+            tokens: first..last + 1,
+            weight: role.weight,
+            is_text: false,
+        })
+    }
+
+    /// The element that a token stands in. Only texts and start tags tell; others get `otherwise`.
+    fn parent_of(&self, token: TokenKind, otherwise: Option<ElementId>) -> Option<ElementId> {
+        match token {
+            TokenKind::Text { parent } => parent,
+            TokenKind::Start(id) => self.roles.parent_of(id),
+            _ => otherwise,
+        }
+    }
+
+    /// Takes the token at `at`, which is in no run, and returns the next token to look at.
+    fn take_boundary(&mut self, at: usize, token: TokenKind, span: Span) -> usize {
+        match token {
+            TokenKind::Start(id) => {
+                if let Ok(Some(content)) = self.problems.record(self.content_as_sentence(id)) {
+                    self.take_sentence(content.clone(), Holder::Element, Some(id));
+                    return content.end;
+                }
+            }
+            TokenKind::MarkerStart { .. } => {
+                let error = Diagnostic::error("this annotated `span` is never closed")
+                    .at(self.document.file(), span)
+                    .hint("add its `</span>`");
+                self.problems.push(error);
+            }
+            _ => {}
+        }
+        at + 1
+    }
+
+    /// Takes the run's sentence if it has one, and searches the elements and markers outside that.
     fn take_run(&mut self, run: &[Item], parent: Option<ElementId>) {
-        let role = self.roles.of(parent);
-        let has_words = run
-            .iter()
-            .any(|item| item.is_text && item.weight == Weight::Words);
-        let holds_edge = |item: &Item| {
-            item.weight
-                >= if item.is_text {
-                    Weight::Symbols
-                } else {
-                    Weight::Variable
+        let sentence = self.new_sentence_in(run, parent);
+
+        for item in run {
+            let start = item.tokens.start;
+            if let Some(sentence) = &sentence
+                && sentence.contains(&start)
+            {
+                if start == sentence.start {
+                    self.take_sentence(sentence.clone(), Holder::NewSpan, parent);
                 }
-        };
-        let edges = run
-            .iter()
-            .position(holds_edge)
-            .zip(run.iter().rposition(holds_edge));
-        let edges = edges
-            .filter(|_| self.finds_new && has_words && role.offers_text && !role.takes_no_span);
-        for (position, item) in run.iter().enumerate() {
-            match edges {
-                Some((first, last)) if position == first => {
-                    let end = run
-                        .get(last)
-                        .map_or(item.tokens.end, |last| last.tokens.end);
-                    self.take_sentence(item.tokens.start..end, Holder::NewSpan, parent);
-                }
-                Some((first, last)) if (first..=last).contains(&position) => {}
-                _ if item.is_text => {}
-                _ => self.descend(item.tokens.start, parent),
+            } else if !item.is_text {
+                self.descend(start, parent);
             }
         }
     }
 
-    /// Looks inside the element or marker that starts at token `at`.
+    /// The tokens of the run that need a new marker around them, if any do.
+    fn new_sentence_in(&self, run: &[Item], parent: Option<ElementId>) -> Option<Range<usize>> {
+        let role = self.roles.of_parent(parent);
+        if !self.finds_new || !role.offers_text || role.takes_no_span {
+            return None;
+        }
+
+        // A run without words of its own, such as a row of links, is no sentence.
+        let is_own_words = |item: &Item| item.is_text && item.weight == Weight::Words;
+        if !run.iter().any(is_own_words) {
+            return None;
+        }
+
+        let first = run.iter().find(|item| item.can_be_edge())?;
+        let last = run.iter().rfind(|item| item.can_be_edge())?;
+        Some(first.tokens.start..last.tokens.end)
+    }
+
+    /// Searches the inside of the element or marker that starts at token `at`.
     fn descend(&mut self, at: usize, parent: Option<ElementId>) {
-        let document = self.roles.document;
-        match document.token(at).map(|token| (token.kind, token.span)) {
-            Some((TokenKind::MarkerStart { end: Some(end) }, tag)) => {
-                if self.depth == crate::base::limits::DATA_DEPTH {
-                    let error = Diagnostic::error(format!(
-                        "annotated spans nest more than {} deep",
-                        self.depth
-                    ));
-                    return self.problems.push(
-                        error
-                            .at(document.file(), tag)
-                            .hint("prepare the plain page again"),
-                    );
-                }
-                let inside =
-                    (at + 1..end as usize).find_map(|index| match document.token(index)?.kind {
-                        TokenKind::Text { parent } => Some(parent),
-                        TokenKind::Start(id) => {
-                            Some(document.element(id)?.parent().map(Element::id))
-                        }
-                        _ => None,
-                    });
-                self.depth += 1;
-                self.take_sentence(
-                    at + 1..end as usize,
-                    Holder::Marker(tag),
-                    inside.unwrap_or(parent),
-                );
-                self.depth -= 1;
+        let Some(token) = self.document.token(at) else {
+            return;
+        };
+
+        match token.kind {
+            TokenKind::MarkerStart { end: Some(end) } => {
+                self.take_marker(token.span, at + 1..end as usize, parent);
             }
-            Some((TokenKind::Start(id), _)) if self.take_whole_content(id).is_none() => {
-                let content = document.element(id).and_then(Element::content_tokens);
-                self.walk(content.unwrap_or_default(), Some(id));
-            }
+            TokenKind::Start(id) => self.take_element(id),
             _ => {}
         }
     }
 
-    /// Takes an element's content as one sentence, if it is bound or no `span` may stand in it.
-    /// Returns the token after that content.
-    fn take_whole_content(&mut self, id: ElementId) -> Option<usize> {
-        let (roles, role) = (self.roles, self.roles.of(Some(id)));
-        if !(role.is_bound || self.finds_new && role.takes_no_span && role.offers_text) {
-            return None;
+    fn take_element(&mut self, id: ElementId) {
+        if let Ok(Some(content)) = self.problems.record(self.content_as_sentence(id)) {
+            self.take_sentence(content, Holder::Element, Some(id));
+        } else if let Some(content) = self.document.element(id).and_then(Element::content_tokens) {
+            self.walk(content, Some(id));
         }
-        let element = roles.document.element(id)?;
-        let Some(content) = element.content_tokens().filter(|_| !element.has_raw_text()) else {
-            let error = || {
-                Diagnostic::error(format!("this `{}` cannot take bound text", element.name()))
-                    .place(element.place())
-                    .hint("bind an element that holds ordinary text and is closed properly")
-            };
-            self.problems.extend(role.is_bound.then(error));
-            return None;
+    }
+
+    fn take_marker(&mut self, start_tag: Span, content: Range<usize>, around: Option<ElementId>) {
+        if self.marker_depth == limits::DATA_DEPTH {
+            let cause = format!("annotated spans nest more than {} deep", limits::DATA_DEPTH);
+            let error = Diagnostic::error(cause)
+                .at(self.document.file(), start_tag)
+                .hint("prepare the plain page again");
+            self.problems.push(error);
+            return;
+        }
+
+        // A marker has no parent in the tree, so the first of its tokens that names one decides.
+        let first_with_parent = content
+            .clone()
+            .filter_map(|at| self.document.token(at))
+            .find(|token| matches!(token.kind, TokenKind::Text { .. } | TokenKind::Start(_)));
+        let parent = match first_with_parent {
+            Some(token) => self.parent_of(token.kind, around),
+            None => around,
         };
-        let is_own_words = |index: usize| {
-            let is_own = roles
-                .document
-                .token(index)
-                .is_some_and(|token| token.kind == TokenKind::Text { parent: Some(id) });
-            is_own && roles.weight(index) == Weight::Words
+
+        self.marker_depth += 1;
+        self.take_sentence(content, Holder::Marker(start_tag), parent);
+        self.marker_depth -= 1;
+    }
+
+    /// The element's content, if all of it is one sentence: because the element is bound, or
+    /// because it has words and no marker may stand in it.
+    fn content_as_sentence(&self, id: ElementId) -> Result<Option<Range<usize>>> {
+        let role = self.roles.of(id);
+        let may_need_binding = self.finds_new && role.takes_no_span && role.offers_text;
+        if !role.is_bound && !may_need_binding {
+            return Ok(None);
+        }
+
+        let Some(element) = self.document.element(id) else {
+            return Ok(None);
         };
-        (role.is_bound || content.clone().any(is_own_words)).then(|| {
-            self.take_sentence(content.clone(), Holder::Element, Some(id));
-            content.end
+        match ordinary_content(element) {
+            Some(content) if role.is_bound || self.has_own_words(id, content.clone()) => {
+                Ok(Some(content))
+            }
+            None if role.is_bound => Err(cannot_take_bound_text(element)),
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether there are words directly inside the element, whose tokens are `content`.
+    fn has_own_words(&self, id: ElementId, mut content: Range<usize>) -> bool {
+        let own_text = TokenKind::Text { parent: Some(id) };
+        content.any(|at| {
+            let token = self.document.token(at);
+            token.is_some_and(|token| token.kind == own_text)
+                && self.roles.weight(at) == Weight::Words
         })
     }
 
+    /// Reads the tokens as one sentence, then searches the inside of its single placeholders.
     fn take_sentence(&mut self, tokens: Range<usize>, holder: Holder, parent: Option<ElementId>) {
-        match sentence::read(self.roles, tokens, parent) {
-            Ok(mut sentence) => {
-                let singles = std::mem::take(&mut sentence.singles);
-                self.found.push(Found {
-                    sentence,
-                    holder,
-                    parent,
-                });
-                singles.into_iter().for_each(|at| self.descend(at, parent));
+        let mut sentence = match sentence::read(self.roles, tokens, parent) {
+            Ok(sentence) => sentence,
+            Err(unreadable) => {
+                self.report(unreadable, holder, parent);
+                return;
             }
-            Err(sentence::Unreadable::Misnested(span))
-                if holder == Holder::Element && !self.roles.of(parent).is_bound =>
-            {
-                let warning =
-                    Diagnostic::warning("badly nested tags keep this text from being translated");
-                self.problems.push(
-                    warning
-                        .at(self.roles.document.file(), span)
-                        .hint("close every tag inside it"),
-                );
-            }
-            Err(fault) => self.problems.push(fault.explain(self.roles.document)),
+        };
+
+        let singles = std::mem::take(&mut sentence.singles);
+        self.found.push(Found {
+            sentence,
+            holder,
+            parent,
+        });
+
+        for at in singles {
+            self.descend(at, parent);
         }
     }
+
+    fn report(&mut self, unreadable: Unreadable, holder: Holder, parent: Option<ElementId>) {
+        // No binding asks for such an element's text, so the page is sound without it.
+        let is_unbound_element =
+            holder == Holder::Element && !self.roles.of_parent(parent).is_bound;
+
+        let problem = match unreadable {
+            Unreadable::Misnested(span) if is_unbound_element => {
+                Diagnostic::warning("badly nested tags keep this text from being translated")
+                    .at(self.document.file(), span)
+                    .hint("close every tag inside it")
+            }
+            _ => unreadable.explain(self.document),
+        };
+        self.problems.push(problem);
+    }
+}
+
+/// The tokens inside an element, unless it is void, misnested or holds raw text as `script` does.
+fn ordinary_content(element: Element) -> Option<Range<usize>> {
+    if element.has_raw_text() {
+        return None;
+    }
+    element.content_tokens()
+}
+
+fn cannot_take_bound_text(element: Element) -> Diagnostic {
+    Diagnostic::error(format!("this `{}` cannot take bound text", element.name()))
+        .place(element.place())
+        .hint("bind an element that holds ordinary text and is closed properly")
 }

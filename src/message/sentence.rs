@@ -1,43 +1,59 @@
-//! Turns a run of tokens into a message, and remembers the markup behind each placeholder.
+//! Turns the tokens of a sentence into a message, and remembers the markup behind each placeholder.
+//!
+//! | In the page | In the message |
+//! |---|---|
+//! | text | the text, decoded, with its variables marked |
+//! | an element whose text belongs to the sentence | a pair, `<a1>…</a1>` |
+//! | any other element, a marker, or a comment that is a directive | a single placeholder, `<img2/>` |
+//! | any other comment | nothing |
 
 use std::fmt::Write;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::marked::{Builder, Part};
+use super::builder::Builder;
+use super::placeholder::{Exclusive, Placeholder, PlaceholderId, is_label_character};
 use super::roles::{Flow, Roles};
-use super::translation::Tag;
+use super::source::Message;
 use super::variable::{self, Piece};
-use super::{Exclusive, Message, Placeholder};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::ids::IdVec;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::html::{Document, Element, ElementId, TokenKind, escape};
 
-/// The source behind a placeholder. For a single one, `open` is all of it.
+/// The starts of comments that do something where they stand: server-side includes, conditional
+/// comments, and Knockout's virtual elements.
+const DIRECTIVES: [&str; 6] = ["<!--#", "<!--[", "<![", "<!--<![", "<!-- ko ", "<!-- /ko"];
+
+/// The source behind a placeholder. For a single one, `open` is all of it and `close` is empty.
 #[derive(Clone, Copy, Debug)]
 pub struct Tags {
     pub open: Span,
     pub close: Span,
 }
 
+/// A message, with all that is needed to write a translation of it back into its page.
 #[derive(Default)]
 pub struct Sentence {
+    /// Its source, without white space at the ends.
     pub span: Span,
     pub message: Message,
-    /// By placeholder.
-    pub tags: Vec<Tags>,
-    /// Comments, which the translator does not see. They follow a translation.
+    pub tags: IdVec<PlaceholderId, Tags>,
+    /// Comments, which the translator does not see. They are written after a translation.
     pub comments: Vec<Span>,
-    /// The inline elements that are part of it.
+    /// The inline elements whose text is part of it.
     pub inline: Vec<ElementId>,
-    /// The tokens at which its single placeholders start, which may hold more messages.
+    /// The tokens at which its single placeholders start. Those may hold more sentences.
     pub singles: Vec<usize>,
 }
 
+/// Why some tokens cannot be a message.
 pub enum Unreadable {
+    /// The token here is stray, or starts an element that does not end within the sentence.
     Misnested(Span),
+    /// The sentence here is past [`limits::PLACEHOLDERS`].
     TooManyPlaceholders(Span),
 }
 
@@ -47,241 +63,282 @@ impl Unreadable {
             Self::Misnested(span) => Diagnostic::error("the tags in this bound text do not nest")
                 .at(document.file(), span)
                 .hint("close every tag inside it"),
-            Self::TooManyPlaceholders(span) => Diagnostic::error(format!(
-                "this text has more than {} placeholders and variables",
-                limits::PLACEHOLDERS
-            ))
-            .at(document.file(), span)
-            .hint("split it into paragraphs, or mark it translate=\"no\""),
+            Self::TooManyPlaceholders(span) => {
+                let limit = limits::PLACEHOLDERS;
+                let cause = format!("this text has more than {limit} placeholders and variables");
+                Diagnostic::error(cause)
+                    .at(document.file(), span)
+                    .hint("split it into paragraphs, or mark it translate=\"no\"")
+            }
         }
     }
 }
 
-/// Server-side includes and conditional comments do something where they stand.
-fn is_directive(comment: &str) -> bool {
-    ["<!--#", "<!--[", "<![", "<!--<![", "<!-- ko ", "<!-- /ko"]
-        .iter()
-        .any(|start| comment.starts_with(start))
-}
-
+/// Reads `tokens`, which stand in `parent`, as one sentence.
 pub fn read(
     roles: &Roles,
     tokens: Range<usize>,
     parent: Option<ElementId>,
 ) -> Result<Sentence, Unreadable> {
-    let sentence =
-        Reader::new(roles, &tokens, parent, FxHashSet::default()).read(tokens.clone())?;
+    let sentence = Reader::new(roles, tokens.clone(), parent, Labels::default()).read()?;
     if sentence.tags.is_empty() {
         return Ok(sentence);
     }
+
     // A text about HTML may itself show `<b1>`, and then no placeholder may have that label.
-    let shown: FxHashSet<_> = sentence
-        .message
-        .shown_labels()
-        .map(str::to_ascii_lowercase)
-        .collect();
-    if shown.is_empty() {
-        Ok(sentence)
-    } else {
-        Reader::new(roles, &tokens, parent, shown).read(tokens)
+    let shown = sentence.message.labels_shown_as_text();
+    let reserved: FxHashSet<_> = shown.map(str::to_ascii_lowercase).collect();
+    if reserved.is_empty() {
+        return Ok(sentence);
+    }
+
+    let labels = Labels {
+        reserved,
+        ..Labels::default()
+    };
+    Reader::new(roles, tokens, parent, labels).read()
+}
+
+/// Gives out the labels of one sentence: `a1`, `b2`, `a3`.
+#[derive(Default)]
+struct Labels {
+    /// Labels to pass over.
+    reserved: FxHashSet<String>,
+    last_number: usize,
+    /// The latest label. One string serves for all, which spares an allocation for each.
+    latest: String,
+}
+
+impl Labels {
+    fn next_for(&mut self, element_name: &str) -> &str {
+        loop {
+            self.last_number += 1;
+
+            self.latest.clear();
+            for c in element_name.chars() {
+                if is_label_character(c) {
+                    self.latest.push(c.to_ascii_lowercase());
+                }
+            }
+            // Writing to a string cannot fail.
+            let _ = write!(self.latest, "{}", self.last_number);
+
+            if !self.reserved.contains(&self.latest) {
+                return &self.latest;
+            }
+        }
     }
 }
 
+/// An inline element whose end tag is yet to come.
+enum OpenElement {
+    Pair(PlaceholderId),
+    /// A `span` for which its parent's placeholder stands, too.
+    Merged,
+}
+
+/// One sentence that is being read.
 struct Reader<'r> {
+    document: &'r Document<'r>,
     roles: &'r Roles<'r>,
+    tokens: Range<usize>,
     parent: Option<ElementId>,
-    /// Its message is set last.
+    labels: Labels,
+    /// Its message stays empty until the end, when `builder` and `placeholders` make it.
     sentence: Sentence,
     builder: Builder,
-    placeholders: Vec<Placeholder>,
-    /// Nothing for a `span` that shares its parent's placeholder.
-    open: Vec<Option<usize>>,
-    number: usize,
-    variables: usize,
-    taken_labels: FxHashSet<String>,
-    label: String,
+    placeholders: IdVec<PlaceholderId, Placeholder>,
+    /// The outermost first.
+    open: Vec<OpenElement>,
+    variable_count: usize,
 }
 
 impl<'r> Reader<'r> {
     fn new(
         roles: &'r Roles,
-        tokens: &Range<usize>,
+        tokens: Range<usize>,
         parent: Option<ElementId>,
-        taken_labels: FxHashSet<String>,
+        labels: Labels,
     ) -> Self {
         let span = roles.document.span_of(tokens.start, tokens.end);
-        let (sentence, builder) = (
-            Sentence {
+        let spacing = roles.of_parent(parent).spacing();
+
+        Self {
+            document: roles.document,
+            roles,
+            tokens,
+            parent,
+            labels,
+            sentence: Sentence {
                 span,
                 ..Sentence::default()
             },
-            Builder::new(roles.of(parent).spacing(), span.len()),
-        );
-        Self {
-            roles,
-            parent,
-            sentence,
-            builder,
-            placeholders: Vec::new(),
+            builder: Builder::new(spacing, span.len()),
+            placeholders: IdVec::default(),
             open: Vec::new(),
-            number: 0,
-            variables: 0,
-            taken_labels,
-            label: String::new(),
+            variable_count: 0,
         }
     }
 
-    fn span_at(&self, index: usize) -> Span {
-        self.roles
-            .document
-            .token(index)
-            .map(|token| token.span)
-            .unwrap_or_default()
-    }
+    fn read(mut self) -> Result<Sentence, Unreadable> {
+        let mut at = self.tokens.start;
+        while at < self.tokens.end {
+            at = self.take(at)?;
 
-    fn read(mut self, tokens: Range<usize>) -> Result<Sentence, Unreadable> {
-        let mut at = tokens.start;
-        while at < tokens.end {
-            at = self
-                .take(at, tokens.end)
-                .ok_or(Unreadable::Misnested(self.span_at(at)))?
-                + 1;
-            if self.placeholders.len() + self.variables > limits::PLACEHOLDERS {
+            if self.placeholders.len() + self.variable_count > limits::PLACEHOLDERS {
                 return Err(Unreadable::TooManyPlaceholders(self.sentence.span));
             }
         }
-        let message = Message::new(self.builder.finish(), self.placeholders);
-        Ok(Sentence {
-            message,
-            ..self.sentence
-        })
+
+        self.sentence.message = Message::new(self.builder.finish(), self.placeholders.into_vec());
+        Ok(self.sentence)
     }
 
-    /// Takes what starts at token `at` and ends before `end`, and returns the last token taken.
-    fn take(&mut self, at: usize, end: usize) -> Option<usize> {
-        let (document, token) = (self.roles.document, self.roles.document.token(at)?);
-        let kept = Placeholder {
-            is_essential: true,
+    /// Takes what starts at token `at`, and returns the next token to take.
+    fn take(&mut self, at: usize) -> Result<usize, Unreadable> {
+        let Some(token) = self.document.token(at) else {
+            return Err(self.misnested(at));
+        };
+
+        match token.kind {
+            TokenKind::Text { parent } => self.take_text(token.span, parent),
+            TokenKind::Blank => self.take_text(token.span, self.parent),
+            TokenKind::Comment => self.take_comment(at, token.span),
+            TokenKind::Start(id) => return self.take_element(at, id),
+            TokenKind::End(_) => self.take_end_tag(at)?,
+            TokenKind::MarkerStart { end: Some(last) } => {
+                return self.take_marker(at, last as usize);
+            }
+            _ => return Err(self.misnested(at)),
+        }
+        Ok(at + 1)
+    }
+
+    fn take_text(&mut self, token: Span, parent: Option<ElementId>) {
+        // The first and last token may have white space that lies outside the sentence.
+        let start = token.start().max(self.sentence.span.start());
+        let end = token.end().min(self.sentence.span.end());
+        let context = self.roles.context(parent);
+
+        variable::split(self.document, Span::new(start, end), |piece| match piece {
+            Piece::Text(raw) => self.builder.push_text(&escape::decode(raw, context)),
+            Piece::Variable(code) => {
+                self.variable_count += 1;
+                self.builder.push_variable(code);
+            }
+        });
+    }
+
+    fn take_comment(&mut self, at: usize, span: Span) {
+        let comment = span.of(self.document.text());
+        if DIRECTIVES.iter().any(|start| comment.starts_with(start)) {
+            self.add_single("comment", essential(), at, at);
+        } else {
+            self.sentence.comments.push(span);
+        }
+    }
+
+    fn take_marker(&mut self, first: usize, last: usize) -> Result<usize, Unreadable> {
+        if last >= self.tokens.end {
+            return Err(self.misnested(first));
+        }
+
+        self.add_single("span", essential(), first, last);
+        Ok(last + 1)
+    }
+
+    /// Takes the start tag of a pair, or else the whole element. Returns the next token to take.
+    fn take_element(&mut self, first: usize, id: ElementId) -> Result<usize, Unreadable> {
+        let Some(element) = self.document.element(id) else {
+            return Err(self.misnested(first));
+        };
+        let last = match element.self_contained() {
+            Some((_, last)) if last < self.tokens.end => last,
+            _ => return Err(self.misnested(first)),
+        };
+
+        let role = self.roles.of(id);
+        if role.flow == Flow::Pair {
+            let tags = Tags {
+                open: self.span_at(first),
+                close: self.span_at(last),
+            };
+            self.open_inline(element, tags);
+            return Ok(first + 1);
+        }
+
+        let placeholder = Placeholder {
+            exclusive: role.exclusive,
+            is_essential: role.is_essential,
             ..Placeholder::default()
         };
-        match token.kind {
-            TokenKind::Text { parent } => self.text(token.span, parent),
-            TokenKind::Blank => self.text(token.span, self.parent),
-            TokenKind::Comment if is_directive(token.span.of(document.text())) => {
-                self.add("comment", kept, at, at)
-            }
-            TokenKind::Comment => self.sentence.comments.push(token.span),
-            TokenKind::MarkerStart { end: Some(last) } if (last as usize) < end => {
-                self.add("span", kept, at, last as usize);
-                return Some(last as usize);
-            }
-            TokenKind::Start(id) => {
-                let element = document.element(id)?;
-                let (_, last) = element.self_contained().filter(|(_, last)| *last < end)?;
-                return Some(self.element(element, at, last));
-            }
-            TokenKind::End(_) => {
-                if let Some(index) = self.open.pop()? {
-                    self.builder
-                        .close(index, self.placeholders.get(index)?.label);
-                }
-            }
-            _ => return None,
-        }
-        Some(at)
+        self.add_single(element.name(), placeholder, first, last);
+        Ok(last + 1)
     }
 
-    fn text(&mut self, token: Span, parent: Option<ElementId>) {
-        let (whole, context) = (self.sentence.span, self.roles.context(parent));
-        let part = Span::new(
-            token.start().max(whole.start()),
-            token.end().min(whole.end()),
-        );
-        variable::split(self.roles.document, part, |piece| match piece {
-            Piece::Text(raw) => self.builder.text(&escape::decode(raw, context)),
-            Piece::Variable(raw) => {
-                self.variables += 1;
-                self.builder.mark(Part::Variable(raw), &[raw]);
-            }
-        });
-    }
-
-    fn element(&mut self, element: Element, first: usize, last: usize) -> usize {
-        let role = self.roles.of(Some(element.id()));
-        if role.flow != Flow::Pair {
-            let single = Placeholder {
-                exclusive: role.exclusive,
-                is_essential: role.is_essential,
-                ..Placeholder::default()
-            };
-            self.add(element.name(), single, first, last);
-            return last;
-        }
+    fn open_inline(&mut self, element: Element, tags: Tags) {
         self.sentence.inline.push(element.id());
+
         // A `span` that is all of its parent's content tells a translator nothing, so the
         // parent's placeholder stands for both.
-        let (open, close) = (self.span_at(first), self.span_at(last));
-        match self.sentence.tags.last_mut() {
-            Some(outer)
-                if outer.open.end() == open.start()
-                    && outer.close.start() == close.end()
-                    && element.is("span") =>
-            {
-                *outer = Tags {
-                    open: outer.open.through(open),
-                    close: close.through(outer.close),
-                };
-                self.open.push(None);
-            }
-            _ => {
-                let pair = Placeholder {
-                    is_pair: true,
-                    exclusive: Exclusive::of(element.name()),
-                    ..Placeholder::default()
-                };
-                self.add(element.name(), pair, first, last);
-            }
+        if let Some(outer) = self.sentence.tags.values_mut().next_back()
+            && outer.open.end() == tags.open.start()
+            && outer.close.start() == tags.close.end()
+            && element.is("span")
+        {
+            outer.open = outer.open.through(tags.open);
+            outer.close = tags.close.through(outer.close);
+            self.open.push(OpenElement::Merged);
+            return;
         }
-        first
+
+        let id = self.sentence.tags.push(tags);
+        let label = self.labels.next_for(element.name());
+        self.placeholders.push(Placeholder {
+            label: self.builder.push_open(id, label),
+            is_pair: true,
+            exclusive: Exclusive::of(element.name()),
+            is_essential: false,
+        });
+        self.open.push(OpenElement::Pair(id));
     }
 
-    fn add(&mut self, name: &str, placeholder: Placeholder, first: usize, last: usize) {
-        loop {
-            self.number += 1;
-            self.label.clear();
-            self.label.extend(
-                name.chars()
-                    .filter(|&c| Tag::is_name_character(c))
-                    .map(|c| c.to_ascii_lowercase()),
-            );
-            // Writing to a string cannot fail.
-            let _ = write!(self.label, "{}", self.number);
-            if !self.taken_labels.contains(&self.label) {
-                break;
-            }
+    fn take_end_tag(&mut self, at: usize) -> Result<(), Unreadable> {
+        match self.open.pop() {
+            Some(OpenElement::Pair(id)) => self.builder.push_close(id, self.placeholders[id].label),
+            Some(OpenElement::Merged) => {}
+            None => return Err(self.misnested(at)),
         }
-        let (index, open, close) = (
-            self.placeholders.len(),
-            self.span_at(first),
-            self.span_at(last),
-        );
-        let start = if placeholder.is_pair {
-            self.open.push(Some(index));
-            self.sentence.tags.push(Tags { open, close });
-            self.builder
-                .mark(Part::Open(index), &["<", &self.label, ">"])
-        } else {
-            self.sentence.singles.push(first);
-            self.sentence.tags.push(Tags {
-                open: open.through(close),
-                close: Span::EMPTY,
-            });
-            self.builder
-                .mark(Part::Single(index), &["<", &self.label, "/>"])
+        Ok(())
+    }
+
+    /// Adds one placeholder for the tokens from `first` through `last`.
+    fn add_single(&mut self, name: &str, mut placeholder: Placeholder, first: usize, last: usize) {
+        let tags = Tags {
+            open: self.span_at(first).through(self.span_at(last)),
+            close: Span::EMPTY,
         };
-        self.placeholders.push(Placeholder {
-            label: Span::new(0, self.label.len()).shifted(start + 1),
-            ..placeholder
-        });
+        let id = self.sentence.tags.push(tags);
+        self.sentence.singles.push(first);
+
+        placeholder.label = self.builder.push_single(id, self.labels.next_for(name));
+        self.placeholders.push(placeholder);
+    }
+
+    fn misnested(&self, at: usize) -> Unreadable {
+        Unreadable::Misnested(self.span_at(at))
+    }
+
+    fn span_at(&self, at: usize) -> Span {
+        let token = self.document.token(at);
+        token.map_or(Span::EMPTY, |token| token.span)
+    }
+}
+
+/// A single placeholder for something that the page keeps even if a translation leaves it out.
+fn essential() -> Placeholder {
+    Placeholder {
+        is_essential: true,
+        ..Placeholder::default()
     }
 }

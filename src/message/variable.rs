@@ -1,122 +1,156 @@
-//! Variables: server-side code, `${…}` and `{name}`. They are shown and written back as they are.
+//! Variables: server-side code, `${…}` and `{name}`.
+//!
+//! A message shows them as the page spells them, and rendering writes them back unescaped.
+//! `html::code` finds the server-side code, and this module the two kinds in braces.
 
-use crate::base::source::{Span, after, has_byte};
+use crate::base::source::{Span, after, before, has_byte};
 use crate::html::{Document, code};
 
+/// The words with which a statement opens or continues a block, in the common template languages.
+const BLOCK_KEYWORDS: [&str; 16] = [
+    "if",
+    "elif",
+    "elsif",
+    "elseif",
+    "else",
+    "unless",
+    "for",
+    "foreach",
+    "while",
+    "switch",
+    "case",
+    "when",
+    "with",
+    "block",
+    "trans",
+    "blocktrans",
+];
+
+/// What server-side code starts with. `<?php` must be tried before `<?`.
+const OPENERS: [&str; 5] = ["<?php", "<?", "<%", "{%", MUSTACHE_OPENER];
+const MUSTACHE_OPENER: &str = "{{";
+
+/// A piece of a text that was cut at its variables.
 pub enum Piece<'t> {
-    /// Still escaped as in the source.
+    /// Still escaped as in the source. It may be empty.
     Text(&'t str),
     Variable(&'t str),
 }
 
-/// The `${…}` and `{name}` in `text`.
-fn braced(text: &str) -> impl Iterator<Item = Span> {
-    let last_closer = memchr::memrchr(b'}', text.as_bytes()).unwrap_or(0);
-    let mut free = 0;
-    memchr::memchr_iter(b'{', text.as_bytes())
-        .take_while(move |&open| open < last_closer)
-        .filter_map(move |open| {
-            let rest = after(text, open + 1);
-            let span = if open < free {
-                return None;
-            } else if open > free && text.as_bytes().get(open - 1) == Some(&b'$') {
-                Span::new(open - 1, open + rest.find('}')? + 2)
-            } else {
-                let tail = rest
-                    .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "_.$".contains(c));
-                let is_name = tail.len() < rest.len() && tail.starts_with('}');
-                is_name.then(|| Span::new(open, text.len() - tail.len() + 1))?
-            };
-            free = span.end();
-            Some(span)
-        })
-}
-
-fn split_around<'t>(text: &'t str, within: Span, code: &[Span], mut take: impl FnMut(Piece<'t>)) {
-    let mut at = within.start();
-    for code in code.iter().copied().chain([Span::at(within.end())]) {
-        let plain = Span::new(at, code.start());
-        for variable in braced(plain.of(text))
-            .map(|span| span.shifted(plain.start()))
-            .chain([code])
-        {
-            take(Piece::Text(Span::new(at, variable.start()).of(text)));
-            if !variable.is_empty() {
-                take(Piece::Variable(variable.of(text)));
-            }
-            at = variable.end();
-        }
-    }
-}
-
-/// Cuts a range of a page into text and variables.
+/// Cuts a range of a page into text and variables, and hands each piece to `take`.
 pub fn split<'d>(document: &Document<'d>, span: Span, mut take: impl FnMut(Piece<'d>)) {
     let raw = span.of(document.text());
-    if !has_byte(raw, |byte| matches!(byte, b'{' | b'<')) {
-        return take(Piece::Text(raw));
-    }
-    split_around(document.text(), span, document.code_in(span), take);
-}
+    let may_have_variables = has_byte(raw, |byte| matches!(byte, b'{' | b'<'));
 
-/// Whether server-side code opens, continues or closes a block, as `{% if %}` and `<?php } ?>` do.
-pub fn is_block_statement(variable: &str) -> bool {
-    const KEYWORDS: [&str; 16] = [
-        "if",
-        "elif",
-        "elsif",
-        "elseif",
-        "else",
-        "unless",
-        "for",
-        "foreach",
-        "while",
-        "switch",
-        "case",
-        "when",
-        "with",
-        "block",
-        "trans",
-        "blocktrans",
-    ];
-    let is_mustache = variable.starts_with("{{");
-    let Some(code) = ["<?php", "<?", "<%", "{%", "{{"]
-        .iter()
-        .find_map(|opener| variable.strip_prefix(opener))
-    else {
-        return false;
-    };
-    let code = code
-        .trim_start_matches(['-', '~'])
-        .trim_matches(|c: char| c.is_whitespace());
-    let body = code
-        .trim_end_matches(['>', '}'])
-        .trim_end_matches(['?', '%', '-'])
-        .trim_end();
-    let word = code
-        .split(|c: char| !c.is_ascii_alphabetic())
-        .next()
-        .unwrap_or_default()
-        .to_ascii_lowercase();
-    if is_mustache {
-        return code.starts_with(['#', '/', '^'])
-            || ["else", "end"].contains(&body)
-            || ["if ", "range "]
-                .iter()
-                .any(|start| body.starts_with(start));
+    if may_have_variables {
+        split_at_code(document.text(), span, document.code_in(span), take);
+    } else {
+        take(Piece::Text(raw));
     }
-    KEYWORDS.contains(&word.as_str())
-        || word.starts_with("end")
-        || body.starts_with('}')
-        || body.ends_with('{')
 }
 
 /// Everything in a translation that has the form of a variable.
 pub fn lookalikes(text: &str) -> Vec<&str> {
     let mut found = Vec::new();
-    split_around(text, Span::new(0, text.len()), &code::find(text), |piece| {
+    split_at_code(text, Span::new(0, text.len()), &code::find(text), |piece| {
         if let Piece::Variable(variable) = piece {
             found.push(variable);
         }
     });
     found
+}
+
+/// Cuts the range `within` of `text`, whose server-side code is at `code`.
+fn split_at_code<'t>(text: &'t str, within: Span, code: &[Span], mut take: impl FnMut(Piece<'t>)) {
+    let mut at = within.start();
+    for span in code {
+        split_at_braces(Span::new(at, span.start()).of(text), &mut take);
+        take(Piece::Variable(span.of(text)));
+        at = span.end();
+    }
+    split_at_braces(Span::new(at, within.end()).of(text), &mut take);
+}
+
+/// Cuts a text without server-side code at each `${…}` and `{name}`.
+fn split_at_braces<'t>(text: &'t str, take: &mut impl FnMut(Piece<'t>)) {
+    // Stopping at the last `}` keeps a text of many unclosed `${` from taking quadratic time.
+    let last_closer = memchr::memrchr(b'}', text.as_bytes()).unwrap_or(0);
+    let searched = before(text, last_closer);
+
+    let mut at = 0;
+    for brace in memchr::memchr_iter(b'{', searched.as_bytes()) {
+        if brace < at {
+            continue;
+        }
+
+        let follows_dollar = Span::new(at, brace).of(text).ends_with('$');
+        let variable = if follows_dollar {
+            expression_at(text, brace)
+        } else {
+            name_at(text, brace)
+        };
+
+        if let Some(variable) = variable {
+            take(Piece::Text(Span::new(at, variable.start()).of(text)));
+            take(Piece::Variable(variable.of(text)));
+            at = variable.end();
+        }
+    }
+    take(Piece::Text(after(text, at)));
+}
+
+/// The `${…}` whose `{` is at `brace`.
+fn expression_at(text: &str, brace: usize) -> Option<Span> {
+    let closer = brace + after(text, brace).find('}')?;
+    Some(Span::new(brace - 1, closer + 1))
+}
+
+/// The `{name}` that starts at `brace`, if a name and `}` follow.
+fn name_at(text: &str, brace: usize) -> Option<Span> {
+    let is_name_character = |c: char| c.is_ascii_alphanumeric() || matches!(c, '_' | '.' | '$');
+    let from_name = after(text, brace + 1);
+    let after_name = from_name.trim_start_matches(is_name_character);
+    if after_name.len() == from_name.len() {
+        return None;
+    }
+
+    let rest = after_name.strip_prefix('}')?;
+    Some(Span::new(brace, text.len() - rest.len()))
+}
+
+/// Whether server-side code opens, continues or closes a block, as `{% if %}` and `<?php } ?>` do.
+pub fn is_block_statement(variable: &str) -> bool {
+    let Some(statement) = statement_in(variable) else {
+        return false;
+    };
+
+    if variable.starts_with(MUSTACHE_OPENER) {
+        // Sections of Mustache and Handlebars, and the actions of Go's templates.
+        return statement.starts_with(['#', '/', '^'])
+            || matches!(statement, "else" | "end")
+            || statement.starts_with("if ")
+            || statement.starts_with("range ");
+    }
+
+    let after_word = statement.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    let first_word = before(statement, statement.len() - after_word.len()).to_ascii_lowercase();
+    BLOCK_KEYWORDS.contains(&first_word.as_str())
+        || first_word.starts_with("end")
+        || statement.starts_with('}')
+        || statement.ends_with('{')
+}
+
+/// Server-side code without its delimiters: the `if x` of `{%- if x -%}`.
+fn statement_in(variable: &str) -> Option<&str> {
+    let code = OPENERS
+        .iter()
+        .find_map(|opener| variable.strip_prefix(opener))?;
+
+    let statement = code
+        .trim_start_matches(['-', '~'])
+        .trim()
+        .trim_end_matches(['>', '}'])
+        .trim_end_matches(['?', '%', '-'])
+        .trim_end();
+    Some(statement)
 }

@@ -1,79 +1,93 @@
-//! Writes the bindings that a page lacks into it.
+//! Makes a template of a page, by writing the bindings that it lacks into it.
+//!
+//! It only inserts: a marker around each new sentence, and clauses in `data-attributes` for all
+//! else. Rendering removes exactly those bytes again.
 
 use std::collections::BTreeMap;
 
 use super::binding::{self, Target, Writer};
-use super::naming;
+use super::occurrence::{Container, Occurrence, Status};
 use super::options::Extraction;
-use super::scan::{Place, Scan, Status};
+use super::scan::Scan;
+use super::{entries, page};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::source::{SourceFile, Splice, splice};
 use crate::catalog::{Entry, Key};
-use crate::html::{Document, ElementId};
+use crate::html::{Element, ElementId};
 use crate::message::Holder;
 
-/// The template and its entries. Nothing if the page has an error.
+/// Returns the text of the template and its entries. Fails if the page has an error.
 pub fn annotate(
     file: &SourceFile,
     extraction: &Extraction,
     problems: &mut Diagnostics,
 ) -> Result<(String, Vec<Entry>), Reported> {
     problems.unless_failed(|problems| {
-        let document = problems.record(Document::parse_marked(file, |tag| {
-            binding::marker_key(tag).is_some()
-        }))?;
+        let document = problems.record(page::parse(file))?;
         let scan = Scan::new(&document, Some(extraction), problems);
-        let template = splice(file.text(), annotations(&scan));
-        let shares = naming::share_entries(&document, &scan.sites, problems);
-        Ok((template, naming::into_entries(scan.sites, shares).0))
+
+        let template = splice(file.text(), insertions(&scan));
+        let merged = entries::merge(file, scan.occurrences, problems);
+        Ok((template, merged.entries.into_vec()))
     })
 }
 
-fn annotations(scan: &Scan) -> Vec<Splice> {
-    let mut new: Vec<_> = scan
-        .sites
-        .iter()
-        .filter(|site| site.status != Status::Bound)
-        .collect();
-    // Bob lists an image's bindings in one order, whatever the order of its attributes.
-    new.sort_by_key(|site| match site.entry.key {
-        Key::Link(group, _, field) => group
-            .fields()
-            .iter()
-            .position(|own| *own == field)
-            .unwrap_or_default(),
-        _ => usize::MAX,
-    });
-    let (mut writers, mut splices) = (BTreeMap::<ElementId, Writer>::new(), Vec::new());
-    for site in new {
-        let target = match site.place {
-            Place::Attribute { name, .. } => Target::Attribute(name),
-            Place::Content {
-                holder: Holder::Element,
-                ..
-            } => Target::Content,
-            _ => {
-                splices.push(Splice::insert(
-                    site.entry.span.start(),
-                    binding::marker_start(&site.entry.key),
-                ));
-                splices.push(Splice::insert(site.entry.span.end(), binding::MARKER_END));
-                continue;
+fn insertions(scan: &Scan) -> Vec<Splice> {
+    let mut splices = Vec::new();
+    let mut writers = BTreeMap::<ElementId, Writer>::new();
+
+    for occurrence in unbound_in_clause_order(&scan.occurrences) {
+        let entry = &occurrence.entry;
+        if let Some(target) = target_in_element(&occurrence.container) {
+            if let Some(element) = occurrence.element {
+                let writer = writers.entry(element.id()).or_default();
+                writer.bind(element, target, &entry.key);
             }
-        };
-        if let Some(element) = site.element {
-            writers
-                .entry(element.id())
-                .or_default()
-                .bind(element, &target, &site.entry.key);
+        } else {
+            let start_tag = binding::marker_start(&entry.key);
+            splices.push(Splice::insert(entry.span.start(), start_tag));
+            splices.push(Splice::insert(entry.span.end(), binding::MARKER_END));
         }
     }
-    scan.newly_skipped
-        .iter()
-        .for_each(|&id| writers.entry(id).or_default().skip());
-    let tags = writers
-        .into_iter()
-        .filter_map(|(id, writer)| Some((scan.document.element(id)?.start_tag()?, writer)));
-    splices.extend(tags.map(|(tag, writer)| writer.splice(&tag, scan.document.text())));
+
+    for &id in &scan.newly_skipped {
+        writers.entry(id).or_default().skip();
+    }
+
+    // An element that the parser supplied has no tag to write in.
+    let document = scan.page.document;
+    for (id, writer) in writers {
+        if let Some(tag) = document.element(id).and_then(Element::start_tag) {
+            splices.push(writer.into_splice(&tag, document.text()));
+        }
+    }
     splices
+}
+
+/// The original Bob lists the fields of an image or anchor in one order, whatever the order of its
+/// attributes. All else follows them in source order.
+fn unbound_in_clause_order<'o, 'd>(occurrences: &'o [Occurrence<'d>]) -> Vec<&'o Occurrence<'d>> {
+    let mut unbound: Vec<_> = occurrences
+        .iter()
+        .filter(|occurrence| occurrence.status != Status::Bound)
+        .collect();
+
+    unbound.sort_by_key(|occurrence| field_position(&occurrence.entry.key).unwrap_or(usize::MAX));
+    unbound
+}
+
+fn field_position(key: &Key) -> Option<usize> {
+    let Key::Link(group, _, field) = key else {
+        return None;
+    };
+    group.fields().iter().position(|own| own == field)
+}
+
+/// What a binding on the occurrence's element would fill. Nothing if it needs a marker instead.
+fn target_in_element<'d>(container: &Container<'d>) -> Option<Target<'d>> {
+    match container {
+        Container::Attribute { name, .. } => Some(Target::Attribute(name)),
+        Container::Content { holder, .. } if *holder == Holder::Element => Some(Target::Content),
+        _ => None,
+    }
 }

@@ -1,176 +1,277 @@
-//! The `data-attributes` syntax: `NAME path:PATH`, with spaces or commas between bindings.
+//! The syntax of `data-attributes`, which holds the bindings of an element.
+//!
+//! ```text
+//! <img alt="Logo" src="a.png" data-attributes="alt path:img.logo.alt src path:img.logo.src">
+//! <span data-attributes="text path:p.hello.text">Hello</span>
+//! ```
+//!
+//! The attribute is an *annotation*. Each `NAME VALUE` in it is a *clause*, with spaces or commas
+//! between clauses. The second line is a *marker*: a `span` that is only there to carry a binding.
+//!
+//! The Monster library uses the same attribute. Whatever bob does not read as a clause, such as a
+//! pipe (`value path:a | toupper`), is the page's own and stays as it is.
 
 use std::fmt::Write;
 
-use crate::base::source::{Span, Splice, after, has_byte};
+use crate::base::source::{Span, Splice, after, before, has_byte};
 use crate::catalog::Key;
 use crate::html::edit::AttributeName;
 use crate::html::{Attribute, Element, StartTag};
 
 const ATTRIBUTE: &str = "data-attributes";
-const PATH: &str = "path:";
-/// Records a `--skip`, which shapes the sentence around it and so must be known when rendering.
-const SKIPPED: (&str, &str) = ("translate", "static:no");
+const PATH_PREFIX: &str = "path:";
+
+/// The clause `translate static:no` records a `--skip`. That shapes the sentence around the element,
+/// so it must be known when the template is rendered.
+const SKIP_NAME: &str = "translate";
+const SKIP_VALUE: &str = "static:no";
+
 const MARKER_START: &str = "<span data-attributes=\"text path:";
 pub const MARKER_END: &str = "</span>";
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// The part of an element that a binding fills.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target<'t> {
     Content,
     Attribute(&'t str),
 }
 
-pub struct Binding<'t> {
-    /// With the separator before it.
-    pub span: Span,
-    /// Nothing for the record of a `--skip`.
-    pub binds: Option<(Target<'t>, Key<'t>)>,
+impl<'t> Target<'t> {
+    /// What the `name` of a clause means on this element.
+    fn named(name: &'t str, element: Element, key: &Key) -> Self {
+        if let Some(attribute) = name.strip_prefix('@') {
+            Self::Attribute(attribute)
+        } else if name == "text" || (name == "title" && element.is("title")) {
+            Self::Content
+        } else if element.is("meta") && matches!(key, Key::Meta(_)) {
+            Self::Attribute("content")
+        } else {
+            Self::Attribute(name)
+        }
+    }
 }
 
-/// The bindings in one attribute.
+/// Says that a part of an element takes the value of a key.
+pub struct Binding<'t> {
+    pub target: Target<'t>,
+    pub key: Key<'t>,
+}
+
+/// What a clause says.
+pub enum Meaning<'t> {
+    Binding(Binding<'t>),
+    /// A `--skip` matched the element.
+    Skip,
+}
+
+/// One `NAME VALUE` of an annotation.
+pub struct Clause<'t> {
+    /// Its source, with the separator before it.
+    pub span: Span,
+    pub meaning: Meaning<'t>,
+}
+
+impl<'t> Clause<'t> {
+    pub fn binding(&self) -> Option<&Binding<'t>> {
+        match &self.meaning {
+            Meaning::Binding(binding) => Some(binding),
+            Meaning::Skip => None,
+        }
+    }
+}
+
+/// One `data-attributes` attribute that has at least one clause.
 pub struct Annotation<'t> {
-    pub bindings: Vec<Binding<'t>>,
-    /// The attribute with the space before it, if it holds nothing of the page's own.
+    pub clauses: Vec<Clause<'t>>,
+    /// The source of the whole attribute, if it holds nothing of the page's own.
     pub whole: Option<Span>,
 }
 
-fn is_separator(c: char) -> bool {
-    c.is_ascii_whitespace() || c == ','
-}
-
-/// The key of the `span` that `prepare` puts around a message, if `tag` is one.
+/// The key of a marker, if `tag` is the start tag of one exactly as bob writes it.
 pub fn marker_key(tag: &str) -> Option<Key<'_>> {
     let path = tag.strip_prefix(MARKER_START)?.strip_suffix("\">")?;
-    let is_one_path = !has_byte(path, |byte| {
-        byte.is_ascii_whitespace() | matches!(byte, b',' | b'"')
-    });
-    let key = is_one_path.then(|| Key::parse(path));
-    key.filter(|key| matches!(key, Key::Text(_)))
+
+    let ends_path = |byte: u8| byte.is_ascii_whitespace() | matches!(byte, b',' | b'"');
+    if has_byte(path, ends_path) {
+        return None;
+    }
+
+    match Key::parse(path) {
+        key @ Key::Text(_) => Some(key),
+        _ => None,
+    }
 }
 
 pub fn marker_start(key: &Key) -> String {
     format!("{MARKER_START}{key}\">")
 }
 
-fn target<'t>(element: Element, name: &'t str, key: &Key) -> Target<'t> {
-    match (name, name.strip_prefix('@')) {
-        (_, Some(attribute)) => Target::Attribute(attribute),
-        ("text", _) => Target::Content,
-        ("title", _) if element.is("title") => Target::Content,
-        _ if element.is("meta") && matches!(key, Key::Meta(_)) => Target::Attribute("content"),
-        _ => Target::Attribute(name),
-    }
-}
+/// The annotations of an element. There can be two: bob adds its own beside one that it cannot extend.
+pub fn read(element: Element<'_>) -> Vec<Annotation<'_>> {
+    let mut annotations = Vec::new();
 
-/// The annotations of an element. What is no binding, such as a Monster pipe, is the page's own.
-pub fn read<'t>(element: Element<'t>, tag: &StartTag) -> Vec<Annotation<'t>> {
-    let text = element.document().text();
-    let annotation = |attribute: &Attribute| {
-        let words: Vec<_> = attribute
-            .value
-            .of(text)
-            .split(is_separator)
-            .filter(|word| !word.is_empty())
-            .collect();
-        let mut bindings = Vec::new();
-        let (mut rest, mut follows_pipe) = (words.as_slice(), false);
-        while let [name, value, tail @ ..] = rest {
-            let in_pipe = follows_pipe || tail.first().is_some_and(|next| next.starts_with('|'));
-            let path = value
-                .strip_prefix(PATH)
-                .filter(|path| !path.is_empty() && !path.contains('|'));
-            let is_name = AttributeName::is_valid(name) && !name.contains('|');
-            if in_pipe || !is_name || path.is_none() && (*name, *value) != SKIPPED {
-                (rest, follows_pipe) = (rest.get(1..).unwrap_or_default(), name.ends_with('|'));
-                continue;
+    // Most elements have none, and asking the tree is cheaper than scanning the tag.
+    if element.attribute(ATTRIBUTE).is_some()
+        && let Some(tag) = element.start_tag()
+    {
+        for attribute in &tag.attributes {
+            if tag.name_of(attribute).eq_ignore_ascii_case(ATTRIBUTE)
+                && let Some(annotation) = read_annotation(element, &tag, attribute)
+            {
+                annotations.push(annotation);
             }
-            let span = Span::locate(name, text)?.through(Span::locate(value, text)?);
-            let span = Span::new(
-                span.start().saturating_sub(1).max(attribute.value.start()),
-                span.end(),
-            );
-            bindings.push(Binding {
-                span,
-                binds: path
-                    .map(Key::parse)
-                    .map(|key| (target(element, name, &key), key)),
-            });
-            rest = tail;
         }
-        let span = attribute.span();
-        let has_space_before = text
-            .as_bytes()
-            .get(span.start() - 1)
-            .is_some_and(u8::is_ascii_whitespace);
-        // Without that space, a name that follows the closing quote would run into what precedes.
-        let is_free = after(text, span.end()).starts_with(|c: char| {
-            c.is_ascii_whitespace() || c == '>' || c == '/' || !has_space_before
-        });
-        let is_crlf = crate::base::source::before(text, span.start()).ends_with("\r\n");
-        let space = usize::from(has_space_before && (is_free || ends_in_empty_value(tag)))
-            * (1 + usize::from(is_crlf));
-        let whole = (words.len() == 2 * bindings.len())
-            .then(|| Span::new(span.start() - space, span.end()));
-        (!bindings.is_empty()).then_some(Annotation { bindings, whole })
-    };
-    let named = tag
-        .attributes
-        .iter()
-        .filter(|attribute| tag.name_of(attribute).eq_ignore_ascii_case(ATTRIBUTE));
-    named.filter_map(annotation).collect()
+    }
+    annotations
 }
 
-/// `prepare` puts its annotation before such a last attribute, wherever that starts.
+fn read_annotation<'t>(
+    element: Element<'t>,
+    tag: &StartTag,
+    attribute: &Attribute,
+) -> Option<Annotation<'t>> {
+    let text = element.document().text();
+    let words: Vec<Span> = attribute
+        .value
+        .of(text)
+        .split(is_separator)
+        .filter(|word| !word.is_empty())
+        .filter_map(|word| Span::locate(word, text))
+        .collect();
+
+    let clauses = read_clauses(element, &words, attribute.value.start());
+    if clauses.is_empty() {
+        return None;
+    }
+
+    let has_only_clauses = words.len() == 2 * clauses.len();
+    let whole = has_only_clauses.then(|| with_leading_space(attribute, tag, text));
+    Some(Annotation { clauses, whole })
+}
+
+/// Finds the clauses among the `words` of an attribute value that starts at `value_start`.
+fn read_clauses<'t>(element: Element<'t>, words: &[Span], value_start: usize) -> Vec<Clause<'t>> {
+    let text = element.document().text();
+    let mut clauses = Vec::new();
+    let mut rest = words;
+    let mut follows_pipe = false;
+
+    while let [name, after_name @ ..] = rest
+        && let [value, after_value @ ..] = after_name
+    {
+        let precedes_pipe = after_value
+            .first()
+            .is_some_and(|next| next.of(text).starts_with('|'));
+
+        if !follows_pipe
+            && !precedes_pipe
+            && let Some(meaning) = read_meaning(element, name.of(text), value.of(text))
+        {
+            let start = name.start().saturating_sub(1).max(value_start);
+            let span = Span::new(start, value.end());
+            clauses.push(Clause { span, meaning });
+            rest = after_value;
+        } else {
+            follows_pipe = name.of(text).ends_with('|');
+            rest = after_name;
+        }
+    }
+    clauses
+}
+
+/// What two words say, if they are a clause.
+fn read_meaning<'t>(element: Element, name: &'t str, value: &'t str) -> Option<Meaning<'t>> {
+    if name == SKIP_NAME && value == SKIP_VALUE {
+        return Some(Meaning::Skip);
+    }
+
+    let path = value.strip_prefix(PATH_PREFIX)?;
+    let has_pipe = name.contains('|') || path.contains('|');
+    if path.is_empty() || has_pipe || !AttributeName::is_valid(name) {
+        return None;
+    }
+
+    let key = Key::parse(path);
+    let target = Target::named(name, element, &key);
+    Some(Meaning::Binding(Binding { target, key }))
+}
+
+/// The source of an attribute, with the space or line end before it if that can go with it.
+fn with_leading_space(attribute: &Attribute, tag: &StartTag, text: &str) -> Span {
+    let span = attribute.span();
+
+    // In `<a data-attributes="…"href=x>`, the space must stay to keep `href` apart from `a`. But
+    // before a last `name=`, which may follow a quote directly, bob wrote the space itself.
+    let ends_name = |c: char| c.is_ascii_whitespace() || c == '>' || c == '/';
+    let is_space_needed = !after(text, span.end()).starts_with(ends_name);
+    if is_space_needed && !ends_in_empty_value(tag) {
+        return span;
+    }
+
+    let preceding = before(text, span.start());
+    let kept = preceding
+        .strip_suffix("\r\n")
+        .or_else(|| preceding.strip_suffix(|c: char| c.is_ascii_whitespace()))
+        .unwrap_or(preceding);
+    Span::new(kept.len(), span.end())
+}
+
+/// Whether the tag ends in `name=`. A new attribute goes before that, or it would be its value.
 fn ends_in_empty_value(tag: &StartTag) -> bool {
     tag.attributes
         .last()
         .is_some_and(|last| last.span().end() > tag.insertion_point())
 }
 
-pub fn may_have(element: Element) -> bool {
-    element.attribute(ATTRIBUTE).is_some()
+fn is_separator(c: char) -> bool {
+    c.is_ascii_whitespace() || c == ','
 }
 
-/// Collects the new bindings of one element.
+/// The new clauses of one element.
 #[derive(Default)]
-pub struct Writer(String);
+pub struct Writer {
+    /// Each clause has a space before it.
+    clauses: String,
+}
 
 impl Writer {
-    pub fn bind(&mut self, element: Element, wanted: &Target, key: &Key) {
-        let name = match (wanted, key) {
+    pub fn bind(&mut self, element: Element, target: Target, key: &Key) {
+        let name = match (target, key) {
             (Target::Content, Key::Title) => "title",
             (Target::Content, _) => "text",
             (Target::Attribute(_), Key::Meta(name)) => name,
             (Target::Attribute(name), _) => name,
         };
+
         // An attribute that is itself called `text` needs telling apart from the content.
-        let escape = if matches!(wanted, Target::Attribute(_))
-            && target(element, name, key) == Target::Content
-        {
-            "@"
-        } else {
-            ""
-        };
-        let _ = write!(self.0, " {escape}{name} {PATH}{key}");
+        let would_be_misread =
+            target != Target::Content && Target::named(name, element, key) == Target::Content;
+        let escape = if would_be_misread { "@" } else { "" };
+
+        // Writing to a string cannot fail.
+        let _ = write!(self.clauses, " {escape}{name} {PATH_PREFIX}{key}");
     }
 
     pub fn skip(&mut self) {
-        self.0.extend([" ", SKIPPED.0, " ", SKIPPED.1]);
+        self.clauses.extend([" ", SKIP_NAME, " ", SKIP_VALUE]);
     }
 
-    /// Adds to the page's own value if there is one that can be restored exactly afterwards.
-    pub fn splice(self, tag: &StartTag, text: &str) -> Splice {
-        let own = tag.find(ATTRIBUTE).filter(|own| own.is_quoted());
-        let can_extend = |own: &&Attribute| {
-            let value = own.value.of(text).trim_end_matches(is_separator);
-            !value.is_empty() && !value.ends_with('|')
-        };
-        match own.filter(can_extend) {
-            Some(own) => Splice::insert(own.value.end(), self.0),
-            None => Splice::insert(
-                tag.insertion_point(),
-                [" ", ATTRIBUTE, "=\"", self.0.trim_start(), "\""].concat(),
-            ),
+    /// Adds the clauses to the tag: to the page's own annotation if possible, or else as a new one.
+    pub fn into_splice(self, tag: &StartTag, text: &str) -> Splice {
+        if let Some(own) = tag.find(ATTRIBUTE)
+            && can_extend(own, text)
+        {
+            return Splice::insert(own.value.end(), self.clauses);
         }
+
+        let attribute = [" ", ATTRIBUTE, "=\"", self.clauses.trim_start(), "\""].concat();
+        Splice::insert(tag.insertion_point(), attribute)
     }
+}
+
+/// Whether removing added clauses would restore the attribute exactly. An empty one would be removed
+/// whole, and after a final `|` the clauses would be read as part of the pipe.
+fn can_extend(attribute: &Attribute, text: &str) -> bool {
+    let value = attribute.value.of(text).trim_end_matches(is_separator);
+    attribute.is_quoted() && !value.is_empty() && !value.ends_with('|')
 }

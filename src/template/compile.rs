@@ -1,324 +1,313 @@
-//! A page that was parsed once, and is now its source with a list of slots.
+//! Compiles a page into a [`Template`]: its source, its entries, and a list of slots.
+//!
+//! There is a slot for each occurrence of an entry, for each annotation that rendering removes, for
+//! what has to change along with the language, and for each range that the caller asks for. The
+//! parsed tree is dropped, so a site's templates fit in memory together.
 
-use std::cmp::Reverse;
+use rustc_hash::FxHashMap;
 
-use super::binding;
-use super::naming;
+use super::binding::Clause;
+use super::entries::{self, EntryId, EntryUse, Merged};
+use super::occurrence::{Container, Occurrence};
 use super::options::Extraction;
-use super::scan::{Place, Scan};
+use super::page::{self, AnnotatedPage};
+use super::scan::Scan;
+use super::slot::{self, Markup, Slot, SlotKind};
 use crate::base::diagnostic::{Diagnostics, Reported};
-use crate::base::language::{Direction, Language, PluralForm};
+use crate::base::ids::IdVec;
+use crate::base::language::{Direction, Language};
 use crate::base::source::{SourceFile, Span};
 use crate::catalog::{Entry, Key, Need};
-use crate::html::{AttributePlace, Document, Element, Quote, TokenKind, charset};
-use crate::message::{Holder, Tags};
+use crate::html::{AttributePlace, Document, Element, TokenKind, charset};
+use crate::message::Holder;
 
-/// A range of the source that may render as something else. Slots can lie inside one another.
-#[derive(Debug)]
-pub(super) struct Slot {
-    pub span: Span,
-    pub kind: SlotKind,
-}
-
-/// Entries go by their index.
-#[derive(Debug)]
-pub(super) enum SlotKind {
-    /// What `prepare` added.
-    Annotation,
-    /// Bindings with paths that bob does not know. Unless the data has them, they are the page's own.
-    CustomAnnotation(Box<[usize]>),
-    Attribute {
-        entry: usize,
-        place: AttributePlace,
-    },
-    Content {
-        entry: usize,
-        markup: Box<Markup>,
-    },
-    /// A JSON string, and the plural forms that may take its place.
-    Json {
-        entry: usize,
-        forms: Vec<(PluralForm, usize)>,
-    },
-    JsonForm {
-        entry: usize,
-        form: PluralForm,
-    },
-    /// A `dir`, which is set when the language's direction is not `from`.
-    Direction {
-        place: AttributePlace,
-        from: Direction,
-    },
-    /// The declaration to add if the page stops being ASCII.
-    Charset(Box<str>),
-    Hook(usize),
-}
-
-#[derive(Debug)]
-pub(super) struct Markup {
-    pub tags: Vec<Tags>,
-    pub comments: Vec<Span>,
-    pub can_be_wrapped: bool,
-}
-
+/// A page that was parsed once, and can now be rendered in any language.
 #[derive(Debug)]
 pub struct Template {
-    pub(super) file: SourceFile,
-    /// By start; of two that start together, an insertion or the outer one comes first.
+    file: SourceFile,
+    /// In the order of [`slot::sort`].
     pub(super) slots: Vec<Slot>,
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: IdVec<EntryId, Entry>,
     language: Option<Language>,
 }
 
 impl Template {
-    /// With `extraction`, text without a binding gets a slot too. Nothing if the page has an error.
+    /// With `extraction`, text without a binding gets a slot too. Fails if the page has an error.
     pub fn compile(
         file: SourceFile,
         extraction: Option<&Extraction>,
         problems: &mut Diagnostics,
     ) -> Result<Self, Reported> {
-        Ok(Self::compile_with(file, extraction, problems, |_, _| (Vec::new(), ()))?.0)
+        let no_hooks = |_: &Document, _: &mut Diagnostics| (Vec::new(), ());
+        let (template, ()) = Self::compile_with(file, extraction, problems, no_hooks)?;
+        Ok(template)
     }
 
-    /// `hooks` names further ranges, which the caller writes through [`super::Hooks`] by index.
+    /// Like [`Self::compile`], with further ranges that the caller writes itself when rendering.
+    ///
+    /// `hooks` returns those ranges, and whatever else the caller wants to keep from the parsed
+    /// page. [`Hooks::write`](super::Hooks::write) later gets a range's position in that list.
     pub fn compile_with<T>(
         file: SourceFile,
         extraction: Option<&Extraction>,
         problems: &mut Diagnostics,
         hooks: impl FnOnce(&Document, &mut Diagnostics) -> (Vec<Span>, T),
     ) -> Result<(Self, T), Reported> {
-        problems.unless_failed(|problems| {
-            let document = problems.record(Document::parse_marked(&file, |tag| {
-                binding::marker_key(tag).is_some()
-            }))?;
-            let mut scan = Scan::new(&document, extraction, problems);
-            let sites = std::mem::take(&mut scan.sites);
-            let language = sites.iter().find(|site| site.entry.key == Key::Lang);
-            let root = language.and_then(|site| {
-                site.element
-                    .filter(|_| matches!(site.place, Place::Attribute { .. }))
-            });
-            let language = root.and_then(|root| {
-                root.attribute("lang")
-                    .or(root.attribute("xml:lang"))?
-                    .parse()
-                    .ok()
-            });
-            let shares = naming::share_entries(&document, &sites, problems);
-            let (entries, places) = naming::into_entries(sites, shares);
-            let mut slots = value_slots(places, &entries);
-            slots.extend(annotation_slots(&scan, &entries));
-            if let Some((root, entry)) =
-                root.zip(entries.iter().position(|entry| entry.key == Key::Lang))
-            {
-                slots.extend(language_slots(root, entry, language.as_ref()));
-            }
-            let declaration = file
-                .text()
-                .is_ascii()
-                .then(|| charset::missing_declaration(&document))
-                .flatten();
-            slots.extend(declaration.map(|splice| Slot {
-                span: splice.span,
-                kind: SlotKind::Charset(splice.text.into()),
-            }));
-            let (spans, hooked) = hooks(&document, problems);
-            slots.extend(spans.into_iter().enumerate().map(|(index, span)| Slot {
-                span,
-                kind: SlotKind::Hook(index),
-            }));
-            slots.sort_by_key(|slot| {
-                (
-                    slot.span.start(),
-                    !slot.span.is_empty(),
-                    Reverse(slot.span.end()),
-                    slot.rank(),
-                )
-            });
-            slots.shrink_to_fit();
-            drop(scan);
-            drop(document);
-            Ok((
-                Self {
-                    file,
-                    slots,
-                    entries,
-                    language,
-                },
-                hooked,
-            ))
-        })
+        let (mut compiled, (hook_spans, kept)) = problems.unless_failed(|problems| {
+            let document = problems.record(page::parse(&file))?;
+            let compiled = Compiled::new(&document, extraction, problems);
+            Ok((compiled, hooks(&document, problems)))
+        })?;
+
+        for (index, span) in hook_spans.into_iter().enumerate() {
+            let kind = SlotKind::Hook(index);
+            compiled.slots.push(Slot { span, kind });
+        }
+        slot::sort(&mut compiled.slots);
+        compiled.slots.shrink_to_fit();
+
+        let template = Self {
+            file,
+            slots: compiled.slots,
+            entries: compiled.entries,
+            language: compiled.language,
+        };
+        Ok((template, kept))
     }
 
     pub fn file(&self) -> &SourceFile {
         &self.file
     }
 
+    /// The values that the page takes, in the order in which they first occur.
     pub fn entries(&self) -> &[Entry] {
-        &self.entries
+        self.entries.as_slice()
     }
 
-    /// What its `html` element says.
+    /// The language that its `html` element states.
     pub fn language(&self) -> Option<&Language> {
         self.language.as_ref()
     }
 }
 
-impl Slot {
-    /// Orders slots with one range.
-    fn rank(&self) -> u8 {
-        match self.kind {
-            // `alt` must get its `="…"` before another attribute is added behind it.
-            SlotKind::Attribute {
-                place:
-                    AttributePlace::Present {
-                        quote: Quote::NoValue,
-                        ..
-                    },
-                ..
-            } => 0,
-            // A hook for an attribute yields to a translator's value, but one for content does not.
-            SlotKind::Content { .. } => 3,
-            SlotKind::Hook(_) => 2,
-            _ => 1,
+/// What a template keeps of its parsed page. The slots are not sorted yet.
+struct Compiled {
+    slots: Vec<Slot>,
+    entries: IdVec<EntryId, Entry>,
+    language: Option<Language>,
+}
+
+impl Compiled {
+    fn new(
+        document: &Document,
+        extraction: Option<&Extraction>,
+        problems: &mut Diagnostics,
+    ) -> Self {
+        let scan = Scan::new(document, extraction, problems);
+        let root = language_element(&scan.occurrences);
+        let language = root.and_then(stated_language);
+        let Merged { entries, uses } = entries::merge(document.file(), scan.occurrences, problems);
+
+        let mut slots = value_slots(uses, &entries);
+        add_marker_slots(&mut slots, document);
+        add_annotation_slots(&mut slots, &scan.page, &entries);
+        if let Some(root) = root
+            && let Some((entry, _)) = entries.iter().find(|(_, entry)| entry.key == Key::Lang)
+        {
+            add_language_slots(&mut slots, root, entry, language.as_ref());
+        }
+        add_charset_slot(&mut slots, document);
+
+        Self {
+            slots,
+            entries,
+            language,
         }
     }
 }
 
-fn value_slots(places: Vec<(Span, Place, usize)>, entries: &[Entry]) -> Vec<Slot> {
-    let mut slots = Vec::<Slot>::with_capacity(places.len());
-    for (span, place, entry) in places {
-        let kind = match place {
-            Place::Attribute { place, .. } => SlotKind::Attribute { entry, place },
-            Place::Content {
-                holder,
+/// The element whose attribute takes the page's language. Unless bound by hand, that is `html`.
+fn language_element<'d>(occurrences: &[Occurrence<'d>]) -> Option<Element<'d>> {
+    let occurrence = occurrences.iter().find(|own| own.entry.key == Key::Lang)?;
+    match occurrence.container {
+        Container::Attribute { .. } => occurrence.element,
+        _ => None,
+    }
+}
+
+fn stated_language(root: Element) -> Option<Language> {
+    let tag = root.attribute("lang").or(root.attribute("xml:lang"))?;
+    tag.parse().ok()
+}
+
+/// The slots that show the values of entries.
+fn value_slots(uses: Vec<EntryUse>, entries: &IdVec<EntryId, Entry>) -> Vec<Slot> {
+    let mut slots = Vec::<Slot>::with_capacity(uses.len());
+    for used in uses {
+        // The forms of a string that the source does not count replace that string, whose slot
+        // comes just before them.
+        if let Container::MissingJsonForm(form) = used.container
+            && entries[used.entry].need == Need::Uncounted
+            && let Some(previous) = slots.last_mut()
+            && let SlotKind::Json { forms, .. } = &mut previous.kind
+        {
+            forms.push((form, used.entry));
+            continue;
+        }
+
+        slots.push(Slot {
+            span: used.span,
+            kind: value_slot_kind(used.container, used.entry),
+        });
+    }
+    slots
+}
+
+fn value_slot_kind(container: Container, entry: EntryId) -> SlotKind {
+    match container {
+        Container::Attribute { place, .. } => SlotKind::Attribute { entry, place },
+        Container::Content {
+            holder,
+            tags,
+            comments,
+        } => {
+            let markup = Box::new(Markup {
                 tags,
                 comments,
-            } => SlotKind::Content {
-                entry,
-                markup: Box::new(Markup {
-                    tags,
-                    comments,
-                    can_be_wrapped: holder != Holder::Element,
-                }),
-            },
-            Place::Json => SlotKind::Json {
-                entry,
-                forms: Vec::new(),
-            },
-            Place::JsonForm(form) => match slots.last_mut() {
-                Some(Slot {
-                    kind: SlotKind::Json { forms, .. },
-                    ..
-                }) if entries
-                    .get(entry)
-                    .is_some_and(|own| own.need == Need::Uncounted) =>
-                {
-                    forms.push((form, entry));
-                    continue;
-                }
-                _ => SlotKind::JsonForm { entry, form },
-            },
-        };
-        slots.push(Slot { span, kind });
+                can_be_wrapped: holder != Holder::Element,
+            });
+            SlotKind::Content { entry, markup }
+        }
+        Container::Json => SlotKind::Json {
+            entry,
+            forms: Vec::new(),
+        },
+        Container::MissingJsonForm(form) => SlotKind::MissingJsonForm { entry, form },
     }
-    slots
 }
 
-fn annotation_slots(scan: &Scan, entries: &[Entry]) -> Vec<Slot> {
-    let markers = scan.document.tokens().iter().filter(|token| {
-        matches!(
-            token.kind,
-            TokenKind::MarkerStart { .. } | TokenKind::MarkerEnd
-        )
-    });
-    let mut slots: Vec<_> = markers
-        .map(|token| Slot {
-            span: token.span,
-            kind: SlotKind::Annotation,
-        })
-        .collect();
-    let custom = entries
-        .iter()
-        .enumerate()
-        .filter(|(_, entry)| matches!(entry.key, Key::Custom(_)));
-    let custom: rustc_hash::FxHashMap<_, _> =
-        custom.map(|(index, entry)| (&entry.key, index)).collect();
-    let slot = |span, bindings: &[binding::Binding]| {
-        let keys = bindings
-            .iter()
-            .filter_map(|binding| binding.binds.as_ref().map(|(_, key)| key));
-        let needs: Box<_> = keys
-            .filter(|key| matches!(key, Key::Custom(_)))
-            .map(|key| custom.get(key).copied().unwrap_or(usize::MAX))
-            .collect();
-        Slot {
-            span,
-            kind: if needs.is_empty() {
-                SlotKind::Annotation
-            } else {
-                SlotKind::CustomAnnotation(needs)
-            },
-        }
-    };
-    for annotation in scan.annotations.values().flatten() {
-        let whole = annotation
-            .whole
-            .map(|span| slot(span, &annotation.bindings));
-        if !matches!(
-            whole,
-            Some(Slot {
+/// Adds the slots that remove the tags of markers.
+fn add_marker_slots(slots: &mut Vec<Slot>, document: &Document) {
+    for token in document.tokens() {
+        if let TokenKind::MarkerStart { .. } | TokenKind::MarkerEnd = token.kind {
+            slots.push(Slot {
+                span: token.span,
                 kind: SlotKind::Annotation,
-                ..
-            })
-        ) {
-            slots.extend(
-                annotation
-                    .bindings
-                    .chunks(1)
-                    .flat_map(|one| one.first().map(|binding| slot(binding.span, one))),
-            );
+            });
         }
-        slots.extend(whole);
     }
-    slots
 }
 
-/// What follows a changed `lang`: `xml:lang` where it is present, and `dir`.
-fn language_slots(root: Element, entry: usize, language: Option<&Language>) -> Vec<Slot> {
+/// Adds the slots that remove each annotation: whole where that is possible, or else by clause.
+fn add_annotation_slots(
+    slots: &mut Vec<Slot>,
+    page: &AnnotatedPage,
+    entries: &IdVec<EntryId, Entry>,
+) {
+    let mut custom_entries = FxHashMap::default();
+    for (id, entry) in entries.iter() {
+        if matches!(entry.key, Key::Custom(_)) {
+            custom_entries.insert(&entry.key, id);
+        }
+    }
+
+    for annotation in page.annotations() {
+        if let Some(span) = annotation.whole
+            && let Some(kind) = removal_of(&annotation.clauses, &custom_entries)
+        {
+            let is_always_removed = matches!(kind, SlotKind::Annotation);
+            slots.push(Slot { span, kind });
+            if is_always_removed {
+                continue;
+            }
+        }
+
+        for clause in &annotation.clauses {
+            if let Some(kind) = removal_of(std::slice::from_ref(clause), &custom_entries) {
+                let span = clause.span;
+                slots.push(Slot { span, kind });
+            }
+        }
+    }
+}
+
+/// The kind of slot that removes these clauses together.
+///
+/// Nothing if they always stay, because one has a custom path that fills nothing. That happens when
+/// an earlier binding has claimed its target.
+fn removal_of(clauses: &[Clause], custom_entries: &FxHashMap<&Key, EntryId>) -> Option<SlotKind> {
+    let mut required = Vec::new();
+    for binding in clauses.iter().filter_map(Clause::binding) {
+        if matches!(binding.key, Key::Custom(_)) {
+            required.push(*custom_entries.get(&binding.key)?);
+        }
+    }
+
+    if required.is_empty() {
+        Some(SlotKind::Annotation)
+    } else {
+        Some(SlotKind::CustomAnnotation(required.into()))
+    }
+}
+
+/// Adds the slots for what changes along with `lang`: `xml:lang` where it is present, and `dir`.
+fn add_language_slots(
+    slots: &mut Vec<Slot>,
+    root: Element,
+    lang_entry: EntryId,
+    language: Option<&Language>,
+) {
     let Some(tag) = root.start_tag() else {
-        return Vec::new();
+        return;
     };
-    let stated = |element: Element| {
-        [Direction::LeftToRight, Direction::RightToLeft]
-            .into_iter()
-            .find(|way| element.attribute_is("dir", way.as_str()))
+
+    if let Some(xml_lang) = tag.find("xml:lang") {
+        slots.push(Slot {
+            span: xml_lang.value,
+            kind: SlotKind::Attribute {
+                entry: lang_entry,
+                place: xml_lang.place(),
+            },
+        });
+    }
+
+    let from = match language {
+        Some(language) => language.direction(),
+        None => stated_direction(root).unwrap_or(Direction::LeftToRight),
     };
-    let from = language
-        .map(Language::direction)
-        .or(stated(root))
-        .unwrap_or(Direction::LeftToRight);
-    let direction = |place: AttributePlace| Slot {
+    slots.push(direction_slot(tag.place("dir"), from));
+
+    // A `dir` on the body would overrule the one on the root.
+    if root.is("html")
+        && let Some(body) = root.document().first("body")
+        && stated_direction(body) == Some(from)
+        && let Some(body_tag) = body.start_tag()
+    {
+        slots.push(direction_slot(body_tag.place("dir"), from));
+    }
+}
+
+fn stated_direction(element: Element) -> Option<Direction> {
+    [Direction::LeftToRight, Direction::RightToLeft]
+        .into_iter()
+        .find(|direction| element.attribute_is("dir", direction.as_str()))
+}
+
+fn direction_slot(place: AttributePlace, from: Direction) -> Slot {
+    Slot {
         span: place.span(),
         kind: SlotKind::Direction { place, from },
-    };
-    let twin = tag.find("xml:lang").map(|twin| Slot {
-        span: twin.value,
-        kind: SlotKind::Attribute {
-            entry,
-            place: twin.place(),
-        },
-    });
-    // A `dir` on the body would overrule the one on the root.
-    let body = root
-        .document()
-        .first("body")
-        .filter(|&body| root.is("html") && stated(body) == Some(from));
-    let body = body
-        .and_then(Element::start_tag)
-        .map(|body| direction(body.place("dir")));
-    twin.into_iter()
-        .chain([direction(tag.place("dir"))])
-        .chain(body)
-        .collect()
+    }
+}
+
+/// An ASCII page gets by without declaring its encoding, but its translation may not.
+fn add_charset_slot(slots: &mut Vec<Slot>, document: &Document) {
+    if document.text().is_ascii()
+        && let Some(declaration) = charset::missing_declaration(document)
+    {
+        slots.push(Slot {
+            span: declaration.span,
+            kind: SlotKind::Charset(declaration.text.into()),
+        });
+    }
 }

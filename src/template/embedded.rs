@@ -1,12 +1,26 @@
-//! Monster's embedded translations: the strings of a JSON script, each with its byte range.
+//! The translations that the Monster library embeds in a page: the strings of a JSON script.
+//!
+//! ```text
+//! <script type="application/json" data-monster-role="translations">
+//!   {"save": "Save", "files": {"one": "One file", "other": "{count} files"}}
+//! </script>
+//! ```
+//!
+//! Each string is an occurrence with its own byte range, so the rest of the script stays as it is
+//! written. Its key is the script's id and the JSON keys that lead to it, so it needs no binding.
+//!
+//! An object of nothing but plural forms is a plural. Another language may need forms that the
+//! source lacks, even for a plain string, so there is an occurrence for each of those too.
 
 use std::borrow::Cow;
 
 use indexmap::IndexMap;
+use serde::de::Error as _;
 use serde_json::value::RawValue;
 
-use super::naming;
-use super::scan::{Place, Scan, Site, Status};
+use super::hints;
+use super::occurrence::{Container, Occurrence, Status};
+use super::page::AnnotatedPage;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::language::PluralForm;
 use crate::base::limits;
@@ -15,236 +29,297 @@ use crate::catalog::{Entry, Key, Need};
 use crate::html::{Element, code};
 use crate::message::{Marked, Message, Part, Roles, Spacing};
 
-pub fn find<'d>(scan: &Scan<'d>, roles: &Roles, problems: &mut Diagnostics) -> Vec<Site<'d>> {
-    let is_block = |element: &Element| {
-        element.is("script")
-            && element.attribute_is("data-monster-role", "translations")
-            && element.attribute_is("type", "application/json")
-            && roles.is_allowed(*element)
-    };
-    let (mut sites, mut unnamed) = (Vec::new(), 0);
-    for element in scan.document.elements().filter(is_block) {
-        let id = naming::reference(element, problems)
-            .map(str::to_owned)
-            .unwrap_or_else(|| {
-                unnamed += 1;
-                if unnamed == 1 {
-                    "translations".to_owned()
-                } else {
-                    format!("translations-{unnamed}")
-                }
-            });
-        let Some(span) = element
-            .inner()
-            .filter(|span| !span.trimmed(scan.document.text()).is_empty())
-        else {
+/// A language file nests these strings below keys of its own, and must stay within the limit too.
+const MAX_DEPTH: usize = limits::DATA_DEPTH / 2;
+
+/// The occurrences in all such scripts of a page. A script that is not valid JSON has none.
+pub fn find<'d>(
+    page: &AnnotatedPage<'d>,
+    roles: &Roles,
+    problems: &mut Diagnostics,
+) -> Vec<Occurrence<'d>> {
+    let mut found = Vec::new();
+    let mut unnamed_count = 0;
+
+    for element in page.document.elements() {
+        if !holds_translations(element) || !roles.is_allowed(element) {
             continue;
+        }
+
+        let id = if let Ok(Some(reference)) = problems.record(hints::reference(element)) {
+            reference.to_owned()
+        } else {
+            unnamed_count += 1;
+            unnamed_id(unnamed_count)
         };
-        // The filler is a control character, which JSON does not allow in a string.
-        let json = span.of(scan.document.masked()).replace(code::FILLER, "_");
-        let mut reader = Reader {
-            element,
-            note: scan.note(element),
-            json: &json,
-            start: span.start(),
-            steps: vec![id],
-            sites: Vec::new(),
-        };
-        match serde_json::from_str(&json).and_then(|value| reader.read(value)) {
-            Ok(()) => sites.append(&mut reader.sites),
-            Err(error) => problems.push(
-                Diagnostic::warning(format!(
-                    "these embedded translations stay as they are: {error}"
-                ))
-                .place(element.place())
-                .hint("make the script valid JSON"),
-            ),
+
+        match read_script(page, element, id) {
+            Ok(occurrences) => found.extend(occurrences),
+            Err(error) => {
+                let cause = format!("these embedded translations stay as they are: {error}");
+                let warning = Diagnostic::warning(cause)
+                    .place(element.place())
+                    .hint("make the script valid JSON");
+                problems.push(warning);
+            }
         }
     }
-    sites
+    found
 }
 
+fn holds_translations(element: Element) -> bool {
+    element.is("script")
+        && element.attribute_is("data-monster-role", "translations")
+        && element.attribute_is("type", "application/json")
+}
+
+/// The id of the page's script with this number, from 1, among those without a reference.
+fn unnamed_id(number: usize) -> String {
+    if number == 1 {
+        "translations".to_owned()
+    } else {
+        format!("translations-{number}")
+    }
+}
+
+fn read_script<'d>(
+    page: &AnnotatedPage,
+    script: Element<'d>,
+    id: String,
+) -> serde_json::Result<Vec<Occurrence<'d>>> {
+    let content = script.inner().unwrap_or_default();
+    if content.trimmed(page.document.text()).is_empty() {
+        return Ok(Vec::new());
+    }
+
+    // Server-side code is masked with a control character, which JSON does not allow in a string.
+    let masked = content.of(page.document.masked());
+    let json = masked.replace(code::FILLER, "_");
+
+    let mut reader = Reader {
+        script,
+        note: page.note(script),
+        json: &json,
+        json_start: content.start(),
+        path: vec![id],
+        found: Vec::new(),
+    };
+    reader.read(serde_json::from_str(&json)?)?;
+    Ok(reader.found)
+}
+
+/// One form of a plural, as the source has it.
+struct SourceForm {
+    form: PluralForm,
+    message: Message,
+    span: Span,
+}
+
+/// Walks the JSON of one script.
 struct Reader<'j, 'd> {
-    element: Element<'d>,
+    script: Element<'d>,
     note: Option<Box<str>>,
     json: &'j str,
     /// Where `json` starts in the page.
-    start: usize,
-    steps: Vec<String>,
-    sites: Vec<Site<'d>>,
+    json_start: usize,
+    /// The script's id, then the keys that lead to the value being read.
+    path: Vec<String>,
+    found: Vec<Occurrence<'d>>,
 }
 
 impl Reader<'_, '_> {
-    fn span(&self, value: &RawValue) -> Span {
-        Span::locate(value.get(), self.json)
-            .unwrap_or_default()
-            .shifted(self.start)
+    fn read(&mut self, value: &RawValue) -> serde_json::Result<()> {
+        if self.path.len() > MAX_DEPTH {
+            let cause = format!("they nest more than {MAX_DEPTH} deep");
+            return Err(serde_json::Error::custom(cause));
+        }
+
+        if is_string(value) {
+            self.read_string(value);
+            return Ok(());
+        }
+
+        let members = members_of(value)?;
+        if let Some(forms) = as_plural(&members) {
+            self.read_plural(&forms);
+            return Ok(());
+        }
+
+        for (name, member) in members {
+            self.path.push(name);
+            self.read(member)?;
+            self.path.pop();
+        }
+        Ok(())
     }
 
-    fn message(&self, string: &RawValue) -> Message {
-        let span = self.span(string);
-        let unescape = |raw: &str| {
-            serde_json::from_str::<String>(&format!("\"{raw}\"")).unwrap_or_else(|_| raw.to_owned())
-        };
-        Message::read(
-            self.element.document(),
-            Span::new(span.start() + 1, span.end() - 1),
-            Spacing::Keep,
-            |raw| Cow::Owned(unescape(raw)),
-        )
+    fn read_string(&mut self, string: &RawValue) {
+        let message = self.message_of(string);
+        let span = self.span_of(string);
+
+        let key = Key::Embedded(self.path.as_slice().into());
+        self.add(Entry::new(key, message.clone(), span), Container::Json);
+
+        for form in PluralForm::ALL {
+            let mut entry = self.form_entry(form, &message, &[&message], span);
+            entry.need = Need::Uncounted;
+            self.add(entry, Container::MissingJsonForm(form));
+        }
     }
 
-    fn add(&mut self, form: Option<PluralForm>, message: Message, span: Span, need: Option<Need>) {
-        let steps = self
-            .steps
-            .iter()
-            .cloned()
-            .chain(form.map(|form| form.as_str().to_owned()));
-        let mut entry = Entry {
-            note: self.note.clone(),
-            ..Entry::new(Key::Embedded(steps.collect()), message, span)
+    fn read_plural(&mut self, strings: &[(PluralForm, &RawValue)]) {
+        let mut forms = Vec::with_capacity(strings.len());
+        for &(form, string) in strings {
+            forms.push(SourceForm {
+                form,
+                message: self.message_of(string),
+                span: self.span_of(string),
+            });
+        }
+        let messages: Vec<_> = forms.iter().map(|source| &source.message).collect();
+        let find = |form| forms.iter().find(|source| source.form == form);
+
+        // A missing form is translated from the most general one, and is added after the last.
+        let default = find(PluralForm::Default);
+        let Some(general) = find(PluralForm::Other).or(default).or(forms.last()) else {
+            return;
         };
-        entry.need = need.unwrap_or(entry.need);
-        let place = match (form, need) {
-            (Some(form), Some(_)) => Place::JsonForm(form),
-            _ => Place::Json,
-        };
-        self.sites.push(Site {
-            element: Some(self.element),
-            place,
+        let last_end = forms.iter().map(|source| source.span.end()).max();
+        let after_last = Span::at(last_end.unwrap_or_default());
+
+        for form in PluralForm::ALL {
+            if let Some(source) = find(form) {
+                let entry = self.form_entry(form, &source.message, &messages, source.span);
+                self.add(entry, Container::Json);
+                continue;
+            }
+
+            // A `default` serves in place of `other`, so no language needs both.
+            let is_covered = form == PluralForm::Other && default.is_some();
+            let needed_form = if is_covered {
+                PluralForm::Default
+            } else {
+                form
+            };
+
+            let mut entry = self.form_entry(form, &general.message, &messages, after_last);
+            entry.need = Need::Plural(needed_form);
+            self.add(entry, Container::MissingJsonForm(form));
+        }
+    }
+
+    /// The entry for one plural form of the value being read, whose source has `all_forms`.
+    fn form_entry(
+        &self,
+        form: PluralForm,
+        message: &Message,
+        all_forms: &[&Message],
+        span: Span,
+    ) -> Entry {
+        let mut path = Vec::with_capacity(self.path.len() + 1);
+        path.extend_from_slice(&self.path);
+        path.push(form.as_str().to_owned());
+
+        // A language may spell these numbers out, or leave them unsaid.
+        let may_drop_number = matches!(form, PluralForm::Zero | PluralForm::One | PluralForm::Two);
+        let message = message.counted(all_forms, may_drop_number);
+
+        Entry::new(Key::Embedded(path.into()), message, span)
+    }
+
+    fn add(&mut self, mut entry: Entry, container: Container<'static>) {
+        entry.note = self.note.clone();
+        self.found.push(Occurrence {
+            element: Some(self.script),
+            container,
             entry,
             status: Status::Bound,
         });
     }
 
-    fn read(&mut self, value: &RawValue) -> serde_json::Result<()> {
-        if self.steps.len() > limits::DATA_DEPTH / 2 {
-            return Err(serde::de::Error::custom(format!(
-                "they nest more than {} deep",
-                limits::DATA_DEPTH / 2
-            )));
-        }
-        let members: IndexMap<String, &RawValue> = match value.get().as_bytes() {
-            [b'{', ..] => serde_json::from_str(value.get())?,
-            [b'[', ..] => {
-                let items: Vec<&RawValue> = serde_json::from_str(value.get())?;
-                items
-                    .into_iter()
-                    .enumerate()
-                    .map(|(position, item)| (position.to_string(), item))
-                    .collect()
-            }
-            [b'"', ..] => {
-                let (message, span) = (self.message(value), self.span(value));
-                self.add(None, message.clone(), span, None);
-                for form in PluralForm::ALL {
-                    self.add(
-                        Some(form),
-                        message.counted(&[&message], is_small(form)),
-                        span,
-                        Some(Need::Uncounted),
-                    );
-                }
-                return Ok(());
-            }
-            _ => return Ok(()),
-        };
-        let forms = members.iter().map(|(name, value)| {
-            Some((
-                PluralForm::parse(name).filter(|_| value.get().starts_with('"'))?,
-                *value,
-            ))
-        });
-        if let Some(forms) = forms
-            .collect::<Option<Vec<_>>>()
-            .filter(|forms| !forms.is_empty())
-        {
-            self.read_plural(&forms);
-            return Ok(());
-        }
-        for (name, member) in members {
-            self.steps.push(name);
-            self.read(member)?;
-            self.steps.pop();
-        }
-        Ok(())
+    /// Where a value is in the page. Every raw value borrows from `json`.
+    fn span_of(&self, value: &RawValue) -> Span {
+        let in_json = Span::locate(value.get(), self.json).unwrap_or_default();
+        in_json.shifted(self.json_start)
     }
 
-    fn read_plural(&mut self, forms: &[(PluralForm, &RawValue)]) {
-        let own: Vec<_> = forms
-            .iter()
-            .map(|&(form, value)| (form, self.message(value), self.span(value)))
-            .collect();
-        let fellows: Vec<_> = own.iter().map(|(_, message, _)| message).collect();
-        let find = |wanted| own.iter().find(|(form, ..)| *form == wanted);
-        let Some((_, general, _)) = find(PluralForm::Other)
-            .or(find(PluralForm::Default))
-            .or(own.last())
-        else {
-            return;
-        };
-        let end = Span::at(
-            own.iter()
-                .map(|(.., span)| span.end())
-                .max()
-                .unwrap_or_default(),
-        );
-        for form in PluralForm::ALL {
-            match find(form) {
-                Some((_, message, span)) => self.add(
-                    Some(form),
-                    message.counted(&fellows, is_small(form)),
-                    *span,
-                    None,
-                ),
-                None => {
-                    let is_covered =
-                        form == PluralForm::Other && find(PluralForm::Default).is_some();
-                    let need = Need::Plural(if is_covered {
-                        PluralForm::Default
-                    } else {
-                        form
-                    });
-                    self.add(
-                        Some(form),
-                        general.counted(&fellows, is_small(form)),
-                        end,
-                        Some(need),
-                    );
-                }
-            }
-        }
+    fn message_of(&self, string: &RawValue) -> Message {
+        let quoted = self.span_of(string);
+        let inside = Span::new(quoted.start() + 1, quoted.end() - 1);
+        Message::read(self.script.document(), inside, Spacing::Keep, unescape)
     }
 }
 
-/// Forms whose number a language may spell out, or leave unsaid.
-fn is_small(form: PluralForm) -> bool {
-    matches!(form, PluralForm::Zero | PluralForm::One | PluralForm::Two)
+fn is_string(value: &RawValue) -> bool {
+    value.get().starts_with('"')
+}
+
+/// The members of an object, or the items of an array under their positions. Other values have none.
+fn members_of(value: &RawValue) -> serde_json::Result<IndexMap<String, &RawValue>> {
+    let json = value.get();
+    if json.starts_with('{') {
+        return serde_json::from_str(json);
+    }
+    if !json.starts_with('[') {
+        return Ok(IndexMap::new());
+    }
+
+    let items: Vec<&RawValue> = serde_json::from_str(json)?;
+    let numbered = items.into_iter().enumerate();
+    Ok(numbered.map(|(at, item)| (at.to_string(), item)).collect())
+}
+
+/// The members as plural forms, if there are any and each is a string under the name of a form.
+fn as_plural<'j>(
+    members: &IndexMap<String, &'j RawValue>,
+) -> Option<Vec<(PluralForm, &'j RawValue)>> {
+    if members.is_empty() {
+        return None;
+    }
+
+    let mut forms = Vec::new();
+    for (name, &value) in members {
+        if !is_string(value) {
+            return None;
+        }
+        forms.push((PluralForm::parse(name)?, value));
+    }
+    Some(forms)
+}
+
+/// Decodes a piece of a JSON string. One that a variable cut in mid-escape stays as it is.
+fn unescape(raw: &str) -> Cow<'_, str> {
+    match serde_json::from_str::<String>(&format!("\"{raw}\"")) {
+        Ok(text) => Cow::Owned(text),
+        Err(_) => Cow::Borrowed(raw),
+    }
 }
 
 /// Writes a JSON string that can neither end its script nor open server-side code.
 pub fn write_string(out: &mut String, text: &Marked) {
     out.push('"');
     for (part, spelling) in text.spelled_parts() {
-        if let Part::Variable(_) = part {
-            out.push_str(spelling);
-            continue;
-        }
-        let quoted = serde_json::Value::from(spelling).to_string();
-        let mut characters = Span::new(1, quoted.len() - 1)
-            .of(&quoted)
-            .chars()
-            .peekable();
-        while let Some(c) = characters.next() {
-            match c {
-                '<' => out.push_str("\\u003c"),
-                '&' => out.push_str("\\u0026"),
-                '{' if matches!(characters.peek(), None | Some('{' | '%')) => {
-                    out.push_str("\\u007b")
-                }
-                _ => out.push(c),
-            }
+        if let Part::Variable(code) = part {
+            out.push_str(code);
+        } else {
+            push_escaped(out, spelling);
         }
     }
     out.push('"');
+}
+
+fn push_escaped(out: &mut String, text: &str) {
+    let quoted = serde_json::Value::from(text).to_string();
+    let escaped = Span::new(1, quoted.len() - 1).of(&quoted);
+
+    let mut characters = escaped.chars().peekable();
+    while let Some(c) = characters.next() {
+        match c {
+            '<' => out.push_str("\\u003c"),
+            '&' => out.push_str("\\u0026"),
+            // A last `{` could join with a variable that follows it.
+            '{' if matches!(characters.peek(), None | Some('{' | '%')) => out.push_str("\\u007b"),
+            _ => out.push(c),
+        }
+    }
 }

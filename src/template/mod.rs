@@ -1,22 +1,44 @@
-//! Templates: how bindings are written and read, and a page compiled for rendering.
+//! Templates: pages whose texts are bound to keys, and how they are rendered in another language.
+//!
+//! A *binding* names the key under which a language file holds the value for a place in a page:
+//!
+//! ```text
+//! page      <p>Hello</p>
+//! template  <p><span data-attributes="text path:p.hello.text">Hello</span></p>
+//! rendered  <p>Hallo</p>
+//! ```
+//!
+//! Both ways into this module start with `scan`, which lists the *occurrences* of a page: the
+//! places that take a value. `attributes` and `embedded` find those that are not sentences, `naming`
+//! and `link_ids` give ids to those without a binding, and `entries` merges the equal ones.
+//!
+//! - [`annotate`] writes the missing bindings into the page, as `bob prepare` does.
+//! - [`Template::compile`] turns the occurrences into *slots*, ranges of the source that may render
+//!   as something else. [`Template::render`] then copies the source and fills the slots, so a page
+//!   is parsed once for all languages, and no byte outside a slot can change.
 
 mod annotate;
 mod attributes;
 mod binding;
 mod compile;
 mod embedded;
+mod entries;
+mod hints;
+mod link_ids;
 mod naming;
+mod occurrence;
 mod options;
+mod page;
 mod render;
 mod scan;
+mod slot;
+mod translatable;
 
 pub use annotate::annotate;
 pub use compile::Template;
+pub use hints::LANGUAGE_MENU;
 pub use options::{AttributeRule, Extraction};
 pub use render::{Hooks, NoHooks, Value};
-
-/// Marks the element that `bob build` fills with links to the page's other languages.
-pub const LANGUAGE_MENU: &str = "data-bob-languages";
 
 #[cfg(test)]
 mod tests;

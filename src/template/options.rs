@@ -1,19 +1,23 @@
-//! What to extract besides, or instead of, the defaults.
+//! The settings that say which texts of a page are for translating, beyond the defaults.
 
+use std::fmt;
 use std::str::FromStr;
 
 use crate::html::Selector;
 use crate::html::edit::AttributeName;
 use crate::message::Segments;
 
+/// How to find the texts that have no binding yet.
 #[derive(Clone, Debug, Default)]
 pub struct Extraction {
     pub segments: Segments,
+    /// Attributes to translate besides the usual ones.
     pub attributes: Vec<AttributeRule>,
+    /// Elements to treat as if they had `translate="no"`.
     pub skip: Vec<Selector>,
 }
 
-/// `SELECTOR=NAME`: one more attribute to translate.
+/// One more attribute to translate, written as `SELECTOR=NAME`.
 #[derive(Clone, Debug)]
 pub struct AttributeRule {
     pub selector: Selector,
@@ -24,10 +28,11 @@ impl FromStr for AttributeRule {
     type Err = anyhow::Error;
 
     fn from_str(text: &str) -> anyhow::Result<Self> {
-        let parts = text.rsplit_once('=');
-        let (selector, name) = parts.ok_or_else(|| {
-            anyhow::anyhow!("expected SELECTOR=NAME, such as tbw-grid-column=header")
-        })?;
+        // The selector may have an `=` of its own, as `[type=text]` does.
+        let Some((selector, name)) = text.rsplit_once('=') else {
+            anyhow::bail!("expected SELECTOR=NAME, such as tbw-grid-column=header");
+        };
+
         Ok(Self {
             selector: selector.parse()?,
             name: name.trim().parse()?,
@@ -35,8 +40,8 @@ impl FromStr for AttributeRule {
     }
 }
 
-impl std::fmt::Display for AttributeRule {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for AttributeRule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}={}", self.selector, self.name.as_str())
     }
 }

@@ -1,27 +1,37 @@
 //! Renders a template by copying its source, with a value in each slot that has one.
+//!
+//! A slot without a new value is copied like the bytes around it. In a translated sentence, each
+//! placeholder is replaced by the markup that it stands for. That markup is copied from the source
+//! in the same way, so the slots inside it are filled wherever the translation moves it.
 
-use super::compile::{Markup, Slot, SlotKind, Template};
+use super::compile::Template;
 use super::embedded;
+use super::entries::EntryId;
+use super::slot::{Markup, Slot, SlotKind};
+use crate::base::ids::Id;
 use crate::base::language::{Direction, PluralForm};
 use crate::base::source::{LineEnd, Span};
+use crate::html::AttributePlace;
 use crate::html::escape::push_escaped;
 use crate::message::{Marked, Part};
 
 /// What one entry renders as.
 #[derive(Debug)]
 pub enum Value<'t> {
-    /// The data has nothing for it.
+    /// The language file has nothing for it.
     Absent,
     /// It needs a translation and has none that is current.
     Untranslated,
-    /// The data says what the template says.
+    /// The language file says what the template says.
     Same,
+    /// A text without placeholders, or one that was read against this entry's own message.
     New(Marked<'t>),
 }
 
 /// Lets a caller write parts of the page itself.
 pub trait Hooks {
-    /// Appends what replaces the range with this index, or returns false to keep it.
+    /// Appends what replaces a range, or returns false to keep it. `index` is the position of the
+    /// range among those given to [`Template::compile_with`].
     fn write(&self, index: usize, out: &mut String) -> bool;
 
     /// Where an image that a translation names is found from the rendered page.
@@ -29,12 +39,13 @@ pub trait Hooks {
         None
     }
 
-    /// The tags to put around untranslated text.
+    /// The start and end tag to put around untranslated text.
     fn around_untranslated(&self) -> Option<(&str, &str)> {
         None
     }
 }
 
+/// The hooks of a caller that writes nothing itself.
 pub struct NoHooks;
 
 impl Hooks for NoHooks {
@@ -44,214 +55,315 @@ impl Hooks for NoHooks {
 }
 
 impl Template {
-    /// `values` go with [`Self::entries`]. `direction` is that of the page's new `lang`.
+    /// Renders the page with `values`, which are in the order of [`Self::entries`]. Entries past
+    /// their end are [`Value::Absent`]. `direction` is that of the page's new `lang`, if it gets one.
     pub fn render(
         &self,
         values: &[Value],
         direction: Option<Direction>,
         hooks: &dyn Hooks,
     ) -> String {
-        let source = self.file.text();
-        let out = String::with_capacity(source.len() + source.len() / 8);
+        let source = self.file().text();
         let mut renderer = Renderer {
             template: self,
             source,
-            line_end: LineEnd::of(source),
+            has_crlf: LineEnd::of(source) == Some(LineEnd::CrLf),
             values,
             direction,
             hooks,
-            out,
+            // A translation tends to be somewhat longer than its source.
+            out: String::with_capacity(source.len() + source.len() / 8),
             charset: None,
         };
+
         renderer.copy(Span::new(0, source.len()), &self.slots);
-        let Renderer {
-            mut out, charset, ..
-        } = renderer;
-        if let Some((at, declaration)) = charset.filter(|_| !out.is_ascii()) {
-            out.insert_str(at, declaration);
-        }
-        out
+        renderer.finish()
     }
 }
 
+/// What became of a slot.
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    /// Its replacement was written. That may be nothing, which removes it.
+    Replaced,
+    /// Nothing was written, and its source is yet to be copied.
+    Kept,
+}
+
+/// A declaration of the encoding, which is only known to be needed once all else is written.
+struct PendingCharset<'r> {
+    /// Where it belongs in the output.
+    offset: usize,
+    declaration: &'r str,
+}
+
+/// One rendering of a template.
+///
+/// Its methods pass around `inner`: the slots that lie inside the one being filled.
 struct Renderer<'r> {
     template: &'r Template,
     source: &'r str,
-    line_end: Option<LineEnd>,
+    has_crlf: bool,
     values: &'r [Value<'r>],
     direction: Option<Direction>,
     hooks: &'r dyn Hooks,
     out: String,
-    charset: Option<(usize, &'r str)>,
+    charset: Option<PendingCharset<'r>>,
 }
 
-/// Splits off the slots that start before `end`.
-fn starting_before(slots: &[Slot], end: usize) -> (&[Slot], &[Slot]) {
-    // The answer is nearly always among the first few, so the search starts there.
-    let starts_before = |slot: &Slot| slot.span.start() < end;
+impl<'r> Renderer<'r> {
+    fn finish(mut self) -> String {
+        if let Some(charset) = self.charset
+            && !self.out.is_ascii()
+        {
+            self.out.insert_str(charset.offset, charset.declaration);
+        }
+        self.out
+    }
+
+    fn value(&self, entry: EntryId) -> &'r Value<'r> {
+        self.values.get(entry.index()).unwrap_or(&Value::Absent)
+    }
+
+    fn new_text(&self, entry: EntryId) -> Option<&'r Marked<'r>> {
+        match self.value(entry) {
+            Value::New(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// Copies `span` of the source, and fills `slots`, which are those that lie in it.
+    fn copy(&mut self, span: Span, mut slots: &'r [Slot]) {
+        let mut at = span.start();
+        while let [slot, rest @ ..] = slots {
+            self.push_source(Span::new(at, slot.span.start()));
+
+            let (inner, later) = split_at_offset(rest, slot.span.end());
+            match self.fill(slot, inner) {
+                Outcome::Replaced => {
+                    at = slot.span.end();
+                    slots = later;
+                }
+                Outcome::Kept => {
+                    at = slot.span.start();
+                    slots = rest;
+                }
+            }
+        }
+        self.push_source(Span::new(at, span.end()));
+    }
+
+    /// Copies the markup behind a placeholder, and fills the slots of `inner` that lie in it.
+    fn copy_markup(&mut self, span: Span, inner: &'r [Slot]) {
+        let (_, from_start) = split_at_offset(inner, span.start());
+        let (within, _) = split_at_offset(from_start, span.end());
+        self.copy(span, within);
+    }
+
+    fn push_source(&mut self, span: Span) {
+        self.out.push_str(span.of(self.source));
+    }
+
+    fn fill(&mut self, slot: &'r Slot, inner: &'r [Slot]) -> Outcome {
+        match &slot.kind {
+            SlotKind::Annotation => Outcome::Replaced,
+            SlotKind::CustomAnnotation(entries) => self.fill_custom_annotation(entries),
+            SlotKind::Attribute { entry, place } => self.fill_attribute(*entry, place),
+            SlotKind::Content { entry, markup } => {
+                self.fill_content(slot.span, *entry, markup, inner)
+            }
+            SlotKind::Json { entry, forms } => self.fill_json(slot.span, *entry, forms),
+            SlotKind::MissingJsonForm { entry, form } => self.fill_missing_form(*entry, *form),
+            SlotKind::Direction { place, from } => self.fill_direction(place, *from),
+            SlotKind::Charset(declaration) => self.fill_charset(declaration),
+            SlotKind::Hook(index) => self.fill_hook(*index),
+        }
+    }
+
+    fn fill_custom_annotation(&self, entries: &[EntryId]) -> Outcome {
+        let is_given = |entry: &EntryId| matches!(self.value(*entry), Value::Same | Value::New(_));
+        if entries.iter().all(is_given) {
+            Outcome::Replaced
+        } else {
+            Outcome::Kept
+        }
+    }
+
+    fn fill_attribute(&mut self, entry: EntryId, place: &AttributePlace) -> Outcome {
+        let Some(text) = self.new_text(entry) else {
+            return Outcome::Kept;
+        };
+
+        place.write(&mut self.out, |out, quote| {
+            for (part, spelling) in text.spelled_parts() {
+                match part {
+                    Part::Variable(code) => out.push_str(code),
+                    _ => push_escaped(out, spelling, Some(quote)),
+                }
+            }
+        });
+        Outcome::Replaced
+    }
+
+    fn fill_content(
+        &mut self,
+        span: Span,
+        entry: EntryId,
+        markup: &Markup,
+        inner: &'r [Slot],
+    ) -> Outcome {
+        match self.value(entry) {
+            Value::New(translation) => {
+                self.write_sentence(translation, markup, inner);
+                self.write_left_out(translation, entry, markup, inner);
+                Outcome::Replaced
+            }
+            Value::Untranslated if markup.can_be_wrapped => self.wrap_untranslated(span, inner),
+            _ => Outcome::Kept,
+        }
+    }
+
+    fn write_sentence(&mut self, translation: &Marked, markup: &Markup, inner: &'r [Slot]) {
+        for part in translation.parts() {
+            match part {
+                Part::Text(text) => self.write_text(text),
+                Part::Variable(code) => self.out.push_str(code),
+                Part::Open(id) | Part::Single(id) => self.copy_markup(markup.tags[id].open, inner),
+                Part::Close(id) => self.copy_markup(markup.tags[id].close, inner),
+            }
+        }
+    }
+
+    /// Writes plain text, escaped and with the page's kind of line end.
+    fn write_text(&mut self, text: &str) {
+        if self.has_crlf && text.contains('\n') {
+            let mut escaped = String::new();
+            push_escaped(&mut escaped, text, None);
+            self.out.push_str(&LineEnd::CrLf.apply(&escaped));
+        } else {
+            push_escaped(&mut self.out, text, None);
+        }
+    }
+
+    /// Writes what the page keeps although the translation lacks it: controls, scripts and comments.
+    fn write_left_out(
+        &mut self,
+        translation: &Marked,
+        entry: EntryId,
+        markup: &Markup,
+        inner: &'r [Slot],
+    ) {
+        let message = &self.template.entries[entry].message;
+        let is_used = |id| translation.parts().any(|part| part == Part::Single(id));
+        for (id, placeholder) in message.placeholders() {
+            if placeholder.is_essential && !is_used(id) {
+                self.copy_markup(markup.tags[id].open, inner);
+            }
+        }
+
+        for &comment in &markup.comments {
+            self.push_source(comment);
+        }
+    }
+
+    fn wrap_untranslated(&mut self, span: Span, inner: &'r [Slot]) -> Outcome {
+        let Some((start_tag, end_tag)) = self.hooks.around_untranslated() else {
+            return Outcome::Kept;
+        };
+
+        self.out.push_str(start_tag);
+        self.copy(span, inner);
+        self.out.push_str(end_tag);
+        Outcome::Replaced
+    }
+
+    /// Replaces a JSON string by its translation, or else by an object of its translated forms.
+    fn fill_json(
+        &mut self,
+        span: Span,
+        entry: EntryId,
+        forms: &[(PluralForm, EntryId)],
+    ) -> Outcome {
+        if let Some(text) = self.new_text(entry) {
+            embedded::write_string(&mut self.out, text);
+            return Outcome::Replaced;
+        }
+
+        let mut is_open = false;
+        let mut has_fallback = false;
+        for &(form, entry) in forms {
+            if let Some(text) = self.new_text(entry) {
+                self.out.push_str(if is_open { ", " } else { "{" });
+                self.write_json_member(form, text);
+                is_open = true;
+                has_fallback |= matches!(form, PluralForm::Other | PluralForm::Default);
+            }
+        }
+        if !is_open {
+            return Outcome::Kept;
+        }
+
+        // The source's string serves the numbers for which no form was given.
+        if !has_fallback {
+            self.out.push_str(", \"other\": ");
+            self.push_source(span);
+        }
+        self.out.push('}');
+        Outcome::Replaced
+    }
+
+    fn fill_missing_form(&mut self, entry: EntryId, form: PluralForm) -> Outcome {
+        let Some(text) = self.new_text(entry) else {
+            return Outcome::Kept;
+        };
+
+        self.out.push_str(", ");
+        self.write_json_member(form, text);
+        Outcome::Replaced
+    }
+
+    fn write_json_member(&mut self, form: PluralForm, text: &Marked) {
+        self.out.extend(["\"", form.as_str(), "\": "]);
+        embedded::write_string(&mut self.out, text);
+    }
+
+    fn fill_direction(&mut self, place: &AttributePlace, from: Direction) -> Outcome {
+        match self.direction {
+            Some(direction) if direction != from => {
+                place.write_text(&mut self.out, direction.as_str());
+                Outcome::Replaced
+            }
+            _ => Outcome::Kept,
+        }
+    }
+
+    fn fill_charset(&mut self, declaration: &'r str) -> Outcome {
+        self.charset = Some(PendingCharset {
+            offset: self.out.len(),
+            declaration,
+        });
+        Outcome::Replaced
+    }
+
+    fn fill_hook(&mut self, index: usize) -> Outcome {
+        if self.hooks.write(index, &mut self.out) {
+            Outcome::Replaced
+        } else {
+            Outcome::Kept
+        }
+    }
+}
+
+/// Splits sorted slots into those that start before `offset`, and the others.
+fn split_at_offset(slots: &[Slot], offset: usize) -> (&[Slot], &[Slot]) {
+    let starts_before = |slot: &Slot| slot.span.start() < offset;
+
+    // The split is nearly always among the first few, so the search widens from there.
     let mut reach = 0;
     while slots.get(reach).is_some_and(starts_before) {
         reach = 4 * reach + 1;
     }
-    let count = slots
-        .get(..reach)
-        .unwrap_or(slots)
-        .partition_point(starts_before);
-    slots.split_at_checked(count).unwrap_or((slots, &[]))
-}
 
-impl<'r> Renderer<'r> {
-    fn new_value(&self, entry: usize) -> Option<&'r Marked<'r>> {
-        if let Some(Value::New(text)) = self.values.get(entry) {
-            Some(text)
-        } else {
-            None
-        }
-    }
-
-    /// Copies `span`, whose slots are `slots`.
-    fn copy(&mut self, span: Span, mut slots: &'r [Slot]) {
-        let mut at = span.start();
-        while let [slot, rest @ ..] = slots {
-            self.out
-                .push_str(Span::new(at, slot.span.start()).of(self.source));
-            let (inner, later) = starting_before(rest, slot.span.end());
-            (at, slots) = if self.fill(slot, inner) {
-                (slot.span.end(), later)
-            } else {
-                (slot.span.start(), rest)
-            };
-        }
-        self.out.push_str(Span::new(at, span.end()).of(self.source));
-    }
-
-    /// Copies the markup behind a placeholder, with the slots of `inner` that lie in it.
-    fn copy_part(&mut self, span: Span, inner: &'r [Slot]) {
-        let (_, from_here) = starting_before(inner, span.start());
-        self.copy(span, starting_before(from_here, span.end()).0);
-    }
-
-    /// Writes what replaces a slot, or returns false to leave it as it is.
-    fn fill(&mut self, slot: &'r Slot, inner: &'r [Slot]) -> bool {
-        match &slot.kind {
-            SlotKind::Annotation => {}
-            SlotKind::CustomAnnotation(entries) => {
-                return entries.iter().all(|&entry| {
-                    matches!(self.values.get(entry), Some(Value::Same | Value::New(_)))
-                });
-            }
-            SlotKind::Attribute { entry, place } => {
-                let Some(text) = self.new_value(*entry) else {
-                    return false;
-                };
-                place.write(&mut self.out, |out, quote| {
-                    for (part, spelling) in text.spelled_parts() {
-                        match part {
-                            Part::Variable(_) => out.push_str(spelling),
-                            _ => push_escaped(out, spelling, Some(quote)),
-                        }
-                    }
-                });
-            }
-            SlotKind::Content { entry, markup } => {
-                return self.content(slot.span, *entry, markup, inner);
-            }
-            SlotKind::Json { entry, forms } => return self.json(slot.span, *entry, forms),
-            SlotKind::JsonForm { entry, form } => {
-                let Some(text) = self.new_value(*entry) else {
-                    return false;
-                };
-                self.out.extend([", \"", form.as_str(), "\": "]);
-                embedded::write_string(&mut self.out, text);
-            }
-            SlotKind::Direction { place, from } => match self.direction {
-                Some(direction) if direction != *from => {
-                    place.write_text(&mut self.out, direction.as_str())
-                }
-                _ => return false,
-            },
-            SlotKind::Charset(declaration) => self.charset = Some((self.out.len(), declaration)),
-            SlotKind::Hook(index) => return self.hooks.write(*index, &mut self.out),
-        }
-        true
-    }
-
-    fn content(&mut self, span: Span, entry: usize, markup: &Markup, inner: &'r [Slot]) -> bool {
-        let text = match (self.values.get(entry), self.hooks.around_untranslated()) {
-            (Some(Value::New(text)), _) => text,
-            (Some(Value::Untranslated), Some((open, close))) if markup.can_be_wrapped => {
-                self.out.push_str(open);
-                self.copy(span, inner);
-                self.out.push_str(close);
-                return true;
-            }
-            _ => return false,
-        };
-        let tags = |index: usize| markup.tags.get(index);
-        for part in text.parts() {
-            match part {
-                Part::Text(text) if text.contains('\n') && self.line_end == Some(LineEnd::CrLf) => {
-                    let mut escaped = String::new();
-                    push_escaped(&mut escaped, text, None);
-                    self.out.push_str(&LineEnd::CrLf.apply(&escaped));
-                }
-                Part::Text(text) => push_escaped(&mut self.out, text, None),
-                Part::Variable(code) => self.out.push_str(code),
-                Part::Open(index) | Part::Single(index) => tags(index)
-                    .into_iter()
-                    .for_each(|tags| self.copy_part(tags.open, inner)),
-                Part::Close(index) => tags(index)
-                    .into_iter()
-                    .for_each(|tags| self.copy_part(tags.close, inner)),
-            }
-        }
-        let placeholders = self
-            .template
-            .entries
-            .get(entry)
-            .map(|entry| entry.message.placeholders())
-            .unwrap_or_default();
-        for (index, (placeholder, tags)) in placeholders.iter().zip(&markup.tags).enumerate() {
-            if placeholder.is_essential && !text.parts().any(|part| part == Part::Single(index)) {
-                self.copy_part(tags.open, inner);
-            }
-        }
-        self.out.extend(
-            markup
-                .comments
-                .iter()
-                .map(|comment| comment.of(self.source)),
-        );
-        true
-    }
-
-    fn json(&mut self, span: Span, entry: usize, forms: &[(PluralForm, usize)]) -> bool {
-        if let Some(text) = self.new_value(entry) {
-            embedded::write_string(&mut self.out, text);
-            return true;
-        }
-        let given: Vec<_> = forms
-            .iter()
-            .filter_map(|&(form, entry)| Some((form, self.new_value(entry)?)))
-            .collect();
-        for (position, (form, text)) in given.iter().enumerate() {
-            self.out.extend([
-                if position == 0 { "{\"" } else { ", \"" },
-                form.as_str(),
-                "\": ",
-            ]);
-            embedded::write_string(&mut self.out, text);
-        }
-        if given.is_empty() {
-            return false;
-        }
-        if !given
-            .iter()
-            .any(|(form, _)| matches!(form, PluralForm::Other | PluralForm::Default))
-        {
-            self.out.extend([", \"other\": ", span.of(self.source)]);
-        }
-        self.out.push('}');
-        true
-    }
+    let searched = slots.get(..reach).unwrap_or(slots);
+    slots.split_at(searched.partition_point(starts_before))
 }

@@ -1,21 +1,36 @@
+//! Tests that take a page through annotating, compiling and rendering.
+
 use proptest::prelude::*;
 
 use super::*;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::SourceFile;
-use crate::catalog::{Entry, Key};
+use crate::catalog::{Entry, Key, Need};
 use crate::html::soup;
 use crate::message::pseudo::Pseudo;
 use crate::message::{Message, Segments};
 
+/// The page's template and its entries.
 fn prepare(page: &str, extraction: &Extraction) -> (String, Vec<Entry>) {
+    let file = SourceFile::new("page.html", page);
     let mut problems = Diagnostics::default();
-    annotate(
-        &SourceFile::new("page.html", page),
-        extraction,
-        &mut problems,
-    )
-    .unwrap_or_else(|_| panic!("{problems:?}"))
+    annotate(&file, extraction, &mut problems).unwrap_or_else(|_| panic!("{problems:?}"))
+}
+
+fn compile(template: String) -> Template {
+    let file = SourceFile::new("page.html", template);
+    let mut problems = Diagnostics::default();
+    Template::compile(file, None, &mut problems).unwrap_or_else(|_| panic!("{problems:?}"))
+}
+
+/// The key and text of each entry, sorted.
+fn keys_and_texts(entries: &[Entry]) -> Vec<(String, &str)> {
+    let mut all: Vec<_> = entries
+        .iter()
+        .map(|entry| (entry.key.to_string(), entry.source()))
+        .collect();
+    all.sort();
+    all
 }
 
 /// Prepares the page, then renders its template with `translate` applied to every text.
@@ -25,41 +40,29 @@ fn render(
     translate: impl Fn(&Message) -> Option<String>,
 ) -> String {
     let (text, offered) = prepare(page, extraction);
-    let mut problems = Diagnostics::default();
-    let template = Template::compile(SourceFile::new("page.html", text), None, &mut problems);
-    let template = template.unwrap_or_else(|_| panic!("{problems:?}"));
-    let summary = |entries: &[Entry]| {
-        let mut all: Vec<_> = entries
-            .iter()
-            .map(|entry| (entry.key.to_string(), entry.source().to_owned()))
-            .collect();
-        all.sort();
-        all
-    };
+    let template = compile(text);
     assert_eq!(
-        summary(template.entries()),
-        summary(&offered),
+        keys_and_texts(template.entries()),
+        keys_and_texts(&offered),
         "the template means something else than the page"
     );
-    let value = |entry: &Entry| match translate(&entry.message)
-        .filter(|_| entry.need == crate::catalog::Need::Always)
-    {
-        Some(text) => Value::New(
-            entry
-                .message
-                .read_translation(text.into(), &mut Vec::new())
-                .unwrap(),
-        ),
-        None => Value::Same,
-    };
-    template.render(
-        &template.entries().iter().map(value).collect::<Vec<_>>(),
-        None,
-        &NoHooks,
-    )
+
+    let mut values = Vec::new();
+    for entry in template.entries() {
+        if entry.need == Need::Always
+            && let Some(text) = translate(&entry.message)
+        {
+            let translation = entry.message.read_translation(text.into(), &mut Vec::new());
+            values.push(Value::New(translation.unwrap()));
+        } else {
+            values.push(Value::Same);
+        }
+    }
+
+    template.render(&values, None, &NoHooks)
 }
 
-fn offers(page: &str) -> Vec<String> {
+fn offered_messages(page: &str) -> Vec<String> {
     let (_, entries) = prepare(page, &Extraction::default());
     entries
         .iter()
@@ -70,7 +73,7 @@ fn offers(page: &str) -> Vec<String> {
 
 #[test]
 fn annotations_are_bobs() {
-    for (page, template) in [
+    let cases = [
         (
             "<html lang=\"en\">",
             "<html lang=\"en\" data-attributes=\"lang path:lang\">",
@@ -103,7 +106,9 @@ fn annotations_are_bobs() {
             "<input placeholder=A data-attributes='own'>",
             "<input placeholder=A data-attributes='own placeholder path:p.a.text'>",
         ),
-    ] {
+    ];
+
+    for (page, template) in cases {
         assert_eq!(prepare(page, &Extraction::default()).0, template);
     }
 }
@@ -162,21 +167,50 @@ fn messages_are_whole_sentences() {
         ("<a><script>no</script><frameset>", &[]),
         ("---\ntitle: Front matter\n---\nText", &["Text"]),
     ];
+
     for (page, expected) in cases {
-        assert_eq!(offers(page), *expected, "{page}");
+        assert_eq!(offered_messages(page), *expected, "{page}");
     }
 }
 
+/// Either way of cutting text into messages, with and without a `--skip`.
 fn extraction() -> impl Strategy<Value = Extraction> {
-    (any::<bool>(), any::<bool>()).prop_map(|(by_node, skips)| Extraction {
-        segments: if by_node {
-            Segments::Text
-        } else {
-            Segments::Sentence
-        },
-        skip: skips.then(|| ".b".parse().unwrap()).into_iter().collect(),
-        attributes: Vec::new(),
+    (any::<bool>(), any::<bool>()).prop_map(|(by_node, skips)| {
+        let mut extraction = Extraction::default();
+        if by_node {
+            extraction.segments = Segments::Text;
+        }
+        if skips {
+            extraction.skip.push(".b".parse().unwrap());
+        }
+        extraction
     })
+}
+
+/// A page with the placeholders `a1`, `b2`, `a3` and `input4`, and the variable `{n}`.
+const PAGE_WITH_PLACEHOLDERS: &str =
+    "<div><p>A <a href=x>b <b>c</b></a> {n} <a href=y>d</a> <input> e</p><hr></div>";
+
+/// Any mix of that page's placeholders, foreign tags and the starts of server-side code.
+fn careless_translation() -> impl Strategy<Value = String> {
+    const PIECES: &[&str] = &[
+        "<a1>",
+        "</a1>",
+        "<b2>",
+        "</b2>",
+        "<a3>",
+        "</a3>",
+        "<input4/>",
+        "<b9>",
+        "<b>",
+        "</p>",
+        "x",
+        "<",
+        "{{",
+        "{n}",
+        "<?",
+    ];
+    prop::collection::vec(prop::sample::select(PIECES), 0..9).prop_map(|pieces| pieces.concat())
 }
 
 proptest! {
@@ -196,27 +230,29 @@ proptest! {
     #[test]
     fn translating_never_changes_the_elements(soup in soup::plain(), extraction in extraction()) {
         let page = format!("<!doctype html><meta charset=utf-8>{soup}");
-        let translated = render(&page, &extraction, |message| Some(Pseudo::Accented.translate(message)));
+        let accent = |message: &Message| Some(Pseudo::Accented.translate(message));
+
+        let translated = render(&page, &extraction, accent);
         prop_assert_eq!(soup::outline(&translated), soup::outline(&page));
     }
 
     #[test]
-    fn any_mix_of_placeholders_is_refused_or_leaves_the_page_whole(
-        pieces in prop::collection::vec(prop::sample::select(&[
-            "<a1>", "</a1>", "<b2>", "</b2>", "<a3>", "</a3>", "<input4/>", "<b9>", "<b>", "</p>", "x", "<", "{{", "{n}", "<?",
-        ][..]), 0..9),
-    ) {
-        let page = "<div><p>A <a href=x>b <b>c</b></a> {n} <a href=y>d</a> <input> e</p><hr></div>";
-        let text = pieces.concat();
-        let (_, entries) = prepare(page, &Extraction::default());
-        if entries[0].message.read_translation(text.as_str().into(), &mut Vec::new()).is_err() {
+    fn any_mix_of_placeholders_is_refused_or_leaves_the_page_whole(text in careless_translation()) {
+        let extraction = Extraction::default();
+        let (_, entries) = prepare(PAGE_WITH_PLACEHOLDERS, &extraction);
+        let message = &entries[0].message;
+        if message.read_translation(text.as_str().into(), &mut Vec::new()).is_err() {
             return Ok(());
         }
-        let rendered = render(page, &Extraction::default(), |_| Some(text.clone()));
+
+        let rendered = render(PAGE_WITH_PLACEHOLDERS, &extraction, |_| Some(text.clone()));
         let outline = soup::outline(&rendered);
         let count = |name: &str| outline.iter().filter(|(_, found)| found == name).count();
-        let links = text.matches("</a").count();
-        prop_assert_eq!([count("p"), count("input"), count("a"), count("b")], [1, 1, links, text.matches("</b2>").count()]);
+
+        prop_assert_eq!(count("p"), 1);
+        prop_assert_eq!(count("input"), 1);
+        prop_assert_eq!(count("a"), text.matches("</a").count());
+        prop_assert_eq!(count("b"), text.matches("</b2>").count());
         prop_assert_eq!(outline.last().unwrap(), &(3, "hr".to_owned()));
         prop_assert!(!rendered.contains("{{") && !rendered.contains("<?"), "{}", rendered);
     }

@@ -1,0 +1,142 @@
+//! What bob knows about HTML elements by their names, as far as it bears on sentences.
+//!
+//! These lists decide where sentences end, so they are part of the stored format.
+
+use crate::html::Element;
+
+/// Whether the element ends a sentence, whatever it holds.
+pub(super) fn is_block(element: Element) -> bool {
+    element.is_html() && is_block_name(element.name())
+}
+
+fn is_block_name(name: &str) -> bool {
+    matches!(
+        name,
+        "address"
+            | "article"
+            | "aside"
+            | "base"
+            | "blockquote"
+            | "body"
+            | "caption"
+            | "center"
+            | "col"
+            | "colgroup"
+            | "dd"
+            | "details"
+            | "dialog"
+            | "dir"
+            | "div"
+            | "dl"
+            | "dt"
+            | "fieldset"
+            | "figcaption"
+            | "figure"
+            | "footer"
+            | "form"
+            | "frame"
+            | "frameset"
+            | "h1"
+            | "h2"
+            | "h3"
+            | "h4"
+            | "h5"
+            | "h6"
+            | "head"
+            | "header"
+            | "hgroup"
+            | "hr"
+            | "html"
+            | "legend"
+            | "li"
+            | "link"
+            | "listing"
+            | "main"
+            | "menu"
+            | "meta"
+            | "nav"
+            | "noframes"
+            | "ol"
+            | "optgroup"
+            | "option"
+            | "p"
+            | "plaintext"
+            | "pre"
+            | "search"
+            | "section"
+            | "summary"
+            | "table"
+            | "tbody"
+            | "td"
+            | "tfoot"
+            | "th"
+            | "thead"
+            | "title"
+            | "tr"
+            | "ul"
+            | "xmp"
+    )
+}
+
+/// Whether the page would stop working without the element, as it would without a control or script.
+pub(super) fn is_essential(name: &str) -> bool {
+    matches!(
+        name,
+        "button"
+            | "input"
+            | "output"
+            | "script"
+            | "select"
+            | "slot"
+            | "style"
+            | "template"
+            | "textarea"
+    )
+}
+
+/// Whether the element is an object in a sentence, whose content is no part of that sentence.
+pub(super) fn is_embedded(element: Element) -> bool {
+    match element.name() {
+        "tspan" | "textPath" | "a" => false,
+        "applet" | "audio" | "canvas" | "datalist" | "iframe" | "map" | "marquee" | "meter"
+        | "noembed" | "noscript" | "object" | "picture" | "progress" | "video" => true,
+        name => !element.is_html() || is_essential(name),
+    }
+}
+
+/// Whether the element holds code, which is not offered for translating by itself.
+pub(super) fn is_code(element: Element) -> bool {
+    match element.name() {
+        "code" | "kbd" | "samp" => true,
+        // Elements in a `pre` are taken for highlighting. Without any, it may well be a poem.
+        "pre" => element.has_child_elements(),
+        _ => false,
+    }
+}
+
+/// Whether the white space inside the element shows as it is written.
+pub(super) fn keeps_space(name: &str) -> bool {
+    matches!(name, "pre" | "textarea" | "listing")
+}
+
+/// Whether this is an HTML element whose text may not be wrapped in a `span`.
+pub(super) fn takes_no_span(element: Element) -> bool {
+    element.is_html() && matches!(element.name(), "option" | "textarea" | "title")
+}
+
+/// Whether the text in an SVG element of this name, and in its descendants, reaches the reader.
+pub(super) fn is_svg_text(name: &str) -> bool {
+    matches!(name, "text" | "title" | "desc")
+}
+
+/// Whether the text directly inside the element reaches the reader.
+pub(super) fn shows_text(element: Element, is_in_svg_text: bool) -> bool {
+    if element.has_raw_text() {
+        return false;
+    }
+    match element.name() {
+        "select" | "optgroup" | "datalist" => false,
+        "foreignObject" | "mtext" => true,
+        _ => element.is_html() || is_in_svg_text,
+    }
+}

@@ -1,0 +1,109 @@
+//! Placeholders, which stand for markup in a message, and how they are spelled.
+//!
+//! A pair such as `<a1>…</a1>` surrounds text. A single one such as `<br2/>` stands for a whole
+//! element. The *label* (`a1`, `br2`) is the element's name and a running number.
+
+use crate::base::ids::define_id;
+use crate::base::source::{Span, before};
+
+define_id! {
+    /// A placeholder of one message. They are numbered in the order of the source.
+    pub struct PlaceholderId;
+}
+
+/// What a message knows about one of its placeholders.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Placeholder {
+    /// Where the message spells the `a1` of `<a1>`.
+    pub(super) label: Span,
+    pub(super) is_pair: bool,
+    /// The kinds of element that it is or holds, of those that cannot nest in their own kind.
+    pub(super) exclusive: Exclusive,
+    /// It is a control or script, which the page keeps even if a translation leaves it out.
+    pub is_essential: bool,
+}
+
+/// A set of the kinds of element that cannot nest in their own kind.
+///
+/// A browser ends an open link where the next one starts, so a translation that moved one link
+/// into another would change the structure of the page.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Exclusive(u8);
+
+impl Exclusive {
+    const NONE: Self = Self(0);
+    const LINK: Self = Self(1);
+    const NO_BREAK: Self = Self(1 << 1);
+    const RUBY_PART: Self = Self(1 << 2);
+
+    pub fn of(element_name: &str) -> Self {
+        match element_name {
+            "a" => Self::LINK,
+            "nobr" => Self::NO_BREAK,
+            "rb" | "rp" | "rt" | "rtc" => Self::RUBY_PART,
+            _ => Self::NONE,
+        }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn intersects(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+/// Which of the three spellings a tag has.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
+    /// `<a1>`
+    Open,
+    /// `</a1>`
+    Close,
+    /// `<a1/>`
+    SelfClosed,
+}
+
+/// Text that is spelled like a placeholder: a tag without attributes whose name ends in a number.
+pub(super) struct PlaceholderTag<'t> {
+    pub label: &'t str,
+    pub form: Form,
+    /// All of it, from `<` to `>`.
+    pub spelling: &'t str,
+}
+
+impl<'t> PlaceholderTag<'t> {
+    /// Reads the tag that `text` starts with, if it starts with one.
+    pub fn read(text: &'t str) -> Option<Self> {
+        let inside = text.strip_prefix('<')?;
+        let from_label = inside.strip_prefix('/').unwrap_or(inside);
+        let after_label = from_label.trim_start_matches(is_label_character);
+
+        let label = before(from_label, from_label.len() - after_label.len());
+        let is_label = label.starts_with(|c: char| c.is_ascii_alphabetic())
+            && label.ends_with(|c: char| c.is_ascii_digit());
+        if !is_label {
+            return None;
+        }
+
+        let ending = after_label.trim_start_matches(' ');
+        let (form, rest) = if inside.starts_with('/') {
+            (Form::Close, ending.strip_prefix('>')?)
+        } else if let Some(rest) = ending.strip_prefix("/>") {
+            (Form::SelfClosed, rest)
+        } else {
+            (Form::Open, ending.strip_prefix('>')?)
+        };
+
+        Some(Self {
+            label,
+            form,
+            spelling: before(text, text.len() - rest.len()),
+        })
+    }
+}
+
+pub(super) fn is_label_character(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | ':' | '.')
+}
