@@ -1,7 +1,8 @@
 //! Round trips through what bob parses itself.
 //!
 //! Each public function takes any text, and panics if its property does not hold for it. Input that
-//! bob refuses with an error passes. The targets in `.fuzz` call them, and so do small seeded tests.
+//! bob refuses with an error passes. The targets in `.fuzz` call them, and so do small seeded
+//! tests.
 
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::source::{SourceFile, Splice, splice};

@@ -78,7 +78,8 @@ fn is_block_name(name: &str) -> bool {
     )
 }
 
-/// Whether the page would stop working without the element, as it would without a control or script.
+/// Whether the page would stop working without the element, as it would without a control or
+/// script.
 pub(super) fn is_essential(name: &str) -> bool {
     matches!(
         name,

@@ -3,7 +3,8 @@
 use super::source::Message;
 use crate::base::diagnostic::Diagnostic;
 
-/// How many characters of the source a hint quotes: all of nearly any sentence, but not a whole page.
+/// How many characters of the source a hint quotes: all of nearly any sentence, but not a whole
+/// page.
 const QUOTED_LENGTH: usize = 300;
 
 /// A way in which a translation does not fit its message.

@@ -67,7 +67,8 @@ impl Message {
         })
     }
 
-    /// This message as one form of a plural, whose translation may use the variables of all `forms`.
+    /// This message as one form of a plural, whose translation may use the variables of all
+    /// `forms`.
     pub fn counted(&self, forms: &[&Self], may_drop_variables: bool) -> Self {
         let mut seen = FxHashSet::default();
         let mut names = Vec::new();

@@ -16,7 +16,8 @@ use super::variable;
 use crate::base::diagnostic::abridged;
 use crate::base::source::{Span, after, has_byte};
 
-/// How many added variables are reported for one run of plain text. More would only repeat the point.
+/// How many added variables are reported for one run of plain text. More would only repeat the
+/// point.
 const ADDED_VARIABLES_REPORTED: usize = 5;
 
 impl Message {

@@ -21,8 +21,8 @@ use crate::html::{Attribute, Element, StartTag};
 const ATTRIBUTE: &str = "data-attributes";
 const PATH_PREFIX: &str = "path:";
 
-/// The clause `translate static:no` records a `--skip`. That shapes the sentence around the element,
-/// so it must be known when the template is rendered.
+/// The clause `translate static:no` records a `--skip`. That shapes the sentence around the
+/// element, so it must be known when the template is rendered.
 const SKIP_NAME: &str = "translate";
 const SKIP_VALUE: &str = "static:no";
 
@@ -106,7 +106,8 @@ pub fn marker_start(key: &Key) -> String {
     format!("{MARKER_START}{key}\">")
 }
 
-/// The annotations of an element. There can be two: bob adds its own beside one that it cannot extend.
+/// The annotations of an element. There can be two: bob adds its own beside one that it cannot
+/// extend.
 pub fn read(element: Element<'_>) -> Vec<Annotation<'_>> {
     let mut annotations = Vec::new();
 
@@ -269,8 +270,8 @@ impl Writer {
     }
 }
 
-/// Whether removing added clauses would restore the attribute exactly. An empty one would be removed
-/// whole, and after a final `|` the clauses would be read as part of the pipe.
+/// Whether removing added clauses would restore the attribute exactly. An empty one would be
+/// removed whole, and after a final `|` the clauses would be read as part of the pipe.
 fn can_extend(attribute: &Attribute, text: &str) -> bool {
     let value = attribute.value.of(text).trim_end_matches(is_separator);
     attribute.is_quoted() && !value.is_empty() && !value.ends_with('|')

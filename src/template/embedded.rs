@@ -254,7 +254,8 @@ fn is_string(value: &RawValue) -> bool {
     value.get().starts_with('"')
 }
 
-/// The members of an object, or the items of an array under their positions. Other values have none.
+/// The members of an object, or the items of an array under their positions. Other values have
+/// none.
 fn members_of(value: &RawValue) -> serde_json::Result<IndexMap<String, &RawValue>> {
     let json = value.get();
     if json.starts_with('{') {

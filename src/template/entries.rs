@@ -1,8 +1,9 @@
-//! Merges the occurrences of a page into its entries, so that a text shown twice is translated once.
+//! Merges the occurrences of a page into its entries, so that a text shown twice is translated
+//! once.
 //!
 //! Occurrences with one key and an equal message share an entry. One that has the key of an earlier
-//! one but differs from it gets an entry of its own, marked as a repeat, because its translation has
-//! to be checked against other placeholders.
+//! one but differs from it gets an entry of its own, marked as a repeat, because its translation
+//! has to be checked against other placeholders.
 
 use std::collections::hash_map;
 

@@ -9,8 +9,9 @@
 //! ```
 //!
 //! Both ways into this module start with `scan`, which lists the *occurrences* of a page: the
-//! places that take a value. `attributes` and `embedded` find those that are not sentences, `naming`
-//! and `link_ids` give ids to those without a binding, and `entries` merges the equal ones.
+//! places that take a value. `attributes` and `embedded` find those that are not sentences,
+//! `naming` and `link_ids` give ids to those without a binding, and `entries` merges the equal
+//! ones.
 //!
 //! - [`annotate`] writes the missing bindings into the page, as `bob prepare` does.
 //! - [`Template::compile`] turns the occurrences into *slots*, ranges of the source that may render

@@ -119,7 +119,8 @@ fn id_from_reference(reference: &str, occurrence: &Occurrence, covered: &Covered
     format!("{reference}-{}", id::exact(occurrence.entry.source()))
 }
 
-/// Names the remaining messages, avoiding `reference_ids` and the ids that are bound to other texts.
+/// Names the remaining messages, avoiding `reference_ids` and the ids that are bound to other
+/// texts.
 fn name_by_text(occurrences: &mut [Occurrence], reference_ids: &FxHashSet<String>) {
     let mut text_by_bound_id = FxHashMap::<&str, &str>::default();
     let mut unnamed_texts = Vec::new();

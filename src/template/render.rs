@@ -56,7 +56,8 @@ impl Hooks for NoHooks {
 
 impl Template {
     /// Renders the page with `values`, which are in the order of [`Self::entries`]. Entries past
-    /// their end are [`Value::Absent`]. `direction` is that of the page's new `lang`, if it gets one.
+    /// their end are [`Value::Absent`]. `direction` is that of the page's new `lang`, if it gets
+    /// one.
     pub fn render(
         &self,
         values: &[Value],
@@ -245,7 +246,8 @@ impl<'r> Renderer<'r> {
         }
     }
 
-    /// Writes what the page keeps although the translation lacks it: controls, scripts and comments.
+    /// Writes what the page keeps although the translation lacks it: controls, scripts and
+    /// comments.
     fn write_left_out(
         &mut self,
         translation: &Marked,
