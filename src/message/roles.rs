@@ -13,6 +13,7 @@ use super::builder::Spacing;
 use super::elements;
 use super::placeholder::Exclusive;
 use super::weight::{Weight, weigh};
+use crate::base::ids::IdVec;
 use crate::base::source::Span;
 use crate::html::escape::Context;
 use crate::html::{Document, Element, ElementId, TokenKind};
@@ -151,28 +152,9 @@ impl Role {
 pub struct Roles<'d> {
     pub(super) document: &'d Document<'d>,
     pub(super) segments: Segments,
-    /// In the order of the element ids.
-    elements: Vec<Role>,
+    elements: IdVec<ElementId, Role>,
     /// In the order of the tokens.
     weights: Vec<Weight>,
-}
-
-#[expect(
-    clippy::indexing_slicing,
-    reason = "every element has a role and every token a weight, so a miss is a bug"
-)]
-impl Roles<'_> {
-    pub(super) fn of(&self, id: ElementId) -> Role {
-        self.elements[id.index()]
-    }
-
-    fn of_mut(&mut self, id: ElementId) -> &mut Role {
-        &mut self.elements[id.index()]
-    }
-
-    pub(super) fn weight(&self, token: usize) -> Weight {
-        self.weights[token]
-    }
 }
 
 impl<'d> Roles<'d> {
@@ -184,22 +166,20 @@ impl<'d> Roles<'d> {
         let mut roles = Self {
             document,
             segments,
-            elements: Vec::new(),
+            elements: IdVec::default(),
             weights: Vec::new(),
         };
 
         // In tree order a parent comes before its children, and in reverse it comes after them.
-        let mut in_tree_order = Vec::new();
         for element in document.elements() {
             let role = roles.inherit(element, treatment(element));
             roles.elements.push(role);
-            in_tree_order.push(element);
         }
 
         roles.weigh_tokens();
 
-        for element in in_tree_order.into_iter().rev() {
-            roles.settle(element);
+        for id in roles.elements.ids().rev() {
+            roles.settle(document.own_element(id));
         }
         roles
     }
@@ -207,6 +187,18 @@ impl<'d> Roles<'d> {
     /// Whether the element is outside all `translate="no"` and `--skip`.
     pub fn is_allowed(&self, element: Element) -> bool {
         self.of(element.id()).is_allowed
+    }
+
+    pub(super) fn of(&self, id: ElementId) -> Role {
+        self.elements[id]
+    }
+
+    #[expect(
+        clippy::indexing_slicing,
+        reason = "every token has a weight, so a miss is a bug"
+    )]
+    pub(super) fn weight(&self, token: usize) -> Weight {
+        self.weights[token]
     }
 
     /// The role of `parent`, or of the page itself for what has no parent.
@@ -224,12 +216,12 @@ impl<'d> Roles<'d> {
     }
 
     pub(super) fn parent_of(&self, id: ElementId) -> Option<ElementId> {
-        let parent = self.document.element(id)?.parent()?;
+        let parent = self.document.own_element(id).parent()?;
         Some(parent.id())
     }
 
     fn element(&self, id: Option<ElementId>) -> Option<Element<'d>> {
-        self.document.element(id?)
+        id.map(|id| self.document.own_element(id))
     }
 
     /// The first pass: what an element has from itself and its ancestors.
@@ -279,7 +271,7 @@ impl<'d> Roles<'d> {
             let weight = self.weigh_token(token.kind, token.span);
             self.weights.push(weight);
             if let Some(id) = open {
-                let role = self.of_mut(id);
+                let role = &mut self.elements[id];
                 role.weight = role.weight.max(weight);
             }
         }
@@ -287,10 +279,7 @@ impl<'d> Roles<'d> {
 
     /// The innermost element that is open after a token, given the one that was open before it.
     fn open_after(&self, token: TokenKind, before: Option<ElementId>) -> Option<ElementId> {
-        let has_content = |id| {
-            let element = self.document.element(id);
-            element.and_then(Element::content_tokens).is_some()
-        };
+        let has_content = |id| self.document.own_element(id).content_tokens().is_some();
 
         match token {
             TokenKind::Text { parent } => parent,
@@ -316,11 +305,11 @@ impl<'d> Roles<'d> {
 
     /// The third pass: settles an element whose children are settled, and adds it to its parent.
     fn settle(&mut self, element: Element) {
-        self.of_mut(element.id()).settle(element);
+        self.elements[element.id()].settle(element);
 
         if let Some(parent) = element.parent() {
             let role = self.of(element.id());
-            self.of_mut(parent.id()).add_child(role);
+            self.elements[parent.id()].add_child(role);
         }
     }
 }

@@ -143,7 +143,7 @@ impl Segmenter<'_> {
             return None;
         }
 
-        let (first, last) = self.document.element(id)?.self_contained()?;
+        let (first, last) = self.document.own_element(id).self_contained()?;
         Some(Item {
             tokens: first..last + 1,
             weight: role.weight,
@@ -234,7 +234,7 @@ impl Segmenter<'_> {
     fn take_element(&mut self, id: ElementId) {
         if let Ok(Some(content)) = self.problems.record(self.content_as_sentence(id)) {
             self.take_sentence(content, Holder::Element, Some(id));
-        } else if let Some(content) = self.document.element(id).and_then(Element::content_tokens) {
+        } else if let Some(content) = self.document.own_element(id).content_tokens() {
             self.walk(content, Some(id));
         }
     }
@@ -273,9 +273,7 @@ impl Segmenter<'_> {
             return Ok(None);
         }
 
-        let Some(element) = self.document.element(id) else {
-            return Ok(None);
-        };
+        let element = self.document.own_element(id);
         match ordinary_content(element) {
             Some(content) if role.is_bound || self.has_own_words(id, content.clone()) => {
                 Ok(Some(content))

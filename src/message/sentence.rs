@@ -249,9 +249,7 @@ impl<'r> Reader<'r> {
 
     /// Takes the start tag of a pair, or else the whole element. Returns the next token to take.
     fn take_element(&mut self, first: usize, id: ElementId) -> Result<usize, Unreadable> {
-        let Some(element) = self.document.element(id) else {
-            return Err(self.misnested(first));
-        };
+        let element = self.document.own_element(id);
         let last = match element.self_contained() {
             Some((_, last)) if last < self.tokens.end => last,
             _ => return Err(self.misnested(first)),

@@ -13,7 +13,7 @@ use super::{entries, page};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::source::{SourceFile, Splice, splice};
 use crate::catalog::{Entry, Key};
-use crate::html::{Element, ElementId};
+use crate::html::ElementId;
 use crate::message::Holder;
 
 /// Returns the text of the template and its entries. Fails if the page has an error.
@@ -57,7 +57,7 @@ fn insertions(scan: &Scan) -> Vec<Splice> {
     // An element that the parser supplied has no tag to write in.
     let document = scan.page.document;
     for (id, writer) in writers {
-        if let Some(tag) = document.element(id).and_then(Element::start_tag) {
+        if let Some(tag) = document.own_element(id).start_tag() {
             splices.push(writer.into_splice(&tag, document.text()));
         }
     }

@@ -4,6 +4,7 @@
 //! applies.
 
 use crate::base::diagnostic::{Diagnostic, Result, abridged};
+use crate::base::ids::IdVec;
 use crate::html::{Document, Element, ElementId};
 use crate::message::{Message, Spacing};
 
@@ -46,37 +47,27 @@ pub fn note(element: Element) -> Option<Box<str>> {
 
 /// For each element of a page, the nearest one with a given attribute: itself or an ancestor.
 pub struct Nearest {
-    /// In the order of the element ids.
-    by_element: Vec<Option<ElementId>>,
+    by_element: IdVec<ElementId, Option<ElementId>>,
 }
 
 impl Nearest {
     pub fn with(attribute: &str, document: &Document) -> Self {
-        let mut nearest = Self {
-            by_element: Vec::new(),
-        };
+        let mut by_element = IdVec::default();
 
         // A parent comes before its children, so its answer is there when they need it.
         for element in document.elements() {
             let id = if element.attribute(attribute).is_some() {
                 Some(element.id())
             } else {
-                element.parent().and_then(|parent| nearest.id_for(parent))
+                element.parent().and_then(|parent| by_element[parent.id()])
             };
-            nearest.by_element.push(id);
+            by_element.push(id);
         }
-        nearest
+        Self { by_element }
     }
 
     pub fn to<'d>(&self, element: Element<'d>) -> Option<Element<'d>> {
-        element.document().element(self.id_for(element)?)
-    }
-
-    #[expect(
-        clippy::indexing_slicing,
-        reason = "every element of the page is listed, so a miss is a bug"
-    )]
-    fn id_for(&self, element: Element) -> Option<ElementId> {
-        self.by_element[element.id().index()]
+        let id = self.by_element[element.id()]?;
+        Some(element.document().own_element(id))
     }
 }

@@ -89,7 +89,7 @@ fn sentence_occurrence<'d>(
     found: Found,
     title: Option<ElementId>,
 ) -> Occurrence<'d> {
-    let element = found.parent.and_then(|id| page.document.element(id));
+    let element = found.parent.map(|id| page.document.own_element(id));
     let is_title = title.is_some() && found.parent == title;
     let (key, status) = match bound_key(page, found.holder, element) {
         Some(key) => (key.into_owned(), Status::Bound),
@@ -138,7 +138,7 @@ fn sentence_note(
         notes.push(note);
     }
     for &id in inline {
-        if let Some(note) = page.document.element(id).and_then(hints::note) {
+        if let Some(note) = hints::note(page.document.own_element(id)) {
             notes.push(note);
         }
     }
