@@ -2,117 +2,172 @@
 
 use serde_json::json;
 
-use super::args::ReportFormat;
-use super::terminal::printable;
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity, count};
+use super::args::per_command::ReportFormat;
+use super::terminal::{distinct, printable};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Severity, count};
 use crate::catalog::audit::Report;
 use crate::commands::Outcome;
 
-pub fn outcome(
-    reports: &[Report],
-    min_coverage: Option<f64>,
-    format: ReportFormat,
-    problems: &mut Diagnostics,
-) -> Outcome {
-    let falls_short = |report: &&Report| {
-        min_coverage.map_or(report.missing + report.outdated > 0, |least| {
-            report.coverage < least
-        })
-    };
-    let short: Vec<_> = reports
-        .iter()
-        .filter(falls_short)
-        .map(|report| report.language.as_str())
-        .collect();
-    let faults: indexmap::IndexSet<_> = problems.iter().collect();
-    let output = match format {
-        ReportFormat::Text => table(reports),
-        ReportFormat::Json => {
-            let faults: Vec<_> = faults.into_iter().map(fault_as_json).collect();
-            format!(
-                "{:#}\n",
-                json!({ "passed": short.is_empty() && !problems.has_errors(), "languages": reports, "faults": faults })
-            )
+const LANGUAGE_TITLE: &str = "language";
+
+/// A column of the table after the language. It is as wide as its title.
+struct Column {
+    title: &'static str,
+    cell: fn(&Report) -> String,
+}
+
+const COLUMNS: &[Column] = &[
+    Column {
+        title: "translated",
+        cell: |report| report.translated.to_string(),
+    },
+    Column {
+        title: "same as source",
+        cell: |report| report.same.to_string(),
+    },
+    Column {
+        title: "missing",
+        cell: |report| report.missing.to_string(),
+    },
+    Column {
+        title: "outdated",
+        cell: |report| report.outdated.to_string(),
+    },
+    Column {
+        title: "obsolete",
+        cell: |report| report.obsolete.to_string(),
+    },
+    Column {
+        title: "words left",
+        cell: |report| report.words_left.to_string(),
+    },
+    Column {
+        title: "coverage",
+        cell: coverage_cell,
+    },
+];
+
+/// What a check found, and how much it asks of each language.
+pub struct Check<'c> {
+    pub reports: &'c [Report],
+    /// In percent. Without it, nothing may be missing or outdated.
+    pub min_coverage: Option<f64>,
+    pub problems: &'c Diagnostics,
+}
+
+impl Check<'_> {
+    pub fn outcome(&self, format: ReportFormat) -> Outcome {
+        let output = match format {
+            ReportFormat::Text => table(self.reports),
+            ReportFormat::Json => self.json(),
+            ReportFormat::Github => self.annotations(),
+        };
+
+        Outcome {
+            summary: self.summary(),
+            output: Some(output.into_bytes()),
+            has_failed: !self.short_languages().is_empty(),
         }
-        ReportFormat::Github => {
-            let gaps = reports.iter().flat_map(|report| {
-                report.gaps.iter().map(move |gap| {
-                    if falls_short(&report) {
-                        gap.clone().into_error()
-                    } else {
-                        gap.clone()
-                    }
-                })
-            });
-            faults
-                .into_iter()
-                .cloned()
-                .chain(gaps)
-                .map(|problem| annotation(&problem))
-                .collect()
+    }
+
+    fn falls_short(&self, report: &Report) -> bool {
+        match self.min_coverage {
+            Some(least) => report.coverage < least,
+            None => report.missing + report.outdated > 0,
         }
-    };
-    let summary = match min_coverage {
-        _ if short.is_empty() => format!("Checked {}", count(reports.len(), "language")),
-        Some(least) => format!("Below {least}% coverage: {}", short.join(", ")),
-        None => format!("Missing or outdated text in: {}", short.join(", ")),
-    };
-    Outcome {
-        summary,
-        output: Some(output.into_bytes()),
-        has_failed: !short.is_empty(),
+    }
+
+    /// The languages that are less complete than is asked.
+    fn short_languages(&self) -> Vec<&str> {
+        let short = self
+            .reports
+            .iter()
+            .filter(|report| self.falls_short(report));
+        short.map(|report| report.language.as_str()).collect()
+    }
+
+    fn summary(&self) -> String {
+        let short = self.short_languages();
+        if short.is_empty() {
+            return format!("Checked {}", count(self.reports.len(), "language"));
+        }
+
+        let languages = short.join(", ");
+        match self.min_coverage {
+            Some(least) => format!("Below {least}% coverage: {languages}"),
+            None => format!("Missing or outdated text in: {languages}"),
+        }
+    }
+
+    fn json(&self) -> String {
+        let has_passed = self.short_languages().is_empty() && !self.problems.has_errors();
+        let faults: Vec<_> = distinct(self.problems)
+            .into_iter()
+            .map(fault_as_json)
+            .collect();
+
+        let report = json!({
+            "passed": has_passed,
+            "languages": self.reports,
+            "faults": faults,
+        });
+        format!("{report:#}\n")
+    }
+
+    /// An annotation for each fault and each gap. A gap is an error if its language falls short.
+    fn annotations(&self) -> String {
+        let mut lines = String::new();
+        for problem in distinct(self.problems) {
+            lines += &annotation(problem);
+        }
+
+        for report in self.reports {
+            for gap in &report.gaps {
+                if self.falls_short(report) {
+                    lines += &annotation(&gap.clone().into_error());
+                } else {
+                    lines += &annotation(gap);
+                }
+            }
+        }
+        lines
     }
 }
 
 fn table(reports: &[Report]) -> String {
-    let header = [
-        "language",
-        "translated",
-        "same as source",
-        "missing",
-        "outdated",
-        "obsolete",
-        "words left",
-        "coverage",
-    ]
-    .map(str::to_owned);
-    let rows = reports.iter().map(|report| {
-        let counts = [
-            report.translated,
-            report.same,
-            report.missing,
-            report.outdated,
-            report.obsolete,
-            report.words_left,
-        ];
-        let coverage = format!("{:.1}%", (report.coverage * 10.0).floor() / 10.0);
-        std::iter::once(report.language.clone())
-            .chain(counts.map(|number| number.to_string()))
-            .chain([coverage])
-            .collect()
-    });
-    let first_width = reports
-        .iter()
-        .map(|report| report.language.len())
-        .fold("language".len(), usize::max);
-    let line = |row: Vec<String>| {
-        let cells =
-            row.iter()
-                .zip(&header)
-                .enumerate()
-                .map(|(column, (cell, title))| match column {
-                    0 => format!("{cell:<first_width$}"),
-                    _ => format!("  {cell:>width$}", width = title.len()),
-                });
-        cells.chain(["\n".to_owned()]).collect::<String>()
-    };
-    std::iter::once(header.to_vec())
-        .filter(|_| !reports.is_empty())
-        .chain(rows)
-        .map(line)
-        .collect()
+    if reports.is_empty() {
+        return String::new();
+    }
+    let mut language_width = LANGUAGE_TITLE.len();
+    for report in reports {
+        language_width = language_width.max(report.language.len());
+    }
+
+    let mut table = format!("{LANGUAGE_TITLE:<language_width$}");
+    for column in COLUMNS {
+        table += &format!("  {}", column.title);
+    }
+    table.push('\n');
+
+    for report in reports {
+        table += &format!("{:<language_width$}", report.language);
+        for column in COLUMNS {
+            let cell = (column.cell)(report);
+            let width = column.title.len();
+            table += &format!("  {cell:>width$}");
+        }
+        table.push('\n');
+    }
+    table
 }
 
+/// Rounds down, so that only a complete language shows 100%.
+fn coverage_cell(report: &Report) -> String {
+    let tenths = (report.coverage * 10.0).floor();
+    format!("{:.1}%", tenths / 10.0)
+}
+
+/// GitHub's word for a problem's severity, which the JSON report uses too.
 fn level(problem: &Diagnostic) -> &'static str {
     match problem.severity {
         Severity::Error => "error",
@@ -123,37 +178,39 @@ fn level(problem: &Diagnostic) -> &'static str {
 
 fn fault_as_json(problem: &Diagnostic) -> serde_json::Value {
     let place = problem.place.as_ref();
-    let (file, line) = (
-        place.map(|place| place.file.to_string_lossy()),
-        place.and_then(|place| place.line()),
-    );
-    json!({ "severity": level(problem), "file": file, "line": line, "message": problem.cause, "hint": problem.hint })
+
+    json!({
+        "severity": level(problem),
+        "file": place.map(|place| place.file.to_string_lossy()),
+        "line": place.and_then(Place::line),
+        "message": problem.cause,
+        "hint": problem.hint,
+    })
 }
 
-/// A workflow command. Its values are escaped, so that no translation can start one of its own.
+/// A GitHub workflow command, such as `::error file=de.yaml,line=3::the cause`.
 fn annotation(problem: &Diagnostic) -> String {
-    let escape = |text: &str| printable(text).replace('%', "%25").replace('\n', "%0A");
-    let place = problem.place.as_ref().map(|place| {
-        let file = escape(&place.file.to_string_lossy())
-            .replace(':', "%3A")
-            .replace(',', "%2C");
-        format!(
-            " file={file}{}",
-            place
-                .line()
-                .map(|line| format!(",line={line}"))
-                .unwrap_or_default()
-        )
-    });
-    let hint = problem
-        .hint
-        .as_ref()
-        .map(|hint| format!("\n{hint}"))
-        .unwrap_or_default();
-    format!(
-        "::{}{}::{}\n",
-        level(problem),
-        place.unwrap_or_default(),
-        escape(&format!("{}{hint}", problem.cause))
-    )
+    let mut command = level(problem).to_owned();
+    if let Some(place) = &problem.place {
+        command += &format!(" file={}", escape_property(&place.file.to_string_lossy()));
+        if let Some(line) = place.line() {
+            command += &format!(",line={line}");
+        }
+    }
+
+    let mut message = problem.cause.clone();
+    if let Some(hint) = &problem.hint {
+        message += &format!("\n{hint}");
+    }
+
+    format!("::{command}::{}\n", escape_message(&message))
+}
+
+/// Keeps the text on one line, so that no translation can start a command of its own.
+fn escape_message(text: &str) -> String {
+    printable(text).replace('%', "%25").replace('\n', "%0A")
+}
+
+fn escape_property(text: &str) -> String {
+    escape_message(text).replace(':', "%3A").replace(',', "%2C")
 }

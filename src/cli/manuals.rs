@@ -12,6 +12,7 @@ use crate::commands::Outcome;
 pub fn completions(shell: Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Args::command(), "bob", &mut script);
+
     Outcome {
         output: Some(script),
         ..Outcome::default()
@@ -19,11 +20,10 @@ pub fn completions(shell: Shell) -> Outcome {
 }
 
 pub fn man_pages(folder: &Path) -> Result<Outcome> {
-    let written = std::fs::create_dir_all(folder)
-        .and_then(|()| clap_mangen::generate_to(Args::command(), folder));
-    written.map_err(|error| Diagnostic::io("write man pages to", folder, &error))?;
-    Ok(Outcome::new(format!(
-        "Wrote the man pages to {}",
-        folder.display()
-    )))
+    let cannot_write = |error| Diagnostic::io("write man pages to", folder, &error);
+    std::fs::create_dir_all(folder).map_err(cannot_write)?;
+    clap_mangen::generate_to(Args::command(), folder).map_err(cannot_write)?;
+
+    let summary = format!("Wrote the man pages to {}", folder.display());
+    Ok(Outcome::new(summary))
 }

@@ -1,12 +1,16 @@
-//! The command line: arguments, settings, all printing, and the exit code.
+//! The command line: arguments, all printing, and the exit code.
+//!
+//! `args` parses what was typed, `dispatch` gets the settings and calls one command, and `terminal`
+//! prints its problems and its outcome.
 
 mod args;
 mod check_report;
+mod console;
 mod dispatch;
 mod manuals;
 mod progress;
 mod settings;
-mod settings_file;
+mod stop;
 mod terminal;
 
 use std::ffi::OsString;
@@ -16,44 +20,68 @@ use clap::Parser;
 
 use crate::base::run::Run;
 use crate::commands::Outcome;
-use args::Args;
-use dispatch::Stop;
+use args::{Args, single_dash};
+use dispatch::Dispatcher;
+use stop::Stop;
 use terminal::Terminal;
+
+/// The exit code for errors and for a failed check.
+const FAILED: u8 = 1;
+/// The exit code for a wrong command line.
+const WRONG_USAGE: u8 = 2;
 
 /// Runs bob with the arguments of a process, its own name first.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let args = match Args::try_parse_from(args::with_go_flags(arguments)) {
-        Ok(args) => args,
-        Err(usage) => return exit_with(&usage),
-    };
-    let terminal = Terminal::new(args.verbosity());
-    let progress = progress::Bar::new(!args.quiet);
-    let mut run = Run {
-        touched: args.verbose.then(Vec::new),
-        ..Run::new(&progress)
-    };
-    let result = dispatch::dispatch(&args, &terminal, &mut run);
-    progress.finish();
-    let outcome = match result {
-        Ok(outcome) => outcome,
-        Err(Stop::Failed(error)) => {
-            run.problems.extend(error);
-            Outcome::default()
-        }
-        Err(Stop::NothingWritten) => Outcome::new("Nothing was written"),
-        Err(Stop::Usage(usage)) => return exit_with(&usage),
-    };
-    let has_failed = outcome.has_failed || run.problems.has_errors();
-    let is_printed = terminal.finish(
-        &outcome,
-        run.touched.as_deref().unwrap_or_default(),
-        &run.problems,
-    );
-    ExitCode::from(u8::from(has_failed || !is_printed))
+    match Args::try_parse_from(single_dash::with_two_dashes(arguments)) {
+        Ok(args) => run_command(&args),
+        Err(usage) => print_usage(&usage),
+    }
 }
 
-/// Help and the version exit with 0, wrong usage with 2.
-fn exit_with(usage: &clap::Error) -> ExitCode {
+fn run_command(args: &Args) -> ExitCode {
+    let terminal = Terminal::new(args.verbosity());
+    let progress = progress::Bar::new(!args.quiet);
+    let mut run = Run::new(&progress);
+    if args.verbose {
+        run.touched = Some(Vec::new());
+    }
+
+    let mut dispatcher = Dispatcher {
+        config: args.config.as_deref(),
+        terminal: &terminal,
+        run: &mut run,
+    };
+    let result = dispatcher.dispatch(&args.command);
+    progress.finish();
+
+    let outcome = match result {
+        Ok(outcome) => outcome,
+        Err(Stop::Usage(usage)) => return print_usage(&usage),
+        Err(Stop::Fatal(error)) => {
+            run.problems.fail(error);
+            Outcome::default()
+        }
+        Err(Stop::Failed(_)) => Outcome::default(),
+        Err(Stop::NothingWritten(_)) => Outcome::new("Nothing was written"),
+    };
+
+    let touched = run.touched.unwrap_or_default();
+    let printed = terminal.finish(&outcome, &touched, &run.problems);
+    if outcome.has_failed || run.problems.has_errors() || printed.is_err() {
+        ExitCode::from(FAILED)
+    } else {
+        ExitCode::SUCCESS
+    }
+}
+
+/// Prints a usage error, or the help or version, which clap also hands over as errors.
+fn print_usage(usage: &clap::Error) -> ExitCode {
+    // With nowhere to print to, the exit code is all that is left.
     let _ = usage.print();
-    ExitCode::from(if usage.use_stderr() { 2 } else { 0 })
+
+    if usage.use_stderr() {
+        ExitCode::from(WRONG_USAGE)
+    } else {
+        ExitCode::SUCCESS
+    }
 }

@@ -7,31 +7,42 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::base::run::Progress;
 
+/// In a run shorter than this, a bar would only flicker.
 const PATIENCE: Duration = Duration::from_millis(300);
 
+/// The progress of a run. It holds no bar if none is ever to be shown.
 pub struct Bar(Option<ProgressBar>);
 
 impl Bar {
     pub fn new(is_wanted: bool) -> Self {
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} pages").ok();
-        let style = style.filter(|_| is_wanted && std::io::stderr().is_terminal());
-        Self(style.map(|style| {
-            ProgressBar::with_draw_target(Some(0), ProgressDrawTarget::hidden()).with_style(style)
-        }))
+        if !is_wanted || !std::io::stderr().is_terminal() {
+            return Self(None);
+        }
+
+        let bar = ProgressBar::with_draw_target(Some(0), ProgressDrawTarget::hidden());
+        if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} pages") {
+            bar.set_style(style);
+        }
+        Self(Some(bar))
     }
 
     pub fn finish(&self) {
-        self.0.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.0 {
+            bar.finish_and_clear();
+        }
     }
 }
 
 impl Progress for Bar {
     fn expect(&self, steps: usize) {
-        self.0.iter().for_each(|bar| bar.inc_length(steps as u64));
+        if let Some(bar) = &self.0 {
+            bar.inc_length(steps as u64);
+        }
     }
 
     fn advance(&self) {
         let Some(bar) = &self.0 else { return };
+
         if bar.is_hidden() && bar.elapsed() > PATIENCE {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }

@@ -41,7 +41,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let editions = project.chosen_editions(&options.languages);
 
     let requests = project.bundle_requests();
-    let (bundles, _) = settings.bundling.make(
+    let (bundles, _) = settings.bundling().make(
         requests,
         &project.folder,
         settings.output(),

@@ -9,7 +9,7 @@ use crate::base::language::Language;
 use crate::base::run::{Failure, Run};
 use crate::files::FileEdit;
 use crate::message::Segments;
-use crate::project::{PageFolder, SETTINGS_FILES};
+use crate::project::{SETTINGS_FILES, Settings};
 use crate::yaml;
 
 const ADVICE: &str = "\
@@ -36,35 +36,29 @@ fn is_default(segments: &Segments) -> bool {
     *segments == Segments::default()
 }
 
-pub fn run(
-    source: &PageFolder,
-    data: &Path,
-    output: &Path,
-    languages: &[Language],
-    run: &mut Run,
-) -> Result<Outcome, Failure> {
+pub fn run(settings: &Settings, languages: &[Language], run: &mut Run) -> Result<Outcome, Failure> {
     if let Some(present) = SETTINGS_FILES.iter().find(|name| Path::new(name).exists()) {
         let error = Diagnostic::error(format!("{present} exists already"));
         return Err(error.hint("add a language with `bob data new`").into());
     }
-    let pages = source.load_text(run)?;
+    let pages = settings.pages().load_text(run)?;
 
-    let extraction = &source.extraction;
     let starter = Starter {
-        source: &source.folder,
-        data,
-        output,
+        source: &settings.source,
+        data: &settings.data,
+        output: settings.output(),
         source_language: pages.language().to_string(),
-        segments: extraction.segments,
-        attributes: extraction
+        segments: settings.segments,
+        attributes: settings
             .attributes
             .iter()
             .map(ToString::to_string)
             .collect(),
-        skip: extraction.skip.iter().map(ToString::to_string).collect(),
+        skip: settings.skip.iter().map(ToString::to_string).collect(),
     };
 
-    let mut files = data::new::files(&pages.texts()?, data, languages, &mut run.problems)?;
+    let texts = pages.texts()?;
+    let mut files = data::new::files(&texts, &settings.data, languages, &mut run.problems)?;
     files.push(FileEdit::create(
         Path::new("bob.yaml"),
         yaml::serialize(&starter)? + ADVICE,

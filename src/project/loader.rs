@@ -73,12 +73,12 @@ impl Project {
         cache: &mut Cache,
         run: &mut Run,
     ) -> Result<PartlyLoaded> {
-        let folder = &settings.pages.folder;
+        let folder = &settings.source;
         if let Some(output) = &settings.output {
             files::refuse_same_folder(folder, output)?;
             files::refuse_same_folder(&settings.data, output)?;
         }
-        let found = settings.pages.find(&mut run.problems)?;
+        let found = settings.pages().find(&mut run.problems)?;
         let page_paths: IdVec<PageId, SitePath> = found.pages.into();
 
         let mut problems = Diagnostics::default();
@@ -142,7 +142,7 @@ fn read_files(
 
     let compile = || {
         settings
-            .pages
+            .pages()
             .compile_changed(page_paths.as_slice(), Depth::Links, &mut cache.pages, run)
     };
     let (pages, results) = parallel::few_at_a_time(&paths, compile, |path, problems| {
@@ -270,7 +270,7 @@ fn published_assets<'e>(
             return false;
         }
         SETTINGS_FILES.contains(&asset.name())
-            || private.contains(&files::resolved(&asset.under(&settings.pages.folder)))
+            || private.contains(&files::resolved(&asset.under(&settings.source)))
     };
     assets.retain(|asset| !is_private(asset));
     assets
@@ -292,7 +292,7 @@ fn note_canonical_paths(routes: &mut Routes, pages: &LoadedPages) {
 fn is_for_html_generate(settings: &Settings) -> bool {
     let has_source_text = |folder: &Path| folder.join("data.yaml").is_file();
     settings.output.is_none()
-        && (has_source_text(&settings.pages.folder) || has_source_text(&settings.data))
+        && (has_source_text(&settings.source) || has_source_text(&settings.data))
 }
 
 fn refuse_twin_files(routes: &Routes, problems: &mut Diagnostics) {

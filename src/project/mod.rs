@@ -15,11 +15,11 @@ mod loaded;
 mod loader;
 pub mod manifest;
 mod pages;
-mod settings;
+pub mod settings;
 
 pub use cache::Cache;
 pub use language_files::{EditableFile, LanguageFile};
 pub use loaded::Project;
 pub use loader::Keep;
 pub use pages::{Depth, LoadedPages, PageFolder, site_language};
-pub use settings::{DEFAULT_DATA, DEFAULT_OUTPUT, SETTINGS_FILES, Settings};
+pub use settings::{SETTINGS_FILES, Settings};

@@ -157,7 +157,7 @@ impl<'c> Reloader<'c> {
 
         let settings = &self.settings;
         let made = problems.unless_failed(|problems| {
-            let (files, _) = settings.bundling.make(
+            let (files, _) = settings.bundling().make(
                 requests.clone(),
                 &project.folder,
                 settings.output(),

@@ -31,7 +31,7 @@ struct Inputs {
 
 impl Inputs {
     fn of(settings: &Settings, bundles: &[Request]) -> Self {
-        let source = resolved(&settings.pages.folder);
+        let source = resolved(&settings.source);
         let entry_folders = bundles
             .iter()
             .map(|request| parent(&resolved(&request.build.entry)));
@@ -117,7 +117,7 @@ impl Watcher {
         });
 
         let mut watcher = Self {
-            notifier: notifier.map_err(|error| cannot_watch(&settings.pages.folder, &error))?,
+            notifier: notifier.map_err(|error| cannot_watch(&settings.source, &error))?,
             events,
             inputs: Inputs::default(),
             watched: Vec::new(),

@@ -73,6 +73,124 @@ fn bad_settings_name_their_line() {
 }
 
 #[test]
+fn a_wrong_item_names_its_own_line_in_every_format() {
+    let cases = [
+        ("bob.yaml", "skip:\n  - .a\n  - '>>'\n  - .b\n  - '[['\n"),
+        ("bob.toml", "skip = [\n'.a',\n'>>',\n'.b',\n'[[',\n]"),
+        (
+            "bob.json",
+            "{\"skip\": [\n\".a\",\n\">>\",\n\".b\",\n\"[[\"\n]}",
+        ),
+    ];
+
+    for (name, content) in cases {
+        let folder = Folder::with(&[(name, content)]);
+
+        let errors = folder.exits(1, "build").stderr;
+
+        assert_has(&errors, &[&format!("{name}:3:"), &format!("{name}:5:")]);
+        assert_eq!(errors.matches("bad `skip`").count(), 2, "{errors}");
+    }
+}
+
+#[test]
+fn a_toml_key_is_not_taken_for_another_that_starts_alike() {
+    let content = "segments_old = 1\n'segments' = 'word'\nseg = 1";
+    let folder = Folder::with(&[("bob.toml", content)]);
+
+    let errors = folder.exits(1, "build").stderr;
+
+    let mut places = Vec::new();
+    for line in errors.lines() {
+        if let Some((_, place)) = line.split_once("--> ") {
+            places.push(place);
+        }
+    }
+    assert_eq!(places, ["bob.toml:1:1", "bob.toml:3:1", "bob.toml:2:14"]);
+}
+
+#[test]
+fn a_syntax_error_names_its_line() {
+    let cases = [
+        ("bob.toml", "source = 'a'\noutput = dist\ndata = 'b'\n"),
+        ("bob.toml", "source = 'a'\nsource = 'b'\ndata = 'b'\n"),
+        ("bob.json", "{\n\"output\": dist,\n\"data\": \"b\"\n}"),
+        ("bob.json", "{\n\"output\": \"dist,\n\"data\": \"b\"\n}"),
+    ];
+
+    for (name, content) in cases {
+        let folder = Folder::with(&[(name, content)]);
+
+        folder.fails("build", &["not valid", &format!("{name}:2:")]);
+    }
+}
+
+#[test]
+fn a_setting_of_one_value_refuses_a_list_or_a_map() {
+    for key in [
+        "source",
+        "data",
+        "output",
+        "templates",
+        "esbuild",
+        "segments",
+    ] {
+        let cases = [
+            ("bob.yaml", "\nKEY:\n- a\n- b", "one value"),
+            ("bob.toml", "\nKEY = ['a', 'b']", "one value"),
+            ("bob.json", "{\n\"KEY\": [\"a\", \"b\"]}", "one value"),
+            ("bob.yaml", "\nKEY:\n  a: b", "keys and values"),
+            ("bob.toml", "\n[KEY]\na = 'b'", "keys and values"),
+            ("bob.toml", "\nKEY = [['a']]", "found a list"),
+        ];
+
+        for (name, content, cause) in cases {
+            let content = content.replace("KEY", key);
+            let folder = Folder::with(&[(name, &content), ("a.html", "<p>Hi")]);
+
+            folder.fails("build", &[cause, &format!("{name}:2:")]);
+        }
+    }
+}
+
+#[test]
+fn lists_of_one_empty_values_and_hyphens_are_accepted() {
+    let content = "output: [public]\ndata: ''\nskip: [.a, '', ~]\nsource-at-root: No";
+    let folder = Folder::with(&[("bob.yaml", content)]);
+
+    let table = folder.ok("config").stdout;
+
+    assert_eq!(setting(&table, "output"), "public from bob.yaml");
+    assert_eq!(setting(&table, "data"), "languages from default");
+    assert_eq!(setting(&table, "skip"), ".a from bob.yaml");
+    assert_eq!(setting(&table, "source_at_root"), "No from bob.yaml");
+}
+
+#[test]
+fn an_item_that_yaml_takes_for_a_comment_is_reported() {
+    let folder = Folder::with(&[("bob.yaml", "skip:\n  - .a\n  - #menu\n")]);
+
+    folder.warns("config", &["`#menu` for a comment", "bob.yaml:3"]);
+}
+
+#[test]
+fn only_the_value_that_wins_is_checked() {
+    let folder = Folder::with(&[("bob.yaml", "output: [a, b]\nsegments: text")]);
+    folder.ok("config --output c");
+
+    let mut command = folder.command("config --output c");
+    command.env("BOB_SEGMENTS", "word");
+    let printed = expect_exit(&mut command, 1);
+
+    assert_has(&printed.stderr, &["bad `segments` from BOB_SEGMENTS"]);
+    assert_lacks(&printed.stderr, &["bob.yaml"]);
+    assert_eq!(
+        setting(&printed.stdout, "segments"),
+        "word from BOB_SEGMENTS"
+    );
+}
+
+#[test]
 fn after_init_no_command_needs_a_flag() {
     let folder = Folder::with(&[("site/a.html", "<html lang=fr><x-y head=Salut>")]);
     folder.ok("init site de --attribute x-y=head");

@@ -16,7 +16,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Vec<Report>> {
     let Ok(pages) = project.pages.texts() else {
         return Ok(Vec::new());
     };
-    options.settings.pages.refuse_empty(&project.pages)?;
+    options.settings.pages().refuse_empty(&project.pages)?;
 
     let mut reports = Vec::new();
     for edition in options.editions(&project, &mut run.problems)? {

@@ -25,7 +25,7 @@ pub fn run(
     run.problems.require_no_errors()?;
 
     let pages = project.pages.texts()?;
-    options.settings.pages.refuse_empty(&project.pages)?;
+    options.settings.pages().refuse_empty(&project.pages)?;
     let editions = options.editions(&project, &mut run.problems)?;
 
     let mut totals = Totals::default();

@@ -25,7 +25,7 @@ pub fn run(
     let deliveries = run.problems.par_map(paths, |path, problems| {
         problems.record(Delivery::open(path))
     });
-    let site = options.settings.pages.load_text(run)?;
+    let site = options.settings.pages().load_text(run)?;
     let pages = site.texts()?;
 
     let receivers = receivers(folder)?;

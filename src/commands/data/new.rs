@@ -23,7 +23,7 @@ const ADVICE: &str = "\
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let folder = &options.settings.data;
-    let site = options.settings.pages.load_text(run)?;
+    let site = options.settings.pages().load_text(run)?;
     let files = files(
         &site.texts()?,
         folder,

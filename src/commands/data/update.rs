@@ -11,7 +11,7 @@ use crate::project::language_files::{self, is_chosen};
 
 pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
     let folder = &options.settings.data;
-    let site = options.settings.pages.load_text(run)?;
+    let site = options.settings.pages().load_text(run)?;
     let pages = site.texts()?;
 
     let mut found = Vec::new();

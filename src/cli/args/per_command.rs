@@ -1,0 +1,226 @@
+//! The arguments of each command.
+
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
+use super::shared::{
+    BundlingFlags, DataFolder, ExtractionFlags, InputFolder, ModeFlags, Only, OutputFolder,
+    SiteFlags, SourceFlags,
+};
+use crate::base::language::Language;
+use crate::project::settings::{DEFAULT_DATA, DEFAULT_OUTPUT, Flags, Node};
+
+/// The arguments of `bob init`.
+#[derive(Debug, clap::Args)]
+pub struct InitArgs {
+    /// Folder of the pages
+    pub source: String,
+    /// Languages to translate into
+    #[arg(value_name = "LANG")]
+    pub languages: Vec<Language>,
+    #[command(flatten)]
+    pub data: DataFolder,
+    #[command(flatten)]
+    pub output: OutputFolder,
+    #[command(flatten)]
+    pub extraction: ExtractionFlags,
+}
+
+impl InitArgs {
+    /// It names every folder, so that no variable finds its way into the new settings file.
+    pub fn settings(&self) -> Flags {
+        Flags {
+            source: Node::texts([&self.source]),
+            data: Node::texts([self.data.data_files.as_deref().unwrap_or(DEFAULT_DATA)]),
+            output: Node::texts([self.output.output.as_deref().unwrap_or(DEFAULT_OUTPUT)]),
+            ..self.extraction.settings()
+        }
+    }
+}
+
+/// The arguments of `bob build`.
+#[derive(Debug, clap::Args)]
+pub struct BuildArgs {
+    #[command(flatten)]
+    pub site: SiteFlags,
+    #[command(flatten)]
+    pub only: Only,
+    /// Turn warnings into errors
+    #[arg(long)]
+    pub strict: bool,
+}
+
+/// The arguments of `bob serve`.
+#[derive(Debug, clap::Args)]
+pub struct ServeArgs {
+    #[command(flatten)]
+    pub site: SiteFlags,
+    /// Port on 127.0.0.1; 0 takes any free one
+    #[arg(short, long, default_value_t = 8000, env = "BOB_PORT")]
+    pub port: u16,
+}
+
+/// The arguments of `bob template prepare`.
+#[derive(Debug, clap::Args)]
+pub struct PrepareArgs {
+    #[command(flatten)]
+    pub input: InputFolder,
+    #[command(flatten)]
+    pub output: OutputFolder,
+    /// Data file to write [default: OUTPUT/data.yaml]
+    #[arg(long, value_name = "FILE")]
+    pub data_file: Option<PathBuf>,
+    /// Language of the pages [default: the most common <html lang>, or en]
+    #[arg(short, long)]
+    pub lang: Option<Language>,
+    #[command(flatten)]
+    pub extraction: ExtractionFlags,
+}
+
+impl PrepareArgs {
+    pub fn settings(&self) -> Flags {
+        Flags {
+            source: Node::texts(&self.input.input),
+            templates: Node::texts(&self.output.output),
+            source_language: Node::texts(&self.lang),
+            ..self.extraction.settings()
+        }
+    }
+}
+
+/// The arguments of `bob html generate`.
+#[derive(Debug, clap::Args)]
+pub struct GenerateArgs {
+    #[command(flatten)]
+    pub input: InputFolder,
+    #[command(flatten)]
+    pub output: OutputFolder,
+    #[command(flatten)]
+    pub data: DataFolder,
+    #[command(flatten)]
+    pub only: Only,
+    /// Turn warnings into errors
+    #[arg(long)]
+    pub strict: bool,
+}
+
+impl GenerateArgs {
+    pub fn settings(&self) -> Flags {
+        Flags {
+            templates: Node::texts(&self.input.input),
+            output: Node::texts(&self.output.output),
+            data: Node::texts(&self.data.data_files),
+            ..Flags::default()
+        }
+    }
+}
+
+/// The arguments of `bob javascript generate`.
+#[derive(Debug, clap::Args)]
+pub struct BundleArgs {
+    #[command(flatten)]
+    pub input: InputFolder,
+    #[command(flatten)]
+    pub output: OutputFolder,
+    #[command(flatten)]
+    pub bundling: BundlingFlags,
+}
+
+impl BundleArgs {
+    pub fn settings(&self) -> Flags {
+        Flags {
+            source: Node::texts(&self.input.input),
+            output: Node::texts(&self.output.output),
+            esbuild: Node::texts(&self.bundling.esbuild),
+            ..Flags::default()
+        }
+    }
+}
+
+/// The arguments of `bob data new`.
+#[derive(Debug, clap::Args)]
+pub struct NewArgs {
+    /// Languages to start
+    #[arg(required = true, value_name = "LANG")]
+    pub languages: Vec<Language>,
+    #[command(flatten)]
+    pub sources: SourceFlags,
+}
+
+/// The arguments of `bob data update`.
+#[derive(Debug, clap::Args)]
+pub struct UpdateArgs {
+    #[command(flatten)]
+    pub sources: SourceFlags,
+    #[command(flatten)]
+    pub only: Only,
+    #[command(flatten)]
+    pub mode: ModeFlags,
+}
+
+/// The arguments of `bob data check`.
+#[derive(Debug, clap::Args)]
+pub struct CheckArgs {
+    #[command(flatten)]
+    pub sources: SourceFlags,
+    #[command(flatten)]
+    pub only: Only,
+    /// Let missing and outdated text pass while this many percent are translated
+    #[arg(long, value_name = "N", value_parser = percent)]
+    pub min_coverage: Option<f64>,
+    /// Form of the report
+    #[arg(short, long, value_enum, default_value_t)]
+    pub format: ReportFormat,
+}
+
+/// The arguments of `bob data export`.
+#[derive(Debug, clap::Args)]
+pub struct ExportArgs {
+    /// Kind of file to write
+    #[arg(short, long, value_enum)]
+    pub format: ExchangeFormat,
+    /// Folder to write to
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub sources: SourceFlags,
+    #[command(flatten)]
+    pub only: Only,
+}
+
+/// The arguments of `bob data import`.
+#[derive(Debug, clap::Args)]
+pub struct ImportArgs {
+    /// Files from the translators
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub sources: SourceFlags,
+    #[command(flatten)]
+    pub mode: ModeFlags,
+}
+
+/// The forms that the report of `bob data check` can take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    #[default]
+    Text,
+    Json,
+    Github,
+}
+
+/// The kinds of file that `bob data export` can write.
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum ExchangeFormat {
+    Po,
+    #[value(alias = "xlf")]
+    Xliff,
+}
+
+fn percent(text: &str) -> Result<f64, &'static str> {
+    match text.trim_end_matches('%').parse() {
+        Ok(share) if (0.0..=100.0).contains(&share) => Ok(share),
+        _ => Err("expected a number from 0 to 100"),
+    }
+}

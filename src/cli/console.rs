@@ -1,0 +1,37 @@
+//! What `bob serve` needs of the command line while it runs: fresh settings, and printing.
+
+use std::path::Path;
+
+use super::args::shared::SiteFlags;
+use super::settings;
+use super::stop::Stop;
+use super::terminal::Terminal;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::project::Settings;
+use crate::serve::Console;
+
+/// The arguments that the server was started with, and the terminal that it prints to.
+pub struct ServeConsole<'c> {
+    pub config: Option<&'c Path>,
+    pub flags: &'c SiteFlags,
+    pub terminal: &'c Terminal,
+}
+
+impl Console for ServeConsole<'_> {
+    fn settings(&self, problems: &mut Diagnostics) -> Result<Settings, Reported> {
+        match settings::for_site(self.config, self.flags, problems) {
+            Ok(settings) => Ok(settings),
+            Err(Stop::Fatal(error)) => Err(problems.fail(error)),
+            Err(Stop::Failed(reported) | Stop::NothingWritten(reported)) => Err(reported),
+            // The same flags were enough at the start, when the file named the folders.
+            Err(Stop::Usage(_)) => {
+                let error = Diagnostic::error("the settings file is gone");
+                Err(problems.fail(error.hint("put it back")))
+            }
+        }
+    }
+
+    fn report(&self, problems: Diagnostics, summary: &str) {
+        self.terminal.report(&problems, summary);
+    }
+}

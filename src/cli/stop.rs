@@ -1,0 +1,33 @@
+//! The ways in which a command can end without an outcome.
+
+use crate::base::diagnostic::{Diagnostic, Reported};
+use crate::base::run::Failure;
+
+pub type Result<T> = std::result::Result<T, Stop>;
+
+/// Why a command did not run to its end.
+pub enum Stop {
+    /// The command line is wrong or incomplete.
+    Usage(clap::Error),
+    /// The command could not begin. The error is yet to be recorded.
+    Fatal(Diagnostic),
+    /// The command did not begin, because the settings have errors.
+    Failed(Reported),
+    /// The command found errors in its input, and so wrote nothing.
+    NothingWritten(Reported),
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(error: Diagnostic) -> Self {
+        Self::Fatal(error)
+    }
+}
+
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Fatal(error) => Self::Fatal(error),
+            Failure::Reported(reported) => Self::NothingWritten(reported),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! A project's settings. Flags beat `BOB_*` variables, which beat the file, which beats the defaults.
+//!
+//! To add a setting, add one entry to the table below:
+//!
+//! ```text
+//! /// Whether the source language sits at the root, or in a folder like the others.
+//! source_at_root: bool = boolean(true),
+//! ```
+//!
+//! That makes the field `settings.source_at_root`, the key of that name in the settings file, the
+//! variable `BOB_SOURCE_AT_ROOT`, a row of `bob config`, and `settings.origin.source_at_root`, which
+//! says where the value came from. After the `=` stands the setting's kind with its default. A kind
+//! is a method of [`entry::Entry`], which reads and checks the value. Flags are in `cli/args/`.
+
+mod entry;
+mod file;
+mod layers;
+mod table;
+mod tree;
+
+use std::path::{Path, PathBuf};
+
+use super::bundling::Bundling;
+use super::pages::PageFolder;
+use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::base::language::Language;
+use crate::html::Selector;
+use crate::message::Segments;
+use crate::site::BaseUrl;
+use crate::template::{AttributeRule, Extraction};
+use layers::Layers;
+use table::define_settings;
+
+pub use entry::{Origin, Row};
+pub use file::{SETTINGS_FILES, SettingsFile};
+pub use tree::Node;
+
+pub const DEFAULT_DATA: &str = "languages";
+pub const DEFAULT_OUTPUT: &str = "dist";
+
+define_settings! {
+    /// Where a project's files are, and how its site is to be built.
+    pub struct Settings, PerSetting {
+        /// The folder of the pages and assets.
+        source: PathBuf = folder("."),
+        /// The folder of the language files.
+        data: PathBuf = folder(DEFAULT_DATA),
+        /// The folder of the built site.
+        output: Option<PathBuf> = optional_folder(DEFAULT_OUTPUT),
+        /// The folder of the templates.
+        templates: Option<PathBuf> = optional_folder(".bob/templates"),
+        /// The language of the pages, if it is not their most common `<html lang>`.
+        source_language: Option<Language> = optional(),
+        /// Whether the source language sits at the root, or in a folder like the others.
+        source_at_root: bool = boolean(true),
+        /// The address at which the site is published.
+        base_url: Option<BaseUrl> = optional(),
+        /// What makes one message: a whole sentence, or each text node.
+        segments: Segments = one("sentence"),
+        /// More attributes to translate, each as `SELECTOR=NAME`.
+        attributes: Vec<AttributeRule> = list(),
+        /// Selectors of what stays untranslated.
+        skip: Vec<Selector> = list(),
+        /// The esbuild program, if it is not the one in `node_modules` or on `PATH`.
+        esbuild: Option<PathBuf> = program(),
+    }
+
+    other_fields {
+        /// The settings file, if there is one.
+        file: Option<PathBuf>,
+        /// Whether `--development` was given. It is for one run, so it has no key.
+        is_development: bool,
+    }
+}
+
+/// What the command line says about each setting.
+pub type Flags = PerSetting<Node>;
+
+/// The settings, and the rows of `bob config`, which show wrong values too.
+pub struct Resolved {
+    pub settings: Result<Settings, Reported>,
+    pub rows: Vec<Row>,
+}
+
+impl Settings {
+    /// Takes each setting from the strongest place that gives it. Only that value is checked.
+    pub fn resolve(
+        file: Option<SettingsFile>,
+        flags: Flags,
+        problems: &mut Diagnostics,
+    ) -> Resolved {
+        let layers = Layers::new(file, flags.into_tree());
+        let mut rows = Vec::new();
+
+        let mut settings =
+            problems.unless_failed(|problems| Self::read(&layers, &mut rows, problems));
+        if let Ok(settings) = &mut settings {
+            settings.file = layers.file_path;
+        }
+        Resolved { settings, rows }
+    }
+
+    /// The folder of the built site, also where nothing names one.
+    pub fn output(&self) -> &Path {
+        self.output.as_deref().unwrap_or(Path::new(DEFAULT_OUTPUT))
+    }
+
+    /// The pages of the site.
+    pub fn pages(&self) -> PageFolder {
+        self.pages_in(&self.source)
+    }
+
+    /// The pages in `folder`, without those that bob itself has written there.
+    pub fn pages_in(&self, folder: &Path) -> PageFolder {
+        let written_by_bob = [self.output.clone(), self.templates.clone()];
+
+        PageFolder {
+            folder: folder.to_owned(),
+            passed_over: written_by_bob.into_iter().flatten().collect(),
+            extraction: Extraction {
+                segments: self.segments,
+                attributes: self.attributes.clone(),
+                skip: self.skip.clone(),
+            },
+        }
+    }
+
+    pub fn bundling(&self) -> Bundling {
+        Bundling {
+            esbuild: self.esbuild.clone(),
+            is_development: self.is_development,
+        }
+    }
+}
