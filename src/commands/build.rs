@@ -41,7 +41,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let editions = project.chosen_editions(&options.languages);
 
     let requests = project.bundle_requests();
-    let bundled = settings.bundling.make(
+    let bundled = settings.bundling().make(
         requests,
         &project.folder,
         settings.output(),

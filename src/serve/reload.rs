@@ -157,7 +157,7 @@ impl<'c> Reloader<'c> {
 
         let settings = &self.settings;
         let made = problems.unless_failed(|problems| {
-            let bundled = settings.bundling.make(
+            let bundled = settings.bundling().make(
                 requests.clone(),
                 &project.folder,
                 settings.output(),
