@@ -1,11 +1,20 @@
 //! Writes `data.yaml`, and tells whether doing so would lose what someone typed into the old one.
+//!
+//! The file is written anew each time. Only a chosen `export` and the `modifications` carry over.
+//! A comment at the top holds a stamp: the language, and a fingerprint of all the rest. If the old
+//! file still fits its stamp, then it was the pages that changed, and nobody has edited the file.
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::entry::Entry;
+use super::file::{DataFile, ListedPage};
+use super::key::Key;
+use super::scope::Scope;
+use super::source_page;
+use super::unit::{SHARED, Unit};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::language::Language;
-use crate::catalog::{DataFile, Entry, Key, Scope, source_page};
 use crate::files::SitePath;
 use crate::message::id::stable_hash;
 use crate::yaml::{Node, Value};
@@ -13,6 +22,7 @@ use crate::yaml::{Node, Value};
 const ADVICE: &str =
     "# The source text. Translate a copy, such as de.yaml, and set its `lang` and `export`.";
 const STAMP: &str = "# bob template prepare:";
+/// The keys of a page that carry over from the old file, and so are no part of the fingerprint.
 const CARRIED: [&str; 2] = ["export", "modifications"];
 
 /// A page's data as YAML, but for its key and for what carries over.
@@ -20,193 +30,229 @@ pub struct PageData {
     pub path: SitePath,
     yaml: String,
     language: Option<Language>,
+    /// How many of its texts need a translation.
     pub messages: usize,
 }
 
 impl PageData {
     pub fn new(path: &SitePath, entries: &[Entry]) -> Self {
-        let language = entries
-            .iter()
-            .find(|entry| entry.key == Key::Lang)
-            .and_then(|entry| entry.source().parse().ok());
-        let messages = entries.iter().filter(|entry| entry.is_needed(&[])).count();
+        let lang = entries.iter().find(|entry| entry.key == Key::Lang);
         Self {
             path: path.clone(),
             yaml: Value::map(source_page::sections(entries)).to_nested_yaml(),
-            language,
-            messages,
+            language: lang.and_then(|entry| entry.source().parse().ok()),
+            messages: entries.iter().filter(|entry| entry.is_needed(&[])).count(),
         }
     }
 
+    /// The language that the page says it is in.
     pub fn language(&self) -> Option<&Language> {
         self.language.as_ref()
     }
 }
 
-/// Sums up what `prepare` wrote, so that a later run can tell an edited file from an edited page.
-fn fingerprint<'p>(pages: impl ParallelIterator<Item = &'p str>) -> String {
-    format!(
-        "{:016x}",
-        pages.map(stable_hash).reduce(|| 0, u64::wrapping_add)
-    )
+/// What the comment at the top says about the file as bob wrote it.
+struct Stamp<'d> {
+    language: Language,
+    fingerprint: &'d str,
 }
 
-/// The language and the fingerprint in the old file's header.
-fn stamp(old: &DataFile) -> Option<(Language, &str)> {
-    let (language, fingerprint) = old
-        .yaml()
-        .comments()
-        .find_map(|comment| comment.strip_prefix(STAMP))?
-        .trim()
-        .split_once(' ')?;
-    Some((language.parse().ok()?, fingerprint))
-}
+impl<'d> Stamp<'d> {
+    fn of(data: &'d DataFile) -> Option<Self> {
+        let mut comments = data.yaml().comments();
+        let stamp = comments.find_map(|comment| comment.strip_prefix(STAMP))?;
+        let (language, fingerprint) = stamp.trim().split_once(' ')?;
 
-/// The old `export`, unless it is only the default of the language that the file was written for.
-fn chosen_export<'d>(
-    old: &'d DataFile,
-    page: &SitePath,
-    default: Option<&Language>,
-) -> Option<&'d str> {
-    let export = old.page(page)?.get("export")?.text()?;
-    default
-        .is_none_or(|language| page.in_language(language).as_str() != export)
-        .then_some(export)
-}
-
-pub fn data_file(pages: &[PageData], language: &Language, old: Option<&DataFile>) -> String {
-    let old_language = old.and_then(stamp).map(|(language, _)| language);
-    let fingerprint = fingerprint(pages.par_iter().map(|page| page.yaml.as_str()));
-    let mut text = format!("{ADVICE}\n{STAMP} {language} {fingerprint}\n");
-    text.reserve(
-        pages
-            .iter()
-            .map(|page| page.yaml.len() + 3 * page.path.as_str().len())
-            .sum(),
-    );
-    let modifications = |node: Option<_>| {
-        node.and_then(|node: Node| node.get("modifications"))
-            .filter(|node| !node.is_null())
-    };
-    if let Some(shared) =
-        old.and_then(|old| modifications(old.yaml().root().get(crate::catalog::SHARED)))
-    {
-        text += &Value::map([(
-            crate::catalog::SHARED,
-            Value::map([("modifications", Value::of(shared))]),
-        )])
-        .to_yaml();
+        Some(Self {
+            language: language.parse().ok()?,
+            fingerprint,
+        })
     }
+}
+
+/// Sums up the YAML of the pages, in whatever order they come.
+fn fingerprint(pages: impl ParallelIterator<Item = impl AsRef<str>>) -> String {
+    let hashes = pages.map(|yaml| stable_hash(yaml.as_ref()));
+    let sum = hashes.reduce(|| 0, u64::wrapping_add);
+    format!("{sum:016x}")
+}
+
+/// The text of `data.yaml`, with what carries over from the `old` one.
+pub fn data_file(pages: &[PageData], language: &Language, old: Option<&DataFile>) -> String {
+    let fingerprint = fingerprint(pages.par_iter().map(|page| &page.yaml));
+    let mut text = format!("{ADVICE}\n{STAMP} {language} {fingerprint}\n");
+    text.reserve(pages.iter().map(estimated_length).sum());
+
+    let old_shared = old.and_then(|old| old.yaml().root().get(SHARED));
+    if let Some(modifications) = old_shared.and_then(carried_modifications) {
+        text += &Value::map([(SHARED, modifications)]).to_yaml();
+    }
+
+    let old_language = old.and_then(Stamp::of).map(|stamp| stamp.language);
     for page in pages {
-        let export = old.and_then(|old| chosen_export(old, &page.path, old_language.as_ref()));
-        let export = export.map_or_else(
-            || Value::text(page.path.in_language(language).to_string()),
-            Value::text,
-        );
+        let old_page = old.and_then(|old| old.page(&page.path));
+        let chosen = old_page.and_then(|old| chosen_export(old, &page.path, old_language.as_ref()));
+        let export = match chosen {
+            Some(export) => Value::text(export),
+            None => Value::text(page.path.in_language(language).to_string()),
+        };
+
         text += &Value::map([(page.path.as_str(), Value::map([("export", export)]))]).to_yaml();
         text += &page.yaml;
-        if let Some(carried) = old.and_then(|old| modifications(old.page(&page.path))) {
-            text += &Value::map([("modifications", Value::of(carried))]).to_nested_yaml();
+        if let Some(modifications) = old_page.and_then(carried_modifications) {
+            text += &modifications.to_nested_yaml();
         }
     }
+
     if pages.is_empty() {
-        text + "{}\n"
-    } else {
-        text
+        text += "{}\n";
     }
+    text
 }
 
-/// Whether `old` holds anything that someone typed and that `new` does not hold.
+fn estimated_length(page: &PageData) -> usize {
+    // The path stands in the key and in `export`, and the rest of those lines is about as long.
+    page.yaml.len() + 3 * page.path.as_str().len()
+}
+
+/// A map that holds only the `modifications` of an old scope, if it has any.
+fn carried_modifications(scope: Node<'_>) -> Option<Value<'_>> {
+    let modifications = scope.get("modifications")?;
+    if modifications.is_null() {
+        return None;
+    }
+    Some(Value::map([("modifications", Value::of(modifications))]))
+}
+
+/// A page's `export`, unless it is only the default of the language that the file was written for.
+fn chosen_export<'d>(
+    page: Node<'d>,
+    path: &SitePath,
+    language: Option<&Language>,
+) -> Option<&'d str> {
+    let export = page.get("export")?.text()?;
+    let is_default = language.is_some_and(|language| path.in_language(language).as_str() == export);
+    if is_default { None } else { Some(export) }
+}
+
+/// Whether `old` holds anything that someone typed and that the new file does not hold.
+///
+/// `kept` are the pages of the new file. `new` parses it, which is done only if need be.
 pub fn loses_edits(
     old: &DataFile,
     new: &dyn Fn() -> Option<DataFile>,
     kept: &[PageData],
     language: &Language,
 ) -> bool {
-    let stamp = stamp(old);
-    let default = stamp.as_ref().map_or(language, |(language, _)| language);
-    let has_remarks = old
-        .yaml()
-        .comments()
-        .any(|comment| comment != ADVICE && !comment.starts_with(STAMP));
-    let is_page: FxHashSet<_> = old.pages().map(|page| page.key.id()).collect();
-    let has_other_keys = old.yaml().root().entries().any(|(key, value)| {
-        !is_page.contains(&key.id())
-            && (key.name() != crate::catalog::SHARED
-                || value
-                    .entries()
-                    .any(|(key, _)| key.name() != "modifications"))
-    });
-    let kept: FxHashSet<_> = kept.iter().map(|page| page.path.composed()).collect();
-    let strands_settings = old.pages().any(
-        |super::ListedPage {
-             path: page,
-             value: node,
-             ..
-         }| {
-            let has_modifications = node.get("modifications").is_some_and(|list| {
-                list.entries()
-                    .any(|(_, items)| items.items().next().is_some())
-            });
-            !kept.contains(&page.composed())
-                && (has_modifications || chosen_export(old, page, Some(default)).is_some())
-        },
-    );
-    let pages: Vec<_> = old.pages().collect();
-    let rewritten: Vec<_> = pages
+    let stamp = Stamp::of(old);
+    let old_language = stamp.as_ref().map_or(language, |stamp| &stamp.language);
+    if has_own_comments(old) || has_own_keys(old) || loses_settings(old, kept, old_language) {
+        return true;
+    }
+
+    let old_pages: Vec<ListedPage> = old.pages().collect();
+    if stamp.is_some_and(|stamp| fits_stamp(&old_pages, &stamp)) {
+        return false;
+    }
+
+    let Some(new) = new() else {
+        return true;
+    };
+    old_pages
         .par_iter()
-        .map(|page| own_part(page.value).to_nested_yaml())
-        .collect();
-    let is_as_written = stamp.as_ref().is_some_and(|(_, stamped)| {
-        *stamped == fingerprint(rewritten.par_iter().map(String::as_str))
-    });
-    has_remarks
-        || has_other_keys
-        || strands_settings
-        || !is_as_written
-            && new().is_none_or(|new| {
-                pages
-                    .par_iter()
-                    .any(|page| differs(page.value, new.page(page.path)))
-            })
+        .any(|page| loses_values(page.value, new.page(page.path)))
 }
 
-fn own_part(page: Node<'_>) -> Value<'_> {
-    Value::map(
-        page.entries()
-            .filter(|(key, _)| !CARRIED.contains(&key.name()))
-            .map(|(key, value)| (key.name(), Value::of(value))),
-    )
+fn has_own_comments(old: &DataFile) -> bool {
+    let mut comments = old.yaml().comments();
+    comments.any(|comment| comment != ADVICE && !comment.starts_with(STAMP))
+}
+
+/// Whether the file has anything beside its pages and the shared `modifications`.
+fn has_own_keys(old: &DataFile) -> bool {
+    let page_keys: FxHashSet<_> = old.pages().map(|page| page.key.id()).collect();
+
+    old.yaml().root().entries().any(|(key, value)| {
+        if key.name() == SHARED {
+            value
+                .entries()
+                .any(|(key, _)| key.name() != "modifications")
+        } else {
+            !page_keys.contains(&key.id())
+        }
+    })
+}
+
+/// Whether a page that is gone has settings, which then have nowhere to carry over to.
+fn loses_settings(old: &DataFile, kept: &[PageData], old_language: &Language) -> bool {
+    let kept: FxHashSet<_> = kept.iter().map(|page| page.path.composed()).collect();
+
+    old.pages().any(|page| {
+        if kept.contains(&page.path.composed()) {
+            return false;
+        }
+        has_modifications(page.value)
+            || chosen_export(page.value, page.path, Some(old_language)).is_some()
+    })
+}
+
+fn has_modifications(page: Node) -> bool {
+    let Some(modifications) = page.get("modifications") else {
+        return false;
+    };
+    let mut lists = modifications.entries();
+    lists.any(|(_, list)| list.items().next().is_some())
+}
+
+fn fits_stamp(pages: &[ListedPage], stamp: &Stamp) -> bool {
+    let rewritten = pages
+        .par_iter()
+        .map(|page| yaml_without_carried(page.value));
+    fingerprint(rewritten) == stamp.fingerprint
+}
+
+/// An old page in the form that [`PageData`] holds.
+fn yaml_without_carried(page: Node) -> String {
+    let mut sections = Vec::new();
+    for (key, value) in page.entries() {
+        if !CARRIED.contains(&key.name()) {
+            sections.push((key.name(), Value::of(value)));
+        }
+    }
+    Value::map(sections).to_nested_yaml()
 }
 
 /// Whether the old page has a value that the new one lacks, in whatever order and style.
-fn differs(old: Node, new: Option<Node>) -> bool {
+fn loses_values(old_page: Node, new_page: Option<Node>) -> bool {
+    // What bob cannot read or does not know, it cannot have written.
     let mut problems = Diagnostics::default();
-    let (was, is) = (
-        Scope::read(Some(old), &mut problems),
-        Scope::read(new, &mut Diagnostics::default()),
-    );
-    let texts: FxHashMap<_, _> = is
-        .units
-        .iter()
-        .map(|(key, unit)| (key, unit.text))
-        .collect();
-    let lang =
-        |page: Option<_>| page.and_then(|page: Node| page.get("lang")?.text().map(str::to_owned));
-    let note = |unit: &crate::catalog::Unit| {
-        unit.node
-            .get("note")
-            .and_then(Node::text)
-            .map(str::to_owned)
+    let old = Scope::read(Some(old_page), &mut problems);
+    old.warn_of_unknown_keys(|_| false, &mut problems);
+    if !problems.is_empty() {
+        return true;
+    }
+
+    let old_lang = lang_of(old_page);
+    if old_lang.is_some() && old_lang != new_page.and_then(lang_of) {
+        return true;
+    }
+
+    let new = Scope::read(new_page, &mut Diagnostics::default());
+    let mut units = old.units.iter();
+    units.any(|(key, unit)| loses_text_or_note(unit, new.unit(key)))
+}
+
+fn lang_of(page: Node<'_>) -> Option<&str> {
+    page.get("lang")?.text()
+}
+
+fn loses_text_or_note(old: &Unit, new: Option<&Unit>) -> bool {
+    let loses_text = match (old.text, new) {
+        (None, _) => false,
+        (Some(text), Some(new)) => new.text != Some(text),
+        // The original Bob wrote `""` for each attribute that an element does not have.
+        (Some(text), None) => !text.is_empty(),
     };
-    was.warn_of_unknown_keys(|_| false, &mut problems);
-    !problems.is_empty()
-        || lang(Some(old)).is_some_and(|old| Some(old) != lang(new))
-        || was.units.iter().any(|(key, unit)| {
-            let has_other_text = unit
-                .text
-                .is_some_and(|text| !text.is_empty() || texts.contains_key(key))
-                && texts.get(key) != Some(&unit.text);
-            has_other_text || note(unit).is_some_and(|own| is.unit(key).and_then(note) != Some(own))
-        })
+    let loses_note = old.note().is_some() && old.note() != new.and_then(Unit::note);
+    loses_text || loses_note
 }

@@ -1,13 +1,25 @@
 //! Lays a page's entries out as its part of `data.yaml`.
-
-use std::borrow::Cow;
+//!
+//! ```yaml
+//! lang: en
+//! title: Shop
+//! images:
+//!   - id: pot-pot-png
+//!     source: pot.png
+//!     alt: Pot
+//! text:
+//!   - id: add-to-cart
+//!     text: Add to cart
+//! ```
 
 use indexmap::IndexMap;
 
 use super::entry::Entry;
 use super::key::{Field, Group, Key};
+use crate::base::language::Language;
 use crate::yaml::Value;
 
+/// The `type` of every item under `translations`.
 pub const EMBEDDED_TYPE: &str = "application/json";
 
 /// The entries that `data.yaml` lists. A hand-written path is its author's to fill in.
@@ -17,127 +29,175 @@ pub fn listed(entries: &[Entry]) -> impl Iterator<Item = &Entry> {
     })
 }
 
-/// Everything but `export` and `modifications`.
+/// The sections of a page's data with their keys, all but `export` and `modifications`.
 pub fn sections(entries: &[Entry]) -> Vec<(&'static str, Value<'_>)> {
-    let (mut lang, mut title) = (None, None);
-    let (mut meta, mut texts, mut embedded) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut images, mut anchors) = (IndexMap::<_, Vec<_>>::new(), IndexMap::<_, Vec<_>>::new());
+    let mut sections = Sections::default();
     for entry in listed(entries) {
-        let source = Value::text(entry.source());
+        sections.add(entry);
+    }
+    sections.into_values()
+}
+
+/// The attributes of each image, or of each anchor, by the element's id.
+type Links<'e> = IndexMap<&'e str, Vec<(Field, &'e Entry)>>;
+
+/// A string of embedded JSON, with the steps that still lead to it.
+struct JsonString<'e> {
+    steps: &'e [String],
+    source: &'e str,
+}
+
+/// A page's entries, sorted into the sections that they stand in.
+#[derive(Default)]
+struct Sections<'e> {
+    lang: Option<Value<'e>>,
+    title: Option<Value<'e>>,
+    meta: Vec<(&'e str, Value<'e>)>,
+    images: Links<'e>,
+    anchors: Links<'e>,
+    texts: Vec<Value<'e>>,
+    json_strings: Vec<JsonString<'e>>,
+}
+
+impl<'e> Sections<'e> {
+    fn add(&mut self, entry: &'e Entry) {
+        let source = entry.source();
+
         match &entry.key {
-            // Null keeps the page as it is, without a `lang` or with one that a server fills in.
-            Key::Lang
-                if entry
-                    .source()
-                    .parse::<crate::base::language::Language>()
-                    .is_err() =>
-            {
-                lang = Some(Value::Null)
+            Key::Lang => self.lang = Some(lang(source)),
+            Key::Title => self.title = Some(Value::text(source)),
+            Key::Meta(name) => self.meta.push((name, Value::text(source))),
+            Key::Text(id) => self.texts.push(text_item(id, entry)),
+            Key::Link(group, id, field) => {
+                let links = match group {
+                    Group::Image => &mut self.images,
+                    Group::Anchor => &mut self.anchors,
+                };
+                links.entry(id).or_default().push((*field, entry));
             }
-            Key::Lang => lang = Some(source),
-            Key::Title => title = Some(source),
-            Key::Meta(name) => meta.push((Cow::from(&**name), source)),
-            Key::Text(id) => texts.push(item(id, entry, [("text", source)])),
-            Key::Link(Group::Image, id, field) => {
-                images.entry(&**id).or_default().push((*field, entry))
-            }
-            Key::Link(Group::Anchor, id, field) => {
-                anchors.entry(&**id).or_default().push((*field, entry))
-            }
-            Key::Embedded(steps) => embedded.push((&**steps, entry)),
+            Key::Embedded(steps) => self.json_strings.push(JsonString { steps, source }),
             Key::Custom(_) => {}
         }
     }
-    let list = |items: Vec<_>| (!items.is_empty()).then_some(Value::List(items));
-    let blocks = by_first_step(embedded).into_iter().map(|(id, strings)| {
-        Value::map([
+
+    /// The sections that have anything in them, in the order in which bob writes them.
+    fn into_values(self) -> Vec<(&'static str, Value<'e>)> {
+        let mut sections = Vec::new();
+        if let Some(lang) = self.lang {
+            sections.push(("lang", lang));
+        }
+        if let Some(title) = self.title {
+            sections.push(("title", title));
+        }
+        if !self.meta.is_empty() {
+            sections.push(("meta", Value::map(self.meta)));
+        }
+
+        let lists = [
+            ("images", link_items(self.images)),
+            ("anchors", link_items(self.anchors)),
+            ("text", self.texts),
+            ("translations", json_items(self.json_strings)),
+        ];
+        for (name, items) in lists {
+            if !items.is_empty() {
+                sections.push((name, Value::List(items)));
+            }
+        }
+        sections
+    }
+}
+
+/// Null keeps a page as it is, which suits one without a `lang` or with one that a server fills in.
+fn lang(source: &str) -> Value<'_> {
+    match source.parse::<Language>() {
+        Ok(_) => Value::text(source),
+        Err(_) => Value::Null,
+    }
+}
+
+/// The keys that every item starts with.
+fn id_and_note<'e>(id: &'e str, note: Option<&'e str>) -> Vec<(&'e str, Value<'e>)> {
+    let mut fields = vec![("id", Value::text(id))];
+    if let Some(note) = note {
+        fields.push(("note", Value::text(note)));
+    }
+    fields
+}
+
+fn text_item<'e>(id: &'e str, entry: &'e Entry) -> Value<'e> {
+    let mut fields = id_and_note(id, entry.note.as_deref());
+    fields.push(("text", Value::text(entry.source())));
+    Value::map(fields)
+}
+
+fn link_items(links: Links<'_>) -> Vec<Value<'_>> {
+    let mut items = Vec::with_capacity(links.len());
+
+    for (id, mut attributes) in links {
+        // They are written in the order in which `Field` declares them.
+        attributes.sort_by_key(|(field, _)| *field as u8);
+        let note = attributes
+            .first()
+            .and_then(|(_, entry)| entry.note.as_deref());
+
+        let mut fields = id_and_note(id, note);
+        for (field, entry) in attributes {
+            fields.push((field.data_key(), Value::text(entry.source())));
+        }
+        items.push(Value::map(fields));
+    }
+    items
+}
+
+/// An item for each block of JSON. The first step to a string is the id of its block.
+fn json_items(strings: Vec<JsonString<'_>>) -> Vec<Value<'_>> {
+    let mut items = Vec::new();
+
+    for (id, strings) in by_first_step(strings) {
+        items.push(Value::map([
             ("id", Value::text(id)),
             ("type", Value::text(EMBEDDED_TYPE)),
-            ("translations", json(strings, false)),
-        ])
-    });
-    let sections = [
-        ("lang", lang),
-        ("title", title),
-        ("meta", (!meta.is_empty()).then_some(Value::Map(meta))),
-        (
-            "images",
-            list(images.into_iter().filter_map(link).collect()),
-        ),
-        (
-            "anchors",
-            list(anchors.into_iter().filter_map(link).collect()),
-        ),
-        ("text", list(texts)),
-        ("translations", list(blocks.collect())),
-    ];
-    sections
-        .into_iter()
-        .filter_map(|(name, value)| Some((name, value?)))
-        .collect()
+            ("translations", json_value("translations", strings)),
+        ]));
+    }
+    items
 }
 
-fn item<'e>(
-    id: &'e str,
-    entry: &'e Entry,
-    fields: impl IntoIterator<Item = (&'e str, Value<'e>)>,
-) -> Value<'e> {
-    let note = entry
-        .note
-        .as_deref()
-        .map(|note| ("note", Value::text(note)));
-    Value::map(
-        [("id", Value::text(id))]
-            .into_iter()
-            .chain(note)
-            .chain(fields),
-    )
-}
+/// Groups strings by their first step, and takes that step off each of them.
+fn by_first_step(strings: Vec<JsonString<'_>>) -> IndexMap<&str, Vec<JsonString<'_>>> {
+    let mut groups = IndexMap::<&str, Vec<JsonString>>::new();
 
-fn link<'e>((id, mut fields): (&'e str, Vec<(Field, &'e Entry)>)) -> Option<Value<'e>> {
-    fields.sort_by_key(|(field, _)| *field as u8);
-    let values = fields
-        .iter()
-        .map(|(field, entry)| (field.data_key(), Value::text(entry.source())));
-    Some(item(id, fields.first()?.1, values))
-}
-
-type Strings<'e> = Vec<(&'e [String], &'e Entry)>;
-
-fn by_first_step(strings: Strings<'_>) -> IndexMap<&str, Strings<'_>> {
-    let mut groups = IndexMap::<_, Strings>::new();
-    for (first, rest, entry) in strings
-        .into_iter()
-        .filter_map(|(steps, entry)| Some((steps.first()?, steps.get(1..)?, entry)))
-    {
-        groups
-            .entry(first.as_str())
-            .or_default()
-            .push((rest, entry));
+    for JsonString { steps, source } in strings {
+        if let Some((first, steps)) = steps.split_first() {
+            let group = groups.entry(first).or_default();
+            group.push(JsonString { steps, source });
+        }
     }
     groups
 }
 
-fn json(strings: Strings<'_>, is_named_original: bool) -> Value<'_> {
-    if let [([], entry)] = strings.as_slice() {
-        let source = Value::text(entry.source());
+/// Rebuilds the value under `key` from the strings in it.
+fn json_value<'e>(key: &str, strings: Vec<JsonString<'e>>) -> Value<'e> {
+    if let [JsonString { steps: [], source }] = strings.as_slice() {
+        let source = Value::text(*source);
         // A bare `original` would make its object look like a translation with its source.
-        return if is_named_original {
-            Value::map([("original", source.clone()), ("text", source)])
-        } else {
-            source
-        };
+        if key == "original" {
+            return Value::map([("original", source.clone()), ("text", source)]);
+        }
+        return source;
     }
-    let members = by_first_step(strings);
-    let is_list = members
-        .keys()
-        .enumerate()
-        .all(|(position, name)| *name == position.to_string());
-    let members = members
-        .into_iter()
-        .map(|(name, strings)| (name, json(strings, name == "original")));
+
+    let mut members = Vec::new();
+    let mut is_list = true;
+    for (name, strings) in by_first_step(strings) {
+        // The steps into a list are 0, 1, 2 and so on.
+        is_list = is_list && name == members.len().to_string();
+        members.push((name, json_value(name, strings)));
+    }
+
     if is_list {
-        Value::List(members.map(|(_, value)| value).collect())
+        Value::List(members.into_iter().map(|(_, value)| value).collect())
     } else {
         Value::map(members)
     }

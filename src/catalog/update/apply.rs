@@ -1,185 +1,292 @@
 //! Carries a plan out on the file, touching only the lines that have to change.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cleanup;
+use super::contents::Contents;
+use super::existing::{ExistingId, ExistingUnit, ScopeId};
 use super::outline::{Handle, Outline};
-use super::plan::{Fate, Plan, Want};
-use super::stock::{Home, Old, Stock};
-use super::{Changes, Page};
+use super::plan::{Action, Plan, PlannedId, PlannedUnit};
 use crate::base::diagnostic::Result;
+use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::catalog::store::{remove_keys, set_review};
-use crate::catalog::{DataFile, Key, Unit};
-use crate::yaml::{Draft, EntryId, Node, Spot, Value};
+use crate::catalog::{Key, Pages, Unit};
+use crate::yaml::{Draft, EntryId, Spot, Value};
+
+/// How many units an update has changed, and in what way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Changes {
+    /// Units in a new place, other than those that have moved.
+    pub added: usize,
+    /// Units that went to another scope or key with a translation.
+    pub moved: usize,
+    /// Units that are newly marked for review. These may also count as added or moved.
+    pub for_review: usize,
+    /// Units that went under `obsolete`, without the copies of reworded ones.
+    pub obsolete: usize,
+}
+
+impl Changes {
+    pub fn add(&mut self, other: Self) {
+        self.added += other.added;
+        self.moved += other.moved;
+        self.for_review += other.for_review;
+        self.obsolete += other.obsolete;
+    }
+}
+
+/// A language file after its update.
+pub struct Updated {
+    pub text: String,
+    pub changes: Changes,
+}
 
 pub fn apply<'a>(
-    data: &'a DataFile,
-    language: &Language,
-    stock: &'a Stock<'a>,
     plan: &'a Plan<'a>,
-    pages: &[Page<'a>],
-) -> Result<(String, Changes)> {
-    let mut outline = Outline::new(data, stock.scopes, language, pages);
-    let mut changes = Changes::default();
-    let in_place = |want: &Want| {
-        want.carrier
-            .and_then(|id| stock.olds.get(id))
-            .filter(|old| old.home == want.home && *old.key == want.entry.key)
+    contents: &'a Contents<'a>,
+    language: &Language,
+    pages: &Pages<'a>,
+) -> Result<Updated> {
+    let mut handles = IdVec::default();
+    for (_, existing) in plan.existing.iter() {
+        handles.push(Handle::Unopened(existing.unit.node));
+    }
+    let mut editor = Editor {
+        plan,
+        outline: Outline::new(contents, language, pages),
+        handles,
+        changes: Changes::default(),
     };
+
     // Whatever leaves its place does so first, because another unit may need its key.
-    let mut vacated = Vec::new();
-    let mut loose = FxHashMap::default();
-    let stays: rustc_hash::FxHashSet<_> = plan
-        .wants
-        .iter()
-        .filter(|want| in_place(want).is_some())
-        .filter_map(|want| want.carrier)
-        .collect();
-    for (id, (old, fate)) in stock.olds.iter().zip(&plan.fates).enumerate() {
-        if *fate == Fate::Reworded {
-            shelve(&mut outline, old, None);
-        }
-        if stays.contains(&id) || *fate == Fate::Shelved && old.home == Home::Obsolete {
-            continue;
-        }
-        let entry = outline.draft.entry_of(old.unit.node);
-        vacated.push(entry);
-        match fate {
-            Fate::Dropped => outline.draft.remove(entry),
-            Fate::Shelved => {
-                let entry = outline.draft.detach(entry);
-                shelve(&mut outline, old, Some(entry));
-                changes.obsolete += 1;
-            }
-            _ => drop(loose.insert(id, outline.draft.detach(entry))),
-        }
-    }
-    let mut previous = FxHashMap::<(Home, &str), Handle>::default();
-    let mut handles = Vec::with_capacity(plan.wants.len());
-    for want in &plan.wants {
-        let (section, old) = (
-            (want.home, want.entry.key.section()),
-            want.carrier.and_then(|id| stock.olds.get(id)),
-        );
-        let handle = match in_place(want) {
-            Some(old) if is_up_to_date(old.unit, want) => Handle::Read(old.unit.node),
-            Some(old) => Handle::Entry(outline.draft.entry_of(old.unit.node)),
-            None => {
-                let (parent, spot, key) =
-                    outline.make_room(want.home, &want.entry.key, previous.get(&section).copied());
-                *(if want.translation.is_some() && old.is_some() {
-                    &mut changes.moved
-                } else {
-                    &mut changes.added
-                }) += 1;
-                Handle::Entry(match want.carrier.and_then(|id| loose.get(&id)) {
-                    Some(&entry) => outline.draft.attach(entry, parent, spot, key),
-                    None => outline.draft.insert(parent, spot, key, Value::Null),
-                })
-            }
-        };
-        if let Handle::Entry(entry) = handle {
-            write(&mut outline.draft, entry, want, old.map(|old| old.unit));
-            let is_new_review = want
-                .translation
-                .as_ref()
-                .is_some_and(|own| own.needs_review)
-                && old.is_none_or(|old| !old.unit.needs_review);
-            changes.for_review += usize::from(is_new_review);
-        }
-        previous.insert(section, handle);
-        handles.push(handle);
-    }
-    for (id, fate) in plan.fates.iter().enumerate() {
-        if let (Fate::Merged(index), Some(&entry)) = (fate, loose.get(&id)) {
-            let heir = handles
-                .get(*index)
-                .map_or(Draft::ROOT, |&heir| outline.entry(heir));
-            outline.draft.merge_into(entry, heir);
-        }
-    }
-    outline.retire_units(&vacated);
-    Ok((outline.draft.finish()?, changes))
-}
+    editor.take_out_leaving_units();
+    let written = editor.write_planned_units();
+    editor.merge_units(&written);
+    cleanup::clean_up(&mut editor.outline, contents);
 
-fn is_up_to_date(unit: &Unit, want: &Want) -> bool {
-    let (entry, translation) = (want.entry, want.translation.as_ref());
-    // A URL that someone set stays as they wrote it.
-    (unit.original == Some(entry.source()) || unit.original.is_none() && !entry.key.is_prose())
-        && unit.text == translation.map(|own| &*own.text)
-        && (translation.is_none()
-            || unit.needs_review == translation.is_some_and(|own| own.needs_review))
-        && entry.note.as_deref().is_none_or(|note| {
-            !entry.key.is_prose() || unit.node.get("note").and_then(Node::text) == Some(note)
-        })
-}
-
-/// Sets what names a unit in a list, and returns the spot after it.
-fn identify<'a>(draft: &mut Draft<'a>, entry: EntryId, name: Option<(&'a str, Value<'a>)>) -> Spot {
-    let others: Vec<_> = ["id", "path", "page"]
-        .into_iter()
-        .filter(|key| name.as_ref().is_none_or(|(own, _)| own != key))
-        .collect();
-    remove_keys(draft, entry, &others);
-    name.map_or(Spot::First, |(key, value)| {
-        Spot::After(draft.put(entry, Spot::First, key, value))
+    Ok(Updated {
+        text: editor.outline.draft.finish()?,
+        changes: editor.changes,
     })
 }
 
-fn write<'a>(draft: &mut Draft<'a>, entry: EntryId, want: &'a Want<'a>, old: Option<&Unit>) {
-    let id = if let Key::Text(id) = &want.entry.key {
-        Some(("id", Value::text(&**id)))
-    } else {
-        None
-    };
-    let mut spot = identify(draft, entry, id);
-    if let Some(note) = &want.entry.note {
-        spot = Spot::After(draft.put(entry, spot, "note", Value::text(&**note)));
+/// A file that is being edited according to a plan.
+struct Editor<'a> {
+    plan: &'a Plan<'a>,
+    outline: Outline<'a>,
+    /// Where each existing unit is. One that waits to be reused or merged is out of the file.
+    handles: IdVec<ExistingId, Handle<'a>>,
+    changes: Changes,
+}
+
+impl<'a> Editor<'a> {
+    fn take_out_leaving_units(&mut self) {
+        let plan = self.plan;
+        let staying: FxHashSet<ExistingId> = plan
+            .units
+            .values()
+            .filter_map(|planned| reused_in_place(plan, planned))
+            .collect();
+
+        for (id, existing) in plan.existing.iter() {
+            if plan.actions[id] == Action::ReuseAndKeepCopy {
+                self.copy_to_obsolete(existing);
+            }
+            let stays_obsolete = existing.is_obsolete() && plan.is_unclaimed(id);
+            if !staying.contains(&id) && !stays_obsolete {
+                self.take_out(id);
+            }
+        }
     }
-    let original = draft.put(entry, spot, "original", Value::text(want.entry.source()));
-    let translation = want.translation.as_ref();
-    let text = draft.put(
-        entry,
-        Spot::After(original),
-        "text",
-        Value::optional(translation.map(|own| &*own.text)),
-    );
-    if old.is_some_and(|old| !old.node.is_map()) {
-        // It stood beside the translation, and may be the end of it that YAML took for a comment.
-        draft.move_remark(entry, text);
+
+    fn take_out(&mut self, id: ExistingId) {
+        let existing = &self.plan.existing[id];
+        let entry = self.outline.draft.entry_of(existing.unit.node);
+        self.outline.vacated.push(entry);
+
+        match self.plan.actions[id] {
+            Action::Remove => self.outline.draft.remove(entry),
+            Action::KeepAsObsolete => self.move_to_obsolete(existing, entry),
+            Action::Reuse | Action::ReuseAndKeepCopy | Action::MergeInto(_) => {
+                self.handles[id] = Handle::Opened(self.outline.draft.detach(entry));
+            }
+        }
     }
-    let needs_review = translation.is_some_and(|own| own.needs_review);
-    if needs_review != old.is_some_and(|old| old.needs_review) {
-        set_review(draft, entry, needs_review);
+
+    fn move_to_obsolete(&mut self, existing: &ExistingUnit<'a>, entry: EntryId) {
+        let detached = self.outline.draft.detach(entry);
+        let list = self.outline.obsolete_list();
+        let item = self.outline.draft.attach(detached, list, Spot::Last, None);
+
+        write_obsolete_unit(&mut self.outline.draft, item, existing);
+        self.changes.obsolete += 1;
     }
-    if let Some(previous) = want.previous.filter(|_| needs_review) {
-        draft.put(entry, Spot::Last, "previous", Value::text(previous));
+
+    fn copy_to_obsolete(&mut self, existing: &ExistingUnit<'a>) {
+        let list = self.outline.obsolete_list();
+        let draft = &mut self.outline.draft;
+        let item = draft.insert(list, Spot::Last, None, Value::Null);
+
+        write_obsolete_unit(draft, item, existing);
+    }
+
+    /// Returns where each planned unit stands in the file.
+    fn write_planned_units(&mut self) -> IdVec<PlannedId, Handle<'a>> {
+        let mut last_in_section = FxHashMap::<(ScopeId, &str), Handle>::default();
+        let mut written = IdVec::default();
+
+        for planned in self.plan.units.values() {
+            let section = (planned.scope, planned.entry.key.section());
+            let handle = match reused_in_place(self.plan, planned) {
+                Some(id) => self.update_in_place(planned, self.plan.existing[id].unit),
+                None => self.insert(planned, last_in_section.get(&section).copied()),
+            };
+            last_in_section.insert(section, handle);
+            written.push(handle);
+        }
+        written
+    }
+
+    fn update_in_place(&mut self, planned: &'a PlannedUnit<'a>, unit: &Unit<'a>) -> Handle<'a> {
+        if is_up_to_date(unit, planned) {
+            return Handle::Unopened(unit.node);
+        }
+        let entry = self.outline.draft.entry_of(unit.node);
+        self.write(entry, planned);
+        Handle::Opened(entry)
+    }
+
+    /// Puts a unit where the file had none. `after` is the unit before it in its section.
+    fn insert(&mut self, planned: &'a PlannedUnit<'a>, after: Option<Handle>) -> Handle<'a> {
+        let key = &planned.entry.key;
+        let slot = self.outline.slot_for(planned.scope, key, after);
+
+        let detached = planned.reuses.map(|id| self.outline.open(self.handles[id]));
+        let draft = &mut self.outline.draft;
+        let entry = match detached {
+            Some(detached) => draft.attach(detached, slot.parent, slot.spot, slot.key),
+            None => draft.insert(slot.parent, slot.spot, slot.key, Value::Null),
+        };
+        self.write(entry, planned);
+
+        if planned.reuses.is_some() && planned.translation.is_some() {
+            self.changes.moved += 1;
+        } else {
+            self.changes.added += 1;
+        }
+        Handle::Opened(entry)
+    }
+
+    fn write(&mut self, entry: EntryId, planned: &'a PlannedUnit<'a>) {
+        let reused = planned.reuses.map(|id| self.plan.existing[id].unit);
+        let draft = &mut self.outline.draft;
+
+        let text = write_source_and_text(draft, entry, planned);
+        if reused.is_some_and(|unit| !unit.node.is_map()) {
+            // A comment beside a bare value stays beside it. It may be the end of the translation,
+            // which YAML took for a comment.
+            draft.move_remark(entry, text);
+        }
+
+        let was_for_review = reused.is_some_and(|unit| unit.needs_review);
+        if planned.needs_review() != was_for_review {
+            set_review(draft, entry, planned.needs_review());
+        }
+        if planned.needs_review() {
+            if let Some(previous) = planned.previous {
+                draft.put(entry, Spot::Last, "previous", Value::text(previous));
+            }
+            if !was_for_review {
+                self.changes.for_review += 1;
+            }
+        }
+    }
+
+    fn merge_units(&mut self, written: &IdVec<PlannedId, Handle>) {
+        for (id, action) in self.plan.actions.iter() {
+            if let Action::MergeInto(planned) = *action {
+                let detached = self.outline.open(self.handles[id]);
+                let into = self.outline.open(written[planned]);
+                self.outline.draft.merge_into(detached, into);
+            }
+        }
     }
 }
 
-/// Adds a unit to `obsolete`: its own detached entry, or a copy.
-fn shelve<'a>(outline: &mut Outline<'a>, old: &'a Old<'a>, entry: Option<EntryId>) {
-    let list = outline.obsolete();
-    let draft = &mut outline.draft;
-    let entry = match entry {
-        Some(entry) => draft.attach(entry, list, Spot::Last, None),
-        None => draft.insert(list, Spot::Last, None, Value::Null),
+/// The unit that a planned one reuses, if it has the right scope and key already.
+fn reused_in_place(plan: &Plan, planned: &PlannedUnit) -> Option<ExistingId> {
+    planned.reuses.filter(|&id| {
+        let existing = &plan.existing[id];
+        existing.is_in(planned.scope) && *existing.key == planned.entry.key
+    })
+}
+
+fn is_up_to_date(unit: &Unit, planned: &PlannedUnit) -> bool {
+    let entry = planned.entry;
+    if unit.text != planned.text() {
+        return false;
+    }
+    if unit.text.is_some() && unit.needs_review != planned.needs_review() {
+        return false;
+    }
+
+    if entry.key.is_prose() {
+        let has_the_note = entry.note.is_none() || unit.note() == entry.note.as_deref();
+        unit.original == Some(entry.source()) && has_the_note
+    } else {
+        // A URL stays as someone wrote it, even without `original`.
+        unit.is_for(entry.source())
+    }
+}
+
+/// Writes a unit's id, note, source and translation, and returns the entry of the translation.
+fn write_source_and_text<'a>(
+    draft: &mut Draft<'a>,
+    unit: EntryId,
+    planned: &'a PlannedUnit<'a>,
+) -> EntryId {
+    let entry = planned.entry;
+    let mut spot = Spot::First;
+
+    // It may come from `obsolete`, or have been another kind of unit. Only a text has an `id`.
+    if let Key::Text(id) = &entry.key {
+        remove_keys(draft, unit, &["path", "page"]);
+        spot = Spot::After(draft.put(unit, spot, "id", Value::text(&**id)));
+    } else {
+        remove_keys(draft, unit, &["id", "path", "page"]);
+    }
+
+    if let Some(note) = entry.note.as_deref() {
+        spot = Spot::After(draft.put(unit, spot, "note", Value::text(note)));
+    }
+    spot = Spot::After(draft.put(unit, spot, "original", Value::text(entry.source())));
+    draft.put(unit, spot, "text", Value::optional(planned.text()))
+}
+
+/// Writes into an item of `obsolete` all that is needed to bring the unit back.
+fn write_obsolete_unit<'a>(draft: &mut Draft<'a>, item: EntryId, existing: &ExistingUnit<'a>) {
+    let mut last = if let Key::Text(id) = existing.key {
+        remove_keys(draft, item, &["path", "page"]);
+        draft.put(item, Spot::First, "id", Value::text(&**id))
+    } else {
+        remove_keys(draft, item, &["id", "page"]);
+        let path = existing.key.to_string();
+        draft.put(item, Spot::First, "path", Value::text(path))
     };
-    let name = match old.key {
-        Key::Text(id) => ("id", Value::text(&**id)),
-        key => ("path", Value::text(key.to_string())),
-    };
-    let mut spot = identify(draft, entry, Some(name));
-    for (key, value) in [
-        ("page", old.page),
-        ("original", old.unit.original),
-        ("text", old.unit.text),
-    ] {
+
+    let values = [
+        ("page", existing.page_path),
+        ("original", existing.unit.original),
+        ("text", existing.unit.text),
+    ];
+    for (key, value) in values {
         if let Some(value) = value {
-            spot = Spot::After(draft.put(entry, spot, key, Value::text(value)));
+            last = draft.put(item, Spot::After(last), key, Value::text(value));
         }
     }
-    if old.unit.needs_review {
-        set_review(draft, entry, true);
+
+    if existing.unit.needs_review {
+        set_review(draft, item, true);
     }
 }

@@ -1,246 +1,324 @@
-//! Decides where each text of the site is listed: once under `"*"`, or with its page.
+//! Plans a unit for each text of the site: once under `"*"` if it stands on several pages, and
+//! otherwise with its page.
+//!
+//! A planned unit starts with the translation that the file already has for its key and source.
+//! A page that translates a shared text differently keeps a unit of its own beside the shared one.
 
 use std::cmp::Reverse;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::plan::{Fate, Plan, Want, translation, translation_in};
-use super::stock::Home;
-use crate::base::language::Language;
-use crate::catalog::resolve::{Resolver, UsedUnits};
-use crate::catalog::{Entry, Key, Page, Unit};
+use super::contents::Contents;
+use super::existing::{ExistingId, ExistingUnits, ScopeId};
+use super::plan::{Action, Plan, PlannedId, Progress, Translation};
+use crate::base::language::{Language, PluralForm};
+use crate::catalog::resolve::{Resolution, Resolver, UsedUnits};
+use crate::catalog::{Entry, Key, PageId, Pages, Scope, Unit};
 
-/// What one page has for one of its entries.
-struct Holding<'a> {
-    want: Want<'a>,
-    /// The page's own unit, if it is for this very text.
-    unit: Option<&'a Unit<'a>>,
-    is_wanted_here: bool,
-    may_share: bool,
-    /// Someone put it under `"*"`, where it stays even if only one page uses it.
-    must_share: bool,
+/// One text on one page, with what that page's own scope has for it.
+struct Occurrence<'a> {
+    page: PageId,
+    entry: &'a Entry,
+    translation: Option<Translation<'a>>,
+    /// The page's unit with this key, if it is for this very source.
+    own_unit: Option<ExistingId>,
+    /// Whether the page lists it, if it is not shared.
+    needs_a_unit: bool,
+    sharing: Sharing,
 }
 
-fn is_current(unit: &Unit, entry: &Entry) -> bool {
-    unit.original
-        .is_none_or(|original| original == entry.source())
+/// When a text is listed under `"*"`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sharing {
+    /// The language can do without it, as without most URLs.
+    Never,
+    /// It needs a translation, and one is enough for all pages that have it.
+    IfOnSeveralPages,
+    /// The language could do without it, but someone has put it there.
+    Always,
 }
 
-impl<'a> Plan<'a> {
-    fn add(
-        &mut self,
-        Want {
-            home,
-            entry,
-            translation,
-            ..
-        }: Want<'a>,
-        unit: Option<&Unit<'a>>,
-    ) -> usize {
-        let carrier = unit.and_then(|unit| self.stock.id(unit));
-        self.decide(carrier, Fate::Carried);
-        self.wants.push(Want {
-            home,
-            entry,
-            translation,
-            previous: None,
-            carrier,
-        });
-        self.wants.len() - 1
+/// The occurrences of one source under one key.
+struct SharedText<'o, 'a> {
+    source: &'a str,
+    occurrences: Vec<&'o Occurrence<'a>>,
+}
+
+/// A unit that is planned under `"*"`.
+#[derive(Clone, Copy)]
+struct SharedUnit {
+    id: PlannedId,
+    /// The file had no shared unit for this text.
+    is_new: bool,
+}
+
+pub fn plan_units<'a>(
+    plan: &mut Plan<'a>,
+    contents: &'a Contents<'a>,
+    language: &Language,
+    pages: &Pages<'a>,
+) {
+    let occurrences = find_occurrences(plan, contents, language, pages);
+    let shared_texts = choose_shared_texts(&occurrences, &contents.shared);
+
+    let mut shared_units = FxHashMap::<&Key, SharedUnit>::default();
+    for occurrence in &occurrences {
+        let entry = occurrence.entry;
+
+        if occurrence.sharing != Sharing::Never
+            && let Some(text) = shared_texts.get(&entry.key)
+            && text.source == entry.source()
+        {
+            let shared = *shared_units
+                .entry(&entry.key)
+                .or_insert_with(|| plan_shared_unit(plan, &contents.shared, entry, text));
+            plan_beside_shared_unit(plan, occurrence, shared);
+        } else {
+            plan_with_page(plan, occurrence);
+        }
+    }
+}
+
+/// Lists the texts of all pages in order, and tells the plan which units resolving them drew on.
+fn find_occurrences<'a>(
+    plan: &mut Plan<'a>,
+    contents: &'a Contents<'a>,
+    language: &Language,
+    pages: &Pages<'a>,
+) -> Vec<Occurrence<'a>> {
+    let mut obsolete_targets = FxHashSet::default();
+    for obsolete in &contents.obsolete_units {
+        if !obsolete.key.is_prose()
+            && let Some(path) = obsolete.page_path
+        {
+            obsolete_targets.insert((path, &obsolete.key));
+        }
+    }
+    let finder = OccurrenceFinder {
+        contents,
+        existing: plan.existing,
+        pages,
+        plural_forms: &language.plural_forms(),
+        obsolete_targets,
+    };
+
+    let ids: Vec<PageId> = pages.ids().collect();
+    let by_page: Vec<_> = ids.par_iter().map(|&page| finder.on_page(page)).collect();
+
+    let mut all = Vec::new();
+    for (occurrences, resolved) in by_page {
+        all.extend(occurrences);
+        plan.resolved.merge(resolved);
+    }
+    all
+}
+
+/// What is needed to look up the texts of any page.
+struct OccurrenceFinder<'f, 'a> {
+    contents: &'a Contents<'a>,
+    existing: &'a ExistingUnits<'a>,
+    pages: &'f Pages<'a>,
+    plural_forms: &'f [PluralForm],
+    /// The page's path and the key of each obsolete URL. It needs a unit to come back to.
+    obsolete_targets: FxHashSet<(&'a str, &'a Key<'a>)>,
+}
+
+impl<'a> OccurrenceFinder<'_, 'a> {
+    fn on_page(&self, page: PageId) -> (Vec<Occurrence<'a>>, UsedUnits) {
+        let empty = Scope::default();
+        let listing = self.contents.listing_of(page);
+        let own = listing.map_or(&empty, |listing| &listing.scope);
+
+        // The shared scope is left out, to learn what the page itself says.
+        let entries = self.pages[page].entries;
+        let resolver = Resolver::new(own, &empty, entries);
+
+        let mut occurrences = Vec::with_capacity(entries.len());
+        let mut resolved = UsedUnits::default();
+        for entry in entries {
+            if entry.is_repeat || !entry.takes_a_unit() {
+                continue;
+            }
+            let resolution = resolver.resolve(entry);
+            resolved.add(&resolution);
+            occurrences.push(self.occurrence(page, entry, own, resolution));
+        }
+        (occurrences, resolved)
     }
 
-    /// What one page has for each of its entries that the file should list, and in which unit.
-    fn holdings(
+    fn occurrence(
         &self,
-        index: usize,
-        page: &Page<'a>,
-        language: &Language,
-        shelved: &FxHashSet<(&str, &Key)>,
-    ) -> (Vec<Holding<'a>>, UsedUnits) {
-        let mut used = UsedUnits::default();
-        let scopes = self.stock.scopes;
-        let own = scopes
-            .own(index)
-            .map_or(&scopes.empty, |listed| &listed.scope);
-        let (lookup, forms) = (
-            Resolver::new(own, &scopes.empty, page.entries),
-            language.plural_forms(),
-        );
-        let entries = page
-            .entries
-            .iter()
-            .filter(|entry| !entry.is_repeat && !matches!(entry.key, Key::Lang | Key::Custom(_)));
-        let holdings = entries.map(|entry| {
-            let unit = own.unit(&entry.key).filter(|unit| is_current(unit, entry));
-            let resolution = lookup.resolve(entry);
-            used.add(&resolution);
-            let translation = match (unit, resolution.unit()) {
-                (Some(unit), _) => translation_in(unit, entry),
-                (None, Some(unit)) => translation(resolution.text, unit, entry),
-                (None, None) => None,
-            };
-            // A URL or a plural form that the language can do without is listed only if someone set it.
-            let is_set =
-                |unit: &Unit| unit.original.is_some() || translation_in(unit, entry).is_some();
-            let is_needed = entry.is_needed(&forms);
-            let is_wanted_here = is_needed
-                || translation.is_some()
-                || own.unit(&entry.key).is_some_and(is_set)
-                || shelved.contains(&(page.path.as_str(), &entry.key));
-            let has_shared = scopes
-                .shared
-                .unit(&entry.key)
-                .is_some_and(|unit| is_set(unit) && is_current(unit, entry));
-            let want = Want {
-                home: Home::Page(index),
-                entry,
-                translation,
-                previous: None,
-                carrier: None,
-            };
-            Holding {
-                want,
-                unit,
-                is_wanted_here,
-                may_share: is_needed || has_shared,
-                must_share: has_shared && !is_needed,
-            }
-        });
-        (holdings.collect(), used)
-    }
+        page: PageId,
+        entry: &'a Entry,
+        own: &Scope<'a>,
+        resolution: Resolution<'_, 'a>,
+    ) -> Occurrence<'a> {
+        let unit_with_key = own.unit(&entry.key);
+        let own_unit = unit_with_key.filter(|unit| unit.is_for(entry.source()));
+        let translation = match own_unit {
+            Some(unit) => Translation::in_unit(unit, entry),
+            None => translation_by_other_ids(resolution, entry),
+        };
 
-    /// Lists text that stands on several pages once, and all other text with its page.
-    pub(super) fn lay_out(&mut self, language: &Language, pages: &[Page<'a>]) {
-        let unattributed = self
-            .olds()
-            .filter(|(_, old)| old.home == Home::Obsolete && !old.key.is_prose());
-        let shelved = unattributed
-            .filter_map(|(_, old)| Some((old.page?, old.key)))
-            .collect();
-        let by_page = pages
-            .par_iter()
-            .enumerate()
-            .map(|(index, page)| self.holdings(index, page, language, &shelved));
-        let mut holdings = Vec::new();
-        for (own, used) in by_page.collect::<Vec<_>>() {
-            holdings.extend(own);
-            self.used.merge(used);
-        }
-        let mut groups =
-            IndexMap::<(&Key, &str), Vec<&Holding>, rustc_hash::FxBuildHasher>::default();
-        for holding in holdings.iter().filter(|holding| holding.may_share) {
-            groups
-                .entry((&holding.want.entry.key, holding.want.entry.source()))
-                .or_default()
-                .push(holding);
-        }
-        // Two texts may have one id on different pages, and only one of them can be the shared one.
-        let shared = &self.stock.scopes.shared;
-        let mut winners = FxHashMap::<&Key, (_, &[&Holding])>::default();
-        for (&(key, source), group) in groups
-            .iter()
-            .filter(|(_, group)| group.len() > 1 || group.iter().any(|holding| holding.must_share))
-        {
-            let rank = (
-                shared
-                    .unit(key)
-                    .is_some_and(|unit| unit.original == Some(source)),
-                group.len(),
-            );
-            if winners.get(key).is_none_or(|(best, _)| *best < rank) {
-                winners.insert(key, (rank, group));
-            }
-        }
-        let mut placed = FxHashMap::<&Key, (usize, bool)>::default();
-        for holding in &holdings {
-            let entry = holding.want.entry;
-            let group = winners.get(&entry.key).map(|(_, group)| *group);
-            let group = group.filter(|group| {
-                holding.may_share
-                    && group
-                        .first()
-                        .is_some_and(|first| first.want.entry.source() == entry.source())
-            });
-            let shared = group.map(|group| {
-                *placed
-                    .entry(&entry.key)
-                    .or_insert_with(|| self.share(entry, group))
-            });
-            self.place(holding, shared);
-        }
-    }
+        // A URL or plural form that the language can do without is listed only if someone set it.
+        let path = self.pages[page].path.as_str();
+        let needs_a_unit = entry.is_needed(self.plural_forms)
+            || translation.is_some()
+            || unit_with_key.is_some_and(|unit| is_set(unit, entry))
+            || self.obsolete_targets.contains(&(path, &entry.key));
 
-    /// Adds the want under `"*"`, and says whether it is new there.
-    fn share(&mut self, entry: &'a Entry, group: &[&Holding<'a>]) -> (usize, bool) {
-        let want = |translation| Want {
-            home: Home::Shared,
+        Occurrence {
+            page,
             entry,
             translation,
-            previous: None,
-            carrier: None,
-        };
-        if let Some(unit) = self
-            .stock
-            .scopes
-            .shared
-            .unit(&entry.key)
-            .filter(|unit| is_current(unit, entry))
-        {
-            return (
-                self.add(want(translation_in(unit, entry)), Some(unit)),
-                false,
-            );
+            own_unit: own_unit.map(|unit| self.existing.id_of(unit)),
+            needs_a_unit,
+            sharing: self.sharing(entry),
         }
-        let mut votes = FxHashMap::<_, usize>::default();
-        group
-            .iter()
-            .for_each(|holding| *votes.entry(&holding.want.translation).or_default() += 1);
-        let best = group.iter().min_by_key(|holding| {
-            let translation = &holding.want.translation;
-            Reverse((
-                translation.as_ref().map(|own| !own.needs_review),
-                votes.get(translation),
-                holding.unit.is_some(),
-            ))
-        });
-        (
-            self.add(
-                want(best.and_then(|best| best.want.translation.clone())),
-                best.and_then(|best| best.unit),
-            ),
-            true,
-        )
     }
 
-    fn place(&mut self, holding: &Holding<'a>, shared: Option<(usize, bool)>) {
-        let id = holding.unit.and_then(|unit| self.stock.id(unit));
-        let own = || Want {
-            translation: holding.want.translation.clone(),
-            ..holding.want
-        };
-        let has_other_keys = holding.unit.is_some_and(|unit| unit.has_other_keys);
-        match shared {
-            _ if id.is_some_and(|id| !self.is_free(id)) => {}
-            Some((index, is_new)) => {
-                let translation = &holding.want.translation;
-                let says_more = translation.is_some()
-                    && self
-                        .wants
-                        .get(index)
-                        .is_some_and(|shared| shared.translation != *translation);
-                // A unit beside an existing shared one was put there on purpose.
-                let is_deliberate =
-                    !is_new && holding.unit.is_some_and(|unit| unit.original.is_some());
-                if says_more || is_deliberate || has_other_keys {
-                    self.add(own(), holding.unit);
-                } else {
-                    self.decide(id, Fate::Merged(index));
-                }
-            }
-            None if holding.is_wanted_here || has_other_keys => drop(self.add(own(), holding.unit)),
-            None => self.decide(id, Fate::Dropped),
+    fn sharing(&self, entry: &Entry) -> Sharing {
+        if entry.is_needed(self.plural_forms) {
+            return Sharing::IfOnSeveralPages;
+        }
+        match self.contents.shared.unit(&entry.key) {
+            Some(unit) if unit.is_for(entry.source()) && is_set(unit, entry) => Sharing::Always,
+            _ => Sharing::Never,
         }
     }
+}
+
+/// What a file for the original Bob has for a text that has no unit under its own key.
+fn translation_by_other_ids<'a>(
+    resolution: Resolution<'_, 'a>,
+    entry: &Entry,
+) -> Option<Translation<'a>> {
+    let unit = resolution.unit()?;
+    Translation::from_text(resolution.text?, unit, entry)
+}
+
+/// Whether a unit is more than an untouched line of a copied `data.yaml`.
+fn is_set(unit: &Unit, entry: &Entry) -> bool {
+    unit.original.is_some() || Translation::in_unit(unit, entry).is_some()
+}
+
+/// Decides which text each key under `"*"` is for.
+fn choose_shared_texts<'o, 'a>(
+    occurrences: &'o [Occurrence<'a>],
+    shared: &Scope,
+) -> FxHashMap<&'a Key<'a>, SharedText<'o, 'a>> {
+    let mut groups = IndexMap::<(&Key, &str), Vec<&Occurrence>, FxBuildHasher>::default();
+    for occurrence in occurrences {
+        if occurrence.sharing != Sharing::Never {
+            let text = (&occurrence.entry.key, occurrence.entry.source());
+            groups.entry(text).or_default().push(occurrence);
+        }
+    }
+
+    let mut chosen = FxHashMap::default();
+    for ((key, source), occurrences) in groups {
+        let is_always_shared = occurrences.iter().any(|one| one.sharing == Sharing::Always);
+        if occurrences.len() == 1 && !is_always_shared {
+            continue;
+        }
+
+        // Two texts may have one key on different pages, and only one of them can be shared. That
+        // is the one that already is, or else the one on more pages, or else the first.
+        let shared_source = shared.unit(key).and_then(|unit| unit.original);
+        let rank = |text: &SharedText| (shared_source == Some(text.source), text.occurrences.len());
+        let text = SharedText {
+            source,
+            occurrences,
+        };
+        if chosen.get(key).is_none_or(|best| rank(best) < rank(&text)) {
+            chosen.insert(key, text);
+        }
+    }
+    chosen
+}
+
+fn plan_shared_unit<'a>(
+    plan: &mut Plan<'a>,
+    shared: &Scope<'a>,
+    entry: &'a Entry,
+    text: &SharedText<'_, 'a>,
+) -> SharedUnit {
+    if let Some(unit) = shared.unit(&entry.key)
+        && unit.is_for(entry.source())
+    {
+        let translation = Translation::in_unit(unit, entry);
+        let existing = plan.existing.id_of(unit);
+        let id = plan.add(ScopeId::Shared, entry, translation, Some(existing));
+        return SharedUnit { id, is_new: false };
+    }
+
+    let best = best_to_share(&text.occurrences);
+    let translation = best.and_then(|best| best.translation.clone());
+    let reuses = best.and_then(|best| best.own_unit);
+    let id = plan.add(ScopeId::Shared, entry, translation, reuses);
+    SharedUnit { id, is_new: true }
+}
+
+/// The occurrence whose unit moves under `"*"`: the first with the translation that has come
+/// furthest, and that most pages agree on.
+fn best_to_share<'o, 'a>(occurrences: &[&'o Occurrence<'a>]) -> Option<&'o Occurrence<'a>> {
+    let mut votes = FxHashMap::<&Option<Translation>, usize>::default();
+    for occurrence in occurrences {
+        *votes.entry(&occurrence.translation).or_default() += 1;
+    }
+
+    occurrences.iter().copied().min_by_key(|occurrence| {
+        let progress = Progress::of(occurrence.translation.as_ref());
+        let votes = votes.get(&occurrence.translation);
+        Reverse((progress, votes, occurrence.own_unit.is_some()))
+    })
+}
+
+/// A page has a unit of its own for a shared text only if that adds something.
+fn plan_beside_shared_unit<'a>(
+    plan: &mut Plan<'a>,
+    occurrence: &Occurrence<'a>,
+    shared: SharedUnit,
+) {
+    let shared_unit = &plan.units[shared.id];
+    let is_translated_differently =
+        occurrence.translation.is_some() && occurrence.translation != shared_unit.translation;
+
+    let Some(own) = occurrence.own_unit else {
+        if is_translated_differently {
+            add_to_page(plan, occurrence);
+        }
+        return;
+    };
+    let has_become_the_shared_unit = shared_unit.reuses == Some(own);
+    if has_become_the_shared_unit {
+        return;
+    }
+
+    // A unit beside a shared one that the file already had was put there on purpose.
+    let unit = plan.existing[own].unit;
+    let is_on_purpose = !shared.is_new && unit.original.is_some();
+    if is_translated_differently || is_on_purpose || unit.has_other_keys {
+        add_to_page(plan, occurrence);
+    } else {
+        plan.actions[own] = Action::MergeInto(shared.id);
+    }
+}
+
+fn plan_with_page<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>) {
+    let has_other_keys = |own: ExistingId| plan.existing[own].unit.has_other_keys;
+
+    if occurrence.needs_a_unit || occurrence.own_unit.is_some_and(has_other_keys) {
+        add_to_page(plan, occurrence);
+    } else if let Some(own) = occurrence.own_unit {
+        plan.actions[own] = Action::Remove;
+    }
+}
+
+fn add_to_page<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>) {
+    let scope = ScopeId::Page(occurrence.page);
+    let translation = occurrence.translation.clone();
+    plan.add(scope, occurrence.entry, translation, occurrence.own_unit);
 }

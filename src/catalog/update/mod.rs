@@ -1,61 +1,116 @@
 //! Brings a language file in line with the pages, and loses nothing that someone wrote in it.
 //!
-//! `stock` reads what the file has, `layout` and `recall` make a `plan` of what each text of the
-//! site gets from that, and `apply` makes the edits.
+//! The units that the file has are the *existing* units, and those that it is to have are the
+//! *planned* units. A *match* gives a planned unit the translation of an existing one. What
+//! matches nothing moves under `obsolete`, from where a later update can bring it back.
+//!
+//! 1. [`contents`] reads the file, [`renames`] recognises the pages that have a new path, and
+//!    [`existing`] numbers the units.
+//! 2. [`layout`] starts the [`plan`], with a unit for each text of the site. A text that has not
+//!    changed or moved keeps its unit and its translation.
+//! 3. [`same_source`], [`reworded`] and [`targets`] look for matches, in this order. The table of
+//!    all kinds of match is at [`matching::MatchKind`].
+//! 4. [`leftovers`] decides which of the remaining existing units are worth keeping.
+//! 5. [`apply`] edits the file. No earlier step changes anything but the plan.
+//!
+//! For example, a page said "Open daily" and "Sale", and now says only "Open daily now":
+//!
+//! ```yaml
+//! # Before                        # After
+//! a.html:                         a.html:
+//!   text:                           text:
+//!     - id: open-daily                - id: open-daily-now
+//!       original: Open daily            original: Open daily now
+//!       text: Täglich offen             text: Täglich offen
+//!     - id: sale                        review: true
+//!       original: Sale                  previous: Open daily
+//!       text: Angebot             obsolete:
+//!                                   - id: open-daily
+//!                                     page: a.html
+//!                                     original: Open daily
+//!                                     text: Täglich offen
+//!                                   - id: sale
+//!                                     page: a.html
+//!                                     original: Sale
+//!                                     text: Angebot
+//! ```
+//!
+//! Step 2 plans `open-daily-now` without a translation. Step 3 finds that `open-daily` is similar,
+//! and offers its translation for review. Step 4 keeps both translations as they were.
 
 mod apply;
+mod cleanup;
+mod contents;
+mod existing;
 mod layout;
+mod leftovers;
+mod matching;
 mod outline;
 mod plan;
-mod recall;
-mod similar;
-mod stock;
+mod renames;
+mod reworded;
+mod same_source;
+mod similarity;
+mod targets;
 
+pub use apply::{Changes, Updated};
+
+use self::contents::Contents;
+use self::existing::ExistingUnits;
+use self::plan::{Plan, Translation};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::language::Language;
-use crate::catalog::{DataFile, Page, Pages};
+use crate::catalog::{DataFile, Pages};
+use crate::message::pseudo::Pseudo;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Changes {
-    pub added: usize,
-    pub moved: usize,
-    pub for_review: usize,
-    pub obsolete: usize,
-}
-
-impl Changes {
-    pub fn add(&mut self, other: Self) {
-        self.added += other.added;
-        self.moved += other.moved;
-        self.for_review += other.for_review;
-        self.obsolete += other.obsolete;
-    }
-}
-
-pub struct Updated {
-    pub text: String,
-    pub changes: Changes,
-}
-
+/// Returns the text that a language file should have for these pages.
 pub fn update(
     data: &DataFile,
     language: &Language,
     pages: &Pages,
     problems: &mut Diagnostics,
 ) -> Result<Updated, Reported> {
-    let pages = pages.as_slice();
-    let scopes =
-        problems.unless_failed(|problems| Ok(stock::Scopes::read(data, pages, problems)))?;
-    let stock = stock::Stock::new(&scopes);
-    let cut_short = |old: &stock::Old| {
-        old.unit
-            .value
-            .cut_short(old.unit.original.unwrap_or_default())
-    };
-    problems.extend(stock.olds.iter().filter_map(cut_short));
-    let plan = plan::Plan::new(&stock, language, pages);
-    let (text, changes) = problems.record(apply::apply(data, language, &stock, &plan, pages))?;
-    Ok(Updated { text, changes })
+    let mut contents =
+        problems.unless_failed(|problems| Ok(Contents::read(data, pages, problems)))?;
+    renames::follow(&mut contents, pages);
+    let existing = ExistingUnits::of(&contents);
+    warn_of_text_cut_short(&existing, problems);
+
+    let mut plan = Plan::new(&existing);
+    layout::plan_units(&mut plan, &contents, language, pages);
+
+    let pseudo = Pseudo::of(language);
+    same_source::find_matches(&mut plan, pages);
+    match pseudo {
+        // Pseudo-text is made anew, so there is nothing to review.
+        Some(pseudo) => fill_with_pseudo_text(&mut plan, pseudo),
+        None => reworded::find_matches(&mut plan),
+    }
+    targets::find_matches(&mut plan, pages);
+
+    leftovers::settle(&mut plan, pseudo);
+    problems.record(apply::apply(&plan, &contents, language, pages))
+}
+
+/// Warns of each translation whose end YAML takes for a comment, as in `text: Platz #1`.
+fn warn_of_text_cut_short(existing: &ExistingUnits, problems: &mut Diagnostics) {
+    for (_, existing) in existing.iter() {
+        let source = existing.unit.original.unwrap_or_default();
+        if let Some(warning) = existing.unit.value.cut_short(source) {
+            problems.push(warning);
+        }
+    }
+}
+
+fn fill_with_pseudo_text(plan: &mut Plan, pseudo: Pseudo) {
+    for planned in plan.units.values_mut() {
+        if planned.translation.is_none() && planned.entry.key.is_prose() {
+            planned.translation = Some(Translation {
+                text: pseudo.translate(&planned.entry.message).into(),
+                needs_review: false,
+            });
+        }
+    }
 }
 
 #[cfg(test)]

@@ -1,372 +1,330 @@
-//! The frame of a language file: finds or adds the page, section and item that a unit stands in.
+//! The outline of a language file: finds or adds the page, section and item that a unit stands in.
+//!
+//! ```yaml
+//! a.html:             # a scope
+//!   images:           # a section
+//!     - id: pot-png   # an item
+//!       alt: Topf     # a unit
+//! ```
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::Page;
-use super::stock::{Home, Listed, PAGE_DATA, Scopes};
+use super::contents::{Contents, Listing, ObsoletePage};
+use super::existing::ScopeId;
+use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::catalog::scope::SECTIONS;
 use crate::catalog::source_page::EMBEDDED_TYPE;
-use crate::catalog::{DataFile, Key, OBSOLETE, SHARED};
+use crate::catalog::{Key, OBSOLETE, PageId, Pages, SHARED};
+use crate::files::SitePath;
 use crate::yaml::{Draft, EntryId, Node, Spot, Value};
 
-/// Something in the file that is opened for editing only if an edit needs it.
+/// Something in the file. Opening it for editing takes time, so that waits until an edit needs it.
 #[derive(Clone, Copy)]
 pub enum Handle<'a> {
-    Read(Node<'a>),
-    Entry(EntryId),
+    Unopened(Node<'a>),
+    Opened(EntryId),
 }
 
+/// Where a new unit goes.
+pub struct Slot<'a> {
+    pub parent: EntryId,
+    pub spot: Spot,
+    /// Its key in the parent. A unit in a list has none.
+    pub key: Option<Cow<'a, str>>,
+}
+
+impl<'a> Slot<'a> {
+    fn in_map(parent: EntryId, spot: Spot, key: &'a str) -> Self {
+        Self {
+            parent,
+            spot,
+            key: Some(key.into()),
+        }
+    }
+}
+
+/// A language file that is being edited, with the places of its scopes and items.
 pub struct Outline<'a> {
     pub draft: Draft<'a>,
-    data: &'a DataFile,
-    scopes: &'a Scopes<'a>,
-    homes: FxHashMap<Home, Handle<'a>>,
-    /// By list, its items by id.
+    /// What most of the file's exports put before the page's path, such as `de/`.
+    pub usual_export_prefix: String,
+    /// The entries that were taken away, which may have left their parents empty.
+    pub vacated: Vec<EntryId>,
+    contents: &'a Contents<'a>,
+    shared: Option<Handle<'a>>,
+    pages: IdVec<PageId, Handle<'a>>,
+    obsolete: Option<EntryId>,
+    /// The items of each section that was looked into, by their ids.
     items: FxHashMap<EntryId, FxHashMap<&'a str, Handle<'a>>>,
-    /// What the file's exports mostly put before the page's path.
-    prefix: String,
-    vacated: Vec<EntryId>,
 }
 
 impl<'a> Outline<'a> {
-    /// Lists every page of the site, under its present name.
-    pub fn new(
-        data: &'a DataFile,
-        scopes: &'a Scopes<'a>,
-        language: &Language,
-        pages: &[Page<'a>],
-    ) -> Self {
-        let mut prefixes = indexmap::IndexMap::<&str, usize>::new();
-        for prefix in scopes.listed.iter().filter_map(export_prefix) {
-            *prefixes.entry(prefix).or_default() += 1;
-        }
-        let prefix = prefixes
-            .into_iter()
-            .rev()
-            .max_by_key(|(_, count)| *count)
-            .map_or_else(|| format!("{language}/"), |(prefix, _)| prefix.to_owned());
+    /// Starts the edit by listing every page of the site under its present path.
+    pub fn new(contents: &'a Contents<'a>, language: &Language, pages: &Pages<'a>) -> Self {
         let mut outline = Self {
-            draft: Draft::new(data.yaml()),
-            data,
-            scopes,
-            homes: FxHashMap::default(),
-            items: FxHashMap::default(),
-            prefix,
+            draft: Draft::new(contents.data.yaml()),
+            usual_export_prefix: usual_export_prefix(contents, language),
             vacated: Vec::new(),
+            contents,
+            shared: contents.shared.node.map(Handle::Unopened),
+            pages: IdVec::default(),
+            obsolete: None,
+            items: FxHashMap::default(),
         };
-        let mut previous = scopes.shared.node.map(Handle::Read);
-        outline
-            .homes
-            .extend(previous.map(|shared| (Home::Shared, shared)));
-        for (index, page) in pages.iter().enumerate() {
-            let handle = match scopes
-                .own(index)
-                .and_then(|listed| Some((listed, listed.scope.node?)))
-            {
-                Some((listed, node)) => outline.follow_rename(listed, node, page),
-                None => outline.add_page(page, previous, language),
+
+        let mut previous = outline.shared;
+        for (id, page) in pages.iter() {
+            let handle = match contents.listing_of(id) {
+                Some(listing) => {
+                    outline.follow_rename(listing, page.path);
+                    Handle::Unopened(listing.node)
+                }
+                None => Handle::Opened(outline.add_page(page.path, previous, language)),
             };
-            outline.homes.insert(Home::Page(index), handle);
+            outline.pages.push(handle);
             previous = Some(handle);
         }
         outline
     }
 
-    pub fn entry(&mut self, handle: Handle) -> EntryId {
-        match handle {
-            Handle::Read(node) => self.draft.entry_of(node),
-            Handle::Entry(id) => id,
+    fn follow_rename(&mut self, listing: &Listing<'a>, path: &'a SitePath) {
+        if listing.path.composed() == path.composed() {
+            return;
         }
-    }
+        let page = self.draft.entry_of(listing.node);
+        self.draft.rename(page, Some(path.as_str().into()));
 
-    pub fn spot_after(&mut self, previous: Option<Handle>) -> Spot {
-        previous.map_or(Spot::First, |previous| Spot::After(self.entry(previous)))
-    }
-
-    fn follow_rename(
-        &mut self,
-        listed: &Listed<'a>,
-        node: Node<'a>,
-        page: &Page<'a>,
-    ) -> Handle<'a> {
-        if listed.path.composed() != page.path.composed() {
-            let entry = self.draft.entry_of(node);
-            self.draft.rename(entry, Some(page.path.as_str().into()));
-            if let Some(prefix) = export_prefix(listed) {
-                self.draft.put(
-                    entry,
-                    Spot::First,
-                    "export",
-                    Value::text(format!("{prefix}{}", page.path)),
-                );
-            }
+        if let Some(prefix) = export_prefix(listing) {
+            let export = Value::text(format!("{prefix}{path}"));
+            self.draft.put(page, Spot::First, "export", export);
         }
-        Handle::Read(node)
     }
 
     fn add_page(
         &mut self,
-        page: &Page<'a>,
-        previous: Option<Handle>,
+        path: &'a SitePath,
+        after: Option<Handle>,
         language: &Language,
-    ) -> Handle<'a> {
-        let (spot, name) = (
-            self.spot_after(previous),
-            Some(Cow::from(page.path.as_str())),
-        );
-        let shelved = self
-            .scopes
-            .shelved_pages
-            .get(page.path.as_str())
-            .and_then(|item| Some((*item, item.get(PAGE_DATA)?)));
-        if let Some((item, settings)) = shelved {
-            let (item, settings) = (self.draft.entry_of(item), self.draft.entry_of(settings));
-            let entry = self.draft.relocate(settings, Draft::ROOT, spot, name);
-            self.draft.merge_into(item, entry);
-            self.vacated.push(item);
-            return Handle::Entry(entry);
+    ) -> EntryId {
+        let spot = self.spot_after(after);
+        if let Some(&obsolete) = self.contents.obsolete_pages.get(path.as_str()) {
+            return self.restore_page(obsolete, path, spot);
         }
-        let export = Value::text(format!("{}{}", self.prefix, page.path));
+
+        let export = format!("{}{path}", self.usual_export_prefix);
         let settings = Value::map([
-            ("export", export),
+            ("export", Value::text(export)),
             ("lang", Value::text(language.to_string())),
         ]);
-        Handle::Entry(self.draft.insert(Draft::ROOT, spot, name, settings))
+        let key = Some(path.as_str().into());
+        self.draft.insert(Draft::ROOT, spot, key, settings)
     }
 
-    fn home(&mut self, home: Home) -> EntryId {
-        let handle = self.homes.get(&home).copied();
-        let handle = handle.unwrap_or_else(|| {
-            Handle::Entry(self.draft.insert(
-                Draft::ROOT,
-                Spot::First,
-                Some(SHARED.into()),
-                Value::Null,
-            ))
-        });
-        self.homes.insert(home, handle);
-        self.entry(handle)
+    /// Gives a page that is back the settings that it had.
+    fn restore_page(&mut self, obsolete: ObsoletePage, path: &'a SitePath, spot: Spot) -> EntryId {
+        let item = self.draft.entry_of(obsolete.item);
+        let settings = self.draft.entry_of(obsolete.settings);
+        let key = Some(path.as_str().into());
+
+        let page = self.draft.relocate(settings, Draft::ROOT, spot, key);
+        self.draft.merge_into(item, page);
+        self.vacated.push(item);
+        page
     }
 
-    /// After the last section that bob would write before `name`.
-    fn spot_for_section(&mut self, home: EntryId, name: &str) -> Spot {
-        let earlier = SECTIONS.iter().take_while(|section| **section != name);
-        earlier
-            .filter_map(|section| self.draft.child(home, section))
-            .last()
-            .map_or(Spot::First, Spot::After)
+    pub fn open(&mut self, handle: Handle) -> EntryId {
+        match handle {
+            Handle::Unopened(node) => self.draft.entry_of(node),
+            Handle::Opened(entry) => entry,
+        }
     }
 
-    fn ensure(&mut self, parent: EntryId, spot: Spot, name: &'a str) -> EntryId {
-        self.draft.ensure_map(parent);
-        self.draft.child(parent, name).unwrap_or_else(|| {
-            self.draft
-                .insert(parent, spot, Some(name.into()), Value::Null)
-        })
+    fn spot_after(&mut self, previous: Option<Handle>) -> Spot {
+        match previous {
+            Some(previous) => Spot::After(self.open(previous)),
+            None => Spot::First,
+        }
     }
 
-    /// The item of an image, an anchor or a JSON block.
-    fn item(
-        &mut self,
-        home: Home,
-        (name, list): (&str, EntryId),
-        id: &'a str,
-        previous: Option<Handle>,
-        blank: Value<'a>,
-    ) -> EntryId {
-        let scope = if let Home::Page(page) = home {
-            self.scopes.own(page).map(|listed| &listed.scope)
-        } else {
-            Some(&self.scopes.shared)
+    /// The list under `obsolete`, which is added if the file has none.
+    pub fn obsolete_list(&mut self) -> EntryId {
+        let list = match self.obsolete {
+            Some(list) => list,
+            None => self.child_or_add(Draft::ROOT, Spot::Last, OBSOLETE),
         };
-        let items = self.items.entry(list).or_insert_with(|| {
-            let nodes = scope
-                .and_then(|scope| scope.node?.get(name))
-                .into_iter()
-                .flat_map(Node::items);
-            nodes
-                .filter_map(|item| Some((item.get("id")?.text()?, Handle::Read(item))))
-                .collect()
-        });
-        if let Some(found) = items.get(id).copied() {
-            return self.entry(found);
-        }
-        let previous = previous
-            .map(|unit| self.entry(unit))
-            .and_then(|unit| self.draft.ancestor_in(unit, list));
-        let item = self
-            .draft
-            .insert(list, previous.map_or(Spot::First, Spot::After), None, blank);
-        self.items
-            .entry(list)
-            .or_default()
-            .insert(id, Handle::Entry(item));
-        item
-    }
-
-    /// Where a new unit goes: its parent, its place there, and its key. `previous` is the unit
-    /// before it in the same section.
-    pub fn make_room(
-        &mut self,
-        home: Home,
-        key: &'a Key<'a>,
-        previous: Option<Handle>,
-    ) -> (EntryId, Spot, Option<Cow<'a, str>>) {
-        let (page, name) = (self.home(home), key.section());
-        let spot = self.spot_for_section(page, name);
-        if *key == Key::Title {
-            return (page, spot, Some(name.into()));
-        }
-        let section = self.ensure(page, spot, name);
-        if !matches!(key, Key::Meta(_)) {
-            self.draft.ensure_list(section);
-        }
-        match key {
-            Key::Meta(name) => (
-                section,
-                self.spot_after(previous),
-                Some(name.as_ref().into()),
-            ),
-            Key::Link(_, id, field) => {
-                let item = self.item(
-                    home,
-                    (name, section),
-                    id,
-                    previous,
-                    Value::map([("id", Value::text(&**id))]),
-                );
-                (item, Spot::Last, Some(field.data_key().into()))
-            }
-            Key::Embedded(steps) => {
-                let id = steps.first().map_or("", String::as_str);
-                let blank = Value::map([
-                    ("id", Value::text(id)),
-                    ("type", Value::text(EMBEDDED_TYPE)),
-                ]);
-                let (mut parent, mut name) = (
-                    self.item(home, (name, section), id, previous, blank),
-                    "translations",
-                );
-                for step in steps.iter().skip(1) {
-                    (parent, name) = (self.ensure(parent, Spot::Last, name), step);
-                }
-                (parent, Spot::Last, Some(name.into()))
-            }
-            _ => (section, self.spot_after(previous), None),
-        }
-    }
-
-    pub fn obsolete(&mut self) -> EntryId {
-        let handle = self.homes.get(&Home::Obsolete).copied();
-        let list = handle
-            .map(|list| self.entry(list))
-            .unwrap_or_else(|| self.ensure(Draft::ROOT, Spot::Last, OBSOLETE));
-        self.homes.insert(Home::Obsolete, Handle::Entry(list));
+        self.obsolete = Some(list);
         self.draft.ensure_list(list);
         list
     }
 
-    /// Removes what has become empty around an entry that was taken away. A page stays.
-    fn prune(&mut self, taken: EntryId) {
-        let mut at = taken;
-        while let Some(container) = self
-            .draft
-            .parent(at)
-            .filter(|&parent| parent != Draft::ROOT)
-        {
-            let is_item = self.draft.key(container).is_none();
-            let is_page = self.draft.parent(container) == Some(Draft::ROOT)
-                && !matches!(self.draft.key(container), Some(SHARED | OBSOLETE));
-            if is_page
-                || !self.draft.holds_only(
-                    container,
-                    if is_item {
-                        &["id", "note", "type"]
-                    } else {
-                        &[]
-                    },
-                )
-            {
-                return;
+    /// Adds whatever a new unit has to stand in. `after` is the unit before it in its section.
+    pub fn slot_for(
+        &mut self,
+        scope: ScopeId,
+        key: &'a Key<'a>,
+        after: Option<Handle>,
+    ) -> Slot<'a> {
+        let scope_entry = self.scope_entry(scope);
+        let spot = self.spot_for_section(scope_entry, key.section());
+        if *key == Key::Title {
+            return Slot::in_map(scope_entry, spot, key.section());
+        }
+
+        let section = self.child_or_add(scope_entry, spot, key.section());
+        if let Key::Meta(name) = key {
+            return Slot::in_map(section, self.spot_after(after), name);
+        }
+
+        self.draft.ensure_list(section);
+        match key {
+            Key::Link(_, id, field) => {
+                let item = self.item_or_add(scope, section, key, id, after);
+                Slot::in_map(item, Spot::Last, field.data_key())
             }
-            self.draft.remove(container);
-            at = container;
+            Key::Embedded(steps) => {
+                let id = steps.first().map_or("", String::as_str);
+                let block = self.item_or_add(scope, section, key, id, after);
+                self.slot_in_json(block, steps)
+            }
+            _ => Slot {
+                parent: section,
+                spot: self.spot_after(after),
+                key: None,
+            },
         }
     }
 
-    /// Clears away what the departure of these entries has emptied, and the pages that are gone.
-    pub fn retire_units(&mut self, vacated: &[EntryId]) {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let (from_obsolete, others): (Vec<_>, Vec<_>) = (vacated
-            .iter()
-            .chain(&std::mem::take(&mut self.vacated))
-            .copied())
-        .filter(|&entry| seen.insert(self.draft.parent(entry)))
-        .partition(|&entry| {
-            self.draft
-                .parent(entry)
-                .is_some_and(|list| self.draft.key(list) == Some(OBSOLETE))
-        });
-        others.into_iter().for_each(|entry| self.prune(entry));
-        self.retire_pages();
-        from_obsolete
-            .into_iter()
-            .for_each(|entry| self.prune(entry));
+    /// `steps` are the block's id and the keys that lead to the string.
+    fn slot_in_json(&mut self, block: EntryId, steps: &'a [String]) -> Slot<'a> {
+        let mut parent = block;
+        let mut key = "translations";
+
+        for step in steps.iter().skip(1) {
+            parent = self.child_or_add(parent, Spot::Last, key);
+            key = step;
+        }
+        Slot::in_map(parent, Spot::Last, key)
     }
 
-    /// What someone set for a page that is gone is kept under `obsolete`.
-    fn retire_pages(&mut self) {
-        let language = self.data.language();
-        for (listed, node) in self
-            .scopes
-            .listed
-            .iter()
-            .filter(|listed| listed.page.is_none())
-            .filter_map(|listed| Some((listed, listed.scope.node?)))
-        {
-            let entry = self.draft.entry_of(node);
-            let has_usual_export = node.get("export").is_none_or(|export| {
-                export.is_null() || export_prefix(listed) == Some(&self.prefix)
-            });
-            let has_usual_lang = node
-                .get("lang")
-                .and_then(Node::text)
-                .is_none_or(|lang| lang.parse().ok() == language);
-            let blank = node
-                .entries()
-                .filter(|(_, value)| value.text().is_none() && value.members().is_empty())
-                .map(|(key, _)| key.name());
-            let usual: Vec<_> = blank
-                .filter(|name| SECTIONS.contains(name))
-                .chain(["export", "lang"])
-                .collect();
-            if has_usual_export && has_usual_lang && self.draft.holds_only(entry, &usual) {
-                self.draft.remove(entry);
-            } else {
-                let list = self.obsolete();
-                let item = self.draft.insert(
-                    list,
-                    Spot::Last,
-                    None,
-                    Value::map([("page", Value::text(listed.path.as_str()))]),
-                );
-                self.draft
-                    .relocate(entry, item, Spot::Last, Some(PAGE_DATA.into()));
+    fn scope_entry(&mut self, scope: ScopeId) -> EntryId {
+        let handle = match scope {
+            ScopeId::Page(page) => self.pages[page],
+            ScopeId::Shared => *self.shared.get_or_insert_with(|| {
+                let key = Some(SHARED.into());
+                let added = self
+                    .draft
+                    .insert(Draft::ROOT, Spot::First, key, Value::Null);
+                Handle::Opened(added)
+            }),
+        };
+        self.open(handle)
+    }
+
+    /// The spot after the last section that bob would write before this one.
+    fn spot_for_section(&mut self, scope: EntryId, name: &str) -> Spot {
+        let mut spot = Spot::First;
+
+        for earlier in SECTIONS.iter().take_while(|section| **section != name) {
+            if let Some(section) = self.draft.child(scope, earlier) {
+                spot = Spot::After(section);
             }
         }
+        spot
+    }
+
+    fn child_or_add(&mut self, parent: EntryId, spot: Spot, key: &'a str) -> EntryId {
+        self.draft.ensure_map(parent);
+        if let Some(child) = self.draft.child(parent, key) {
+            return child;
+        }
+        let key = Some(key.into());
+        self.draft.insert(parent, spot, key, Value::Null)
+    }
+
+    /// The item with this id, for the image, anchor or JSON block that `key` belongs to.
+    fn item_or_add(
+        &mut self,
+        scope: ScopeId,
+        section: EntryId,
+        key: &Key,
+        id: &'a str,
+        after: Option<Handle>,
+    ) -> EntryId {
+        let items = self
+            .items
+            .entry(section)
+            .or_insert_with(|| existing_items(self.contents, scope, key.section()));
+        if let Some(&item) = items.get(id) {
+            return self.open(item);
+        }
+
+        let mut fields = vec![("id", Value::text(id))];
+        if matches!(key, Key::Embedded(_)) {
+            fields.push(("type", Value::text(EMBEDDED_TYPE)));
+        }
+        let spot = self.spot_after_item_of(after, section);
+        let item = self.draft.insert(section, spot, None, Value::map(fields));
+
+        let items = self.items.entry(section).or_default();
+        items.insert(id, Handle::Opened(item));
+        item
+    }
+
+    /// The spot after the item that holds this unit.
+    fn spot_after_item_of(&mut self, unit: Option<Handle>, section: EntryId) -> Spot {
+        let Some(unit) = unit else {
+            return Spot::First;
+        };
+        let unit = self.open(unit);
+        let item = self.draft.ancestor_in(unit, section);
+        item.map_or(Spot::First, Spot::After)
     }
 }
 
-/// What the page's `export` puts before its path, unless it gives the page another name.
-fn export_prefix<'a>(listed: &Listed<'a>) -> Option<&'a str> {
-    let prefix = listed
-        .scope
-        .node?
-        .get("export")?
-        .text()?
-        .strip_suffix(listed.path.as_str())?;
-    (prefix.is_empty() || prefix.ends_with('/')).then_some(prefix)
+fn existing_items<'a>(
+    contents: &Contents<'a>,
+    scope: ScopeId,
+    section: &str,
+) -> FxHashMap<&'a str, Handle<'a>> {
+    let scope = match scope {
+        ScopeId::Shared => contents.shared.node,
+        ScopeId::Page(page) => contents.listing_of(page).map(|listing| listing.node),
+    };
+
+    let mut items = FxHashMap::default();
+    if let Some(list) = scope.and_then(|scope| scope.get(section)) {
+        for item in list.items() {
+            if let Some(id) = item.get("id").and_then(Node::text) {
+                items.insert(id, Handle::Unopened(item));
+            }
+        }
+    }
+    items
+}
+
+/// The first of the most common prefixes, or else the language's folder.
+fn usual_export_prefix(contents: &Contents, language: &Language) -> String {
+    let mut counts = IndexMap::<&str, usize>::new();
+    for prefix in contents.listings.values().filter_map(export_prefix) {
+        *counts.entry(prefix).or_default() += 1;
+    }
+
+    match counts.into_iter().min_by_key(|&(_, count)| Reverse(count)) {
+        Some((prefix, _)) => prefix.to_owned(),
+        None => format!("{language}/"),
+    }
+}
+
+/// The folder that a page's `export` puts before its path, unless it gives the page another name.
+pub fn export_prefix<'a>(listing: &Listing<'a>) -> Option<&'a str> {
+    let export = listing.node.get("export")?.text()?;
+    let prefix = export.strip_suffix(listing.path.as_str())?;
+
+    let is_folder = prefix.is_empty() || prefix.ends_with('/');
+    is_folder.then_some(prefix)
 }

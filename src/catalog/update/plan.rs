@@ -1,173 +1,143 @@
-//! What the updated file holds, and what becomes of each unit of the old one.
+//! The plan of an update: the units that the file is to have, and what happens to each existing one.
+//!
+//! Every existing unit starts out *unclaimed*, which means that it will be kept under `obsolete`.
+//! A step has to claim it for anything else to happen, so a unit that is overlooked is not lost.
 
 use std::borrow::Cow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::existing::{ExistingId, ExistingUnits, ScopeId};
+use crate::base::ids::{IdVec, define_id};
+use crate::catalog::resolve::UsedUnits;
+use crate::catalog::{Entry, Unit};
 
-use super::stock::{Home, Old, OldId, Stock};
-use crate::base::language::Language;
-use crate::catalog::{Entry, Page, Unit};
-use crate::message::pseudo::Pseudo;
+define_id! {
+    /// A planned unit. They are numbered in the order of the pages, and of the texts in each.
+    pub struct PlannedId;
+}
 
+/// The translation that a planned unit is to hold.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Translation<'a> {
     pub text: Cow<'a, str>,
     pub needs_review: bool,
 }
 
+impl<'a> Translation<'a> {
+    /// What a unit offers as the translation of an entry.
+    pub fn in_unit(unit: &Unit<'a>, entry: &Entry) -> Option<Self> {
+        Self::from_text(unit.text?.into(), unit, entry)
+    }
+
+    /// The same for a text that was joined from several units, of which `unit` is the first.
+    pub fn from_text(text: Cow<'a, str>, unit: &Unit, entry: &Entry) -> Option<Self> {
+        // In a plain copy of `data.yaml`, a value that is still the source is no translation.
+        let is_untouched = unit.original.is_none() && text == entry.source() && entry.is_in_page();
+        if is_untouched {
+            return None;
+        }
+        Some(Self {
+            text,
+            needs_review: unit.needs_review,
+        })
+    }
+}
+
+/// How far a translation has come. Where there is a choice, the greater one is taken.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Progress {
+    Missing,
+    ForReview,
+    Done,
+}
+
+impl Progress {
+    pub fn of(translation: Option<&Translation>) -> Self {
+        match translation {
+            None => Self::Missing,
+            Some(translation) if translation.needs_review => Self::ForReview,
+            Some(_) => Self::Done,
+        }
+    }
+}
+
 /// One unit of the updated file.
-pub struct Want<'a> {
-    /// `Shared` or `Page`.
-    pub home: Home,
+pub struct PlannedUnit<'a> {
+    pub scope: ScopeId,
     pub entry: &'a Entry,
     pub translation: Option<Translation<'a>>,
-    /// The source that a translation under review was made for.
+    /// The source that a translation under review was written for.
     pub previous: Option<&'a str>,
-    /// The old unit that becomes this one, with its comments and unknown keys.
-    pub carrier: Option<OldId>,
+    /// The existing unit whose lines become this one, so that its comments and unknown keys stay.
+    pub reuses: Option<ExistingId>,
 }
 
-/// What becomes of an old unit.
+impl PlannedUnit<'_> {
+    pub fn text(&self) -> Option<&str> {
+        Some(&self.translation.as_ref()?.text)
+    }
+
+    pub fn needs_review(&self) -> bool {
+        Progress::of(self.translation.as_ref()) == Progress::ForReview
+    }
+}
+
+/// What the update does with an existing unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
-    /// It moves to `obsolete`, or stays there.
-    Shelved,
-    /// It is a want's carrier.
-    Carried,
-    /// It carries a rewording, and a copy of what it was goes to `obsolete`.
-    Reworded,
-    /// The want with this index says all that it said, and takes its comments.
-    Merged(usize),
-    /// It holds nothing that anyone wrote.
-    Dropped,
+pub enum Action {
+    /// Nothing has claimed it, so it moves under `obsolete` or stays there.
+    KeepAsObsolete,
+    /// A planned unit reuses it.
+    Reuse,
+    /// A planned unit with another source reuses it. A copy of it as it was goes under `obsolete`,
+    /// in case that source comes back.
+    ReuseAndKeepCopy,
+    /// It is removed, since this planned unit says all that it said. That one gets its comments.
+    MergeInto(PlannedId),
+    /// It is removed, since nothing would be lost with it. Its comments stay where it was.
+    Remove,
 }
 
+/// What the steps of an update have decided so far.
 pub struct Plan<'a> {
-    pub(super) stock: &'a Stock<'a>,
-    /// In page order.
-    pub wants: Vec<Want<'a>>,
-    /// By old unit.
-    pub fates: Vec<Fate>,
-    pub(super) used: crate::catalog::resolve::UsedUnits,
-}
-
-/// In a plain copy of `data.yaml`, a value that is still the source is no translation.
-pub(super) fn translation<'a>(
-    text: Option<Cow<'a, str>>,
-    unit: &Unit,
-    entry: &Entry,
-) -> Option<Translation<'a>> {
-    let text = text
-        .filter(|text| unit.original.is_some() || text != entry.source() || !entry.is_in_page())?;
-    Some(Translation {
-        text,
-        needs_review: unit.needs_review,
-    })
-}
-
-pub(super) fn translation_in<'a>(unit: &Unit<'a>, entry: &Entry) -> Option<Translation<'a>> {
-    translation(unit.text.map(Cow::Borrowed), unit, entry)
+    pub existing: &'a ExistingUnits<'a>,
+    pub units: IdVec<PlannedId, PlannedUnit<'a>>,
+    pub actions: IdVec<ExistingId, Action>,
+    /// The existing units that resolving the pages' texts drew on. These include the units of the
+    /// original Bob that were joined into a sentence, or found under another id.
+    pub resolved: UsedUnits,
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(stock: &'a Stock<'a>, language: &Language, pages: &[Page<'a>]) -> Self {
-        let mut plan = Self {
-            stock,
-            wants: Vec::new(),
-            used: Default::default(),
-            fates: vec![Fate::Shelved; stock.olds.len()],
-        };
-        plan.lay_out(language, pages);
-        plan.recall_exact(pages);
-        let pseudo = Pseudo::of(language);
-        match pseudo {
-            Some(pseudo) => plan.fill(pseudo),
-            None => plan.recall_reworded(),
-        }
-        plan.recall_targets(pages);
-        plan.settle_leftovers(pseudo.is_some());
-        plan
-    }
-
-    pub(super) fn decide(&mut self, id: Option<OldId>, fate: Fate) {
-        id.and_then(|id| self.fates.get_mut(id))
-            .into_iter()
-            .for_each(|slot| *slot = fate);
-    }
-
-    pub(super) fn is_free(&self, id: OldId) -> bool {
-        self.fates.get(id) == Some(&Fate::Shelved)
-    }
-
-    pub(super) fn olds(&self) -> impl Iterator<Item = (OldId, &'a Old<'a>)> + use<'a> {
-        self.stock.olds.iter().enumerate()
-    }
-
-    fn fill(&mut self, pseudo: Pseudo) {
-        for want in self
-            .wants
-            .iter_mut()
-            .filter(|want| want.translation.is_none() && want.entry.key.is_prose())
-        {
-            want.translation = Some(Translation {
-                text: pseudo.translate(&want.entry.message).into(),
-                needs_review: false,
-            });
+    pub fn new(existing: &'a ExistingUnits<'a>) -> Self {
+        Self {
+            existing,
+            units: IdVec::default(),
+            actions: existing.iter().map(|_| Action::KeepAsObsolete).collect(),
+            resolved: UsedUnits::default(),
         }
     }
 
-    /// Keeps out of `obsolete` what the file says elsewhere, and what nobody wrote.
-    fn settle_leftovers(&mut self, is_pseudo: bool) {
-        let live = self.wants.iter().enumerate().filter_map(|(index, want)| {
-            Some((
-                (want.entry.source(), want.translation.as_ref()?.text.clone()),
-                index,
-            ))
-        });
-        let live: FxHashMap<_, _> = live.collect();
-        let shelf = self
-            .olds()
-            .filter(|&(id, old)| old.home == Home::Obsolete && self.is_free(id));
-        let mut kept: FxHashSet<_> = shelf
-            .filter_map(|(_, old)| old.unit.original.zip(old.unit.text))
-            .collect();
-        for (id, old) in self.olds().filter(|(_, old)| old.home != Home::Obsolete) {
-            let unit = old.unit;
-            let pair = unit.previous().or(unit.original).zip(unit.text);
-            let mut is_known = || {
-                pair.is_some_and(|pair| {
-                    !kept.insert(pair)
-                        || unit.needs_review && live.contains_key(&(pair.0, pair.1.into()))
-                })
-            };
-            let fate = match (self.fates.get(id), unit.text) {
-                (Some(Fate::Reworded), _) if is_known() => Fate::Carried,
-                (Some(Fate::Shelved), _) if unit.has_other_keys => continue,
-                (Some(Fate::Shelved), Some(text)) => {
-                    match unit
-                        .original
-                        .and_then(|source| live.get(&(source, text.into())))
-                    {
-                        Some(&index) => Fate::Merged(index),
-                        // What a lookup used, it joined into a sentence or found under another id.
-                        None if unit.original.is_none()
-                            && (self.used.contains(unit) || text.is_empty()) =>
-                        {
-                            Fate::Dropped
-                        }
-                        None if self.stock.is_repeat(id)
-                            || is_pseudo && Pseudo::wrote(text)
-                            || is_known() =>
-                        {
-                            Fate::Dropped
-                        }
-                        None => continue,
-                    }
-                }
-                (Some(Fate::Shelved), None) => Fate::Dropped,
-                _ => continue,
-            };
-            self.decide(Some(id), fate);
+    /// Plans a unit, and claims the existing one that it reuses.
+    pub fn add(
+        &mut self,
+        scope: ScopeId,
+        entry: &'a Entry,
+        translation: Option<Translation<'a>>,
+        reuses: Option<ExistingId>,
+    ) -> PlannedId {
+        if let Some(existing) = reuses {
+            self.actions[existing] = Action::Reuse;
         }
+        self.units.push(PlannedUnit {
+            scope,
+            entry,
+            translation,
+            previous: None,
+            reuses,
+        })
+    }
+
+    pub fn is_unclaimed(&self, existing: ExistingId) -> bool {
+        self.actions[existing] == Action::KeepAsObsolete
     }
 }

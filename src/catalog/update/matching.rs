@@ -1,0 +1,137 @@
+//! The kinds of match between a planned unit and an existing one, and what each does to the plan.
+
+use super::existing::ExistingId;
+use super::plan::{Action, Plan, PlannedId, Translation};
+use crate::catalog::Key;
+use crate::message::id;
+
+/// Why an existing unit's translation is given to a planned unit that has none.
+///
+/// The first row that fits decides. An existing unit is *unclaimed* while the plan has no use for
+/// it. It is *near* if it is shared or on the planned unit's page, or was before it became obsolete.
+///
+/// | Step | The existing unit | Kind | Translation |
+/// |---|---|---|---|
+/// | `same_source` | is unclaimed, not near, has no `original`, and is a `title` or `meta` | none | not taken |
+/// | | is unclaimed, not near, has no `original`, and has a short id or is a JSON string | `SameIdOnly` | for review |
+/// | | is unclaimed, and is near or has the same key | `Moved` | as it is |
+/// | | has another key, and one of the two is a name that someone chose | `OtherName` | for review |
+/// | | is contradicted by another translation of the source | `Disputed` | for review |
+/// | | is any other with the same source | `Copied` | as it is |
+/// | `reworded` | was left unclaimed under the same key, with another source | `SameKey` | for review |
+/// | | is unclaimed, and has a similar source | `Similar` | for review |
+/// | | is claimed, and has a very similar source | `SimilarInUse` | for review |
+/// | `targets` | is an unclaimed target on the same page, set for the same URL | `SameUrl` | as it is |
+/// | | is such a target for another URL, and its element's text has matched | `SameElement` | for review |
+///
+/// A translation that was marked for review stays marked, whatever the kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MatchKind {
+    /// Only the id suggests that the source is the same, and `C` and `C++` have the same id.
+    SameIdOnly,
+    /// The text has moved to another page or key, or is back from `obsolete`.
+    Moved,
+    /// The words are the same, but a name may have been given because they mean something else:
+    /// "Book" as a noun and as a verb.
+    OtherName,
+    /// The file translates this source in several ways, and bob cannot know which fits here.
+    Disputed,
+    /// The same text is translated elsewhere in the file.
+    Copied,
+    /// The source has changed under its key, as that of a title or a named message does.
+    SameKey,
+    /// The text was reworded, and its id changed with it.
+    Similar,
+    /// A text was reworded in one place and stays in another, or was reworded in two ways.
+    SimilarInUse,
+    /// An image or anchor has a new id, and the same URL in the source.
+    SameUrl,
+    /// An image or anchor has a new id, and perhaps another URL in the source.
+    SameElement,
+}
+
+impl MatchKind {
+    /// Whether someone has to confirm the translation before a page shows it.
+    fn needs_review(self) -> bool {
+        match self {
+            Self::Moved | Self::Copied | Self::SameUrl => false,
+            Self::SameIdOnly
+            | Self::OtherName
+            | Self::Disputed
+            | Self::SameKey
+            | Self::Similar
+            | Self::SimilarInUse
+            | Self::SameElement => true,
+        }
+    }
+
+    /// Whether the translation was written for other words, which the file then has to remember.
+    fn is_rewording(self) -> bool {
+        matches!(self, Self::SameKey | Self::Similar | Self::SimilarInUse)
+    }
+}
+
+/// A planned unit, and the existing unit whose translation it gets.
+#[derive(Clone, Copy)]
+pub struct Match {
+    pub planned: PlannedId,
+    pub existing: ExistingId,
+    pub kind: MatchKind,
+}
+
+impl Match {
+    /// Enters the match into the plan.
+    pub fn accept(self, plan: &mut Plan) {
+        if self.kind.is_rewording() {
+            self.accept_rewording(plan);
+        } else {
+            self.accept_same_text(plan);
+        }
+    }
+
+    fn accept_same_text(self, plan: &mut Plan) {
+        let unit = plan.existing[self.existing].unit;
+        let planned = &mut plan.units[self.planned];
+
+        planned.translation = Translation::in_unit(unit, planned.entry);
+        if let Some(translation) = &mut planned.translation {
+            translation.needs_review |= self.kind.needs_review();
+        }
+        planned.previous = unit.previous();
+
+        self.claim(plan, Action::Reuse);
+    }
+
+    fn accept_rewording(self, plan: &mut Plan) {
+        let existing = &plan.existing[self.existing];
+        let planned = &mut plan.units[self.planned];
+
+        planned.translation = existing.unit.text.map(|text| Translation {
+            text: text.into(),
+            needs_review: existing.unit.needs_review || self.kind.needs_review(),
+        });
+        planned.previous = existing.translated_source();
+
+        // The old source may come back, so its translation has to be under `obsolete`.
+        if existing.is_obsolete() {
+            return;
+        }
+        match existing.unit.text {
+            Some(_) => self.claim(plan, Action::ReuseAndKeepCopy),
+            None => self.claim(plan, Action::Reuse),
+        }
+    }
+
+    /// Lets the planned unit reuse the existing one's lines, unless either is taken already.
+    fn claim(self, plan: &mut Plan, action: Action) {
+        if plan.is_unclaimed(self.existing) && plan.units[self.planned].reuses.is_none() {
+            plan.units[self.planned].reuses = Some(self.existing);
+            plan.actions[self.existing] = action;
+        }
+    }
+}
+
+/// Whether someone chose this key with `data-bob-reference`, as opposed to bob deriving it.
+pub fn is_named(key: &Key, source: &str) -> bool {
+    matches!(key, Key::Text(name) if !id::is_derived(name, source))
+}

@@ -1,0 +1,193 @@
+//! Offers a reworded text the translation of what it was, for review.
+//!
+//! A text that has kept its key is matched by that. All others are compared with the existing
+//! sources, and the most similar pairs are matched first.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::existing::{ExistingId, Location, ScopeId};
+use super::matching::{Match, MatchKind, is_named};
+use super::plan::{Plan, PlannedId, PlannedUnit};
+use super::similarity::SimilarityIndex;
+use crate::catalog::Key;
+use crate::message::id;
+
+/// The score from which a text counts as a rewording. A little over half of it must be the same.
+const LEAST_SCORE: f64 = 0.55;
+/// What a pair's score gains if both are in one scope, since most rewording happens in place.
+const SAME_SCOPE_BONUS: f64 = 0.1;
+/// How similar the source of a claimed unit must be. That source is accounted for, so a new text
+/// is less likely to be a rewording of it.
+const LEAST_SIMILARITY_IN_USE: f64 = 0.65;
+
+pub fn find_matches(plan: &mut Plan) {
+    match_by_key(plan);
+    match_by_similarity(plan);
+}
+
+/// Whether no existing unit was found for it so far, not even an empty one.
+fn is_unmatched(planned: &PlannedUnit) -> bool {
+    planned.translation.is_none() && planned.reuses.is_none()
+}
+
+fn match_by_key(plan: &mut Plan) {
+    let mut unclaimed = FxHashMap::<(ScopeId, &Key), ExistingId>::default();
+    for (id, existing) in plan.existing.iter() {
+        if plan.is_unclaimed(id)
+            && existing.unit.original.is_some()
+            && let Location::Scope(scope) = existing.location
+        {
+            unclaimed.insert((scope, existing.key), id);
+        }
+    }
+
+    for id in plan.units.ids() {
+        let planned = &plan.units[id];
+        if !is_unmatched(planned) {
+            continue;
+        }
+
+        let entry = planned.entry;
+        let mut with_same_key = unclaimed.get(&(planned.scope, &entry.key));
+        // A name means the same message on every page. A key such as `title` does not.
+        if with_same_key.is_none() && is_named(&entry.key, entry.source()) {
+            with_same_key = unclaimed.get(&(ScopeId::Shared, &entry.key));
+        }
+
+        if let Some(&existing) = with_same_key {
+            let found = Match {
+                planned: id,
+                existing,
+                kind: MatchKind::SameKey,
+            };
+            found.accept(plan);
+        }
+    }
+}
+
+/// A planned unit, and an existing one whose source it may be a rewording of.
+struct SimilarPair {
+    planned: PlannedId,
+    existing: ExistingId,
+    similarity: f64,
+    /// The similarity, with the bonus for the same scope.
+    score: f64,
+}
+
+impl SimilarPair {
+    fn accept_as(&self, kind: MatchKind, plan: &mut Plan) {
+        let found = Match {
+            planned: self.planned,
+            existing: self.existing,
+            kind,
+        };
+        found.accept(plan);
+    }
+}
+
+fn match_by_similarity(plan: &mut Plan) {
+    let pairs = similar_pairs(plan);
+
+    for pair in &pairs {
+        if is_unmatched(&plan.units[pair.planned]) && plan.is_unclaimed(pair.existing) {
+            pair.accept_as(MatchKind::Similar, plan);
+        }
+    }
+
+    // A text that is still unmatched has only claimed units left to be compared with.
+    for pair in &pairs {
+        if is_unmatched(&plan.units[pair.planned]) && pair.similarity >= LEAST_SIMILARITY_IN_USE {
+            pair.accept_as(MatchKind::SimilarInUse, plan);
+        }
+    }
+}
+
+/// All pairs that score high enough, the best first.
+fn similar_pairs(plan: &Plan) -> Vec<SimilarPair> {
+    let mut unmatched = Vec::new();
+    for (id, planned) in plan.units.iter() {
+        if is_unmatched(planned) && planned.entry.key.is_prose() {
+            unmatched.push(id);
+        }
+    }
+
+    let candidates = Candidates::of(plan);
+    let mut pairs: Vec<SimilarPair> = unmatched
+        .par_iter()
+        .flat_map_iter(|&id| candidates.pairs_with(id, plan))
+        .collect();
+
+    pairs.sort_by(|a, b| {
+        let by_position = (a.planned, a.existing).cmp(&(b.planned, b.existing));
+        b.score.total_cmp(&a.score).then(by_position)
+    });
+    pairs
+}
+
+/// The translated units that a new text may be a rewording of.
+#[derive(Default)]
+struct Candidates<'a> {
+    by_source: SimilarityIndex<'a>,
+    /// The units without `original`, of whose source only the words in the id are known.
+    by_id: SimilarityIndex<'a>,
+}
+
+impl<'a> Candidates<'a> {
+    fn of(plan: &Plan<'a>) -> Self {
+        let mut candidates = Self::default();
+
+        for (id, existing) in plan.existing.iter() {
+            // A shared text may have been reworded on just one of its pages.
+            let may_be_reworded = plan.is_unclaimed(id) || existing.is_in(ScopeId::Shared);
+            let is_translated = existing.unit.text.is_some_and(|text| !text.is_empty());
+            if !may_be_reworded || !is_translated || !existing.key.is_prose() {
+                continue;
+            }
+
+            if let Some(source) = existing.unit.original {
+                candidates.by_source.add(id, source);
+            } else if !plan.resolved.contains(existing.unit) {
+                candidates.by_id.add(id, words_in_id(existing.key));
+            }
+        }
+        candidates
+    }
+
+    fn pairs_with(&self, id: PlannedId, plan: &Plan) -> Vec<SimilarPair> {
+        let planned = &plan.units[id];
+        let is_in_same_scope = |existing: ExistingId| plan.existing[existing].is_in(planned.scope);
+
+        let mut similar = self.by_source.most_similar(planned.entry.source());
+        for found in self.by_id.most_similar(words_in_id(&planned.entry.key)) {
+            // An id says too little to be trusted across pages.
+            if is_in_same_scope(found.unit) {
+                similar.push(found);
+            }
+        }
+
+        let mut pairs = Vec::new();
+        for found in similar {
+            let mut score = found.similarity;
+            if is_in_same_scope(found.unit) {
+                score += SAME_SCOPE_BONUS;
+            }
+            if score >= LEAST_SCORE {
+                pairs.push(SimilarPair {
+                    planned: id,
+                    existing: found.unit,
+                    similarity: found.similarity,
+                    score,
+                });
+            }
+        }
+        pairs
+    }
+}
+
+fn words_in_id<'k>(key: &'k Key) -> &'k str {
+    match key {
+        Key::Text(name) => id::readable_part(name),
+        _ => "",
+    }
+}

@@ -1,0 +1,223 @@
+//! Finds a translation for a text that has moved, is back, or also stands elsewhere.
+//!
+//! The candidates are the existing units with the same source. A unit that does not say what it
+//! translates, as in a plain copy of `data.yaml`, is a candidate if it has the same key. [`Rank`]
+//! picks the best candidate, and [`kind_of_match`] says how far it can be trusted.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::existing::{ExistingId, ExistingUnit, ScopeId};
+use super::matching::{Match, MatchKind, is_named};
+use super::plan::{Action, Plan, PlannedUnit, Progress, Translation};
+use crate::catalog::{Entry, Key, Pages};
+
+/// How many units with one source, or with one key, are looked at for each planned unit. Without a
+/// limit, a text that stands under thousands of keys would take quadratic time.
+const MOST_CANDIDATES: usize = 200;
+/// A longer id of a text ends in a hash, so that different texts hardly ever share it.
+const LONGEST_ID_WITHOUT_HASH: usize = 20;
+
+pub fn find_matches(plan: &mut Plan, pages: &Pages) {
+    let index = SourceIndex::of(plan);
+
+    for id in plan.units.ids() {
+        let planned = &plan.units[id];
+        if planned.translation.is_some() {
+            continue;
+        }
+
+        let candidates = candidates(plan, planned, &index, pages);
+        // Of equally good candidates, this takes the first.
+        let best = candidates.iter().min_by_key(|one| Reverse(one.rank));
+
+        if let Some(best) = best
+            && let Some(kind) = kind_of_match(planned.entry, best, &candidates)
+        {
+            let found = Match {
+                planned: id,
+                existing: best.id,
+                kind,
+            };
+            found.accept(plan);
+        }
+    }
+}
+
+/// An existing unit that may be for the same source as a planned one.
+struct Candidate<'a> {
+    id: ExistingId,
+    existing: &'a ExistingUnit<'a>,
+    translation: Option<Translation<'a>>,
+    rank: Rank,
+}
+
+/// What speaks for a candidate. The fields are compared in this order, and the greatest rank wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    progress: Progress,
+    is_unclaimed_and_near: bool,
+    has_same_key: bool,
+    is_unclaimed: bool,
+    is_not_obsolete: bool,
+}
+
+/// The `same_source` rows of the table at [`MatchKind`], in their order.
+fn kind_of_match(entry: &Entry, best: &Candidate, all: &[Candidate]) -> Option<MatchKind> {
+    let rank = best.rank;
+
+    if rank.is_unclaimed {
+        let is_near = rank.is_unclaimed_and_near;
+        if !is_near && best.existing.unit.original.is_none() {
+            return kind_by_key_alone(&entry.key);
+        }
+        if is_near || rank.has_same_key {
+            return Some(MatchKind::Moved);
+        }
+    }
+
+    let source = entry.source();
+    if !rank.has_same_key && (is_named(&entry.key, source) || is_named(best.existing.key, source)) {
+        return Some(MatchKind::OtherName);
+    }
+    if all.iter().any(|other| contradicts(other, best)) {
+        return Some(MatchKind::Disputed);
+    }
+    Some(MatchKind::Copied)
+}
+
+/// How much an equal key proves, for a unit of another page that does not say what it translates.
+fn kind_by_key_alone(key: &Key) -> Option<MatchKind> {
+    match key {
+        // Any page has these keys, whatever it says.
+        Key::Title | Key::Meta(_) => None,
+        // These ids hold a hash of the text, or the URL beside it.
+        Key::Text(id) if id.len() > LONGEST_ID_WITHOUT_HASH => Some(MatchKind::Moved),
+        Key::Link(..) => Some(MatchKind::Moved),
+        _ => Some(MatchKind::SameIdOnly),
+    }
+}
+
+/// Whether `other` has a finished translation that differs from the best one and counts as much.
+/// An obsolete unit does not count, nor does one with another key against one with the same.
+fn contradicts(other: &Candidate, best: &Candidate) -> bool {
+    other.rank.progress == Progress::Done
+        && other.rank.is_not_obsolete
+        && other.rank.has_same_key == best.rank.has_same_key
+        && other.translation != best.translation
+}
+
+fn candidates<'a>(
+    plan: &Plan<'a>,
+    planned: &PlannedUnit<'a>,
+    index: &SourceIndex<'a>,
+    pages: &Pages,
+) -> Vec<Candidate<'a>> {
+    let mut candidates = Vec::new();
+
+    for id in index.units_for(planned.entry) {
+        let existing = &plan.existing[id];
+        let translation = Translation::in_unit(existing.unit, planned.entry);
+        let is_unclaimed = plan.is_unclaimed(id);
+        let rank = Rank {
+            progress: Progress::of(translation.as_ref()),
+            is_unclaimed_and_near: is_unclaimed && is_near(existing, planned.scope, pages),
+            has_same_key: *existing.key == planned.entry.key,
+            is_unclaimed,
+            is_not_obsolete: !existing.is_obsolete(),
+        };
+
+        if may_match(planned, existing, rank) {
+            candidates.push(Candidate {
+                id,
+                existing,
+                translation,
+                rank,
+            });
+        }
+    }
+    candidates
+}
+
+/// Whether a unit is shared or in this scope, or was in it before it became obsolete.
+fn is_near(existing: &ExistingUnit, scope: ScopeId, pages: &Pages) -> bool {
+    let page_path = match scope {
+        ScopeId::Shared => None,
+        ScopeId::Page(page) => Some(pages[page].path.as_str()),
+    };
+    existing.is_in(scope) || existing.is_in(ScopeId::Shared) || existing.page_path == page_path
+}
+
+fn may_match(planned: &PlannedUnit, existing: &ExistingUnit, rank: Rank) -> bool {
+    // A unit that the file lists as empty stays so, unless that would make a translation obsolete.
+    let is_listed_as_empty = planned.reuses.is_some();
+    let would_become_obsolete = rank.is_unclaimed && rank.is_not_obsolete;
+    if is_listed_as_empty && !would_become_obsolete {
+        return false;
+    }
+
+    if planned.entry.key.is_prose() {
+        existing.key.is_prose()
+    } else {
+        // A URL was set for one element, and says nothing about others with the same source.
+        rank.is_unclaimed_and_near && rank.has_same_key
+    }
+}
+
+/// The existing units by their source, or by their key where the source is not known.
+#[derive(Default)]
+struct SourceIndex<'a> {
+    by_source: FxHashMap<&'a str, Vec<ExistingId>>,
+    by_key: FxHashMap<&'a Key<'a>, Vec<ExistingId>>,
+}
+
+impl<'a> SourceIndex<'a> {
+    fn of(plan: &Plan<'a>) -> Self {
+        // A unit without `original` is for the source of the planned unit that reuses it.
+        let mut implied_sources = FxHashMap::default();
+        for planned in plan.units.values() {
+            if let Some(id) = planned.reuses
+                && plan.existing[id].unit.original.is_none()
+            {
+                implied_sources.insert(id, planned.entry.source());
+            }
+        }
+
+        let mut index = Self::default();
+        for (id, existing) in plan.existing.iter() {
+            let unit = existing.unit;
+            let has_something_to_give = match plan.actions[id] {
+                // Even an empty unit has comments, which should follow its text.
+                Action::KeepAsObsolete => true,
+                Action::Reuse | Action::ReuseAndKeepCopy => unit.text.is_some(),
+                Action::MergeInto(_) | Action::Remove => false,
+            };
+            if !has_something_to_give {
+                continue;
+            }
+
+            match unit.original.or_else(|| implied_sources.get(&id).copied()) {
+                Some(source) => index.by_source.entry(source).or_default().push(id),
+                None => index.by_key.entry(existing.key).or_default().push(id),
+            }
+        }
+
+        // Unclaimed units go first, so that the limit cuts off those that are safe anyway.
+        for ids in index
+            .by_source
+            .values_mut()
+            .chain(index.by_key.values_mut())
+        {
+            ids.sort_by_key(|&id| !plan.is_unclaimed(id));
+            ids.truncate(MOST_CANDIDATES);
+        }
+        index
+    }
+
+    fn units_for(&self, entry: &'a Entry) -> impl Iterator<Item = ExistingId> {
+        let by_source = self.by_source.get(entry.source());
+        let by_key = self.by_key.get(&entry.key);
+        [by_source, by_key].into_iter().flatten().flatten().copied()
+    }
+}

@@ -1,0 +1,113 @@
+//! A test for each row of the table of matches, but for `OtherName`, which is among the examples.
+
+use super::{parse, updated};
+use crate::base::diagnostic::Diagnostics;
+use crate::catalog::{Key, Scope};
+
+/// What a unit holds after the update.
+#[derive(Debug, PartialEq)]
+enum Holds<'a> {
+    Nothing,
+    AsItIs(&'a str),
+    ForReview(&'a str),
+}
+
+/// Updates the file, and checks the unit with this key on `a.html`.
+#[track_caller]
+fn check(before: &str, site: &[(&str, &str)], key: &str, expected: Holds) {
+    let after = updated(before, site);
+    let data = parse(&after);
+    let page = data.page(&"a.html".parse().unwrap());
+    let scope = Scope::read(page, &mut Diagnostics::default());
+
+    let Some(unit) = scope.unit(&Key::parse(key)) else {
+        panic!("{key} is not in\n{after}");
+    };
+    let holds = match unit.text {
+        None => Holds::Nothing,
+        Some(text) if unit.needs_review => Holds::ForReview(text),
+        Some(text) => Holds::AsItIs(text),
+    };
+    assert_eq!(holds, expected, "{after}");
+}
+
+#[test]
+fn the_title_of_another_page_is_no_match() {
+    let before = "a.html: {}\ngone.html: {title: Laden}\n";
+    let site = [("a.html", "<title>Shop</title>")];
+    check(before, &site, "title", Holds::Nothing);
+}
+
+#[test]
+fn same_id_only() {
+    let before = "a.html: {}\ngone.html: {text: [{id: c, text: Sprache C}]}\n";
+    let site = [("a.html", "<p>C++")];
+    check(before, &site, "p.c.text", Holds::ForReview("Sprache C"));
+}
+
+#[test]
+fn moved() {
+    let before = "a.html: {}\nb.html: {text: [{id: shop, original: Shop, text: Laden}]}\n";
+    let site = [("a.html", "<p>Shop"), ("b.html", "")];
+    check(before, &site, "p.shop.text", Holds::AsItIs("Laden"));
+}
+
+#[test]
+fn disputed() {
+    let before = "\
+b.html:
+  title: {original: Shop, text: Laden}
+  meta: {author: {original: Shop, text: Markt}}
+";
+    let b = "<title>Shop</title><meta name=author content=Shop>";
+    let site = [("a.html", "<p>Shop"), ("b.html", b)];
+    check(before, &site, "p.shop.text", Holds::ForReview("Laden"));
+}
+
+#[test]
+fn copied() {
+    let before = "a.html: {title: {original: Shop, text: Laden}}\n";
+    let site = [("a.html", "<title>Shop</title><p>Shop")];
+    check(before, &site, "p.shop.text", Holds::AsItIs("Laden"));
+}
+
+#[test]
+fn same_key() {
+    let before = "a.html: {title: {original: Shop, text: Laden}}\n";
+    let site = [("a.html", "<title>Welcome</title>")];
+    check(before, &site, "title", Holds::ForReview("Laden"));
+}
+
+#[test]
+fn similar() {
+    let before = "a.html: {text: [{id: open-daily, original: Open daily, text: Offen}]}\n";
+    let site = [("a.html", "<p>Open daily now")];
+    let key = "p.open-daily-now.text";
+    check(before, &site, key, Holds::ForReview("Offen"));
+}
+
+#[test]
+fn similar_in_use() {
+    let before = "\"*\": {text: [{id: open-daily, original: Open daily, text: Offen}]}\n";
+    let site = [("a.html", "<p>Open daily now"), ("b.html", "<p>Open daily")];
+    let key = "p.open-daily-now.text";
+    check(before, &site, key, Holds::ForReview("Offen"));
+}
+
+#[test]
+fn same_url() {
+    let before = "a.html: {images: [{id: pot-a-png, source: de.png}]}\n";
+    let site = [("a.html", "<img src=a.png alt=Pan>")];
+    check(before, &site, "img.pan-a-png.src", Holds::AsItIs("de.png"));
+}
+
+#[test]
+fn same_element() {
+    let before = "\
+a.html:
+  images: [{id: pot-a-png, source: de.png, alt: {original: Pot, text: Topf}}]
+";
+    let site = [("a.html", "<img src=b.png alt=Pot>")];
+    let key = "img.pot-b-png.src";
+    check(before, &site, key, Holds::ForReview("de.png"));
+}
