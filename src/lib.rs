@@ -6,8 +6,9 @@
 
 mod base;
 
-mod files;
 mod html;
+
+mod files;
 mod yaml;
 
 mod links;

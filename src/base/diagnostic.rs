@@ -216,10 +216,6 @@ impl Diagnostics {
         result.map_err(|error| self.fail(error))
     }
 
-    pub fn take<T>(&mut self, result: Result<T>) -> Option<T> {
-        self.record(result).ok()
-    }
-
     /// Fails if any error has been recorded.
     pub fn require_no_errors(&self) -> Result<(), Reported> {
         if self.has_errors() {
