@@ -3,6 +3,7 @@
 
 pub mod diagnostic;
 pub mod ids;
+pub mod json;
 pub mod language;
 pub mod limits;
 pub mod parallel;

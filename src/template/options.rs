@@ -15,6 +15,14 @@ pub struct Extraction {
     pub attributes: Vec<AttributeRule>,
     /// Elements to treat as if they had `translate="no"`.
     pub skip: Vec<Selector>,
+    /// Text without a letter is not for translating.
+    pub skip_numbers: bool,
+    /// Code inside a sentence is one placeholder.
+    pub code_placeholders: bool,
+    /// The prose of JSON-LD and of `itemprop` metas is for translating.
+    pub structured_data: bool,
+    /// What stays in the source's direction is set apart on a page of the other direction.
+    pub isolate: bool,
 }
 
 /// One more attribute to translate, written as `SELECTOR=NAME`.

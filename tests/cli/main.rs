@@ -15,10 +15,12 @@ mod build;
 mod cut;
 mod data;
 mod exchange;
+mod extraction;
 #[cfg(unix)]
 mod faults;
 mod files_as_saved;
 mod generate;
+mod init;
 mod javascript;
 mod limits;
 mod manual;

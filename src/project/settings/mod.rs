@@ -61,6 +61,14 @@ define_settings! {
         attributes: Vec<AttributeRule> = list(),
         /// Selectors of what stays untranslated.
         skip: Vec<Selector> = list(),
+        /// Whether text without a letter, such as `61` or `$3.50`, stays as it is.
+        skip_numbers: bool = boolean(false),
+        /// Whether code inside a sentence is one placeholder.
+        code_placeholders: bool = boolean(false),
+        /// Whether the prose of JSON-LD and of `itemprop` metas is offered for translating.
+        structured_data: bool = boolean(false),
+        /// Whether code and untranslated text keep their direction on a page of the other one.
+        isolate: bool = boolean(false),
         /// The esbuild program, if it is not the one in `node_modules` or on `PATH`.
         esbuild: Option<PathBuf> = program(),
     }
@@ -121,6 +129,10 @@ impl Settings {
                 segments: self.segments,
                 attributes: self.attributes.clone(),
                 skip: self.skip.clone(),
+                skip_numbers: self.skip_numbers,
+                code_placeholders: self.code_placeholders,
+                structured_data: self.structured_data,
+                isolate: self.isolate,
             },
         }
     }
