@@ -9,7 +9,7 @@ use super::limits;
 use super::source::Span;
 
 /// One step from a JSON value to a part of it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Step {
     Key(String),
     Item(usize),

@@ -151,7 +151,7 @@ impl<'d> Element<'d> {
         Some(self.document.own_element(id))
     }
 
-    pub(super) fn previous_sibling(self) -> Option<Self> {
+    pub fn previous_sibling(self) -> Option<Self> {
         let id = self.data.previous_sibling?;
         Some(self.document.own_element(id))
     }

@@ -50,6 +50,7 @@ const ATTRIBUTES: &[&str] = &[
 const TEXT: &[&str] = &[
     "word",
     "Two words",
+    "+1 2",
     " ",
     "\n",
     "\r\n",

@@ -85,7 +85,7 @@ impl Extent {
     }
 
     /// Whether the element has a start tag, and lacks the end tag that goes with it.
-    pub(super) fn omits_end_tag(self) -> bool {
+    pub fn omits_end_tag(self) -> bool {
         match self {
             Self::Written { end, .. } => matches!(end, End::Omitted { .. }),
             Self::Implied { .. } | Self::Tangled => false,
