@@ -33,9 +33,23 @@ pub fn source_ranges(html: &str) {
     }
 }
 
-/// A template renders as its page does, and preparing it again changes nothing.
+/// A template renders as its page does, and preparing it again changes nothing. That holds without
+/// settings and with all of them, and a built page that keeps its language keeps its bytes too.
 pub fn bindings(html: &str) {
-    let Ok(template) = prepare(html) else {
+    let all_settings = Extraction {
+        skip_numbers: true,
+        code_placeholders: true,
+        structured_data: true,
+        isolate: true,
+        ..Extraction::default()
+    };
+
+    bindings_with(html, &Extraction::default());
+    bindings_with(html, &all_settings);
+}
+
+fn bindings_with(html: &str, extraction: &Extraction) {
+    let Ok(template) = prepare(html, extraction) else {
         return;
     };
     let Ok(page_rendered) = render_untranslated(html) else {
@@ -46,7 +60,11 @@ pub fn bindings(html: &str) {
     // A page with bindings of its own renders without them, so it cannot come back as it was.
     if page_rendered == html {
         assert_eq!(template_rendered.as_deref(), Ok(html));
-        assert_eq!(prepare(&template).as_ref(), Ok(&template));
+        assert_eq!(prepare(&template, extraction).as_ref(), Ok(&template));
+    }
+
+    if let Ok(built) = compile(html, Some(extraction)) {
+        assert_eq!(built.render(&[], None, &NoHooks), page_rendered);
     }
 }
 
@@ -99,9 +117,9 @@ fn page(html: &str) -> SourceFile {
     SourceFile::new("page.html", html)
 }
 
-fn prepare(html: &str) -> Result<String, Reported> {
+fn prepare(html: &str, extraction: &Extraction) -> Result<String, Reported> {
     let mut problems = Diagnostics::default();
-    let (template, _) = annotate(&page(html), &Extraction::default(), &mut problems)?;
+    let (template, _) = annotate(&page(html), extraction, &mut problems)?;
     Ok(template)
 }
 

@@ -115,6 +115,16 @@ pub(super) fn is_code(element: Element) -> bool {
     }
 }
 
+/// Whether the element only serves to show how a word is read, as `rt` does.
+pub(super) fn is_ruby_reading(name: &str) -> bool {
+    matches!(name, "rt" | "rtc" | "rp")
+}
+
+/// Whether the element marks the word that a ruby reading belongs to.
+pub(super) fn is_ruby_base(name: &str) -> bool {
+    matches!(name, "ruby" | "rb")
+}
+
 /// Whether the white space inside the element shows as it is written.
 pub(super) fn keeps_space(name: &str) -> bool {
     matches!(name, "pre" | "textarea" | "listing")

@@ -108,6 +108,25 @@ impl<'t> Marked<'t> {
         self.spelled_parts().map(|(part, _)| part)
     }
 
+    /// The same text and variables, for a place that takes no markup.
+    pub fn without_placeholders(&self) -> Marked<'static> {
+        let mut text = String::with_capacity(self.text.len());
+        let mut marks = Vec::new();
+
+        for part in self.parts() {
+            match part {
+                Part::Text(plain) => text.push_str(plain),
+                Part::Variable(code) => {
+                    let start = text.len();
+                    text.push_str(code);
+                    marks.push(Mark::variable(Span::new(start, text.len())));
+                }
+                Part::Open(_) | Part::Close(_) | Part::Single(_) => {}
+            }
+        }
+        Marked::new(text.into(), marks)
+    }
+
     /// The ranges between placeholders that are not blank, without white space at their ends.
     pub(super) fn between_placeholders(&self) -> Vec<Span> {
         let mut gaps = Vec::new();

@@ -16,6 +16,7 @@
 //! | Turn a sentence's tokens into a [`Message`] | `sentence`, with `builder` and `variable` |
 //! | Derive an id from its text | [`id`] |
 //! | Check a translation against its message | `translation`, with `nesting` and `fault` |
+//! | Respell a stored translation for `code_placeholders` | [`hidden_code`] |
 //!
 //! Language files store ids and message texts. A change that moves a sentence's boundary, or spells
 //! a message otherwise, therefore cuts existing translations off from their texts.
@@ -23,6 +24,7 @@
 mod builder;
 mod elements;
 mod fault;
+pub mod hidden_code;
 pub mod id;
 mod marked;
 mod nesting;
@@ -41,6 +43,6 @@ pub use marked::{Marked, Part};
 pub use placeholder::PlaceholderId;
 pub use roles::{Roles, Segments, Treatment};
 pub use segment::{Found, Holder, segment};
-pub use sentence::Tags;
+pub use sentence::{Sentence, Tags};
 pub use source::Message;
 pub use weight::has_words;

@@ -63,7 +63,7 @@ impl<'m> Nesting<'m> {
         Ok(Some(Mark::placeholder(kind, id, span)))
     }
 
-    /// Fails if a pair is still open, and adds a warning for each placeholder that was left out.
+    /// Fails if a pair is still open, and adds a warning for each placeholder that is missed.
     pub fn finish(self, warnings: &mut Vec<Fault>) -> Result<(), Fault> {
         for (id, placeholder) in self.message.placeholders() {
             match self.progress[id] {
@@ -72,6 +72,7 @@ impl<'m> Nesting<'m> {
                 Progress::Unused if placeholder.is_essential => {
                     warnings.push(Fault::DroppedEssential(self.label(id)));
                 }
+                Progress::Unused if placeholder.is_optional => {}
                 Progress::Unused => warnings.push(Fault::Dropped(self.label(id))),
             }
         }

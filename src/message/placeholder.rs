@@ -21,6 +21,8 @@ pub struct Placeholder {
     pub(super) exclusive: Exclusive,
     /// It is a control or script, which the page keeps even if a translation leaves it out.
     pub is_essential: bool,
+    /// It is ruby markup, for which most other languages have no use.
+    pub(super) is_optional: bool,
 }
 
 /// A set of the kinds of element that cannot nest in their own kind.

@@ -50,6 +50,8 @@ pub struct Treatment {
     pub is_bound: bool,
     /// Its content is a message of its own, even in the middle of a sentence.
     pub is_apart: bool,
+    /// If it is code, it is a single placeholder in a sentence.
+    pub hides_code: bool,
 }
 
 /// How an element appears in the sentence around it. The first row that applies decides:
@@ -82,6 +84,10 @@ pub(super) struct Role {
     pub exclusive: Exclusive,
     /// It is or holds a control or script.
     pub is_essential: bool,
+    /// A translation may leave it out, since it is ruby markup or part of a reading.
+    pub is_optional: bool,
+    /// It is code whose text the sentence around it does not show.
+    pub is_hidden_code: bool,
     /// It has a binding for its content.
     pub is_bound: bool,
     /// The text directly inside it is for translating.
@@ -93,6 +99,7 @@ pub(super) struct Role {
     /// Its text is no part of the sentence around it.
     is_apart: bool,
     is_in_code: bool,
+    is_in_reading: bool,
     is_in_svg_text: bool,
     is_in_plaintext: bool,
     keeps_space: bool,
@@ -126,7 +133,7 @@ impl Role {
             Flow::Single
         } else if self.holds_block {
             Flow::Block
-        } else if self.is_apart || self.weight == Weight::Nothing {
+        } else if self.is_apart || self.is_hidden_code || self.weight == Weight::Nothing {
             Flow::Single
         } else {
             Flow::Pair
@@ -189,6 +196,14 @@ impl<'d> Roles<'d> {
         self.of(element.id()).is_allowed
     }
 
+    /// Whether the element is code or lies in code, and no `translate="yes"` says otherwise.
+    pub fn is_code(&self, element: Element) -> bool {
+        match self.segments {
+            Segments::Sentence => self.of(element.id()).is_in_code,
+            Segments::Text => elements::is_code(element),
+        }
+    }
+
     pub(super) fn of(&self, id: ElementId) -> Role {
         self.elements[id]
     }
@@ -238,6 +253,9 @@ impl<'d> Roles<'d> {
         let is_in_code = self.segments == Segments::Sentence
             && translate != Translate::Yes
             && (parent.is_in_code || elements::is_code(element));
+        let is_hidden_code =
+            treatment.hides_code && translate != Translate::Yes && elements::is_code(element);
+        let is_in_reading = parent.is_in_reading || elements::is_ruby_reading(name);
         let is_in_svg_text =
             element.is_svg() && (parent.is_in_svg_text || elements::is_svg_text(name));
 
@@ -248,12 +266,15 @@ impl<'d> Roles<'d> {
         Role {
             exclusive: Exclusive::of(name),
             is_essential: elements::is_essential(name),
+            is_optional: is_in_reading || elements::is_ruby_base(name),
+            is_hidden_code,
             is_bound: treatment.is_bound,
             offers_text: is_allowed && !is_in_code && is_shown,
             takes_no_span: is_in_svg_text || elements::takes_no_span(element),
             is_allowed,
             is_apart: treatment.is_apart || treatment.is_bound || translate == Translate::No,
             is_in_code,
+            is_in_reading,
             is_in_svg_text,
             is_in_plaintext,
             keeps_space: parent.keeps_space || elements::keeps_space(name),

@@ -45,6 +45,8 @@ pub struct Sentence {
     pub comments: Vec<Span>,
     /// The inline elements whose text is part of it.
     pub inline: Vec<ElementId>,
+    /// The code that is a single placeholder only because a setting hides its text.
+    pub hidden_code: Vec<(PlaceholderId, ElementId)>,
     /// The tokens at which its single placeholders start. Those may hold more sentences.
     pub singles: Vec<usize>,
 }
@@ -265,9 +267,15 @@ impl<'r> Reader<'r> {
             return Ok(first + 1);
         }
 
+        if role.is_hidden_code {
+            let placeholder = self.placeholders.next_id();
+            self.sentence.hidden_code.push((placeholder, id));
+        }
+
         let placeholder = Placeholder {
             exclusive: role.exclusive,
             is_essential: role.is_essential,
+            is_optional: role.is_optional,
             ..Placeholder::default()
         };
         self.add_single(element.name(), placeholder, first, last);
@@ -297,6 +305,7 @@ impl<'r> Reader<'r> {
             is_pair: true,
             exclusive: Exclusive::of(element.name()),
             is_essential: false,
+            is_optional: self.roles.of(element.id()).is_optional,
         });
         self.open.push(OpenElement::Pair(id));
     }

@@ -11,8 +11,8 @@ use super::variable::{self, Piece};
 use super::weight::has_words;
 use crate::base::ids::Id;
 use crate::base::source::{Span, after};
-use crate::html::Document;
 use crate::html::escape::{self, Context};
+use crate::html::{Document, Element, TokenKind};
 
 /// A sentence or attribute value as the translator sees it, such as `Read <a1>the terms</a1>.`
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -67,6 +67,30 @@ impl Message {
         })
     }
 
+    /// Reads all the text inside an element, without its markup and with its white space folded.
+    pub fn of_text_in(element: Element) -> Self {
+        let document = element.document();
+        let tokens = element.content_tokens().unwrap_or_default();
+        let mut builder = Builder::new(Spacing::Fold, 0);
+
+        for token in tokens.filter_map(|at| document.token(at)) {
+            let parent = match token.kind {
+                TokenKind::Text { parent: Some(id) } => document.own_element(id),
+                TokenKind::Blank => element,
+                _ => continue,
+            };
+            if parent.has_raw_text() {
+                continue;
+            }
+
+            variable::split(document, token.span, |piece| match piece {
+                Piece::Text(raw) => builder.push_text(&escape::decode(raw, parent.text_context())),
+                Piece::Variable(code) => builder.push_variable(code),
+            });
+        }
+        Self::new(builder.finish(), Vec::new())
+    }
+
     /// This message as one form of a plural, whose translation may use the variables of all
     /// `forms`.
     pub fn counted(&self, forms: &[&Self], may_drop_variables: bool) -> Self {
@@ -109,6 +133,25 @@ impl Message {
     /// Whether there is a letter or digit outside its placeholders and variables.
     pub fn has_words(&self) -> bool {
         self.plain_texts().any(has_words)
+    }
+
+    /// Whether there is a letter outside its placeholders and variables.
+    pub fn has_letters(&self) -> bool {
+        self.plain_texts()
+            .any(|text| text.contains(char::is_alphabetic))
+    }
+
+    /// Whether server-side code in it opens, continues or closes a block.
+    pub fn has_block_statement(&self) -> bool {
+        self.has_variables && self.variables().any(variable::is_block_statement)
+    }
+
+    /// Its text without the placeholders. Nothing if it has a single one, which may stand for words.
+    pub fn without_markup(&self) -> Option<Marked<'static>> {
+        if self.parts().any(|part| matches!(part, Part::Single(_))) {
+            return None;
+        }
+        Some(self.source.without_placeholders())
     }
 
     pub fn word_count(&self) -> usize {

@@ -106,8 +106,7 @@ impl<'a> Translator<'a> {
         let is_bound = |name: &str| entries.iter().any(|entry| entry.key.section() == name);
         own.warn_of_unknown_keys(is_bound, problems);
 
-        let direction = language.as_ref().map(Language::direction);
-        let html = job.template.render(&values, direction, job.hooks);
+        let html = job.template.render(&values, language.as_ref(), job.hooks);
         if own.modifications.is_empty() && self.shared.modifications.is_empty() {
             return Ok(html);
         }

@@ -50,12 +50,14 @@ fn insertions(scan: &Scan) -> Vec<Splice> {
         }
     }
 
-    for &id in &scan.newly_skipped {
-        writers.entry(id).or_default().skip();
+    let document = scan.page.document;
+    for &(id, rule) in &scan.rules {
+        if !scan.page.records(document.own_element(id), rule) {
+            writers.entry(id).or_default().record(rule);
+        }
     }
 
     // An element that the parser supplied has no tag to write in.
-    let document = scan.page.document;
     for (id, writer) in writers {
         if let Some(tag) = document.own_element(id).start_tag() {
             splices.push(writer.into_splice(&tag, document.text()));

@@ -15,6 +15,7 @@ use super::link_ids::{self, Link, LinkId};
 use super::occurrence::{Container, Occurrence, Status, UNNAMED};
 use super::options::Extraction;
 use super::page::AnnotatedPage;
+use super::schema;
 use super::translatable::{link_group, meta_name, text_attributes};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::starts_with_ignoring_case;
@@ -81,6 +82,15 @@ fn selected_attributes<'e>(
     let Some(extraction) = extraction else {
         return selected;
     };
+
+    if extraction.structured_data {
+        for meta in document
+            .elements()
+            .filter(|&own| schema::is_prose_meta(own))
+        {
+            selected.entry(meta.id()).or_default().push("content");
+        }
+    }
 
     for rule in &extraction.attributes {
         for element in document.select(&rule.selector) {

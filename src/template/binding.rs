@@ -21,10 +21,8 @@ use crate::html::{Attribute, Element, StartTag};
 const ATTRIBUTE: &str = "data-attributes";
 const PATH_PREFIX: &str = "path:";
 
-/// The clause `translate static:no` records a `--skip`. That shapes the sentence around the
-/// element, so it must be known when the template is rendered.
-const SKIP_NAME: &str = "translate";
-const SKIP_VALUE: &str = "static:no";
+/// The name of the clauses that record a [`Rule`].
+const RULE_NAME: &str = "translate";
 
 const MARKER_START: &str = "<span data-attributes=\"text path:";
 pub const MARKER_END: &str = "</span>";
@@ -57,11 +55,38 @@ pub struct Binding<'t> {
     pub key: Key<'t>,
 }
 
+/// What a setting decided about an element. It shapes the page's entries, so the template records
+/// it, and renders alike under any settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rule {
+    /// A `--skip` matched it.
+    Skip,
+    /// It is code, and one placeholder in its sentence.
+    Code,
+    /// It is an image or anchor whose fields need no translation unless they have a letter.
+    Letters,
+    /// It is a JSON-LD script whose prose is for translating.
+    Prose,
+}
+
+impl Rule {
+    const ALL: [Self; 4] = [Self::Skip, Self::Code, Self::Letters, Self::Prose];
+
+    /// The value of its clause.
+    fn spelling(self) -> &'static str {
+        match self {
+            Self::Skip => "static:no",
+            Self::Code => "static:code",
+            Self::Letters => "static:letters",
+            Self::Prose => "static:prose",
+        }
+    }
+}
+
 /// What a clause says.
 pub enum Meaning<'t> {
     Binding(Binding<'t>),
-    /// A `--skip` matched the element.
-    Skip,
+    Rule(Rule),
 }
 
 /// One `NAME VALUE` of an annotation.
@@ -75,7 +100,7 @@ impl<'t> Clause<'t> {
     pub fn binding(&self) -> Option<&Binding<'t>> {
         match &self.meaning {
             Meaning::Binding(binding) => Some(binding),
-            Meaning::Skip => None,
+            Meaning::Rule(_) => None,
         }
     }
 }
@@ -182,8 +207,10 @@ fn read_clauses<'t>(element: Element<'t>, words: &[Span], value_start: usize) ->
 
 /// What two words say, if they are a clause.
 fn read_meaning<'t>(element: Element, name: &'t str, value: &'t str) -> Option<Meaning<'t>> {
-    if name == SKIP_NAME && value == SKIP_VALUE {
-        return Some(Meaning::Skip);
+    if name == RULE_NAME
+        && let Some(rule) = Rule::ALL.into_iter().find(|rule| rule.spelling() == value)
+    {
+        return Some(Meaning::Rule(rule));
     }
 
     let path = value.strip_prefix(PATH_PREFIX)?;
@@ -253,8 +280,8 @@ impl Writer {
         let _ = write!(self.clauses, " {escape}{name} {PATH_PREFIX}{key}");
     }
 
-    pub fn skip(&mut self) {
-        self.clauses.extend([" ", SKIP_NAME, " ", SKIP_VALUE]);
+    pub fn record(&mut self, rule: Rule) {
+        self.clauses.extend([" ", RULE_NAME, " ", rule.spelling()]);
     }
 
     /// Adds the clauses to the tag: to the page's own annotation if possible, or else as a new one.

@@ -13,6 +13,7 @@ use super::options::Extraction;
 use super::page::{self, AnnotatedPage};
 use super::scan::Scan;
 use super::slot::{self, Markup, Slot, SlotKind};
+use super::{companions, isolation};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::ids::IdVec;
 use crate::base::language::{Direction, Language};
@@ -29,10 +30,13 @@ pub struct Template {
     pub(super) slots: Vec<Slot>,
     pub(super) entries: IdVec<EntryId, Entry>,
     language: Option<Language>,
+    /// The direction of its language, or else the one that its root states.
+    pub(super) direction: Option<Direction>,
 }
 
 impl Template {
-    /// With `extraction`, text without a binding gets a slot too. Fails if the page has an error.
+    /// With `extraction`, text without a binding gets a slot too, and so does what has to change
+    /// around a text in a built site. Fails if the page has an error.
     pub fn compile(
         file: SourceFile,
         extraction: Option<&Extraction>,
@@ -71,6 +75,7 @@ impl Template {
             slots: compiled.slots,
             entries: compiled.entries,
             language: compiled.language,
+            direction: compiled.direction,
         };
         Ok((template, kept))
     }
@@ -95,6 +100,7 @@ struct Compiled {
     slots: Vec<Slot>,
     entries: IdVec<EntryId, Entry>,
     language: Option<Language>,
+    direction: Option<Direction>,
 }
 
 impl Compiled {
@@ -106,15 +112,31 @@ impl Compiled {
         let scan = Scan::new(document, extraction, problems);
         let root = language_element(&scan.occurrences);
         let language = root.and_then(stated_language);
-        let Merged { entries, uses } = entries::merge(document.file(), scan.occurrences, problems);
+        let direction = match &language {
+            Some(language) => Some(language.direction()),
+            None => root.and_then(stated_direction),
+        };
+        let merged = entries::merge(document.file(), scan.occurrences, problems);
 
+        let mut surrounding_slots = Vec::new();
+        if let Some(extraction) = extraction {
+            surrounding_slots = companions::slots(document, &scan.roles, &merged);
+            if extraction.isolate {
+                let isolating =
+                    isolation::slots(document, &scan.roles, root, &merged, &scan.numbers);
+                surrounding_slots.extend(isolating);
+            }
+        }
+
+        let Merged { entries, uses } = merged;
         let mut slots = value_slots(uses, &entries);
+        slots.extend(surrounding_slots);
         add_marker_slots(&mut slots, document);
         add_annotation_slots(&mut slots, &scan.page, &entries);
         if let Some(root) = root
             && let Some((entry, _)) = entries.iter().find(|(_, entry)| entry.key == Key::Lang)
         {
-            add_language_slots(&mut slots, root, entry, language.as_ref());
+            add_language_slots(&mut slots, root, entry, direction);
         }
         add_charset_slot(&mut slots, document);
 
@@ -122,6 +144,7 @@ impl Compiled {
             slots,
             entries,
             language,
+            direction,
         }
     }
 }
@@ -255,7 +278,7 @@ fn add_language_slots(
     slots: &mut Vec<Slot>,
     root: Element,
     lang_entry: EntryId,
-    language: Option<&Language>,
+    direction: Option<Direction>,
 ) {
     let Some(tag) = root.start_tag() else {
         return;
@@ -271,10 +294,7 @@ fn add_language_slots(
         });
     }
 
-    let from = match language {
-        Some(language) => language.direction(),
-        None => stated_direction(root).unwrap_or(Direction::LeftToRight),
-    };
+    let from = direction.unwrap_or(Direction::LeftToRight);
     slots.push(direction_slot(tag.place("dir"), from));
 
     // A `dir` on the body would overrule the one on the root.

@@ -26,7 +26,7 @@ use crate::base::language::PluralForm;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::catalog::{Entry, Key, Need};
-use crate::html::{Element, code};
+use crate::html::{Document, Element, code};
 use crate::message::{Marked, Message, Part, Roles, Spacing};
 
 /// A language file nests these strings below keys of its own, and must stay within the limit too.
@@ -87,14 +87,9 @@ fn read_script<'d>(
     script: Element<'d>,
     id: String,
 ) -> serde_json::Result<Vec<Occurrence<'d>>> {
-    let content = script.inner().unwrap_or_default();
-    if content.trimmed(page.document.text()).is_empty() {
+    let Some((content, json)) = json_in(script) else {
         return Ok(Vec::new());
-    }
-
-    // Server-side code is masked with a control character, which JSON does not allow in a string.
-    let masked = content.of(page.document.masked());
-    let json = masked.replace(code::FILLER, "_");
+    };
 
     let mut reader = Reader {
         script,
@@ -106,6 +101,25 @@ fn read_script<'d>(
     };
     reader.read(serde_json::from_str(&json)?)?;
     Ok(reader.found)
+}
+
+/// Where a script's content is, and that content for a JSON parser. Nothing if it is blank.
+pub fn json_in(script: Element) -> Option<(Span, String)> {
+    let document = script.document();
+    let content = script.inner()?;
+    if content.trimmed(document.text()).is_empty() {
+        return None;
+    }
+
+    // Server-side code is masked with a control character, which JSON does not allow in a string.
+    let masked = content.of(document.masked());
+    Some((content, masked.replace(code::FILLER, "_")))
+}
+
+/// Reads the JSON string that stands at `quoted`, with its quotes.
+pub fn read_string(document: &Document, quoted: Span, spacing: Spacing) -> Message {
+    let inside = Span::new(quoted.start() + 1, quoted.end() - 1);
+    Message::read(document, inside, spacing, unescape)
 }
 
 /// One form of a plural, as the source has it.
@@ -244,9 +258,7 @@ impl Reader<'_, '_> {
     }
 
     fn message_of(&self, string: &RawValue) -> Message {
-        let quoted = self.span_of(string);
-        let inside = Span::new(quoted.start() + 1, quoted.end() - 1);
-        Message::read(self.script.document(), inside, Spacing::Keep, unescape)
+        read_string(self.script.document(), self.span_of(string), Spacing::Keep)
     }
 }
 

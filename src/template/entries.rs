@@ -14,6 +14,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::base::ids::{Id, IdVec, define_id};
 use crate::base::source::{SourceFile, Span};
 use crate::catalog::{Entry, Key};
+use crate::html::Element;
 
 define_id! {
     /// An entry of one template.
@@ -23,6 +24,7 @@ define_id! {
 /// What is left of an occurrence once its entry has moved to the page's list.
 pub struct EntryUse<'d> {
     pub entry: EntryId,
+    pub element: Option<Element<'d>>,
     pub span: Span,
     pub container: Container<'d>,
 }
@@ -71,6 +73,7 @@ pub fn merge<'d>(
 
         uses.push(EntryUse {
             entry: id,
+            element: occurrence.element,
             span,
             container: occurrence.container,
         });

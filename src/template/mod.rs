@@ -9,30 +9,37 @@
 //! ```
 //!
 //! Both ways into this module start with `scan`, which lists the *occurrences* of a page: the
-//! places that take a value. `attributes` and `embedded` find those that are not sentences,
-//! `naming` and `link_ids` give ids to those without a binding, and `entries` merges the equal
-//! ones.
+//! places that take a value. `attributes`, `embedded` and `structured` find those that are not
+//! sentences, `numbers` sets some aside, `naming` and `link_ids` give ids to those without a
+//! binding, and `entries` merges the equal ones.
 //!
 //! - [`annotate`] writes the missing bindings into the page, as `bob prepare` does.
 //! - [`Template::compile`] turns the occurrences into *slots*, ranges of the source that may render
 //!   as something else. [`Template::render`] then copies the source and fills the slots, so a page
-//!   is parsed once for all languages, and no byte outside a slot can change.
+//!   is parsed once for all languages, and no byte outside a slot can change. For a site's
+//!   pages, `companions` and `isolation` add slots for what has to change around a text.
 
 mod annotate;
 mod attributes;
 mod binding;
+mod companions;
 mod compile;
 mod embedded;
 mod entries;
 mod hints;
+mod isolation;
+mod isolator;
 mod link_ids;
 mod naming;
+mod numbers;
 mod occurrence;
 mod options;
 mod page;
 mod render;
 mod scan;
+mod schema;
 mod slot;
+mod structured;
 mod translatable;
 
 pub use annotate::annotate;

@@ -33,6 +33,38 @@ pub fn name_messages(
     name_by_text(occurrences, &reference_ids);
 }
 
+/// Names messages that cannot carry a binding, once all the `others` have their ids.
+///
+/// Their ids follow from those of the others, which a page and its template have in common. A text
+/// that one of the others has too shares its id, and so its translation.
+pub fn name_beside(others: &[Occurrence], unbindable: &mut [Occurrence]) {
+    if unbindable.is_empty() {
+        return;
+    }
+
+    let mut text_by_id = FxHashMap::<&str, &str>::default();
+    for other in others {
+        if let Key::Text(id) = &other.entry.key {
+            text_by_id.insert(id, other.entry.source());
+        }
+    }
+
+    let texts: Vec<&str> = unbindable.iter().map(|own| own.entry.source()).collect();
+    let free_ids = id::assign(&texts, |id, text| {
+        text_by_id.get(id).is_some_and(|owner| *owner != text)
+    });
+
+    for (occurrence, free_id) in unbindable.iter_mut().zip(free_ids) {
+        let text = occurrence.entry.source();
+        let shared_id = [id::plain(text), id::exact(text)]
+            .into_iter()
+            .find(|id| text_by_id.get(id.as_str()) == Some(&text));
+
+        occurrence.entry.key = Key::Text(shared_id.unwrap_or(free_id).into());
+        occurrence.status = Status::Bound;
+    }
+}
+
 /// How many messages one reference covers, bound or not.
 #[derive(Default)]
 struct Covered {

@@ -1,8 +1,8 @@
-//! A parsed page together with what is already written in it for bob: bindings, skips and notes.
+//! A parsed page together with what is already written in it for bob: bindings, rules and notes.
 
 use rustc_hash::FxHashMap;
 
-use super::binding::{self, Annotation, Binding, Clause, Meaning, Target};
+use super::binding::{self, Annotation, Binding, Clause, Meaning, Rule, Target};
 use super::hints::{self, Nearest};
 use crate::base::diagnostic::Result;
 use crate::base::source::SourceFile;
@@ -55,10 +55,10 @@ impl<'d> AnnotatedPage<'d> {
             .map(|binding| &binding.key)
     }
 
-    /// Whether the element's annotation says that a `--skip` matched it.
-    pub fn records_skip(&self, element: Element) -> bool {
+    /// Whether the element's annotation has the clause for this rule.
+    pub fn records(&self, element: Element, rule: Rule) -> bool {
         self.clauses(element)
-            .any(|clause| matches!(clause.meaning, Meaning::Skip))
+            .any(|clause| matches!(clause.meaning, Meaning::Rule(own) if own == rule))
     }
 
     /// The note for the translator, on the element or around it.

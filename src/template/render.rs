@@ -7,10 +7,12 @@
 use super::compile::Template;
 use super::embedded;
 use super::entries::EntryId;
-use super::slot::{Markup, Slot, SlotKind};
+use super::isolator::{Isolator, Wording};
+use super::slot::{Echo, Form, Isolated, Markup, OptionValue, Slot, SlotKind};
 use crate::base::ids::Id;
-use crate::base::language::{Direction, PluralForm};
+use crate::base::language::{Direction, Language, PluralForm};
 use crate::base::source::{LineEnd, Span};
+use crate::catalog::Need;
 use crate::html::AttributePlace;
 use crate::html::escape::push_escaped;
 use crate::message::{Marked, Part};
@@ -39,6 +41,11 @@ pub trait Hooks {
         None
     }
 
+    /// The language of a page that does not state its own.
+    fn source_language(&self) -> Option<&Language> {
+        None
+    }
+
     /// The start and end tag to put around untranslated text.
     fn around_untranslated(&self) -> Option<(&str, &str)> {
         None
@@ -56,21 +63,23 @@ impl Hooks for NoHooks {
 
 impl Template {
     /// Renders the page with `values`, which are in the order of [`Self::entries`]. Entries past
-    /// their end are [`Value::Absent`]. `direction` is that of the page's new `lang`, if it gets
-    /// one.
+    /// their end are [`Value::Absent`]. `language` is the page's new `lang`, if it gets one.
     pub fn render(
         &self,
         values: &[Value],
-        direction: Option<Direction>,
+        language: Option<&Language>,
         hooks: &dyn Hooks,
     ) -> String {
+        let source_language = self.language().or(hooks.source_language());
         let source = self.file().text();
         let mut renderer = Renderer {
             template: self,
             source,
             has_crlf: LineEnd::of(source) == Some(LineEnd::CrLf),
             values,
-            direction,
+            direction: language.map(Language::direction),
+            isolator: Isolator::new(source_language, self.direction, language),
+            is_in_isolated_text: false,
             hooks,
             // A translation tends to be somewhat longer than its source.
             out: String::with_capacity(source.len() + source.len() / 8),
@@ -107,6 +116,10 @@ struct Renderer<'r> {
     has_crlf: bool,
     values: &'r [Value<'r>],
     direction: Option<Direction>,
+    /// There is none unless the page changes its direction.
+    isolator: Option<Isolator<'r>>,
+    /// What is being written lies inside a wrapper that gave it the source's direction.
+    is_in_isolated_text: bool,
     hooks: &'r dyn Hooks,
     out: String,
     charset: Option<PendingCharset<'r>>,
@@ -131,6 +144,10 @@ impl<'r> Renderer<'r> {
             Value::New(text) => Some(text),
             _ => None,
         }
+    }
+
+    fn is_new(&self, entry: EntryId) -> bool {
+        self.new_text(entry).is_some()
     }
 
     /// Copies `span` of the source, and fills `slots`, which are those that lie in it.
@@ -175,6 +192,10 @@ impl<'r> Renderer<'r> {
             }
             SlotKind::Json { entry, forms } => self.fill_json(slot.span, *entry, forms),
             SlotKind::MissingJsonForm { entry, form } => self.fill_missing_form(*entry, *form),
+            SlotKind::Echo(echo) => self.fill_echo(echo),
+            SlotKind::OptionValue(option) => self.fill_option_value(option),
+            SlotKind::OldImage { src, srcset } => self.fill_old_image(*src, *srcset),
+            SlotKind::Isolation(part) => self.fill_isolation(slot.span, part, inner),
             SlotKind::Direction { place, from } => self.fill_direction(place, *from),
             SlotKind::Charset(declaration) => self.fill_charset(declaration),
             SlotKind::Hook(index) => self.fill_hook(*index),
@@ -195,15 +216,23 @@ impl<'r> Renderer<'r> {
             return Outcome::Kept;
         };
 
+        self.write_attribute(place, text.spelled_parts());
+        Outcome::Replaced
+    }
+
+    fn write_attribute<'t>(
+        &mut self,
+        place: &AttributePlace,
+        parts: impl Iterator<Item = (Part<'t>, &'t str)>,
+    ) {
         place.write(&mut self.out, |out, quote| {
-            for (part, spelling) in text.spelled_parts() {
+            for (part, spelling) in parts {
                 match part {
                     Part::Variable(code) => out.push_str(code),
                     _ => push_escaped(out, spelling, Some(quote)),
                 }
             }
         });
-        Outcome::Replaced
     }
 
     fn fill_content(
@@ -327,6 +356,69 @@ impl<'r> Renderer<'r> {
     fn write_json_member(&mut self, form: PluralForm, text: &Marked) {
         self.out.extend(["\"", form.as_str(), "\": "]);
         embedded::write_string(&mut self.out, text);
+    }
+
+    fn fill_echo(&mut self, echo: &Echo) -> Outcome {
+        let Some(translation) = echo.entries.iter().find_map(|&entry| self.new_text(entry)) else {
+            return Outcome::Kept;
+        };
+
+        let text = translation.without_placeholders();
+        match &echo.attribute {
+            Some(place) => self.write_attribute(place, text.spelled_parts()),
+            None => embedded::write_string(&mut self.out, &text),
+        }
+        Outcome::Replaced
+    }
+
+    fn fill_option_value(&mut self, option: &OptionValue) -> Outcome {
+        if !option.entries.iter().any(|&entry| self.is_new(entry)) {
+            return Outcome::Kept;
+        }
+
+        self.write_attribute(&option.place, option.text.spelled_parts());
+        Outcome::Replaced
+    }
+
+    fn fill_old_image(&self, src: EntryId, srcset: Option<EntryId>) -> Outcome {
+        if self.is_new(src) && !srcset.is_some_and(|entry| self.is_new(entry)) {
+            Outcome::Replaced
+        } else {
+            Outcome::Kept
+        }
+    }
+
+    fn fill_isolation(&mut self, span: Span, part: &Isolated, inner: &'r [Slot]) -> Outcome {
+        let Some(isolator) = self.isolator else {
+            return Outcome::Kept;
+        };
+        let wording = self.wording(part.entry);
+        let Some((start, end)) = isolator.around(part, wording, self.is_in_isolated_text) else {
+            return Outcome::Kept;
+        };
+
+        let was_in_isolated_text = self.is_in_isolated_text;
+        if part.form == Form::Wrapper {
+            self.is_in_isolated_text = wording != Wording::Translated;
+        }
+        self.out.push_str(&start);
+        self.copy(span, inner);
+        self.out.push_str(end);
+        self.is_in_isolated_text = was_in_isolated_text;
+        Outcome::Replaced
+    }
+
+    fn wording(&self, entry: Option<EntryId>) -> Wording {
+        let Some(entry) = entry else {
+            return Wording::Neutral;
+        };
+
+        let is_prose = self.template.entries[entry].need == Need::Always;
+        match self.value(entry) {
+            Value::New(_) => Wording::Translated,
+            Value::Absent | Value::Untranslated if is_prose => Wording::Untranslated,
+            _ => Wording::Neutral,
+        }
     }
 
     fn fill_direction(&mut self, place: &AttributePlace, from: Direction) -> Outcome {

@@ -2,24 +2,28 @@
 //!
 //! Annotating and compiling both start here, so a page and its template offer the same entries.
 
-use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
+use super::binding::Rule;
 use super::occurrence::{Container, Occurrence, Status, UNNAMED};
 use super::options::Extraction;
 use super::page::AnnotatedPage;
-use super::{attributes, binding, embedded, hints, naming};
-use crate::base::diagnostic::Diagnostics;
+use super::{attributes, binding, embedded, hints, naming, numbers, structured};
+use crate::base::diagnostic::{Diagnostics, abridged};
 use crate::catalog::{Entry, Key};
 use crate::html::{Document, Element, ElementId};
-use crate::message::{self, Found, Holder, Roles, Segments, Treatment};
+use crate::message::{self, Found, Holder, Message, Roles, Segments, Sentence, Treatment};
 
 /// All that was found in one page.
 pub struct Scan<'d> {
     pub page: AnnotatedPage<'d>,
-    /// The elements that a `--skip` matches, and that do not record it yet.
-    pub newly_skipped: FxHashSet<ElementId>,
+    pub roles: Roles<'d>,
+    /// What the settings decided about single elements.
+    pub rules: BTreeSet<(ElementId, Rule)>,
     /// In source order. Each has its key.
     pub occurrences: Vec<Occurrence<'d>>,
+    /// The texts that `skip_numbers` took out of the occurrences. They have no keys.
+    pub numbers: Vec<Occurrence<'d>>,
 }
 
 impl<'d> Scan<'d> {
@@ -29,57 +33,99 @@ impl<'d> Scan<'d> {
         extraction: Option<&Extraction>,
         problems: &mut Diagnostics,
     ) -> Self {
+        let mut scan = Self::start(document, extraction);
+
+        scan.occurrences = attributes::find(&scan.page, &scan.roles, extraction, problems);
+        let embedded = embedded::find(&scan.page, &scan.roles, problems);
+        scan.occurrences.extend(embedded);
+        scan.add_sentences(extraction.is_some(), problems);
+        scan.sort();
+
+        scan.set_numbers_aside(extraction.is_some_and(|own| own.skip_numbers));
+        naming::name_messages(document, &mut scan.occurrences, problems);
+        scan.add_json_ld(extraction.is_some_and(|own| own.structured_data), problems);
+        scan
+    }
+
+    /// A scan that knows the role of each element, and has no occurrences yet.
+    fn start(document: &'d Document, extraction: Option<&Extraction>) -> Self {
         let page = AnnotatedPage::read(document);
-        let (segments, newly_skipped) = match extraction {
-            Some(extraction) => (extraction.segments, newly_skipped(&page, extraction)),
-            None => (Segments::default(), FxHashSet::default()),
-        };
+        let mut rules = BTreeSet::new();
+        let mut segments = Segments::default();
+        let mut hides_code = false;
+
+        if let Some(extraction) = extraction {
+            segments = extraction.segments;
+            hides_code = extraction.code_placeholders;
+            for selector in &extraction.skip {
+                for element in document.select(selector) {
+                    rules.insert((element.id(), Rule::Skip));
+                }
+            }
+        }
+
         let roles = Roles::new(document, segments, |element| {
-            treatment(&page, &newly_skipped, element)
+            let is_menu = element.attribute(hints::LANGUAGE_MENU).is_some();
+            let has_reference = element.attribute(hints::REFERENCE).is_some();
+            let is_selected = rules.contains(&(element.id(), Rule::Skip));
+
+            Treatment {
+                is_skipped: is_selected || page.records(element, Rule::Skip),
+                is_bound: page.content_key(element).is_some(),
+                is_apart: is_menu || has_reference,
+                hides_code: hides_code || page.records(element, Rule::Code),
+            }
         });
-
-        let mut occurrences = attributes::find(&page, &roles, extraction, problems);
-        occurrences.extend(embedded::find(&page, &roles, problems));
-
-        let title = document.first("title").map(Element::id);
-        let sentences = message::segment(&roles, extraction.is_some(), problems).into_iter();
-        occurrences.extend(sentences.map(|found| sentence_occurrence(&page, found, title)));
-
-        occurrences.sort_by_key(|occurrence| occurrence.entry.span.start());
-        naming::name_messages(document, &mut occurrences, problems);
 
         Self {
             page,
-            newly_skipped,
-            occurrences,
+            roles,
+            rules,
+            occurrences: Vec::new(),
+            numbers: Vec::new(),
         }
     }
-}
 
-fn newly_skipped(page: &AnnotatedPage, extraction: &Extraction) -> FxHashSet<ElementId> {
-    let mut skipped = FxHashSet::default();
-    for selector in &extraction.skip {
-        for element in page.document.select(selector) {
-            if !page.records_skip(element) {
-                skipped.insert(element.id());
+    fn sort(&mut self) {
+        self.occurrences.sort_by_key(|own| own.entry.span.start());
+    }
+
+    fn add_sentences(&mut self, finds_new: bool, problems: &mut Diagnostics) {
+        let title = self.page.document.first("title").map(Element::id);
+
+        for found in message::segment(&self.roles, finds_new, problems) {
+            for &(_, code) in &found.sentence.hidden_code {
+                self.rules.insert((code, Rule::Code));
             }
+            let occurrence = sentence_occurrence(&self.page, found, title);
+            self.occurrences.push(occurrence);
         }
     }
-    skipped
-}
 
-fn treatment(
-    page: &AnnotatedPage,
-    newly_skipped: &FxHashSet<ElementId>,
-    element: Element,
-) -> Treatment {
-    let is_menu = element.attribute(hints::LANGUAGE_MENU).is_some();
-    let has_reference = element.attribute(hints::REFERENCE).is_some();
+    fn set_numbers_aside(&mut self, skips_numbers: bool) {
+        if skips_numbers {
+            self.numbers = numbers::take_unbound(&mut self.occurrences);
+        }
 
-    Treatment {
-        is_skipped: newly_skipped.contains(&element.id()) || page.records_skip(element),
-        is_bound: page.content_key(element).is_some(),
-        is_apart: is_menu || has_reference,
+        for element in numbers::excuse_link_fields(&self.page, &mut self.occurrences, skips_numbers)
+        {
+            self.rules.insert((element, Rule::Letters));
+        }
+    }
+
+    /// This comes after naming, so that offering the prose of JSON-LD changes no other id.
+    fn add_json_ld(&mut self, offers_all: bool, problems: &mut Diagnostics) {
+        let mut found = structured::occurrences(&self.page, &self.roles, offers_all, problems);
+        if found.is_empty() {
+            return;
+        }
+
+        naming::name_beside(&self.occurrences, &mut found);
+        for script in found.iter().filter_map(|occurrence| occurrence.element) {
+            self.rules.insert((script.id(), Rule::Prose));
+        }
+        self.occurrences.extend(found);
+        self.sort();
     }
 }
 
@@ -98,8 +144,9 @@ fn sentence_occurrence<'d>(
     };
 
     let sentence = found.sentence;
+    let note = sentence_note(page, element, &sentence);
     let mut entry = Entry::new(key, sentence.message, sentence.span);
-    entry.note = sentence_note(page, element, &sentence.inline);
+    entry.note = note;
 
     let container = Container::Content {
         holder: found.holder,
@@ -127,20 +174,25 @@ fn bound_key<'d>(
     }
 }
 
-/// The note around a sentence, followed by the notes on its `inline` elements.
+/// The note around a sentence, then the notes on its inline elements, then the code that it hides.
 fn sentence_note(
     page: &AnnotatedPage,
     parent: Option<Element>,
-    inline: &[ElementId],
+    sentence: &Sentence,
 ) -> Option<Box<str>> {
     let mut notes = Vec::new();
     if let Some(note) = parent.and_then(|parent| page.note(parent)) {
         notes.push(note);
     }
-    for &id in inline {
+    for &id in &sentence.inline {
         if let Some(note) = hints::note(page.document.own_element(id)) {
             notes.push(note);
         }
+    }
+    for &(placeholder, id) in &sentence.hidden_code {
+        let label = sentence.message.label(placeholder);
+        let code = Message::of_text_in(page.document.own_element(id));
+        notes.push(format!("<{label}/> is `{}`.", abridged(code.text())).into());
     }
 
     if notes.is_empty() {

@@ -10,7 +10,7 @@ use crate::base::ids::IdVec;
 use crate::base::language::{Direction, PluralForm};
 use crate::base::source::Span;
 use crate::html::{AttributePlace, Quote};
-use crate::message::{PlaceholderId, Tags};
+use crate::message::{Message, PlaceholderId, Tags};
 
 /// A range of the source, and what may replace it. An empty one is a point of insertion.
 #[derive(Debug)]
@@ -41,6 +41,18 @@ pub enum SlotKind {
     },
     /// Where a plural form is added to a JSON object that lacks it.
     MissingJsonForm { entry: EntryId, form: PluralForm },
+    /// A value of structured data that takes the translation of equal text on the page.
+    Echo(Box<Echo>),
+    /// Where an `option` gets its source text as its `value`, once that text is translated.
+    OptionValue(Box<OptionValue>),
+    /// Markup that would go on showing an image after its `src` was replaced, and is then removed.
+    OldImage {
+        src: EntryId,
+        /// The entry of the `srcset` itself. If that is replaced too, the markup stays.
+        srcset: Option<EntryId>,
+    },
+    /// Where text is given its direction, on a page that has the other one.
+    Isolation(Box<Isolated>),
     /// A `dir`, which is set when the language's direction is not `from`.
     Direction {
         place: AttributePlace,
@@ -59,6 +71,55 @@ pub struct Markup {
     pub comments: Vec<Span>,
     /// An element may be put around the sentence, which is not so in `title` or `option`.
     pub can_be_wrapped: bool,
+}
+
+/// A value that has no entry of its own, and repeats a text that has.
+#[derive(Debug)]
+pub struct Echo {
+    /// The entries with that text. The first that is translated counts.
+    pub entries: Vec<EntryId>,
+    /// The attribute that holds it. Without one, it is a JSON string.
+    pub attribute: Option<AttributePlace>,
+}
+
+/// The `value` that an `option` has without saying so.
+#[derive(Debug)]
+pub struct OptionValue {
+    /// The sentences in the option.
+    pub entries: Vec<EntryId>,
+    pub place: AttributePlace,
+    pub text: Message,
+}
+
+/// A part of a page that may need its own direction.
+#[derive(Debug)]
+pub struct Isolated {
+    pub form: Form,
+    /// Its text. Code, skipped numbers and what is not for translating have none.
+    pub entry: Option<EntryId>,
+    pub surroundings: Surroundings,
+}
+
+/// How a part is given its direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// An element is put around it.
+    Wrapper,
+    /// Its own element gets attributes. This one names the direction: `dir`, or in SVG `direction`.
+    Attributes(&'static str),
+    /// Unicode's isolating characters are put around it, since it is the value of an attribute.
+    Characters,
+}
+
+/// What the elements around a part say about it, the root aside.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Surroundings {
+    pub has_direction: bool,
+    pub has_language: bool,
+    /// The direction of the nearest `lang`.
+    pub language_direction: Option<Direction>,
+    /// One of them is code or not for translating, and so keeps the source's direction.
+    pub is_in_kept_part: bool,
 }
 
 /// Puts slots in the order in which rendering meets them.

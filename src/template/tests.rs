@@ -173,10 +173,16 @@ fn messages_are_whole_sentences() {
     }
 }
 
-/// Either way of cutting text into messages, with and without a `--skip`.
+/// Either way of cutting text into messages, with and without a `--skip` and the other settings.
 fn extraction() -> impl Strategy<Value = Extraction> {
-    (any::<bool>(), any::<bool>()).prop_map(|(by_node, skips)| {
-        let mut extraction = Extraction::default();
+    any::<[bool; 3]>().prop_map(|[by_node, skips, has_settings]| {
+        let mut extraction = Extraction {
+            skip_numbers: has_settings,
+            code_placeholders: has_settings,
+            structured_data: has_settings,
+            isolate: has_settings,
+            ..Extraction::default()
+        };
         if by_node {
             extraction.segments = Segments::Text;
         }
@@ -213,6 +219,22 @@ fn careless_translation() -> impl Strategy<Value = String> {
     prop::collection::vec(prop::sample::select(PIECES), 0..9).prop_map(|pieces| pieces.concat())
 }
 
+/// The names of a page's elements but `bdi`, each with its depth as if there were no `bdi`.
+fn outline_without_wrappers(page: &str) -> Vec<(usize, String)> {
+    let mut outline = Vec::new();
+    let mut wrapper_depths = Vec::new();
+
+    for (depth, name) in soup::outline(page) {
+        wrapper_depths.retain(|&wrapper| wrapper < depth);
+        if name == "bdi" {
+            wrapper_depths.push(depth);
+        } else {
+            outline.push((depth - wrapper_depths.len(), name));
+        }
+    }
+    outline
+}
+
 proptest! {
     #![proptest_config(soup::seeded())]
 
@@ -234,6 +256,17 @@ proptest! {
 
         let translated = render(&page, &extraction, accent);
         prop_assert_eq!(soup::outline(&translated), soup::outline(&page));
+    }
+
+    #[test]
+    fn isolating_adds_only_its_wrappers(soup in soup::plain(), extraction in extraction()) {
+        let page = format!("<!doctype html><html lang=en><meta charset=utf-8>{soup}");
+        let extraction = Extraction { isolate: true, ..extraction };
+        let file = SourceFile::new("page.html", page.as_str());
+        let template = Template::compile(file, Some(&extraction), &mut Diagnostics::default());
+
+        let isolated = template.unwrap().render(&[], Some(&"ar".parse().unwrap()), &NoHooks);
+        prop_assert_eq!(outline_without_wrappers(&isolated), soup::outline(&page), "{}", isolated);
     }
 
     #[test]
