@@ -4,6 +4,7 @@ use super::compiled_page::{Alternate, Head, Hook, HookId, PageLinks};
 use super::routes::{Route, Routes};
 use super::urls::{Audience, Destination, PageUrls};
 use crate::base::ids::Id;
+use crate::base::language::Language;
 use crate::html::escape::escaped;
 use crate::links::Carrier;
 use crate::template::Hooks;
@@ -157,6 +158,10 @@ impl Hooks for Writer<'_> {
             return None;
         }
         self.urls.rewrite(url, Destination::SameFile)
+    }
+
+    fn source_language(&self) -> Option<&Language> {
+        Some(&self.routes.editions[self.routes.source].language)
     }
 
     fn around_untranslated(&self) -> Option<(&str, &str)> {
