@@ -9,7 +9,8 @@
 //! 2. [`layout`] starts the [`plan`], with a unit for each text of the site. A text that has not
 //!    changed or moved keeps its unit and its translation.
 //! 3. [`same_source`], [`reworded`] and [`targets`] look for matches, in this order. The table of
-//!    all kinds of match is at [`matching::MatchKind`].
+//!    all kinds of match is at [`matching::MatchKind`]. Before [`reworded`], [`hidden_code`]
+//!    respells the translations that were made without `code_placeholders`.
 //! 4. [`leftovers`] decides which of the remaining existing units are worth keeping.
 //! 5. [`apply`] edits the file. No earlier step changes anything but the plan.
 //!
@@ -42,6 +43,7 @@ mod apply;
 mod cleanup;
 mod contents;
 mod existing;
+mod hidden_code;
 mod layout;
 mod leftovers;
 mod matching;
@@ -84,7 +86,10 @@ pub fn update(
     match pseudo {
         // Pseudo-text is made anew, so there is nothing to review.
         Some(pseudo) => fill_with_pseudo_text(&mut plan, pseudo),
-        None => reworded::find_matches(&mut plan),
+        None => {
+            hidden_code::carry_over(&mut plan);
+            reworded::find_matches(&mut plan);
+        }
     }
     targets::find_matches(&mut plan, pages);
 

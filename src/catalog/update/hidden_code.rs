@@ -1,0 +1,71 @@
+//! Carries translations over when `code_placeholders` is turned on.
+//!
+//! The old units stay unclaimed, so they move under `obsolete` as they are, and come back if the
+//! setting is turned off again.
+
+use rustc_hash::FxHashMap;
+
+use super::existing::ExistingUnit;
+use super::plan::{Plan, Translation};
+use crate::message::hidden_code::{Respelled, respell};
+
+/// An existing unit as it reads with its code hidden.
+struct Candidate<'a> {
+    existing: &'a ExistingUnit<'a>,
+    respelled: Respelled,
+}
+
+pub fn carry_over(plan: &mut Plan) {
+    let by_source = candidates_by_source(plan);
+
+    for planned in plan.units.values_mut() {
+        if planned.translation.is_some() || planned.reuses.is_some() {
+            continue;
+        }
+        let Some(all) = by_source.get(planned.entry.source()) else {
+            continue;
+        };
+
+        let mut fitting: Vec<&Candidate> = all.iter().collect();
+        if all.iter().any(|one| one.existing.is_in(planned.scope)) {
+            fitting.retain(|one| one.existing.is_in(planned.scope));
+        }
+        let Some(first) = fitting.first() else {
+            continue;
+        };
+
+        // Sentences that differed only in their code are one now, and may be translated otherwise.
+        let text = &first.respelled.translation;
+        let needs_review = fitting.iter().any(|one| {
+            one.existing.unit.needs_review
+                || one.respelled.drops_an_edit
+                || one.respelled.translation != *text
+        });
+        planned.translation = Some(Translation {
+            text: text.clone().into(),
+            needs_review,
+        });
+        planned.previous = first.existing.translated_source();
+    }
+}
+
+/// The translated units that are about to become obsolete, by what their source is now.
+fn candidates_by_source<'a>(plan: &Plan<'a>) -> FxHashMap<String, Vec<Candidate<'a>>> {
+    let mut by_source = FxHashMap::<String, Vec<Candidate>>::default();
+
+    for (id, existing) in plan.existing.iter() {
+        if plan.is_unclaimed(id)
+            && !existing.is_obsolete()
+            && let Some(source) = existing.unit.original
+            && let Some(text) = existing.unit.text
+            && let Some(respelled) = respell(source, text)
+        {
+            let candidates = by_source.entry(respelled.source.clone()).or_default();
+            candidates.push(Candidate {
+                existing,
+                respelled,
+            });
+        }
+    }
+    by_source
+}
