@@ -6,6 +6,7 @@ pub mod ids;
 pub mod json;
 pub mod language;
 pub mod limits;
+pub mod locale;
 pub mod parallel;
 pub mod run;
 pub mod source;

@@ -94,6 +94,19 @@ impl<'a> Coverage<'a> {
         left.map(|text| text.entry.message.word_count()).sum()
     }
 
+    /// The share of the words that is done, in percent.
+    pub fn percent_of_words(&self) -> f64 {
+        let words: usize = self
+            .0
+            .iter()
+            .map(|text| text.entry.message.word_count())
+            .sum();
+        if words == 0 {
+            return 100.0;
+        }
+        (words - self.words_left()) as f64 * 100.0 / words as f64
+    }
+
     /// Where the first text in this state is, if there is one.
     pub fn first(&self, state: State) -> Option<Place> {
         let text = self.0.iter().find(|text| text.state == state)?;

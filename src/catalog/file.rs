@@ -8,12 +8,16 @@ use super::scope::{Lang, Scope};
 use super::unit::SHARED;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, unknown_key};
 use crate::base::language::Language;
+use crate::base::locale;
 use crate::base::source::SourceFile;
 use crate::files::SitePath;
 use crate::yaml::{Document, Node, NodeId};
 
 /// The key under which a file keeps the translations of text that is gone.
 pub const OBSOLETE: &str = "obsolete";
+
+/// How a file starts that a checkout without Git LFS has left in place of the real one.
+const LFS_POINTER: &str = "version https://git-lfs.";
 
 /// A parsed language file, or the `data.yaml` that holds the source text in the same format.
 #[derive(Debug)]
@@ -47,8 +51,7 @@ impl DataFile {
         let yaml = problems.record(parsed)?;
 
         if !is_data(&yaml) {
-            let error = Diagnostic::error("the file lists no pages").in_file(yaml.file().path());
-            return Err(problems.fail(error.hint("restore it, or remove it")));
+            return Err(problems.fail(lists_no_pages(yaml.file().path())));
         }
         Self::of(yaml, problems)
     }
@@ -61,6 +64,10 @@ impl DataFile {
         problems: &mut Diagnostics,
     ) -> Result<Option<Self>, Reported> {
         let path = file.path().to_owned();
+        if file.text().starts_with(LFS_POINTER) {
+            let error = Diagnostic::error("the file is a Git LFS pointer, without the content");
+            return Err(problems.fail(error.in_file(path).hint("fetch it with `git lfs pull`")));
+        }
         let is_surely_data = is_named_as_data(&path) || mentions_pages(file.text());
 
         // What is amiss in another tool's YAML is none of bob's business.
@@ -72,6 +79,10 @@ impl DataFile {
                 Ok(Some(data))
             }
             Err(error) if is_surely_data => Err(problems.fail(error)),
+            // Passing it over would take its language off the site.
+            Ok(_) if Language::of_file(&path).is_some_and(|named| locale::is_known(&named)) => {
+                Err(problems.fail(lists_no_pages(&path)))
+            }
             _ => {
                 let warning = Diagnostic::warning("passed over a YAML file that lists no pages");
                 let hint = "keep other tools' files out of the data folder";
@@ -193,6 +204,12 @@ impl DataFile {
             problems.push(lang.warning(cause).hint(hint));
         }
     }
+}
+
+fn lists_no_pages(path: &Path) -> Diagnostic {
+    Diagnostic::error("this language file lists no pages")
+        .in_file(path)
+        .hint("restore it; if it is another tool's file, move it out of the data folder")
 }
 
 fn is_named_as_data(path: &Path) -> bool {

@@ -16,6 +16,7 @@ use crate::base::language::Language;
 use crate::base::run::Run;
 use crate::catalog::exchange;
 use crate::commands::{self, Outcome, data};
+use crate::project::Percent;
 use crate::project::settings::{Origin, Settings};
 use crate::serve;
 
@@ -112,7 +113,7 @@ impl Dispatcher<'_, '_> {
 
         let check = check_report::Check {
             reports: &reports,
-            min_coverage: args.min_coverage,
+            min_coverage: args.min_coverage.map(Percent::value),
             problems: &self.run.problems,
         };
         Ok(check.outcome(args.format))

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::outcome::{Outcome, Totals};
+use super::strictness::Strictness;
 use crate::base::diagnostic::{Diagnostics, Reported, Result, count};
 use crate::base::language::Language;
 use crate::base::parallel;
@@ -24,7 +25,10 @@ pub struct Options {
 pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let settings = &options.settings;
     let keep = Keep::Chosen(&options.languages);
-    let project = Project::load(settings, keep, &mut Cache::default(), run)?;
+    let mut project = Project::load(settings, keep, &mut Cache::default(), run)?;
+    if let Some(least) = settings.advertise_at {
+        project.advertise_from(least);
+    }
 
     let present: Vec<Language> = project
         .routes
@@ -56,7 +60,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
             generated: &generated,
             output,
             progress: run.progress,
-            is_strict: options.is_strict,
+            strictness: Strictness::new(options.is_strict, &run.problems),
         };
         let removed = build.remove_stale_files(run)?;
         build.write_pages(&editions, &mut totals, run);
@@ -82,7 +86,7 @@ fn inputs(project: &Project, settings: &Settings) -> Vec<PathBuf> {
     let sources = routes
         .pages
         .values()
-        .chain(&routes.assets)
+        .chain(routes.assets())
         .map(|file| file.under(&project.folder));
     let language_files = routes
         .editions
@@ -99,7 +103,7 @@ struct Build<'b> {
     generated: &'b Files,
     output: &'b Output,
     progress: &'b dyn Progress,
-    is_strict: bool,
+    strictness: Strictness,
 }
 
 /// One page's result. A page with an error, or one that `--strict` withholds, is not written.
@@ -116,7 +120,10 @@ impl<'b> Build<'b> {
     fn remove_stale_files(&self, run: &mut Run) -> Result<usize> {
         let routes = &self.project.routes;
         let pages = routes.all().map(|route| routes.export(route));
-        let others = routes.assets.iter().chain(self.generated.keys()).cloned();
+        let others = routes
+            .asset_copies()
+            .into_keys()
+            .chain(self.generated.keys().cloned());
         let mut listed: BTreeSet<SitePath> = pages.chain(others).collect();
 
         // After an error, a file may only seem to be gone.
@@ -168,12 +175,13 @@ impl<'b> Build<'b> {
     ) -> Result<Vec<(Route, Written)>, Reported> {
         let file = self.project.language_file(edition, problems)?;
         let translator = Translator::new(&file.data, problems)?;
+        let strictness = self.strictness.for_file(file.data.path(), problems);
 
         let routes: Vec<Route> = self.project.routes.in_edition(edition).collect();
         self.progress.expect(routes.len());
         let pages = problems.par_map(&routes, |&route, problems| {
             self.progress.advance();
-            self.write_page(&translator, route, problems)
+            self.write_page(&translator, &strictness, route, problems)
         });
 
         let mut results = Vec::new();
@@ -194,6 +202,7 @@ impl<'b> Build<'b> {
     fn write_page<'a>(
         &self,
         translator: &Translator<'a>,
+        strictness: &Strictness,
         route: Route,
         problems: &mut Diagnostics,
     ) -> Result<BuiltPage<'a>, Reported>
@@ -203,7 +212,8 @@ impl<'b> Build<'b> {
         let rendered = self
             .project
             .render(translator, route, Audience::Public, problems)?;
-        let is_withheld = self.is_strict && rendered.has_warnings(problems);
+        let source = self.project.routes.pages[route.page].under(&self.project.folder);
+        let is_withheld = strictness.withholds(&source, &rendered, problems);
 
         let mut written = None;
         if let Ok(html) = &rendered.html
@@ -222,25 +232,35 @@ impl<'b> Build<'b> {
 
     /// Writes the assets, and the generated files, which take the place of any asset of their name.
     fn write_other_files(&self, totals: &mut Totals, run: &mut Run) {
-        let assets = self
-            .project
-            .routes
-            .assets
-            .iter()
-            .filter(|asset| !self.generated.contains_key(*asset));
-        let paths: Vec<&SitePath> = assets.chain(self.generated.keys()).collect();
+        let mut files = Vec::new();
+        for (path, asset) in self.project.routes.asset_copies() {
+            if !self.generated.contains_key(&path) {
+                files.push((path, Content::CopyOf(asset)));
+            }
+        }
+        for (path, bytes) in self.generated {
+            files.push((path.clone(), Content::Generated(bytes)));
+        }
 
-        let results = run.each(&paths, |&path, problems| {
-            problems.record(match self.generated.get(path) {
-                Some(content) => self.output.write(path, content),
-                None => self.output.copy(path, &path.under(&self.project.folder)),
+        let results = run.each(&files, |(path, content), problems| {
+            problems.record(match content {
+                Content::CopyOf(asset) => {
+                    self.output.copy(path, &asset.under(&self.project.folder))
+                }
+                Content::Generated(bytes) => self.output.write(path, bytes),
             })
         });
 
-        for (path, result) in paths.into_iter().zip(results) {
+        for ((path, _), result) in files.iter().zip(results) {
             if let Ok(written) = result {
                 totals.add(written, run, || path.under(self.output.path()));
             }
         }
     }
+}
+
+/// What a file that is not a page is made of.
+enum Content<'b> {
+    CopyOf(&'b SitePath),
+    Generated(&'b [u8]),
 }

@@ -10,6 +10,7 @@ pub mod init;
 pub mod javascript;
 mod outcome;
 pub mod prepare;
+mod strictness;
 pub mod sync;
 
 pub use edits::Mode;

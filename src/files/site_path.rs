@@ -28,6 +28,14 @@ pub enum BadPath {
     NoFile(String),
 }
 
+/// A name with one spelling for accents, which macOS may store as separate characters.
+pub fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        return name.into();
+    }
+    ComposingNormalizerBorrowed::new_nfc().normalize(name)
+}
+
 impl FromStr for SitePath {
     type Err = BadPath;
 
@@ -93,7 +101,7 @@ impl SitePath {
 
     /// The path with one spelling for accents, which macOS may store as separate characters.
     pub fn composed(&self) -> Cow<'_, str> {
-        ComposingNormalizerBorrowed::new_nfc().normalize(&self.0)
+        composed(&self.0)
     }
 
     /// The folder with its final slash. It is empty for a file at the top.
@@ -107,6 +115,12 @@ impl SitePath {
             Some((_, name)) => name,
             None => &self.0,
         }
+    }
+
+    /// The first folder's name and the path within that folder, unless the file is at the top.
+    pub fn split_first_folder(&self) -> Option<(&str, Self)> {
+        let (folder, inner) = self.0.split_once('/')?;
+        Some((folder, Self(inner.to_owned())))
     }
 
     /// Whether it has one of these extensions, in any letter case.

@@ -47,6 +47,25 @@ impl Document<'_> {
     pub fn first(&self, name: &str) -> Option<Element<'_>> {
         self.elements().find(|element| element.is(name))
     }
+
+    /// Where something can be added as the last thing in the body. A frameset has no such place.
+    pub fn end_of_body(&self) -> Option<usize> {
+        let body = self.first("body")?;
+
+        // What is added after an unclosed `script` or `textarea` would be its text.
+        let last = body.subtree().last().unwrap_or(body);
+        let is_unclosed = matches!(
+            last.extent(),
+            Extent::Written {
+                end: End::Omitted { .. },
+                ..
+            }
+        );
+        if last.has_raw_text() && is_unclosed {
+            return last.tag_span().map(Span::start);
+        }
+        body.inner().map(Span::end)
+    }
 }
 
 /// An element, together with the document that it is in.

@@ -124,6 +124,11 @@ impl Carrier {
         })
     }
 
+    /// Its URLs, as they are written.
+    pub fn urls(&self) -> impl Iterator<Item = &str> {
+        self.urls.iter().map(|span| span.of(&self.value))
+    }
+
     /// What replaces [`Self::span`], if `change` gives any of the URLs a new value.
     pub fn rewrite(&self, mut change: impl FnMut(&str) -> Option<String>) -> Option<String> {
         let mut splices = Vec::new();

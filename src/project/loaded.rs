@@ -1,12 +1,10 @@
-//! A loaded project, and what can be made of it: any page in any language, and the files that
-//! have no source.
+//! A loaded project, and what can be made of it: any page in any language.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::bundling::Files;
 use super::language_files::{self, LanguageFile};
 use super::pages::LoadedPages;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
@@ -15,7 +13,9 @@ use crate::base::language::Language;
 use crate::catalog::DataFile;
 use crate::files::SitePath;
 use crate::site::bundle::Request;
-use crate::site::{self, Audience, EditionId, Job, Rendered, Route, Routes, Translator, Writer};
+use crate::site::{
+    Audience, EditionId, Job, Rendered, Route, Routes, SourceSitemap, Tally, Translator, Writer,
+};
 
 /// A site's pages, assets and language files.
 pub struct Project {
@@ -25,6 +25,8 @@ pub struct Project {
     pub pages: LoadedPages,
     /// Those that were kept in memory.
     pub(super) language_files: IdVec<EditionId, Option<Arc<LanguageFile>>>,
+    /// The sitemap that the site came with, if bob writes one in its place.
+    pub(super) sitemap: SourceSitemap,
 }
 
 impl Project {
@@ -66,7 +68,31 @@ impl Project {
         audience: Audience,
         problems: &mut Diagnostics,
     ) -> Result<Rendered<'a>, Reported> {
+        let export = self.routes.export(route);
+        self.render_in(export.folder(), translator, route, audience, problems)
+    }
+
+    /// Renders a page for a folder of the output, which its relative URLs then start from.
+    pub(super) fn render_in<'a>(
+        &'a self,
+        folder: &str,
+        translator: &Translator<'a>,
+        route: Route,
+        audience: Audience,
+        problems: &mut Diagnostics,
+    ) -> Result<Rendered<'a>, Reported> {
         let page = self.pages.get(route.page)?;
+        let writer = Writer::new(&self.routes, route, folder, &page.links, audience);
+
+        // A word of this page that is spelled like one of the source must not be taken for it.
+        if self.routes.is_own_page(route.page) {
+            let html = Ok(page.template.render(&[], None, &writer));
+            return Ok(Rendered {
+                html,
+                tally: Tally::default(),
+            });
+        }
+
         let is_source = route.edition == self.routes.source;
         let language = &self.routes.editions[route.edition].language;
 
@@ -74,7 +100,7 @@ impl Project {
             path: &self.routes.pages[route.page],
             template: &page.template,
             default_language: if is_source { None } else { Some(language) },
-            hooks: &Writer::new(&self.routes, route, &page.links, audience),
+            hooks: &writer,
         };
         let mut rendered = translator.render(job, problems);
 
@@ -120,39 +146,5 @@ impl Project {
             requests.extend_from_slice(&page.links.bundles);
         }
         requests
-    }
-
-    /// The files that bob makes itself: the `bundles`, the sitemap and the like. Each takes the
-    /// place of any asset of its name.
-    pub fn generated_files(&self, bundles: Files, problems: &mut Diagnostics) -> Files {
-        let mut files = Files::new();
-
-        for (path, content) in bundles {
-            if self.routes.locate(path.as_str()).is_some() {
-                let error =
-                    Diagnostic::error(format!("a bundle and a page both have the output {path}"));
-                problems.push(error.hint("give the bundle another name"));
-            } else {
-                files.insert(path, content);
-            }
-        }
-
-        let is_indexable = |page| {
-            self.pages
-                .get(page)
-                .is_ok_and(|page| page.links.is_indexable)
-        };
-        for (path, content) in site::extra_files(&self.routes, is_indexable) {
-            if self.routes.assets.contains(&path) {
-                let warning = Diagnostic::warning(
-                    "the build has a sitemap for all languages in place of this one",
-                )
-                .in_file(path.under(&self.folder))
-                .hint("remove the file, or unset `base_url`");
-                problems.push(warning);
-            }
-            files.insert(path, content.into_bytes());
-        }
-        files
     }
 }

@@ -4,34 +4,20 @@
 //! order, and the routes are laid out and checked for files that two things want.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::cache::{Cache, Cached, FileCache};
-use super::language_files::{self, LanguageFile};
+use super::cache::Cache;
+use super::editions::{self, EditionReader, Keep, LoadedEdition};
+use super::language_files;
 use super::loaded::Project;
 use super::pages::{Depth, LoadedPages};
 use super::settings::{SETTINGS_FILES, Settings};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
+use crate::base::diagnostic::{Diagnostics, Reported, Result};
 use crate::base::ids::IdVec;
-use crate::base::language::Language;
 use crate::base::parallel;
 use crate::base::run::{Failure, Run};
 use crate::catalog::PageId;
 use crate::files::{self, SitePath};
-use crate::site::{self, Edition, Routes};
-
-/// Links need every language's exports before the first page is written. Language files beyond
-/// this many bytes are read a second time, so that memory does not grow with their number.
-const KEPT_BYTES: usize = 72 << 20;
-
-/// Which language files stay in memory after loading. The others are read again on demand.
-#[derive(Clone, Copy)]
-pub enum Keep<'l> {
-    All,
-    /// Those that `--lang` leaves in, as far as they fit into [`KEPT_BYTES`].
-    Chosen(&'l [Language]),
-}
+use crate::site::{Edition, Routes, SitePlan, SourceSitemap};
 
 /// A project as far as it could be loaded.
 pub struct PartlyLoaded {
@@ -39,18 +25,6 @@ pub struct PartlyLoaded {
     /// It fails if a language file has an error, or two files want one place. Nothing may be
     /// published then, as links would lead astray.
     pub shape: Result<(), Reported>,
-}
-
-/// An edition with its language file, if that is in memory.
-struct LoadedEdition {
-    edition: Edition,
-    file: Option<Arc<LanguageFile>>,
-}
-
-/// What one path of the data folder turned out to be.
-struct Parsed {
-    edition: Option<LoadedEdition>,
-    to_cache: Option<Cached<Option<Arc<LanguageFile>>>>,
 }
 
 impl Project {
@@ -73,50 +47,54 @@ impl Project {
         cache: &mut Cache,
         run: &mut Run,
     ) -> Result<PartlyLoaded> {
-        let folder = &settings.source;
         if let Some(output) = &settings.output {
-            files::refuse_same_folder(folder, output)?;
+            files::refuse_same_folder(&settings.source, output)?;
             files::refuse_same_folder(&settings.data, output)?;
         }
         let found = settings.pages().find(&mut run.problems)?;
         let page_paths: IdVec<PageId, SitePath> = found.pages.into();
 
         let mut problems = Diagnostics::default();
-        let (pages, mut editions) =
-            read_files(settings, &page_paths, keep, cache, run, &mut problems)?;
+        let (pages, loaded) = read_files(settings, &page_paths, keep, cache, run, &mut problems)?;
 
-        editions.sort_by_cached_key(|loaded| loaded.edition.language.to_string());
-        let source = take_source(&mut editions, settings, &pages);
-        let assets = published_assets(found.assets, settings, editions.iter().chain([&source]));
-
-        let mut all_editions = IdVec::default();
+        let mut editions = IdVec::default();
         let mut language_files = IdVec::default();
-        let source_id = all_editions.next_id();
-        for loaded in std::iter::once(source).chain(editions) {
-            all_editions.push(loaded.edition);
+        let source = editions.next_id();
+        for loaded in editions::arrange(loaded, pages.language(), settings, &mut problems) {
+            editions.push(loaded.edition);
             language_files.push(loaded.file);
         }
 
-        let mut routes = Routes::new(
-            settings.base_url.clone(),
-            page_paths,
+        let assets = published_assets(found.assets, settings, editions.as_slice());
+        let sitemap = match settings.base_url {
+            Some(_) => SourceSitemap::read(&settings.source, &assets),
+            None => SourceSitemap::default(),
+        };
+        let mut routes = Routes::new(SitePlan {
+            base_url: settings.base_url.clone(),
+            asset_layout: settings.assets,
+            pages: page_paths,
+            own_pages: pages.own_pages(),
             assets,
-            all_editions,
-            source_id,
-        );
-        note_canonical_paths(&mut routes, &pages);
+            editions,
+            source,
+        });
+
+        let links: Vec<_> = pages.sound().map(|(id, page)| (id, &page.links)).collect();
+        routes.learn_conventions(&links, &sitemap, &mut problems);
         if !is_for_html_generate(settings) {
-            refuse_twin_files(&routes, &mut problems);
+            editions::refuse_twin_files(routes.editions.as_slice(), &mut problems);
             routes.check(&mut problems);
         }
 
         let shape = problems.require_no_errors();
         run.problems.extend(problems);
         let project = Self {
-            folder: folder.clone(),
+            folder: settings.source.clone(),
             routes,
             pages,
             language_files,
+            sitemap,
         };
         Ok(PartlyLoaded { project, shape })
     }
@@ -133,18 +111,11 @@ fn read_files(
     problems: &mut Diagnostics,
 ) -> Result<(LoadedPages, Vec<LoadedEdition>)> {
     let paths = language_files::list_if_present(&settings.data)?;
-    let reader = EditionReader {
-        page_paths,
-        cache: &cache.language_files,
-        keep,
-        kept_bytes: AtomicUsize::new(0),
-    };
+    let reader = EditionReader::new(page_paths, &cache.language_files, keep);
+    let folder = settings.pages();
 
-    let compile = || {
-        settings
-            .pages()
-            .compile_changed(page_paths.as_slice(), Depth::Links, &mut cache.pages, run)
-    };
+    let compile =
+        || folder.compile_changed(page_paths.as_slice(), Depth::Links, &mut cache.pages, run);
     let (pages, results) = parallel::few_at_a_time(&paths, compile, |path, problems| {
         reader.read(path, problems)
     });
@@ -164,101 +135,15 @@ fn read_files(
     Ok((pages, editions))
 }
 
-/// Turns language files into editions, on several threads.
-struct EditionReader<'r> {
-    page_paths: &'r IdVec<PageId, SitePath>,
-    cache: &'r FileCache<Option<Arc<LanguageFile>>>,
-    keep: Keep<'r>,
-    kept_bytes: AtomicUsize,
-}
-
-impl EditionReader<'_> {
-    fn read(&self, path: &Path, problems: &mut Diagnostics) -> Parsed {
-        let cached = self.cache.load(path, problems, |earlier, problems| {
-            let earlier = earlier.and_then(Option::as_deref);
-            Ok(LanguageFile::read(path, earlier, problems)?.map(Arc::new))
-        });
-        let Ok(Some(file)) = cached.value.clone() else {
-            return Parsed {
-                edition: None,
-                to_cache: Some(cached),
-            };
-        };
-
-        let edition = Edition::of(
-            &file.data,
-            file.language.clone(),
-            self.page_paths.iter(),
-            problems,
-        );
-        if self.has_room_for(&file) {
-            Parsed {
-                edition: Some(LoadedEdition {
-                    edition,
-                    file: Some(file),
-                }),
-                to_cache: Some(cached),
-            }
-        } else {
-            Parsed {
-                edition: Some(LoadedEdition {
-                    edition,
-                    file: None,
-                }),
-                to_cache: None,
-            }
-        }
-    }
-
-    fn has_room_for(&self, file: &LanguageFile) -> bool {
-        let Keep::Chosen(chosen) = self.keep else {
-            return true;
-        };
-        if !language_files::is_chosen(&file.language, chosen) {
-            return false;
-        }
-
-        let size = file.data.text().len();
-        let before = self.kept_bytes.fetch_add(size, Ordering::Relaxed);
-        before + size <= KEPT_BYTES
-    }
-}
-
-/// Takes the source language's edition out of the list, or makes one if it has no file.
-fn take_source(
-    editions: &mut Vec<LoadedEdition>,
-    settings: &Settings,
-    pages: &LoadedPages,
-) -> LoadedEdition {
-    let language = settings
-        .source_language
-        .clone()
-        .unwrap_or_else(|| pages.language());
-
-    let position = editions
-        .iter()
-        .position(|loaded| loaded.edition.language == language);
-    let mut source = match position {
-        Some(position) => editions.remove(position),
-        None => LoadedEdition {
-            edition: Edition::new(language),
-            file: None,
-        },
-    };
-
-    if settings.source_at_root {
-        source.edition.move_to_root();
-    }
-    source
-}
-
 /// The settings and the language files may lie among the pages, but are no part of the site.
-fn published_assets<'e>(
+fn published_assets(
     mut assets: Vec<SitePath>,
     settings: &Settings,
-    editions: impl Iterator<Item = &'e LoadedEdition>,
+    editions: &[Edition],
 ) -> Vec<SitePath> {
-    let language_files = editions.filter_map(|loaded| loaded.edition.file.as_deref());
+    let language_files = editions
+        .iter()
+        .filter_map(|edition| edition.file.as_deref());
     let private: Vec<PathBuf> = language_files
         .chain(settings.file.as_deref())
         .map(files::resolved)
@@ -276,44 +161,10 @@ fn published_assets<'e>(
     assets
 }
 
-fn note_canonical_paths(routes: &mut Routes, pages: &LoadedPages) {
-    if routes.base_url.is_none() {
-        return;
-    }
-    for (id, page) in pages.sound() {
-        if let Some(path) = site::canonical_path(routes, id, &page.links) {
-            routes.canonical_paths.insert(id, path);
-        }
-    }
-}
-
 /// Whether the files are templates and their data outside any project. `html generate` has rules
 /// of its own for where pages go, so those of `build` do not bind them.
 fn is_for_html_generate(settings: &Settings) -> bool {
     let has_source_text = |folder: &Path| folder.join("data.yaml").is_file();
     settings.output.is_none()
         && (has_source_text(&settings.source) || has_source_text(&settings.data))
-}
-
-fn refuse_twin_files(routes: &Routes, problems: &mut Diagnostics) {
-    let editions = routes.editions.as_slice();
-
-    for (position, edition) in editions.iter().enumerate() {
-        let language = &edition.language;
-        let twin = editions
-            .iter()
-            .take(position)
-            .rfind(|earlier| earlier.language == *language);
-
-        if let Some(first) = twin.and_then(|twin| twin.file.as_ref())
-            && let Some(second) = &edition.file
-        {
-            let cause = format!(
-                "{} and {} are both for {language}",
-                first.display(),
-                second.display()
-            );
-            problems.push(Diagnostic::error(cause).hint("keep one file for each language"));
-        }
-    }
 }

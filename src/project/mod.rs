@@ -8,18 +8,23 @@
 //!
 //! The last is made of the first two, so what one command refuses, the others refuse too.
 
+mod advertising;
 pub mod bundling;
 mod cache;
+mod editions;
+mod generated;
 pub mod language_files;
 mod loaded;
 mod loader;
 pub mod manifest;
+mod own_pages;
 mod pages;
 pub mod settings;
 
+pub use advertising::Percent;
 pub use cache::Cache;
+pub use editions::Keep;
 pub use language_files::{EditableFile, LanguageFile};
 pub use loaded::Project;
-pub use loader::Keep;
 pub use pages::{Depth, LoadedPages, PageFolder, site_language};
 pub use settings::{SETTINGS_FILES, Settings};

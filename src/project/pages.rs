@@ -4,16 +4,18 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 use super::cache::FileCache;
+use super::own_pages;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
 use crate::catalog::{Page, PageId, Pages};
-use crate::files::{self, Found, SitePath};
-use crate::site::CompiledPage;
+use crate::files::{self, Found, SiteGlob, SitePath};
+use crate::site::{CompiledPage, Switcher};
 use crate::template::{Extraction, Template};
 
 /// Where the pages are, and what to take from them.
@@ -22,7 +24,16 @@ pub struct PageFolder {
     pub folder: PathBuf,
     /// Folders that hold no pages of the site, should they lie inside.
     pub passed_over: Vec<PathBuf>,
+    /// The files that are no part of the site.
+    pub exclude: Vec<SiteGlob>,
+    /// The pages that count as assets.
+    pub verbatim: Vec<SiteGlob>,
+    /// Whether a page in the folder of its language is that language's own.
+    pub has_own_pages: bool,
+    /// The language of the pages, if the settings name it.
+    pub language: Option<Language>,
     pub extraction: Extraction,
+    pub switcher: Option<Switcher>,
 }
 
 /// How much a command needs to know of each page.
@@ -38,7 +49,14 @@ pub enum Depth {
 
 impl PageFolder {
     pub fn find(&self, problems: &mut Diagnostics) -> Result<Found> {
-        let found = files::walk(&self.folder, &self.passed_over, problems)?;
+        let mut found = files::walk(&self.folder, &self.passed_over, problems)?;
+
+        let is_published = |file: &SitePath| !SiteGlob::any_covers(&self.exclude, file);
+        found.pages.retain(is_published);
+        found.assets.retain(is_published);
+
+        let is_verbatim = |page: &mut SitePath| SiteGlob::any_covers(&self.verbatim, page);
+        found.assets.extend(found.pages.extract_if(.., is_verbatim));
 
         if found.pages.is_empty() {
             let warning =
@@ -75,7 +93,7 @@ impl PageFolder {
 
     /// A mistyped folder must not pass a check, or move every translation to `obsolete`.
     pub fn refuse_empty(&self, pages: &LoadedPages) -> Result<()> {
-        if pages.0.is_empty() {
+        if pages.list.is_empty() {
             let error = Diagnostic::error("there is nothing to translate").in_file(&self.folder);
             return Err(error.hint("name the folder of the pages"));
         }
@@ -102,15 +120,41 @@ impl PageFolder {
             (path, cached)
         });
 
-        let mut loaded = IdVec::default();
+        let mut list = IdVec::default();
         for (page, (_, cached)) in pages.iter().zip(&results) {
-            loaded.push(LoadedPage {
+            list.push(LoadedPage {
                 path: page.clone(),
                 compiled: cached.value.clone(),
+                own_language: None,
             });
         }
         cache.replace(results);
-        LoadedPages(loaded)
+        self.sort_by_language(list)
+    }
+
+    /// Finds the language of the site, and the pages that were written for another.
+    fn sort_by_language(&self, mut list: IdVec<PageId, LoadedPage>) -> LoadedPages {
+        if self.has_own_pages {
+            for page in list.values_mut() {
+                page.own_language =
+                    own_pages::language_of_folder(&page.path, page.stated_language());
+            }
+        }
+
+        let language = self.language.clone().unwrap_or_else(|| {
+            // Where every page is in a language's folder, all have a say.
+            let are_all_own = list.values().all(|page| page.own_language.is_some());
+            let sources = list
+                .values()
+                .filter(|page| are_all_own || page.own_language.is_none());
+            site_language(sources.filter_map(LoadedPage::stated_language))
+        });
+
+        for page in list.values_mut() {
+            page.own_language
+                .take_if(|folder| own_pages::is_source_folder(folder, &language));
+        }
+        LoadedPages { list, language }
     }
 
     fn compile_one(
@@ -125,7 +169,13 @@ impl PageFolder {
             Depth::Bindings => None,
             Depth::Text => Some(&self.extraction),
             Depth::Links => {
-                return CompiledPage::with_links(file, page, &self.extraction, problems);
+                return CompiledPage::with_links(
+                    file,
+                    page,
+                    &self.extraction,
+                    self.switcher.as_ref(),
+                    problems,
+                );
             }
         };
         Template::compile(file, extraction, problems).map(CompiledPage::without_links)
@@ -135,14 +185,25 @@ impl PageFolder {
 struct LoadedPage {
     path: SitePath,
     compiled: Result<Arc<CompiledPage>, Reported>,
+    /// The language that it was written for, if it is not one of the source's pages.
+    own_language: Option<Language>,
+}
+
+impl LoadedPage {
+    fn stated_language(&self) -> Option<&Language> {
+        self.compiled.as_ref().ok()?.template.language()
+    }
 }
 
 /// The pages of a site. One with an error keeps its place, so that links to it stay right.
-pub struct LoadedPages(IdVec<PageId, LoadedPage>);
+pub struct LoadedPages {
+    list: IdVec<PageId, LoadedPage>,
+    language: Language,
+}
 
 impl LoadedPages {
     pub fn get(&self, page: PageId) -> Result<&CompiledPage, Reported> {
-        match &self.0[page].compiled {
+        match &self.list[page].compiled {
             Ok(compiled) => Ok(compiled),
             Err(reported) => Err(*reported),
         }
@@ -150,33 +211,58 @@ impl LoadedPages {
 
     /// The pages that have no error.
     pub fn sound(&self) -> impl Iterator<Item = (PageId, &CompiledPage)> {
-        self.0.ids().filter_map(|id| Some((id, self.get(id).ok()?)))
+        self.list
+            .ids()
+            .filter_map(|id| Some((id, self.get(id).ok()?)))
     }
 
     pub fn templates(&self) -> Vec<&Template> {
         self.sound().map(|(_, page)| &page.template).collect()
     }
 
-    /// What the pages offer for translating. It fails if any has an error.
+    /// What the source's pages offer for translating. It fails if any has an error.
     pub fn texts(&self) -> Result<Pages<'_>, Reported> {
         let mut pages = Pages::default();
-        for (id, page) in self.0.iter() {
+        for (id, page) in self.list.iter() {
             let template = &self.get(id)?.template;
-            pages.push(Page {
-                path: &page.path,
-                file: template.file(),
-                entries: template.entries(),
-            });
+            if page.own_language.is_none() {
+                pages.push(Page {
+                    path: &page.path,
+                    file: template.file(),
+                    entries: template.entries(),
+                });
+            }
         }
         Ok(pages)
     }
 
-    /// The language that the pages say they are in.
+    /// The same without the pages that this language has its own version of.
+    pub fn texts_for(&self, language: &Language) -> Result<Pages<'_>, Reported> {
+        let mut replaced = FxHashSet::default();
+        for page in self.list.values() {
+            if page.own_language.as_ref() == Some(language)
+                && let Some((_, inner)) = page.path.split_first_folder()
+            {
+                replaced.insert(inner.composed().into_owned());
+            }
+        }
+
+        let pages = self.texts()?;
+        let needed = pages
+            .values()
+            .filter(|page| !replaced.contains(&*page.path.composed()));
+        Ok(needed.copied().collect())
+    }
+
+    /// The pages that were written for one language, each with that language.
+    pub(super) fn own_pages(&self) -> Vec<(PageId, Language)> {
+        let own = |(id, page): (PageId, &LoadedPage)| Some((id, page.own_language.clone()?));
+        self.list.iter().filter_map(own).collect()
+    }
+
+    /// The source language: that of the settings, or else the one that most pages say they are in.
     pub fn language(&self) -> Language {
-        site_language(
-            self.sound()
-                .filter_map(|(_, page)| page.template.language()),
-        )
+        self.language.clone()
     }
 }
 

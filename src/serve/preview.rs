@@ -67,7 +67,7 @@ impl Snapshot {
         if let Some(content) = current.generated.get(path) {
             return Some(Content::Generated(content.clone()));
         }
-        if let Some(asset) = project.routes.assets.get(path) {
+        if let Some(asset) = project.routes.asset_at(path) {
             return Some(Content::Asset(asset.under(&project.folder)));
         }
 

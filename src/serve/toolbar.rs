@@ -8,7 +8,6 @@ use crate::base::ids::Id;
 use crate::base::source::{Splice, splice};
 use crate::html::escape::escaped;
 use crate::links::encode;
-use crate::site::Route;
 
 pub const SCRIPT: &str = include_str!("toolbar.js");
 // Hidden names are never part of a site, so these cannot be taken.
@@ -85,10 +84,8 @@ fn describe_page(page: &Page) -> Value {
 
     let mut languages = Vec::new();
     for (id, edition) in routes.editions.iter() {
-        let export = routes.export(Route {
-            edition: id,
-            ..page.route
-        });
+        let route = routes.counterpart(page.route.page, id);
+        let export = routes.export(route.unwrap_or(page.route));
         let path = format!("{}{}", routes.root(), encode(export.as_str()));
         languages.push(json!({ "name": edition.name, "path": path }));
     }

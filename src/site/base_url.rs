@@ -63,6 +63,12 @@ impl BaseUrl {
         is_whole_host.then_some((origin, path))
     }
 
+    /// The path within the site of an absolute URL, if that leads into the site.
+    pub fn path_of<'u>(&self, url: &'u str) -> Option<&'u str> {
+        let (_, path) = self.split_origin(url)?;
+        self.strip_path(path)
+    }
+
     /// The part of a root-relative path that lies inside the site.
     pub fn strip_path<'u>(&self, path: &'u str) -> Option<&'u str> {
         if path == self.path().trim_end_matches('/') {

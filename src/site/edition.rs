@@ -2,13 +2,16 @@
 
 use std::path::PathBuf;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::base_url::BaseUrl;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::ids::define_id;
 use crate::base::language::Language;
+use crate::base::locale;
 use crate::catalog::{DataFile, PageId, Scope};
 use crate::files::SitePath;
+use crate::message::pseudo::Pseudo;
 
 define_id! {
     /// An edition of the site. The source language comes first, then the others by their tags.
@@ -23,21 +26,35 @@ pub struct Edition {
     pub name: String,
     /// Its language file. The source language needs none.
     pub file: Option<PathBuf>,
+    /// The address of its own, under `hosts`. Its folder is then the root of that address.
+    pub host: Option<BaseUrl>,
+    /// The pages that are translated too little to be shown to search engines.
+    pub unadvertised: FxHashSet<PageId>,
     /// Its folder with a slash, or empty at the root.
     pub(super) prefix: String,
     /// The exports that are not simply the prefix and the page's path.
     pub(super) renamed: FxHashMap<PageId, SitePath>,
+    /// The language and its parents, which name the variants of assets that it may use.
+    pub(super) variant_tags: Vec<Language>,
+    pub(super) is_pseudo: bool,
 }
 
 impl Edition {
     /// An edition without a language file, in the folder of its language.
     pub fn new(language: Language) -> Self {
+        let mut variant_tags = vec![language.clone()];
+        variant_tags.extend(locale::parents(&language));
+
         Self {
             name: language.own_name(),
-            prefix: format!("{language}/"),
-            language,
             file: None,
+            host: None,
+            unadvertised: FxHashSet::default(),
+            prefix: format!("{language}/"),
             renamed: FxHashMap::default(),
+            variant_tags,
+            is_pseudo: Pseudo::of(&language).is_some(),
+            language,
         }
     }
 
@@ -65,5 +82,19 @@ impl Edition {
 
     pub fn move_to_root(&mut self) {
         self.prefix.clear();
+    }
+
+    /// Its folder in the output, with a slash. It is empty for a source language at the root.
+    pub fn folder(&self) -> &str {
+        &self.prefix
+    }
+
+    /// The folder of the output that is uploaded to its address.
+    pub fn host_folder(&self) -> &str {
+        if self.host.is_some() {
+            &self.prefix
+        } else {
+            ""
+        }
     }
 }

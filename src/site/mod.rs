@@ -3,13 +3,33 @@
 //! A [`CompiledPage`] is a template with *hooks*, the places that depend on where in the built site
 //! the page stands. [`Routes`] says which file is which page in which [`Edition`]. The
 //! [`Translator`] fills in a language's texts, and calls a [`Writer`] for the hooks.
+//!
+//! | Topic | Files |
+//! |---|---|
+//! | Where pages and assets go | `routes`, `edition`, `assets`, `hosts`, `conflicts` |
+//! | Finding a page's hooks | `compiled_page`, `hook`, `metadata`, `switcher`, `bundle` |
+//! | Where a URL leads, and how it is written | `urls`, `follow`, `addresses`, `spelling`, `conventions` |
+//! | Writing a page | `translator`, `tally`, `writer`, `menu` |
+//! | Files without a source | `sitemap/`, `entrance` |
 
+mod addresses;
+mod assets;
 mod base_url;
 pub mod bundle;
 mod compiled_page;
+mod conflicts;
+mod conventions;
 mod edition;
+mod entrance;
+mod follow;
+mod hook;
+mod hosts;
+pub mod menu;
+mod metadata;
 mod routes;
 mod sitemap;
+mod spelling;
+mod switcher;
 mod tally;
 mod translator;
 mod urls;
@@ -18,9 +38,13 @@ mod writer;
 pub use base_url::BaseUrl;
 pub use compiled_page::CompiledPage;
 pub use edition::{Edition, EditionId};
-pub use routes::{INDEX_NAMES, Route, Routes};
-pub use sitemap::extra_files;
+pub use entrance::entrance;
+pub use hosts::{HostKey, HostPattern, host_of};
+pub use routes::{Assets, Route, Routes, SitePlan};
+pub use sitemap::{SourceSitemap, sitemaps};
+pub use spelling::INDEX_NAMES;
+pub use switcher::Switcher;
 pub use tally::Tally;
 pub use translator::{Job, Rendered, Translator};
-pub use urls::{Audience, canonical_path};
+pub use urls::{Audience, ERROR_PAGE};
 pub use writer::Writer;

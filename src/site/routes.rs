@@ -1,20 +1,22 @@
 //! Which file of the built site is which page in which language.
+//!
+//! Two kinds of path occur. A *source path* starts at the source folder, and an *output path* at the
+//! output folder. `follow` leads from one to the other, `addresses` from an output path to a URL,
+//! and `assets` says where the other files go.
 
-use std::borrow::Cow;
+use std::str::FromStr;
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::base_url::BaseUrl;
 use super::edition::{Edition, EditionId};
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use super::spelling::{INDEX_NAMES, LinkStyle, Spelling};
 use crate::base::ids::IdVec;
+use crate::base::language::Language;
 use crate::catalog::PageId;
-use crate::files::{Claims, SitePath};
-use crate::links::{Reference, encode};
-
-/// The pages that a web server answers a folder's address with.
-pub const INDEX_NAMES: [&str; 3] = ["index.html", "index.htm", "index.xhtml"];
+use crate::files::{SitePath, composed};
+use crate::links::Reference;
 
 /// One page in one language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,56 +25,140 @@ pub struct Route {
     pub page: PageId,
 }
 
-/// How a link spells the page that it leads to.
+/// The `assets` setting: whether all languages use one copy of the assets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Spelling {
-    /// `blog/index.html`
-    File,
-    /// `blog/`
-    Folder,
-    /// `blog`, for `blog/index.html`
-    FolderWithoutSlash,
-    /// `blog`, for `blog.html`
-    WithoutExtension,
+pub enum Assets {
+    Shared,
+    /// Each language's folder is a whole copy of the site.
+    Copied,
+}
+
+impl FromStr for Assets {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "shared" => Ok(Self::Shared),
+            "copied" => Ok(Self::Copied),
+            _ => Err("expected shared or copied"),
+        }
+    }
+}
+
+/// A page that someone wrote for one language, such as `de/legal.html`.
+#[derive(Clone, Debug)]
+pub(super) struct OwnPage {
+    pub edition: EditionId,
+    /// Its path within that edition, such as `legal.html`.
+    pub inner: SitePath,
+}
+
+/// What the map of a site is drawn from.
+pub struct SitePlan {
+    pub base_url: Option<BaseUrl>,
+    pub asset_layout: Assets,
+    pub pages: IdVec<PageId, SitePath>,
+    /// The pages that were written for one language, with the language that their folder names.
+    pub own_pages: Vec<(PageId, Language)>,
+    pub assets: Vec<SitePath>,
+    pub editions: IdVec<EditionId, Edition>,
+    pub source: EditionId,
 }
 
 /// The map of a site: its pages, assets and editions, and the paths between them.
 #[derive(Debug)]
 pub struct Routes {
+    /// The address of the source.
     pub base_url: Option<BaseUrl>,
     pub pages: IdVec<PageId, SitePath>,
-    pub assets: IndexSet<SitePath, FxBuildHasher>,
     pub editions: IdVec<EditionId, Edition>,
     /// The edition in the language of the pages.
     pub source: EditionId,
-    /// How a page's own canonical link spells it, such as `blog/` for `blog/index.html`.
+    /// How a page's canonical link or the generator's sitemap spells it, such as `blog/`.
     pub canonical_paths: FxHashMap<PageId, String>,
-    page_ids: FxHashMap<SitePath, PageId>,
+    pub link_style: LinkStyle,
+    /// The pages that search engines are not to list in any language.
+    pub unlisted: FxHashSet<PageId>,
+    pub(super) asset_layout: Assets,
+    /// The assets by their composed paths, as are the pages below.
+    pub(super) assets: IndexMap<String, SitePath, FxBuildHasher>,
+    pub(super) own_pages: FxHashMap<PageId, OwnPage>,
+    page_ids: FxHashMap<String, PageId>,
+    own_page_ids: FxHashMap<(EditionId, String), PageId>,
 }
 
 impl Routes {
-    pub fn new(
-        base_url: Option<BaseUrl>,
-        pages: IdVec<PageId, SitePath>,
-        assets: Vec<SitePath>,
-        editions: IdVec<EditionId, Edition>,
-        source: EditionId,
-    ) -> Self {
-        let page_ids = pages.iter().map(|(id, path)| (path.clone(), id)).collect();
-        Self {
-            base_url,
-            pages,
-            assets: assets.into_iter().collect(),
-            editions,
-            source,
+    pub fn new(plan: SitePlan) -> Self {
+        let key = |path: &SitePath| path.composed().into_owned();
+        let mut routes = Self {
+            page_ids: plan
+                .pages
+                .iter()
+                .map(|(id, path)| (key(path), id))
+                .collect(),
+            assets: plan
+                .assets
+                .into_iter()
+                .map(|path| (key(&path), path))
+                .collect(),
+            base_url: plan.base_url,
+            pages: plan.pages,
+            editions: plan.editions,
+            source: plan.source,
+            asset_layout: plan.asset_layout,
             canonical_paths: FxHashMap::default(),
-            page_ids,
+            link_style: LinkStyle::default(),
+            unlisted: FxHashSet::default(),
+            own_pages: FxHashMap::default(),
+            own_page_ids: FxHashMap::default(),
+        };
+
+        for (page, language) in plan.own_pages {
+            let own = routes.own_page(page, &language);
+            routes
+                .own_page_ids
+                .insert((own.edition, key(&own.inner)), page);
+            routes.own_pages.insert(page, own);
+        }
+        routes
+    }
+
+    /// A page in a language that has no edition is published once, where it is.
+    fn own_page(&self, page: PageId, language: &Language) -> OwnPage {
+        let path = &self.pages[page];
+        if let Some(edition) = self.edition_of(language)
+            && let Some((_, inner)) = path.split_first_folder()
+        {
+            return OwnPage { edition, inner };
+        }
+        OwnPage {
+            edition: self.source,
+            inner: path.clone(),
         }
     }
 
-    /// The path at which the site's root is published, with a slash at both ends.
-    pub fn root(&self) -> &str {
-        self.base_url.as_ref().map_or("/", BaseUrl::path)
+    pub fn edition_of(&self, language: &Language) -> Option<EditionId> {
+        self.editions
+            .ids()
+            .find(|&id| self.editions[id].language == *language)
+    }
+
+    /// Whether each language has an address of its own.
+    pub fn has_hosts(&self) -> bool {
+        self.editions[self.source].host.is_some()
+    }
+
+    /// Whether the page was written in its edition's language, and so needs no translating.
+    pub fn is_own_page(&self, page: PageId) -> bool {
+        self.own_pages.contains_key(&page)
+    }
+
+    /// A page's path within its edition.
+    pub fn inner_path(&self, page: PageId) -> &SitePath {
+        match self.own_pages.get(&page) {
+            Some(own) => &own.inner,
+            None => &self.pages[page],
+        }
     }
 
     /// Every page in every language.
@@ -84,45 +170,76 @@ impl Routes {
 
     /// Every page in one language.
     pub fn in_edition(&self, edition: EditionId) -> impl Iterator<Item = Route> {
-        self.pages.ids().map(move |page| Route { edition, page })
+        let routes = self.pages.ids().map(move |page| Route { edition, page });
+        routes.filter(move |&route| self.counterpart(route.page, edition) == Some(route))
     }
 
-    /// The file that a page is written to, below the output folder.
+    /// What an edition has for a page: its own version, or the translated one. A page that was
+    /// written for another language alone has no counterpart.
+    pub fn counterpart(&self, page: PageId, edition: EditionId) -> Option<Route> {
+        if self.own_pages.is_empty() {
+            return Some(Route { edition, page });
+        }
+        self.route_of(edition, self.inner_path(page).as_str())
+    }
+
+    /// The page that has this path within an edition, leaving aside any `export`.
+    pub fn route_of(&self, edition: EditionId, inner: &str) -> Option<Route> {
+        let inner = composed(inner);
+        if !self.own_pages.is_empty()
+            && let Some(&page) = self.own_page_ids.get(&(edition, inner.to_string()))
+        {
+            return Some(Route { edition, page });
+        }
+
+        let page = *self.page_ids.get(&*inner)?;
+        if self.is_own_page(page) {
+            return None;
+        }
+        Some(Route { edition, page })
+    }
+
+    /// The `export` that a language file gives a page, if that is not the usual one.
+    pub(super) fn renamed(&self, route: Route) -> Option<&SitePath> {
+        if self.is_own_page(route.page) {
+            return None;
+        }
+        self.editions[route.edition].renamed.get(&route.page)
+    }
+
+    /// The output path of a page.
     pub fn export(&self, route: Route) -> SitePath {
-        let edition = &self.editions[route.edition];
-        match edition.renamed.get(&route.page) {
+        match self.renamed(route) {
             Some(export) => export.clone(),
-            None => self.pages[route.page].below(&edition.prefix),
+            None => self
+                .inner_path(route.page)
+                .below(self.editions[route.edition].folder()),
         }
     }
 
-    /// The page that is exported to `path`.
+    /// The page that is exported to an output path.
     pub fn locate(&self, path: &str) -> Option<Route> {
         for (id, edition) in self.editions.iter() {
-            if let Some(page) = self.exported_by(edition, path) {
-                return Some(Route { edition: id, page });
+            if let Some(inner) = path.strip_prefix(edition.folder())
+                && let Some(route) = self.route_of(id, inner)
+                && self.renamed(route).is_none()
+            {
+                return Some(route);
+            }
+
+            for (&page, export) in &edition.renamed {
+                let route = Route { edition: id, page };
+                if export.as_str() == path && self.counterpart(page, id) == Some(route) {
+                    return Some(route);
+                }
             }
         }
         None
     }
 
-    fn exported_by(&self, edition: &Edition, path: &str) -> Option<PageId> {
-        if let Some(inside) = path.strip_prefix(&edition.prefix)
-            && let Some(page) = self.page_ids.get(inside)
-            && !edition.renamed.contains_key(page)
-        {
-            return Some(*page);
-        }
-
-        let (page, _) = edition
-            .renamed
-            .iter()
-            .find(|(_, export)| export.as_str() == path)?;
-        Some(*page)
-    }
-
-    /// The page that a link with this decoded path means, as web servers understand it.
-    fn page_and_spelling(&self, path: &str) -> Option<(PageId, Spelling)> {
+    /// The page that a source path means, as web servers understand it. The path is decoded and
+    /// composed.
+    pub(super) fn page_and_spelling(&self, path: &str) -> Option<(PageId, Spelling)> {
         let find = |parts: &[&str]| self.page_ids.get(parts.concat().as_str()).copied();
         let find_index = |slash: &str| {
             INDEX_NAMES
@@ -136,7 +253,7 @@ impl Routes {
         if let Some(&page) = self.page_ids.get(path) {
             return Some((page, Spelling::File));
         }
-        if self.assets.contains(path) {
+        if self.assets.contains_key(path) {
             return None;
         }
         if let Some(page) = find(&[path, ".html"]) {
@@ -145,110 +262,23 @@ impl Routes {
         Some((find_index("/")?, Spelling::FolderWithoutSlash))
     }
 
+    /// The page that a URL path of the source leads to, and how the path spells it.
+    pub fn spelled_page_at(&self, path: &str) -> Option<(PageId, Spelling)> {
+        self.page_and_spelling(&composed(&Reference::decoded(path)))
+    }
+
     /// The page that a URL path of the source leads to.
     pub fn page_at(&self, path: &str) -> Option<PageId> {
-        let (page, _) = self.page_and_spelling(&Reference::decoded(path))?;
-        Some(page)
+        self.spelled_page_at(path).map(|(page, _)| page)
+    }
+
+    /// The asset that a URL path of the source leads to.
+    pub fn asset_named(&self, path: &str) -> Option<&SitePath> {
+        self.assets.get(&*composed(&Reference::decoded(path)))
     }
 
     /// Whether a URL path of the source leads to a page or an asset.
     pub fn exists(&self, path: &str) -> bool {
-        let decoded = Reference::decoded(path);
-        self.assets.contains(&*decoded) || self.page_and_spelling(&decoded).is_some()
+        self.asset_named(path).is_some() || self.page_at(path).is_some()
     }
-
-    /// Where a URL path of the source is in an edition: a page's export, spelled as the link
-    /// spelled it, or an asset's variant for the language.
-    pub fn follow<'p>(&self, edition: EditionId, path: &'p str) -> Cow<'p, str> {
-        let edition = &self.editions[edition];
-        let decoded = Reference::decoded(path);
-        let Some((page, spelling)) = self.page_and_spelling(&decoded) else {
-            return self.variant(edition, path, &decoded);
-        };
-
-        match edition.renamed.get(&page) {
-            Some(export) => encode(spell(export, spelling)).into_owned().into(),
-            None => [&edition.prefix, path].concat().into(),
-        }
-    }
-
-    /// `logo.de-AT.png`, or else `logo.de.png`, in place of `logo.png`.
-    fn variant<'p>(&self, edition: &Edition, path: &'p str, decoded: &str) -> Cow<'p, str> {
-        let with_tag = |path: &str, tag: &str| {
-            let (stem, extension) = path.rsplit_once('.')?;
-            Some(format!("{stem}.{tag}.{extension}"))
-        };
-
-        for tag in [edition.language.as_str(), edition.language.primary()] {
-            if with_tag(decoded, tag).is_some_and(|file| self.assets.contains(file.as_str()))
-                && let Some(variant) = with_tag(path, tag)
-            {
-                return variant.into();
-            }
-        }
-        path.into()
-    }
-
-    /// The published address of a page, if `base_url` is set.
-    pub fn address(&self, route: Route) -> Option<String> {
-        let base_url = self.base_url.as_ref()?;
-        Some(match self.canonical_paths.get(&route.page) {
-            Some(path) => format!("{base_url}{}", self.follow(route.edition, path)),
-            None => format!("{base_url}{}", encode(self.export(route).as_str())),
-        })
-    }
-
-    /// Reports files that two pages, or a page and an asset, both want.
-    pub fn check(&self, problems: &mut Diagnostics) {
-        let assets = self
-            .assets
-            .iter()
-            .map(|asset| (asset.clone(), Owner::Asset));
-        let pages = self
-            .all()
-            .map(|route| (self.export(route), Owner::Page(route)));
-
-        let mut claims = Claims::default();
-        for (path, owner) in assets.chain(pages) {
-            let Some((first, second)) = claims.claim(&path, owner, problems) else {
-                continue;
-            };
-            let first = self.describe(*first);
-            let second = self.describe(second);
-            let error =
-                Diagnostic::error(format!("{first} and {second} both have the export {path}"));
-            problems
-                .push(error.hint("change an `export`, or move the file out of the source folder"));
-        }
-    }
-
-    fn describe(&self, owner: Owner) -> String {
-        let Owner::Page(route) = owner else {
-            return "an asset".to_owned();
-        };
-        let page = &self.pages[route.page];
-        match &self.editions[route.edition].file {
-            Some(file) => format!("{page} in {}", file.display()),
-            None => format!("the page {page}"),
-        }
-    }
-}
-
-/// What wants to be written to a file of the built site.
-#[derive(Clone, Copy)]
-enum Owner {
-    Asset,
-    Page(Route),
-}
-
-/// An export in the given spelling, or else in full.
-fn spell(export: &SitePath, spelling: Spelling) -> &str {
-    let is_index = INDEX_NAMES.contains(&export.name());
-    let short = match spelling {
-        Spelling::Folder if is_index => Some(export.folder()),
-        Spelling::FolderWithoutSlash if is_index => export.folder().strip_suffix('/'),
-        Spelling::WithoutExtension => export.as_str().strip_suffix(".html"),
-        _ => None,
-    };
-    short.unwrap_or(export.as_str())
 }

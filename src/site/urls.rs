@@ -1,13 +1,20 @@
 //! Rewrites the URLs of a page, so that from its place in the built site each leads where it led.
 //!
 //! `img/a.png` on `index.html` becomes `../img/a.png` on `de/index.html`, and `/shop/` becomes
-//! `/de/shop/`. A URL keeps its form: relative, root-relative or absolute.
+//! `/de/shop/`. A URL keeps its form, whether relative, root-relative or absolute, unless it has to
+//! reach another language's host.
 
-use super::compiled_page::{Hook, PageLinks};
 use super::edition::EditionId;
+use super::follow::{Reach, Target};
 use super::routes::{Route, Routes};
-use crate::catalog::PageId;
 use crate::links::{self, Reference, encode, folder_of, join};
+
+/// In a preview, a link to another language's host is this and an output path. The server knows
+/// where it previews that host, and sends the browser there.
+pub const PREVIEW_LINK: &str = "/.bob/open/";
+
+/// The page that servers show for an address that they do not have.
+pub const ERROR_PAGE: &str = "404.html";
 
 /// Whom a page is rendered for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,22 +44,22 @@ struct Base {
 
 /// A URL of the source that leads into the site.
 struct Local<'u> {
-    /// Its target, from the site's root.
+    /// The source path that it leads to.
     path: String,
     form: Form<'u>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Form<'u> {
     Relative,
-    /// `origin` is empty for a root-relative URL.
-    Rooted {
-        origin: &'u str,
-    },
+    RootRelative,
+    Absolute { origin: &'u str },
 }
 
 /// The URLs of one page in one language.
 pub(super) struct PageUrls<'s> {
     routes: &'s Routes,
+    route: Route,
     audience: Audience,
     /// The page's own folder, which the `href` of its `base` starts from.
     own: Base,
@@ -61,25 +68,33 @@ pub(super) struct PageUrls<'s> {
 }
 
 impl<'s> PageUrls<'s> {
-    pub fn new(routes: &'s Routes, route: Route, links: &PageLinks, audience: Audience) -> Self {
+    /// `folder` is where in the output the page is written, and `base_href` that of its `base`.
+    pub fn new(
+        routes: &'s Routes,
+        route: Route,
+        folder: &str,
+        base_href: Option<&str>,
+        audience: Audience,
+    ) -> Self {
         let own = Base {
             document: None,
             source_folder: encode(routes.pages[route.page].folder()).into_owned(),
-            built_folder: encode(routes.export(route).folder()).into_owned(),
+            built_folder: encode(folder).into_owned(),
         };
         let mut urls = Self {
             routes,
+            route,
             audience,
             base: Some(own.clone()),
             own,
         };
 
-        let href = Reference::new(links.base.as_deref().unwrap_or_default());
+        let href = Reference::new(base_href.unwrap_or_default());
         if !href.path.is_empty() {
-            // The base keeps its target, so the folder is the same before and after.
+            // The base keeps its target, so it is the same folder before and after.
             urls.base = urls.resolve(href, Some(&urls.own)).map(|local| Base {
                 source_folder: folder_of(&local.path).to_owned(),
-                built_folder: folder_of(&local.path).to_owned(),
+                built_folder: routes.same_file(route.edition, folder_of(&local.path)).path,
                 document: Some(local.path),
             });
         }
@@ -96,23 +111,37 @@ impl<'s> PageUrls<'s> {
         self.rewrite_from(Some(&self.own), url, Destination::SameFile)
     }
 
-    /// The path in the site that a URL leads to, spelled as the URL spells it.
+    /// The source path that a URL leads to, spelled as the URL spells it.
     pub fn target(&self, url: &str) -> Option<String> {
         let local = self.resolve(Reference::new(url), self.base.as_ref())?;
         Some(local.path)
     }
 
-    /// A link from this page to another.
-    pub fn link_to(&self, route: Route) -> String {
-        let export = self.routes.export(route);
-        let relative = |base: &Base| links::relative(&base.built_folder, &encode(export.as_str()));
+    /// A link that bob adds to this page.
+    pub fn link_to(&self, target: &Target) -> String {
+        if let Some(url) = self.on_another_host(target) {
+            return url;
+        }
+        let Some(base) = &self.base else {
+            let relative = || links::relative(&self.own.built_folder, &target.path);
+            return self.routes.absolute_url(target).unwrap_or_else(relative);
+        };
 
-        match &self.base {
-            Some(base) => relative(base),
-            None => self
-                .routes
-                .address(route)
-                .unwrap_or_else(|| relative(&self.own)),
+        // An error page is shown under whatever address was asked for.
+        if self.routes.inner_path(self.route.page).name() == ERROR_PAGE {
+            return self.routes.rooted_url(target);
+        }
+        links::relative(&base.built_folder, &target.path)
+    }
+
+    /// The URL of a place that no relative or root-relative one can reach from this page.
+    fn on_another_host(&self, target: &Target) -> Option<String> {
+        if target.edition == self.route.edition || !self.routes.has_hosts() {
+            return None;
+        }
+        match self.audience {
+            Audience::Public => self.routes.absolute_url(target),
+            Audience::Preview => Some([PREVIEW_LINK, &target.path].concat()),
         }
     }
 
@@ -123,7 +152,7 @@ impl<'s> PageUrls<'s> {
             let path = join("", base_url.strip_path(path)?);
             return Some(Local {
                 path,
-                form: Form::Rooted { origin },
+                form: Form::Absolute { origin },
             });
         }
 
@@ -133,7 +162,7 @@ impl<'s> PageUrls<'s> {
             let path = self.resolve_root_relative(reference.path)?;
             return Some(Local {
                 path,
-                form: Form::Rooted { origin: "" },
+                form: Form::RootRelative,
             });
         }
 
@@ -179,53 +208,55 @@ impl<'s> PageUrls<'s> {
         destination: Destination,
     ) -> Option<String> {
         let reference = Reference::new(url);
-        let Local { path, form } = self.resolve(reference, base)?;
-        let target = match destination {
-            Destination::SameFile => path.as_str().into(),
-            Destination::Edition(edition) => self.routes.follow(edition, &path),
+        let local = self.resolve(reference, base)?;
+
+        let reach = if local.form == Form::Relative {
+            Reach::Relative
+        } else {
+            Reach::FromTheRoot
         };
+        let target = match destination {
+            Destination::SameFile => self.routes.same_file(self.route.edition, &local.path),
+            Destination::Edition(edition) => self.routes.follow(edition, &local.path, reach),
+        };
+        if let Some(url) = self.on_another_host(&target) {
+            return Some(url + reference.suffix);
+        }
 
-        match form {
-            // Under a `base`, `#top` leads to the base's document and not to this page.
-            Form::Relative if reference.path.is_empty() => {
-                if target == path {
-                    return None;
-                }
-                Some(links::relative(folder_of(&path), &target) + reference.suffix)
+        if local.form != Form::Relative {
+            return Some(self.rooted(reference, &local, &target)? + reference.suffix);
+        }
+        let folder = &base?.built_folder;
+        if !reference.path.is_empty() {
+            return links::redirect(reference, folder, &target.path);
+        }
+
+        // Under a `base`, `#top` leads to the base's document and not to this page.
+        if target.path == self.routes.same_file(self.route.edition, &local.path).path {
+            return None;
+        }
+        Some(links::relative(folder, &target.path) + reference.suffix)
+    }
+
+    /// The new form of a root-relative or absolute URL, without its query and fragment.
+    fn rooted(&self, reference: Reference, local: &Local, target: &Target) -> Option<String> {
+        let routes = self.routes;
+        let url = routes.rooted_url(target);
+        if self.audience == Audience::Preview {
+            return Some(url);
+        }
+
+        let root = routes.root();
+        let has_moved = url.strip_prefix(root) != Some(&local.path);
+        match local.form {
+            Form::Absolute { .. } if routes.has_hosts() && target.edition != routes.source => {
+                routes.absolute_url(target)
             }
-            Form::Relative => links::redirect(reference, &base?.built_folder, &target),
-            Form::Rooted { origin } => {
-                let root = self.routes.root();
-                if self.audience == Audience::Preview {
-                    return Some([root, &target, reference.suffix].concat());
-                }
-
-                let names_the_root =
-                    !origin.is_empty() || reference.path.starts_with(root.trim_end_matches('/'));
-                if target == path && names_the_root {
-                    return None;
-                }
-                Some([origin, root, &target, reference.suffix].concat())
+            Form::Absolute { origin } => has_moved.then(|| [origin, &url].concat()),
+            _ => {
+                let names_the_root = reference.path.starts_with(root.trim_end_matches('/'));
+                (has_moved || !names_the_root).then_some(url)
             }
         }
     }
-}
-
-/// How a page's canonical link or `og:url` spells the page itself, if one does.
-pub fn canonical_path(routes: &Routes, page: PageId, links: &PageLinks) -> Option<String> {
-    let route = Route {
-        edition: routes.source,
-        page,
-    };
-    let urls = PageUrls::new(routes, route, links, Audience::Public);
-
-    for hook in links.hooks.values() {
-        if let Hook::OwnAddress(_, written) = hook
-            && let Some(path) = urls.target(written)
-            && routes.page_at(&path) == Some(page)
-        {
-            return Some(path);
-        }
-    }
-    None
 }

@@ -1,11 +1,16 @@
-//! Writes the hooks of one page in one language: its links, its alternates and its language menu.
+//! Writes the hooks of one page in one language: its links, its metadata and its language menu.
 
-use super::compiled_page::{Alternate, Head, Hook, HookId, PageLinks};
+use super::compiled_page::PageLinks;
+use super::edition::EditionId;
+use super::hook::{Alternate, Head, Holder, Hook, HookId, LanguageForm, Metadatum};
+use super::menu::MenuWriter;
 use super::routes::{Route, Routes};
 use super::urls::{Audience, Destination, PageUrls};
 use crate::base::ids::Id;
+use crate::base::language::Language;
+use crate::base::{json, locale};
 use crate::html::escape::escaped;
-use crate::links::Carrier;
+use crate::links::{Carrier, Reference};
 use crate::template::Hooks;
 
 /// The part of rendering that depends on where in the site a page stands.
@@ -18,8 +23,15 @@ pub struct Writer<'s> {
 }
 
 impl<'s> Writer<'s> {
-    pub fn new(routes: &'s Routes, route: Route, links: &'s PageLinks, audience: Audience) -> Self {
-        let urls = PageUrls::new(routes, route, links, audience);
+    /// `folder` is where in the output the page is written.
+    pub fn new(
+        routes: &'s Routes,
+        route: Route,
+        folder: &str,
+        links: &'s PageLinks,
+        audience: Audience,
+    ) -> Self {
+        let urls = PageUrls::new(routes, route, folder, links.base.as_deref(), audience);
         Self {
             routes,
             route,
@@ -29,49 +41,95 @@ impl<'s> Writer<'s> {
         }
     }
 
+    /// Whether the page is in another language than it was written in.
+    fn is_translated(&self) -> bool {
+        self.route.edition != self.routes.source && !self.routes.is_own_page(self.route.page)
+    }
+
     /// What replaces a hook's range. `None` keeps it.
     fn replacement(&self, hook: &Hook) -> Option<String> {
-        let in_edition = |carrier: &Carrier, edition| {
-            carrier.rewrite(|url| self.urls.rewrite(url, Destination::Edition(edition)))
-        };
-
         match hook {
-            Hook::Urls(carrier) => in_edition(carrier, self.route.edition),
-            Hook::Pinned(carrier) => in_edition(carrier, self.routes.source),
+            Hook::Urls(carrier) => self.urls_in(carrier, self.route.edition),
+            Hook::Pinned(carrier) => self.urls_in(carrier, self.routes.source),
             Hook::Base(carrier) => carrier.rewrite(|url| self.urls.rewrite_base(url)),
-            Hook::OwnAddress(place, written) => {
-                let mut attribute = String::new();
-                place.write_text(&mut attribute, &self.own_address(written)?);
-                Some(attribute)
+            Hook::OwnAddress(written) => {
+                Some(written.replaced_by(&self.own_address(&written.value)?))
             }
             Hook::Alternate(alternate) => self.is_superseded(alternate).then(String::new),
+            Hook::Language(written, form) => {
+                Some(written.replaced_by(&self.language(&written.value, *form)?))
+            }
+            Hook::JsonAddress(url) => Some(json::quoted(&self.json_address(url)?)),
             Hook::Head(head) => self.head(head),
-            Hook::Menu { is_list } => Some(self.menu(*is_list)),
+            Hook::Menu(menu) => MenuWriter {
+                routes: self.routes,
+                route: self.route,
+                urls: &self.urls,
+            }
+            .write(*menu),
         }
     }
 
-    /// A canonical link to another page of the site goes on leading there.
-    fn own_address(&self, written: &str) -> Option<String> {
-        let linked = self
-            .urls
-            .target(written)
-            .and_then(|path| self.routes.page_at(&path));
-        let page = linked.unwrap_or(self.route.page);
-        self.routes.address(Route { page, ..self.route })
+    fn urls_in(&self, carrier: &Carrier, edition: EditionId) -> Option<String> {
+        carrier.rewrite(|url| self.urls.rewrite(url, Destination::Edition(edition)))
     }
 
-    /// Whether the end of `head` gets a link in place of this one of the page's own.
+    /// A canonical link to another page of the site goes on leading there, and one to another site
+    /// stays as it is.
+    fn own_address(&self, written: &str) -> Option<String> {
+        let target = self.urls.target(written);
+        if target.is_none() && Reference::new(written).is_absolute() {
+            return None;
+        }
+
+        let linked = target.and_then(|path| self.routes.page_at(&path));
+        let route = linked.and_then(|page| self.routes.counterpart(page, self.route.edition));
+        self.routes.address(route.unwrap_or(self.route))
+    }
+
+    /// Only the address of a page or a variant changes. Any other may be a name, such as an `@id`.
+    fn json_address(&self, url: &str) -> Option<String> {
+        if !self.routes.exists(&self.urls.target(url)?) {
+            return None;
+        }
+        let address = self
+            .urls
+            .rewrite(url, Destination::Edition(self.route.edition))?;
+        (address != url).then_some(address)
+    }
+
+    fn language(&self, written: &str, form: LanguageForm) -> Option<String> {
+        if !self.is_translated() {
+            return None;
+        }
+        let own = &self.routes.editions[self.route.edition].language;
+        let source = &self.routes.editions[self.routes.source].language;
+        let names = |language: &Language| {
+            written
+                .parse()
+                .is_ok_and(|tag: Language| tag.primary() == language.primary())
+        };
+
+        match form {
+            LanguageForm::OpenGraph => Some(locale::open_graph_tag(own)),
+            // The page's own language and the source's change places.
+            LanguageForm::OpenGraphAlternate if written == locale::open_graph_tag(own) => {
+                Some(locale::open_graph_tag(source))
+            }
+            // Another language than the source's is that of something else, such as a reviewed book.
+            LanguageForm::Tag if names(source) => Some(own.to_string()),
+            _ => None,
+        }
+    }
+
+    /// Whether bob speaks for this language, so that the page's own alternate link must go.
     fn is_superseded(&self, alternate: &Alternate) -> bool {
         if self.routes.base_url.is_none() {
             return false;
         }
         match alternate {
             Alternate::Default => true,
-            Alternate::Language(language) => self
-                .routes
-                .editions
-                .values()
-                .any(|edition| edition.language == *language),
+            Alternate::Language(language) => self.routes.edition_of(language).is_some(),
         }
     }
 
@@ -91,17 +149,8 @@ impl<'s> Writer<'s> {
         if head.lacks_og_url {
             add(&["<meta property=\"og:url\" content=\"", &own, "\""]);
         }
-
-        let languages = self
-            .routes
-            .editions
-            .iter()
-            .map(|(id, edition)| (edition.language.as_str(), id));
-        for (tag, edition) in languages.chain([("x-default", self.routes.source)]) {
-            let href = escaped(&self.routes.address(Route {
-                edition,
-                ..self.route
-            })?);
+        for (tag, route) in self.alternates() {
+            let href = escaped(&self.routes.address(route)?);
             add(&[
                 "<link rel=\"alternate\" hreflang=\"",
                 tag,
@@ -113,31 +162,40 @@ impl<'s> Writer<'s> {
         Some(tags)
     }
 
-    fn menu(&self, is_list: bool) -> String {
-        let mut items = Vec::new();
-
-        for (id, edition) in self.routes.editions.iter() {
-            let href = escaped(&self.urls.link_to(Route {
-                edition: id,
-                ..self.route
-            }));
-            let tag = &edition.language;
-            let name = escaped(&edition.name);
-            let current = if id == self.route.edition {
-                " aria-current=\"page\""
-            } else {
-                ""
-            };
-
-            let link =
-                format!("<a href=\"{href}\" hreflang=\"{tag}\" lang=\"{tag}\"{current}>{name}</a>");
-            items.push(if is_list {
-                format!("<li>{link}</li>")
-            } else {
-                link
-            });
+    /// Search engines heed alternates only if they name each other, so a page that is left out of
+    /// them names none.
+    fn alternates(&self) -> Vec<(&str, Route)> {
+        let routes = self.routes;
+        let mut alternates = Vec::new();
+        if !routes.is_advertised(self.route) {
+            return alternates;
         }
-        items.join(" ")
+
+        let languages = routes
+            .editions
+            .iter()
+            .map(|(id, edition)| (edition.language.as_str(), id));
+        for (tag, edition) in languages.chain([("x-default", routes.source)]) {
+            if let Some(route) = routes.counterpart(self.route.page, edition)
+                && routes.is_advertised(route)
+            {
+                alternates.push((tag, route));
+            }
+        }
+        alternates
+    }
+}
+
+impl Metadatum {
+    fn replaced_by(&self, value: &str) -> String {
+        match &self.holder {
+            Holder::Json => json::quoted(value),
+            Holder::Attribute(place) => {
+                let mut written = String::new();
+                place.write_text(&mut written, value);
+                written
+            }
+        }
     }
 }
 
@@ -160,8 +218,7 @@ impl Hooks for Writer<'_> {
     }
 
     fn around_untranslated(&self) -> Option<(&str, &str)> {
-        let is_marked =
-            self.audience == Audience::Preview && self.route.edition != self.routes.source;
+        let is_marked = self.audience == Audience::Preview && self.is_translated();
         is_marked.then_some(("<bob-untranslated>", "</bob-untranslated>"))
     }
 }

@@ -9,6 +9,7 @@ use super::shared::{
     SiteFlags, SourceFlags,
 };
 use crate::base::language::Language;
+use crate::project::Percent;
 use crate::project::settings::{DEFAULT_DATA, DEFAULT_OUTPUT, Flags, Node};
 
 /// The arguments of `bob init`.
@@ -167,8 +168,8 @@ pub struct CheckArgs {
     #[command(flatten)]
     pub only: Only,
     /// Let missing and outdated text pass while this many percent are translated
-    #[arg(long, value_name = "N", value_parser = percent)]
-    pub min_coverage: Option<f64>,
+    #[arg(long, value_name = "N")]
+    pub min_coverage: Option<Percent>,
     /// Form of the report
     #[arg(short, long, value_enum, default_value_t)]
     pub format: ReportFormat,
@@ -216,11 +217,4 @@ pub enum ExchangeFormat {
     Po,
     #[value(alias = "xlf")]
     Xliff,
-}
-
-fn percent(text: &str) -> Result<f64, &'static str> {
-    match text.trim_end_matches('%').parse() {
-        Ok(share) if (0.0..=100.0).contains(&share) => Ok(share),
-        _ => Err("expected a number from 0 to 100"),
-    }
 }

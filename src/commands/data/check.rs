@@ -13,14 +13,16 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Vec<Report>> {
         Project::load_partly(&options.settings, keep, &mut Cache::default(), run)?.project;
 
     // The text of a page with an error would seem to be gone, so no figure would be right.
-    let Ok(pages) = project.pages.texts() else {
+    if project.pages.texts().is_err() {
         return Ok(Vec::new());
-    };
+    }
     options.settings.pages().refuse_empty(&project.pages)?;
 
     let mut reports = Vec::new();
     for edition in options.editions(&project, &mut run.problems)? {
-        if let Ok(file) = project.language_file(edition, &mut run.problems) {
+        if let Ok(file) = project.language_file(edition, &mut run.problems)
+            && let Ok(pages) = project.pages.texts_for(&file.language)
+        {
             reports.push(audit::audit(
                 &file.data,
                 &file.language,

@@ -12,7 +12,6 @@ use crate::project::language_files::{self, is_chosen};
 pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
     let folder = &options.settings.data;
     let site = options.settings.pages().load_text(run)?;
-    let pages = site.texts()?;
 
     let mut found = Vec::new();
     let mut files = Vec::new();
@@ -31,6 +30,7 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Fail
         }
         found.push(file.language.clone());
 
+        let pages = site.texts_for(&file.language)?;
         file.data.check_name(&mut run.problems);
         if let Ok(updated) = update(&file.data, &file.language, &pages, &mut run.problems) {
             changes.add(updated.changes);

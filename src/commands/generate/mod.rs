@@ -13,6 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::exports::{Candidate, Content, Exports};
 use super::outcome::{Outcome, Totals};
+use super::strictness::Strictness;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
@@ -107,13 +108,19 @@ fn may_be_chosen(file: &Path, chosen: &[Language]) -> bool {
     }
 }
 
+/// The compiled templates, and what `--strict` has against them.
+struct Templates {
+    pages: LoadedPages,
+    strictness: Strictness,
+}
+
 struct Generator<'g> {
     options: &'g Options,
     paths: &'g IdVec<PageId, SitePath>,
     /// The templates by the composed spelling of their paths.
     ids: FxHashMap<String, PageId>,
     /// Data files are read while these compile.
-    templates: OnceLock<LoadedPages>,
+    templates: OnceLock<Templates>,
     output: &'g Output,
     progress: &'g dyn Progress,
 }
@@ -131,9 +138,11 @@ impl<'g> Generator<'g> {
         let options = self.options;
         let compile = || {
             self.templates.get_or_init(|| {
-                options
+                let pages = options
                     .templates
-                    .compile(self.paths.as_slice(), Depth::Bindings, run)
+                    .compile(self.paths.as_slice(), Depth::Bindings, run);
+                let strictness = Strictness::new(options.is_strict, &run.problems);
+                Templates { pages, strictness }
             });
         };
         let ((), results) = parallel::few_at_a_time(files, compile, |file, problems| {
@@ -179,10 +188,11 @@ impl<'g> Generator<'g> {
             return Ok(Vec::new());
         }
 
+        let strictness = self.templates.wait().strictness.for_file(file, problems);
         self.progress.expect(requests.len());
         let results = problems.par_map(&requests, |request, problems| {
             self.progress.advance();
-            self.render_page(file, &translator, request, problems)
+            self.render_page(file, &translator, &strictness, request, problems)
         });
 
         let mut candidates = Vec::new();
@@ -192,14 +202,14 @@ impl<'g> Generator<'g> {
             sum.add(tally);
         }
 
-        translator.report(sum, &self.templates.wait().templates(), problems);
+        translator.report(sum, &self.templates.wait().pages.templates(), problems);
         self.warn_of_unlisted(&data, problems);
         Ok(candidates)
     }
 
     /// The pages of a file that `--lang` leaves in.
     fn requests<'d>(&self, data: &'d DataFile, translator: &Translator) -> Vec<Request<'d>> {
-        let templates = self.templates.wait();
+        let templates = &self.templates.wait().pages;
         let chosen = &self.options.languages;
 
         let mut requests = Vec::new();
@@ -223,6 +233,7 @@ impl<'g> Generator<'g> {
         &'a self,
         file: &'g Path,
         translator: &Translator<'a>,
+        strictness: &Strictness,
         request: &Request,
         problems: &mut Diagnostics,
     ) -> Result<(Candidate<'g>, Tally<'a>), Reported> {
@@ -235,7 +246,7 @@ impl<'g> Generator<'g> {
             None => path.in_language(&request.language.clone().unwrap_or_else(Language::english)),
         };
 
-        let template = &self.templates.wait().get(page)?.template;
+        let template = &self.templates.wait().pages.get(page)?.template;
         let job = Job {
             path,
             template,
@@ -243,7 +254,7 @@ impl<'g> Generator<'g> {
             hooks: &NoHooks,
         };
         let rendered = translator.render(job, problems);
-        let is_withheld = self.options.is_strict && rendered.has_warnings(problems);
+        let is_withheld = strictness.withholds(template.file().path(), &rendered, problems);
 
         let mut content = None;
         if let Ok(html) = &rendered.html

@@ -91,6 +91,33 @@ impl Entry<'_> {
         results.into_iter().collect()
     }
 
+    /// Keys of the user's choice, each with one value. A variable spells them `a=1;b=2`.
+    pub fn map<K, V>(&mut self) -> Result<Vec<(K, V)>, Reported>
+    where
+        K: FromStr<Err: Display>,
+        V: FromStr<Err: Display>,
+    {
+        if let Content::Text(text) = &self.candidates.variable.content {
+            self.candidates.variable = Node::pairs(text.split(ITEM_SEPARATOR));
+        }
+
+        let map = self.chosen().clone();
+        if map.is_set() && !matches!(map.content, Content::Map(_)) {
+            return Err(self.refuse(&map, "expected keys with values"));
+        }
+
+        let mut results = Vec::new();
+        let mut shown = Vec::new();
+        for member in map.members() {
+            let key = self.parse(&member.key_as_node());
+            let value = self.parse(&member.value);
+            results.push(key.and_then(|key| Ok((key, value?))));
+            shown.push(format!("{}={}", member.key, as_written(&member.value)));
+        }
+        self.shown = Some(shown.join(&format!("{ITEM_SEPARATOR} ")));
+        results.into_iter().collect()
+    }
+
     /// A folder whose default holds only if there is a settings file. Without one, the original
     /// Bob's rules hold, and it has no default folders.
     pub fn optional_folder(&mut self, default: &str) -> Result<Option<PathBuf>, Reported> {

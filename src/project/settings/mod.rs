@@ -20,13 +20,15 @@ mod tree;
 
 use std::path::{Path, PathBuf};
 
+use super::advertising::Percent;
 use super::bundling::Bundling;
 use super::pages::PageFolder;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::language::Language;
+use crate::files::SiteGlob;
 use crate::html::Selector;
 use crate::message::Segments;
-use crate::site::BaseUrl;
+use crate::site::{Assets, BaseUrl, HostKey, HostPattern, Switcher};
 use crate::template::{AttributeRule, Extraction};
 use layers::Layers;
 use table::define_settings;
@@ -55,6 +57,28 @@ define_settings! {
         source_at_root: bool = boolean(true),
         /// The address at which the site is published.
         base_url: Option<BaseUrl> = optional(),
+        /// An address for each language, which then is a whole site of its own.
+        hosts: Vec<(HostKey, HostPattern)> = map(),
+        /// Whether all languages share the assets, or each folder has a copy.
+        assets: Assets = one("shared"),
+        /// Where every page gets a language menu: `floating`, or a selector.
+        switcher: Option<Switcher> = optional(),
+        /// Globs of the files that are not published.
+        exclude: Vec<SiteGlob> = list(),
+        /// Globs of the pages that are copied once, unchanged.
+        verbatim: Vec<SiteGlob> = list(),
+        /// Globs of the feeds, web manifests and search indexes to write in each language.
+        documents: Vec<SiteGlob> = list(),
+        /// Whether a page under `de/` whose `lang` is German is that language's own.
+        own_pages: bool = boolean(false),
+        /// The share of a page's words that must be translated before search engines hear of it.
+        advertise_at: Option<Percent> = optional(),
+        /// `mirror` puts stylesheets through rtlcss for right-to-left languages.
+        rtl: Option<String> = optional(),
+        /// Whether `de-AT` takes from `de` what it does not translate itself.
+        inherit: bool = boolean(false),
+        /// Whether a language file asks for equal text once, be it title, meta, alt or heading.
+        ask_once: bool = boolean(false),
         /// What makes one message: a whole sentence, or each text node.
         segments: Segments = one("sentence"),
         /// More attributes to translate, each as `SELECTOR=NAME`.
@@ -125,6 +149,11 @@ impl Settings {
         PageFolder {
             folder: folder.to_owned(),
             passed_over: written_by_bob.into_iter().flatten().collect(),
+            exclude: self.exclude.clone(),
+            verbatim: self.verbatim.clone(),
+            has_own_pages: self.own_pages,
+            language: self.source_language.clone(),
+            switcher: self.switcher.clone(),
             extraction: Extraction {
                 segments: self.segments,
                 attributes: self.attributes.clone(),

@@ -58,6 +58,13 @@ impl Member {
         }
     }
 
+    pub fn key_as_node(&self) -> Node {
+        Node {
+            place: self.key_place.clone(),
+            ..Node::new(Content::Text(self.key.clone()))
+        }
+    }
+
     /// Whether this is the setting `key`, which may also be spelt with hyphens.
     pub fn is_setting(&self, key: &str) -> bool {
         self.key.replace('-', "_") == key
@@ -86,6 +93,20 @@ impl Node {
             items.push(Self::new(Content::Text(value.to_string())));
         }
         Self::new(Content::List(items))
+    }
+
+    /// A map from texts such as `de=https://example.de/`, as a variable has them.
+    pub(super) fn pairs<'t>(texts: impl Iterator<Item = &'t str>) -> Self {
+        let mut members = Vec::new();
+        for text in texts.filter(|text| !text.trim().is_empty()) {
+            let (key, value) = text.split_once('=').unwrap_or((text, ""));
+            members.push(Member {
+                key: key.trim().to_owned(),
+                key_place: None,
+                value: Self::new(Content::Text(value.to_owned())),
+            });
+        }
+        Self::new(Content::Map(members))
     }
 
     pub(super) fn map(pairs: impl IntoIterator<Item = (&'static str, Self)>) -> Self {

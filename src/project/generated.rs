@@ -1,0 +1,107 @@
+//! The files of a built site that bob makes itself, as opposed to pages and copied assets.
+
+use super::bundling::Files;
+use super::loaded::Project;
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::files::{self, SitePath};
+use crate::site::{self, Audience, ERROR_PAGE, Translator, menu};
+
+impl Project {
+    /// The `bundles`, the sitemap and the like, by their output paths. Each takes the place of any
+    /// asset there.
+    pub fn generated_files(&self, bundles: Files, problems: &mut Diagnostics) -> Files {
+        let mut files = Files::new();
+
+        for (path, content) in bundles {
+            for copy in self.routes.copies_of(&path) {
+                if self.routes.locate(copy.as_str()).is_some() {
+                    let error = Diagnostic::error(format!(
+                        "a bundle and a page both have the output {copy}"
+                    ));
+                    problems.push(error.hint("give the bundle another name"));
+                } else {
+                    files.insert(copy, content.clone());
+                }
+            }
+        }
+
+        files.extend(site::sitemaps(&self.routes, &self.sitemap));
+        self.add_robots_files(&mut files);
+        self.add_menu_styles(&mut files);
+
+        if let Some(page) = site::entrance(&self.routes) {
+            add(&mut files, "index.html", page);
+        }
+        if let Some(page) = self.error_page_for_the_root() {
+            add(&mut files, ERROR_PAGE, page);
+        }
+        files
+    }
+
+    /// Each host's `robots.txt` names that host's sitemap.
+    fn add_robots_files(&self, files: &mut Files) {
+        let Some(base_url) = &self.routes.base_url else {
+            return;
+        };
+        let Some(asset) = self.routes.asset_named("robots.txt") else {
+            return;
+        };
+        // A file that is not text is copied like any other asset.
+        let Ok(robots) = files::read_text(&asset.under(&self.folder), |_| None) else {
+            return;
+        };
+
+        for edition in self.routes.editions.values() {
+            if let Some(host) = &edition.host
+                && host != base_url
+            {
+                let text = robots
+                    .text()
+                    .replace(&base_url.to_string(), &host.to_string());
+                files.insert(asset.below(edition.folder()), text.into_bytes());
+            }
+        }
+    }
+
+    fn add_menu_styles(&self, files: &mut Files) {
+        let is_used = self
+            .pages
+            .sound()
+            .any(|(_, page)| page.links.has_floating_menu());
+        if !is_used || self.routes.editions.len() == 1 {
+            return;
+        }
+        for edition in self.routes.editions.values() {
+            add(
+                files,
+                &[edition.host_folder(), &menu::STYLES_NAME].concat(),
+                menu::STYLES,
+            );
+        }
+    }
+
+    /// Servers look for the error page at the root, also where the source language has a folder.
+    fn error_page_for_the_root(&self) -> Option<String> {
+        let routes = &self.routes;
+        if routes.has_hosts() || routes.locate(ERROR_PAGE).is_some() {
+            return None;
+        }
+        let route = routes.route_of(routes.source, ERROR_PAGE)?;
+
+        // The same page is rendered for its own folder too, which reports any problem.
+        let problems = &mut Diagnostics::default();
+        let file = self.language_file(route.edition, problems).ok()?;
+        let translator = Translator::new(&file.data, problems).ok()?;
+        let rendered = self
+            .render_in("", &translator, route, Audience::Public, problems)
+            .ok()?;
+        rendered.html.ok()
+    }
+}
+
+/// `path` is one of bob's own names, and so a valid one.
+fn add(files: &mut Files, path: &str, content: impl Into<Vec<u8>>) {
+    if let Ok(path) = path.parse::<SitePath>() {
+        files.insert(path, content.into());
+    }
+}

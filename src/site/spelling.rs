@@ -1,0 +1,86 @@
+//! The ways in which a URL can spell one page, and which of them a site uses.
+
+use crate::files::SitePath;
+
+/// The pages that a web server answers a folder's address with.
+pub const INDEX_NAMES: [&str; 3] = ["index.html", "index.htm", "index.xhtml"];
+
+/// How a link spells the page that it leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    /// `blog/index.html`
+    File,
+    /// `blog/`
+    Folder,
+    /// `blog`, for `blog/index.html`
+    FolderWithoutSlash,
+    /// `blog`, for `blog.html`
+    WithoutExtension,
+}
+
+impl Spelling {
+    /// A page in this spelling, or in full if the spelling does not fit its name.
+    pub fn apply(self, page: &SitePath) -> &str {
+        let short = match self {
+            Self::Folder if is_index(page) => Some(page.folder()),
+            Self::FolderWithoutSlash if is_index(page) => page.folder().strip_suffix('/'),
+            Self::WithoutExtension => page.as_str().strip_suffix(".html"),
+            _ => None,
+        };
+        short.unwrap_or(page.as_str())
+    }
+}
+
+fn is_index(page: &SitePath) -> bool {
+    INDEX_NAMES.contains(&page.name())
+}
+
+/// How many of a site's links name a page's file, and how many use a shorter form.
+#[derive(Clone, Copy, Debug, Default)]
+struct Votes {
+    full: usize,
+    short: usize,
+}
+
+/// How a site's own links spell its pages. A generator's say `/care/`, and those of a site that
+/// must also work from a disk say `care/index.html`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LinkStyle {
+    index_pages: Votes,
+    other_pages: Votes,
+}
+
+impl LinkStyle {
+    pub fn count(&mut self, page: &SitePath, spelling: Spelling) {
+        let votes = if is_index(page) {
+            &mut self.index_pages
+        } else {
+            &mut self.other_pages
+        };
+        if spelling == Spelling::File {
+            votes.full += 1;
+        } else {
+            votes.short += 1;
+        }
+    }
+
+    /// The usual spelling for such a page, if the site links to any page of its kind.
+    pub fn usual(self, page: &SitePath) -> Option<Spelling> {
+        let votes = if is_index(page) {
+            self.index_pages
+        } else {
+            self.other_pages
+        };
+        if votes.full + votes.short == 0 {
+            return None;
+        }
+
+        Some(if votes.short <= votes.full {
+            Spelling::File
+        } else if is_index(page) {
+            Spelling::Folder
+        } else {
+            Spelling::WithoutExtension
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! The `switcher` setting, and the places in a page that get a language menu.
+
+use std::str::FromStr;
+
+use super::hook::{FoundHooks, Hook, Menu};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::source::Span;
+use crate::html::{Document, Element, Selector, charset};
+use crate::template::LANGUAGE_MENU;
+
+/// Where pages without `data-bob-languages` get their language menu.
+#[derive(Clone, Debug)]
+pub enum Switcher {
+    /// In a corner of the window, with a look of its own.
+    Floating,
+    /// At the end of the first element that matches.
+    Inside(Selector),
+}
+
+impl FromStr for Switcher {
+    type Err = <Selector as FromStr>::Err;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if text.trim() == "floating" {
+            return Ok(Self::Floating);
+        }
+        text.parse().map(Self::Inside)
+    }
+}
+
+/// Adds a hook for an element with `data-bob-languages`, and tells whether this is one.
+pub(super) fn find_marked(element: Element, found: &mut FoundHooks) -> bool {
+    if element.attribute(LANGUAGE_MENU).is_none() {
+        return false;
+    }
+    let Some(inner) = element.inner() else {
+        return false;
+    };
+
+    found.add(
+        inner,
+        Hook::Menu(Menu::Marked {
+            is_list: is_list(element),
+        }),
+    );
+    true
+}
+
+impl Switcher {
+    pub(super) fn add_to(
+        &self,
+        document: &Document,
+        found: &mut FoundHooks,
+        problems: &mut Diagnostics,
+    ) {
+        match self {
+            Self::Floating => add_floating(document, found),
+            Self::Inside(selector) => add_inside(selector, document, found, problems),
+        }
+    }
+}
+
+/// A fragment is part of some other page, and a frameset has no body to show a menu in.
+fn add_floating(document: &Document, found: &mut FoundHooks) {
+    if document.is_fragment() {
+        return;
+    }
+    if let Some(end) = document.end_of_body() {
+        let tag_end = charset::void_tag_end(document);
+        found.add(Span::at(end), Hook::Menu(Menu::Floating { tag_end }));
+    }
+}
+
+fn add_inside(
+    selector: &Selector,
+    document: &Document,
+    found: &mut FoundHooks,
+    problems: &mut Diagnostics,
+) {
+    for element in document.select(selector) {
+        if let Some(inner) = element.inner()
+            && !element.has_raw_text()
+        {
+            found.add(
+                Span::at(inner.end()),
+                Hook::Menu(Menu::Appended {
+                    is_list: is_list(element),
+                }),
+            );
+            return;
+        }
+    }
+
+    if !document.is_fragment() {
+        let warning = Diagnostic::warning(format!(
+            "this page gets no language menu, as it has no `{selector}` to hold one"
+        ))
+        .in_file(document.file().path())
+        .hint("choose a `switcher` that every page has, or `floating`");
+        problems.push(warning);
+    }
+}
+
+fn is_list(element: Element) -> bool {
+    ["ul", "ol", "menu"].contains(&element.name())
+}
