@@ -8,6 +8,8 @@
 //! | What is this text's translation, and in what state? | [`resolve`] |
 //! | May this translation stand in a page? | [`validate`] |
 //! | How much is translated? | [`coverage`] |
+//! | What does `data check` report? | [`audit`] |
+//! | Which texts does a translator see? | [`inventory`] |
 //! | How does a new translation get into the file? | [`store`] |
 //! | What becomes of the file when the pages change? | [`update`] |
 

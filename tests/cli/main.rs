@@ -10,6 +10,7 @@
 
 mod harness;
 
+mod broken_files;
 mod browser;
 mod build;
 mod cut;
@@ -25,6 +26,7 @@ mod javascript;
 mod limits;
 mod manual;
 mod prepare;
+mod publish;
 mod release_1;
 mod serve;
 mod settings;

@@ -1,0 +1,38 @@
+//! Whole sites that must be fit to publish as they are built.
+
+mod layout;
+mod search_engines;
+mod switcher;
+
+use crate::harness::*;
+
+const PUBLISHED: &str = "base_url: https://kiln.example/\n";
+const HOME: &str = "<html lang=\"en\"><head><title>Kiln</title></head><body>\
+                    <a href=\"/care/\">Care</a><footer>Open daily</footer></body></html>";
+const CARE: &str = "<html lang=\"en\"><head><title>Care</title></head><body><p>Rinse by hand.</p></body></html>";
+
+/// A project with these settings, these files in `site/`, and a new file for each language.
+fn project(settings: &str, languages: &str, files: &[(&str, &str)]) -> Folder {
+    let folder = Folder::with(&[("bob.yaml", &format!("source: site\n{settings}"))]);
+    for (name, content) in files {
+        folder.write(&format!("site/{name}"), content);
+    }
+    folder.ok(&format!("data new {languages}"));
+    folder
+}
+
+/// Builds a project, and fails on any warning but that of untranslated text.
+#[track_caller]
+fn build(folder: &Folder) {
+    let printed = folder.exits(0, "build");
+    for line in printed.stderr.lines().filter(|line| line.starts_with("warning")) {
+        assert_has(line, &["untranslated"]);
+    }
+}
+
+#[track_caller]
+fn built(settings: &str, languages: &str, files: &[(&str, &str)]) -> Folder {
+    let folder = project(settings, languages, files);
+    build(&folder);
+    folder
+}
