@@ -1,8 +1,10 @@
 //! Finds the strings of a JSON text with their byte ranges, so that some can be replaced while the
 //! rest of the text stays as it is written.
 
+use std::fmt;
+
 use indexmap::IndexMap;
-use serde::de::Error as _;
+use serde::de::{Deserializer as _, Error as _, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::limits;
@@ -47,6 +49,42 @@ pub fn strings(json: &str) -> serde_json::Result<Vec<JsonString>> {
     // Of two members with one key the last counts, but it takes the place of the first.
     walker.found.sort_by_key(|string| string.span);
     Ok(walker.found)
+}
+
+/// A key and its value as they are written, quotes and all. Both are slices of their object.
+#[derive(Clone, Copy, Debug)]
+pub struct Member<'j> {
+    pub key: &'j str,
+    pub value: &'j str,
+}
+
+/// The members of a JSON object, in its order.
+pub fn members(object: &str) -> serde_json::Result<Vec<Member<'_>>> {
+    let mut reader = serde_json::Deserializer::from_str(object);
+    let members = reader.deserialize_map(MembersVisitor)?;
+    reader.end()?;
+    Ok(members)
+}
+
+struct MembersVisitor;
+
+impl<'j> Visitor<'j> for MembersVisitor {
+    type Value = Vec<Member<'j>>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'j>>(self, mut object: A) -> Result<Self::Value, A::Error> {
+        let mut members = Vec::new();
+        while let Some((key, value)) = object.next_entry::<&RawValue, &RawValue>()? {
+            members.push(Member {
+                key: key.get(),
+                value: value.get(),
+            });
+        }
+        Ok(members)
+    }
 }
 
 /// A text as a JSON string that is safe inside a `script`, where `</script>` or `<!--` would end
