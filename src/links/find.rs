@@ -1,11 +1,9 @@
-//! Finds the attributes and style sheets that hold URLs, and rewrites the URLs in them.
-//!
-//! Where it can, a rewrite changes only the bytes of the URLs. A value with character references
-//! has to be decoded to find them, and is then escaped anew as a whole.
+//! Finds the attributes, style sheets and scripts that are certain to hold URLs.
 
-use super::syntax::{Syntax, urls_in};
-use crate::base::source::{Span, Splice, splice, starts_with_ignoring_case};
-use crate::html::{AttributePlace, Document, Element};
+use super::carrier::Carrier;
+use super::syntax::Syntax;
+use super::{script, srcdoc};
+use crate::html::{Document, Element};
 
 const URL_ATTRIBUTES: [&str; 11] = [
     "href",
@@ -41,7 +39,7 @@ pub fn base<'d>(document: &'d Document) -> Option<(Element<'d>, &'d str)> {
 }
 
 /// How the attribute `name`, in lower case, holds URLs on this element, if it does.
-fn syntax_of(element: Element, name: &str) -> Option<Syntax> {
+pub(super) fn syntax_of(element: Element, name: &str) -> Option<Syntax> {
     match name {
         "srcset" | "imagesrcset" | "data-srcset" => Some(Syntax::Srcset),
         "style" => Some(Syntax::Css),
@@ -73,101 +71,40 @@ fn names_preview_media(meta: Element, attribute: &str) -> bool {
     )
 }
 
-/// An attribute value or a style sheet with URLs in it.
-#[derive(Clone, Debug)]
-pub struct Carrier {
-    /// Where the value or the style sheet is in the page.
-    pub span: Span,
-    /// The value with its character references decoded.
-    value: Box<str>,
-    /// Where the URLs are in `value`.
-    urls: Vec<Span>,
-    /// The attribute to escape a new value for. There is none if `value` is the source as it
-    /// stands, which is written back as it is.
-    escape_for: Option<AttributePlace>,
-}
-
-impl Carrier {
-    /// Looks for URLs in `value`, which is what the source at `span` decodes to. A style sheet has
-    /// no `place`.
-    fn find(
-        document: &Document,
-        span: Span,
-        place: Option<AttributePlace>,
-        value: &str,
-        syntax: Syntax,
-    ) -> Option<Self> {
-        let is_verbatim = value == span.of(document.text());
-        let has_code = !document.code_in(span).is_empty();
-        // Escaping such a value anew would break its code.
-        if has_code && !is_verbatim {
-            return None;
-        }
-
-        // With code masked, its quotes and spaces cannot pass for the end of a URL.
-        let searched = if is_verbatim {
-            span.of(document.masked())
-        } else {
-            value
-        };
-        let mut urls = urls_in(searched, syntax);
-        urls.retain(|url| has_known_target(url.of(value), has_code));
-        if urls.is_empty() {
-            return None;
-        }
-
-        Some(Self {
-            span,
-            value: value.into(),
-            urls,
-            escape_for: if is_verbatim { None } else { place },
-        })
-    }
-
-    /// What replaces [`Self::span`], if `change` gives any of the URLs a new value.
-    pub fn rewrite(&self, mut change: impl FnMut(&str) -> Option<String>) -> Option<String> {
-        let mut splices = Vec::new();
-        for &span in &self.urls {
-            let old = span.of(&self.value);
-            if let Some(new) = change(old)
-                && new != old
-            {
-                splices.push(Splice::new(span, new));
-            }
-        }
-        if splices.is_empty() {
-            return None;
-        }
-
-        let value = splice(&self.value, splices);
-        let Some(place) = &self.escape_for else {
-            return Some(value);
-        };
-
-        let mut escaped = String::new();
-        place.write_text(&mut escaped, &value);
-        Some(escaped)
-    }
-}
-
-/// Whether `url` leads somewhere, and the place does not depend on a variable or on code.
-fn has_known_target(url: &str, value_has_code: bool) -> bool {
-    if url.is_empty() || starts_with_ignoring_case(url, "data:") {
-        return false;
-    }
-
-    let starts_with_variable = url.starts_with(['{', '$', '<']);
-    let contains_code = value_has_code && url.contains(['{', '<']);
-    !starts_with_variable && !contains_code
-}
-
-/// The attributes of `element` that hold URLs, and its content if that is a style sheet with URLs.
+/// Every place in `element` that holds URLs: its attributes, the page in its `srcdoc`, and its
+/// content if that is a style sheet, a script or an import map. No two of them overlap.
 ///
 /// A URL with server-side code or a variable in it is not known yet, and is left out.
 pub fn carriers(element: Element) -> Vec<Carrier> {
+    carriers_at_depth(element, 0)
+}
+
+/// `depth` is the number of `srcdoc` attributes around the element.
+fn carriers_at_depth(element: Element, depth: usize) -> Vec<Carrier> {
     let mut found = attribute_carriers(element);
-    if let Some(sheet) = style_sheet_carrier(element) {
-        found.push(sheet);
+    match element.name() {
+        "style" => {
+            if let Some(sheet) = Carrier::of_style_sheet(element) {
+                found.push(sheet);
+            }
+        }
+        "script" => found.extend(script::carriers(element)),
+        "iframe" => found.extend(srcdoc::carriers(element, depth, frame_carriers)),
+        _ => {}
+    }
+    found
+}
+
+fn frame_carriers(frame: &Document, depth: usize) -> Vec<Carrier> {
+    // The frame's URLs start from its own `base`, so only that one depends on where the page is.
+    if let Some((base, _)) = base(frame) {
+        let found = attribute_carriers(base);
+        return found.into_iter().map(Carrier::for_files).collect();
+    }
+
+    let mut found = Vec::new();
+    for element in frame.elements() {
+        found.extend(carriers_at_depth(element, depth));
     }
     found
 }
@@ -180,33 +117,6 @@ fn attribute_carriers(element: Element) -> Vec<Carrier> {
     if !may_have_urls {
         return Vec::new();
     }
-    let Some(tag) = element.start_tag() else {
-        return Vec::new();
-    };
 
-    let document = element.document();
-    let mut found = Vec::new();
-    for attribute in &tag.attributes {
-        let name = tag.name_of(attribute).to_ascii_lowercase();
-        let Some(syntax) = syntax_of(element, &name) else {
-            continue;
-        };
-
-        let place = Some(attribute.place());
-        let value = document.value(attribute);
-        if let Some(carrier) = Carrier::find(document, attribute.value, place, &value, syntax) {
-            found.push(carrier);
-        }
-    }
-    found
-}
-
-fn style_sheet_carrier(element: Element) -> Option<Carrier> {
-    if element.name() != "style" {
-        return None;
-    }
-
-    let document = element.document();
-    let span = element.inner()?;
-    Carrier::find(document, span, None, span.of(document.text()), Syntax::Css)
+    Carrier::of_attributes(element, |name| syntax_of(element, name))
 }

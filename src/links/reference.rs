@@ -52,9 +52,20 @@ impl<'u> Reference<'u> {
         !self.is_absolute() && !self.path.starts_with('/')
     }
 
-    /// `path` with its percent-encoding undone.
+    /// Whether its last name ends as a file's does, in a dot and then letters and digits.
+    pub fn has_extension(self) -> bool {
+        let Some((_, extension)) = self.path.rsplit_once('.') else {
+            return false;
+        };
+
+        // Without a letter, it is more likely the end of a number.
+        extension.bytes().all(|byte| byte.is_ascii_alphanumeric())
+            && extension.bytes().any(|byte| byte.is_ascii_alphabetic())
+    }
+
+    /// The same as [`decode`].
     pub fn decoded(path: &str) -> Cow<'_, str> {
-        percent_decode_str(path).decode_utf8_lossy()
+        decode(path)
     }
 }
 
@@ -66,6 +77,11 @@ fn is_scheme(name: &str) -> bool {
 /// The path of a file as a URL spells it.
 pub fn encode(path: &str) -> Cow<'_, str> {
     utf8_percent_encode(path, ENCODED).into()
+}
+
+/// `path` with its percent-encoding undone.
+pub fn decode(path: &str) -> Cow<'_, str> {
+    percent_decode_str(path).decode_utf8_lossy()
 }
 
 /// The folder that `path` lies in, with its final slash.
@@ -118,7 +134,7 @@ pub fn relative(folder: &str, target: &str) -> String {
 }
 
 fn is_same_name(a: &str, b: &str) -> bool {
-    a == b || Reference::decoded(a) == Reference::decoded(b)
+    a == b || decode(a) == decode(b)
 }
 
 /// `url` as seen from the folder `to` rather than `from`, or nothing if it needs no change.

@@ -5,10 +5,11 @@
 use cssparser::{ParseError, Parser, Token};
 
 use crate::base::limits;
-use crate::base::source::{Span, after};
+use crate::base::source::{Span, after, before, starts_with_ignoring_case};
+use crate::html::code::FILLER;
 
 /// The ways in which a value can hold URLs.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {
     /// The whole value is one URL.
     Url,
@@ -16,7 +17,7 @@ pub enum Syntax {
     Srcset,
     /// A style sheet, or the declarations of a `style` attribute.
     Css,
-    /// A delay and a target, such as `5; url=a.html`.
+    /// A delay and a target, such as `5; url=a.html` or `5; a.html`.
     Refresh,
 }
 
@@ -24,7 +25,10 @@ pub enum Syntax {
 pub fn urls_in(value: &str, syntax: Syntax) -> Vec<Span> {
     match syntax {
         Syntax::Url => vec![Span::new(0, value.len()).trimmed(value)],
-        Syntax::Srcset => srcset_urls(value),
+        Syntax::Srcset => {
+            let candidates = srcset_candidates(value);
+            candidates.iter().map(|candidate| candidate.url).collect()
+        }
         Syntax::Css => css_urls(value),
         Syntax::Refresh => match refresh_url(value) {
             Some(url) => vec![url],
@@ -33,33 +37,81 @@ pub fn urls_in(value: &str, syntax: Syntax) -> Vec<Span> {
     }
 }
 
+/// Follows the "shared declarative refresh steps" of the HTML standard.
 fn refresh_url(value: &str) -> Option<Span> {
-    let (_, target) = value.split_once('=')?;
-    let url = target.trim_ascii().trim_matches(['"', '\'']);
-    Span::locate(url, value)
+    let target = after_delay(value)?;
+    let url = without_quotes(without_url_label(target));
+    Span::locate(url.trim_ascii(), value)
 }
 
-fn srcset_urls(value: &str) -> Vec<Span> {
-    let mut urls = Vec::new();
+/// What follows the delay and its separator. Browsers ignore a refresh that lacks them.
+fn after_delay(value: &str) -> Option<&str> {
+    // Server-side code may print the delay.
+    let is_in_delay = |c: char| c.is_ascii_digit() || c == '.' || c == FILLER;
+    let is_separator = |c: char| c == ';' || c == ',' || c.is_ascii_whitespace();
+
+    let delay = value.trim_ascii_start();
+    let rest = delay.trim_start_matches(is_in_delay);
+    if !delay.starts_with(is_in_delay) || !rest.starts_with(is_separator) {
+        return None;
+    }
+
+    let rest = rest.trim_ascii_start();
+    let target = rest.strip_prefix([';', ',']).unwrap_or(rest);
+    Some(target.trim_ascii_start())
+}
+
+fn without_url_label(target: &str) -> &str {
+    const LABEL: &str = "url";
+
+    if !starts_with_ignoring_case(target, LABEL) {
+        return target;
+    }
+    let after_label = after(target, LABEL.len()).trim_ascii_start();
+    match after_label.strip_prefix('=') {
+        Some(url) => url.trim_ascii_start(),
+        None => target,
+    }
+}
+
+/// The closing quote may be missing, and whatever follows it is ignored.
+fn without_quotes(target: &str) -> &str {
+    for quote in ['"', '\''] {
+        if let Some(inside) = target.strip_prefix(quote) {
+            let end = inside.find(quote).unwrap_or(inside.len());
+            return before(inside, end);
+        }
+    }
+    target
+}
+
+/// One image of a `srcset`.
+#[derive(Clone, Copy)]
+pub struct SrcsetCandidate {
+    pub url: Span,
+    /// The URL with its descriptors, and without the comma after them.
+    pub whole: Span,
+}
+
+pub fn srcset_candidates(value: &str) -> Vec<SrcsetCandidate> {
+    let mut candidates = Vec::new();
     let mut rest = value;
     loop {
         // A URL runs to the next white space, so it may hold commas.
         rest = rest.trim_start_matches(|c: char| c.is_ascii_whitespace() || c == ',');
         let Some(word) = rest.split_ascii_whitespace().next() else {
-            return urls;
+            return candidates;
         };
-        if let Some(url) = Span::locate(word.trim_end_matches(','), value) {
-            urls.push(url);
-        }
-        rest = after(rest, word.len());
+        let start = value.len() - rest.len();
+        let url = Span::new(start, start + word.trim_end_matches(',').len());
 
-        // Unless a comma ends the URL, a size such as `2x` may follow it.
-        if !word.ends_with(',') {
-            let Some((_size, later)) = rest.split_once(',') else {
-                return urls;
-            };
-            rest = later;
-        }
+        // Descriptors such as `2x` run to the next comma, which may follow the URL at once.
+        rest = after(value, url.end());
+        let descriptors = before(rest, rest.find(',').unwrap_or(rest.len()));
+        let whole = Span::new(start, url.end() + descriptors.trim_ascii_end().len());
+
+        candidates.push(SrcsetCandidate { url, whole });
+        rest = after(rest, descriptors.len());
     }
 }
 
