@@ -142,6 +142,16 @@ impl Carrier {
         self.is_for_files
     }
 
+    pub fn is_srcset(&self) -> bool {
+        matches!(
+            self.holder,
+            Holder::Attribute {
+                syntax: Syntax::Srcset,
+                ..
+            }
+        )
+    }
+
     /// What replaces [`Self::span`], if `change` gives any of the URLs a new value.
     pub fn rewrite(&self, mut change: impl FnMut(&str) -> Option<String>) -> Option<String> {
         let mut splices = Vec::new();

@@ -84,6 +84,8 @@ impl Project {
         let page = self.pages.get(route.page)?;
         let writer = Writer::new(&self.routes, route, folder, &page.links, audience);
 
+        writer.check_script_paths(problems);
+
         // A word of this page that is spelled like one of the source must not be taken for it.
         if self.routes.is_own_page(route.page) {
             let html = Ok(page.template.render(&[], None, &writer));

@@ -2,14 +2,15 @@
 //! site it stands: its URLs, what it tells search engines, and its language menu.
 
 use super::bundle::{self, Request};
-use super::hook::{FoundHooks, Hook, HookId, Menu};
+use super::hook::{FoundHooks, Hook, HookId, Menu, ScriptPath};
 use super::metadata::Metadata;
 use super::switcher::{self, Switcher};
+use super::url_hooks;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::ids::IdVec;
 use crate::base::source::{SourceFile, Span};
 use crate::files::SitePath;
-use crate::html::{Document, Element, ElementId};
+use crate::html::Document;
 use crate::links;
 use crate::template::{Extraction, Template};
 
@@ -27,6 +28,7 @@ pub struct PageLinks {
     /// The `href` of its `base` element.
     pub(super) base: Option<Box<str>>,
     pub(super) metadata: Metadata,
+    pub(super) script_paths: Vec<ScriptPath>,
     pub(super) is_fragment: bool,
     pub bundles: Vec<Request>,
 }
@@ -75,12 +77,14 @@ impl PageLinks {
         let base = links::base(document);
         let mut found = FoundHooks::default();
         let mut metadata = Metadata::default();
+        let mut script_paths = Vec::new();
         let mut has_menu = false;
 
         for element in document.elements() {
             metadata.read(element, &mut found);
             has_menu |= switcher::find_marked(element, &mut found);
-            find_urls(element, base.map(|(base, _)| base.id()), &mut found);
+            url_hooks::find(element, base.map(|(base, _)| base.id()), &mut found);
+            script_paths.extend(url_hooks::script_paths(element));
         }
         metadata.finish(document, &mut found);
 
@@ -96,26 +100,10 @@ impl PageLinks {
             hooks: found.hooks.into(),
             base: base.map(|(_, href)| href.into()),
             metadata,
+            script_paths,
             is_fragment: document.is_fragment(),
             bundles: bundle::requests(document, path, problems),
         };
         (found.spans, links)
-    }
-}
-
-fn find_urls(element: Element, base: Option<ElementId>, found: &mut FoundHooks) {
-    let hook = if base == Some(element.id()) {
-        Hook::Base
-    } else if element
-        .attribute("hreflang")
-        .is_some_and(|tag| !tag.is_empty())
-    {
-        Hook::Pinned
-    } else {
-        Hook::Urls
-    };
-
-    for carrier in links::carriers(element) {
-        found.add(carrier.span, hook(carrier));
     }
 }

@@ -14,7 +14,7 @@ use super::spelling::Spelling;
 use crate::base::language::Language;
 use crate::catalog::PageId;
 use crate::files::composed;
-use crate::links::{Reference, encode};
+use crate::links::{decode, encode};
 
 /// A place in the built site.
 pub struct Target {
@@ -43,7 +43,7 @@ pub(super) struct Variant<'r> {
 impl Routes {
     /// Where a URL path of the source is for the readers of an edition.
     pub fn follow(&self, edition: EditionId, path: &str, reach: Reach) -> Target {
-        let decoded = Reference::decoded(path);
+        let decoded = decode(path);
         if let Some((page, spelling)) = self.page_and_spelling(&composed(&decoded)) {
             return self.follow_page(edition, path, page, spelling);
         }
@@ -51,6 +51,11 @@ impl Routes {
             return target;
         }
 
+        self.follow_file(edition, path, reach)
+    }
+
+    /// The same for a path that never means a page, not even a folder's index.
+    pub fn follow_file(&self, edition: EditionId, path: &str, reach: Reach) -> Target {
         let path = match self.variant(edition, path) {
             Some(variant) => Cow::Owned(variant.path),
             None => Cow::Borrowed(path),

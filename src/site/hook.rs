@@ -1,5 +1,6 @@
 //! Hooks: the ranges of a page that depend on where in the built site it stands.
 
+use crate::base::diagnostic::Place;
 use crate::base::ids::define_id;
 use crate::base::language::Language;
 use crate::base::source::Span;
@@ -17,6 +18,18 @@ pub enum Hook {
     Urls(Carrier),
     /// A link with `hreflang`, which keeps its target whatever the reader's language.
     Pinned(Carrier),
+    /// A value that is rewritten only if it is exactly the path or address of a file of the site.
+    Guess(Carrier),
+    /// The other sizes or formats of the image with this `src`.
+    Srcset {
+        carrier: Carrier,
+        src: Box<str>,
+    },
+    /// The language of the captions with this `src`.
+    TrackLanguage {
+        srclang: AttributePlace,
+        src: Box<str>,
+    },
     /// The `href` of the page's `base`.
     Base(Carrier),
     /// A canonical link or `og:url`.
@@ -82,6 +95,13 @@ pub enum Menu {
     Appended { is_list: bool },
     /// The end of the body, under `switcher: floating`.
     Floating { tag_end: &'static str },
+}
+
+/// A string of an inline script that may be the relative path of a file. bob does not change it.
+#[derive(Debug)]
+pub struct ScriptPath {
+    pub path: String,
+    pub place: Place,
 }
 
 /// Hooks with their ranges, as they are found.

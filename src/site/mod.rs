@@ -7,7 +7,7 @@
 //! | Topic | Files |
 //! |---|---|
 //! | Where pages and assets go | `routes`, `edition`, `assets`, `hosts`, `conflicts` |
-//! | Finding a page's hooks | `compiled_page`, `hook`, `metadata`, `switcher`, `bundle` |
+//! | Finding a page's hooks | `compiled_page`, `hook`, `url_hooks`, `metadata`, `switcher`, `bundle` |
 //! | Where a URL leads, and how it is written | `urls`, `follow`, `addresses`, `spelling`, `conventions` |
 //! | Writing a page | `translator`, `tally`, `writer`, `menu` |
 //! | Files without a source | `sitemap/`, `entrance` |
@@ -32,6 +32,7 @@ mod spelling;
 mod switcher;
 mod tally;
 mod translator;
+mod url_hooks;
 mod urls;
 mod writer;
 

@@ -16,7 +16,7 @@ use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::catalog::PageId;
 use crate::files::{SitePath, composed};
-use crate::links::Reference;
+use crate::links::decode;
 
 /// One page in one language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -264,7 +264,7 @@ impl Routes {
 
     /// The page that a URL path of the source leads to, and how the path spells it.
     pub fn spelled_page_at(&self, path: &str) -> Option<(PageId, Spelling)> {
-        self.page_and_spelling(&composed(&Reference::decoded(path)))
+        self.page_and_spelling(&composed(&decode(path)))
     }
 
     /// The page that a URL path of the source leads to.
@@ -274,7 +274,7 @@ impl Routes {
 
     /// The asset that a URL path of the source leads to.
     pub fn asset_named(&self, path: &str) -> Option<&SitePath> {
-        self.assets.get(&*composed(&Reference::decoded(path)))
+        self.assets.get(&*composed(&decode(path)))
     }
 
     /// Whether a URL path of the source leads to a page or an asset.

@@ -31,6 +31,8 @@ pub(super) enum Destination {
     SameFile,
     /// That file's counterpart in an edition.
     Edition(EditionId),
+    /// The same, where the URL is that of a file or a folder of files, and never of a page.
+    FileIn(EditionId),
 }
 
 /// Where a page's relative URLs start, before and after the build.
@@ -115,6 +117,14 @@ impl<'s> PageUrls<'s> {
     pub fn target(&self, url: &str) -> Option<String> {
         let local = self.resolve(Reference::new(url), self.base.as_ref())?;
         Some(local.path)
+    }
+
+    /// The output path that a relative URL leads to from the built page, if it is left as it is.
+    pub fn target_if_unchanged(&self, url: &str) -> Option<String> {
+        Some(join(
+            &self.base.as_ref()?.built_folder,
+            Reference::new(url).path,
+        ))
     }
 
     /// A link that bob adds to this page.
@@ -218,6 +228,7 @@ impl<'s> PageUrls<'s> {
         let target = match destination {
             Destination::SameFile => self.routes.same_file(self.route.edition, &local.path),
             Destination::Edition(edition) => self.routes.follow(edition, &local.path, reach),
+            Destination::FileIn(edition) => self.routes.follow_file(edition, &local.path, reach),
         };
         if let Some(url) = self.on_another_host(&target) {
             return Some(url + reference.suffix);

@@ -2,15 +2,17 @@
 
 use super::compiled_page::PageLinks;
 use super::edition::EditionId;
-use super::hook::{Alternate, Head, Holder, Hook, HookId, LanguageForm, Metadatum};
+use super::follow::Variant;
+use super::hook::{Alternate, Head, Holder, Hook, HookId, LanguageForm, Metadatum, ScriptPath};
 use super::menu::MenuWriter;
 use super::routes::{Route, Routes};
 use super::urls::{Audience, Destination, PageUrls};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::ids::Id;
 use crate::base::language::Language;
 use crate::base::{json, locale};
 use crate::html::escape::escaped;
-use crate::links::{Carrier, Reference};
+use crate::links::{self, Candidate, Carrier, Reference};
 use crate::template::Hooks;
 
 /// The part of rendering that depends on where in the site a page stands.
@@ -51,6 +53,13 @@ impl<'s> Writer<'s> {
         match hook {
             Hook::Urls(carrier) => self.urls_in(carrier, self.route.edition),
             Hook::Pinned(carrier) => self.urls_in(carrier, self.routes.source),
+            Hook::Guess(carrier) => carrier.rewrite(|url| self.guessed_url(url)),
+            Hook::Srcset { carrier, src } => self.srcset(carrier, src),
+            Hook::TrackLanguage { srclang, src } => {
+                let mut written = String::new();
+                srclang.write_text(&mut written, self.variant(src)?.language.as_str());
+                Some(written)
+            }
             Hook::Base(carrier) => carrier.rewrite(|url| self.urls.rewrite_base(url)),
             Hook::OwnAddress(written) => {
                 Some(written.replaced_by(&self.own_address(&written.value)?))
@@ -71,7 +80,70 @@ impl<'s> Writer<'s> {
     }
 
     fn urls_in(&self, carrier: &Carrier, edition: EditionId) -> Option<String> {
-        carrier.rewrite(|url| self.urls.rewrite(url, Destination::Edition(edition)))
+        let destination = if carrier.is_for_files() {
+            Destination::FileIn(edition)
+        } else {
+            Destination::Edition(edition)
+        };
+        carrier.rewrite(|url| self.urls.rewrite(url, destination))
+    }
+
+    fn guessed_url(&self, url: &str) -> Option<String> {
+        // A lone slash or dot may as well be a separator.
+        let is_only_punctuation = url.trim_matches(['/', '.']).is_empty();
+        if is_only_punctuation || !self.routes.exists(&self.urls.target(url)?) {
+            return None;
+        }
+        self.urls
+            .rewrite(url, Destination::Edition(self.route.edition))
+    }
+
+    /// This language's version of the asset at a URL, if it has one.
+    fn variant(&self, url: &str) -> Option<Variant<'s>> {
+        self.routes
+            .variant(self.route.edition, &self.urls.target(url)?)
+    }
+
+    /// Browsers prefer a `srcset` to the `src`. So where that has a variant, the candidates without
+    /// one must go, or they would show the source's image.
+    fn srcset(&self, carrier: &Carrier, src: &str) -> Option<String> {
+        let is_swapped = self.variant(src).is_some();
+
+        carrier.rewrite_srcset(|url| {
+            if is_swapped && self.variant(url).is_none() {
+                return Candidate::Drop;
+            }
+            match self
+                .urls
+                .rewrite(url, Destination::Edition(self.route.edition))
+            {
+                Some(new) => Candidate::Change(new),
+                None => Candidate::Keep,
+            }
+        })
+    }
+
+    /// Warns of each file that an inline script names and would not find from the built page.
+    pub fn check_script_paths(&self, problems: &mut Diagnostics) {
+        for ScriptPath { path, place } in &self.links.script_paths {
+            let Some(source) = self.urls.target(path) else {
+                continue;
+            };
+            let Some(built) = self.urls.target_if_unchanged(path) else {
+                continue;
+            };
+            let built = links::decode(&built);
+
+            let is_source_file = self.routes.asset_named(&source).is_some();
+            if is_source_file && self.routes.asset_at(&built).is_none() {
+                let warning = Diagnostic::warning(format!(
+                    "this script names {path}, which a language's folder lacks"
+                ))
+                .place(place.clone())
+                .hint("set `assets: copied`, or start the path with a slash");
+                problems.push(warning);
+            }
+        }
     }
 
     /// A canonical link to another page of the site goes on leading there, and one to another site

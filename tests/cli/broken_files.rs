@@ -9,7 +9,10 @@ const EXPORT: &str = "data export --format po --output po";
 fn project() -> Folder {
     let folder = Folder::with(&[
         ("bob.yaml", "source: site"),
-        ("site/index.html", "<html lang=en><h1>Fresh <b>rye</b> bread</h1>"),
+        (
+            "site/index.html",
+            "<html lang=en><h1>Fresh <b>rye</b> bread</h1>",
+        ),
     ]);
     folder.ok("data new de");
     folder
@@ -74,15 +77,27 @@ fn check_and_export_refuse_what_build_refuses() {
     let bundle = "<script data-bob-source=a.js data-bob-script-dist=index.html></script>";
     let cases = [
         ("languages/de.yml", "index.html: {}", "de.yml"),
-        ("languages/fr.yaml", "index.html: {export: de/index.html}", "both have the export"),
-        ("languages/fr.yaml", "index.html: {lang: not a tag}", "not a language tag"),
+        (
+            "languages/fr.yaml",
+            "index.html: {export: de/index.html}",
+            "both have the export",
+        ),
+        (
+            "languages/fr.yaml",
+            "index.html: {lang: not a tag}",
+            "not a language tag",
+        ),
         (
             "languages/fr.yaml",
             "index.html: {text: {id: THE-ID, text: <b1>Pain}}",
             "b1",
         ),
         ("site/app.html", bundle, "a bundle and a page"),
-        ("site/app.html", "<script data-bob-source=a.js></script>", "data-bob-script-dist"),
+        (
+            "site/app.html",
+            "<script data-bob-source=a.js></script>",
+            "data-bob-script-dist",
+        ),
     ];
 
     for (file, content, cause) in cases {

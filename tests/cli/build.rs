@@ -79,7 +79,7 @@ fn links_stay_in_the_readers_language_and_keep_their_form() {
 fn assets_resolve_and_take_their_language_variant() {
     let page = |up, logo| {
         format!(
-            "<link href={up}a.css><img src={up}{logo} srcset='{up}b.png 2x'><style>p {{ top: url({up}b.png) }}</style><p style=\"top: url(&quot;{up}b.png&quot;)\">"
+            "<link href={up}a.css><img src={up}{logo}><img srcset='{up}b.png 2x'><style>p {{ top: url({up}b.png) }}</style><p style=\"top: url(&quot;{up}b.png&quot;)\">"
         )
     };
 

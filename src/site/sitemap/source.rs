@@ -8,7 +8,7 @@ use roxmltree::{Document, Node};
 
 use crate::base::limits;
 use crate::files::{self, SitePath};
-use crate::links::Reference;
+use crate::links::{Reference, decode};
 
 /// The names under which generators put a sitemap or an index of sitemaps at the root.
 const USUAL_NAMES: [&str; 4] = [
@@ -110,7 +110,7 @@ fn child_text(parent: Node, name: &str) -> Option<String> {
 /// The site's address may not be known yet, so this is the asset with the longest path that the
 /// address ends in.
 fn asset_at<'a>(address: &str, assets: &'a [SitePath]) -> Option<&'a SitePath> {
-    let path = Reference::decoded(Reference::new(address).path);
+    let path = decode(Reference::new(address).path);
     let is_its_end = |asset: &&SitePath| {
         path.strip_suffix(asset.as_str())
             .is_some_and(|start| start.ends_with('/'))

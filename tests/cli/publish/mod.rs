@@ -3,13 +3,15 @@
 mod layout;
 mod search_engines;
 mod switcher;
+mod urls;
 
 use crate::harness::*;
 
 const PUBLISHED: &str = "base_url: https://kiln.example/\n";
 const HOME: &str = "<html lang=\"en\"><head><title>Kiln</title></head><body>\
                     <a href=\"/care/\">Care</a><footer>Open daily</footer></body></html>";
-const CARE: &str = "<html lang=\"en\"><head><title>Care</title></head><body><p>Rinse by hand.</p></body></html>";
+const CARE: &str =
+    "<html lang=\"en\"><head><title>Care</title></head><body><p>Rinse by hand.</p></body></html>";
 
 /// A project with these settings, these files in `site/`, and a new file for each language.
 fn project(settings: &str, languages: &str, files: &[(&str, &str)]) -> Folder {
@@ -25,7 +27,11 @@ fn project(settings: &str, languages: &str, files: &[(&str, &str)]) -> Folder {
 #[track_caller]
 fn build(folder: &Folder) {
     let printed = folder.exits(0, "build");
-    for line in printed.stderr.lines().filter(|line| line.starts_with("warning")) {
+    for line in printed
+        .stderr
+        .lines()
+        .filter(|line| line.starts_with("warning"))
+    {
         assert_has(line, &["untranslated"]);
     }
 }

@@ -54,7 +54,10 @@ fn metadata_follows_the_language() {
     );
     assert_has(
         &folder.read("dist/glaze.html"),
-        &[r#""og:locale" content="en_GB""#, r#"{"inLanguage":"en","url":"https:\/\/kiln"#],
+        &[
+            r#""og:locale" content="en_GB""#,
+            r#"{"inLanguage":"en","url":"https:\/\/kiln"#,
+        ],
     );
 }
 
@@ -78,14 +81,32 @@ fn pages_that_are_no_search_result_stay_out_of_the_alternates_and_the_sitemap() 
     let folder = built(PUBLISHED, "de en-XA", &files);
 
     let sitemap = folder.read("dist/sitemap.xml");
-    assert_has(&sitemap, &["<loc>https://kiln.example/de/care/</loc>", "de/live.html"]);
-    assert_lacks(&sitemap, &["index.html", "guest", "copy", "old", "private", "en-XA"]);
-    for page in ["guest.html", "de/copy.html", "de/old/index.html", "private.html", "en-XA/index.html"] {
+    assert_has(
+        &sitemap,
+        &["<loc>https://kiln.example/de/care/</loc>", "de/live.html"],
+    );
+    assert_lacks(
+        &sitemap,
+        &["index.html", "guest", "copy", "old", "private", "en-XA"],
+    );
+    for page in [
+        "guest.html",
+        "de/copy.html",
+        "de/old/index.html",
+        "private.html",
+        "en-XA/index.html",
+    ] {
         assert_lacks(&folder.read(&format!("dist/{page}")), &["hreflang"]);
     }
     assert_lacks(&folder.read("dist/index.html"), &["en-XA"]);
-    assert_has(&folder.read("dist/de/guest.html"), &["href=\"https://journal.example/ash\""]);
-    assert_has(&folder.read("dist/de/copy.html"), &["href=\"https://kiln.example/de/care/\""]);
+    assert_has(
+        &folder.read("dist/de/guest.html"),
+        &["href=\"https://journal.example/ash\""],
+    );
+    assert_has(
+        &folder.read("dist/de/copy.html"),
+        &["href=\"https://kiln.example/de/care/\""],
+    );
 }
 
 #[test]
@@ -95,7 +116,12 @@ fn a_generators_sitemap_is_superseded_under_all_its_names_and_its_dates_are_kept
          <url><loc>https://kiln.example/prices.pdf</loc></url>",
     );
     let index = "<sitemapindex><sitemap><loc>https://kiln.example/sitemap-0.xml</loc></sitemap></sitemapindex>";
-    let files = [("care/index.html", CARE), ("prices.pdf", ""), ("sitemap-index.xml", index), ("sitemap-0.xml", &part)];
+    let files = [
+        ("care/index.html", CARE),
+        ("prices.pdf", ""),
+        ("sitemap-index.xml", index),
+        ("sitemap-0.xml", &part),
+    ];
     let folder = project(PUBLISHED, "de", &files);
     let mut packed = GzEncoder::new(Vec::new(), Default::default());
     packed.write_all(urlset("").as_bytes()).unwrap();
@@ -106,22 +132,34 @@ fn a_generators_sitemap_is_superseded_under_all_its_names_and_its_dates_are_kept
     let sitemap = folder.read("dist/sitemap.xml");
     assert_has(
         &sitemap,
-        &["<loc>https://kiln.example/de/care/</loc><lastmod>2031-03-04</lastmod>", "example/prices.pdf"],
+        &[
+            "<loc>https://kiln.example/de/care/</loc><lastmod>2031-03-04</lastmod>",
+            "example/prices.pdf",
+        ],
     );
     assert_eq!(folder.read("dist/sitemap-index.xml"), sitemap);
     assert!(!folder.has("dist/sitemap-0.xml"));
 
     let mut unpacked = String::new();
-    GzDecoder::new(folder.bytes("dist/sitemap.xml.gz").as_slice()).read_to_string(&mut unpacked).unwrap();
+    GzDecoder::new(folder.bytes("dist/sitemap.xml.gz").as_slice())
+        .read_to_string(&mut unpacked)
+        .unwrap();
     assert_eq!(unpacked, sitemap);
 }
 
 #[test]
 fn addresses_are_spelled_as_the_sites_links_spell_them() {
-    for (link, expected) in [("care", "de/care</loc>"), ("care.html", "de/care.html</loc>")] {
+    for (link, expected) in [
+        ("care", "de/care</loc>"),
+        ("care.html", "de/care.html</loc>"),
+    ] {
         let home = format!("<html><a href=/{link}></a>");
 
-        let folder = built(PUBLISHED, "de", &[("index.html", &home), ("care.html", CARE)]);
+        let folder = built(
+            PUBLISHED,
+            "de",
+            &[("index.html", &home), ("care.html", CARE)],
+        );
 
         assert_has(&folder.read("dist/sitemap.xml"), &[expected]);
     }
@@ -131,7 +169,11 @@ fn addresses_are_spelled_as_the_sites_links_spell_them() {
 fn a_page_that_is_hardly_translated_is_built_but_not_advertised() {
     let news = "<html lang=en><head><title>Kiln</title></head><body><p>We fired the big kiln on Sunday.</p>";
     let settings = format!("{PUBLISHED}advertise_at: 50");
-    let folder = project(&settings, "de", &[("index.html", HOME), ("news.html", news)]);
+    let folder = project(
+        &settings,
+        "de",
+        &[("index.html", HOME), ("news.html", news)],
+    );
     folder.answer("languages/de.yaml", "Kiln", "Ofen");
     folder.answer("languages/de.yaml", "Care", "Pflege");
 

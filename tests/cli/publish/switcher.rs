@@ -4,7 +4,11 @@ use super::*;
 
 #[test]
 fn a_selector_puts_the_menu_at_the_end_of_its_element() {
-    let folder = built("switcher: footer", "de", &[("index.html", HOME), ("care/index.html", HOME)]);
+    let folder = built(
+        "switcher: footer",
+        "de",
+        &[("index.html", HOME), ("care/index.html", HOME)],
+    );
 
     let expected = "<footer>Open daily <span class=\"bob-languages\" translate=\"no\" data-pagefind-ignore=\"\">\
         <a href=\"../../care/\" hreflang=\"en\" lang=\"en\">English</a> \
@@ -31,8 +35,22 @@ fn the_floating_menu_goes_to_whole_pages_that_have_none() {
     let folder = built("switcher: floating", "ar", &files);
 
     let page = folder.read("dist/ar/index.html");
-    assert_has(&page, &["<nav id=\"bob-menu\" dir=\"rtl\"", "hreflang=\"en\"", "</nav></body>", "charset"]);
-    let styles = page.split_once("stylesheet\" href=\"../").unwrap().1.split_once('"').unwrap().0;
+    assert_has(
+        &page,
+        &[
+            "<nav id=\"bob-menu\" dir=\"rtl\"",
+            "hreflang=\"en\"",
+            "</nav></body>",
+            "charset",
+        ],
+    );
+    let styles = page
+        .split_once("stylesheet\" href=\"../")
+        .unwrap()
+        .1
+        .split_once('"')
+        .unwrap()
+        .0;
     assert_has(&folder.read(&format!("dist/{styles}")), &["#bob-menu"]);
 
     assert_has(&folder.read("dist/open.html"), &["</nav><script>let a"]);
@@ -42,13 +60,22 @@ fn the_floating_menu_goes_to_whole_pages_that_have_none() {
 
 #[test]
 fn the_root_keeps_an_error_page_whose_menu_works_at_any_depth() {
-    let settings = "base_url: https://kiln.example/shop/\nsource_at_root: false\nswitcher: floating";
+    let settings =
+        "base_url: https://kiln.example/shop/\nsource_at_root: false\nswitcher: floating";
     let lost = "<html lang=en><p>Lost <img src=a.png></p>";
 
-    let folder = built(settings, "de", &[("index.html", HOME), ("404.html", lost), ("a.png", "")]);
+    let folder = built(
+        settings,
+        "de",
+        &[("index.html", HOME), ("404.html", lost), ("a.png", "")],
+    );
 
     assert_has(
         &folder.read("dist/404.html"),
-        &["<img src=a.png>", "href=\"/shop/de/404.html\"", "href=\"/shop/bob-menu."],
+        &[
+            "<img src=a.png>",
+            "href=\"/shop/de/404.html\"",
+            "href=\"/shop/bob-menu.",
+        ],
     );
 }
