@@ -135,11 +135,15 @@ pub fn missing_declaration(document: &Document) -> Option<Splice> {
         return None;
     }
 
-    let opening = written_start_tag(document, "head")
-        .or_else(|| written_start_tag(document, "html"))
-        .or_else(|| doctype(document))?;
     let meta = format!("<meta charset=\"utf-8\"{}", void_tag_end(document));
-    Some(Splice::insert(opening.end(), meta))
+    Some(Splice::insert(opening(document)?.end(), meta))
+}
+
+/// The tag or doctype after which an element becomes the first in `head`.
+pub fn opening(document: &Document) -> Option<Span> {
+    written_start_tag(document, "head")
+        .or_else(|| written_start_tag(document, "html"))
+        .or_else(|| doctype(document))
 }
 
 /// The start tag of the first element `name`, if that is where the element really starts.

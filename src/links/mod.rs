@@ -9,6 +9,7 @@ mod syntax;
 
 pub use find::{Carrier, base, carriers, is_url_attribute};
 pub use reference::{Reference, encode, folder_of, join, rebase, redirect, relative};
+pub use syntax::{Syntax, urls_in};
 
 /// Whether following `url` would run code.
 pub fn runs_code(url: &str) -> bool {

@@ -97,7 +97,12 @@ impl Folder {
 
     /// Starts `bob serve` on a free port, and waits until it has printed its address.
     pub fn serve(&self) -> Server {
-        let mut command = self.command("serve --port 0");
+        self.serve_as("serve")
+    }
+
+    /// The same for a command line with more flags, such as `serve --poll`.
+    pub fn serve_as(&self, arguments: &str) -> Server {
+        let mut command = self.command(&format!("{arguments} --port 0"));
         command.stdout(Stdio::piped()).stderr(Stdio::null());
         let mut process = Process(command.spawn().unwrap());
 
