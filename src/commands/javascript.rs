@@ -32,6 +32,8 @@ pub fn run(
     }
 
     let bundled = bundling.make(requests, &pages.folder, output, &mut run.problems);
+    inputs.extend(bundled.inputs.iter().cloned());
+
     let mut totals = Totals::default();
     Output::fill(output, inputs, |folder| {
         for (path, content) in &bundled.files {

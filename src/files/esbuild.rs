@@ -2,11 +2,18 @@
 //!
 //! esbuild never writes into the site. Its results come back in memory, so that they go through
 //! the same checks as any other output.
+//!
+//! Two rules cannot be put to esbuild beforehand: that an extension counts in any letter case, and
+//! that a URL from the site's root is no file to bundle (`--external:/*` would match every path on
+//! the disk). So when it fails on such a file or URL, it runs again with an option for that one.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+use serde::Deserialize;
 
 use super::path::{relative_to, resolved};
 use super::walk::list;
@@ -20,6 +27,9 @@ const PROGRAM: &str = if cfg!(windows) {
 
 /// What esbuild is told to call its results, before their extension.
 const OUTPUT_NAME: &str = "bundle";
+
+/// The file in which esbuild lists what it has read.
+const METAFILE_NAME: &str = "metafile.json";
 
 /// The extensions of the files that code may refer to, and that are copied beside it.
 const ASSET_TYPES: [&str; 17] = [
@@ -40,18 +50,55 @@ pub struct Esbuild {
 pub struct Bundle {
     pub script: Option<Product>,
     pub style: Option<Product>,
-    /// Fonts and images, by the names under which the code refers to them.
-    pub assets: Vec<(String, Vec<u8>)>,
+    pub assets: Vec<Asset>,
+    /// The entry and all that it imports.
+    pub inputs: Vec<PathBuf>,
     /// What esbuild printed. It is empty if all was well.
     pub warnings: String,
 }
 
+/// A font or an image that the code refers to.
+pub struct Asset {
+    /// The name of the file, with a hash of its content in it.
+    pub name: String,
+    pub content: Vec<u8>,
+}
+
 /// A script or a style sheet.
 pub struct Product {
-    pub code: Vec<u8>,
+    pub code: String,
     source_map: Option<serde_json::Value>,
     /// The folder that the `sources` of the source map are relative to.
     made_in: PathBuf,
+}
+
+/// How a run of esbuild ended.
+struct Ending {
+    has_succeeded: bool,
+    messages: String,
+}
+
+/// esbuild's account of a build.
+#[derive(Default, Deserialize)]
+struct Metafile {
+    /// By their paths from the folder that esbuild ran in.
+    inputs: BTreeMap<String, Input>,
+}
+
+/// A file that esbuild has read.
+#[derive(Deserialize)]
+struct Input {
+    imports: Vec<Import>,
+}
+
+/// A reference from an input to another file.
+#[derive(Deserialize)]
+struct Import {
+    path: String,
+    kind: String,
+    /// It stays in the code as it is.
+    #[serde(default)]
+    external: bool,
 }
 
 impl Esbuild {
@@ -83,14 +130,30 @@ impl Esbuild {
             .map_err(|error| Diagnostic::io("create a folder in", &std::env::temp_dir(), &error))?;
         let made_in = resolved(scratch.path());
 
-        let mut command = self.command(entry, &made_in, is_development);
-        command.args(options);
-        let warnings = self.run(command, entry)?;
+        let mut remedies = BTreeSet::new();
+        let warnings = loop {
+            let mut command = self.command(entry, &made_in, is_development);
+            command.args(options).args(&remedies);
+            let ending = self.run(command)?;
+            if ending.has_succeeded {
+                break ending.messages;
+            }
+
+            let known = remedies.len();
+            remedies.extend(ending.messages.lines().filter_map(remedy));
+            if remedies.len() == known {
+                return Err(cannot_bundle(entry, &ending.messages));
+            }
+        };
+
+        let metafile = Metafile::read(&made_in);
+        metafile.refuse_scripts_importing(&remedies, entry)?;
 
         Ok(Bundle {
             script: Product::read(&made_in, "js"),
             style: Product::read(&made_in, "css"),
             assets: read_assets(&made_in)?,
+            inputs: metafile.files(&self.folder),
             warnings,
         })
     }
@@ -101,6 +164,8 @@ impl Esbuild {
         entry_argument.push(resolved(entry));
         let mut output_argument = OsString::from("--outdir=");
         output_argument.push(output_folder);
+        let mut metafile_argument = OsString::from("--metafile=");
+        metafile_argument.push(output_folder.join(METAFILE_NAME));
 
         let mode = if is_development {
             "--sourcemap=external"
@@ -111,15 +176,15 @@ impl Esbuild {
         let mut command = Command::new(&self.program);
         command
             .current_dir(&self.folder)
-            .args([entry_argument, output_argument])
-            .args(["--bundle", "--log-level=warning", "--color=false", mode])
+            .args([entry_argument, output_argument, metafile_argument])
+            .args(["--bundle", mode])
+            .args(["--log-level=warning", "--log-limit=0", "--color=false"])
             .args(ASSET_TYPES.map(|extension| format!("--loader:.{extension}=file")))
             .stdin(Stdio::null());
         command
     }
 
-    /// Runs esbuild, and returns its warnings.
-    fn run(&self, mut command: Command, entry: &Path) -> Result<String> {
+    fn run(&self, mut command: Command) -> Result<Ending> {
         let output = command.output().map_err(|error| {
             let program = self.program.display();
             Diagnostic::error(format!("cannot run {program}: {error}")).hint(INSTALL_HINT)
@@ -127,16 +192,85 @@ impl Esbuild {
 
         let printed = String::from_utf8_lossy(&output.stderr);
         let mut messages = printed.trim();
-        if output.status.success() {
-            return Ok(messages.to_owned());
-        }
 
         // The npm wrapper adds a stack trace of its own.
         if let Some((before_trace, _)) = messages.split_once("\nnode:") {
             messages = before_trace.trim();
         }
-        let cause = format!("esbuild cannot bundle {}", entry.display());
-        Err(Diagnostic::error(cause).hint(messages))
+        Ok(Ending {
+            has_succeeded: output.status.success(),
+            messages: messages.to_owned(),
+        })
+    }
+}
+
+/// The option that does away with the error on this line of esbuild's messages, if one does.
+fn remedy(line: &str) -> Option<String> {
+    let (_, error) = line.split_once("[ERROR] ")?;
+
+    if let Some(rest) = error.strip_prefix("No loader is configured for \".") {
+        let (extension, _) = rest.split_once('"')?;
+        let lower_case = extension.to_ascii_lowercase();
+        if ASSET_TYPES.contains(&lower_case.as_str()) {
+            return Some(format!("--loader:.{extension}=file"));
+        }
+    }
+
+    let quoted = error.strip_prefix("Could not resolve ")?;
+    let url: String = serde_json::from_str(quoted).ok()?;
+    // esbuild would take a star for a wildcard.
+    if url.starts_with('/') && !url.contains('*') {
+        return Some(external_option(&url));
+    }
+    None
+}
+
+fn external_option(url: &str) -> String {
+    format!("--external:{url}")
+}
+
+fn cannot_bundle(entry: &Path, reason: &str) -> Diagnostic {
+    Diagnostic::error(format!("esbuild cannot bundle {}", entry.display())).hint(reason)
+}
+
+impl Metafile {
+    /// It is empty if the program wrote none.
+    fn read(made_in: &Path) -> Self {
+        let json = fs::read(made_in.join(METAFILE_NAME)).unwrap_or_default();
+        serde_json::from_slice(&json).unwrap_or_default()
+    }
+
+    /// Only a style sheet may keep a URL from the root. A script would fail in the browser.
+    fn refuse_scripts_importing(&self, remedies: &BTreeSet<String>, entry: &Path) -> Result<()> {
+        for (file, input) in &self.inputs {
+            for import in &input.imports {
+                let url = &import.path;
+                let is_in_style = ["url-token", "import-rule"].contains(&import.kind.as_str());
+
+                if import.external && !is_in_style && remedies.contains(&external_option(url)) {
+                    let reason = format!(
+                        "Could not resolve \"{url}\" in {file}; write a path that starts from that file"
+                    );
+                    return Err(cannot_bundle(entry, &reason));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The inputs that are files. Others are data URLs, or modules that a package has disabled.
+    fn files(&self, folder: &Path) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        for name in self.inputs.keys() {
+            // The name keeps the query of a URL such as `icons.woff2?v=3`.
+            let without_query = name.split(['?', '#']).next().unwrap_or(name);
+            let candidates = [folder.join(name), folder.join(without_query)];
+
+            if let Some(file) = candidates.iter().find(|file| file.is_file()) {
+                files.push(resolved(file));
+            }
+        }
+        files
     }
 }
 
@@ -144,6 +278,7 @@ impl Product {
     /// The result with this extension, if esbuild made one.
     fn read(made_in: &Path, extension: &str) -> Option<Self> {
         let code = fs::read(made_in.join(format!("{OUTPUT_NAME}.{extension}"))).ok()?;
+        let code = String::from_utf8_lossy(&code).into_owned();
 
         let map_path = made_in.join(format!("{OUTPUT_NAME}.{extension}.map"));
         let source_map = match fs::read(map_path) {
@@ -180,13 +315,14 @@ fn installed_above(folder: &Path) -> Option<PathBuf> {
         .find(|program| program.is_file())
 }
 
-fn read_assets(made_in: &Path) -> Result<Vec<(String, Vec<u8>)>> {
+fn read_assets(made_in: &Path) -> Result<Vec<Asset>> {
     let mut assets = Vec::new();
     for path in list(made_in, &ASSET_TYPES)? {
         if let Some(name) = path.file_name().and_then(|name| name.to_str())
             && let Ok(content) = fs::read(&path)
         {
-            assets.push((name.to_owned(), content));
+            let name = name.to_owned();
+            assets.push(Asset { name, content });
         }
     }
     Ok(assets)

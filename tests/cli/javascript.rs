@@ -137,3 +137,64 @@ fn a_name_is_never_an_option_and_errors_name_the_page() {
     folder.write("src/--banner=$(x) y.js", "import 'absent'");
     folder.fails(BUNDLE, &["Could not resolve \"absent\"", "a.html:1"]);
 }
+
+#[test]
+#[ignore = "needs esbuild"]
+fn urls_from_the_root_stay_in_css_and_extensions_count_in_any_case() {
+    let style = "@import '/theme.css'; a { background: url(/img/a.png), url('/img/ä b.png?v=1'), \
+                 url(/elsewhere.png), url(Photo.PNG), url(b.Jpg) }";
+    let folder = Folder::with(&[
+        ("src/a.html", &tag("data-bob-style-dist=css/app.css")),
+        ("src/main.ts", "import './main.css'"),
+        ("src/main.css", style),
+        ("src/img/a.png", "a"),
+        ("src/img/ä b.png", "a"),
+        ("src/Photo.PNG", "photo"),
+        ("src/b.Jpg", "b"),
+    ]);
+
+    folder.ok(BUNDLE);
+    let bundled = folder.read("out/css/app.css");
+    assert_has(&bundled, &["\"/theme.css\"", "url(/img/a.png)"]);
+
+    let names = folder.file_names("out/css");
+    assert_eq!(names.len(), 3, "{names:?}");
+    for name in names.iter().filter(|name| *name != "app.css") {
+        assert_has(&bundled, &[&format!("url(\"./{name}\")")]);
+    }
+
+    folder.write(
+        "bob.yaml",
+        "source: src\nbase_url: https://example.com/docs/",
+    );
+    folder.ok("build");
+    assert_has(
+        &folder.read("dist/css/app.css"),
+        &[
+            "url(/docs/img/a.png)",
+            "url(/docs/img/\\e4",
+            "url(/elsewhere.png)",
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs esbuild"]
+fn a_script_cannot_import_from_the_root_and_a_missing_image_stays_an_error() {
+    let cases = [
+        ("import a from '/img/a.png'; alert(a)", "\"/img/a.png\""),
+        ("import './main.css'", "\"absent.png\""),
+    ];
+
+    for (entry, path) in cases {
+        let folder = Folder::with(&[
+            ("src/a.html", &tag("")),
+            ("src/main.ts", entry),
+            (
+                "src/main.css",
+                "a { background: url(/a.png), url(absent.png) }",
+            ),
+        ]);
+        folder.fails(BUNDLE, &["Could not resolve", path, "a.html:1"]);
+    }
+}

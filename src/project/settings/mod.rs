@@ -141,6 +141,7 @@ impl Settings {
         Bundling {
             esbuild: self.esbuild.clone(),
             is_development: self.is_development,
+            base_url: self.base_url.clone(),
         }
     }
 }
