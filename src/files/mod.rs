@@ -3,7 +3,8 @@
 //! | To | Use | Files |
 //! |---|---|---|
 //! | name a file | [`SitePath`], [`resolved`] | `site_path`, `path` |
-//! | find and read files | [`walk()`], [`read_page`], [`read_text`] | `walk`, `read`, `encoding`, `stamp` |
+//! | find and read files | [`walk()`], [`read_page`], [`read_text`] | `walk`, `read`, `encoding` |
+//! | tell whether files have changed | [`Stamp`], [`Survey`] | `stamp`, `survey` |
 //! | change a user's own file | [`Opened`], [`FileEdit`], [`commit`] | `opened`, `edit`, `diff` |
 //! | generate into a folder | [`Output`], [`Claims`] | `output`, `claims` |
 //! | bundle scripts | [`esbuild::Esbuild`] | `esbuild` |
@@ -22,6 +23,7 @@ mod read;
 mod site_path;
 mod staging;
 mod stamp;
+mod survey;
 mod walk;
 
 pub use claims::Claims;
@@ -29,8 +31,9 @@ pub use edit::{FileEdit, commit};
 pub use opened::Opened;
 pub use output::{Output, refuse_same_folder};
 pub use path::{joined, relative_to, resolved};
-pub use read::{read_page, read_text};
+pub use read::{read_bytes, read_page, read_text};
 pub use site_path::SitePath;
 pub use staging::{Staged, Written};
 pub use stamp::Stamp;
+pub use survey::Survey;
 pub use walk::{Found, list, walk};

@@ -92,7 +92,7 @@ pub fn list(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-fn belongs_to_site(entry: &DirEntry, passed_over: &[PathBuf]) -> bool {
+pub(super) fn belongs_to_site(entry: &DirEntry, passed_over: &[PathBuf]) -> bool {
     let is_root = entry.depth() == 0;
     if is_root {
         return true;

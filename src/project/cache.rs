@@ -84,7 +84,7 @@ pub struct Cache {
 }
 
 impl Cache {
-    /// Has a file read again, since a change may be too quick for its time to show it.
+    /// Has a file read again, since some disks keep times too coarse to show a quick change.
     pub fn distrust(&mut self, changed: &Path) {
         self.pages.distrust(changed);
         self.language_files.distrust(changed);
