@@ -81,7 +81,12 @@ impl Dispatcher<'_, '_> {
             flags: &args.site,
             terminal: self.terminal,
         };
-        serve::run(settings, args.port, &console)?;
+        let watching = if args.poll {
+            serve::Watching::Polling
+        } else {
+            serve::Watching::Events
+        };
+        serve::run(settings, args.port, watching, &console)?;
         Ok(Outcome::default())
     }
 

@@ -12,7 +12,7 @@ use tokio::sync::watch::Receiver;
 use tower_http::services::ServeFile;
 
 use super::preview::{Content, Snapshot};
-use super::toolbar;
+use super::toolbar::{self, Reader};
 use crate::links::{Reference, encode};
 use crate::site::{INDEX_NAMES, Routes};
 
@@ -104,24 +104,53 @@ async fn file(snapshot: &Snapshot, host: &str, request: Request) -> Response {
     } else {
         &["", ".html"]
     };
-    let Some((name, content)) = find(snapshot, path, endings) else {
-        return not_found(snapshot, host, path);
-    };
+    if let Some((name, content)) = find(snapshot, path, endings) {
+        return send(snapshot, host, &name, content, request).await;
+    }
 
+    if let Some(mut target) = redirection(snapshot, path) {
+        if let Some(query) = request.uri().query() {
+            target = format!("{target}?{query}");
+        }
+        return Redirect::temporary(&target).into_response();
+    }
+
+    // Browsers ask for this unbidden.
+    if path == "/favicon.ico" {
+        return StatusCode::NO_CONTENT.into_response();
+    }
+    not_found(snapshot, host, request).await
+}
+
+async fn send(
+    snapshot: &Snapshot,
+    host: &str,
+    name: &str,
+    content: Content,
+    request: Request,
+) -> Response {
     match content {
         Content::Asset(file) => match ServeFile::new(file).try_call(request).await {
             Ok(response) => response.map(Body::new),
             Err(error) => (StatusCode::INTERNAL_SERVER_ERROR, error.to_string()).into_response(),
         },
-        Content::Generated(bytes) => typed(StatusCode::OK, content_type(&name), bytes),
+        Content::InMemory(bytes) => typed(StatusCode::OK, content_type(name), bytes),
         Content::Page { page, errors } => {
-            let html = toolbar::page(snapshot, host, &page, &errors);
-            typed(StatusCode::OK, content_type(&name), html)
+            let html = toolbar::page(snapshot, host, &page, &errors, reader(&request));
+            typed(StatusCode::OK, content_type(name), html)
         }
         Content::Broken { errors } => {
             let html = toolbar::notice(snapshot, host, "This page has an error", &errors);
             typed(StatusCode::INTERNAL_SERVER_ERROR, HTML, html)
         }
+    }
+}
+
+/// Browsers mark what a script fetches as having no destination.
+fn reader(request: &Request) -> Reader {
+    match request.headers().get("sec-fetch-dest") {
+        Some(destination) if destination == "empty" => Reader::Script,
+        _ => Reader::Person,
     }
 }
 
@@ -143,35 +172,43 @@ fn find(snapshot: &Snapshot, path: &str, endings: &[&str]) -> Option<(String, Co
     None
 }
 
-fn not_found(snapshot: &Snapshot, host: &str, path: &str) -> Response {
-    let routes = snapshot.routes();
+/// Where a path that names no file leads on to.
+fn redirection(snapshot: &Snapshot, path: &str) -> Option<String> {
+    let routes = snapshot.routes()?;
 
-    let is_root = routes.map(Routes::root) == Some(&format!("{path}/"));
-    if is_root || find(snapshot, path, &["/index.html", "/index.htm"]).is_some() {
-        return Redirect::temporary(&format!("/{}/", path.trim_start_matches('/'))).into_response();
+    let folder = format!("{path}/");
+    if folder == routes.root() || find(snapshot, &folder, &INDEX_NAMES).is_some() {
+        // With two slashes at its start, the target would name another host.
+        return Some(format!("/{}", folder.trim_start_matches('/')));
     }
 
     // A site without a home page starts at any other.
-    if path == "/"
-        && let Some(routes) = routes
-        && let Some(first) = routes.all().next()
-    {
-        return Redirect::temporary(&format!("/{}", encode(routes.export(first).as_str())))
-            .into_response();
+    if path == "/" || path == routes.root() {
+        let mut editions = routes.editions.ids();
+        let first = editions.find_map(|edition| routes.in_edition(edition).next())?;
+        return Some(format!("{path}{}", encode(routes.export(first).as_str())));
     }
-
-    // Browsers ask for this unbidden.
-    if path == "/favicon.ico" {
-        return StatusCode::NO_CONTENT.into_response();
-    }
-    typed(
-        StatusCode::NOT_FOUND,
-        HTML,
-        toolbar::notice(snapshot, host, "The site has no such page", &[]),
-    )
+    None
 }
 
-/// The type of what bob makes itself: pages, bundles with their assets, and sitemaps.
+/// Answers with the site's own 404 page, or else with bob's.
+async fn not_found(snapshot: &Snapshot, host: &str, request: Request) -> Response {
+    let path = request.uri().path();
+    let root = snapshot.routes().map_or("/", Routes::root);
+    let inside = path.strip_prefix(root).unwrap_or(path);
+
+    let mut response = match snapshot.not_found_page(inside.trim_start_matches('/')) {
+        Some((name, content)) => send(snapshot, host, name.as_str(), content, request).await,
+        None => {
+            let html = toolbar::notice(snapshot, host, "The site has no such page", &[]);
+            typed(StatusCode::OK, HTML, html)
+        }
+    };
+    *response.status_mut() = StatusCode::NOT_FOUND;
+    response
+}
+
+/// The type of a file that is served from memory.
 fn content_type(name: &str) -> &'static str {
     match mime_guess::from_path(name).first_raw() {
         Some("text/html") => HTML,

@@ -2,7 +2,16 @@
 //!
 //! One thread runs the [`Reloader`], which loads the project whenever its files change and
 //! publishes a [`Snapshot`] of it. Another answers requests from the latest snapshot.
+//!
+//! | To | See |
+//! |---|---|
+//! | notice changes, and wait until they are complete | `watch/` |
+//! | load the project and its bundles again | `reload`, `bundler` |
+//! | answer a request | `http`, `preview`, `assets` |
+//! | show languages and errors in the page | `toolbar` |
 
+mod assets;
+mod bundler;
 mod console;
 mod http;
 mod preview;
@@ -14,6 +23,7 @@ use std::io;
 use std::net::{Ipv4Addr, TcpListener};
 
 pub use console::Console;
+pub use watch::Watching;
 
 use self::preview::Snapshot;
 use self::reload::Reloader;
@@ -21,12 +31,12 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::project::Settings;
 
 /// Returns only if the server cannot start or go on.
-pub fn run(settings: Settings, port: u16, console: &dyn Console) -> Result<()> {
+pub fn run(settings: Settings, port: u16, watching: Watching, console: &dyn Console) -> Result<()> {
     let listener = listen(port)?;
     let address = listener.local_addr().map_err(stopped)?;
 
     let (publisher, updates) = tokio::sync::watch::channel(Snapshot::default());
-    let mut reloader = Reloader::start(settings, publisher, console)?;
+    let mut reloader = Reloader::start(settings, watching, publisher, console)?;
     let server = std::thread::Builder::new()
         .spawn(move || http::serve(listener, updates))
         .map_err(stopped)?;

@@ -3,15 +3,21 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::assets::ServedAssets;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::files::SitePath;
 use crate::project::Project;
 use crate::project::bundling::Files;
 use crate::site::{Audience, Route, Routes, Translator};
+
+/// Where sites keep the page that a host answers a missing address with.
+const NOT_FOUND_PAGES: [&str; 4] = ["404.html", "404.htm", "404.xhtml", "404/"];
 
 /// One load of the project.
 pub struct Preview {
     pub project: Project,
     pub generated: Files,
+    pub served_assets: ServedAssets,
 }
 
 /// All that the server knows at one moment.
@@ -25,6 +31,8 @@ pub struct Snapshot {
     /// The latest preview that was checked in full and had no error.
     pub last_good: Option<Arc<Preview>>,
     pub errors: Vec<Diagnostic>,
+    /// Files are being written, and `current` is what they were before.
+    pub is_waiting: bool,
     /// The coverage of each edition of `current`, in percent. It is empty until the check is done.
     pub coverage: Vec<usize>,
 }
@@ -43,16 +51,13 @@ pub struct Page {
 /// What the site has at a path.
 pub enum Content {
     /// A page as it is now, or else as it last was without the `errors`.
-    Page {
-        page: Page,
-        errors: Vec<Diagnostic>,
-    },
+    Page { page: Page, errors: Vec<Diagnostic> },
     /// A page that has never been without an error.
-    Broken {
-        errors: Vec<Diagnostic>,
-    },
+    Broken { errors: Vec<Diagnostic> },
+    /// A file on the disk.
     Asset(PathBuf),
-    Generated(Vec<u8>),
+    /// A file that bob made, or an asset as it was before it went from the disk.
+    InMemory(Vec<u8>),
 }
 
 impl Snapshot {
@@ -65,10 +70,11 @@ impl Snapshot {
         let current = self.current.as_ref()?;
         let project = &current.project;
         if let Some(content) = current.generated.get(path) {
-            return Some(Content::Generated(content.clone()));
+            return Some(Content::InMemory(content.clone()));
         }
         if let Some(asset) = project.routes.assets.get(path) {
-            return Some(Content::Asset(asset.under(&project.folder)));
+            let file = asset.under(&project.folder);
+            return Some(self.asset(&current.served_assets, file));
         }
 
         let route = project.routes.locate(path)?;
@@ -82,6 +88,39 @@ impl Snapshot {
             Some(page) => Content::Page { page, errors },
             None => Content::Broken { errors },
         })
+    }
+
+    fn asset(&self, served: &ServedAssets, file: PathBuf) -> Content {
+        if !self.is_waiting && file.is_file() {
+            served.remember(&file);
+        } else if let Some(content) = served.recall(&file) {
+            return Content::InMemory(content);
+        }
+        Content::Asset(file)
+    }
+
+    /// The site's own page for a missing `path`, and its name. It is in the language whose folder
+    /// the path starts with, or else in the source language.
+    pub fn not_found_page(&self, path: &str) -> Option<(SitePath, Content)> {
+        let routes = self.routes()?;
+        let page = NOT_FOUND_PAGES
+            .iter()
+            .find_map(|address| routes.page_at(address))?;
+
+        let folder = path.split('/').next().unwrap_or_default();
+        let named = routes
+            .editions
+            .iter()
+            .find(|(_, edition)| edition.language.as_str().eq_ignore_ascii_case(folder));
+        let source = routes.editions.iter().next();
+
+        for (edition, _) in [named, source].into_iter().flatten() {
+            let export = routes.export(Route { edition, page });
+            if let Some(content) = self.content(export.as_str()) {
+                return Some((export, content));
+            }
+        }
+        None
     }
 
     fn last_good_page(&self, path: &str) -> Option<Page> {

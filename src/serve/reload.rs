@@ -3,38 +3,28 @@
 //! A preview is published as soon as it has loaded, so that the open page is served at once. Only
 //! then is every page checked, for its errors and for the coverage.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use indexmap::IndexSet;
 use tokio::sync::watch::Sender;
 
+use super::assets::ServedAssets;
+use super::bundler::Bundler;
 use super::console::Console;
 use super::preview::{Preview, Snapshot};
-use super::watch::Watcher;
+use super::watch::{Changes, News, Watcher, Watching};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::run::{Failure, Run, Unwatched};
-use crate::files::{SitePath, resolved};
-use crate::project::bundling::Files;
 use crate::project::{Cache, Keep, Project, Settings};
-use crate::site::bundle::Request;
 use crate::site::{Audience, EditionId, Tally, Translator};
 
 /// The check of the whole site waits this long, so that the open page is served first.
 const CHECK_DELAY: Duration = Duration::from_millis(150);
 /// With nothing to do, the loop still looks this often whether the server is running.
 const IDLE: Duration = Duration::from_secs(1);
-/// Each distrusted path costs a pass over the cache. Beyond these, the files' times must do.
-const MOST_DISTRUSTED: usize = 100;
 /// More errors than this would only hide the page.
 const MOST_ERRORS_SHOWN: usize = 20;
-
-/// Bundles that were made without an error, and the tags that they were made for.
-struct Bundles {
-    requests: Vec<Request>,
-    files: Files,
-}
 
 /// The check gave way to a change that came in meanwhile.
 struct Interrupted;
@@ -46,7 +36,7 @@ pub struct Reloader<'c> {
     watcher: Watcher,
     settings: Settings,
     cache: Cache,
-    bundles: Option<Bundles>,
+    bundler: Bundler,
     /// The problems of a preview that is published but not yet checked.
     unchecked: Option<Diagnostics>,
 }
@@ -54,12 +44,14 @@ pub struct Reloader<'c> {
 impl<'c> Reloader<'c> {
     pub fn start(
         settings: Settings,
+        watching: Watching,
         publisher: Sender<Snapshot>,
         console: &'c dyn Console,
     ) -> Result<Self> {
         // A restarted server must not seem to an open page like the one before.
-        let epoch = SystemTime::UNIX_EPOCH
-            .elapsed()
+        let started = SystemTime::now();
+        let epoch = started
+            .duration_since(SystemTime::UNIX_EPOCH)
             .map_or(0, |time| time.as_millis() as u64);
         publisher.send_modify(|snapshot| {
             snapshot.build = epoch;
@@ -69,10 +61,10 @@ impl<'c> Reloader<'c> {
         let mut reloader = Self {
             console,
             publisher,
-            watcher: Watcher::start(&settings)?,
+            watcher: Watcher::start(&settings, watching),
             settings,
             cache: Cache::default(),
-            bundles: None,
+            bundler: Bundler::default(),
             unchecked: None,
         };
 
@@ -82,47 +74,85 @@ impl<'c> Reloader<'c> {
             Err(Failure::Reported(_)) => reloader.keep_last_good(run.problems),
             Err(Failure::Fatal(error)) => return Err(error),
         }
+        reloader
+            .watcher
+            .follow_imports(reloader.bundler.imports(), started);
         Ok(reloader)
     }
 
     /// Waits a moment for a change and takes it in, or else checks the latest preview.
     pub fn step(&mut self) {
+        let warnings = self.watcher.take_warnings();
+        if !warnings.is_empty() {
+            self.console.report(warnings, "");
+        }
+
         let patience = if self.unchecked.is_some() {
             CHECK_DELAY
         } else {
             IDLE
         };
-        if !self.watcher.has_changes(patience) {
-            self.check();
+        match self.watcher.wait(patience) {
+            News::Complete(changes) => self.take_in(&changes),
+            News::Incomplete => self.announce_waiting(),
+            News::None if self.unchecked.is_some() => self.check(),
+            News::None => {
+                if self.bundler.fails_differently() {
+                    self.take_in(&Changes::of_bundles());
+                }
+            }
+        }
+    }
+
+    fn announce_waiting(&mut self) {
+        if self.publisher.borrow().is_waiting {
+            return;
+        }
+        self.publisher.send_modify(|snapshot| {
+            snapshot.is_waiting = true;
+            snapshot.revision += 1;
+        });
+        self.console
+            .report(Diagnostics::default(), "Waiting for files to be written");
+    }
+
+    fn take_in(&mut self, changes: &Changes) {
+        let started = SystemTime::now();
+        let mut run = Run::new(&Unwatched);
+        let loaded = self.reload(changes, &mut run);
+
+        // What was read while a generator began its work is neither the old site nor the new.
+        if self.watcher.was_load_disturbed() {
             return;
         }
 
-        let changed = self.watcher.take_changes();
-        let mut run = Run::new(&Unwatched);
-        match self.reload(&changed, &mut run) {
-            Ok(preview) => self.publish(preview, run.problems),
+        match loaded {
+            Ok(preview) => {
+                self.watcher.note_published();
+                self.publish(preview, run.problems);
+            }
             Err(failure) => {
                 failure.record(&mut run.problems);
                 self.keep_last_good(run.problems);
             }
         }
+        self.watcher.follow_imports(self.bundler.imports(), started);
     }
 
-    fn reload(&mut self, changed: &[PathBuf], run: &mut Run) -> Result<Preview, Failure> {
-        self.settings = self.console.settings(&mut run.problems)?;
-
-        if let Some(file) = &self.settings.file
-            && changed.contains(&resolved(file))
-        {
+    fn reload(&mut self, changes: &Changes, run: &mut Run) -> Result<Preview, Failure> {
+        if changes.affects_settings {
             self.cache = Cache::default();
         }
-        for path in changed.iter().take(MOST_DISTRUSTED) {
+        if changes.affects_settings || changes.affects_bundles {
+            self.bundler.distrust();
+        }
+        for path in &changes.announced {
             self.cache.distrust(path);
         }
-        if !changed.iter().all(|path| is_page_or_yaml(path)) {
-            self.bundles = None;
-        }
 
+        self.settings = self.console.settings(&mut run.problems)?;
+        self.watcher.follow(&self.settings);
+        self.watcher.refuse_vanished_folders()?;
         self.load(run)
     }
 
@@ -130,59 +160,22 @@ impl<'c> Reloader<'c> {
         let project = Project::load(&self.settings, Keep::All, &mut self.cache, run)?;
 
         let requests = project.bundle_requests();
-        self.watcher.follow(&self.settings, &requests)?;
-        let bundles = self.bundle(requests, &project, &mut run.problems);
+        let bundles = self
+            .bundler
+            .files(requests, &self.settings, &mut run.problems);
 
-        let generated = project.generated_files(bundles, &mut run.problems);
-        Ok(Preview { project, generated })
-    }
-
-    /// The bundles for these tags. While a script has an error, the earlier files stay.
-    fn bundle(
-        &mut self,
-        requests: Vec<Request>,
-        project: &Project,
-        problems: &mut Diagnostics,
-    ) -> Files {
-        if let Some(bundles) = &self.bundles
-            && bundles
-                .requests
-                .iter()
-                .map(Request::job)
-                .eq(requests.iter().map(Request::job))
-        {
-            return bundles.files.clone();
-        }
-        self.bundles = None;
-
-        let settings = &self.settings;
-        let made = problems.unless_failed(|problems| {
-            let bundled = settings.bundling().make(
-                requests.clone(),
-                &project.folder,
-                settings.output(),
-                problems,
-            );
-            Ok(bundled.files)
-        });
-        let Ok(files) = made else {
-            let current = self.publisher.borrow().current.clone();
-            return current
-                .map(|preview| preview.generated.clone())
-                .unwrap_or_default();
-        };
-
-        self.bundles = Some(Bundles {
-            requests,
-            files: files.clone(),
-        });
-        files
+        Ok(Preview {
+            generated: project.generated_files(bundles, &mut run.problems),
+            project,
+            served_assets: ServedAssets::default(),
+        })
     }
 
     fn publish(&mut self, preview: Preview, problems: Diagnostics) {
         self.publisher.send_modify(|snapshot| {
             snapshot.current = Some(Arc::new(preview));
             snapshot.errors = errors_to_show(&problems);
+            snapshot.is_waiting = false;
             snapshot.coverage = Vec::new();
             snapshot.build += 1;
             snapshot.revision += 1;
@@ -197,6 +190,7 @@ impl<'c> Reloader<'c> {
         self.unchecked = None;
         self.publisher.send_modify(|snapshot| {
             snapshot.errors = errors_to_show(&problems);
+            snapshot.is_waiting = false;
             snapshot.revision += 1;
         });
         self.console
@@ -254,7 +248,7 @@ impl<'c> Reloader<'c> {
 
         let mut tally = Tally::default();
         for route in project.routes.in_edition(edition) {
-            if self.watcher.has_changes(Duration::ZERO) {
+            if self.watcher.has_changes() {
                 return Err(Interrupted);
             }
             if let Ok(rendered) = project.render(&translator, route, Audience::Public, problems) {
@@ -263,14 +257,6 @@ impl<'c> Reloader<'c> {
         }
         Ok(tally.into_coverage().percent() as usize)
     }
-}
-
-/// A change to such a file leaves the bundles as they are.
-fn is_page_or_yaml(path: &Path) -> bool {
-    let name = path
-        .file_name()
-        .and_then(|name| SitePath::from_disk(name.as_ref()));
-    name.is_some_and(|name| name.is_page() || name.has_extension(&["yaml", "yml"]))
 }
 
 fn errors_to_show(problems: &Diagnostics) -> Vec<Diagnostic> {

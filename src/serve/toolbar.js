@@ -3,7 +3,7 @@
 
 /**
  * @typedef {{ message: string, line: string | null, hint: string | null }} Problem
- * @typedef {{ build: number, revision: number, coverage: number[], errors: Problem[] }} Status
+ * @typedef {{ build: number, revision: number, coverage: number[], waiting: boolean, errors: Problem[] }} Status
  * @typedef {{ languages: { name: string, path: string }[], language: number, needed: number, open: number }} Page
  */
 
@@ -12,9 +12,11 @@
     :host { all: initial; direction: ltr; }
     * { box-sizing: border-box; }
     .bar, .errors { position: fixed; z-index: 2147483647; color: #f4f4f5; font: 13px/1.4 system-ui, sans-serif; }
-    .bar { right: 12px; bottom: 12px; display: flex; flex-wrap: wrap; gap: 4px 14px; align-items: center;
-      max-width: calc(100vw - 24px); padding: 7px 14px; border-radius: 18px; background: #18181b;
+    .bar { inset: auto 0 12px; margin: 0 auto; display: flex; flex-wrap: wrap; gap: 4px 14px; align-items: center;
+      justify-content: center; width: fit-content; max-width: calc(100vw - 24px); padding: 7px 14px; border-radius: 18px; background: #18181b;
       box-shadow: 0 0 0 1px #fff3, 0 4px 16px #0005; }
+    .notice { color: #fdba74; }
+    .notice:empty { display: none; }
     select { padding: 2px 4px; border: 1px solid #52525b; border-radius: 6px; background: #27272a; color: inherit; font: inherit; }
     label { display: flex; gap: 5px; align-items: center; cursor: pointer; }
     input { margin: 0; accent-color: #f97316; }
@@ -24,12 +26,16 @@
     @media print { :host { display: none; } }`;
   const OUTLINE = "bob-untranslated { outline: 2px dashed #f97316; outline-offset: 1px; }";
   const OUTLINE_KEY = "bob-outline";
+  const WAITING = "waiting for files to be written";
+  const UNREACHABLE = "the server has stopped";
 
   const script = /** @type {HTMLScriptElement} */ (document.currentScript);
   /** @type {Status} */
   const loaded = JSON.parse(script.dataset.status ?? "");
   /** @type {Page | null} */
   const page = JSON.parse(script.dataset.page ?? "");
+  // The page's own scripts and selectors should find the `head` that the build has.
+  script.remove();
 
   /**
    * @template {keyof HTMLElementTagNameMap} Name
@@ -59,6 +65,7 @@
 
   const errors = element("div", { className: "errors", role: "alert" });
   const coverage = element("span", {});
+  const notice = element("span", { className: "notice", role: "status" });
 
   /**
    * @param {Page} page
@@ -78,7 +85,7 @@
       sessionStorage.setItem(OUTLINE_KEY, toggle.checked ? "on" : "off");
     };
     const extras = page.language === 0 ? [] : [element("label", {}, toggle, "Outline untranslated")];
-    return element("div", { className: "bar" }, element("b", {}, "bob"), languages, coverage, ...extras);
+    return element("div", { className: "bar" }, element("b", {}, "bob"), languages, coverage, ...extras, notice);
   }
 
   /**
@@ -91,6 +98,7 @@
         element("div", {}, element("b", {}, message), line ? element("code", {}, line) : "\n", hint ?? ""),
       ),
     );
+    notice.textContent = status.waiting ? WAITING : "";
     if (page) {
       const site = status.coverage[page.language];
       const here = `${page.needed - page.open} of ${page.needed} texts`;
@@ -106,6 +114,7 @@
 
   /** @returns {Promise<void>} */
   async function follow() {
+    /** @type {number | null} The revision that is shown. Without one, the server answers at once. */
     let revision = loaded.revision;
     for (;;) {
       // A browser has few connections for one host, so a tab in the background gives its own up.
@@ -114,13 +123,16 @@
       const giveUp = () => hidden.abort();
       document.addEventListener("visibilitychange", giveUp);
       try {
-        const response = await fetch(new URL(`status?after=${revision}`, script.src), { signal: hidden.signal });
+        const response = await fetch(new URL(`status?after=${revision ?? ""}`, script.src), { signal: hidden.signal });
         /** @type {Status} */
         const status = await response.json();
         if (status.build !== loaded.build) return location.reload();
         revision = status.revision;
         show(status);
       } catch {
+        // One failure may only mean that the reader is leaving the page.
+        if (revision === null && !hidden.signal.aborted) notice.textContent = UNREACHABLE;
+        revision = null;
         await new Promise((done) => setTimeout(done, 500));
       }
       document.removeEventListener("visibilitychange", giveUp);

@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 use super::preview::{Page, Snapshot};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::ids::Id;
-use crate::base::source::{Splice, splice};
+use crate::base::source::{SourceFile, Splice, splice};
 use crate::html::escape::escaped;
+use crate::html::{Document, charset};
 use crate::links::encode;
 use crate::site::Route;
 
@@ -20,17 +21,49 @@ pub fn status(snapshot: &Snapshot) -> String {
     describe_status(snapshot, &[]).to_string()
 }
 
-/// A page of the site with the toolbar in it. `errors` are those that rendering it met.
-pub fn page(snapshot: &Snapshot, host: &str, page: &Page, errors: &[Diagnostic]) -> String {
-    let script = script_tag(
-        host,
-        &describe_status(snapshot, errors),
-        &describe_page(page),
-    );
+/// Who asks for a page.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reader {
+    Person,
+    /// A script of the site, which may put what it fetches into the open page.
+    Script,
+}
 
-    let end_of_body = page.html.to_ascii_lowercase().rfind("</body");
-    let offset = end_of_body.unwrap_or(page.html.len());
+/// A page of the site with the toolbar in it. `errors` are those that rendering it met.
+pub fn page(
+    snapshot: &Snapshot,
+    host: &str,
+    page: &Page,
+    errors: &[Diagnostic],
+    reader: Reader,
+) -> String {
+    let file = SourceFile::new("", page.html.clone());
+    let offset = match Document::parse(&file) {
+        Ok(document) if document.is_fragment() && reader == Reader::Script => {
+            return page.html.clone();
+        }
+        Ok(document) => place_for_script(&document),
+        // A translation can take a page past the parser's limits. It is still worth showing.
+        Err(_) => start_of(&page.html),
+    };
+
+    let status = describe_status(snapshot, errors);
+    let script = script_tag(host, &status, &describe_page(page));
     splice(&page.html, vec![Splice::insert(offset, script)])
+}
+
+/// The start of the page's `head`. No script, comment or `textarea` can be open there, whereas
+/// one may hold the text `</body>`, or be left open at the end of the file.
+fn place_for_script(document: &Document) -> usize {
+    match charset::opening(document) {
+        Some(opening) => opening.end(),
+        None => start_of(document.text()),
+    }
+}
+
+/// Where a text starts, after any byte-order mark.
+fn start_of(text: &str) -> usize {
+    text.len() - text.trim_start_matches('\u{feff}').len()
 }
 
 /// A page of bob's own, which reloads like any other once the cause is gone.
@@ -64,6 +97,7 @@ fn describe_status(snapshot: &Snapshot, page_errors: &[Diagnostic]) -> Value {
         "build": snapshot.build,
         "revision": snapshot.revision,
         "coverage": snapshot.coverage,
+        "waiting": snapshot.is_waiting,
         "errors": errors,
     })
 }

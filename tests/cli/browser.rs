@@ -145,3 +145,98 @@ fn the_example_loads_switches_language_and_follows_an_edit() {
         !browser.complaints().is_empty()
     });
 }
+
+/// A site whose pages, at two depths, have a bundle that shows images from its script and its CSS.
+fn site_with_bundled_images(script_type: &str) -> Folder {
+    let page = |up: &str| {
+        format!(
+            "<!doctype html><html lang=en><link rel=icon href=data:,><link rel=stylesheet href={up}css/app.css>\
+             <body><script type='{script_type}' src='{up}js/app.js?v=a/b' data-bob-source={up}../code/main.js \
+             data-bob-script-dist={up}js/app.js data-bob-style-dist={up}css/app.css></script>"
+        )
+    };
+    let image = |width: u32| {
+        format!("<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='1'/>")
+    };
+    let entry =
+        "import './main.css'; import plain from './plain.svg'; import odd from './ä 100%.SVG';
+        let URL = src => document.body.append(Object.assign(new Image(), { src }));
+        URL(plain); URL(odd);
+        onload = async () => {
+          const background = getComputedStyle(document.body).backgroundImage;
+          for (const [, url] of background.matchAll(/\"(.*?)\"/g)) URL(url);
+          URL((await import('./late.svg')).default);
+        };";
+
+    Folder::with(&[
+        (
+            "bob.yaml",
+            "source: site\nbase_url: https://example.com/docs/",
+        ),
+        ("languages/de.yaml", ""),
+        ("site/index.html", &page("")),
+        ("site/a/b/index.html", &page("../../")),
+        ("site/img/root.svg", &image(4)),
+        ("code/main.js", entry),
+        (
+            "code/main.css",
+            "body { background: url(style.svg), url(/img/root.svg) }",
+        ),
+        ("code/plain.svg", &image(1)),
+        ("code/ä 100%.SVG", &image(2)),
+        ("code/style.svg", &image(3)),
+        ("code/late.svg", &image(5)),
+    ])
+}
+
+#[test]
+#[ignore = "needs Chromium, ChromeDriver and esbuild"]
+fn the_images_of_a_bundle_load_on_every_page_of_every_language() {
+    let home = Folder::with(&[]);
+    let browser = Browser::start(&home);
+
+    for script_type in ["module", "text/javascript"] {
+        for command in ["serve", "serve --development"] {
+            let folder = site_with_bundled_images(script_type);
+            let server = folder.serve_as(command);
+
+            for page in ["", "a/b/", "de/", "de/a/b/"] {
+                browser.open(&format!("http://{}/docs/{page}", server.address));
+                browser.sees(
+                    "[...document.images].map(image => image.naturalWidth)",
+                    "[1,2,3,4,5]",
+                );
+            }
+            browser.open("about:blank");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn the_toolbar_is_at_the_bottom_centre_of_any_page_and_says_when_the_server_has_stopped() {
+    let xhtml = "<?xml version='1.0'?><html xmlns='http://www.w3.org/1999/xhtml'>\
+                 <head><title>A</title></head><body><p>Hi</p></body></html>";
+    let folder = Folder::with(&[
+        (
+            "site/a.html",
+            "<!doctype html><p>Hi<script>window.end = '</body>'</script>",
+        ),
+        ("site/b/index.xhtml", xhtml),
+    ]);
+    let server = folder.serve_as("serve -i site");
+    let browser = Browser::start(&folder);
+
+    for page in ["b", "a.html"] {
+        browser.open(&format!("http://{}/{page}", server.address));
+        browser.sees(
+            "(box => [Math.abs(box.left + box.right - innerWidth) < 2, box.width < innerWidth / 2, \
+             Math.round(innerHeight - box.bottom)])(bar.querySelector('.bar').getBoundingClientRect())",
+            "[true,true,12]",
+        );
+    }
+    browser.sees("window.end", "</body>");
+
+    drop(server);
+    browser.sees("bar.textContent", "the server has stopped");
+}

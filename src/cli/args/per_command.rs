@@ -59,6 +59,9 @@ pub struct ServeArgs {
     /// Port on 127.0.0.1; 0 takes any free one
     #[arg(short, long, default_value_t = 8000, env = "BOB_PORT")]
     pub port: u16,
+    /// Look for changes at intervals, for WSL and network drives, which announce none
+    #[arg(long)]
+    pub poll: bool,
 }
 
 /// The arguments of `bob template prepare`.

@@ -1,5 +1,8 @@
 //! `bob serve`, as an HTTP client sees it. The tests in `browser` cover its toolbar.
 
+mod addresses;
+mod watching;
+
 use std::io::{Read, Write};
 use std::net::TcpStream;
 
