@@ -11,7 +11,7 @@ use crate::project::bundling::Files;
 use crate::site::{Audience, Route, Routes, Translator};
 
 /// Where sites keep the page that a host answers a missing address with.
-const NOT_FOUND_PAGES: [&str; 4] = ["404.html", "404.htm", "404.xhtml", "404/"];
+const NOT_FOUND_PAGES: [&str; 4] = ["404.html", "404.htm", "404.xhtml", "404/index.html"];
 
 /// One load of the project.
 pub struct Preview {
@@ -72,7 +72,7 @@ impl Snapshot {
         if let Some(content) = current.generated.get(path) {
             return Some(Content::InMemory(content.clone()));
         }
-        if let Some(asset) = project.routes.assets.get(path) {
+        if let Some(asset) = project.routes.asset_at(path) {
             let file = asset.under(&project.folder);
             return Some(self.asset(&current.served_assets, file));
         }
@@ -103,24 +103,22 @@ impl Snapshot {
     /// the path starts with, or else in the source language.
     pub fn not_found_page(&self, path: &str) -> Option<(SitePath, Content)> {
         let routes = self.routes()?;
-        let page = NOT_FOUND_PAGES
-            .iter()
-            .find_map(|address| routes.page_at(address))?;
-
-        let folder = path.split('/').next().unwrap_or_default();
+        let has_folder = |folder: &str| !folder.is_empty() && path.starts_with(folder);
         let named = routes
             .editions
-            .iter()
-            .find(|(_, edition)| edition.language.as_str().eq_ignore_ascii_case(folder));
-        let source = routes.editions.iter().next();
+            .ids()
+            .find(|&id| has_folder(routes.editions[id].folder()));
 
-        for (edition, _) in [named, source].into_iter().flatten() {
-            let export = routes.export(Route { edition, page });
-            if let Some(content) = self.content(export.as_str()) {
-                return Some((export, content));
-            }
-        }
-        None
+        let page_of = |edition| {
+            NOT_FOUND_PAGES
+                .iter()
+                .find_map(|name| routes.route_of(edition, name))
+        };
+        let route = named.and_then(page_of).or_else(|| page_of(routes.source))?;
+
+        let export = routes.export(route);
+        let content = self.content(export.as_str())?;
+        Some((export, content))
     }
 
     fn last_good_page(&self, path: &str) -> Option<Page> {

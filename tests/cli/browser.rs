@@ -196,8 +196,9 @@ fn the_images_of_a_bundle_load_on_every_page_of_every_language() {
     let browser = Browser::start(&home);
 
     for script_type in ["module", "text/javascript"] {
-        for command in ["serve", "serve --development"] {
+        for (command, assets) in [("serve", "shared"), ("serve --development", "copied")] {
             let folder = site_with_bundled_images(script_type);
+            folder.replace("bob.yaml", "\n", &format!("\nassets: {assets}\n"));
             let server = folder.serve_as(command);
 
             for page in ["", "a/b/", "de/", "de/a/b/"] {
