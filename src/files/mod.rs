@@ -3,7 +3,8 @@
 //! | To | Use | Files |
 //! |---|---|---|
 //! | name a file | [`SitePath`], [`resolved`] | `site_path`, `path` |
-//! | find and read files | [`walk()`], [`read_page`], [`read_text`] | `walk`, `read`, `encoding`, `stamp` |
+//! | find and read files | [`walk()`], [`read_page`], [`read_text`] | `walk`, `read`, `encoding` |
+//! | tell whether files have changed | [`Stamp`], [`Survey`] | `stamp`, `survey` |
 //! | change a user's own file | [`Opened`], [`FileEdit`], [`commit`] | `opened`, `edit`, `diff` |
 //! | generate into a folder | [`Output`], [`Claims`] | `output`, `claims` |
 //! | bundle scripts | [`esbuild::Esbuild`] | `esbuild` |
@@ -23,6 +24,7 @@ mod site_glob;
 mod site_path;
 mod staging;
 mod stamp;
+mod survey;
 mod walk;
 
 pub use claims::Claims;
@@ -35,4 +37,5 @@ pub use site_glob::SiteGlob;
 pub use site_path::{SitePath, composed};
 pub use staging::{Staged, Written};
 pub use stamp::Stamp;
+pub use survey::Survey;
 pub use walk::{Found, list, walk};

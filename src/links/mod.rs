@@ -28,6 +28,7 @@ pub use guess::guessed_carriers;
 pub use reference::{Reference, decode, encode, folder_of, join, rebase, redirect, relative};
 pub use safety::runs_code;
 pub use script::{QuotedPath, quoted_paths};
+pub use syntax::{Syntax, urls_in};
 
 #[cfg(test)]
 mod tests;

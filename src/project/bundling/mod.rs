@@ -4,6 +4,9 @@
 //! what it makes is then placed wherever a request wants it. The files are only returned, so that
 //! a command can write them and the preview server can hold them in memory.
 
+mod urls;
+
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
@@ -12,6 +15,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::esbuild::{Bundle, Esbuild, Product};
 use crate::files::{self, SitePath};
 use crate::links;
+use crate::site::BaseUrl;
 use crate::site::bundle::{self, Format, PlannedBuild, Request};
 
 /// The settings for bundling.
@@ -21,6 +25,8 @@ pub struct Bundling {
     pub esbuild: Option<PathBuf>,
     /// Makes source maps, and does not minify.
     pub is_development: bool,
+    /// Where the site is published, which decides where a URL such as `/img/a.png` leads.
+    pub base_url: Option<BaseUrl>,
 }
 
 /// The content of generated files, by their paths in the output.
@@ -32,6 +38,8 @@ pub struct Bundled {
     pub files: Files,
     /// How many builds succeeded.
     pub builds: usize,
+    /// The files that those builds read.
+    pub inputs: BTreeSet<PathBuf>,
 }
 
 impl Bundling {
@@ -52,17 +60,36 @@ impl Bundling {
 
         let esbuild = Esbuild::find(self.esbuild.as_deref(), input);
         let results = problems.par_map(&plan, |planned, problems| {
-            let bundle = self.build(&esbuild, planned, problems)?;
-            Ok::<_, Reported>(distribute(&bundle, planned, output, problems))
+            let mut bundle = self.build(&esbuild, planned, problems)?;
+            self.mend_urls(&mut bundle, planned.first.build.format, input);
+
+            let files = distribute(&bundle, planned, output, problems);
+            Ok::<_, Reported>((files, bundle.inputs))
         });
 
         let mut bundled = Bundled::default();
         for result in results {
-            let Ok(files) = result else { continue };
+            let Ok((files, inputs)) = result else {
+                continue;
+            };
             bundled.files.extend(files);
+            bundled.inputs.extend(inputs);
             bundled.builds += 1;
         }
         bundled
+    }
+
+    fn mend_urls(&self, bundle: &mut Bundle, format: Format, input: &Path) {
+        if let Some(script) = &mut bundle.script {
+            script.code = urls::in_script(&script.code, &bundle.assets, format);
+        }
+
+        if let Some(style) = &mut bundle.style {
+            style.code = urls::in_style(&style.code, &bundle.assets);
+            if let Some(base_url) = &self.base_url {
+                style.code = urls::below_base(&style.code, base_url, input);
+            }
+        }
     }
 
     /// Runs esbuild. Its errors and warnings point at the first tag that asks for the build.
@@ -170,12 +197,12 @@ impl Placer<'_> {
     /// Puts a script or a style sheet at `path`. Its assets and its source map go beside it, since
     /// it refers to them by bare names.
     fn place(&mut self, product: &Product, syntax: Syntax, path: &SitePath) {
-        for (name, content) in &self.bundle.assets {
-            if mentions(&product.code, name)
-                && let Ok(name) = name.parse::<SitePath>()
+        for asset in &self.bundle.assets {
+            if product.code.contains(&*links::encode(&asset.name))
+                && let Ok(name) = asset.name.parse::<SitePath>()
             {
                 let asset_path = name.below(path.folder());
-                self.files.insert(asset_path, content.clone());
+                self.files.insert(asset_path, asset.content.clone());
             }
         }
 
@@ -183,15 +210,9 @@ impl Placer<'_> {
         if let Some(map) = product.map_in(&self.output.join(path.folder()))
             && let Ok(map_path) = format!("{path}.map").parse()
         {
-            code.extend_from_slice(syntax.map_comment(path).as_bytes());
+            code.push_str(&syntax.map_comment(path));
             self.files.insert(map_path, map);
         }
-        self.files.insert(path.clone(), code);
+        self.files.insert(path.clone(), code.into_bytes());
     }
-}
-
-/// Whether `code` holds the name of an asset, as it is or as a URL spells it.
-fn mentions(code: &[u8], name: &str) -> bool {
-    let holds = |text: &str| memchr::memmem::find(code, text.as_bytes()).is_some();
-    holds(name) || holds(&links::encode(name))
 }
