@@ -12,6 +12,7 @@ use super::console::ServeConsole;
 use super::stop::{Result, Stop};
 use super::terminal::Terminal;
 use super::{check_report, manuals, settings};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
 use crate::base::run::Run;
 use crate::catalog::exchange;
@@ -33,6 +34,7 @@ pub struct Dispatcher<'d, 'r> {
 impl Dispatcher<'_, '_> {
     pub fn dispatch(&mut self, command: &Command) -> Result<Outcome> {
         match command {
+            Command::Init(args) if args.suggest => self.suggest(args),
             Command::Init(args) => self.init(args),
             Command::Build(args) => self.build(args),
             Command::Serve(args) => self.serve(args),
@@ -54,10 +56,21 @@ impl Dispatcher<'_, '_> {
 
     fn init(&mut self, args: &InitArgs) -> Result<Outcome> {
         // A new project takes nothing from the settings file of one above it.
-        let resolved = Settings::resolve(None, args.settings(), &mut self.run.problems);
+        let flags = args.settings_of_new_project();
+        let resolved = Settings::resolve(None, flags, &mut self.run.problems);
         let settings = resolved.settings.map_err(Stop::Failed)?;
 
-        Ok(commands::init::run(&settings, &args.languages, self.run)?)
+        Ok(commands::init::run(settings, &args.languages, self.run)?)
+    }
+
+    fn suggest(&mut self, args: &InitArgs) -> Result<Outcome> {
+        let settings = settings::load(self.config, args.settings(), &mut self.run.problems)?;
+
+        if settings.file.is_none() && args.source.is_none() {
+            let error = Diagnostic::error("there is no bob.yaml here or above");
+            return Err(error.hint("name the folder of the pages: `bob init --suggest site`").into());
+        }
+        Ok(commands::init::suggest(settings, &args.languages, self.run)?)
     }
 
     fn build(&mut self, args: &BuildArgs) -> Result<Outcome> {

@@ -1,6 +1,7 @@
 //! The list of files that builds have written, which are the only ones that a build may remove.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::files::{self, Output, SitePath};
@@ -8,6 +9,11 @@ use crate::files::{self, Output, SitePath};
 const NAME: &str = ".bob-manifest";
 const HEADER: &str =
     "# Written by `bob build`, which removes these files once the site no longer has them.\n";
+
+/// Whether `bob build` has written to this folder.
+pub fn is_in(folder: &Path) -> bool {
+    folder.join(NAME).is_file()
+}
 
 /// A manifest that is absent, or that bob did not write, lists nothing.
 pub fn read(output: &Output) -> Result<BTreeSet<SitePath>> {

@@ -66,8 +66,8 @@ impl Args {
 /// The commands, and the groups of commands.
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// Start a project: write bob.yaml and a file for each language
-    #[command(after_help = "Example:\n  bob init site de fr")]
+    /// Start a project: look at the site, and write bob.yaml and a file for each language
+    #[command(after_help = "Example:\n  bob init site de fr\n  bob init --suggest")]
     Init(InitArgs),
     /// Build the whole site in every language, ready to upload
     #[command(after_help = "Example:\n  bob build --output dist --base-url https://example.com/")]

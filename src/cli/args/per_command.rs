@@ -9,16 +9,20 @@ use super::shared::{
     SiteFlags, SourceFlags,
 };
 use crate::base::language::Language;
-use crate::project::settings::{DEFAULT_DATA, DEFAULT_OUTPUT, Flags, Node};
+use crate::project::settings::{DEFAULT_DATA, Flags, Node};
 
 /// The arguments of `bob init`.
 #[derive(Debug, clap::Args)]
 pub struct InitArgs {
     /// Folder of the pages
-    pub source: String,
+    #[arg(required_unless_present = "suggest")]
+    pub source: Option<String>,
     /// Languages to translate into
     #[arg(value_name = "LANG")]
     pub languages: Vec<Language>,
+    /// Print the settings that the site needs, and write nothing; works in an existing project
+    #[arg(long)]
+    pub suggest: bool,
     #[command(flatten)]
     pub data: DataFolder,
     #[command(flatten)]
@@ -28,13 +32,21 @@ pub struct InitArgs {
 }
 
 impl InitArgs {
-    /// It names every folder, so that no variable finds its way into the new settings file.
     pub fn settings(&self) -> Flags {
         Flags {
-            source: Node::texts([&self.source]),
-            data: Node::texts([self.data.data_files.as_deref().unwrap_or(DEFAULT_DATA)]),
-            output: Node::texts([self.output.output.as_deref().unwrap_or(DEFAULT_OUTPUT)]),
+            source: Node::texts(&self.source),
+            data: Node::texts(&self.data.data_files),
+            output: Node::texts(&self.output.output),
             ..self.extraction.settings()
+        }
+    }
+
+    /// It names the language files' folder too, so that no variable finds its way into the new
+    /// settings file. `init` itself chooses an output that no flag names.
+    pub fn settings_of_new_project(&self) -> Flags {
+        Flags {
+            data: Node::texts([self.data.data_files.as_deref().unwrap_or(DEFAULT_DATA)]),
+            ..self.settings()
         }
     }
 }

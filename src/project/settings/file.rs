@@ -54,6 +54,18 @@ impl SettingsFile {
         };
         Ok(Self { path, root })
     }
+
+    /// Whether the file gives the setting `key` a value.
+    pub fn sets(&self, key: &str) -> bool {
+        self.root.setting(key).is_set()
+    }
+
+    /// Reads a YAML text that need not be on the disk.
+    pub fn from_yaml(file: SourceFile, problems: &mut Diagnostics) -> Result<Self> {
+        let path = file.path().to_owned();
+        let root = read_yaml(file, problems)?;
+        Ok(Self { path, root })
+    }
 }
 
 fn settings_files_in(folder: &Path) -> Vec<PathBuf> {

@@ -1,0 +1,91 @@
+//! The three folders of a project, as its settings file is to name them.
+
+use std::path::{Path, PathBuf};
+
+use crate::base::diagnostic::{Diagnostics, Result};
+use crate::files;
+use crate::project::settings::{DEFAULT_OUTPUT, Origin};
+use crate::project::{Settings, manifest};
+
+/// The output of a project that cannot have the default one.
+const OTHER_OUTPUT: &str = "translated";
+
+/// The folders, each relative to the settings file unless it is absolute.
+pub struct Folders {
+    pub source: String,
+    pub data: String,
+    pub output: String,
+    /// Why the output is not the default one, if `init` chose another.
+    pub why_not_default: Option<String>,
+}
+
+impl Folders {
+    /// Keeps an output that the user has named, and otherwise puts a free one into `settings`.
+    pub fn choose(settings: &mut Settings) -> Result<Self> {
+        let mut why_not_default = None;
+        if settings.file.is_none() && settings.origin.output != Origin::Flag {
+            why_not_default = why_taken(Path::new(DEFAULT_OUTPUT), settings);
+            settings.output = Some(free_output(settings));
+        }
+        files::refuse_same_folder(&settings.source, settings.output())?;
+        files::refuse_same_folder(&settings.data, settings.output())?;
+
+        Ok(Self {
+            source: as_written(&settings.source, settings),
+            data: as_written(&settings.data, settings),
+            output: as_written(settings.output(), settings),
+            why_not_default,
+        })
+    }
+}
+
+fn free_output(settings: &Settings) -> PathBuf {
+    let mut output = PathBuf::from(DEFAULT_OUTPUT);
+    let mut attempt = 0;
+
+    while why_taken(&output, settings).is_some() {
+        attempt += 1;
+        output = match attempt {
+            1 => OTHER_OUTPUT.into(),
+            _ => format!("{OTHER_OUTPUT}-{attempt}").into(),
+        };
+    }
+    output
+}
+
+/// Many generators write to `dist` too, and empty it when they run.
+fn why_taken(output: &Path, settings: &Settings) -> Option<String> {
+    let name = output.display();
+    let holds = |folder: &Path| files::resolved(folder).starts_with(files::resolved(output));
+
+    if holds(&settings.source) {
+        return Some(format!("{name} holds the source"));
+    }
+    if holds(&settings.data) {
+        return Some(format!("{name} holds the language files"));
+    }
+    if output.exists() && !manifest::is_in(output) && !is_empty_folder(output) {
+        return Some(format!("{name} holds files that bob did not build"));
+    }
+    None
+}
+
+fn is_empty_folder(folder: &Path) -> bool {
+    match files::walk(folder, &[], &mut Diagnostics::default()) {
+        Ok(found) => found.pages.is_empty() && found.assets.is_empty(),
+        Err(_) => false,
+    }
+}
+
+/// The settings hold a folder as seen from the current one, which may lie below the project's.
+fn as_written(folder: &Path, settings: &Settings) -> String {
+    let home = settings.file.as_deref().and_then(Path::parent);
+    let path = match home {
+        Some(home) if folder.is_relative() && !home.as_os_str().is_empty() => {
+            let way = files::relative_to(&files::resolved(folder), &files::resolved(home));
+            files::joined(&way, "")
+        }
+        _ => folder.to_owned(),
+    };
+    path.display().to_string()
+}

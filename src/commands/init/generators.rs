@@ -1,0 +1,177 @@
+//! The generators, and the tools run after them, that `init` knows.
+//!
+//! To add one, add a row to [`GENERATORS`]. A site may match several rows.
+
+/// A program that makes sites, and what its sites need.
+#[derive(Debug)]
+pub struct Generator {
+    pub name: &'static str,
+    /// Any one of these is enough to recognize it.
+    pub signs: &'static [Sign],
+    /// Whether its scripts load files by URLs that they make relative to the page.
+    pub needs_copies: bool,
+    /// Selectors of what is no prose. Only those that match in the site are written.
+    pub skip: &'static [&'static str],
+    /// The ends of the paths of its files that bob can write in each language.
+    pub documents: &'static [&'static str],
+    pub limit: Option<Limit>,
+}
+
+/// A trace that a generator leaves in a site.
+#[derive(Clone, Copy, Debug)]
+pub enum Sign {
+    /// A word of `<meta name="generator">`, in lower case.
+    Meta(&'static str),
+    /// The end of a file's path.
+    File(&'static str),
+    /// A selector that matches in some page.
+    Markup(&'static str),
+}
+
+/// Something in a generator's sites that bob leaves undone, and what the user can do about it.
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    pub cause: &'static str,
+    pub hint: &'static str,
+}
+
+/// The row of a generator whose sites need nothing special.
+const PLAIN: Generator = Generator {
+    name: "",
+    signs: &[],
+    needs_copies: false,
+    skip: &[],
+    documents: &[],
+    limit: None,
+};
+
+const REDRAWS_PAGES: Limit = Limit {
+    cause: "its scripts draw each page again in the browser, which can bring back the source text or show a 404 page",
+    hint: "bob does not translate scripts; look at the built site in a browser before you publish it",
+};
+
+pub static GENERATORS: &[Generator] = &[
+    Generator {
+        name: "MkDocs",
+        signs: &[Sign::Meta("mkdocs"), Sign::File("search/search_index.json")],
+        needs_copies: true,
+        skip: &[".headerlink"],
+        documents: &["search/search_index.json"],
+        ..PLAIN
+    },
+    Generator {
+        name: "Sphinx",
+        signs: &[
+            Sign::File("_static/documentation_options.js"),
+            Sign::File("_static/doctools.js"),
+        ],
+        needs_copies: true,
+        skip: &[".sig", ".headerlink"],
+        limit: Some(Limit {
+            cause: "its search matches the words of the source language",
+            hint: "the results still lead to the pages of the reader's language",
+        }),
+        ..PLAIN
+    },
+    Generator {
+        name: "Hugo",
+        signs: &[Sign::Meta("hugo")],
+        ..PLAIN
+    },
+    Generator {
+        name: "Jekyll",
+        signs: &[Sign::Meta("jekyll")],
+        ..PLAIN
+    },
+    Generator {
+        name: "Eleventy",
+        signs: &[Sign::Meta("eleventy")],
+        ..PLAIN
+    },
+    Generator {
+        name: "DocBook",
+        signs: &[Sign::Meta("docbook")],
+        skip: &[".cmdsynopsis", ".funcsynopsis"],
+        ..PLAIN
+    },
+    Generator {
+        name: "Astro",
+        signs: &[
+            Sign::Meta("astro"),
+            Sign::Markup("[src*='/_astro/'], [href*='/_astro/']"),
+        ],
+        ..PLAIN
+    },
+    Generator {
+        name: "Astro islands",
+        signs: &[Sign::Markup("astro-island")],
+        limit: Some(Limit {
+            cause: "scripts draw them again in the browser, which can bring back the source text",
+            hint: REDRAWS_PAGES.hint,
+        }),
+        ..PLAIN
+    },
+    Generator {
+        name: "VitePress",
+        signs: &[Sign::Meta("vitepress")],
+        limit: Some(REDRAWS_PAGES),
+        ..PLAIN
+    },
+    Generator {
+        name: "Docusaurus",
+        signs: &[Sign::Meta("docusaurus")],
+        limit: Some(REDRAWS_PAGES),
+        ..PLAIN
+    },
+    Generator {
+        name: "Pagefind",
+        signs: &[Sign::File("pagefind-entry.json")],
+        limit: Some(Limit {
+            cause: "its search index has only the source pages",
+            hint: "after each build, run `pagefind --site` on the output folder",
+        }),
+        ..PLAIN
+    },
+];
+
+/// Icon fonts that draw a word such as `home` as a picture. A translated word would be drawn as
+/// letters.
+pub const ICON_LIGATURES: &[&str] = &[
+    ".material-icons",
+    ".material-icons-outlined",
+    ".material-icons-round",
+    ".material-icons-sharp",
+    ".material-icons-two-tone",
+    ".material-symbols-outlined",
+    ".material-symbols-rounded",
+    ".material-symbols-sharp",
+    ".google-symbols",
+    "mat-icon",
+    "md-icon",
+];
+
+/// Every selector that the tables name.
+pub fn selectors() -> Vec<&'static str> {
+    let mut selectors = ICON_LIGATURES.to_vec();
+    for generator in GENERATORS {
+        selectors.extend(generator.skip);
+        for sign in generator.signs {
+            if let Sign::Markup(selector) = sign {
+                selectors.push(selector);
+            }
+        }
+    }
+    selectors
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::html::Selector;
+
+    #[test]
+    fn every_selector_of_the_tables_is_sound() {
+        for selector in super::selectors() {
+            assert!(selector.parse::<Selector>().is_ok(), "{selector}");
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! Turns a survey into the text of `bob.yaml`: plain settings, each below its reason.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexSet;
+use serde::Serialize;
+
+use super::address::Address;
+use super::folders::Folders;
+use super::generators::ICON_LIGATURES;
+use super::survey::{Survey, WHOLE_PAGE_NOTRANSLATE};
+use crate::base::diagnostic::Result;
+use crate::base::language::{Direction, Language};
+use crate::message::Segments;
+use crate::project::Settings;
+use crate::project::settings::Origin;
+use crate::yaml;
+
+/// The settings that every new project turns on, each with its reason. They are off when absent,
+/// so that older projects keep their results.
+const ALWAYS_ON: [(&str, &str); 7] = [
+    ("skip_numbers", "Text without a letter, such as 61 or $3.50, needs no translator."),
+    ("code_placeholders", "Code inside a sentence is one placeholder, which a translator cannot change."),
+    ("structured_data", "The prose of JSON-LD and of itemprop metas is translated too."),
+    ("isolate", "Code and untranslated text keep their direction on a page that runs the other way."),
+    ("ask_once", "Equal text is asked for once, whether it is a title, a heading or an alt text."),
+    ("inherit", "A regional language such as de-AT takes from de what it does not translate."),
+    ("own_pages", "A page under de/ whose lang is German is that language's own, and is not translated."),
+];
+
+const HINTS: &str = "
+# To keep a page that is less than 80% translated out of hreflang links and the sitemap:
+# advertise_at: 80
+
+# To publish each language on a host of its own:
+# hosts: {de: \"https://example.de/\", \"*\": \"https://{lang}.example.com/\"}
+";
+
+/// The text of a settings file, and what is worth telling of it.
+#[derive(Default)]
+pub struct Proposal {
+    pub text: String,
+    /// The keys that it sets.
+    pub keys: Vec<&'static str>,
+    /// A line for each setting that depends on what the site holds.
+    pub findings: Vec<String>,
+}
+
+/// What a proposal is made from.
+pub struct Grounds<'g> {
+    /// What the user has said already. It comes before anything that the survey found.
+    pub given: &'g Settings,
+    pub folders: &'g Folders,
+    pub source_language: &'g Language,
+    pub languages: &'g [Language],
+    pub survey: &'g Survey<'g>,
+}
+
+impl Proposal {
+    pub fn new(grounds: &Grounds) -> Result<Self> {
+        let mut proposal = Self::default();
+
+        proposal.add_basics(grounds)?;
+        proposal.add_address(grounds)?;
+        proposal.add_layout(grounds)?;
+        proposal.add_files(grounds)?;
+        proposal.add_extraction(grounds)?;
+        for (key, reason) in ALWAYS_ON {
+            proposal.set(key, true, reason)?;
+        }
+
+        proposal.text += HINTS;
+        Ok(proposal)
+    }
+
+    fn add_basics(&mut self, grounds: &Grounds) -> Result<()> {
+        let folders = grounds.folders;
+        self.set("source", &folders.source, "The pages and assets, which bob only reads.")?;
+        self.set("data", &folders.data, "The language files, which translators fill in.")?;
+
+        match &folders.why_not_default {
+            Some(cause) => {
+                let reason = format!("The built site goes here, as {cause}.");
+                self.set_found("output", &folders.output, &reason)?;
+            }
+            None => self.set("output", &folders.output, "The built site, ready to upload.")?,
+        }
+
+        let language = grounds.source_language.as_str();
+        self.set("source_language", language, "The language that the pages are written in.")
+    }
+
+    fn add_address(&mut self, grounds: &Grounds) -> Result<()> {
+        if let Some(base) = &grounds.given.base_url
+            && grounds.given.origin.base_url == Origin::File
+        {
+            return self.set("base_url", base.to_string(), "Where the site is published.");
+        }
+
+        let example = match &grounds.survey.address {
+            Address::Known(base, evidence) => {
+                let reason = format!("The site is published here, according to {evidence}.");
+                return self.set_found("base_url", base.to_string(), &reason);
+            }
+            Address::Doubtful(base) => base.to_string(),
+            Address::Local(base) => format!("https://example.com{}", base.path()),
+            Address::Unknown => "https://example.com/".to_owned(),
+        };
+
+        self.comment("With the site's address, the build gets hreflang links, canonical links and a sitemap:");
+        self.text += &format!("# base_url: {example}\n");
+        Ok(())
+    }
+
+    fn add_layout(&mut self, grounds: &Grounds) -> Result<()> {
+        let survey = grounds.survey;
+
+        if let Some(cause) = why_copies(survey) {
+            let reason = format!("Each language gets a copy of the assets, as {cause}.");
+            self.set_found("assets", "copied", &reason)?;
+        }
+
+        if !survey.has_menu() {
+            let reason = "No page has a language menu. A selector, such as footer, puts it there instead.";
+            self.set_found("switcher", "floating", reason)?;
+        }
+
+        // The style sheets of a right-to-left source are the right way round already.
+        let runs_leftward = |language: &Language| language.direction() == Direction::RightToLeft;
+        if !runs_leftward(grounds.source_language)
+            && let Some(language) = grounds.languages.iter().find(|language| runs_leftward(language))
+        {
+            let reason = format!("Style sheets are mirrored, as {language} runs right to left. This needs rtlcss.");
+            self.set_found("rtl", "mirror", &reason)?;
+        }
+        Ok(())
+    }
+
+    fn add_files(&mut self, grounds: &Grounds) -> Result<()> {
+        let survey = grounds.survey;
+        let given = grounds.given;
+
+        let globs = joined(&given.documents, survey.site.globs(&survey.documents()));
+        let reason = "Feeds, web manifests and search indexes are written in each language.";
+        self.set_list("documents", &globs, reason)?;
+
+        let globs = joined(&given.verbatim, survey.site.globs(&survey.proofs));
+        let reason = "Pages such as search engines' proofs of ownership are copied once, unchanged.";
+        self.set_list("verbatim", &globs, reason)?;
+
+        let globs = joined(&given.exclude, survey.site.globs(&survey.leftovers()));
+        let reason = "Leftovers, such as backups and compressed copies of source pages, are not published.";
+        self.set_list("exclude", &globs, reason)
+    }
+
+    fn add_extraction(&mut self, grounds: &Grounds) -> Result<()> {
+        let given = grounds.given;
+
+        if given.segments != Segments::default() {
+            self.set("segments", given.segments, "Each text node is a message of its own.")?;
+        }
+        if !given.attributes.is_empty() {
+            let rules = joined(&given.attributes, Vec::new());
+            self.set("attributes", rules, "These attributes are translated too.")?;
+        }
+
+        let selectors = joined(&given.skip, skipped(grounds.survey));
+        self.set_list("skip", &selectors, "What matches is no prose, and stays untranslated.")
+    }
+
+    fn set(&mut self, key: &'static str, value: impl Serialize, reason: &str) -> Result<()> {
+        self.comment(reason);
+        self.text += &yaml::serialize(&BTreeMap::from([(key, value)]))?;
+        self.keys.push(key);
+        Ok(())
+    }
+
+    fn set_found(&mut self, key: &'static str, value: impl AsRef<str>, reason: &str) -> Result<()> {
+        let value = value.as_ref();
+        self.findings.push(format!("{key}: {value}  # {reason}"));
+        self.set(key, value, reason)
+    }
+
+    /// An empty list is left out.
+    fn set_list(&mut self, key: &'static str, items: &[String], reason: &str) -> Result<()> {
+        if items.is_empty() {
+            return Ok(());
+        }
+        self.findings.push(format!("{key}: {}  # {reason}", items.join("; ")));
+        self.set(key, items, reason)
+    }
+
+    fn comment(&mut self, line: &str) {
+        if !self.text.is_empty() {
+            self.text.push('\n');
+        }
+        self.text += &format!("# {line}\n");
+    }
+}
+
+fn why_copies(survey: &Survey) -> Option<String> {
+    for generator in survey.generators() {
+        if generator.needs_copies {
+            return Some(format!("the scripts of {} make relative URLs", generator.name));
+        }
+    }
+
+    let found = survey.script_url()?;
+    Some(format!("a script in {} names {}", found.file, found.url))
+}
+
+fn skipped(survey: &Survey) -> Vec<String> {
+    // On a whole page, the class is meant for the browser's own translator.
+    let mut selectors = if survey.has(WHOLE_PAGE_NOTRANSLATE) {
+        vec!["body .notranslate".to_owned()]
+    } else {
+        vec![".notranslate".to_owned()]
+    };
+
+    let generators = survey.generators();
+    let of_generators = generators.iter().flat_map(|generator| generator.skip);
+    for selector in ICON_LIGATURES.iter().chain(of_generators) {
+        if survey.has(selector) {
+            selectors.push((*selector).to_owned());
+        }
+    }
+    selectors
+}
+
+/// The user's own items, then the found ones, each once.
+fn joined(given: &[impl ToString], found: Vec<String>) -> Vec<String> {
+    let mut items: IndexSet<String> = given.iter().map(ToString::to_string).collect();
+    items.extend(found);
+    items.into_iter().collect()
+}

@@ -1,0 +1,95 @@
+//! What `init` tells the user: what it found, and what bob will not do for this site.
+
+use super::address::Address;
+use super::proposal::{Grounds, Proposal};
+use super::survey::without_redirects;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
+
+/// Pages that a server runs. bob takes them for assets.
+const SERVER_PAGES: [&str; 5] = ["php", "asp", "aspx", "jsp", "shtml"];
+
+/// A few lines on the site and its settings, with no line end after the last.
+pub fn findings(grounds: &Grounds, proposal: &Proposal, words: usize) -> String {
+    let survey = grounds.survey;
+    let pages = count(survey.pages.len(), "page");
+    let mut text = format!("Found {pages} in {}", grounds.source_language);
+
+    let generators = survey.generators();
+    let names: Vec<&str> = generators.iter().map(|generator| generator.name).collect();
+    if !names.is_empty() {
+        text += &format!(", made with {}", names.join(" and "));
+    }
+    text.push('\n');
+
+    for finding in &proposal.findings {
+        text += &format!("  {finding}\n");
+    }
+    text + &format!("{} to translate into each language", count(words, "word"))
+}
+
+/// Notes what the user has to see to, since no setting does.
+pub fn note_limits(grounds: &Grounds, problems: &mut Diagnostics) {
+    for generator in grounds.survey.generators() {
+        if let Some(limit) = generator.limit {
+            let note = Diagnostic::note(format!("{}: {}", generator.name, limit.cause));
+            problems.push(note.hint(limit.hint));
+        }
+    }
+
+    if grounds.given.base_url.is_none() {
+        note_address(grounds, problems);
+    }
+    note_pages_without_menu(grounds, problems);
+    note_other_languages(grounds, problems);
+    note_server_pages(grounds, problems);
+}
+
+fn note_address(grounds: &Grounds, problems: &mut Diagnostics) {
+    let cause = match (&grounds.survey.address, grounds.survey.path_prefix()) {
+        (Address::Known(..), _) => return,
+        (Address::Local(base), _) => format!("the site was generated for a preview at {base}"),
+        (Address::Doubtful(base), _) => {
+            format!("only a few pages name {base}, which may be another site")
+        }
+        (Address::Unknown, Some(prefix)) => format!(
+            "the site seems to be published below {prefix}, and without its address, links that start so will not stay in their language"
+        ),
+        (Address::Unknown, None) => {
+            "the site does not give its address, so it gets no hreflang links and no sitemap".to_owned()
+        }
+    };
+    problems.push(Diagnostic::note(cause).hint("set `base_url` to where the site is published"));
+}
+
+fn note_pages_without_menu(grounds: &Grounds, problems: &mut Diagnostics) {
+    let survey = grounds.survey;
+    let mut pages = without_redirects(&survey.pages);
+    pages.retain(|page| !page.has_menu);
+
+    if survey.has_menu() && let Some(first) = pages.first() {
+        let cause = format!("there is no language menu on {}", count(pages.len(), "page"));
+        let note = Diagnostic::note(cause).in_file(first.path.under(&survey.site.folder));
+        problems.push(note.hint("add `data-bob-languages` to an element, or set `switcher`"));
+    }
+}
+
+fn note_other_languages(grounds: &Grounds, problems: &mut Diagnostics) {
+    for language in grounds.survey.own_languages() {
+        if language != *grounds.source_language && !grounds.languages.contains(&language) {
+            let cause = format!("the site has pages of its own in {language}, which is not a language of the project");
+            problems.push(Diagnostic::note(cause).hint(format!("add it with `bob data new {language}`")));
+        }
+    }
+}
+
+fn note_server_pages(grounds: &Grounds, problems: &mut Diagnostics) {
+    let site = grounds.survey.site;
+    let assets = site.assets.iter();
+    let pages: Vec<_> = assets.filter(|asset| asset.has_extension(&SERVER_PAGES)).collect();
+
+    if let Some(first) = pages.first() {
+        let cause = format!("{} will be copied, and not translated", count(pages.len(), "server-side file"));
+        let note = Diagnostic::note(cause).in_file(first.under(&site.folder));
+        problems.push(note.hint("only files that end in .html, .htm or .xhtml are pages"));
+    }
+}

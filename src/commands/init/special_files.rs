@@ -1,0 +1,75 @@
+//! Recognizes the files that are not simply translated or copied: proofs of ownership, leftovers
+//! and feeds.
+
+use super::site_files::SiteFiles;
+use crate::files::SitePath;
+
+/// How search engines start the name of a page that proves who owns a site. A token follows.
+const PROOF_PREFIXES: [&str; 4] = ["google", "yandex_", "naver", "pinterest-"];
+
+/// Pinterest's tokens are the shortest.
+const SHORTEST_TOKEN: usize = 5;
+
+/// Starts of names that are proof enough without a look at the token.
+const SURE_PROOF_PREFIXES: [&str; 2] = ["baidu_verify_", "verifyforzoho."];
+
+/// The tokens of the proofs that hold nothing but their own name, such as Facebook's, are longer
+/// than this, and the name of an ordinary page is not.
+const LONGEST_WORD: usize = 20;
+
+/// What file managers leave in folders.
+const LEFTOVER_NAMES: [&str; 2] = ["Thumbs.db", "desktop.ini"];
+
+/// What editors and merges add to a page's name for a backup.
+const BACKUP_ENDINGS: [&str; 3] = ["~", ".bak", ".orig"];
+
+/// What is added to a page's name for a copy that a server sends in its place.
+const COMPRESSED_ENDINGS: [&str; 3] = [".gz", ".br", ".zst"];
+
+/// Whether a search engine fetches this page, and compares it with what it handed out.
+pub fn is_proof(page: &SitePath, site: &SiteFiles) -> bool {
+    let name = page.name();
+    let (stem, _) = name.rsplit_once('.').unwrap_or_default();
+
+    if SURE_PROOF_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) {
+        return true;
+    }
+    if PROOF_PREFIXES.iter().any(|prefix| stem.strip_prefix(prefix).is_some_and(is_token)) {
+        return true;
+    }
+    if stem.starts_with("google") {
+        return site.text(page).starts_with("google-site-verification:");
+    }
+    stem.len() > LONGEST_WORD && site.text(page).trim() == stem
+}
+
+fn is_token(text: &str) -> bool {
+    text.len() >= SHORTEST_TOKEN && text.chars().all(|c| c.is_ascii_hexdigit())
+}
+
+/// Whether nobody can have meant to publish this asset. A compressed copy of a page counts, since
+/// a server would send it in place of the built page.
+pub fn is_leftover(asset: &SitePath, site: &SiteFiles) -> bool {
+    if LEFTOVER_NAMES.contains(&asset.name()) {
+        return true;
+    }
+
+    let is_copy_of_page = |ending: &&str| {
+        let original = asset.as_str().strip_suffix(ending).unwrap_or_default();
+        site.pages.binary_search_by(|page| page.as_str().cmp(original)).is_ok()
+    };
+    BACKUP_ENDINGS.iter().chain(&COMPRESSED_ENDINGS).any(is_copy_of_page)
+}
+
+/// Whether this asset is an RSS or Atom feed.
+pub fn is_feed(asset: &SitePath, site: &SiteFiles) -> bool {
+    if !asset.has_extension(&["xml", "rss", "atom"]) {
+        return false;
+    }
+
+    let text = site.text(asset);
+    match roxmltree::Document::parse(&text) {
+        Ok(document) => matches!(document.root_element().tag_name().name(), "rss" | "feed"),
+        Err(_) => false,
+    }
+}
