@@ -17,7 +17,7 @@ pub mod language_files;
 mod loaded;
 mod loader;
 pub mod manifest;
-mod own_pages;
+pub mod own_pages;
 mod pages;
 pub mod settings;
 
