@@ -69,9 +69,15 @@ impl Dispatcher<'_, '_> {
 
         if settings.file.is_none() && args.source.is_none() {
             let error = Diagnostic::error("there is no bob.yaml here or above");
-            return Err(error.hint("name the folder of the pages: `bob init --suggest site`").into());
+            return Err(error
+                .hint("name the folder of the pages: `bob init --suggest site`")
+                .into());
         }
-        Ok(commands::init::suggest(settings, &args.languages, self.run)?)
+        Ok(commands::init::suggest(
+            settings,
+            &args.languages,
+            self.run,
+        )?)
     }
 
     fn build(&mut self, args: &BuildArgs) -> Result<Outcome> {

@@ -11,7 +11,10 @@ fn canonical(address: &str) -> String {
 }
 
 fn sitemap(addresses: &[&str]) -> String {
-    let urls: Vec<_> = addresses.iter().map(|address| format!("<url><loc>{address}</loc></url>")).collect();
+    let urls: Vec<_> = addresses
+        .iter()
+        .map(|address| format!("<url><loc>{address}</loc></url>"))
+        .collect();
     format!("<urlset>{}</urlset>", urls.concat())
 }
 
@@ -44,9 +47,15 @@ fn a_plain_site_gets_the_usual_settings_each_with_a_reason() {
     let expected = "{source: site, data: languages, output: dist, source_language: en, \
         switcher: floating, skip: [.notranslate], skip_numbers: true, code_placeholders: true, \
         structured_data: true, isolate: true, ask_once: true, inherit: true, own_pages: true}";
-    assert_eq!(folder.yaml("bob.yaml"), serde_yaml::from_str::<Value>(expected).unwrap());
+    assert_eq!(
+        folder.yaml("bob.yaml"),
+        serde_yaml::from_str::<Value>(expected).unwrap()
+    );
     let text = folder.read("bob.yaml");
-    assert!(text.split("\n\n").all(|paragraph| paragraph.starts_with("# ")));
+    assert!(
+        text.split("\n\n")
+            .all(|paragraph| paragraph.starts_with("# "))
+    );
     assert_eq!(text.split("\n\n").count(), 16);
     folder.ok("data update --check");
 }
@@ -73,28 +82,47 @@ fn links_under_the_found_path_stay_in_the_language() {
     folder.exits(0, "build");
 
     assert_has(&printed.stdout, &["base_url: https://kiln.example/blog/"]);
-    assert_has(&folder.read("dist/de/index.html"), &["/blog/de/care/", "https://kiln.example/blog/de/"]);
+    assert_has(
+        &folder.read("dist/de/index.html"),
+        &["/blog/de/care/", "https://kiln.example/blog/de/"],
+    );
 }
 
 #[test]
 fn the_address_is_found_in_every_spelling_of_a_page() {
     for (page, address) in [
         ("index.html", "https://kiln.example/v1.2"),
-        ("index.html", "https://kiln.example/v1.2/index.html?from=feed#top"),
-        ("care/index.html", "https://user:secret@kiln.example/v1.2/care"),
+        (
+            "index.html",
+            "https://kiln.example/v1.2/index.html?from=feed#top",
+        ),
+        (
+            "care/index.html",
+            "https://user:secret@kiln.example/v1.2/care",
+        ),
         ("care.html", "https://kiln.example/v1.2/care/"),
         ("v1.2/index.html", "https://kiln.example/v1.2/v1.2/"),
-        ("größe.html", "https://kiln.example/v1.2/gr%C3%B6%C3%9Fe.html"),
+        (
+            "größe.html",
+            "https://kiln.example/v1.2/gr%C3%B6%C3%9Fe.html",
+        ),
     ] {
         let settings = settings_for(&[(page, &canonical(address))]);
-        assert_eq!(settings["base_url"], "https://kiln.example/v1.2/", "{address}");
+        assert_eq!(
+            settings["base_url"], "https://kiln.example/v1.2/",
+            "{address}"
+        );
     }
 }
 
 #[test]
 fn the_address_may_come_from_og_url_or_the_sitemap() {
-    let page = "<link rel=canonical href=/a/><meta property=og:url content=https://kiln.example/a/>";
-    assert_eq!(settings_for(&[("index.html", page)])["base_url"], "https://kiln.example/a/");
+    let page =
+        "<link rel=canonical href=/a/><meta property=og:url content=https://kiln.example/a/>";
+    assert_eq!(
+        settings_for(&[("index.html", page)])["base_url"],
+        "https://kiln.example/a/"
+    );
 
     let settings = settings_for(&[
         ("index.html", PLAIN),
@@ -109,12 +137,22 @@ fn guest_pages_and_redirects_do_not_give_the_address() {
     let ash = canonical("https://journal.example/ash");
     let salt = canonical("https://journal.example/salt");
     let home = canonical("https://kiln.example/");
-    let redirect = canonical("https://kiln.example/start/") + "<meta http-equiv=refresh content='0; url=start/'>";
+    let redirect = canonical("https://kiln.example/start/")
+        + "<meta http-equiv=refresh content='0; url=start/'>";
 
-    let settings = settings_for(&[("index.html", &home), ("ash.html", &ash), ("b.html", PLAIN), ("salt.html", &salt)]);
+    let settings = settings_for(&[
+        ("index.html", &home),
+        ("ash.html", &ash),
+        ("b.html", PLAIN),
+        ("salt.html", &salt),
+    ]);
     assert_eq!(settings["base_url"], "https://kiln.example/");
 
-    let settings = settings_for(&[("index.html", &home), ("ash.html", &ash), ("salt.html", &salt)]);
+    let settings = settings_for(&[
+        ("index.html", &home),
+        ("ash.html", &ash),
+        ("salt.html", &salt),
+    ]);
     assert_eq!(settings["base_url"], "https://kiln.example/");
 
     let settings = settings_for(&[("index.html", PLAIN), ("ash.html", &ash)]);
@@ -126,7 +164,12 @@ fn guest_pages_and_redirects_do_not_give_the_address() {
 
 #[test]
 fn a_local_address_is_not_taken() {
-    for address in ["http://localhost:1313/", "http://127.0.0.1:8000/", "http://[::1]/", "file:///doc/index.html"] {
+    for address in [
+        "http://localhost:1313/",
+        "http://127.0.0.1:8000/",
+        "http://[::1]/",
+        "file:///doc/index.html",
+    ] {
         let folder = site(&[("index.html", &canonical(address))]);
 
         let printed = folder.ok("init site de");
@@ -160,7 +203,10 @@ fn the_output_is_no_folder_of_the_users() {
 fn a_named_output_is_kept_unless_it_is_the_source() {
     let folder = Folder::with(&[("site/index.html", PLAIN), ("www/old.txt", "x")]);
 
-    folder.fails("init site de --output site", &["the output folder is an input folder"]);
+    folder.fails(
+        "init site de --output site",
+        &["the output folder is an input folder"],
+    );
     assert!(!folder.has("bob.yaml"));
 
     folder.ok("init site de --output www --data-files texts");
@@ -191,10 +237,22 @@ fn assets_are_copied_where_a_script_names_one_relative_to_the_page() {
         ("<script src=js/loads.js></script>", true),
         ("<script type=module src=/js/imports.js></script>", true),
         ("<script type=module>import './js/loads.js'</script>", true),
-        ("<script type=module>import {a} from './js/quiet.js'</script>", false),
-        ("<script type=importmap>{\"imports\": {\"a\": \"./js/quiet.js\"}}</script>", false),
-        ("<script>fetch('/data.json'); go('index.html', 'img', './')</script>", false),
-        ("<script src=https://cdn.example/js/loads.js></script>", false),
+        (
+            "<script type=module>import {a} from './js/quiet.js'</script>",
+            false,
+        ),
+        (
+            "<script type=importmap>{\"imports\": {\"a\": \"./js/quiet.js\"}}</script>",
+            false,
+        ),
+        (
+            "<script>fetch('/data.json'); go('index.html', 'img', './')</script>",
+            false,
+        ),
+        (
+            "<script src=https://cdn.example/js/loads.js></script>",
+            false,
+        ),
         ("<code>fetch('data.json')</code>", false),
     ] {
         let settings = settings_for(&[
@@ -212,7 +270,10 @@ fn assets_are_copied_where_a_script_names_one_relative_to_the_page() {
 #[test]
 fn generators_get_what_they_need() {
     let mkdocs = settings_for(&[
-        ("index.html", "<meta name=generator content='mkdocs-1.6.1'><a class=headerlink>¶</a>"),
+        (
+            "index.html",
+            "<meta name=generator content='mkdocs-1.6.1'><a class=headerlink>¶</a>",
+        ),
         ("search/search_index.json", "{\"docs\": []}"),
     ]);
     assert_eq!(mkdocs["assets"], "copied");
@@ -229,12 +290,16 @@ fn generators_get_what_they_need() {
 
 #[test]
 fn icon_names_are_skipped_after_the_users_selectors() {
-    let page = "<div class=material-icons>home</div><div class=notranslate>Kiln</div><h1>Sale</h1><p>Mugs";
+    let page =
+        "<div class=material-icons>home</div><div class=notranslate>Kiln</div><h1>Sale</h1><p>Mugs";
     let folder = site(&[("index.html", page)]);
 
     folder.ok("init site de --skip h1");
 
-    assert_eq!(list(&folder.yaml("bob.yaml")["skip"]), ["h1", ".notranslate", ".material-icons"]);
+    assert_eq!(
+        list(&folder.yaml("bob.yaml")["skip"]),
+        ["h1", ".notranslate", ".material-icons"]
+    );
     let file = folder.read("languages/de.yaml");
     assert_has(&file, &["Mugs"]);
     assert_lacks(&file, &["home", "Kiln", "Sale"]);
@@ -242,7 +307,10 @@ fn icon_names_are_skipped_after_the_users_selectors() {
 
 #[test]
 fn notranslate_on_a_whole_page_does_not_skip_it() {
-    let folder = site(&[("index.html", "<html class=notranslate><p>Mugs<p class=notranslate>Kiln")]);
+    let folder = site(&[(
+        "index.html",
+        "<html class=notranslate><p>Mugs<p class=notranslate>Kiln",
+    )]);
 
     folder.ok("init site de");
 
@@ -271,7 +339,12 @@ fn proofs_are_copied_and_leftovers_are_not() {
     assert_lacks(&folder.read("languages/de.yaml"), &["verification"]);
     assert_eq!(folder.read("dist/google12ab34cd.html"), proof);
     assert!(folder.has("dist/download/index.html.gz"));
-    for name in ["de/google12ab34cd.html", "[a].html~", "index.html.gz", "img/Thumbs.db"] {
+    for name in [
+        "de/google12ab34cd.html",
+        "[a].html~",
+        "index.html.gz",
+        "img/Thumbs.db",
+    ] {
         assert!(!folder.has(&format!("dist/{name}")), "{name}");
     }
 }
@@ -284,16 +357,25 @@ fn feeds_and_manifests_are_documents() {
         ("app.json", "{}"),
         ("index.xml", rss),
         ("tags/index.xml", rss),
-        ("news/all.xml", "<feed xmlns='http://www.w3.org/2005/Atom'/>"),
+        (
+            "news/all.xml",
+            "<feed xmlns='http://www.w3.org/2005/Atom'/>",
+        ),
         ("prices/all.xml", "<prices/>"),
     ]);
 
-    assert_eq!(list(&settings["documents"]), ["app.json", "index.xml", "news/all.xml"]);
+    assert_eq!(
+        list(&settings["documents"]),
+        ["app.json", "index.xml", "news/all.xml"]
+    );
 }
 
 #[test]
 fn pages_with_a_menu_get_no_switcher() {
-    let folder = site(&[("index.html", "<nav data-bob-languages></nav>"), ("a.html", PLAIN)]);
+    let folder = site(&[
+        ("index.html", "<nav data-bob-languages></nav>"),
+        ("a.html", PLAIN),
+    ]);
 
     let printed = folder.ok("init site de");
 
@@ -314,7 +396,11 @@ fn style_sheets_are_mirrored_only_for_a_left_to_right_source() {
 fn own_pages_do_not_count_toward_the_source_language() {
     let german = "<html lang=de-DE><p>Eigene";
     for (home, language) in [("<html lang=fr><p>Tasses", "fr"), ("<p>Mugs", "en")] {
-        let settings = settings_for(&[("index.html", home), ("de/a.html", german), ("de/b.html", german)]);
+        let settings = settings_for(&[
+            ("index.html", home),
+            ("de/a.html", german),
+            ("de/b.html", german),
+        ]);
         assert_eq!(settings["source_language"], language);
     }
 }
@@ -322,14 +408,26 @@ fn own_pages_do_not_count_toward_the_source_language() {
 #[test]
 fn the_words_are_those_that_data_check_counts() {
     let folder = site(&[
-        ("a.html", "<h1>Blue mugs</h1><footer>Open every day</footer>"),
-        ("b.html", "<h1>Bowls</h1><p class=notranslate>Kiln</p><footer>Open every day</footer>"),
+        (
+            "a.html",
+            "<h1>Blue mugs</h1><footer>Open every day</footer>",
+        ),
+        (
+            "b.html",
+            "<h1>Bowls</h1><p class=notranslate>Kiln</p><footer>Open every day</footer>",
+        ),
     ]);
 
     let printed = folder.ok("init site de");
 
-    assert_has(&printed.stdout, &["Found 2 pages in en", "\n6 words to translate"]);
-    assert_has(&folder.exits(1, "data check --format json").stdout, &["\"words_left\": 6"]);
+    assert_has(
+        &printed.stdout,
+        &["Found 2 pages in en", "\n6 words to translate"],
+    );
+    assert_has(
+        &folder.exits(1, "data check --format json").stdout,
+        &["\"words_left\": 6"],
+    );
 }
 
 #[test]
@@ -347,7 +445,13 @@ fn what_bob_cannot_do_is_said() {
 
     assert_has(
         &printed.stderr,
-        &["VitePress: its scripts", "pagefind --site", "below /docs/", "order.php", "bob data new fr"],
+        &[
+            "VitePress: its scripts",
+            "pagefind --site",
+            "below /docs/",
+            "order.php",
+            "bob data new fr",
+        ],
     );
 }
 
@@ -369,7 +473,10 @@ fn suggest_prints_what_init_would_write() {
 #[test]
 fn suggest_starts_from_an_existing_project() {
     let folder = Folder::with(&[
-        ("bob.toml", "source = 'site'\nskip = 'h1'\nexclude = 'drafts'\nbase_url = 'https://ofen.example/'"),
+        (
+            "bob.toml",
+            "source = 'site'\nskip = 'h1'\nexclude = 'drafts'\nbase_url = 'https://ofen.example/'",
+        ),
         ("site/index.html", &canonical("https://kiln.example/")),
         ("site/drafts/a.html", "<p>Secret plan"),
         ("languages/ar.yaml", ""),
@@ -384,7 +491,10 @@ fn suggest_starts_from_an_existing_project() {
     assert_eq!(settings["base_url"], "https://ofen.example/");
     assert_eq!(settings["rtl"], "mirror");
     assert_eq!(list(&settings["skip"]), ["h1", ".notranslate"]);
-    assert_has(&printed.stderr, &["1 word to", "bob.toml does not set", "switcher, rtl"]);
+    assert_has(
+        &printed.stderr,
+        &["1 word to", "bob.toml does not set", "switcher, rtl"],
+    );
     assert_eq!(folder.files(""), before);
 }
 

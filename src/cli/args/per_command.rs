@@ -9,8 +9,8 @@ use super::shared::{
     SiteFlags, SourceFlags,
 };
 use crate::base::language::Language;
-use crate::project::settings::{DEFAULT_DATA, Flags, Node};
 use crate::project::Percent;
+use crate::project::settings::{DEFAULT_DATA, Flags, Node};
 
 /// The arguments of `bob init`.
 #[derive(Debug, clap::Args)]

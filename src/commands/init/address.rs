@@ -107,7 +107,9 @@ fn page_votes(pages: &[&PageFacts]) -> Vec<Vote> {
 
         for (address, evidence) in addresses {
             let splits = splits(address.as_deref().unwrap_or_default());
-            let own = splits.into_iter().find(|(_, path)| own_paths.contains(path));
+            let own = splits
+                .into_iter()
+                .find(|(_, path)| own_paths.contains(path));
             if let Some((base, _)) = own {
                 votes.push(Vote {
                     base,
@@ -172,7 +174,10 @@ fn splits(address: &str) -> Vec<(Url, String)> {
 
     // `/blog` may be a folder, and `/blog.html` may not.
     let mut path = url.path().to_owned();
-    let is_page = path.trim_start_matches('/').parse().is_ok_and(|file: SitePath| file.is_page());
+    let is_page = path
+        .trim_start_matches('/')
+        .parse()
+        .is_ok_and(|file: SitePath| file.is_page());
     if !is_page && !path.ends_with('/') {
         path.push('/');
     }

@@ -72,13 +72,12 @@ pub fn run(given: Settings, languages: &[Language], run: &mut Run) -> Result<Out
 }
 
 /// Gives the settings that `init` would write, for the project's languages and any `more`.
-pub fn suggest(
-    given: Settings,
-    more: &[Language],
-    run: &mut Run,
-) -> Result<Outcome, Failure> {
+pub fn suggest(given: Settings, more: &[Language], run: &mut Run) -> Result<Outcome, Failure> {
     let present = language_files::list_if_present(&given.data)?;
-    let mut languages: Vec<Language> = present.iter().filter_map(|file| Language::of_file(file)).collect();
+    let mut languages: Vec<Language> = present
+        .iter()
+        .filter_map(|file| Language::of_file(file))
+        .collect();
     languages.extend_from_slice(more);
 
     let file = given.file.clone();
@@ -140,7 +139,11 @@ fn plan(mut given: Settings, languages: &[Language], run: &mut Run) -> Result<Pl
 
 /// The settings that later commands will read from `text`. The folders are passed as flags, so
 /// that no variable leads to another site than the one that was looked at.
-fn settings_from(text: &str, given: &Settings, problems: &mut Diagnostics) -> Result<Settings, Failure> {
+fn settings_from(
+    text: &str,
+    given: &Settings,
+    problems: &mut Diagnostics,
+) -> Result<Settings, Failure> {
     let path = given.file.as_deref().unwrap_or(Path::new(NEW_FILE));
     let file = SettingsFile::from_yaml(SourceFile::new(path, text), problems)?;
 

@@ -8,6 +8,7 @@ use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::language::Language;
 use crate::files::{self, SitePath};
 use crate::html::{Document, Element, Selector};
+use crate::project::own_pages;
 use crate::template::LANGUAGE_MENU;
 
 /// A selector to look for in every page, with the text that it is known by.
@@ -73,14 +74,7 @@ impl<'s> PageFacts<'s> {
 
     /// The language that the page was written for, if it lies in that language's folder.
     pub fn own_language(&self) -> Option<Language> {
-        let (first_folder, _) = self.path.as_str().split_once('/')?;
-        let of_folder: Language = first_folder.parse().ok()?;
-
-        if self.language.as_ref()?.primary() == of_folder.primary() {
-            Some(of_folder)
-        } else {
-            None
-        }
+        own_pages::language_of_folder(self.path, self.language.as_ref())
     }
 
     fn add(&mut self, element: Element, site: &SiteFiles) {

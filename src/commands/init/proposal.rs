@@ -19,13 +19,34 @@ use crate::yaml;
 /// The settings that every new project turns on, each with its reason. They are off when absent,
 /// so that older projects keep their results.
 const ALWAYS_ON: [(&str, &str); 7] = [
-    ("skip_numbers", "Text without a letter, such as 61 or $3.50, needs no translator."),
-    ("code_placeholders", "Code inside a sentence is one placeholder, which a translator cannot change."),
-    ("structured_data", "The prose of JSON-LD and of itemprop metas is translated too."),
-    ("isolate", "Code and untranslated text keep their direction on a page that runs the other way."),
-    ("ask_once", "Equal text is asked for once, whether it is a title, a heading or an alt text."),
-    ("inherit", "A regional language such as de-AT takes from de what it does not translate."),
-    ("own_pages", "A page under de/ whose lang is German is that language's own, and is not translated."),
+    (
+        "skip_numbers",
+        "Text without a letter, such as 61 or $3.50, needs no translator.",
+    ),
+    (
+        "code_placeholders",
+        "Code inside a sentence is one placeholder, which a translator cannot change.",
+    ),
+    (
+        "structured_data",
+        "The prose of JSON-LD and of itemprop metas is translated too.",
+    ),
+    (
+        "isolate",
+        "Code and untranslated text keep their direction on a page that runs the other way.",
+    ),
+    (
+        "ask_once",
+        "Equal text is asked for once, whether it is a title, a heading or an alt text.",
+    ),
+    (
+        "inherit",
+        "A regional language such as de-AT takes from de what it does not translate.",
+    ),
+    (
+        "own_pages",
+        "A page under de/ whose lang is German is that language's own, and is not translated.",
+    ),
 ];
 
 const HINTS: &str = "
@@ -75,24 +96,41 @@ impl Proposal {
 
     fn add_basics(&mut self, grounds: &Grounds) -> Result<()> {
         let folders = grounds.folders;
-        self.set("source", &folders.source, "The pages and assets, which bob only reads.")?;
-        self.set("data", &folders.data, "The language files, which translators fill in.")?;
+        self.set(
+            "source",
+            &folders.source,
+            "The pages and assets, which bob only reads.",
+        )?;
+        self.set(
+            "data",
+            &folders.data,
+            "The language files, which translators fill in.",
+        )?;
 
         match &folders.why_not_default {
             Some(cause) => {
                 let reason = format!("The built site goes here, as {cause}.");
                 self.set_found("output", &folders.output, &reason)?;
             }
-            None => self.set("output", &folders.output, "The built site, ready to upload.")?,
+            None => self.set(
+                "output",
+                &folders.output,
+                "The built site, ready to upload.",
+            )?,
         }
 
         let language = grounds.source_language.as_str();
-        self.set("source_language", language, "The language that the pages are written in.")
+        self.set(
+            "source_language",
+            language,
+            "The language that the pages are written in.",
+        )
     }
 
     fn add_address(&mut self, grounds: &Grounds) -> Result<()> {
         if let Some(base) = &grounds.given.base_url
             && grounds.given.origin.base_url == Origin::File
+            && !matches!(&grounds.survey.address, Address::Known(found, _) if found == base)
         {
             return self.set("base_url", base.to_string(), "Where the site is published.");
         }
@@ -121,16 +159,22 @@ impl Proposal {
         }
 
         if !survey.has_menu() {
-            let reason = "No page has a language menu. A selector, such as footer, puts it there instead.";
+            let reason =
+                "No page has a language menu. A selector, such as footer, puts it there instead.";
             self.set_found("switcher", "floating", reason)?;
         }
 
         // The style sheets of a right-to-left source are the right way round already.
         let runs_leftward = |language: &Language| language.direction() == Direction::RightToLeft;
         if !runs_leftward(grounds.source_language)
-            && let Some(language) = grounds.languages.iter().find(|language| runs_leftward(language))
+            && let Some(language) = grounds
+                .languages
+                .iter()
+                .find(|language| runs_leftward(language))
         {
-            let reason = format!("Style sheets are mirrored, as {language} runs right to left. This needs rtlcss.");
+            let reason = format!(
+                "Style sheets are mirrored, as {language} runs right to left. This needs rtlcss."
+            );
             self.set_found("rtl", "mirror", &reason)?;
         }
         Ok(())
@@ -145,11 +189,13 @@ impl Proposal {
         self.set_list("documents", &globs, reason)?;
 
         let globs = joined(&given.verbatim, survey.site.globs(&survey.proofs));
-        let reason = "Pages such as search engines' proofs of ownership are copied once, unchanged.";
+        let reason =
+            "Pages such as search engines' proofs of ownership are copied once, unchanged.";
         self.set_list("verbatim", &globs, reason)?;
 
         let globs = joined(&given.exclude, survey.site.globs(&survey.leftovers()));
-        let reason = "Leftovers, such as backups and compressed copies of source pages, are not published.";
+        let reason =
+            "Leftovers, such as backups and compressed copies of source pages, are not published.";
         self.set_list("exclude", &globs, reason)
     }
 
@@ -157,7 +203,11 @@ impl Proposal {
         let given = grounds.given;
 
         if given.segments != Segments::default() {
-            self.set("segments", given.segments, "Each text node is a message of its own.")?;
+            self.set(
+                "segments",
+                given.segments,
+                "Each text node is a message of its own.",
+            )?;
         }
         if !given.attributes.is_empty() {
             let rules = joined(&given.attributes, Vec::new());
@@ -165,7 +215,11 @@ impl Proposal {
         }
 
         let selectors = joined(&given.skip, skipped(grounds.survey));
-        self.set_list("skip", &selectors, "What matches is no prose, and stays untranslated.")
+        self.set_list(
+            "skip",
+            &selectors,
+            "What matches is no prose, and stays untranslated.",
+        )
     }
 
     fn set(&mut self, key: &'static str, value: impl Serialize, reason: &str) -> Result<()> {
@@ -186,7 +240,8 @@ impl Proposal {
         if items.is_empty() {
             return Ok(());
         }
-        self.findings.push(format!("{key}: {}  # {reason}", items.join("; ")));
+        self.findings
+            .push(format!("{key}: {}  # {reason}", items.join("; ")));
         self.set(key, items, reason)
     }
 
@@ -201,7 +256,10 @@ impl Proposal {
 fn why_copies(survey: &Survey) -> Option<String> {
     for generator in survey.generators() {
         if generator.needs_copies {
-            return Some(format!("the scripts of {} make relative URLs", generator.name));
+            return Some(format!(
+                "the scripts of {} make relative URLs",
+                generator.name
+            ));
         }
     }
 

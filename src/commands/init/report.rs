@@ -4,6 +4,7 @@ use super::address::Address;
 use super::proposal::{Grounds, Proposal};
 use super::survey::without_redirects;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
+use crate::project::own_pages;
 
 /// Pages that a server runs. bob takes them for assets.
 const SERVER_PAGES: [&str; 5] = ["php", "asp", "aspx", "jsp", "shtml"];
@@ -55,7 +56,8 @@ fn note_address(grounds: &Grounds, problems: &mut Diagnostics) {
             "the site seems to be published below {prefix}, and without its address, links that start so will not stay in their language"
         ),
         (Address::Unknown, None) => {
-            "the site does not give its address, so it gets no hreflang links and no sitemap".to_owned()
+            "the site does not give its address, so it gets no hreflang links and no sitemap"
+                .to_owned()
         }
     };
     problems.push(Diagnostic::note(cause).hint("set `base_url` to where the site is published"));
@@ -66,8 +68,13 @@ fn note_pages_without_menu(grounds: &Grounds, problems: &mut Diagnostics) {
     let mut pages = without_redirects(&survey.pages);
     pages.retain(|page| !page.has_menu);
 
-    if survey.has_menu() && let Some(first) = pages.first() {
-        let cause = format!("there is no language menu on {}", count(pages.len(), "page"));
+    if survey.has_menu()
+        && let Some(first) = pages.first()
+    {
+        let cause = format!(
+            "there is no language menu on {}",
+            count(pages.len(), "page")
+        );
         let note = Diagnostic::note(cause).in_file(first.path.under(&survey.site.folder));
         problems.push(note.hint("add `data-bob-languages` to an element, or set `switcher`"));
     }
@@ -75,9 +82,15 @@ fn note_pages_without_menu(grounds: &Grounds, problems: &mut Diagnostics) {
 
 fn note_other_languages(grounds: &Grounds, problems: &mut Diagnostics) {
     for language in grounds.survey.own_languages() {
-        if language != *grounds.source_language && !grounds.languages.contains(&language) {
-            let cause = format!("the site has pages of its own in {language}, which is not a language of the project");
-            problems.push(Diagnostic::note(cause).hint(format!("add it with `bob data new {language}`")));
+        if !own_pages::is_source_folder(&language, grounds.source_language)
+            && !grounds.languages.contains(&language)
+        {
+            let cause = format!(
+                "the site has pages of its own in {language}, which is not a language of the project"
+            );
+            problems.push(
+                Diagnostic::note(cause).hint(format!("add it with `bob data new {language}`")),
+            );
         }
     }
 }
@@ -85,10 +98,15 @@ fn note_other_languages(grounds: &Grounds, problems: &mut Diagnostics) {
 fn note_server_pages(grounds: &Grounds, problems: &mut Diagnostics) {
     let site = grounds.survey.site;
     let assets = site.assets.iter();
-    let pages: Vec<_> = assets.filter(|asset| asset.has_extension(&SERVER_PAGES)).collect();
+    let pages: Vec<_> = assets
+        .filter(|asset| asset.has_extension(&SERVER_PAGES))
+        .collect();
 
     if let Some(first) = pages.first() {
-        let cause = format!("{} will be copied, and not translated", count(pages.len(), "server-side file"));
+        let cause = format!(
+            "{} will be copied, and not translated",
+            count(pages.len(), "server-side file")
+        );
         let note = Diagnostic::note(cause).in_file(first.under(&site.folder));
         problems.push(note.hint("only files that end in .html, .htm or .xhtml are pages"));
     }

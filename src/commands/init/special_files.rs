@@ -31,10 +31,16 @@ pub fn is_proof(page: &SitePath, site: &SiteFiles) -> bool {
     let name = page.name();
     let (stem, _) = name.rsplit_once('.').unwrap_or_default();
 
-    if SURE_PROOF_PREFIXES.iter().any(|prefix| name.starts_with(prefix)) {
+    if SURE_PROOF_PREFIXES
+        .iter()
+        .any(|prefix| name.starts_with(prefix))
+    {
         return true;
     }
-    if PROOF_PREFIXES.iter().any(|prefix| stem.strip_prefix(prefix).is_some_and(is_token)) {
+    if PROOF_PREFIXES
+        .iter()
+        .any(|prefix| stem.strip_prefix(prefix).is_some_and(is_token))
+    {
         return true;
     }
     if stem.starts_with("google") {
@@ -56,9 +62,14 @@ pub fn is_leftover(asset: &SitePath, site: &SiteFiles) -> bool {
 
     let is_copy_of_page = |ending: &&str| {
         let original = asset.as_str().strip_suffix(ending).unwrap_or_default();
-        site.pages.binary_search_by(|page| page.as_str().cmp(original)).is_ok()
+        site.pages
+            .binary_search_by(|page| page.as_str().cmp(original))
+            .is_ok()
     };
-    BACKUP_ENDINGS.iter().chain(&COMPRESSED_ENDINGS).any(is_copy_of_page)
+    BACKUP_ENDINGS
+        .iter()
+        .chain(&COMPRESSED_ENDINGS)
+        .any(is_copy_of_page)
 }
 
 /// Whether this asset is an RSS or Atom feed.

@@ -67,12 +67,17 @@ impl<'s> Survey<'s> {
 
     /// The languages that have pages of their own.
     pub fn own_languages(&self) -> IndexSet<Language> {
-        self.pages.iter().filter_map(PageFacts::own_language).collect()
+        self.pages
+            .iter()
+            .filter_map(PageFacts::own_language)
+            .collect()
     }
 
     /// Whether one of the selectors that were looked for matches in any page.
     pub fn has(&self, selector: &str) -> bool {
-        self.pages.iter().any(|page| page.matches.contains(selector))
+        self.pages
+            .iter()
+            .any(|page| page.matches.contains(selector))
     }
 
     pub fn has_menu(&self) -> bool {
@@ -106,7 +111,10 @@ impl<'s> Survey<'s> {
                 return page.script_url.clone();
             }
             for script in self.assets_at(page, &page.script_files) {
-                folders_by_script.entry(script).or_default().insert(page.path.folder());
+                folders_by_script
+                    .entry(script)
+                    .or_default()
+                    .insert(page.path.folder());
             }
         }
 
@@ -136,7 +144,9 @@ impl<'s> Survey<'s> {
 
     pub fn leftovers(&self) -> BTreeSet<&'s SitePath> {
         let assets = self.site.assets.iter();
-        assets.filter(|asset| special_files::is_leftover(asset, self.site)).collect()
+        assets
+            .filter(|asset| special_files::is_leftover(asset, self.site))
+            .collect()
     }
 
     /// The path, such as `/blog/`, below which the pages expect their style sheets and scripts, if
