@@ -133,6 +133,20 @@ fn the_address_may_come_from_og_url_or_the_sitemap() {
 }
 
 #[test]
+fn a_feed_gives_the_address_where_nothing_else_does() {
+    let feed = (
+        "feed.xml",
+        "<feed><link rel='self' href='https://news.example/a/feed.xml'/></feed>",
+    );
+
+    let settings = settings_for(&[("index.html", PLAIN), feed]);
+    assert_eq!(settings["base_url"], "https://news.example/a/");
+
+    let settings = settings_for(&[("index.html", &canonical("https://kiln.example/")), feed]);
+    assert_eq!(settings["base_url"], "https://kiln.example/");
+}
+
+#[test]
 fn guest_pages_and_redirects_do_not_give_the_address() {
     let ash = canonical("https://journal.example/ash");
     let salt = canonical("https://journal.example/salt");

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use url::{Host, Position, Url};
 
 use super::page::PageFacts;
+use super::special_files::Feed;
 use crate::base::source::{after, before};
 use crate::files::SitePath;
 use crate::links::Reference;
@@ -43,9 +44,14 @@ struct Candidate {
     votes: usize,
 }
 
-pub fn find(pages: &[&PageFacts], sitemap: &SourceSitemap) -> Address {
+pub fn find(pages: &[&PageFacts], sitemap: &SourceSitemap, feeds: &[Feed]) -> Address {
     let mut votes = page_votes(pages);
     votes.extend(sitemap_votes(pages, sitemap));
+
+    // A feed may be published on a host of its own, so it only counts where nothing else does.
+    if votes.is_empty() {
+        votes = feed_votes(feeds);
+    }
 
     let trusted_hosts: FxHashSet<_> = votes
         .iter()
@@ -145,6 +151,22 @@ fn sitemap_votes(pages: &[&PageFacts], sitemap: &SourceSitemap) -> Vec<Vote> {
 
     counts.retain(|_, count| *count * 2 >= sitemap.listings.len());
     votes.retain(|vote| counts.contains_key(&vote.base));
+    votes
+}
+
+fn feed_votes(feeds: &[Feed]) -> Vec<Vote> {
+    let mut votes = Vec::new();
+    for feed in feeds {
+        for (base, path) in splits(feed.own_address.as_deref().unwrap_or_default()) {
+            if path == feed.path.as_str() {
+                votes.push(Vote {
+                    base,
+                    evidence: "its feed",
+                    is_trusted: true,
+                });
+            }
+        }
+    }
     votes
 }
 

@@ -159,8 +159,7 @@ impl Proposal {
         }
 
         if !survey.has_menu() {
-            let reason =
-                "No page has a language menu. A selector, such as footer, puts it there instead.";
+            let reason = "No page has a language menu. To put it into an element, give a selector such as footer.";
             self.set_found("switcher", "floating", reason)?;
         }
 

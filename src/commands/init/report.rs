@@ -18,7 +18,7 @@ pub fn findings(grounds: &Grounds, proposal: &Proposal, words: usize) -> String 
     let generators = survey.generators();
     let names: Vec<&str> = generators.iter().map(|generator| generator.name).collect();
     if !names.is_empty() {
-        text += &format!(", made with {}", names.join(" and "));
+        text += &format!(" ({})", names.join(", "));
     }
     text.push('\n');
 

@@ -72,15 +72,31 @@ pub fn is_leftover(asset: &SitePath, site: &SiteFiles) -> bool {
         .any(is_copy_of_page)
 }
 
-/// Whether this asset is an RSS or Atom feed.
-pub fn is_feed(asset: &SitePath, site: &SiteFiles) -> bool {
+/// An RSS or Atom feed.
+pub struct Feed<'s> {
+    pub path: &'s SitePath,
+    /// What its `<link rel="self">` gives.
+    pub own_address: Option<String>,
+}
+
+/// The feed that this asset is, if it is one.
+pub fn feed<'s>(asset: &'s SitePath, site: &SiteFiles) -> Option<Feed<'s>> {
     if !asset.has_extension(&["xml", "rss", "atom"]) {
-        return false;
+        return None;
     }
 
     let text = site.text(asset);
-    match roxmltree::Document::parse(&text) {
-        Ok(document) => matches!(document.root_element().tag_name().name(), "rss" | "feed"),
-        Err(_) => false,
+    let document = roxmltree::Document::parse(&text).ok()?;
+    if !matches!(document.root_element().tag_name().name(), "rss" | "feed") {
+        return None;
     }
+
+    let mut nodes = document.descendants();
+    let link = nodes.find(|node| node.attribute("rel") == Some("self"));
+    Some(Feed {
+        path: asset,
+        own_address: link
+            .and_then(|link| link.attribute("href"))
+            .map(str::to_owned),
+    })
 }

@@ -9,7 +9,7 @@ use super::generators::{self, GENERATORS, Generator, Sign};
 use super::page::{PageFacts, Probe};
 use super::scripts::{self, ScriptUrl};
 use super::site_files::SiteFiles;
-use super::special_files;
+use super::special_files::{self, Feed};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::language::Language;
 use crate::base::run::Run;
@@ -27,6 +27,7 @@ pub struct Survey<'s> {
     /// The pages that could be read, without the proofs.
     pub pages: Vec<PageFacts<'s>>,
     pub proofs: BTreeSet<&'s SitePath>,
+    feeds: Vec<Feed<'s>>,
     pub address: Address,
 }
 
@@ -46,12 +47,18 @@ impl<'s> Survey<'s> {
 
         let assets: Vec<SitePath> = site.assets.iter().cloned().collect();
         let sitemap = SourceSitemap::read(&site.folder, &assets);
-        let address = address::find(&without_redirects(&pages), &sitemap);
+        let feeds: Vec<Feed> = site
+            .assets
+            .iter()
+            .filter_map(|asset| special_files::feed(asset, site))
+            .collect();
+        let address = address::find(&without_redirects(&pages), &sitemap, &feeds);
 
         Self {
             site,
             pages,
             proofs: proofs.into_iter().collect(),
+            feeds,
             address,
         }
     }
@@ -125,9 +132,9 @@ impl<'s> Survey<'s> {
 
     /// The feeds, web manifests and search indexes.
     pub fn documents(&self) -> BTreeSet<&'s SitePath> {
-        let mut documents = BTreeSet::new();
+        let mut documents: BTreeSet<_> = self.feeds.iter().map(|feed| feed.path).collect();
         for asset in &self.site.assets {
-            if asset.has_extension(&["webmanifest"]) || special_files::is_feed(asset, self.site) {
+            if asset.has_extension(&["webmanifest"]) {
                 documents.insert(asset);
             }
         }
