@@ -7,8 +7,21 @@ use std::path::Path;
 use std::str::FromStr;
 
 use icu_locale::names::LanguageIdentifierDisplayName;
-use icu_locale::{LanguageIdentifier, Locale, LocaleDirectionality, LocaleExpander};
+use icu_locale::{
+    LanguageIdentifier, Locale, LocaleCanonicalizer, LocaleDirectionality, LocaleExpander, locale,
+};
 use icu_plurals::{PluralCategory, PluralRules};
+
+/// The words that gettext writes after an `@` to name a script.
+const SCRIPT_MODIFIERS: [(&str, &str); 3] = [
+    ("latin", "Latn"),
+    ("cyrillic", "Cyrl"),
+    ("devanagari", "Deva"),
+];
+
+/// The codes of countries that are also the code of a language which few sites are written in.
+/// Whoever types `se` most likely means Swedish, and not Northern Sami.
+const OFTEN_A_COUNTRY: [&str; 8] = ["br", "ch", "ee", "kr", "lu", "se", "si", "tw"];
 
 /// A BCP 47 tag in its usual spelling: `de_de` becomes `de-DE`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +65,24 @@ impl Language {
         }
     }
 
+    /// Reads a tag, or a locale as gettext spells it: `sr_RS@latin`, `de_DE.UTF-8`.
+    pub fn from_locale(text: &str) -> Result<Self, NotALanguage> {
+        let (name, modifier) = text.trim().split_once('@').unwrap_or((text, ""));
+        let (tag, _encoding) = name.split_once('.').unwrap_or((name, ""));
+
+        let mut subtags: Vec<&str> = tag.split(['_', '-']).collect();
+        let mut scripts = SCRIPT_MODIFIERS.iter();
+        if let Some((_, script)) = scripts.find(|(word, _)| word.eq_ignore_ascii_case(modifier)) {
+            subtags.insert(1, script);
+        } else if !matches!(modifier, "" | "euro") {
+            // Any word but that for the currency is a variant, as `valencia` is.
+            subtags.push(modifier);
+        }
+
+        let parsed = subtags.join("-").parse();
+        parsed.map_err(|_| NotALanguage(text.to_owned()))
+    }
+
     /// Reads a name that may just as well be no language: `de` is one, `nav` and `bob` are not.
     pub fn guess(name: &str) -> Option<Self> {
         let language: Self = name.parse().ok()?;
@@ -85,11 +116,58 @@ impl Language {
         self.id.language.as_str()
     }
 
-    /// Whether its script and region are those that its bare language implies, as for `de-DE`.
-    pub fn is_usual_for_its_language(&self) -> bool {
-        let mut shortest = self.id.clone();
-        LocaleExpander::new_common().minimize(&mut shortest);
-        shortest == self.id.language.into()
+    /// Whether two tags name the same language, as `zh-TW` and `zh-Hant` do, or `nb-NO` and `nb`.
+    pub fn means_the_same_as(&self, other: &Self) -> bool {
+        self.meaning() == other.meaning()
+    }
+
+    /// The tag with today's codes, and with the script and the region that it implies.
+    fn meaning(&self) -> Locale {
+        let mut meaning = self.canonical();
+        LocaleExpander::new_extended().maximize(&mut meaning.id);
+
+        // Translators' tools write `no` for Bokmål, and `ar_SA` for the Arabic of no one country.
+        if meaning.id.language == locale!("no").id.language {
+            meaning.id.language = locale!("nb").id.language;
+        }
+        if meaning == locale!("ar-Arab-SA") {
+            return locale!("ar-Arab-EG");
+        }
+        meaning
+    }
+
+    /// The tag without codes that have been withdrawn, such as `iw` for `he`.
+    fn canonical(&self) -> Locale {
+        // The tag was printed from a locale, so it parses.
+        let mut locale = Locale::try_from_str(&self.tag).unwrap_or(Locale::UNKNOWN);
+        LocaleCanonicalizer::new_extended().canonicalize(&mut locale);
+        locale
+    }
+
+    /// Whether CLDR has heard of the language. Any two or three letters make a well-formed tag.
+    pub fn is_known(&self) -> bool {
+        let bare = LanguageIdentifier::from(self.canonical().id.language);
+        let expander = LocaleExpander::new_extended();
+        !bare.language.is_unknown() && expander.get_likely_script(&bare).is_some()
+    }
+
+    /// The language that was probably meant, if the tag starts with a country's code: `ja` for `jp`.
+    pub fn likely_meant(&self) -> Option<Self> {
+        let is_suspect = !self.is_known() || OFTEN_A_COUNTRY.contains(&self.tag.as_str());
+        if !is_suspect || self.primary().len() != 2 {
+            return None;
+        }
+
+        let country: Self = format!("und-{}", self.primary()).parse().ok()?;
+        let expander = LocaleExpander::new_extended();
+        let mut spoken = country.id;
+        expander.maximize(&mut spoken);
+        if spoken.language.is_unknown() {
+            return None;
+        }
+
+        expander.minimize_favor_script(&mut spoken);
+        spoken.to_string().parse().ok()
     }
 
     pub fn direction(&self) -> Direction {
@@ -102,7 +180,9 @@ impl Language {
 
     /// The forms that a counted message needs in this language.
     pub fn plural_forms(&self) -> Vec<PluralForm> {
-        let Ok(rules) = PluralRules::try_new_cardinal((&self.id).into()) else {
+        // The forms do not depend on script or region, and CLDR has none under `sr-Latn` or `sr-ME`.
+        let bare = LanguageIdentifier::from(self.canonical().id.language);
+        let Ok(rules) = PluralRules::try_new_cardinal((&bare).into()) else {
             return vec![PluralForm::Other];
         };
         rules.categories().map(PluralForm::of_category).collect()
@@ -224,6 +304,76 @@ mod tests {
         assert!(Language::guess("fil").is_some());
         for name in ["data", "bob", "old", "sync", "docker-compose"] {
             assert_eq!(Language::guess(name), None, "{name}");
+        }
+    }
+
+    #[test]
+    fn tags_are_compared_by_meaning() {
+        let is_same = |locale, tag| {
+            let read = Language::from_locale(locale).unwrap();
+            read.means_the_same_as(&language(tag))
+        };
+
+        for (locale, tag) in [
+            ("nb_NO", "nb"),
+            ("no", "nb"),
+            ("ar_SA", "ar"),
+            ("zh_CN", "zh-Hans"),
+            ("zh_CN", "zh"),
+            ("zh_TW", "zh-Hant"),
+            ("sr_RS@latin", "sr-Latn"),
+            ("sr@Cyrillic", "sr"),
+            ("ca@valencia", "ca-ES-valencia"),
+            ("de_DE.UTF-8", "de"),
+            ("de_DE.ISO-8859-15@euro", "de"),
+            ("iw", "he"),
+        ] {
+            assert!(is_same(locale, tag), "{locale} is {tag}");
+        }
+        for (locale, tag) in [
+            ("zh_TW", "zh"),
+            ("sr_RS@latin", "sr"),
+            ("ca@valencia", "ca"),
+            ("pt_PT", "pt-BR"),
+            ("de_CH", "de"),
+            ("de", "de-x-formal"),
+            ("nn_NO", "nb"),
+        ] {
+            assert!(!is_same(locale, tag), "{locale} is not {tag}");
+        }
+        for text in ["", "@latin", "German (Germany)"] {
+            assert!(Language::from_locale(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn plural_forms_do_not_depend_on_the_script() {
+        use PluralForm::*;
+        for tag in ["sr", "sr-Latn", "sr-ME", "bs-Cyrl", "sh"] {
+            assert_eq!(language(tag).plural_forms(), [One, Few, Other], "{tag}");
+        }
+        assert_eq!(language("uz-Cyrl").plural_forms(), [One, Other]);
+    }
+
+    #[test]
+    fn the_code_of_a_country_suggests_its_language() {
+        for (typed, meant) in [
+            ("jp", "ja"),
+            ("cn", "zh"),
+            ("dk", "da"),
+            ("ua", "uk"),
+            ("cz", "cs"),
+            ("gr", "el"),
+            ("vn", "vi"),
+            ("at", "de-AT"),
+            ("kr", "ko"),
+            ("se", "sv"),
+            ("tw", "zh-Hant"),
+        ] {
+            assert_eq!(language(typed).likely_meant(), Some(language(meant)));
+        }
+        for tag in ["de", "uk", "ca", "sv", "ar", "iw", "se-NO", "xx", "qaa"] {
+            assert_eq!(language(tag).likely_meant(), None, "{tag}");
         }
     }
 

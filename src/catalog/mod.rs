@@ -19,6 +19,7 @@ mod file;
 pub mod inventory;
 mod key;
 mod modifications;
+mod obsolete;
 pub mod resolve;
 mod scope;
 pub mod source_data;

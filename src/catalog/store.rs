@@ -3,16 +3,28 @@
 //! Whatever brings a translation from outside stores it through here. The file must list the unit
 //! already, which [`super::update`] sees to.
 
-use super::file::DataFile;
-use super::unit::Unit;
+use super::file::{DataFile, OBSOLETE};
+use super::key::Key;
+use super::unit::{COMMENT, REPLACED, Unit, UnitId};
 use crate::base::diagnostic::Result;
 use crate::yaml::{Draft, EntryId, Spot, Value};
 
 /// What a unit is to hold from now on.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct NewTranslation {
     pub text: String,
     pub needs_review: bool,
+}
+
+/// An item that is to be added to `obsolete`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct NewObsolete {
+    pub id: UnitId,
+    pub original: String,
+    pub translation: Option<NewTranslation>,
+    pub comments: Vec<String>,
+    /// Another translation has its place, so no update is to bring it back.
+    pub is_replaced: bool,
 }
 
 /// A language file with translations that are yet to be written.
@@ -45,7 +57,30 @@ impl<'d> Store<'d> {
         }
     }
 
-    /// How many units have changed.
+    /// Records the source that a unit's translation under review was written for.
+    pub fn set_previous(&mut self, unit: &Unit<'d>, previous: String) {
+        let entry = self.draft.entry_of(unit.node);
+        self.draft
+            .put(entry, Spot::Last, "previous", Value::text(previous));
+    }
+
+    /// Adds lines to a unit's comment. It must be called at most once for each unit.
+    pub fn add_comments(&mut self, unit: &Unit<'d>, lines: &[String]) {
+        let entry = self.draft.entry_of(unit.node);
+        add_comments(&mut self.draft, entry, unit, lines);
+    }
+
+    pub fn add_obsolete(&mut self, item: NewObsolete) {
+        let list = match self.draft.child(Draft::ROOT, OBSOLETE) {
+            Some(list) => list,
+            None => self
+                .draft
+                .put(Draft::ROOT, Spot::Last, OBSOLETE, Value::Null),
+        };
+        self.draft.insert(list, Spot::Last, None, item.into_value());
+    }
+
+    /// How many units have changed their translation.
     pub fn changed(&self) -> usize {
         self.changed
     }
@@ -54,6 +89,44 @@ impl<'d> Store<'d> {
     pub fn finish(self) -> Result<String> {
         self.draft.finish()
     }
+}
+
+impl NewObsolete {
+    fn into_value(self) -> Value<'static> {
+        let mut fields = vec![match self.id.key {
+            Key::Text(id) => ("id", Value::text(id)),
+            key => ("path", Value::text(key.to_string())),
+        }];
+        if let Some(page) = self.id.page {
+            fields.push(("page", Value::text(page.to_string())));
+        }
+        fields.push(("original", Value::text(self.original)));
+
+        if let Some(translation) = self.translation {
+            fields.push(("text", Value::text(translation.text)));
+            if translation.needs_review {
+                fields.push(("review", Value::Bare("true")));
+            }
+        }
+        if !self.comments.is_empty() {
+            fields.push((COMMENT, Value::text(self.comments.join("\n"))));
+        }
+        if self.is_replaced {
+            fields.push((REPLACED, Value::Bare("true")));
+        }
+        Value::map(fields)
+    }
+}
+
+/// Adds to the comment of `unit`, which stands at `entry`, those lines that it lacks.
+pub(super) fn add_comments(draft: &mut Draft, entry: EntryId, unit: &Unit, lines: &[String]) {
+    let mut all = unit.comments();
+    for line in lines {
+        if !all.contains(&line.as_str()) {
+            all.push(line);
+        }
+    }
+    draft.put(entry, Spot::Last, COMMENT, Value::text(all.join("\n")));
 }
 
 /// Marks a unit for review, or takes the mark away along with the source that it recalled.

@@ -6,8 +6,11 @@
 //!   text: In den Warenkorb
 //! ```
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
+
+use icu_normalizer::ComposingNormalizerBorrowed;
 
 use super::key::Key;
 use crate::base::diagnostic::{Diagnostics, Reported};
@@ -17,9 +20,28 @@ use crate::yaml::{Node, NodeId};
 /// The key of a language file under which units apply to every page.
 pub const SHARED: &str = "*";
 
-const KEYS: [&str; 8] = [
-    "id", "text", "original", "note", "review", "previous", "page", "path",
+/// The key of what people have remarked on a unit. Its `note`, in contrast, comes from the page.
+pub(super) const COMMENT: &str = "comment";
+
+/// The key that marks an item of `obsolete` as a translation that lost its place to another.
+pub(super) const REPLACED: &str = "replaced";
+
+const KEYS: [&str; 10] = [
+    "id", "text", "original", "note", COMMENT, "review", "previous", "page", "path", REPLACED,
 ];
+
+/// A text with one spelling for accents, which some systems store as separate characters.
+pub(super) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    ComposingNormalizerBorrowed::new_nfc().normalize(text)
+}
+
+/// Whether two texts differ at most in their Unicode normalization, which no reader can see.
+pub(super) fn is_same_text(one: &str, other: &str) -> bool {
+    one == other || composed(one) == composed(other)
+}
 
 /// One value of a language file.
 #[derive(Clone, Copy)]
@@ -33,7 +55,7 @@ pub struct Unit<'d> {
     /// The source at the time of translating. Files written for the original Bob have none.
     pub original: Option<&'d str>,
     pub needs_review: bool,
-    /// It holds keys that bob does not know, and so must not be dropped.
+    /// It holds a `comment`, or keys that bob does not know, and so must not be dropped.
     pub has_other_keys: bool,
 }
 
@@ -53,11 +75,12 @@ impl<'d> Unit<'d> {
                 "text" => unit.value = value,
                 "original" => unit.original = problems.record(value.optional_text())?,
                 "review" => unit.needs_review = problems.record(value.flag())?,
+                COMMENT => unit.has_other_keys = true,
                 name => unit.has_other_keys |= !KEYS.contains(&name),
             }
         }
         if unit.has_other_keys {
-            // This warns of each of them.
+            // This warns of each key that bob does not know.
             node.fields(&KEYS, problems)?;
         }
 
@@ -83,7 +106,8 @@ impl<'d> Unit<'d> {
 
     /// Whether it is for this source text. A unit that does not say is taken to be.
     pub fn is_for(&self, source: &str) -> bool {
-        self.original.is_none_or(|original| original == source)
+        self.original
+            .is_none_or(|original| is_same_text(original, source))
     }
 
     /// The source that a translation under review was made for.
@@ -97,6 +121,24 @@ impl<'d> Unit<'d> {
     pub fn note(&self) -> Option<&'d str> {
         self.node.get("note")?.text()
     }
+
+    /// The lines of its `comment`.
+    pub fn comments(&self) -> Vec<&'d str> {
+        let mut lines = Vec::new();
+        if let Some(comment) = self.node.get(COMMENT) {
+            // A person may just as well write a list.
+            for text in comment.items().filter_map(Node::text) {
+                lines.extend(comment_lines(text));
+            }
+        }
+        lines
+    }
+}
+
+/// Splits a comment into the lines that are stored, exported and compared one by one.
+pub(super) fn comment_lines(comment: &str) -> impl Iterator<Item = &str> {
+    let lines = comment.split(['\r', '\n']).map(str::trim);
+    lines.filter(|line| !line.is_empty())
 }
 
 /// The public name of a unit, by which programs outside bob refer to it: `PAGE#PATH`, as in

@@ -123,14 +123,26 @@ impl Dispatcher<'_, '_> {
         let format = match args.format {
             ExchangeFormat::Po => exchange::Format::Po,
             ExchangeFormat::Xliff => exchange::Format::Xliff,
+            ExchangeFormat::Pot => {
+                return Ok(data::template::run(&options, &args.output, self.run)?);
+            }
         };
         Ok(data::export::run(&options, format, &args.output, self.run)?)
     }
 
     fn import(&mut self, args: &ImportArgs) -> Result<Outcome> {
         let options = self.data_options(&args.sources, &[])?;
+        let request = data::import::Request {
+            paths: &args.files,
+            language: args.lang.as_ref(),
+            precedence: if args.overwrite {
+                exchange::Precedence::Incoming
+            } else {
+                exchange::Precedence::Newer
+            },
+        };
         let mode = args.mode.mode();
-        Ok(data::import::run(&options, &args.files, mode, self.run)?)
+        Ok(data::import::run(&options, &request, mode, self.run)?)
     }
 
     fn prepare(&mut self, args: &PrepareArgs) -> Result<Outcome> {

@@ -229,3 +229,72 @@ fn a_language_needs_its_own_plural_forms() {
     );
     folder.ok(CHECK);
 }
+
+#[test]
+fn serbian_and_bosnian_have_a_few_in_either_script() {
+    let folder = Folder::with(&[("site/index.html", COUNTED)]);
+
+    folder.ok("init site sr-Latn bs-Cyrl");
+
+    for name in ["languages/sr-Latn.yaml", "languages/bs-Cyrl.yaml"] {
+        assert_has(&folder.read(name), &["few:"]);
+    }
+}
+
+#[test]
+fn the_code_of_a_country_suggests_that_of_its_language() {
+    let folder = Folder::with(&[("src/a.html", "<p>Bread")]);
+
+    for (typed, meant) in [("jp", "ja"), ("cn", "zh"), ("dk", "da"), ("ua", "uk")] {
+        let suggestion = format!("did you mean `{meant}`");
+        folder.warns(&format!("data new {typed} -i src -d lang"), &[&suggestion]);
+    }
+
+    // This one is a language too, so it is no reason for a warning.
+    let printed = folder.ok("data new se -i src -d lang");
+    assert_has(&printed.stderr, &["did you mean `sv`"]);
+}
+
+#[test]
+fn an_original_whose_accents_were_decomposed_still_applies() {
+    let data = "index.html: {title: {original: \"Corner cafe\u{301}\", text: Eckladen}}\n";
+    let folder = Folder::with(&[
+        ("site/index.html", "<title>Corner caf\u{e9}</title>"),
+        ("bob.yaml", "source: site"),
+        ("languages/de.yaml", data),
+    ]);
+
+    folder.ok("build");
+    folder.ok("data update --check");
+
+    assert_has(&folder.read("dist/de/index.html"), &["Eckladen"]);
+}
+
+#[test]
+fn a_text_whose_accents_were_decomposed_keeps_its_translation() {
+    let folder = Folder::with(&[("site/index.html", "<p>Corner caf\u{e9}")]);
+    folder.ok("init site de");
+    folder.answer("languages/de.yaml", "Corner caf\u{e9}", "Eckladen");
+    folder.write("site/index.html", "<p>Corner cafe\u{301}");
+
+    folder.ok("data update");
+
+    folder.ok("data check");
+    assert_lacks(&folder.read("languages/de.yaml"), &["obsolete"]);
+}
+
+#[test]
+fn a_pages_note_does_not_erase_a_persons() {
+    let data = "a.html:\n  text:\n    - id: book\n      note: Ask the owner\n      original: Book\n      text: Buchen\n";
+    let folder = Folder::with(&[
+        ("src/a.html", "<p data-bob-note=Verb>Book"),
+        ("lang/de.yaml", data),
+    ]);
+
+    folder.ok(UPDATE);
+
+    let unit = &folder.yaml("lang/de.yaml")["a.html"]["text"][0];
+    assert_eq!(unit["note"], "Verb");
+    assert_eq!(unit["comment"], "Earlier note: Ask the owner");
+    folder.ok(&format!("{UPDATE} --check"));
+}

@@ -11,6 +11,7 @@
 
 use super::incoming::Inline;
 use crate::base::diagnostic::{Diagnostic, Result, abridged};
+use crate::catalog::unit::is_same_text;
 use crate::message::{Message, Part};
 
 /// What each inline element of a unit's source stands for.
@@ -30,7 +31,7 @@ impl<'a> Alignment<'a> {
     pub fn between(source: &'a [Inline], message: &'a Message) -> Option<Self> {
         // PO has no inline elements, and spells placeholders as a language file does.
         if let [Inline::Text(text)] = source
-            && text == message.text()
+            && is_same_text(text, message.text())
         {
             return Some(Self::default());
         }
@@ -38,7 +39,7 @@ impl<'a> Alignment<'a> {
         let mut pairs = Vec::new();
         for (element, (part, spelling)) in source.iter().zip(message.spelled_parts()) {
             match (element, part) {
-                (Inline::Text(then), Part::Text(now)) if then == now => {}
+                (Inline::Text(then), Part::Text(now)) if is_same_text(then, now) => {}
                 (Inline::Open(_), Part::Open(_))
                 | (Inline::Close(_), Part::Close(_))
                 | (Inline::Single(_), Part::Single(_) | Part::Variable(_)) => {

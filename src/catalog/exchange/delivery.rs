@@ -4,6 +4,8 @@
 
 use std::path::Path;
 
+use encoding_rs::{Encoding, UTF_8};
+
 use super::incoming::IncomingUnit;
 use super::{po, xliff};
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -13,8 +15,8 @@ use crate::files;
 
 /// A PO or XLIFF file that has come back from a translator.
 pub struct Delivery {
-    /// The language that it translates into.
-    pub language: Language,
+    /// The tag of the target language, as the file states it.
+    stated_language: Option<String>,
     pub(super) file: SourceFile,
     pub(super) units: Vec<IncomingUnit>,
 }
@@ -32,11 +34,11 @@ impl Delivery {
         let contents = if is_xml {
             xliff::read(&file)?
         } else {
-            po::read(&file)?
+            po::read(&file, encoding_of_escapes(&file))?
         };
 
         Ok(Self {
-            language: target_language(contents.language.as_deref(), file.path())?,
+            stated_language: contents.language.filter(|tag| !tag.trim().is_empty()),
             file,
             units: contents.units,
         })
@@ -44,6 +46,31 @@ impl Delivery {
 
     pub fn path(&self) -> &Path {
         self.file.path()
+    }
+
+    /// The language that the file states, or else the one in its name.
+    pub fn language(&self) -> Result<Language> {
+        let error = |cause: &str| {
+            Diagnostic::error(cause)
+                .in_file(self.path())
+                .hint("name the language with --lang")
+        };
+
+        if let Some(tag) = &self.stated_language {
+            return Language::from_locale(tag).map_err(|fault| error(&fault.to_string()));
+        }
+
+        let name = self.path().file_stem().unwrap_or_default();
+        match Language::from_locale(&name.to_string_lossy()) {
+            Ok(language) if Language::guess(language.as_str()).is_some() => Ok(language),
+            _ => Err(error("the file does not say which language it is for")),
+        }
+    }
+
+    /// Whether anyone has written a translation or a comment into it.
+    pub fn has_work(&self) -> bool {
+        let mut units = self.units.iter();
+        units.any(|unit| unit.is_translated() || !unit.comments.is_empty())
     }
 }
 
@@ -60,22 +87,12 @@ fn declared_encoding(start: &str) -> Option<&str> {
     };
 
     let value = after_name.trim_start_matches([' ', '=', '"', '\'']);
-    value.split(['"', '\'', '\\', ' ']).next()
+    value.split(['"', '\'', '\\', ' ', ';']).next()
 }
 
-/// The language that the file states, or else the one in its name.
-fn target_language(stated: Option<&str>, path: &Path) -> Result<Language> {
-    let error = |cause: &str| {
-        Diagnostic::error(cause)
-            .in_file(path)
-            .hint("set the target language in the translation tool")
-    };
-
-    if let Some(tag) = stated
-        && !tag.trim().is_empty()
-    {
-        let parsed = tag.parse::<Language>();
-        return parsed.map_err(|fault| error(&fault.to_string()));
-    }
-    Language::of_file(path).ok_or_else(|| error("the file does not say which language it is for"))
+/// The encoding of the bytes that a PO file writes as escapes.
+fn encoding_of_escapes(file: &SourceFile) -> &'static Encoding {
+    let declared = declared_encoding(file.text());
+    let encoding = declared.and_then(|name| Encoding::for_label(name.as_bytes()));
+    encoding.map_or(UTF_8, Encoding::output_encoding)
 }

@@ -28,8 +28,18 @@ impl Format {
             .map(OutgoingUnit::new);
 
         match self {
-            Self::Po => po::write(units, source, target),
+            Self::Po => po::write(units, source, Some(target)),
             Self::Xliff => xliff::write(units, source, target),
         }
     }
+}
+
+/// The text of a PO template, which has the sources of `items` and no translation.
+pub fn write_template(items: &[Item], source: &Language) -> String {
+    let exchanged = items.iter().filter(|item| is_exchanged(item));
+    let units = exchanged.map(|item| OutgoingUnit {
+        text: None,
+        ..OutgoingUnit::new(item)
+    });
+    po::write(units, source, None)
 }

@@ -1,194 +1,335 @@
 //! Takes translators' files into a language file.
 //!
-//! Each incoming unit becomes an offer for one unit of the language file, unless it has nothing
-//! new to say. All offers are collected before any is stored, since two may be for the same unit.
-//!
 //! | The incoming unit | What happens |
 //! |---|---|
-//! | has no translation | It is passed over. |
-//! | has a source that the site no longer has | It is left out, with a warning. |
-//! | is as it was exported | The language file keeps its translation, which may be newer. |
-//! | would break the page | It is an error, unless it is marked for review. |
-//! | replaces a translation made since the export | It is stored, with a note. |
+//! | has no translation | The language file keeps its own. |
+//! | has a source that the site still has | It is offered to that text's unit. |
+//! | has a source that now stands under another key | It is offered to the unit there. |
+//! | has a source that was reworded | It goes to `obsolete`, and is proposed for the new words. |
+//! | has a source that is gone | It goes to `obsolete`. |
+//!
+//! [`Verdict`] has the table of what becomes of an offer. Comments follow their unit in each case.
 
-use indexmap::IndexMap;
-
+use super::changes::{Changes, Imported, Proposal};
 use super::delivery::Delivery;
-use super::finder::{Finder, FoundBy};
-use super::incoming::IncomingUnit;
-use super::stamp::Stamp;
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Reported, abridged};
+use super::finder::{Finder, FoundBy, Match};
+use super::holdings::Holdings;
+use super::incoming::Touch;
+use super::offer::{Offer, Origin, Precedence, Receiver, Route, Verdict};
+use super::outgoing::is_note;
+use super::placement::{Changed, Destination, Placement};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, abridged};
 use crate::catalog::inventory::Item;
-use crate::catalog::store::{NewTranslation, Store};
+use crate::catalog::store::{NewObsolete, NewTranslation};
 use crate::catalog::validate::accept;
-use crate::catalog::{DataFile, Key, Unit};
-use crate::yaml::NodeId;
 
-/// A language file after an import.
-pub struct Imported {
-    /// The file's new text.
-    pub text: String,
-    /// How many translations have changed.
-    pub count: usize,
-}
+const HOW_TO_TAKE: &str = "to take it all the same, import with --overwrite";
 
-/// Imports `deliveries` into `data`, which must be up to date and have the inventory `items`.
-///
 /// An error in a unit is recorded but does not withhold the result, so the caller must look at
 /// `problems` before it writes.
 pub fn import(
-    data: &DataFile,
-    items: &[Item],
+    destination: Destination,
     deliveries: &[&Delivery],
+    precedence: Precedence,
     problems: &mut Diagnostics,
 ) -> Result<Imported, Reported> {
-    let finder = Finder::new(items);
+    let finder = Finder::new(destination.items);
+    let mut importer = Importer {
+        holdings: Holdings::of(destination.data, destination.items),
+        precedence,
+        changes: Changes::default(),
+        problems,
+    };
 
-    let mut offers = Offers::default();
     for &delivery in deliveries {
-        for unit in &delivery.units {
-            let origin = Origin { delivery, unit };
-            if let Ok(Some(offer)) = Offer::of(origin, &finder, problems) {
-                offers.add(offer, problems);
-            }
+        let placement = Placement::of(&delivery.units, &finder, destination);
+        for (unit, found) in placement.found {
+            importer.take_found(Origin { delivery, unit }, &found);
+        }
+        for changed in placement.changed {
+            let unit = changed.incoming;
+            importer.take_changed(Origin { delivery, unit }, &changed);
         }
     }
 
-    let mut store = Store::new(data);
-    for offer in offers.0.into_values() {
-        store.set(offer.unit, offer.translation);
-    }
-
-    let count = store.changed();
-    let text = problems.record(store.finish())?;
-    Ok(Imported { text, count })
+    let written = importer.changes.write(destination.data, problems);
+    problems.record(written)
 }
 
-/// An incoming unit, and the file that it came in.
-#[derive(Clone, Copy)]
-struct Origin<'a> {
-    delivery: &'a Delivery,
-    unit: &'a IncomingUnit,
+/// Turns incoming units into changes to one language file.
+struct Importer<'a, 'p> {
+    holdings: Holdings<'a>,
+    precedence: Precedence,
+    changes: Changes<'a>,
+    problems: &'p mut Diagnostics,
 }
 
-impl Origin<'_> {
-    fn place(self) -> Place {
-        Place::new(&self.delivery.file, self.unit.span)
-    }
-}
-
-/// A new translation for a unit of the language file.
-struct Offer<'a> {
-    unit: &'a Unit<'a>,
-    key: &'a Key<'a>,
-    translation: NewTranslation,
-    found_by: FoundBy,
-    origin: Origin<'a>,
-}
-
-impl<'a> Offer<'a> {
-    /// What an incoming unit offers, if anything. The module's table has the cases.
-    fn of(
-        origin: Origin<'a>,
-        finder: &Finder<'a>,
-        problems: &mut Diagnostics,
-    ) -> Result<Option<Self>, Reported> {
+impl<'a> Importer<'a, '_> {
+    fn take_found(&mut self, origin: Origin<'a>, found: &Match<'a>) {
         let incoming = origin.unit;
-        if !incoming.is_translated() {
-            return Ok(None);
-        }
-        let Some(found) = finder.find(incoming) else {
-            problems.push(source_has_changed(origin));
-            return Ok(None);
+        let Some(receiver) = receiver_for(found.item) else {
+            return;
         };
+        self.take_comments(origin, &receiver);
+
+        if !incoming.is_translated() {
+            if incoming.stamp.has_translation() && receiver.unit.text.is_some_and(has_content) {
+                self.problems.push(emptied(origin));
+            }
+            return;
+        }
 
         let spelled = found.alignment.spell(&incoming.target);
-        let text = problems.record(spelled.map_err(|error| error.place(origin.place())))?;
-        let Some(unit) = found.item.unit() else {
-            return Ok(None);
+        let spelled = spelled.map_err(|error| error.place(origin.place()));
+        let Ok(text) = self.problems.record(spelled) else {
+            return;
         };
 
+        let route = match found.found_by {
+            _ if incoming.is_obsolete => Route::Carried,
+            FoundBy::Id => Route::Direct,
+            FoundBy::Key => Route::Moved,
+        };
         let needs_review = incoming.needs_review;
-        let is_as_exported = incoming.stamp == Some(Stamp::new(&text, needs_review));
-        if is_as_exported && unit.text.is_some() {
-            return Ok(None);
-        }
-
-        let entry = found.item.entry;
-        if !needs_review {
-            // A refused translation is still offered, so that its other problems are reported too.
-            let _ = accept(entry, text.as_str().into(), || origin.place(), problems);
-        }
-        if let Some(old) = unit.text
-            && old != text
-            && incoming.stamp != Stamp::of(unit)
-        {
-            problems.push(replaces_newer_text(old, origin));
-        }
-
-        Ok(Some(Self {
-            unit,
-            key: &entry.key,
-            translation: NewTranslation { text, needs_review },
-            found_by: found.found_by,
-            origin,
-        }))
+        let translation = NewTranslation { text, needs_review };
+        self.offer(origin, receiver, translation, route);
     }
-}
 
-/// The one offer for each unit of the language file, by the unit's position.
-#[derive(Default)]
-struct Offers<'a>(IndexMap<NodeId, Offer<'a>>);
+    fn take_changed(&mut self, origin: Origin<'a>, changed: &Changed<'a>) {
+        let mut has_same_words = false;
 
-impl<'a> Offers<'a> {
-    /// Of two different translations for one unit, the later wins only if it was found by its id.
-    fn add(&mut self, offer: Offer<'a>, problems: &mut Diagnostics) {
-        let position = offer.unit.position();
-        let Some(earlier) = self.0.get_mut(&position) else {
-            self.0.insert(position, offer);
-            return;
+        for successor in &changed.successors {
+            let Some(receiver) = receiver_for(successor.item) else {
+                continue;
+            };
+            self.take_comments(origin, &receiver);
+
+            if !successor.is_reworded
+                && let Some(text) = changed.former.text.clone()
+            {
+                has_same_words = true;
+                let needs_review = successor.needs_review;
+                let translation = NewTranslation { text, needs_review };
+                self.offer(origin, receiver, translation, Route::Carried);
+            }
+        }
+
+        if !has_same_words && self.take_as_obsolete(origin, changed) {
+            let is_proposed = self.propose(origin, changed);
+            self.problems.push(source_has_changed(origin, is_proposed));
+        }
+    }
+
+    /// Puts a unit under `obsolete`, and tells whether its translation is new there.
+    fn take_as_obsolete(&mut self, origin: Origin<'a>, changed: &Changed<'a>) -> bool {
+        let former = &changed.former;
+        let needs_review = former.needs_review;
+        let text = former.text.clone();
+        let translation = text.map(|text| NewTranslation { text, needs_review });
+
+        let Some(unit) = self.holdings.obsolete_unit(former, origin.unit) else {
+            return self.add_obsolete(origin, changed, translation);
         };
-        if earlier.translation.text == offer.translation.text {
-            return;
+        let receiver = Receiver {
+            unit,
+            id: former.id.clone(),
+            source: unit.original.unwrap_or_default(),
+            entry: None,
+        };
+        if changed.successors.is_empty() {
+            self.take_comments(origin, &receiver);
         }
 
-        problems.push(two_translations(earlier, &offer));
-        if offer.found_by == FoundBy::Id {
-            *earlier = offer;
+        let Some(translation) = translation else {
+            return false;
+        };
+        let verdict = self.offer(origin, receiver, translation, Route::Moved);
+        matches!(verdict, Verdict::Store | Verdict::Replace)
+    }
+
+    /// The same for a unit that `obsolete` has no item for.
+    fn add_obsolete(
+        &mut self,
+        origin: Origin<'a>,
+        changed: &Changed<'a>,
+        translation: Option<NewTranslation>,
+    ) -> bool {
+        let former = &changed.former;
+        let mut item = NewObsolete {
+            id: former.id.clone(),
+            original: former.source.clone(),
+            translation: None,
+            comments: Vec::new(),
+            is_replaced: false,
+        };
+        if changed.successors.is_empty() {
+            item.comments = new_comments(origin, None);
         }
+
+        if let Some(translation) = translation {
+            let text = &translation.text;
+            let is_work = origin.unit.touch(text) == Touch::Edited;
+            if is_work || self.precedence == Precedence::Incoming {
+                item.translation = Some(translation);
+            } else if !self.holdings.has_text(text) {
+                // The language file had it at the export, so someone has taken it out since.
+                let reason = "it is as it was exported, and its source has changed";
+                self.problems.push(passed_over(origin, text, reason));
+            }
+        }
+
+        let is_translated = item.translation.is_some();
+        if is_translated || !item.comments.is_empty() {
+            self.changes.add_obsolete(item);
+        }
+        is_translated
+    }
+
+    /// Gives a translation to the reworded texts that have nothing better, and tells if any has not.
+    fn propose(&mut self, origin: Origin<'a>, changed: &Changed<'a>) -> bool {
+        let Some(text) = &changed.former.text else {
+            return false;
+        };
+
+        let mut is_proposed = false;
+        for successor in &changed.successors {
+            let Some(&unit) = successor.item.unit() else {
+                continue;
+            };
+            let is_old_draft = unit.needs_review && origin.unit.was_exported_with(&unit);
+            if unit.text.is_none() || is_old_draft || self.holdings.is_borrowed(&unit) {
+                is_proposed = true;
+                self.changes.propose(Proposal {
+                    unit,
+                    text: text.clone(),
+                    previous: changed.former.source.clone(),
+                });
+            }
+        }
+        is_proposed
+    }
+
+    fn offer(
+        &mut self,
+        origin: Origin<'a>,
+        receiver: Receiver<'a>,
+        translation: NewTranslation,
+        route: Route,
+    ) -> Verdict {
+        let offer = Offer {
+            touch: origin.unit.touch(&translation.text),
+            receiver,
+            translation,
+            route,
+            origin,
+        };
+
+        let verdict = offer.verdict(&self.holdings, self.precedence);
+        if let Some(note) = why_not_stored(&offer, verdict) {
+            self.problems.push(note);
+        }
+
+        match verdict {
+            Verdict::Present | Verdict::Stale | Verdict::Superseded => {}
+            Verdict::SetAside => {
+                let item = offer.receiver.as_replaced(offer.translation);
+                self.changes.add_obsolete(item);
+            }
+            Verdict::Store | Verdict::Replace => {
+                self.validate(&offer);
+                self.changes.accept(offer, verdict, self.problems);
+            }
+        }
+        verdict
+    }
+
+    /// Records an error for a translation that would break its page. One under review cannot.
+    fn validate(&mut self, offer: &Offer) {
+        if let Some(entry) = offer.receiver.entry
+            && !offer.translation.needs_review
+        {
+            // A refused translation is still offered, so that its other problems are reported too.
+            let text = offer.translation.text.as_str();
+            let _ = accept(entry, text.into(), || offer.origin.place(), self.problems);
+        }
+    }
+
+    fn take_comments(&mut self, origin: Origin<'a>, receiver: &Receiver<'a>) {
+        let note = receiver.entry.and_then(|entry| entry.note.as_deref());
+        let lines = new_comments(origin, note);
+        self.changes.add_comments(receiver.unit, lines);
     }
 }
 
-fn source_has_changed(origin: Origin) -> Diagnostic {
+/// An update lists a unit for every text that is exchanged, so there is always one.
+fn receiver_for<'a>(item: &Item<'a>) -> Option<Receiver<'a>> {
+    Some(Receiver {
+        unit: *item.unit()?,
+        id: item.id(),
+        source: item.entry.source(),
+        entry: Some(item.entry),
+    })
+}
+
+/// The lines that the translator has added. A tool may pass bob's own notes off as such.
+fn new_comments(origin: Origin, note: Option<&str>) -> Vec<String> {
+    let mut lines = origin.unit.comments.clone();
+    lines.retain(|line| !origin.unit.stamp.has_comment(line) && !is_note(line, note));
+    lines
+}
+
+fn has_content(text: &str) -> bool {
+    !text.trim_ascii().is_empty()
+}
+
+fn why_not_stored(offer: &Offer, verdict: Verdict) -> Option<Diagnostic> {
+    let text = &offer.translation.text;
+    let own = abridged(offer.receiver.unit.text.unwrap_or_default());
+
+    let reason = match verdict {
+        Verdict::Present | Verdict::Store | Verdict::Replace => return None,
+        Verdict::Stale if own == abridged(text) => {
+            "it is as it was exported, and has changed in the language file".to_owned()
+        }
+        Verdict::Stale => {
+            format!("it is as it was exported, and the language file now has `{own}`")
+        }
+        Verdict::Superseded => format!("it is under `obsolete`, and `{own}` has its place"),
+        Verdict::SetAside => format!("the language file has `{own}`, so it goes to `obsolete`"),
+    };
+    Some(passed_over(offer.origin, text, &reason))
+}
+
+fn passed_over(origin: Origin, text: &str, reason: &str) -> Diagnostic {
     let cause = format!(
-        "not imported: the source of `{}` has changed since the export",
+        "passed over `{}` for `{}`: {reason}",
+        abridged(text),
         abridged(origin.unit.id.as_str())
     );
-    Diagnostic::warning(cause)
+    Diagnostic::note(cause)
         .place(origin.place())
-        .hint("export again, and translate the new text")
+        .hint(HOW_TO_TAKE)
 }
 
-fn replaces_newer_text(old: &str, origin: Origin) -> Diagnostic {
+fn emptied(origin: Origin) -> Diagnostic {
     let cause = format!(
-        "this replaces `{}`, which the export did not have",
-        abridged(old)
+        "passed over `{}`: its translation was emptied",
+        abridged(origin.unit.id.as_str())
     );
-    Diagnostic::note(cause).place(origin.place())
+    Diagnostic::note(cause)
+        .place(origin.place())
+        .hint("to remove a translation, empty its `text` in the language file")
 }
 
-fn two_translations(earlier: &Offer, later: &Offer) -> Diagnostic {
+fn source_has_changed(origin: Origin, is_proposed: bool) -> Diagnostic {
     let cause = format!(
-        "`{}` has two translations, here and at {}",
-        later.key,
-        earlier.origin.place()
+        "the source of `{}` has changed since the export",
+        abridged(origin.unit.id.as_str())
     );
-
-    let problem = if earlier.found_by == FoundBy::Id && later.found_by == FoundBy::Id {
-        Diagnostic::error(cause).hint("keep one of them")
+    let hint = if is_proposed {
+        "the new text has this translation with `review: true`; check it"
     } else {
-        // Texts that were apart at the export are one now, which is no fault of the translator's.
-        Diagnostic::warning(cause).hint("one of them was imported; check it")
+        "the translation is kept under `obsolete`"
     };
-    problem.place(later.origin.place())
+    Diagnostic::warning(cause).place(origin.place()).hint(hint)
 }

@@ -4,7 +4,7 @@
 
 use super::stamp::Stamp;
 use crate::base::source::{Span, after};
-use crate::catalog::unit::UnitId;
+use crate::catalog::unit::{Unit, UnitId};
 
 /// All that bob reads from a PO or XLIFF file.
 pub(super) struct Contents {
@@ -20,21 +20,95 @@ pub(super) struct IncomingUnit {
     pub source: Vec<Inline>,
     /// The translation, which is empty if there is none.
     pub target: Vec<Inline>,
+    /// The ids of inline elements, each with the text that the file says it stands for.
+    pub equivalents: Vec<(String, String)>,
     pub needs_review: bool,
-    /// The stamp of the translation that was exported, unless there was none or a tool dropped it.
-    pub stamp: Option<Stamp>,
+    /// The lines of translators' comments.
+    pub comments: Vec<String>,
+    /// It is empty if there was nothing to stamp, or if a tool dropped it.
+    pub stamp: Stamp,
+    /// A tool has brought the translation here from another unit, as `msgmerge` does.
+    pub was_moved: bool,
+    /// A tool has put the unit aside, because its template no longer has the source.
+    pub is_obsolete: bool,
     /// Where the unit is in the translator's file.
     pub span: Span,
 }
 
+/// What a translator has done to a translation since the export.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Touch {
+    Untouched,
+    /// It has been marked for review.
+    Marked,
+    /// Its review mark has been taken away.
+    Confirmed,
+    /// Its text is new, or there is no stamp to tell.
+    Edited,
+}
+
 impl IncomingUnit {
+    /// `text` is its target, as a language file spells it today.
+    pub fn touch(&self, text: &str) -> Touch {
+        // The placeholders may have had other names at the export.
+        let mark = self.stamp.review_mark_of(text);
+        let mark = mark.or_else(|| self.stamp.review_mark_of(&self.spell(&self.target)));
+        let Some(was_marked) = mark else {
+            return Touch::Edited;
+        };
+
+        // A tool marks whatever it moves.
+        match (was_marked || self.was_moved, self.needs_review) {
+            (false, true) => Touch::Marked,
+            (true, false) => Touch::Confirmed,
+            _ => Touch::Untouched,
+        }
+    }
+
+    /// Whether the translator was given the translation that this unit of the language file has.
+    pub fn was_exported_with(&self, unit: &Unit) -> bool {
+        let mark = unit.text.and_then(|text| self.stamp.review_mark_of(text));
+        mark.is_some()
+    }
+
+    /// Its source or target as a language file spelled it, as far as the unit itself tells. bob
+    /// exports a placeholder's label as the element's id, but a tool may have put a number there.
+    pub fn spell(&self, parts: &[Inline]) -> String {
+        let label = |id: &str| {
+            if id.starts_with(|first: char| first.is_ascii_alphabetic()) {
+                id.to_owned()
+            } else {
+                format!("x{id}")
+            }
+        };
+
+        let mut spelled = String::new();
+        for part in parts {
+            spelled += &match part {
+                Inline::Text(text) => text.clone(),
+                Inline::Open(id) => format!("<{}>", label(id)),
+                Inline::Close(id) => format!("</{}>", label(id)),
+                Inline::Single(id) => match self.equivalents.iter().find(|(own, _)| own == id) {
+                    Some((_, text)) => text.clone(),
+                    None => format!("<{}/>", label(id)),
+                },
+            };
+        }
+        spelled
+    }
+
     /// Whether the target has more than white space.
     pub fn is_translated(&self) -> bool {
-        self.target.iter().any(|part| match part {
-            Inline::Text(text) => !text.trim_ascii().is_empty(),
-            Inline::Open(_) | Inline::Close(_) | Inline::Single(_) => true,
-        })
+        !is_blank(&self.target)
     }
+}
+
+/// Whether there is nothing but white space.
+pub(super) fn is_blank(parts: &[Inline]) -> bool {
+    parts.iter().all(|part| match part {
+        Inline::Text(text) => text.trim_ascii().is_empty(),
+        Inline::Open(_) | Inline::Close(_) | Inline::Single(_) => false,
+    })
 }
 
 /// A part of a source or a target: text, or an inline element by the id that the file gives it.

@@ -1,13 +1,15 @@
 //! What an export tells a translator about a text, in either format.
 
-use super::stamp::Stamp;
-use crate::catalog::Entry;
 use crate::catalog::inventory::Item;
-use crate::catalog::unit::UnitId;
+use crate::catalog::unit::{UnitId, comment_lines};
+use crate::catalog::{Entry, Unit};
 use crate::files::SitePath;
 
 /// More references than this help no translator.
 const MOST_REFERENCES: usize = 10;
+
+/// What the note starts with that gives the source of a translation under review.
+const PREVIOUS_SOURCE: &str = "Translated from: ";
 
 /// Whether a text is for translators. URLs, codes, repeats and empty texts are not.
 pub(super) fn is_exchanged(item: &Item) -> bool {
@@ -22,7 +24,8 @@ pub(super) struct OutgoingUnit<'a> {
     /// The translation that the language file has now.
     pub text: Option<&'a str>,
     pub needs_review: bool,
-    pub stamp: Option<Stamp>,
+    /// The lines of the unit's `comment`, which a translator may add to.
+    pub comments: Vec<&'a str>,
     pub notes: Vec<String>,
     pub references: Vec<Reference<'a>>,
 }
@@ -41,11 +44,17 @@ impl<'a> OutgoingUnit<'a> {
             entry: item.entry,
             text: unit.and_then(|unit| unit.text),
             needs_review: unit.is_some_and(|unit| unit.needs_review),
-            stamp: unit.and_then(Stamp::of),
+            comments: unit.map(Unit::comments).unwrap_or_default(),
             notes: notes(item),
             references: references(item),
         }
     }
+}
+
+/// Whether a line is from the notes that are exported for a text with this note in its page.
+pub(super) fn is_note(line: &str, page_note: Option<&str>) -> bool {
+    let is_from_page = |note| comment_lines(note).any(|own| own == line);
+    line.starts_with(PREVIOUS_SOURCE) || page_note.is_some_and(is_from_page)
 }
 
 fn notes(item: &Item) -> Vec<String> {
@@ -56,7 +65,7 @@ fn notes(item: &Item) -> Vec<String> {
     if let Some(unit) = item.unit()
         && let Some(previous) = unit.previous()
     {
-        notes.push(format!("Translated from: {previous}"));
+        notes.push(format!("{PREVIOUS_SOURCE}{previous}"));
     }
     notes
 }

@@ -10,8 +10,8 @@ use super::plan::{Action, Plan, PlannedId, PlannedUnit};
 use crate::base::diagnostic::Result;
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
-use crate::catalog::store::{remove_keys, set_review};
-use crate::catalog::{Key, Pages, Unit};
+use crate::catalog::store::{add_comments, remove_keys, set_review};
+use crate::catalog::{Entry, Key, Pages, Unit};
 use crate::yaml::{Draft, EntryId, Spot, Value};
 
 /// How many units an update has changed, and in what way.
@@ -189,6 +189,10 @@ impl<'a> Editor<'a> {
             draft.move_remark(entry, text);
         }
 
+        if let Some(unit) = reused {
+            keep_earlier_note(draft, entry, unit, planned.entry);
+        }
+
         let was_for_review = reused.is_some_and(|unit| unit.needs_review);
         if planned.needs_review() != was_for_review {
             set_review(draft, entry, planned.needs_review());
@@ -233,10 +237,21 @@ fn is_up_to_date(unit: &Unit, planned: &PlannedUnit) -> bool {
 
     if entry.key.is_prose() {
         let has_the_note = entry.note.is_none() || unit.note() == entry.note.as_deref();
-        unit.original == Some(entry.source()) && has_the_note
+        unit.original.is_some() && unit.is_for(entry.source()) && has_the_note
     } else {
         // A URL stays as someone wrote it, even without `original`.
         unit.is_for(entry.source())
+    }
+}
+
+/// Moves a note that the page's takes the place of into the unit's comment. Nothing in the file
+/// tells whether it came from the page too, or from a person.
+fn keep_earlier_note(draft: &mut Draft, at: EntryId, unit: &Unit, entry: &Entry) {
+    if let Some(earlier) = unit.note()
+        && let Some(note) = entry.note.as_deref()
+        && !note.contains(earlier)
+    {
+        add_comments(draft, at, unit, &[format!("Earlier note: {earlier}")]);
     }
 }
 

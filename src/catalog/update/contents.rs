@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::ids::{IdVec, define_id};
-use crate::catalog::{DataFile, Key, PageId, Pages, Scope, Unit};
+use crate::catalog::obsolete::ObsoleteUnit;
+use crate::catalog::{DataFile, PageId, Pages, Scope};
 use crate::files::SitePath;
 use crate::yaml::Node;
 
@@ -23,14 +24,6 @@ pub struct Listing<'d> {
     pub scope: Scope<'d>,
     /// The site's page that it is for, perhaps under a new path. `None` is a page that is gone.
     pub page: Option<PageId>,
-}
-
-/// An item of `obsolete` that holds a translation.
-pub struct ObsoleteUnit<'d> {
-    pub key: Key<'d>,
-    pub unit: Unit<'d>,
-    /// The path of the page that it was on. A unit that was shared has none.
-    pub page_path: Option<&'d str>,
 }
 
 /// An item of `obsolete` that holds the settings of a page, such as its `export`.
@@ -94,19 +87,14 @@ impl<'d> Contents<'d> {
         }
     }
 
-    /// An item that is neither a unit nor a page's settings is passed over, and so stays as it is.
+    /// A replaced translation is passed over, as is an item that is neither a unit nor a page's
+    /// settings. They stay as they are.
     fn read_obsolete(&mut self, item: Node<'d>, problems: &mut Diagnostics) {
-        let page_path = item.get("page").and_then(Node::text);
-
-        if let Some(key) = obsolete_key(item) {
-            if let Ok(unit) = Unit::read(item, problems) {
-                self.obsolete_units.push(ObsoleteUnit {
-                    key,
-                    unit,
-                    page_path,
-                });
+        if let Ok(Some(obsolete)) = ObsoleteUnit::read(item, problems) {
+            if !obsolete.is_replaced {
+                self.obsolete_units.push(obsolete);
             }
-        } else if let Some(path) = page_path
+        } else if let Some(path) = item.get("page").and_then(Node::text)
             && let Some(settings) = item.get(PAGE_DATA)
         {
             let page = ObsoletePage { item, settings };
@@ -127,13 +115,4 @@ fn read_listings<'d>(
         page: None,
     });
     listings.into()
-}
-
-/// Under `obsolete`, a text is named by its `id`, and any other unit by its `path`.
-fn obsolete_key(item: Node<'_>) -> Option<Key<'_>> {
-    if let Some(path) = item.get("path").and_then(Node::text) {
-        return Some(Key::parse(path));
-    }
-    let id = item.get("id")?.text()?;
-    Some(Key::Text(id.into()))
 }

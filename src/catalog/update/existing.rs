@@ -93,6 +93,11 @@ impl<'a> ExistingUnits<'a> {
         all
     }
 
+    /// Lists a unit that stands in no language file, and so cannot be found by [`Self::id_of`].
+    pub fn add_unlisted(&mut self, unit: ExistingUnit<'a>) -> ExistingId {
+        self.units.push(unit)
+    }
+
     fn add_scope(&mut self, scope: &'a Scope<'a>, location: Location, page_path: Option<&'a str>) {
         let existing = |key, unit, is_repeat| ExistingUnit {
             key,

@@ -15,6 +15,7 @@ use super::existing::{ExistingId, ExistingUnits, ScopeId};
 use super::plan::{Action, Plan, PlannedId, Progress, Translation};
 use crate::base::language::{Language, PluralForm};
 use crate::catalog::resolve::{Resolution, Resolver, UsedUnits};
+use crate::catalog::unit::is_same_text;
 use crate::catalog::{Entry, Key, PageId, Pages, Scope, Unit};
 
 /// One text on one page, with what that page's own scope has for it.
@@ -227,7 +228,10 @@ fn choose_shared_texts<'o, 'a>(
         // Two texts may have one key on different pages, and only one of them can be shared. That
         // is the one that already is, or else the one on more pages, or else the first.
         let shared_source = shared.unit(key).and_then(|unit| unit.original);
-        let rank = |text: &SharedText| (shared_source == Some(text.source), text.occurrences.len());
+        let rank = |text: &SharedText| {
+            let is_shared = shared_source.is_some_and(|source| is_same_text(source, text.source));
+            (is_shared, text.occurrences.len())
+        };
         let text = SharedText {
             source,
             occurrences,

@@ -4,7 +4,7 @@
 //!
 //! | The unit | Action |
 //! |---|---|
-//! | has keys that bob does not know | keep as obsolete |
+//! | has a `comment`, or keys that bob does not know | keep as obsolete |
 //! | has no translation | remove |
 //! | has the source and translation of a planned unit | merge into that |
 //! | has no `original`, and is empty or went into a planned unit under another id | remove |

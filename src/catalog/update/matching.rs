@@ -82,6 +82,8 @@ pub struct Match {
 impl Match {
     /// Enters the match into the plan.
     pub fn accept(self, plan: &mut Plan) {
+        plan.units[self.planned].matched = Some(self.existing);
+
         if self.kind.is_rewording() {
             self.accept_rewording(plan);
         } else {

@@ -13,6 +13,8 @@
 //! 4. [`leftovers`] decides which of the remaining existing units are worth keeping.
 //! 5. [`apply`] edits the file. No earlier step changes anything but the plan.
 //!
+//! [`carry`] runs step 3 alone, on the units of a translator's file.
+//!
 //! For example, a page said "Open daily" and "Sale", and now says only "Open daily now":
 //!
 //! ```yaml
@@ -39,6 +41,7 @@
 //! and offers its translation for review. Step 4 keeps both translations as they were.
 
 mod apply;
+pub mod carry;
 mod cleanup;
 mod contents;
 mod existing;

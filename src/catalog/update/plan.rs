@@ -69,6 +69,8 @@ pub struct PlannedUnit<'a> {
     pub previous: Option<&'a str>,
     /// The existing unit whose lines become this one, so that its comments and unknown keys stay.
     pub reuses: Option<ExistingId>,
+    /// The existing unit that a match has found for it.
+    pub matched: Option<ExistingId>,
 }
 
 impl PlannedUnit<'_> {
@@ -134,6 +136,7 @@ impl<'a> Plan<'a> {
             translation,
             previous: None,
             reuses,
+            matched: None,
         })
     }
 

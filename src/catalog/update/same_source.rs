@@ -4,6 +4,7 @@
 //! translates, as in a plain copy of `data.yaml`, is a candidate if it has the same key. [`Rank`]
 //! picks the best candidate, and [`kind_of_match`] says how far it can be trusted.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
@@ -11,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::existing::{ExistingId, ExistingUnit, ScopeId};
 use super::matching::{Match, MatchKind, is_named};
 use super::plan::{Action, Plan, PlannedUnit, Progress, Translation};
+use crate::catalog::unit::composed;
 use crate::catalog::{Entry, Key, Pages};
 
 /// How many units with one source, or with one key, are looked at for each planned unit. Without a
@@ -78,7 +80,10 @@ fn kind_of_match(entry: &Entry, best: &Candidate, all: &[Candidate]) -> Option<M
     }
 
     let source = entry.source();
-    if !rank.has_same_key && (is_named(&entry.key, source) || is_named(best.existing.key, source)) {
+    // The two sources may differ in their normalization, and each id comes from its own.
+    let other_source = best.existing.unit.original.unwrap_or(source);
+    let has_a_name = is_named(&entry.key, source) || is_named(best.existing.key, other_source);
+    if !rank.has_same_key && has_a_name {
         return Some(MatchKind::OtherName);
     }
     if all.iter().any(|other| contradicts(other, best)) {
@@ -168,7 +173,8 @@ fn may_match(planned: &PlannedUnit, existing: &ExistingUnit, rank: Rank) -> bool
 /// The existing units by their source, or by their key where the source is not known.
 #[derive(Default)]
 struct SourceIndex<'a> {
-    by_source: FxHashMap<&'a str, Vec<ExistingId>>,
+    /// The sources are in their composed spelling.
+    by_source: FxHashMap<Cow<'a, str>, Vec<ExistingId>>,
     by_key: FxHashMap<&'a Key<'a>, Vec<ExistingId>>,
 }
 
@@ -198,7 +204,11 @@ impl<'a> SourceIndex<'a> {
             }
 
             match unit.original.or_else(|| implied_sources.get(&id).copied()) {
-                Some(source) => index.by_source.entry(source).or_default().push(id),
+                Some(source) => index
+                    .by_source
+                    .entry(composed(source))
+                    .or_default()
+                    .push(id),
                 None => index.by_key.entry(existing.key).or_default().push(id),
             }
         }
@@ -216,7 +226,7 @@ impl<'a> SourceIndex<'a> {
     }
 
     fn units_for(&self, entry: &'a Entry) -> impl Iterator<Item = ExistingId> {
-        let by_source = self.by_source.get(entry.source());
+        let by_source = self.by_source.get(&*composed(entry.source()));
         let by_key = self.by_key.get(&entry.key);
         [by_source, by_key].into_iter().flatten().flatten().copied()
     }

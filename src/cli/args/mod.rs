@@ -161,7 +161,7 @@ pub enum DataCommand {
     /// Show how complete each language is, and what is wrong in it
     #[command(after_help = "Example:\n  bob data check --min-coverage 90 --format github")]
     Check(CheckArgs),
-    /// Write a PO or XLIFF file for each language
+    /// Write a PO or XLIFF file for each language, or a POT template
     #[command(after_help = "Example:\n  bob data export --format po --output exchange")]
     Export(ExportArgs),
     /// Take translations from PO or XLIFF files

@@ -195,6 +195,12 @@ pub struct ImportArgs {
     /// Files from the translators
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Language of the files [default: the one that each states]
+    #[arg(short, long, value_parser = Language::from_locale)]
+    pub lang: Option<Language>,
+    /// Also take translations that seem older than the language file's
+    #[arg(long)]
+    pub overwrite: bool,
     #[command(flatten)]
     pub sources: SourceFlags,
     #[command(flatten)]
@@ -214,6 +220,7 @@ pub enum ReportFormat {
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum ExchangeFormat {
     Po,
+    Pot,
     #[value(alias = "xlf")]
     Xliff,
 }

@@ -6,9 +6,9 @@ use super::Options;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
 use crate::base::parallel;
 use crate::base::run::{Failure, Run};
-use crate::catalog::exchange::{self, Delivery, Format};
-use crate::catalog::inventory::{Inventory, Item, SiteScopes};
-use crate::catalog::{DataFile, Pages};
+use crate::catalog::Pages;
+use crate::catalog::exchange::{self, Delivery, Destination, Format, Precedence};
+use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::commands::outcome::{Outcome, Totals};
 use crate::files::{Output, SitePath, Written};
 use crate::project::{Cache, Keep, Project};
@@ -79,11 +79,13 @@ impl Exporter<'_> {
         let name = format!("{}.{}", file.language, self.format.extension()).parse::<SitePath>();
         let name = problems
             .record(name.map_err(|error| Diagnostic::error(format!("the export {error}"))))?;
-        problems.record(refuse_unimported(
-            &name.under(self.folder.path()),
-            &data,
-            &items,
-        ))?;
+        let destination = Destination {
+            data: &data,
+            pages: self.pages,
+            items: &items,
+        };
+        let path = name.under(self.folder.path());
+        problems.record(refuse_unimported(&path, destination))?;
 
         let written = problems.record(self.folder.write(&name, text.as_bytes()))?;
         Ok((name, written))
@@ -91,7 +93,7 @@ impl Exporter<'_> {
 }
 
 /// Translators often work in the exported file itself, where their work exists nowhere else.
-fn refuse_unimported(path: &Path, data: &DataFile, items: &[Item]) -> Result<()> {
+fn refuse_unimported(path: &Path, destination: Destination) -> Result<()> {
     if !path.is_file() {
         return Ok(());
     }
@@ -99,11 +101,16 @@ fn refuse_unimported(path: &Path, data: &DataFile, items: &[Item]) -> Result<()>
     // What a trial import finds is reported when the file is imported for real.
     let mut faults = Diagnostics::default();
     let earlier = faults.record(Delivery::open(path));
-    let trial = earlier.and_then(|earlier| exchange::import(data, items, &[&earlier], &mut faults));
+    let trial = earlier.and_then(|earlier| {
+        exchange::import(destination, &[&earlier], Precedence::Newer, &mut faults)
+    });
 
     let cause = match trial {
-        Ok(imported) if imported.count > 0 => {
+        Ok(imported) if imported.counts.translations + imported.counts.obsolete > 0 => {
             "this file has translations that the language file lacks"
+        }
+        Ok(imported) if imported.counts.comments > 0 => {
+            "this file has comments that the language file lacks"
         }
         Ok(_) if !faults.has_errors() => return Ok(()),
         _ => "this file has faults, and may have translations that the language file lacks",

@@ -5,6 +5,7 @@ pub mod export;
 pub mod import;
 pub mod new;
 mod options;
+pub mod template;
 pub mod update;
 
 pub use options::Options;

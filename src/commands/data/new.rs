@@ -67,12 +67,34 @@ fn new_file(
     pages: &Pages,
     problems: &mut Diagnostics,
 ) -> Result<FileEdit, Reported> {
-    if Language::of_file(path).is_none() {
-        let warning = Diagnostic::warning(format!("bob knows no language {language}"));
-        problems.push(warning.hint("check the tag; German is de, and Japanese ja"));
+    if let Some(doubt) = doubt_about(language, path) {
+        problems.push(doubt);
     }
 
     let empty = DataFile::parse(SourceFile::new(path, ADVICE), problems)?;
     let updated = update::update(&empty, language, pages, problems)?;
     Ok(FileEdit::create(path, updated.text))
+}
+
+/// What to tell someone who may have typed the wrong tag, such as a country's code.
+fn doubt_about(language: &Language, path: &Path) -> Option<Diagnostic> {
+    let unknown = Diagnostic::warning(format!("bob knows no language {language}"));
+
+    if let Some(meant) = language.likely_meant() {
+        let hint = format!(
+            "did you mean `{meant}` ({})? Then delete {}, and run `bob data new {meant}`",
+            meant.own_name(),
+            path.display()
+        );
+        if !language.is_known() {
+            return Some(unknown.hint(hint));
+        }
+        let cause = format!("`{language}` is not the language of the country with that code");
+        return Some(Diagnostic::note(cause).hint(hint));
+    }
+
+    if Language::of_file(path).is_none() || !language.is_known() {
+        return Some(unknown.hint("check the tag; German is de, and Japanese ja"));
+    }
+    None
 }

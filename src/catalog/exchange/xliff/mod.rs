@@ -11,6 +11,8 @@
 //! `extradata` holds the unit's stamp.
 
 mod read;
+mod segments;
+mod tree;
 mod write;
 
 pub(super) use read::read;

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::base::language::Language;
 use crate::catalog::exchange::outgoing::{OutgoingUnit, Reference};
+use crate::catalog::exchange::stamp::Stamp;
 use crate::html::escape::escaped;
 use crate::message::{Message, Part};
 
@@ -44,6 +45,10 @@ fn write_unit(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
         let note = xml_text(note);
         writeln!(out, r#"        <note from="developer">{note}</note>"#)?;
     }
+    for line in &unit.comments {
+        let line = xml_text(line);
+        writeln!(out, r#"        <note from="translator">{line}</note>"#)?;
+    }
     writeln!(out, "      </trans-unit>")
 }
 
@@ -54,10 +59,33 @@ fn write_start_tag(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
     if unit.text.is_some() && !unit.needs_review {
         write!(out, r#" approved="yes""#)?;
     }
-    if let Some(stamp) = unit.stamp {
+
+    let text = unit
+        .text
+        .map(|text| as_it_comes_back(&unit.entry.message, text));
+    let stamp = Stamp::new(text.as_deref(), unit.needs_review, &unit.comments);
+    if !stamp.is_empty() {
         write!(out, r#" extradata="{stamp}""#)?;
     }
     writeln!(out, ">")
+}
+
+/// A translation as an import will spell it. Someone may have typed `<br1>` for `<br1/>`.
+fn as_it_comes_back(message: &Message, text: &str) -> String {
+    let Ok(translation) = message.read_translation(text.into(), &mut Vec::new()) else {
+        return writable(text);
+    };
+
+    let mut spelled = String::new();
+    for part in translation.parts() {
+        spelled += &match part {
+            Part::Text(text) | Part::Variable(text) => writable(text),
+            Part::Open(id) => format!("<{}>", message.label(id)),
+            Part::Close(id) => format!("</{}>", message.label(id)),
+            Part::Single(id) => format!("<{}/>", message.label(id)),
+        };
+    }
+    spelled
 }
 
 fn write_target(out: &mut String, unit: &OutgoingUnit, text: &str) -> fmt::Result {
@@ -142,12 +170,16 @@ impl<'m> VariableIds<'m> {
     }
 }
 
-/// Escapes `text`. XML has no way to write most control characters, so they are replaced.
 fn xml_text(text: &str) -> String {
+    escaped(&writable(text))
+}
+
+/// XML has no way to write most control characters, so they are replaced.
+fn writable(text: &str) -> String {
     let is_unwritable = |c: char| match c {
-        '\n' | '\t' => false,
+        '\n' | '\r' | '\t' => false,
         '\u{fffe}' | '\u{ffff}' => true,
         _ => c < ' ',
     };
-    escaped(text).replace(is_unwritable, "\u{fffd}")
+    text.replace(is_unwritable, "\u{fffd}")
 }

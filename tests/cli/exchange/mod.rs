@@ -1,9 +1,26 @@
 //! `bob data export` and `import`, which exchange PO and XLIFF files with translators' tools.
 
+mod as_tools_write;
+mod histories;
+mod round_trips;
+
 use crate::harness::*;
 
 const PAGE: &str = "<html lang=en><title>Shop</title>\n<p data-bob-note='Keep it short'>Read <a href=t>the <b>terms</b></a>,<br>{name} &amp; \"all\"\n<p>Cart";
 const FLAGS: &str = "-i src -d lang";
+
+const LANGUAGE_FILE: &str = "languages/de.yaml";
+const PO: &str = "x/de.po";
+const EXPORT: &str = "data export --format po --output x";
+const IMPORT: &str = "data import x/de.po";
+
+/// Starts a project with one page, and an empty file for each of `languages`.
+fn bakery(languages: &str) -> Folder {
+    let page = "<html lang=en><h1>Fresh bread</h1><p>No refunds.</p><img src=a.png alt='A pot'>";
+    let folder = Folder::with(&[("site/index.html", page)]);
+    folder.ok(&format!("init site {languages}"));
+    folder
+}
 
 /// Exports a German file to `x/`. Its only translation is the title, which awaits review.
 fn exported(format: &str) -> Folder {
@@ -70,14 +87,18 @@ fn an_empty_translation_replaces_nothing_and_a_changed_source_is_reported() {
         "msgid \"Cart\"\nmsgstr \"\"",
         "msgid \"Basket\"\nmsgstr \"Korb\"",
     );
-    let before = folder.read("lang/de.yaml");
+    let before = folder.yaml("lang/de.yaml");
 
     folder.warns(
         &import("de.po"),
         &["`*#p.cart.text` has changed since the export", "de.po:"],
     );
 
-    assert_eq!(folder.read("lang/de.yaml"), before);
+    let data = folder.yaml("lang/de.yaml");
+    assert_eq!(data["a.html"], before["a.html"]);
+    assert_eq!(data["*"]["text"][0]["text"], "Korb");
+    assert_eq!(data["*"]["text"][0]["review"], true);
+    assert_eq!(data["*"]["text"][0]["previous"], "Basket");
 }
 
 #[test]

@@ -1,0 +1,116 @@
+//! What a language file holds before an import, so that nothing is dropped or taken in twice.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::incoming::IncomingUnit;
+use crate::base::diagnostic::Diagnostics;
+use crate::catalog::inventory::Item;
+use crate::catalog::obsolete::ObsoleteUnit;
+use crate::catalog::unit::{composed, is_same_text};
+use crate::catalog::update::carry::FormerUnit;
+use crate::catalog::{DataFile, Unit};
+use crate::files::SitePath;
+
+/// The translations of a language file, in use or obsolete. All keys are in their composed spelling.
+#[derive(Default)]
+pub(super) struct Holdings<'a> {
+    /// The obsolete units by their source.
+    obsolete: FxHashMap<Cow<'a, str>, Vec<ObsoleteUnit<'a>>>,
+    /// The source and the translation of each finished unit that is in use.
+    finished: FxHashSet<(Cow<'a, str>, Cow<'a, str>)>,
+    /// Every translation, whatever its source.
+    texts: FxHashSet<Cow<'a, str>>,
+}
+
+impl<'a> Holdings<'a> {
+    pub fn of(data: &'a DataFile, items: &[Item<'a>]) -> Self {
+        let mut holdings = Self::default();
+
+        for item in items {
+            if let Some(unit) = item.unit()
+                && let Some(text) = unit.text
+            {
+                holdings.texts.insert(composed(text));
+                if !unit.needs_review {
+                    let pair = (composed(item.entry.source()), composed(text));
+                    holdings.finished.insert(pair);
+                }
+            }
+        }
+
+        // The update before the import has reported what is wrong with these.
+        let mut reported = Diagnostics::default();
+        for item in data.obsolete() {
+            if let Ok(Some(obsolete)) = ObsoleteUnit::read(item, &mut reported) {
+                holdings.add_obsolete(obsolete);
+            }
+        }
+        holdings
+    }
+
+    fn add_obsolete(&mut self, obsolete: ObsoleteUnit<'a>) {
+        if let Some(text) = obsolete.unit.text {
+            self.texts.insert(composed(text));
+        }
+        if let Some(source) = obsolete.unit.original {
+            let with_source = self.obsolete.entry(composed(source)).or_default();
+            with_source.push(obsolete);
+        }
+    }
+
+    pub fn has_text(&self, text: &str) -> bool {
+        self.texts.contains(&*composed(text))
+    }
+
+    /// Whether `obsolete` has this translation of this source.
+    pub fn is_obsolete(&self, source: &str, text: &str) -> bool {
+        let mut units = self.obsolete_with(source).iter();
+        units.any(|obsolete| has_text(&obsolete.unit, text))
+    }
+
+    /// Whether a unit's translation is only a proposal of `update`, which the file also has with
+    /// the source that it was written for.
+    pub fn is_borrowed(&self, unit: &Unit<'a>) -> bool {
+        let (Some(previous), Some(text)) = (unit.previous(), unit.text) else {
+            return false;
+        };
+        let pair = (composed(previous), composed(text));
+        self.finished.contains(&pair) || self.is_obsolete(previous, text)
+    }
+
+    /// The obsolete unit that a former one has become. It has the same key and source, and either
+    /// the same page or a translation that the translator's file knows.
+    pub fn obsolete_unit(&self, former: &FormerUnit, incoming: &IncomingUnit) -> Option<Unit<'a>> {
+        let page = former.id.page.as_ref().map(SitePath::as_str);
+        let mut on_same_page = None;
+
+        for obsolete in self.obsolete_with(&former.source) {
+            if obsolete.is_replaced || obsolete.key != former.id.key {
+                continue;
+            }
+            let unit = obsolete.unit;
+            let has_arrived = former
+                .text
+                .as_ref()
+                .is_some_and(|text| has_text(&unit, text));
+            if has_arrived || incoming.was_exported_with(&unit) {
+                return Some(unit);
+            }
+            if obsolete.page_path == page {
+                on_same_page.get_or_insert(unit);
+            }
+        }
+        on_same_page
+    }
+
+    fn obsolete_with(&self, source: &str) -> &[ObsoleteUnit<'a>] {
+        let units = self.obsolete.get(&*composed(source));
+        units.map_or(&[], Vec::as_slice)
+    }
+}
+
+pub(super) fn has_text(unit: &Unit, text: &str) -> bool {
+    unit.text.is_some_and(|own| is_same_text(own, text))
+}

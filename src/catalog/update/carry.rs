@@ -1,0 +1,127 @@
+//! Tells where an update would carry translations that were made for an earlier state of the site.
+//!
+//! A translator's file is such a state. Its units stand in for the existing units of a plan, and
+//! today's texts are planned as in any update, so the same steps find the same matches. Nothing is
+//! written here.
+
+use rustc_hash::FxHashMap;
+
+use super::existing::{ExistingId, ExistingUnit, ExistingUnits, Location, ScopeId};
+use super::plan::{Plan, Translation};
+use super::{reworded, same_source};
+use crate::base::ids::{IdVec, define_id};
+use crate::catalog::inventory::Item;
+use crate::catalog::unit::UnitId;
+use crate::catalog::{DataFile, PageId, Pages, Unit};
+use crate::files::SitePath;
+
+define_id! {
+    /// A [`FormerUnit`].
+    pub struct FormerId;
+}
+
+/// A unit as it was for an earlier state of the site.
+pub struct FormerUnit {
+    pub id: UnitId,
+    pub source: String,
+    pub text: Option<String>,
+    pub needs_review: bool,
+}
+
+/// One of today's texts.
+pub struct CurrentText<'a> {
+    pub item: &'a Item<'a>,
+    /// Its unit in the earlier state, if the text was there and has not changed.
+    pub former: Option<FormerId>,
+}
+
+/// One of today's texts, which takes over from a former unit.
+#[derive(Clone, Copy)]
+pub struct Successor<'a> {
+    pub item: &'a Item<'a>,
+    pub needs_review: bool,
+    /// Its source is not the one that was translated.
+    pub is_reworded: bool,
+}
+
+/// Returns the successors of each former unit. `data` is the file that `current` was listed from.
+pub fn successors<'a>(
+    former: &IdVec<FormerId, FormerUnit>,
+    current: &[CurrentText<'a>],
+    data: &DataFile,
+    pages: &Pages,
+) -> IdVec<FormerId, Vec<Successor<'a>>> {
+    let scopes = Scopes::of(pages);
+    let units: IdVec<FormerId, Unit> = former.values().map(|one| as_unit(one, data)).collect();
+
+    let mut existing = ExistingUnits::default();
+    let mut existing_ids = IdVec::<FormerId, ExistingId>::default();
+    for (id, one) in former.iter() {
+        let page = one.id.page.as_ref();
+        existing_ids.push(existing.add_unlisted(ExistingUnit {
+            key: &one.id.key,
+            unit: &units[id],
+            location: scopes.get(page).map_or(Location::GonePage, Location::Scope),
+            page_path: page.map(SitePath::as_str),
+            is_repeat: false,
+        }));
+    }
+    let former_ids: IdVec<ExistingId, FormerId> = former.ids().collect();
+
+    let mut plan = Plan::new(&existing);
+    for CurrentText { item, former } in current {
+        let scope = scopes.get(item.id().page.as_ref());
+        let translation = former.and_then(|id| Translation::in_unit(&units[id], item.entry));
+        let reuses = former.map(|id| existing_ids[id]);
+        plan.add(
+            scope.unwrap_or(ScopeId::Shared),
+            item.entry,
+            translation,
+            reuses,
+        );
+    }
+    same_source::find_matches(&mut plan, pages);
+    reworded::find_matches(&mut plan);
+
+    let mut successors: IdVec<FormerId, Vec<_>> = former.ids().map(|_| Vec::new()).collect();
+    for (text, planned) in current.iter().zip(plan.units.values()) {
+        if let Some(matched) = planned.matched {
+            successors[former_ids[matched]].push(Successor {
+                item: text.item,
+                needs_review: planned.needs_review(),
+                is_reworded: !existing[matched].unit.is_for(planned.entry.source()),
+            });
+        }
+    }
+    successors
+}
+
+/// Matching never asks where a unit is written, so the root of the file stands in for that.
+fn as_unit<'u>(former: &'u FormerUnit, data: &'u DataFile) -> Unit<'u> {
+    Unit {
+        node: data.yaml().root(),
+        value: data.yaml().root(),
+        text: former.text.as_deref(),
+        original: Some(&former.source),
+        needs_review: former.needs_review,
+        has_other_keys: false,
+    }
+}
+
+/// The site's pages by their paths.
+struct Scopes<'p>(FxHashMap<&'p str, PageId>);
+
+impl<'p> Scopes<'p> {
+    fn of(pages: &Pages<'p>) -> Self {
+        let by_path = pages.iter().map(|(id, page)| (page.path.as_str(), id));
+        Self(by_path.collect())
+    }
+
+    /// The scope of the page in a [`UnitId`]. A page that is gone has none.
+    fn get(&self, page: Option<&SitePath>) -> Option<ScopeId> {
+        match page {
+            Some(path) => self.0.get(path.as_str()).copied().map(ScopeId::Page),
+            None => Some(ScopeId::Shared),
+        }
+    }
+}
