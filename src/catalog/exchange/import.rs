@@ -42,6 +42,12 @@ pub fn import(
     };
 
     for &delivery in deliveries {
+        if delivery.units.is_empty() {
+            let warning = Diagnostic::warning("the file has no units").in_file(delivery.path());
+            let warning = warning.hint("it may have been cut short; ask for it again");
+            importer.problems.push(warning);
+        }
+
         let placement = Placement::of(&delivery.units, &finder, destination);
         for (unit, found) in placement.found {
             importer.take_found(Origin { delivery, unit }, &found);
@@ -185,7 +191,7 @@ impl<'a> Importer<'a, '_> {
         is_translated
     }
 
-    /// Gives a translation to the reworded texts that have nothing better, and tells if any has not.
+    /// Gives a translation to the reworded texts that have nothing better, and tells if there was one.
     fn propose(&mut self, origin: Origin<'a>, changed: &Changed<'a>) -> bool {
         let Some(text) = &changed.former.text else {
             return false;

@@ -90,7 +90,12 @@ impl Stamp {
                 _ => return None,
             }
         }
-        (stamp.to_string() == text).then_some(stamp)
+
+        if stamp.to_string() == text {
+            Some(stamp)
+        } else {
+            None
+        }
     }
 }
 

@@ -91,6 +91,14 @@ fn a_broken_po_entry_is_an_error_at_its_line() {
 }
 
 #[test]
+fn an_empty_file_is_not_imported_in_silence() {
+    let folder = bakery("de");
+    folder.write("de.po", "");
+
+    folder.warns("data import de.po", &["de.po", "has no units"]);
+}
+
+#[test]
 fn a_file_goes_to_the_language_that_its_tag_means() {
     let folder = bakery("nb ar zh-Hans zh-Hant sr sr-Latn ca ca-valencia de");
 
