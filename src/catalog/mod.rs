@@ -21,6 +21,7 @@ mod file;
 pub mod inventory;
 mod key;
 mod modifications;
+mod obsolete;
 pub mod resolve;
 mod scope;
 pub mod source_data;
