@@ -12,10 +12,12 @@ use super::console::ServeConsole;
 use super::stop::{Result, Stop};
 use super::terminal::Terminal;
 use super::{check_report, manuals, settings};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
 use crate::base::run::Run;
 use crate::catalog::exchange;
 use crate::commands::{self, Outcome, data};
+use crate::project::Percent;
 use crate::project::settings::{Origin, Settings};
 use crate::serve;
 
@@ -33,6 +35,7 @@ pub struct Dispatcher<'d, 'r> {
 impl Dispatcher<'_, '_> {
     pub fn dispatch(&mut self, command: &Command) -> Result<Outcome> {
         match command {
+            Command::Init(args) if args.suggest => self.suggest(args),
             Command::Init(args) => self.init(args),
             Command::Build(args) => self.build(args),
             Command::Serve(args) => self.serve(args),
@@ -54,10 +57,27 @@ impl Dispatcher<'_, '_> {
 
     fn init(&mut self, args: &InitArgs) -> Result<Outcome> {
         // A new project takes nothing from the settings file of one above it.
-        let resolved = Settings::resolve(None, args.settings(), &mut self.run.problems);
+        let flags = args.settings_of_new_project();
+        let resolved = Settings::resolve(None, flags, &mut self.run.problems);
         let settings = resolved.settings.map_err(Stop::Failed)?;
 
-        Ok(commands::init::run(&settings, &args.languages, self.run)?)
+        Ok(commands::init::run(settings, &args.languages, self.run)?)
+    }
+
+    fn suggest(&mut self, args: &InitArgs) -> Result<Outcome> {
+        let settings = settings::load(self.config, args.settings(), &mut self.run.problems)?;
+
+        if settings.file.is_none() && args.source.is_none() {
+            let error = Diagnostic::error("there is no bob.yaml here or above");
+            return Err(error
+                .hint("name the folder of the pages: `bob init --suggest site`")
+                .into());
+        }
+        Ok(commands::init::suggest(
+            settings,
+            &args.languages,
+            self.run,
+        )?)
     }
 
     fn build(&mut self, args: &BuildArgs) -> Result<Outcome> {
@@ -81,7 +101,12 @@ impl Dispatcher<'_, '_> {
             flags: &args.site,
             terminal: self.terminal,
         };
-        serve::run(settings, args.port, &console)?;
+        let watching = if args.poll {
+            serve::Watching::Polling
+        } else {
+            serve::Watching::Events
+        };
+        serve::run(settings, args.port, watching, &console)?;
         Ok(Outcome::default())
     }
 
@@ -112,7 +137,7 @@ impl Dispatcher<'_, '_> {
 
         let check = check_report::Check {
             reports: &reports,
-            min_coverage: args.min_coverage,
+            min_coverage: args.min_coverage.map(Percent::value),
             problems: &self.run.problems,
         };
         Ok(check.outcome(args.format))
@@ -123,14 +148,26 @@ impl Dispatcher<'_, '_> {
         let format = match args.format {
             ExchangeFormat::Po => exchange::Format::Po,
             ExchangeFormat::Xliff => exchange::Format::Xliff,
+            ExchangeFormat::Pot => {
+                return Ok(data::template::run(&options, &args.output, self.run)?);
+            }
         };
         Ok(data::export::run(&options, format, &args.output, self.run)?)
     }
 
     fn import(&mut self, args: &ImportArgs) -> Result<Outcome> {
         let options = self.data_options(&args.sources, &[])?;
+        let request = data::import::Request {
+            paths: &args.files,
+            language: args.lang.as_ref(),
+            precedence: if args.overwrite {
+                exchange::Precedence::Incoming
+            } else {
+                exchange::Precedence::Newer
+            },
+        };
         let mode = args.mode.mode();
-        Ok(data::import::run(&options, &args.files, mode, self.run)?)
+        Ok(data::import::run(&options, &request, mode, self.run)?)
     }
 
     fn prepare(&mut self, args: &PrepareArgs) -> Result<Outcome> {

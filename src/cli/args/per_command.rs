@@ -9,16 +9,21 @@ use super::shared::{
     SiteFlags, SourceFlags,
 };
 use crate::base::language::Language;
-use crate::project::settings::{DEFAULT_DATA, DEFAULT_OUTPUT, Flags, Node};
+use crate::project::Percent;
+use crate::project::settings::{DEFAULT_DATA, Flags, Node};
 
 /// The arguments of `bob init`.
 #[derive(Debug, clap::Args)]
 pub struct InitArgs {
     /// Folder of the pages
-    pub source: String,
+    #[arg(required_unless_present = "suggest")]
+    pub source: Option<String>,
     /// Languages to translate into
     #[arg(value_name = "LANG")]
     pub languages: Vec<Language>,
+    /// Print the settings that the site needs, and write nothing; works in an existing project
+    #[arg(long)]
+    pub suggest: bool,
     #[command(flatten)]
     pub data: DataFolder,
     #[command(flatten)]
@@ -28,13 +33,21 @@ pub struct InitArgs {
 }
 
 impl InitArgs {
-    /// It names every folder, so that no variable finds its way into the new settings file.
     pub fn settings(&self) -> Flags {
         Flags {
-            source: Node::texts([&self.source]),
-            data: Node::texts([self.data.data_files.as_deref().unwrap_or(DEFAULT_DATA)]),
-            output: Node::texts([self.output.output.as_deref().unwrap_or(DEFAULT_OUTPUT)]),
+            source: Node::texts(&self.source),
+            data: Node::texts(&self.data.data_files),
+            output: Node::texts(&self.output.output),
             ..self.extraction.settings()
+        }
+    }
+
+    /// It names the language files' folder too, so that no variable finds its way into the new
+    /// settings file. `init` itself chooses an output that no flag names.
+    pub fn settings_of_new_project(&self) -> Flags {
+        Flags {
+            data: Node::texts([self.data.data_files.as_deref().unwrap_or(DEFAULT_DATA)]),
+            ..self.settings()
         }
     }
 }
@@ -59,6 +72,9 @@ pub struct ServeArgs {
     /// Port on 127.0.0.1; 0 takes any free one
     #[arg(short, long, default_value_t = 8000, env = "BOB_PORT")]
     pub port: u16,
+    /// Look for changes at intervals, for WSL and network drives, which announce none
+    #[arg(long)]
+    pub poll: bool,
 }
 
 /// The arguments of `bob template prepare`.
@@ -167,8 +183,8 @@ pub struct CheckArgs {
     #[command(flatten)]
     pub only: Only,
     /// Let missing and outdated text pass while this many percent are translated
-    #[arg(long, value_name = "N", value_parser = percent)]
-    pub min_coverage: Option<f64>,
+    #[arg(long, value_name = "N")]
+    pub min_coverage: Option<Percent>,
     /// Form of the report
     #[arg(short, long, value_enum, default_value_t)]
     pub format: ReportFormat,
@@ -195,6 +211,12 @@ pub struct ImportArgs {
     /// Files from the translators
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Language of the files [default: the one that each states]
+    #[arg(short, long, value_parser = Language::from_locale)]
+    pub lang: Option<Language>,
+    /// Also take translations that seem older than the language file's
+    #[arg(long)]
+    pub overwrite: bool,
     #[command(flatten)]
     pub sources: SourceFlags,
     #[command(flatten)]
@@ -214,13 +236,7 @@ pub enum ReportFormat {
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum ExchangeFormat {
     Po,
+    Pot,
     #[value(alias = "xlf")]
     Xliff,
-}
-
-fn percent(text: &str) -> Result<f64, &'static str> {
-    match text.trim_end_matches('%').parse() {
-        Ok(share) if (0.0..=100.0).contains(&share) => Ok(share),
-        _ => Err("expected a number from 0 to 100"),
-    }
 }
