@@ -62,11 +62,6 @@ impl<'u> Reference<'u> {
         extension.bytes().all(|byte| byte.is_ascii_alphanumeric())
             && extension.bytes().any(|byte| byte.is_ascii_alphabetic())
     }
-
-    /// The same as [`decode`].
-    pub fn decoded(path: &str) -> Cow<'_, str> {
-        decode(path)
-    }
 }
 
 fn is_scheme(name: &str) -> bool {

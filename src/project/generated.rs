@@ -2,9 +2,9 @@
 
 use super::bundling::Files;
 use super::loaded::Project;
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::files::{self, SitePath};
-use crate::site::{self, Audience, ERROR_PAGE, Translator, menu};
+use crate::site::{self, Audience, ERROR_PAGE, Translator, bundle, menu};
 
 impl Project {
     /// The `bundles`, the sitemap and the like, by their output paths. Each takes the place of any
@@ -14,12 +14,7 @@ impl Project {
 
         for (path, content) in bundles {
             for copy in self.routes.copies_of(&path) {
-                if self.routes.locate(copy.as_str()).is_some() {
-                    let error = Diagnostic::error(format!(
-                        "a bundle and a page both have the output {copy}"
-                    ));
-                    problems.push(error.hint("give the bundle another name"));
-                } else {
+                if problems.record(self.refuse_page_at(&copy)).is_ok() {
                     files.insert(copy, content.clone());
                 }
             }
@@ -36,6 +31,29 @@ impl Project {
             add(&mut files, ERROR_PAGE, page);
         }
         files
+    }
+
+    /// Records the errors of the pages' bundles that show without running esbuild, which a check of
+    /// translations should not need.
+    pub fn rehearse_bundles(&self, problems: &mut Diagnostics) {
+        for planned in bundle::plan(self.bundle_requests(), problems) {
+            for request in planned.requests() {
+                for copy in self.routes.copies_of(&request.script) {
+                    if let Err(error) = self.refuse_page_at(&copy) {
+                        problems.push(error);
+                    }
+                }
+            }
+        }
+    }
+
+    fn refuse_page_at(&self, bundle: &SitePath) -> Result<()> {
+        if self.routes.locate(bundle.as_str()).is_some() {
+            let error =
+                Diagnostic::error(format!("a bundle and a page both have the output {bundle}"));
+            return Err(error.hint("give the bundle another name"));
+        }
+        Ok(())
     }
 
     /// Each host's `robots.txt` names that host's sitemap.

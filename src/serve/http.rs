@@ -13,7 +13,7 @@ use tower_http::services::ServeFile;
 
 use super::preview::{Content, Snapshot};
 use super::toolbar::{self, Reader};
-use crate::links::{Reference, encode};
+use crate::links::{decode, encode};
 use crate::site::{INDEX_NAMES, Routes};
 
 const HTML: &str = "text/html; charset=utf-8";
@@ -163,7 +163,7 @@ fn find(snapshot: &Snapshot, path: &str, endings: &[&str]) -> Option<(String, Co
         };
 
         for ending in endings {
-            let name = format!("{}{ending}", Reference::decoded(inside));
+            let name = format!("{}{ending}", decode(inside));
             if let Some(content) = snapshot.content(&name) {
                 return Some((name, content));
             }

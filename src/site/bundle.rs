@@ -193,7 +193,12 @@ impl PlannedBuild {
 
 /// Groups the requests by build. Two builds that claim one file are an error, and both are left
 /// out.
-pub fn plan(requests: Vec<Request>, problems: &mut Diagnostics) -> Vec<PlannedBuild> {
+pub fn plan(mut requests: Vec<Request>, problems: &mut Diagnostics) -> Vec<PlannedBuild> {
+    // Pages in different folders reach one entry by different paths.
+    for request in &mut requests {
+        request.build.entry = files::resolved(&request.build.entry);
+    }
+
     let refused = clashing_builds(&requests, problems);
 
     let mut builds = IndexMap::<Build, PlannedBuild>::new();

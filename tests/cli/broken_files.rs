@@ -109,7 +109,7 @@ fn check_and_export_refuse_what_build_refuses() {
             folder.fails(command, &[cause]);
         }
         folder.exits(1, "build");
-        assert!(!folder.has("po/de.po"), "{cause}");
+        assert!(!folder.has("po/fr.po"), "{cause}");
     }
 }
 

@@ -33,6 +33,8 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Vec<Report>> {
         }
     }
 
+    project.rehearse_bundles(&mut run.problems);
+
     parallel::drop_later(project);
     Ok(reports)
 }

@@ -6,7 +6,7 @@ use super::Options;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
 use crate::base::parallel;
 use crate::base::run::{Failure, Run};
-use crate::catalog::Pages;
+
 use crate::catalog::exchange::{self, Delivery, Destination, Format, Precedence};
 use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::commands::outcome::{Outcome, Totals};
@@ -24,15 +24,16 @@ pub fn run(
     let project = Project::load(&options.settings, keep, &mut Cache::default(), run)?;
     run.problems.require_no_errors()?;
 
-    let pages = project.pages.texts()?;
     options.settings.pages().refuse_empty(&project.pages)?;
     let editions = options.editions(&project, &mut run.problems)?;
+
+    project.rehearse_bundles(&mut run.problems);
+    run.problems.require_no_errors()?;
 
     let mut totals = Totals::default();
     Output::fill(output, Vec::new(), |folder| {
         let exporter = Exporter {
             project: &project,
-            pages: &pages,
             format,
             folder,
         };
@@ -54,7 +55,6 @@ pub fn run(
 
 struct Exporter<'e> {
     project: &'e Project,
-    pages: &'e Pages<'e>,
     format: Format,
     folder: &'e Output,
 }
@@ -70,10 +70,16 @@ impl Exporter<'_> {
         let source = &routes.editions[routes.source].language;
         let file = self.project.language_file(edition, problems)?;
 
+        problems.unless_failed(|problems| {
+            self.project.rehearse(edition, &file.data, problems);
+            Ok(())
+        })?;
+        let pages = &self.project.pages.texts_for(&file.language)?;
+
         // Translators should get today's text, whether or not anyone has run `update`.
-        let data = file.updated(self.pages, problems)?;
-        let scopes = SiteScopes::read(&data, self.pages, problems);
-        let items = Inventory::new(&scopes, &file.language, self.pages).items;
+        let data = file.updated(pages, problems)?;
+        let scopes = SiteScopes::read(&data, pages, problems);
+        let items = Inventory::new(&scopes, &file.language, pages).items;
         let text = self.format.write(&items, source, &file.language);
 
         let name = format!("{}.{}", file.language, self.format.extension()).parse::<SitePath>();
@@ -81,7 +87,7 @@ impl Exporter<'_> {
             .record(name.map_err(|error| Diagnostic::error(format!("the export {error}"))))?;
         let destination = Destination {
             data: &data,
-            pages: self.pages,
+            pages,
             items: &items,
         };
         let path = name.under(self.folder.path());

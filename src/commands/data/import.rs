@@ -34,7 +34,6 @@ pub fn run(
         problems.record(Delivery::open(path))
     });
     let site = options.settings.pages().load_text(run)?;
-    let pages = site.texts()?;
 
     let receivers = receivers(folder)?;
     let mut by_file = IndexMap::<&Path, Vec<&Delivery>>::new();
@@ -56,6 +55,7 @@ pub fn run(
             continue;
         };
         let file = &editable.file;
+        let pages = site.texts_for(&file.language)?;
         let imported = import(
             file,
             &pages,

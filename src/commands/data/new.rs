@@ -9,11 +9,11 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::language::Language;
 use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
-use crate::catalog::{DataFile, Pages, update};
+use crate::catalog::{DataFile, update};
 use crate::commands::Outcome;
 use crate::commands::edits::{self, Mode};
 use crate::files::FileEdit;
-use crate::project::language_files;
+use crate::project::{LoadedPages, language_files};
 
 const ADVICE: &str = "\
 # Write each translation after `text:`, and leave `id` and `original` as they are.
@@ -24,12 +24,7 @@ const ADVICE: &str = "\
 pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let folder = &options.settings.data;
     let site = options.settings.pages().load_text(run)?;
-    let files = files(
-        &site.texts()?,
-        folder,
-        &options.languages,
-        &mut run.problems,
-    )?;
+    let files = files(&site, folder, &options.languages, &mut run.problems)?;
 
     edits::finish(&files, folder, Mode::default(), run)?;
     Ok(Outcome::new(format!("Wrote {}", edits::names(&files))))
@@ -37,7 +32,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
 
 /// A new file in `folder` for each language. One that has a file already is an error.
 pub fn files(
-    pages: &Pages,
+    site: &LoadedPages,
     folder: &Path,
     languages: &[Language],
     problems: &mut Diagnostics,
@@ -54,7 +49,7 @@ pub fn files(
         if let Some(file) = present.iter().find(|file| is_for_it(file)) {
             let error = Diagnostic::error(format!("{} exists already", file.display()));
             problems.push(error.hint("`bob data update` brings it in line with the pages"));
-        } else if let Ok(file) = new_file(&path, language, pages, problems) {
+        } else if let Ok(file) = new_file(&path, language, site, problems) {
             files.push(file);
         }
     }
@@ -64,7 +59,7 @@ pub fn files(
 fn new_file(
     path: &Path,
     language: &Language,
-    pages: &Pages,
+    site: &LoadedPages,
     problems: &mut Diagnostics,
 ) -> Result<FileEdit, Reported> {
     if let Some(doubt) = doubt_about(language, path) {
@@ -72,7 +67,7 @@ fn new_file(
     }
 
     let empty = DataFile::parse(SourceFile::new(path, ADVICE), problems)?;
-    let updated = update::update(&empty, language, pages, problems)?;
+    let updated = update::update(&empty, language, &site.texts_for(language)?, problems)?;
     Ok(FileEdit::create(path, updated.text))
 }
 

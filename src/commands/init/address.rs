@@ -15,7 +15,7 @@ use super::page::PageFacts;
 use super::special_files::Feed;
 use crate::base::source::{after, before};
 use crate::files::SitePath;
-use crate::links::Reference;
+use crate::links::decode;
 use crate::site::{BaseUrl, INDEX_NAMES, SourceSitemap};
 
 /// What a site says about where it is published.
@@ -209,7 +209,7 @@ fn splits(address: &str) -> Vec<(Url, String)> {
         let base = format!("{}://{host}{}", url.scheme(), before(&path, slash + 1));
         let rest = after(&path, slash + 1).trim_end_matches('/');
         if let Ok(base) = Url::parse(&base) {
-            splits.push((base, Reference::decoded(rest).into_owned()));
+            splits.push((base, decode(rest).into_owned()));
         }
     }
     splits

@@ -59,8 +59,12 @@ pub fn run(given: Settings, languages: &[Language], run: &mut Run) -> Result<Out
     }
     let plan = plan(given, languages, run)?;
 
-    let texts = plan.pages.texts()?;
-    let mut files = data::new::files(&texts, &plan.settings.data, languages, &mut run.problems)?;
+    let mut files = data::new::files(
+        &plan.pages,
+        &plan.settings.data,
+        languages,
+        &mut run.problems,
+    )?;
     files.push(FileEdit::create(Path::new(NEW_FILE), plan.proposal.text));
 
     edits::finish(&files, Path::new("."), Mode::default(), run)?;

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use super::site_files::SiteFiles;
 use crate::base::source::{after, before};
 use crate::files::SitePath;
-use crate::links::{self, Reference};
+use crate::links::{self, Reference, decode};
 
 /// A relative URL in a script, and the file that holds the script.
 #[derive(Clone, Debug)]
@@ -105,7 +105,7 @@ fn names_asset(path: &str, folder: &str, site: &SiteFiles) -> bool {
         return false;
     }
 
-    let target = links::join(folder, &Reference::decoded(path));
+    let target = links::join(folder, &decode(path));
     if path.contains('/') {
         site.asset_starting_with(&target).is_some()
     } else {

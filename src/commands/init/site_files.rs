@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 use crate::base::limits;
 use crate::base::source::after;
 use crate::files::{self, Found, SitePath};
-use crate::links::{self, Reference};
+use crate::links::{self, Reference, decode};
 use crate::site::BaseUrl;
 
 /// The pages and assets of a site.
@@ -59,7 +59,7 @@ impl SiteFiles {
     pub fn asset_at(&self, folder: &str, url: &str, base: Option<&BaseUrl>) -> Option<&SitePath> {
         let reference = Reference::new(url);
         if reference.is_relative() {
-            let path = links::join(folder, &Reference::decoded(reference.path));
+            let path = links::join(folder, &decode(reference.path));
             return self.assets.get(path.as_str());
         }
 
@@ -75,7 +75,7 @@ impl SiteFiles {
     pub fn split_at_asset<'p>(&self, path: &'p str) -> Option<(&'p str, &SitePath)> {
         for (slash, _) in path.match_indices('/') {
             let rest = after(path, slash + 1);
-            if let Some(asset) = self.assets.get(&*Reference::decoded(rest)) {
+            if let Some(asset) = self.assets.get(&*decode(rest)) {
                 return Some((path.strip_suffix(rest)?, asset));
             }
         }

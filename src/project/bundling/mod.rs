@@ -47,15 +47,11 @@ impl Bundling {
     /// `output` the one that the files will lie in.
     pub fn make(
         &self,
-        mut requests: Vec<Request>,
+        requests: Vec<Request>,
         input: &Path,
         output: &Path,
         problems: &mut Diagnostics,
     ) -> Bundled {
-        // Pages in different folders reach one entry by different paths.
-        for request in &mut requests {
-            request.build.entry = files::resolved(&request.build.entry);
-        }
         let plan = bundle::plan(requests, problems);
 
         let esbuild = Esbuild::find(self.esbuild.as_deref(), input);

@@ -10,7 +10,7 @@ use std::path::Path;
 use crate::base::source::{Span, Splice, after, splice};
 use crate::files::SitePath;
 use crate::files::esbuild::Asset;
-use crate::links::{self, Reference, Syntax};
+use crate::links::{self, Reference, Syntax, decode};
 use crate::site::BaseUrl;
 use crate::site::bundle::Format;
 
@@ -66,11 +66,11 @@ pub fn in_style(code: &str, assets: &[Asset]) -> String {
 /// `/img/a.png` becomes `/docs/img/a.png` if `input` has that file.
 pub fn below_base(code: &str, base_url: &BaseUrl, input: &Path) -> String {
     let is_in_site = |path: &str| {
-        let file = Reference::decoded(path).parse::<SitePath>();
+        let file = decode(path).parse::<SitePath>();
         file.is_ok_and(|file| file.under(input).is_file())
     };
     // A bracket or quote in the path would end the `url()`.
-    let root = Reference::decoded(base_url.path());
+    let root = decode(base_url.path());
     let prefix = links::encode(root.trim_end_matches('/'));
 
     let mut splices = Vec::new();
