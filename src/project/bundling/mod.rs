@@ -13,7 +13,7 @@ use indexmap::IndexMap;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::esbuild::{Bundle, Esbuild, Product};
-use crate::files::{self, SitePath};
+use crate::files::SitePath;
 use crate::links;
 use crate::site::BaseUrl;
 use crate::site::bundle::{self, Format, PlannedBuild, Request};
