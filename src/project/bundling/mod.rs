@@ -13,7 +13,7 @@ use indexmap::IndexMap;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::esbuild::{Bundle, Esbuild, Product};
-use crate::files::{self, SitePath};
+use crate::files::SitePath;
 use crate::links;
 use crate::site::BaseUrl;
 use crate::site::bundle::{self, Format, PlannedBuild, Request};
@@ -47,15 +47,11 @@ impl Bundling {
     /// `output` the one that the files will lie in.
     pub fn make(
         &self,
-        mut requests: Vec<Request>,
+        requests: Vec<Request>,
         input: &Path,
         output: &Path,
         problems: &mut Diagnostics,
     ) -> Bundled {
-        // Pages in different folders reach one entry by different paths.
-        for request in &mut requests {
-            request.build.entry = files::resolved(&request.build.entry);
-        }
         let plan = bundle::plan(requests, problems);
 
         let esbuild = Esbuild::find(self.esbuild.as_deref(), input);
