@@ -26,7 +26,7 @@ pub use carrier::{Candidate, Carrier};
 pub use find::{base, carriers, is_url_attribute};
 pub use guess::guessed_carriers;
 pub use reference::{Reference, decode, encode, folder_of, join, rebase, redirect, relative};
-pub use safety::runs_code;
+pub use safety::{may_be_followed, runs_code};
 pub use script::{QuotedPath, quoted_paths};
 pub use syntax::{Syntax, urls_in};
 

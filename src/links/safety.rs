@@ -1,5 +1,7 @@
 //! The URLs that a translation may not bring into a page.
 
+use super::find::is_url_attribute;
+
 /// How a URL starts that runs code when it is followed.
 const RUNNING_CODE: [&str; 4] = [
     "javascript:",
@@ -7,6 +9,13 @@ const RUNNING_CODE: [&str; 4] = [
     "data:text/html",
     "data:application/xhtml",
 ];
+
+/// Whether an attribute's value may be used as a URL. Scripts copy `data-src` and its kin to the
+/// attribute that they are named after.
+pub fn may_be_followed(attribute: &str) -> bool {
+    let name = attribute.to_ascii_lowercase();
+    is_url_attribute(name.strip_prefix("data-").unwrap_or(&name))
+}
 
 /// Whether following `url` would run code.
 pub fn runs_code(url: &str) -> bool {

@@ -258,7 +258,7 @@ impl<'f, 'd> Collector<'f, 'd> {
         }
 
         let mut entry = Entry::new(key, message, place.span());
-        entry.is_url = is_url;
+        entry.is_url = links::may_be_followed(name);
         entry.note = self.note.clone();
         self.found.push(Occurrence {
             element: Some(self.element),

@@ -292,7 +292,7 @@ fn generators_get_what_they_need() {
     ]);
     assert_eq!(mkdocs["assets"], "copied");
     assert_eq!(list(&mkdocs["documents"]), ["search_index.json"]);
-    assert_eq!(list(&mkdocs["skip"]), [".notranslate", ".headerlink"]);
+    assert_eq!(list(&mkdocs["skip"]), [".notranslate"]);
 
     let page = ("index.html", "<dt class='sig py'>boil(water)</dt>");
     let sphinx = settings_for(&[page, ("_static/doctools.js", "")]);

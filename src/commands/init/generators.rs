@@ -55,7 +55,7 @@ pub static GENERATORS: &[Generator] = &[
         name: "MkDocs",
         signs: &[Sign::Meta("mkdocs"), Sign::File("search/search_index.json")],
         needs_copies: true,
-        skip: &[".headerlink"],
+        skip: &[],
         documents: &["search/search_index.json"],
         ..PLAIN
     },
@@ -66,7 +66,7 @@ pub static GENERATORS: &[Generator] = &[
             Sign::File("_static/doctools.js"),
         ],
         needs_copies: true,
-        skip: &[".sig", ".headerlink"],
+        skip: &[".sig"],
         limit: Some(Limit {
             cause: "its search matches the words of the source language",
             hint: "the results still lead to the pages of the reader's language",

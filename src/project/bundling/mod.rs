@@ -12,8 +12,8 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::files::esbuild::{Bundle, Esbuild, Product};
 use crate::files::SitePath;
+use crate::files::esbuild::{Bundle, Esbuild, Product};
 use crate::links;
 use crate::site::BaseUrl;
 use crate::site::bundle::{self, Format, PlannedBuild, Request};
