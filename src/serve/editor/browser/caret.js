@@ -1,0 +1,80 @@
+// Reads and sets the selection in the field, as offsets in the text that the field spells.
+
+/** @typedef {{ start: number, end: number }} Span */
+
+/**
+ * The text that a node of the field stands for.
+ * @param {Node} node
+ * @returns {string}
+ */
+export function spellingOf(node) {
+  if (node instanceof Text) return node.data;
+  if (node instanceof HTMLElement && node.dataset.spelling !== undefined) return node.dataset.spelling;
+  return [...node.childNodes].map(spellingOf).join("");
+}
+
+/**
+ * @param {HTMLElement} field
+ * @returns {Span | null} Null if the selection is elsewhere.
+ */
+export function selectionIn(field) {
+  const range = selectedRange(/** @type {ShadowRoot} */ (field.getRootNode()));
+  if (!range || !field.contains(range.startContainer) || !field.contains(range.endContainer)) return null;
+
+  return {
+    start: offsetOf(field, range.startContainer, range.startOffset),
+    end: offsetOf(field, range.endContainer, range.endOffset),
+  };
+}
+
+/**
+ * @param {HTMLElement} field
+ * @param {Span} span
+ * @returns {void}
+ */
+export function select(field, span) {
+  getSelection()?.setBaseAndExtent(...pointAt(field, span.start), ...pointAt(field, span.end));
+}
+
+/**
+ * Browsers have three ways to tell the selection in a shadow root.
+ * @param {ShadowRoot & { getSelection?: () => Selection | null }} root
+ * @returns {AbstractRange | undefined}
+ */
+function selectedRange(root) {
+  const selection = root.getSelection?.() ?? getSelection();
+  if (!selection || selection.rangeCount === 0) return undefined;
+
+  if (!root.getSelection && selection.getComposedRanges) {
+    return selection.getComposedRanges({ shadowRoots: [root] })[0];
+  }
+  return selection.getRangeAt(0);
+}
+
+/**
+ * @param {HTMLElement} field
+ * @param {Node} node
+ * @param {number} offset
+ * @returns {number}
+ */
+function offsetOf(field, node, offset) {
+  const before = new Range();
+  before.setStart(field, 0);
+  before.setEnd(node, offset);
+  return spellingOf(before.cloneContents()).length;
+}
+
+/**
+ * @param {HTMLElement} field
+ * @param {number} offset
+ * @returns {[Node, number]}
+ */
+function pointAt(field, offset) {
+  let left = offset;
+  for (const [index, node] of [...field.childNodes].entries()) {
+    if (node instanceof Text && left <= node.length) return [node, left];
+    if (left <= 0) return [field, index];
+    left -= spellingOf(node).length;
+  }
+  return [field, field.childNodes.length];
+}

@@ -1,0 +1,81 @@
+// Shows word by word how one source differs from another.
+
+import { element } from "./dom.js";
+import { withoutTags } from "./parts.js";
+
+/** @typedef {{ change: "same" | "del" | "ins", words: string }} Run */
+
+/** Longer texts would take too long to compare, and are shown as replaced whole. */
+const MOST_PAIRS_OF_WORDS = 4_000_000;
+
+/**
+ * @param {string} old
+ * @param {string} now
+ * @param {string} language It decides what a word is.
+ * @returns {(HTMLElement | string)[]}
+ */
+export function drawChanges(old, now, language) {
+  const segmenter = new Intl.Segmenter(language, { granularity: "word" });
+  const wordsOf = (/** @type {string} */ text) => [...segmenter.segment(withoutTags(text))].map((one) => one.segment);
+
+  const runs = compare(wordsOf(old), wordsOf(now));
+  return runs.map(({ change, words }) => (change === "same" ? words : element(change, {}, words)));
+}
+
+/**
+ * @param {string[]} old
+ * @param {string[]} now
+ * @returns {Run[]}
+ */
+function compare(old, now) {
+  if (old.length * now.length > MOST_PAIRS_OF_WORDS) {
+    return [
+      { change: "del", words: old.join("") },
+      { change: "ins", words: now.join("") },
+    ];
+  }
+
+  const common = commonLengths(old, now);
+  /** @type {Run[]} */
+  const runs = [];
+  let inOld = 0;
+  let inNow = 0;
+  while (inOld < old.length || inNow < now.length) {
+    const isRemoved = inOld < old.length && common(inOld + 1, inNow) >= common(inOld, inNow + 1);
+    /** @type {Run["change"]} */
+    let change = isRemoved ? "del" : "ins";
+    if (old[inOld] === now[inNow]) change = "same";
+
+    const words = (change === "ins" ? now[inNow] : old[inOld]) ?? "";
+    if (change !== "ins") inOld += 1;
+    if (change !== "del") inNow += 1;
+
+    const last = runs.at(-1);
+    if (last?.change === change) {
+      last.words += words;
+    } else {
+      runs.push({ change, words });
+    }
+  }
+  return runs;
+}
+
+/**
+ * Tells for any two positions how many words the rests of the two texts have in common.
+ * @param {string[]} old
+ * @param {string[]} now
+ * @returns {(inOld: number, inNow: number) => number}
+ */
+function commonLengths(old, now) {
+  const width = now.length + 2;
+  const table = new Uint16Array((old.length + 2) * width);
+  const at = (/** @type {number} */ inOld, /** @type {number} */ inNow) => table[inOld * width + inNow] ?? 0;
+
+  for (let inOld = old.length - 1; inOld >= 0; inOld -= 1) {
+    for (let inNow = now.length - 1; inNow >= 0; inNow -= 1) {
+      const without = Math.max(at(inOld + 1, inNow), at(inOld, inNow + 1));
+      table[inOld * width + inNow] = old[inOld] === now[inNow] ? at(inOld + 1, inNow + 1) + 1 : without;
+    }
+  }
+  return at;
+}

@@ -1,0 +1,100 @@
+// What states, kinds of text and placeholders are called, in a translator's words.
+
+import { elementName } from "./parts.js";
+
+/** @import { Place } from "./locate.js" */
+/** @import { PageText, State } from "./types.js" */
+
+/** @type {Record<State, string>} */
+export const STATE_NAMES = {
+  missing: "Missing",
+  outdated: "Outdated",
+  machine: "Machine",
+  inherited: "Inherited",
+  done: "Done",
+};
+
+/** @type {Record<string, string>} */
+const ATTRIBUTES = {
+  alt: "Image description",
+  "aria-label": "Label for screen readers",
+  placeholder: "Hint in a field",
+  title: "Tooltip",
+  value: "Button",
+};
+
+/** @type {[selector: string, name: string][]} The first that is around a text names it. */
+const SURROUNDINGS = [
+  ["option", "Choice in a list"],
+  ["button", "Button"],
+  ["h1, h2, h3, h4, h5, h6", "Heading"],
+  ["label", "Label"],
+  ["nav", "Menu"],
+  ["a", "Link"],
+];
+
+/** @type {Record<string, string>} */
+const PLACEHOLDERS = {
+  a: "link",
+  b: "bold",
+  br: "line break",
+  em: "italic",
+  i: "italic",
+  img: "image",
+  input: "field",
+  span: "style",
+  strong: "bold",
+  svg: "icon",
+  u: "underline",
+};
+
+/**
+ * @param {PageText} text
+ * @returns {boolean}
+ */
+export function needsWork(text) {
+  return text.state !== "done" && text.state !== "inherited";
+}
+
+/**
+ * @param {PageText} text
+ * @param {Place | undefined} place
+ * @returns {string}
+ */
+export function kindOf(text, place) {
+  if (text.key === "title") return "Page title";
+  if (text.key === "meta.description") return "Description for search engines";
+  if (text.key.startsWith("meta.")) return `Page data: ${text.key.slice("meta.".length)}`;
+
+  const form = text.key.match(/^translations\/.*\/(zero|one|two|few|many|other)$/)?.[1];
+  if (form) return `Plural form “${form}”`;
+
+  const use = place ?? text.uses[0];
+  if (!use || use.kind === "script") return "Text of a script";
+  if (use.kind === "attribute") return ATTRIBUTES[use.name] ?? `Attribute ${use.name}`;
+  return SURROUNDINGS.find(([selector]) => place?.element.closest(selector))?.[1] ?? "Text";
+}
+
+/**
+ * @param {string} label
+ * @returns {string}
+ */
+export function placeholderName(label) {
+  const name = elementName(label);
+  return PLACEHOLDERS[name] ?? name;
+}
+
+/**
+ * Some numbers for which a language uses a text's plural form.
+ * @param {PageText} text
+ * @param {string} language
+ * @returns {string | null} Null if the text is no plural form.
+ */
+export function pluralExamples(text, language) {
+  if (!text.key.startsWith("translations/")) return null;
+
+  const rules = new Intl.PluralRules(language);
+  const numbers = [...Array(103).keys(), 1000000, 1.5];
+  const fitting = numbers.filter((number) => text.key.endsWith(`/${rules.select(number)}`));
+  return fitting.length > 0 ? `For numbers such as ${fitting.slice(0, 5).join(", ")}.` : null;
+}

@@ -1,0 +1,164 @@
+// The open page: its texts as the server last told them, and the places that show them.
+
+import { locate } from "./locate.js";
+import { paint, updateWrappers } from "./paint.js";
+
+/** @import { Server } from "./api.js" */
+/** @import { Place } from "./locate.js" */
+/** @import { PageText, PageTexts } from "./types.js" */
+
+/** @typedef {{ text: PageText, value: string, onlyHere: boolean }} Typed What is being typed for a text. */
+
+/** A page that changes all the time is searched at most this often, in milliseconds. */
+const SEARCH_PAUSE = 400;
+
+/** It sends `change` when the server has told something new. */
+export class Page extends EventTarget {
+  /** @type {Place[]} */
+  #places = [];
+  /** @type {WeakMap<Place, string>} What each place held when the editor last touched it. */
+  #contents = new WeakMap();
+  /** @type {Map<string, PageText>} */
+  #texts = new Map();
+  /** @type {Typed | null} */
+  #typed = null;
+  #observer = new MutationObserver(() => {
+    this.#hasChanged = true;
+  });
+  #hasChanged = false;
+  #searchedAt = 0;
+  /** It counts the answers, so that a late one cannot replace a newer one. */
+  #revision = 0;
+  #server;
+  #served;
+
+  /**
+   * @param {Server} server
+   * @param {PageTexts} data
+   */
+  constructor(server, data) {
+    super();
+    this.#server = server;
+    this.#served = data.texts;
+    this.data = data;
+    this.#index();
+    this.#search();
+    this.#observer.observe(document, { childList: true, characterData: true, subtree: true });
+  }
+
+  /**
+   * @param {PageTexts} data
+   * @returns {void}
+   */
+  update(data) {
+    this.#revision += 1;
+    this.data = data;
+    this.#index();
+    this.#paint();
+    this.dispatchEvent(new Event("change"));
+  }
+
+  /** @returns {Promise<void>} */
+  async refresh() {
+    this.#revision += 1;
+    const revision = this.#revision;
+    const data = await this.#server.ask("texts", {});
+    if (revision === this.#revision) this.update(data);
+  }
+
+  /**
+   * Shows what is being typed, or with null what is saved.
+   * @param {Typed | null} typed
+   * @returns {void}
+   */
+  preview(typed) {
+    this.#typed = typed;
+    this.#paint();
+  }
+
+  /**
+   * @param {string} key
+   * @returns {PageText | undefined}
+   */
+  text(key) {
+    return this.#texts.get(key);
+  }
+
+  /** @returns {Place[]} */
+  places() {
+    if (this.#hasChanged && performance.now() - this.#searchedAt > SEARCH_PAUSE) this.#search();
+    return this.#places;
+  }
+
+  /**
+   * @param {PageText} text
+   * @returns {Place[]}
+   */
+  placesOf(text) {
+    return this.places().filter((place) => place.key === text.key);
+  }
+
+  /** @returns {void} */
+  #index() {
+    this.#texts = new Map(this.data.texts.map((text) => [text.key, text]));
+  }
+
+  /** @returns {void} */
+  #search() {
+    const isAsLeft = (/** @type {Place} */ place) => this.#contents.get(place) === contentOf(place);
+    const known = this.#places.filter(isAsLeft);
+
+    // A script that draws a text anew draws it as it was served.
+    const wanted = this.#served.map((text) => ({ text, spelling: text.shown ?? text.source }));
+    this.#places = [...known, ...locate(wanted, known)];
+    for (const place of this.#places) this.#contents.set(place, contentOf(place) ?? "");
+
+    this.#paint();
+    this.#hasChanged = false;
+    this.#searchedAt = performance.now();
+  }
+
+  /** @returns {void} */
+  #paint() {
+    if (this.#observer.takeRecords().length > 0) this.#hasChanged = true;
+
+    for (const place of this.#places) {
+      const text = this.text(place.key);
+      if (!text) continue;
+
+      const translation = this.#translationToShow(text);
+      const spelling = translation ?? text.source;
+      const isLeftAlone = spelling === place.spelling && translation === null;
+      if (isLeftAlone || this.#contents.get(place) !== contentOf(place)) continue;
+
+      if (spelling !== place.spelling) paint(place, spelling, text.chips);
+      if (place.kind === "sentence") updateWrappers(place, translation !== null, this.data.source, this.data.language);
+      this.#contents.set(place, contentOf(place) ?? "");
+    }
+    this.#observer.takeRecords();
+  }
+
+  /**
+   * @param {PageText} text
+   * @returns {string | null}
+   */
+  #translationToShow(text) {
+    const typed = this.#typed;
+    if (!typed?.value.trim()) return text.shown;
+
+    const sharesUnit = !typed.onlyHere && text.sharedUnit !== null && text.sharedUnit === typed.text.sharedUnit;
+    return text.key === typed.text.key || sharesUnit ? typed.value : text.shown;
+  }
+}
+
+/**
+ * @param {Place} place
+ * @returns {string | null} Null if the place has left the page.
+ */
+function contentOf(place) {
+  if (!place.element.isConnected) return null;
+  if (place.kind === "attribute") return place.element.getAttribute(place.name);
+
+  if (place.nodes.some((node) => node.parentNode !== place.element)) return null;
+  return place.nodes.map((node) => (node instanceof Text ? node.data : "<>")).join("");
+}

@@ -1,0 +1,97 @@
+// The side panel, which shows one of its views, and the toolbar's buttons that open it.
+
+import { button, element, iconButton } from "./dom.js";
+
+/** @typedef {{ element: HTMLElement, draw: () => unknown }} View */
+/** @typedef {"Texts" | "Overview"} ViewName */
+
+const VIEW_KEY = "bob-editor-panel";
+
+export class Panel {
+  /** @type {ViewName | null} */
+  shown = null;
+  #title = element("h2", {});
+  #content = element("div", { className: "content" });
+  #views;
+  #onToggle;
+
+  /**
+   * @param {Record<ViewName, View>} views
+   * @param {() => void} onToggle
+   */
+  constructor(views, onToggle) {
+    this.#views = views;
+    this.#onToggle = onToggle;
+    this.buttons = { Texts: this.#toggle("Texts"), Overview: this.#toggle("Overview") };
+
+    const close = iconButton("close", "Close the panel", () => this.#dismiss());
+    const top = element("div", { className: "top" }, this.#title, close);
+    this.element = element("aside", { className: "panel", ariaLabel: "Translations", hidden: true }, top, this.#content);
+    this.element.addEventListener("keydown", (event) => this.#keyDown(event));
+  }
+
+  /**
+   * @param {ViewName | null} name
+   * @returns {void}
+   */
+  show(name) {
+    this.shown = name;
+    sessionStorage.setItem(VIEW_KEY, name ?? "");
+    this.element.hidden = name === null;
+    for (const [own, toggle] of Object.entries(this.buttons)) toggle.ariaExpanded = String(own === name);
+
+    if (name) {
+      this.#title.textContent = name === "Texts" ? "Texts of this page" : "The whole site";
+      this.#content.replaceChildren(this.#views[name].element);
+      this.redraw();
+    }
+    this.#onToggle();
+  }
+
+  /**
+   * Shows the view that this tab had open before the page loaded.
+   * @returns {void}
+   */
+  restore() {
+    const name = sessionStorage.getItem(VIEW_KEY);
+    this.show(name === "Texts" || name === "Overview" ? name : null);
+  }
+
+  /** @returns {void} */
+  redraw() {
+    if (this.shown) this.#views[this.shown].draw();
+  }
+
+  /**
+   * @param {ViewName} name
+   * @returns {HTMLButtonElement}
+   */
+  #toggle(name) {
+    const toggle = () => {
+      this.show(this.shown === name ? null : name);
+      this.#content.querySelector("input")?.focus();
+    };
+    return button("", toggle, name);
+  }
+
+  /** @returns {void} */
+  #dismiss() {
+    if (this.shown) this.buttons[this.shown].focus();
+    this.show(null);
+  }
+
+  /**
+   * @param {KeyboardEvent} event
+   * @returns {void}
+   */
+  #keyDown(event) {
+    if (event.isComposing) return;
+    if (event.key === "Escape") this.#dismiss();
+    if (event.key !== "ArrowDown" && event.key !== "ArrowUp") return;
+
+    event.preventDefault();
+    const items = /** @type {HTMLElement[]} */ ([...this.#content.querySelectorAll("input, .item")]);
+    const at = items.findIndex((item) => item === event.target);
+    items[at + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
+  }
+}

@@ -1,0 +1,91 @@
+// Turns the pointer into a tool for choosing texts, while Edit is on.
+
+import { rangeOf } from "./geometry.js";
+
+/** @import { Place } from "./locate.js" */
+/** @import { Page } from "./page.js" */
+
+/** The attributes that a person sees in an element, or in its stead. */
+const SEEN_ATTRIBUTES = ["placeholder", "value", "alt"];
+/** The controls of which any part counts as a click on their only text. */
+const CONTROLS = "a, button, label, summary";
+
+/**
+ * @param {Page} page
+ * @param {{ hover: (place: Place | null) => void, choose: (place: Place) => void }} actions
+ * @param {AbortSignal} signal It ends all this.
+ * @returns {void}
+ */
+export function followPointer(page, actions, signal) {
+  // These listeners come before any of the page's elements has its turn.
+  const options = { capture: true, signal };
+
+  addEventListener("pointermove", (event) => actions.hover(event.altKey ? null : placeAt(page, event)), options);
+  addEventListener("scroll", () => actions.hover(null), options);
+  document.documentElement.addEventListener("pointerleave", () => actions.hover(null), { signal });
+
+  /**
+   * @param {MouseEvent} event
+   * @returns {void}
+   */
+  function intercept(event) {
+    if (!event.isTrusted || event.button !== 0) return;
+    const place = placeAt(page, event);
+    if (!place) return;
+
+    const isClick = event.type === "click";
+    if (event.altKey && !isClick) return;
+    event.stopImmediatePropagation();
+    if (!event.type.startsWith("pointer")) event.preventDefault();
+    if (!isClick) return;
+
+    if (event.altKey) {
+      // The page gets a plain click, since with Alt a browser would download a link.
+      event.target?.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true, composed: true }));
+    } else {
+      actions.choose(place);
+    }
+  }
+  for (const type of /** @type {const} */ (["pointerdown", "mousedown", "pointerup", "mouseup", "click"])) {
+    addEventListener(type, intercept, options);
+  }
+}
+
+/**
+ * @param {Page} page
+ * @param {MouseEvent} event
+ * @returns {Place | null}
+ */
+function placeAt(page, event) {
+  const target = event.target;
+  if (!(target instanceof Element) || target.matches("bob-editor, bob-toolbar")) return null;
+
+  const places = page.places();
+  const attributes = places.filter((place) => place.kind === "attribute" && place.element === target);
+  const seen = attributes.find((place) => place.kind === "attribute" && SEEN_ATTRIBUTES.includes(place.name));
+  if (seen) return seen;
+
+  // Of sentences inside one another, the innermost comes last.
+  const around = places.filter((place) => place.kind === "sentence" && place.element.contains(target));
+  for (const place of around.reverse()) {
+    if (place.kind === "sentence" && holds(rangeOf(place).getBoundingClientRect(), event)) return place;
+  }
+
+  const control = target.closest(CONTROLS);
+  const inside = places.filter((place) => (control ?? target).contains(place.element));
+  const sentences = inside.filter((place) => place.kind === "sentence");
+  const isAllItSays = sentences.length === 1 && (control || target.children.length <= 1);
+  if (isAllItSays) return sentences[0] ?? null;
+
+  // A button that has only an icon must go on working, or no menu could be opened.
+  return target.matches("img, abbr") ? (attributes[0] ?? null) : null;
+}
+
+/**
+ * @param {DOMRect} box
+ * @param {MouseEvent} event
+ * @returns {boolean}
+ */
+function holds(box, { clientX, clientY }) {
+  return clientX >= box.left && clientX <= box.right && clientY >= box.top && clientY <= box.bottom;
+}

@@ -1,0 +1,163 @@
+// The parts of the card that only show something: the source, the faults, a conflict and the help.
+
+import { drawChanges } from "./diff.js";
+import { button, COMMAND_KEY, element, inLanguage, shortcut } from "./dom.js";
+import { pluralExamples } from "./names.js";
+import { partsOf, withoutTags } from "./parts.js";
+
+/** @import { Chips } from "./chips.js" */
+/** @import { Field } from "./field.js" */
+/** @import { Details, Fault, PageText, PageTexts } from "./types.js" */
+
+/** @typedef {{ text: PageText, chips: Chips, data: PageTexts, field: Field }} Subject What the card is open on. */
+
+/** Only so many chips have a key, from 1 to 9. */
+const CHIPS_WITH_KEYS = 9;
+
+/**
+ * @param {string} words
+ * @returns {HTMLElement}
+ */
+export function caption(words) {
+  return element("span", { className: "caption" }, words);
+}
+
+/**
+ * @param {Subject} subject
+ * @returns {HTMLElement[]}
+ */
+export function sourceSection({ text, chips, data }) {
+  const shown = [inLanguage(data.source, "source", ...chips.draw(text.source))];
+
+  if (text.state === "outdated") {
+    const box = element("div", { className: "changes" });
+    if (text.previous === null || text.previous === text.source) {
+      box.append("This translation is marked for review.");
+    } else if (withoutTags(text.previous) === withoutTags(text.source)) {
+      box.append("Only the links or styles of the original have changed.");
+    } else {
+      const changes = drawChanges(text.previous, text.source, data.source.tag);
+      box.append(caption("The original has changed"), inLanguage(data.source, "", ...changes));
+    }
+    shown.push(box);
+  }
+
+  for (const note of [pluralExamples(text, data.language.tag), ...text.notes]) {
+    if (note) shown.push(element("p", { className: "note" }, element("b", {}, "Note "), element("bdi", {}, note)));
+  }
+  return shown;
+}
+
+/**
+ * A button for each chip. Those that the translation has already are dimmed.
+ * @param {Subject} subject
+ * @returns {HTMLElement[]}
+ */
+export function chipButtons({ chips, field }) {
+  const used = new Set(partsOf(field.value, chips.all).map((part) => part.kind !== "text" && part.label));
+
+  return chips.all.map((chip, index) => {
+    const name = chips.name(chip.label);
+    const className = `insert ${chips.colour(chip.label)} ${used.has(chip.label) ? "used" : ""}`;
+    const made = button(className, () => field.place(chip), element("bdi", {}, name));
+    made.ariaLabel = `Insert ${name}`;
+    made.title = chip.kind === "pair" ? "Select words and click, or click and type inside" : "Put it at the caret";
+
+    if (index < CHIPS_WITH_KEYS) {
+      made.ariaKeyShortcuts = `Control+${index + 1}`;
+      made.append(shortcut(`${COMMAND_KEY} ${index + 1}`));
+    }
+    return made;
+  });
+}
+
+/**
+ * bob's own words for each fault, with chips for the placeholders that they name.
+ * @param {Subject} subject
+ * @param {Fault[]} faults
+ * @param {boolean} wasRefused Until a save is tried, a chip that is missing may just be yet to come.
+ * @returns {HTMLElement[]}
+ */
+export function faultLines({ chips }, faults, wasRefused) {
+  return faults.map(({ message, breaksPage }) => {
+    const sentence = `${message.charAt(0).toUpperCase()}${message.slice(1).replaceAll("`", "")}.`;
+    return element("p", { className: breaksPage || wasRefused ? "fault" : "fault mild" }, ...chips.draw(sentence));
+  });
+}
+
+/**
+ * @param {Subject} subject
+ * @param {{ keepMine: () => void, takeTheirs: () => void }} actions
+ * @returns {HTMLElement}
+ */
+export function conflictSection({ text, chips, data, field }, actions) {
+  const theirs = text.translation === null ? ["(no translation)"] : chips.draw(text.translation);
+  return element(
+    "div",
+    { className: "conflict" },
+    element("b", {}, "This text was changed elsewhere while you were typing."),
+    caption("In the file now"),
+    inLanguage(data.language, "", ...theirs),
+    caption("Yours"),
+    inLanguage(data.language, "", ...chips.draw(field.value)),
+    element(
+      "div",
+      { className: "row" },
+      button("plain", actions.keepMine, "Save mine"),
+      button("plain", actions.takeTheirs, "Use the file’s"),
+    ),
+  );
+}
+
+/**
+ * The glossary's terms and similar translations. A click puts one in the field.
+ * @param {Subject} subject
+ * @param {Details} details
+ * @returns {HTMLElement[]}
+ */
+export function helpSection({ text, data, field }, details) {
+  const shown = [];
+
+  if (details.terms.length > 0) {
+    const terms = details.terms.map(({ source, translation }) => {
+      const words = [inLanguage(data.source, "", source), " → ", inLanguage(data.language, "", translation)];
+      return button("term", () => field.insert(translation), ...words);
+    });
+    shown.push(caption("Glossary"), element("div", { className: "row" }, ...terms));
+  }
+
+  if (details.suggestions.length > 0) shown.push(caption("Similar translations"));
+  for (const { source, translation, percent } of details.suggestions) {
+    const suggestion = button(
+      "suggestion",
+      () => field.set(withKnownTags(translation, text)),
+      inLanguage(data.language, "", withoutTags(translation)),
+      element("span", { className: "percent" }, `${percent}%`),
+      inLanguage(data.source, "quiet", ...drawChanges(source, text.source, data.source.tag)),
+    );
+    shown.push(suggestion);
+  }
+  return shown;
+}
+
+/**
+ * A translation that was written for another source, without the placeholders that this one lacks.
+ * @param {string} translation
+ * @param {PageText} text
+ * @returns {string}
+ */
+export function withKnownTags(translation, text) {
+  return translation.replace(/<\/?([a-z][\w:.-]*\d) *\/?>/gi, (tag, label) =>
+    text.source.includes(`<${label}`) ? tag : "",
+  );
+}
+
+/**
+ * @param {Details} details
+ * @returns {{ fact: string, exception: string } | null} Null for a text that stands nowhere else.
+ */
+export function sharing({ pages, places }) {
+  if (pages > 1) return { fact: `This text stands on ${pages} pages.`, exception: "Change it only on this page" };
+  if (places > 1) return { fact: `This text stands in ${places} places.`, exception: "Change it only here" };
+  return null;
+}

@@ -1,0 +1,93 @@
+// What the server and the editor send each other. The Rust types of the same names make the JSON.
+
+export type State = "missing" | "outdated" | "machine" | "inherited" | "done";
+
+export type Language = { tag: string; name: string; direction: "ltr" | "rtl" };
+
+/** The page that a request is about, by its language and its path in the source folder. */
+export type Address = { language: string; page: string };
+
+/** A placeholder or variable that a translation may use. The label is `a1` or `{name}`. */
+export type Chip = { kind: "pair" | "single" | "variable"; label: string };
+
+/** One place in the page's source that shows a text. */
+export type Use = { offset: number } & (
+  | { kind: "content" }
+  | { kind: "attribute"; name: string }
+  | { kind: "script" }
+);
+
+export type PageText = {
+  key: string;
+  source: string;
+  chips: Chip[];
+  state: State;
+  /** What the language file has for it, which for an outdated text is not what the page shows. */
+  translation: string | null;
+  /** The translation that the page shows. Without one, it shows the source. */
+  shown: string | null;
+  /** The source that an outdated translation was written for. */
+  previous: string | null;
+  notes: string[];
+  /** It changes whenever the source or the entry in the language file does. */
+  version: string;
+  /** Texts with the same number have one translation. */
+  sharedUnit: number | null;
+  uses: Use[];
+};
+
+export type Progress = { done: number; total: number };
+
+export type PageTexts = {
+  language: Language;
+  source: Language;
+  texts: PageText[];
+  progress: Progress;
+  /** The name of the engine for machine translation, if the project has one. */
+  engine: string | null;
+};
+
+export type Fault = { message: string; breaksPage: boolean };
+
+export type Suggestion = { source: string; translation: string; percent: number };
+
+export type Details = {
+  /** On how many pages, and in how many places of them, one translation serves this text. */
+  pages: number;
+  places: number;
+  suggestions: Suggestion[];
+  terms: { source: string; translation: string }[];
+};
+
+export type Saved =
+  | { outcome: "saved"; page: PageTexts; undo: number | null }
+  | { outcome: "conflict"; page: PageTexts }
+  | { outcome: "refused"; faults: Fault[] };
+
+export type Overview = {
+  languages: { language: Language; url: string; progress: Progress }[];
+  pages: { path: string; title: string | null; url: string; progress: Progress }[];
+};
+
+export type Hit = { page: string; url: string; key: string; source: string; translation: string | null; state: State };
+
+/** Each request, with what it sends besides the address and what it gets back. */
+export type Requests = {
+  texts: [object, PageTexts];
+  details: [{ key: string }, Details];
+  check: [{ key: string; text: string }, Fault[]];
+  machine: [{ key: string }, string];
+  save: [{ key: string; text: string; version: string; onlyHere: boolean }, Saved];
+  undo: [{ number: number }, PageTexts];
+  overview: [object, Overview];
+  search: [{ query: string }, { hits: Hit[]; total: number }];
+};
+
+/** What the toolbar hands to the editor. */
+export type Toolbar = {
+  address: Address;
+  token: string;
+  /** The place in the toolbar for the editor's buttons. */
+  slot: HTMLElement;
+  showProgress: (progress: Progress) => void;
+};
