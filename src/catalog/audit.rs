@@ -62,7 +62,7 @@ pub fn audit(
         file: data.path().to_owned(),
         total: coverage.total(),
         translated: coverage.count(State::Translated),
-        same: coverage.count(State::Same) + coverage.count(State::Copied),
+        same: coverage.count(State::Same) + coverage.count(State::Untouched),
         missing: coverage.count(State::Missing),
         outdated: coverage.count(State::Outdated),
         obsolete: count_obsolete(data, &scopes, &inventory.used, problems),

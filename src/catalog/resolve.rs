@@ -32,7 +32,7 @@ pub enum State {
     /// The translation is of another text, or marked for review. The page shows the source.
     Outdated,
     /// It equals the source only because nobody has touched this line of a copied `data.yaml`.
-    Copied,
+    Untouched,
     /// A translator decided that it equals the source.
     Same,
     Translated,
@@ -89,7 +89,7 @@ impl<'a, 'd> Resolution<'a, 'd> {
         } else if found.unit.original.is_some() {
             State::Same
         } else {
-            State::Copied
+            State::Untouched
         };
         Self {
             state,

@@ -83,9 +83,9 @@ impl<'a> Tally<'a> {
         }
 
         if self.changes_language
-            && let Some(place) = coverage.first(State::Copied)
+            && let Some(place) = coverage.first(State::Untouched)
         {
-            let cause = has(coverage.count(State::Copied), "entry");
+            let cause = has(coverage.count(State::Untouched), "entry");
             problems.push(Diagnostic::note(cause + " still the same as the source").place(place));
         }
     }

@@ -160,13 +160,13 @@ impl<'a> Editor<'a> {
     /// Puts a unit where the file had none. `after` is the unit before it in its section.
     fn insert(&mut self, planned: &'a PlannedUnit<'a>, after: Option<Handle>) -> Handle<'a> {
         let key = &planned.entry.key;
-        let slot = self.outline.slot_for(planned.scope, key, after);
+        let vacancy = self.outline.vacancy_for(planned.scope, key, after);
 
         let detached = planned.reuses.map(|id| self.outline.open(self.handles[id]));
         let draft = &mut self.outline.draft;
         let entry = match detached {
-            Some(detached) => draft.attach(detached, slot.parent, slot.spot, slot.key),
-            None => draft.insert(slot.parent, slot.spot, slot.key, Value::Null),
+            Some(detached) => draft.attach(detached, vacancy.parent, vacancy.spot, vacancy.key),
+            None => draft.insert(vacancy.parent, vacancy.spot, vacancy.key, Value::Null),
         };
         self.write(entry, planned);
 

@@ -9,11 +9,13 @@ use crate::message::id;
 ///
 /// The first row that fits decides. An existing unit is *unclaimed* while the plan has no use for
 /// it. It is *near* if it is shared or on the planned unit's page, or was before it became obsolete.
+/// The *legacy* rows are for units without `original`, which only a plain copy of `data.yaml` or a
+/// file for the original Bob has.
 ///
-/// | Step | The existing unit | Kind | Translation |
+/// | File | The existing unit | Kind | Translation |
 /// |---|---|---|---|
-/// | `same_source` | is unclaimed, not near, has no `original`, and is a `title` or `meta` | none | not taken |
-/// | | is unclaimed, not near, has no `original`, and has a short id or is a JSON string | `SameIdOnly` | for review |
+/// | `same_source` | (legacy) is not near, has no known source, and is a `title` or `meta` | none | not taken |
+/// | | (legacy) is not near, has no known source, and has a short id or is a JSON string | `SameIdOnly` | for review |
 /// | | is unclaimed, and is near or has the same key | `Moved` | as it is |
 /// | | has another key, and one of the two is a name that someone chose | `OtherName` | for review |
 /// | | is contradicted by another translation of the source | `Disputed` | for review |

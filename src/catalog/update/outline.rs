@@ -31,14 +31,14 @@ pub enum Handle<'a> {
 }
 
 /// Where a new unit goes.
-pub struct Slot<'a> {
+pub struct Vacancy<'a> {
     pub parent: EntryId,
     pub spot: Spot,
     /// Its key in the parent. A unit in a list has none.
     pub key: Option<Cow<'a, str>>,
 }
 
-impl<'a> Slot<'a> {
+impl<'a> Vacancy<'a> {
     fn in_map(parent: EntryId, spot: Spot, key: &'a str) -> Self {
         Self {
             parent,
@@ -163,35 +163,35 @@ impl<'a> Outline<'a> {
     }
 
     /// Adds whatever a new unit has to stand in. `after` is the unit before it in its section.
-    pub fn slot_for(
+    pub fn vacancy_for(
         &mut self,
         scope: ScopeId,
         key: &'a Key<'a>,
         after: Option<Handle>,
-    ) -> Slot<'a> {
+    ) -> Vacancy<'a> {
         let scope_entry = self.scope_entry(scope);
         let spot = self.spot_for_section(scope_entry, key.section());
         if *key == Key::Title {
-            return Slot::in_map(scope_entry, spot, key.section());
+            return Vacancy::in_map(scope_entry, spot, key.section());
         }
 
         let section = self.child_or_add(scope_entry, spot, key.section());
         if let Key::Meta(name) = key {
-            return Slot::in_map(section, self.spot_after(after), name);
+            return Vacancy::in_map(section, self.spot_after(after), name);
         }
 
         self.draft.ensure_list(section);
         match key {
             Key::Link(_, id, field) => {
                 let item = self.item_or_add(scope, section, key, id, after);
-                Slot::in_map(item, Spot::Last, field.data_key())
+                Vacancy::in_map(item, Spot::Last, field.data_key())
             }
             Key::Embedded(steps) => {
                 let id = steps.first().map_or("", String::as_str);
                 let block = self.item_or_add(scope, section, key, id, after);
-                self.slot_in_json(block, steps)
+                self.vacancy_in_json(block, steps)
             }
-            _ => Slot {
+            _ => Vacancy {
                 parent: section,
                 spot: self.spot_after(after),
                 key: None,
@@ -200,7 +200,7 @@ impl<'a> Outline<'a> {
     }
 
     /// `steps` are the block's id and the keys that lead to the string.
-    fn slot_in_json(&mut self, block: EntryId, steps: &'a [String]) -> Slot<'a> {
+    fn vacancy_in_json(&mut self, block: EntryId, steps: &'a [String]) -> Vacancy<'a> {
         let mut parent = block;
         let mut key = "translations";
 
@@ -208,7 +208,7 @@ impl<'a> Outline<'a> {
             parent = self.child_or_add(parent, Spot::Last, key);
             key = step;
         }
-        Slot::in_map(parent, Spot::Last, key)
+        Vacancy::in_map(parent, Spot::Last, key)
     }
 
     fn scope_entry(&mut self, scope: ScopeId) -> EntryId {

@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::existing::{ExistingId, ExistingUnit, ScopeId};
 use super::matching::{Match, MatchKind, is_named};
@@ -53,6 +53,8 @@ struct Candidate<'a> {
     existing: &'a ExistingUnit<'a>,
     translation: Option<Translation<'a>>,
     rank: Rank,
+    /// It is from another page, and only its key suggests that it is for this source.
+    is_guess: bool,
 }
 
 /// What speaks for a candidate. The fields are compared in this order, and the greatest rank wins.
@@ -69,14 +71,12 @@ struct Rank {
 fn kind_of_match(entry: &Entry, best: &Candidate, all: &[Candidate]) -> Option<MatchKind> {
     let rank = best.rank;
 
-    if rank.is_unclaimed {
-        let is_near = rank.is_unclaimed_and_near;
-        if !is_near && best.existing.unit.original.is_none() {
-            return kind_by_key_alone(&entry.key);
-        }
-        if is_near || rank.has_same_key {
-            return Some(MatchKind::Moved);
-        }
+    // An earlier match may have claimed it, which makes its source no more certain.
+    if best.is_guess {
+        return kind_by_key_alone(&entry.key);
+    }
+    if rank.is_unclaimed_and_near || (rank.is_unclaimed && rank.has_same_key) {
+        return Some(MatchKind::Moved);
     }
 
     let source = entry.source();
@@ -125,9 +125,10 @@ fn candidates<'a>(
         let existing = &plan.existing[id];
         let translation = Translation::in_unit(existing.unit, planned.entry);
         let is_unclaimed = plan.is_unclaimed(id);
+        let is_near = is_near(existing, planned.scope, pages);
         let rank = Rank {
             progress: Progress::of(translation.as_ref()),
-            is_unclaimed_and_near: is_unclaimed && is_near(existing, planned.scope, pages),
+            is_unclaimed_and_near: is_unclaimed && is_near,
             has_same_key: *existing.key == planned.entry.key,
             is_unclaimed,
             is_not_obsolete: !existing.is_obsolete(),
@@ -139,6 +140,7 @@ fn candidates<'a>(
                 existing,
                 translation,
                 rank,
+                is_guess: !is_near && index.of_unknown_source.contains(&id),
             });
         }
     }
@@ -176,6 +178,8 @@ struct SourceIndex<'a> {
     /// The sources are in their composed spelling.
     by_source: FxHashMap<Cow<'a, str>, Vec<ExistingId>>,
     by_key: FxHashMap<&'a Key<'a>, Vec<ExistingId>>,
+    /// All the units of `by_key`.
+    of_unknown_source: FxHashSet<ExistingId>,
 }
 
 impl<'a> SourceIndex<'a> {
@@ -209,7 +213,10 @@ impl<'a> SourceIndex<'a> {
                     .entry(composed(source))
                     .or_default()
                     .push(id),
-                None => index.by_key.entry(existing.key).or_default().push(id),
+                None => {
+                    index.by_key.entry(existing.key).or_default().push(id);
+                    index.of_unknown_source.insert(id);
+                }
             }
         }
 

@@ -3,6 +3,9 @@
 //! Comparing every text with every other would take too long on a site that changes all over. So
 //! an index of *tokens*, which are the starts of words, gives a shortlist of texts that have the
 //! rarest tokens in common. Only those are compared in full.
+//!
+//! This module only measures. The thresholds from which a text counts as a rewording are in
+//! [`super::reworded`].
 
 use std::cmp::Reverse;
 
