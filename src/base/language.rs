@@ -6,6 +6,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use fixed_decimal::Decimal;
 use icu_locale::names::LanguageIdentifierDisplayName;
 use icu_locale::{
     LanguageIdentifier, Locale, LocaleCanonicalizer, LocaleDirectionality, LocaleExpander, locale,
@@ -186,6 +187,18 @@ impl Language {
             return vec![PluralForm::Other];
         };
         rules.categories().map(PluralForm::of_category).collect()
+    }
+
+    /// Whether the words around two numbers take the same plural form.
+    pub fn counts_alike(&self, one: &Decimal, other: &Decimal) -> bool {
+        // A region may have rules of its own, as Portugal has for zero.
+        let full = self.canonical().id;
+        let bare = LanguageIdentifier::from(full.language);
+
+        [full, bare].iter().all(|id| {
+            PluralRules::try_new_cardinal(id.into())
+                .is_ok_and(|rules| rules.category_for(one) == rules.category_for(other))
+        })
     }
 
     /// What the language calls itself, capitalised as in a menu. If CLDR has no name, this is the

@@ -5,7 +5,7 @@ use crate::base::ids::{IdVec, define_id};
 use crate::base::language::PluralForm;
 use crate::base::source::{SourceFile, Span};
 use crate::files::SitePath;
-use crate::message::Message;
+use crate::message::{Message, id};
 
 define_id! {
     /// A page of the site. Pages are numbered in the order of their paths.
@@ -49,6 +49,8 @@ pub struct Entry {
     pub is_url: bool,
     /// An earlier entry has the same key. This one differs in its markup or its kind of place.
     pub is_repeat: bool,
+    /// A `data-bob-reference` covers it.
+    pub has_reference: bool,
 }
 
 impl Entry {
@@ -63,6 +65,7 @@ impl Entry {
             plain_id: None,
             is_url: false,
             is_repeat: false,
+            has_reference: false,
         }
     }
 
@@ -92,6 +95,20 @@ impl Entry {
     /// bindings are read from the file as they stand.
     pub fn takes_a_unit(&self) -> bool {
         !matches!(self.key, Key::Lang | Key::Custom(_))
+    }
+
+    /// Whether it is known by nothing but its words, so that a translation of equal text fits it.
+    /// A message that someone has named may mean something else, and so may a string of a script.
+    pub fn may_take_common_unit(&self) -> bool {
+        if self.need != Need::Always || self.has_reference {
+            return false;
+        }
+        let is_unnamed = match &self.key {
+            Key::Title | Key::Meta(_) | Key::Link(..) => true,
+            Key::Text(name) => id::is_derived(name, self.source()),
+            Key::Lang | Key::Embedded(_) | Key::Custom(_) => false,
+        };
+        is_unnamed && !self.message.has_lookalikes()
     }
 
     /// Whether a language with these plural forms has to translate it.

@@ -141,6 +141,14 @@ impl Message {
             .any(|text| text.contains(char::is_alphabetic))
     }
 
+    /// Whether some of its plain text is spelled like a placeholder or a variable. Another message
+    /// may then read the same and be made of other parts.
+    pub fn has_lookalikes(&self) -> bool {
+        let shows_a_variable =
+            |text: &str| text.contains(['{', '<']) && !variable::lookalikes(text).is_empty();
+        self.labels_shown_as_text().next().is_some() || self.plain_texts().any(shows_a_variable)
+    }
+
     /// Whether server-side code in it opens, continues or closes a block.
     pub fn has_block_statement(&self) -> bool {
         self.has_variables && self.variables().any(variable::is_block_statement)

@@ -109,7 +109,8 @@ impl Compiled {
         extraction: Option<&Extraction>,
         problems: &mut Diagnostics,
     ) -> Self {
-        let scan = Scan::new(document, extraction, problems);
+        let mut scan = Scan::new(document, extraction, problems);
+        super::naming::mark_referenced(document, &mut scan.occurrences);
         let root = language_element(&scan.occurrences);
         let language = root.and_then(stated_language);
         let direction = match &language {

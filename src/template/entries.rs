@@ -65,6 +65,7 @@ pub fn merge<'d>(
             if let Some(note) = entry.note {
                 entries[id].add_note(note);
             }
+            entries[id].has_reference |= entry.has_reference;
             id
         } else {
             entry.is_repeat = relation == Relation::Repeat;

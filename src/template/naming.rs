@@ -65,6 +65,21 @@ pub fn name_beside(others: &[Occurrence], unbindable: &mut [Occurrence]) {
     }
 }
 
+/// Marks the messages that a reference covers, whether or not they have their ids yet. An id does
+/// not show this, since `book` may be the name that someone chose for "Book".
+pub fn mark_referenced(document: &Document, occurrences: &mut [Occurrence]) {
+    let references = Nearest::with(hints::REFERENCE, document);
+
+    for occurrence in occurrences {
+        if let Some(element) = occurrence.element
+            && let Some(nearest) = references.to(element)
+        {
+            occurrence.entry.has_reference =
+                occurrence.is_sentence() || nearest.id() == element.id();
+        }
+    }
+}
+
 /// How many messages one reference covers, bound or not.
 #[derive(Default)]
 struct Covered {
