@@ -24,6 +24,7 @@ pub struct Report {
     pub total: usize,
     pub translated: usize,
     pub same: usize,
+    pub inherited: usize,
     pub missing: usize,
     pub outdated: usize,
     pub obsolete: usize,
@@ -36,14 +37,16 @@ pub struct Report {
 }
 
 /// Faults of translations go to `problems` as errors, also those that rendering only warns of.
+/// `parents` are the files that the language inherits from.
 pub fn audit(
     data: &DataFile,
+    parents: &[&DataFile],
     language: &Language,
     pages: &Pages,
     problems: &mut Diagnostics,
 ) -> Report {
     data.check_name(problems);
-    let scopes = SiteScopes::read(data, pages, problems);
+    let scopes = SiteScopes::read(data, parents, pages, problems);
     let inventory = Inventory::new(&scopes, language, pages);
 
     let mut faults = Diagnostics::default();
@@ -63,6 +66,7 @@ pub fn audit(
         total: coverage.total(),
         translated: coverage.count(State::Translated),
         same: coverage.count(State::Same) + coverage.count(State::Untouched),
+        inherited: coverage.count(State::Inherited),
         missing: coverage.count(State::Missing),
         outdated: coverage.count(State::Outdated),
         obsolete: count_obsolete(data, &scopes, &inventory.used, problems),
@@ -78,9 +82,16 @@ fn check_translation(item: &Item, faults: &mut Diagnostics) {
     {
         faults.push(warning);
     }
-    if let Some(text) = &item.resolution.text {
+    if let Some(unit) = item.resolution.inherited
+        && let Some(warning) = unit.value.cut_short(item.entry.source())
+    {
+        faults.push(warning);
+    }
+    if let Some(text) = &item.resolution.text
+        && let Some(unit) = item.resolution.unit_with_text()
+    {
         // Only the faults are wanted, and they are recorded.
-        let _ = accept(item.entry, text.clone(), || item.place(), faults);
+        let _ = accept(item.entry, text.clone(), || unit.value.place(), faults);
     }
 }
 
@@ -105,7 +116,9 @@ fn as_plural_form<'a>(item: &Item<'a>) -> Option<(CountedMessage<'a>, &'a str)> 
 fn check_plural_forms(items: &[Item], language: &Language, faults: &mut Diagnostics) {
     let mut started = FxHashMap::default();
     for item in items {
+        // A form that an inherited message lacks is a fault of the file that it comes from.
         if item.resolution.text.is_some()
+            && item.resolution.inherited.is_none()
             && let Some((message, _)) = as_plural_form(item)
         {
             started.insert(message, item);

@@ -3,9 +3,10 @@
 //! `data check`, the warnings of `build` and `html generate`, and the toolbar all count here. A
 //! text that takes one translation counts once, however many pages show it.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::entry::Entry;
+use super::key::Key;
 use super::resolve::{Origin, Resolution, State};
 use crate::base::diagnostic::Place;
 use crate::base::source::SourceFile;
@@ -21,6 +22,8 @@ pub struct Counted<'a> {
     value: Option<Node<'a>>,
     /// Its unit is the page's own, so no other page can have the same text.
     is_page_only: bool,
+    /// The key that sets it apart from equal text. A text that takes a common unit has none.
+    key: Option<&'a Key<'static>>,
 }
 
 impl<'a> Counted<'a> {
@@ -37,7 +40,11 @@ impl<'a> Counted<'a> {
             return None;
         }
 
+        let is_common = resolution
+            .found
+            .is_some_and(|found| found.is_common_for(entry));
         Some(Self {
+            key: if is_common { None } else { Some(&entry.key) },
             page,
             entry,
             state: resolution.state,
@@ -56,17 +63,49 @@ impl<'a> Counted<'a> {
     }
 }
 
+/// The share of a page's words that is done, in percent. Equal text counts under each of its keys,
+/// so that the share does not depend on how the file lists it.
+pub fn percent_of_words(texts: &[Counted]) -> f64 {
+    let mut all = 0;
+    let mut done = 0;
+    for text in texts {
+        let words = text.entry.message.word_count();
+        all += words;
+        if text.state.is_done() {
+            done += words;
+        }
+    }
+
+    if all == 0 {
+        return 100.0;
+    }
+    done as f64 * 100.0 / all as f64
+}
+
 /// Distinct texts with their states, in page order.
 pub struct Coverage<'a>(Vec<Counted<'a>>);
 
 impl<'a> Coverage<'a> {
-    pub fn of(mut texts: Vec<Counted<'a>>) -> Self {
-        let mut seen = FxHashSet::default();
-        texts.retain(|text| {
-            let entry = text.entry;
-            text.is_page_only || seen.insert((&entry.key, entry.source(), text.value.map(Node::id)))
-        });
-        Self(texts)
+    pub fn of(texts: Vec<Counted<'a>>) -> Self {
+        let mut positions = FxHashMap::default();
+        let mut distinct: Vec<Counted> = Vec::new();
+
+        for text in texts {
+            if text.is_page_only {
+                distinct.push(text);
+                continue;
+            }
+
+            let identity = (text.key, text.entry.source(), text.value.map(Node::id));
+            let position = *positions.entry(identity).or_insert(distinct.len());
+            match distinct.get_mut(position) {
+                None => distinct.push(text),
+                // A text is covered only if each of its places inherits a translation.
+                Some(first) if first.state == State::Inherited => *first = text,
+                Some(_) => {}
+            }
+        }
+        Self(distinct)
     }
 
     pub fn total(&self) -> usize {
@@ -92,19 +131,6 @@ impl<'a> Coverage<'a> {
     pub fn words_left(&self) -> usize {
         let left = self.0.iter().filter(|text| !text.state.is_done());
         left.map(|text| text.entry.message.word_count()).sum()
-    }
-
-    /// The share of the words that is done, in percent.
-    pub fn percent_of_words(&self) -> f64 {
-        let words: usize = self
-            .0
-            .iter()
-            .map(|text| text.entry.message.word_count())
-            .sum();
-        if words == 0 {
-            return 100.0;
-        }
-        (words - self.words_left()) as f64 * 100.0 / words as f64
     }
 
     /// Where the first text in this state is, if there is one.

@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::coverage::{Counted, Coverage};
 use super::entry::{Entry, Page, PageId, Pages};
 use super::file::DataFile;
+use super::key::Key;
 use super::resolve::{Resolution, Resolver, State, UsedUnits};
 use super::scope::Scope;
 use super::unit::{Unit, UnitId};
@@ -21,18 +22,46 @@ use crate::base::source::Span;
 pub struct SiteScopes<'d> {
     pub shared: Scope<'d>,
     pub own: IdVec<PageId, Scope<'d>>,
+    /// The same for each file that the language inherits from, the nearest first.
+    parents: Vec<Self>,
 }
 
 impl<'d> SiteScopes<'d> {
-    pub fn read(data: &'d DataFile, pages: &Pages, problems: &mut Diagnostics) -> Self {
+    pub fn read(
+        data: &'d DataFile,
+        parents: &[&'d DataFile],
+        pages: &Pages,
+        problems: &mut Diagnostics,
+    ) -> Self {
         let shared = data.shared(problems);
         let own = problems.par_map(pages.as_slice(), |page, problems| {
             Scope::read(data.page(page.path), problems)
         });
+        let read_parent = |&parent: &&'d DataFile| Self::read(parent, &[], pages, problems);
+
         Self {
             shared,
             own: own.into(),
+            parents: parents.iter().map(read_parent).collect(),
         }
+    }
+
+    fn resolver<'a>(&'a self, page: PageId, entries: &'a [Entry]) -> Resolver<'a, 'd> {
+        let mut resolver = Resolver::new(&self.own[page], &self.shared, entries);
+        for parent in &self.parents {
+            resolver.inherit_from(&parent.own[page], &parent.shared);
+        }
+        resolver
+    }
+
+    /// The key under which the file lists the unit that an entry has resolved to.
+    fn key_of<'a>(&'a self, entry: &'a Entry, resolution: &Resolution) -> &'a Key<'a> {
+        if let Some((key, common)) = self.shared.common_unit(entry.source())
+            && resolution.unit().map(Unit::position) == Some(common.position())
+        {
+            return key;
+        }
+        &entry.key
     }
 }
 
@@ -46,6 +75,8 @@ pub struct Use<'a> {
 /// A text that takes one translation, however many pages show it.
 pub struct Item<'a> {
     pub entry: &'a Entry,
+    /// The key of its unit. That of a common unit need not be the entry's.
+    pub key: &'a Key<'a>,
     pub resolution: Resolution<'a, 'a>,
     pub first_use: Use<'a>,
     pub later_uses: Vec<Use<'a>>,
@@ -67,13 +98,27 @@ impl<'a> Item<'a> {
         };
         UnitId {
             page,
-            key: self.entry.key.clone(),
+            key: self.key.clone().into_owned(),
         }
     }
 
     /// Whether its unit is the one with its key under `"*"`.
     pub fn is_shared(&self) -> bool {
         self.is_shared
+    }
+
+    fn add_use(&mut self, here: Use<'a>, entry: &'a Entry, resolution: Resolution<'a, 'a>) {
+        self.later_uses.push(here);
+
+        // A text is covered only if each of its places inherits a translation.
+        let is_gap = self.resolution.state == State::Inherited && !resolution.state.is_done();
+        if is_gap {
+            self.entry = entry;
+            self.resolution = resolution;
+        } else if self.entry.note.is_none() && entry.note.is_some() && entry.key != self.entry.key {
+            // A title comes first, but it is the heading that tends to have the note.
+            self.entry = entry;
+        }
     }
 
     pub fn uses(&self) -> impl Iterator<Item = &Use<'a>> {
@@ -103,14 +148,15 @@ impl<'a> Inventory<'a> {
         let mut used = UsedUnits::default();
 
         for (id, &page) in pages.iter() {
-            let resolver = Resolver::new(&scopes.own[id], &scopes.shared, page.entries);
+            let resolver = scopes.resolver(id, page.entries);
 
             for entry in page.entries.iter().filter(|entry| entry.takes_a_unit()) {
                 let resolution = resolver.resolve(entry);
                 used.add(&resolution);
 
                 let is_needed = entry.is_needed(&forms);
-                if resolution.state == State::Missing && !is_needed {
+                let is_unset = matches!(resolution.state, State::Missing | State::Inherited);
+                if is_unset && !is_needed {
                     continue;
                 }
 
@@ -119,15 +165,17 @@ impl<'a> Inventory<'a> {
                     span: entry.span,
                 };
                 let position = resolution.unit().map(Unit::position);
-                let identity = (&entry.key, entry.source(), entry.is_repeat, position);
+                let key = scopes.key_of(entry, &resolution);
+                let identity = (key, entry.source(), entry.is_repeat, position);
                 if let Some(item) = items.get_mut(&identity) {
-                    item.later_uses.push(here);
+                    item.add_use(here, entry, resolution);
                     continue;
                 }
 
-                let shared = scopes.shared.unit(&entry.key).map(Unit::position);
+                let shared = scopes.shared.unit(key).map(Unit::position);
                 let item = Item {
                     entry,
+                    key,
                     resolution,
                     first_use: here,
                     later_uses: Vec::new(),

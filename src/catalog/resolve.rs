@@ -6,7 +6,10 @@
 //! 1. the page's own unit with the entry's key;
 //! 2. the shared unit with that key;
 //! 3. if neither is listed for this text, units written for the original Bob, which gave other
-//!    ids and had a unit for each text node.
+//!    ids and had a unit for each text node;
+//! 4. the *common* unit of the entry's text: the shared one with `everywhere: true`, which
+//!    `update` writes under `ask_once`;
+//! 5. the same four in each file that the language inherits from, the nearest first.
 //!
 //! Resolving changes nothing. Which units it drew on is part of its result.
 
@@ -29,19 +32,22 @@ use crate::yaml::{Node, NodeId};
 pub enum State {
     /// Nobody has translated it. The page shows the source.
     Missing,
-    /// The translation is of another text, or marked for review. The page shows the source.
+    /// The translation is of another text, or marked for review. The page shows the source, or
+    /// what the language inherits.
     Outdated,
     /// It equals the source only because nobody has touched this line of a copied `data.yaml`.
     Untouched,
     /// A translator decided that it equals the source.
     Same,
     Translated,
+    /// The language leaves it to one that it inherits from, in which it is done.
+    Inherited,
 }
 
 impl State {
     /// Whether nothing is left for a translator to do.
     pub fn is_done(self) -> bool {
-        matches!(self, Self::Same | Self::Translated)
+        matches!(self, Self::Same | Self::Translated | Self::Inherited)
     }
 }
 
@@ -59,13 +65,22 @@ pub struct Found<'a, 'd> {
     pub origin: Origin,
 }
 
+impl Found<'_, '_> {
+    /// Whether it is the common unit of this entry's text, and so perhaps has another key.
+    pub fn is_common_for(&self, entry: &Entry) -> bool {
+        self.origin == Origin::Shared && self.unit.is_common && self.unit.is_for(entry.source())
+    }
+}
+
 /// What a language file has for one entry.
 pub struct Resolution<'a, 'd> {
     pub state: State,
-    /// The text to render. A missing or outdated translation has none.
+    /// The text to render. A missing or outdated translation has none, unless it is inherited.
     pub text: Option<Cow<'d, str>>,
     /// Where the translation is, or would be typed. Of several joined units, this is the first.
     pub found: Option<Found<'a, 'd>>,
+    /// The unit of another language's file that `text` comes from. `found` is never in such a file.
+    pub inherited: Option<&'a Unit<'d>>,
     consulted: Consulted,
 }
 
@@ -74,6 +89,7 @@ pub struct Resolution<'a, 'd> {
 struct Consulted {
     own: Option<NodeId>,
     shared: Option<NodeId>,
+    common: Option<NodeId>,
     by_other_ids: Vec<NodeId>,
 }
 
@@ -95,6 +111,7 @@ impl<'a, 'd> Resolution<'a, 'd> {
             state,
             text: Some(text),
             found: Some(found),
+            inherited: None,
             consulted,
         }
     }
@@ -104,8 +121,25 @@ impl<'a, 'd> Resolution<'a, 'd> {
             state,
             text: None,
             found,
+            inherited: None,
             consulted,
         }
+    }
+
+    /// What a unit that is for the entry's source makes of it.
+    fn by_unit(entry: &Entry, found: Found<'a, 'd>, consulted: Consulted) -> Self {
+        match found.unit.text {
+            None => Self::without_text(State::Missing, Some(found), consulted),
+            Some(_) if found.unit.needs_review => {
+                Self::without_text(State::Outdated, Some(found), consulted)
+            }
+            Some(text) => Self::given(entry, text.into(), found, consulted),
+        }
+    }
+
+    /// The unit that `text` is written in, in whichever file.
+    pub fn unit_with_text(&self) -> Option<&'a Unit<'d>> {
+        self.inherited.or(self.unit())
     }
 
     pub fn unit(&self) -> Option<&'a Unit<'d>> {
@@ -120,7 +154,10 @@ pub struct UsedUnits(FxHashSet<NodeId>);
 impl UsedUnits {
     pub fn add(&mut self, resolution: &Resolution) {
         let consulted = &resolution.consulted;
-        for position in [consulted.own, consulted.shared].into_iter().flatten() {
+        for position in [consulted.own, consulted.shared, consulted.common]
+            .into_iter()
+            .flatten()
+        {
             self.0.insert(position);
         }
         for &position in &consulted.by_other_ids {
@@ -148,11 +185,67 @@ impl UsedUnits {
 
 /// Resolves the entries of one page.
 pub struct Resolver<'a, 'd> {
+    file: FileResolver<'a, 'd>,
+    /// The files that the language inherits from, the nearest first.
+    parents: Vec<FileResolver<'a, 'd>>,
+}
+
+impl<'a, 'd> Resolver<'a, 'd> {
+    pub fn new(own: &'a Scope<'d>, shared: &'a Scope<'d>, entries: &'a [Entry]) -> Self {
+        Self {
+            file: FileResolver::new(own, shared, entries),
+            parents: Vec::new(),
+        }
+    }
+
+    /// Adds the scopes of a file to fall back on, after those that were added before.
+    pub fn inherit_from(&mut self, own: &'a Scope<'d>, shared: &'a Scope<'d>) {
+        self.parents
+            .push(FileResolver::new(own, shared, self.file.entries));
+    }
+
+    pub fn resolve(&self, entry: &Entry) -> Resolution<'a, 'd> {
+        let mut resolution = self.file.resolve(entry);
+        if resolution.state.is_done() {
+            return resolution;
+        }
+
+        let mut in_parents = self.parents.iter().map(|parent| parent.resolve(entry));
+        if let Some(done) = in_parents.find(|in_parent| in_parent.state.is_done()) {
+            resolution.inherited = done.unit();
+            resolution.text = done.text;
+            // Someone still has to look at the language's own outdated translation.
+            if resolution.state != State::Outdated {
+                resolution.state = State::Inherited;
+            }
+        }
+        resolution
+    }
+
+    /// The value of a hand-written binding, and where it stands.
+    pub fn custom(&self, path: &str) -> Result<Option<(&'d str, Node<'d>)>> {
+        for file in std::iter::once(&self.file).chain(&self.parents) {
+            for scope in [file.own, file.shared] {
+                if let Some(node) = scope.at_path(path)
+                    && let Some(text) = node.optional_text()?
+                {
+                    return Ok(Some((text, node)));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Resolves the entries of one page in one file.
+struct FileResolver<'a, 'd> {
     own: &'a Scope<'d>,
     shared: &'a Scope<'d>,
     entries: &'a [Entry],
     /// The page's text nodes by their plain ids. Only files written for the original need them.
     nodes: OnceCell<FxHashMap<String, NodeText<'a>>>,
+    /// The first entry with each key. Only repeats need them.
+    firsts: OnceCell<FxHashMap<&'a Key<'static>, &'a Entry>>,
 }
 
 /// What the text nodes with one plain id say.
@@ -163,17 +256,18 @@ enum NodeText<'a> {
     Ambiguous,
 }
 
-impl<'a, 'd> Resolver<'a, 'd> {
-    pub fn new(own: &'a Scope<'d>, shared: &'a Scope<'d>, entries: &'a [Entry]) -> Self {
+impl<'a, 'd> FileResolver<'a, 'd> {
+    fn new(own: &'a Scope<'d>, shared: &'a Scope<'d>, entries: &'a [Entry]) -> Self {
         Self {
             own,
             shared,
             entries,
             nodes: OnceCell::new(),
+            firsts: OnceCell::new(),
         }
     }
 
-    pub fn resolve(&self, entry: &Entry) -> Resolution<'a, 'd> {
+    fn resolve(&self, entry: &Entry) -> Resolution<'a, 'd> {
         let mut consulted = Consulted::default();
         let mut listed = None;
         let mut of_another_text = None;
@@ -191,36 +285,59 @@ impl<'a, 'd> Resolver<'a, 'd> {
                 Origin::Shared => {}
             }
 
-            let Some(text) = unit.text else { continue };
-            if !is_current {
-                of_another_text = Some(found);
-            } else if unit.needs_review {
-                return Resolution::without_text(State::Outdated, Some(found), consulted);
-            } else {
-                return Resolution::given(entry, text.into(), found, consulted);
+            if unit.text.is_none() {
+                continue;
             }
+            if is_current {
+                return Resolution::by_unit(entry, found, consulted);
+            }
+            of_another_text = Some(found);
         }
 
         let has_a_unit = consulted.own.is_some() || consulted.shared.is_some();
         if !has_a_unit && let Some(resolution) = self.by_other_id(entry) {
             return resolution;
         }
+
+        if let Some(common) = self.common_unit(entry) {
+            consulted.common = Some(common.unit.position());
+            // Of two empty units, the one with the entry's own key is the place to type in.
+            let is_listed = listed.is_some_and(|found| found.unit.is_for(entry.source()));
+            if common.unit.text.is_some() || !is_listed {
+                return Resolution::by_unit(entry, common, consulted);
+            }
+        }
+
         match of_another_text {
             Some(found) => Resolution::without_text(State::Outdated, Some(found), consulted),
             None => Resolution::without_text(State::Missing, listed, consulted),
         }
     }
 
-    /// The value of a hand-written binding, and where it stands.
-    pub fn custom(&self, path: &str) -> Result<Option<(&'d str, Node<'d>)>> {
-        for scope in [self.own, self.shared] {
-            if let Some(node) = scope.at_path(path)
-                && let Some(text) = node.optional_text()?
-            {
-                return Ok(Some((text, node)));
-            }
+    fn common_unit(&self, entry: &Entry) -> Option<Found<'a, 'd>> {
+        let (_, unit) = self.shared.common_unit(entry.source())?;
+
+        // A repeat has no unit of its own, and goes with the entry that it repeats.
+        let first = if entry.is_repeat {
+            self.first_with(&entry.key)?
+        } else {
+            entry
+        };
+        if first.source() != entry.source() || !first.may_take_common_unit() {
+            return None;
         }
-        Ok(None)
+        Some(Found {
+            unit,
+            origin: Origin::Shared,
+        })
+    }
+
+    fn first_with(&self, key: &Key<'static>) -> Option<&'a Entry> {
+        let firsts = self.firsts.get_or_init(|| {
+            let firsts = self.entries.iter().filter(|entry| !entry.is_repeat);
+            firsts.map(|entry| (&entry.key, entry)).collect()
+        });
+        firsts.get(key).copied()
     }
 
     /// The units with this key: the page's own, then the shared one.

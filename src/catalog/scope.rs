@@ -1,12 +1,14 @@
 //! A scope: the data under one page's key, or under `"*"`, read into a table of units.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 use indexmap::map::Entry as Slot;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::key::{Group, Key};
 use super::modifications::Modifications;
-use super::unit::Unit;
+use super::unit::{Unit, composed};
 use crate::base::diagnostic::{Diagnostics, Reported, Result, unknown_key};
 use crate::files::SitePath;
 use crate::yaml::Node;
@@ -61,6 +63,8 @@ pub struct Scope<'d> {
     /// Units that say nothing that another with their key does not.
     pub repeats: Vec<(Key<'d>, Unit<'d>)>,
     pub modifications: Modifications<'d>,
+    /// The keys of the common units, by the composed spelling of their sources.
+    common: FxHashMap<Cow<'d, str>, Key<'d>>,
     /// Keys that only a hand-written binding could use.
     unknown: Vec<Node<'d>>,
 }
@@ -92,7 +96,23 @@ impl<'d> Scope<'d> {
                 _ => scope.unknown.push(key),
             }
         }
+        scope.index_common_units();
         scope
+    }
+
+    /// Of two common units for one source, the first that is filled counts.
+    fn index_common_units(&mut self) {
+        for (key, unit) in &self.units {
+            if unit.is_common
+                && key.is_prose()
+                && let Some(source) = unit.original
+                && self
+                    .common_unit(source)
+                    .is_none_or(|(_, first)| first.text.is_none())
+            {
+                self.common.insert(composed(source), key.clone());
+            }
+        }
     }
 
     fn read_value(&mut self, key: Key<'d>, node: Node<'d>, problems: &mut Diagnostics) {
@@ -194,6 +214,15 @@ impl<'d> Scope<'d> {
         let view: &IndexMap<Key, Unit, FxBuildHasher> = &self.units;
         let index = view.get_index_of(key)?;
         self.units.get_index(index).map(|(_, unit)| unit)
+    }
+
+    /// The unit that is for this source under any key, with the key that it is listed under.
+    pub fn common_unit(&self, source: &str) -> Option<(&Key<'d>, &Unit<'d>)> {
+        if self.common.is_empty() {
+            return None;
+        }
+        let key = self.common.get(&*composed(source))?;
+        Some((key, self.unit(key)?))
     }
 
     pub fn lang(&self) -> Lang<'d> {

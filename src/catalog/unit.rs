@@ -26,8 +26,12 @@ pub(super) const COMMENT: &str = "comment";
 /// The key that marks an item of `obsolete` as a translation that lost its place to another.
 pub(super) const REPLACED: &str = "replaced";
 
-const KEYS: [&str; 10] = [
+/// The key that marks a shared unit as *common*: it is for its source under any key.
+pub(super) const EVERYWHERE: &str = "everywhere";
+
+const KEYS: [&str; 11] = [
     "id", "text", "original", "note", COMMENT, "review", "previous", "page", "path", REPLACED,
+    EVERYWHERE,
 ];
 
 /// A text with one spelling for accents, which some systems store as separate characters.
@@ -55,6 +59,8 @@ pub struct Unit<'d> {
     /// The source at the time of translating. Files written for the original Bob have none.
     pub original: Option<&'d str>,
     pub needs_review: bool,
+    /// It has `everywhere: true`, which counts only under `"*"`.
+    pub is_common: bool,
     /// It holds a `comment`, or keys that bob does not know, and so must not be dropped.
     pub has_other_keys: bool,
 }
@@ -67,6 +73,7 @@ impl<'d> Unit<'d> {
             text: None,
             original: None,
             needs_review: false,
+            is_common: false,
             has_other_keys: false,
         };
 
@@ -75,6 +82,7 @@ impl<'d> Unit<'d> {
                 "text" => unit.value = value,
                 "original" => unit.original = problems.record(value.optional_text())?,
                 "review" => unit.needs_review = problems.record(value.flag())?,
+                EVERYWHERE => unit.is_common = problems.record(value.flag())?,
                 COMMENT => unit.has_other_keys = true,
                 name => unit.has_other_keys |= !KEYS.contains(&name),
             }

@@ -47,6 +47,12 @@ const COLUMNS: &[Column] = &[
     },
 ];
 
+/// It follows the others, in the tables of projects in which something is inherited.
+const INHERITED: Column = Column {
+    title: "inherited",
+    cell: |report| report.inherited.to_string(),
+};
+
 /// What a check found, and how much it asks of each language.
 pub struct Check<'c> {
     pub reports: &'c [Report],
@@ -143,15 +149,20 @@ fn table(reports: &[Report]) -> String {
         language_width = language_width.max(report.language.len());
     }
 
+    let mut columns: Vec<&Column> = COLUMNS.iter().collect();
+    if reports.iter().any(|report| report.inherited > 0) {
+        columns.push(&INHERITED);
+    }
+
     let mut table = format!("{LANGUAGE_TITLE:<language_width$}");
-    for column in COLUMNS {
+    for column in &columns {
         table += &format!("  {}", column.title);
     }
     table.push('\n');
 
     for report in reports {
         table += &format!("{:<language_width$}", report.language);
-        for column in COLUMNS {
+        for column in &columns {
             let cell = (column.cell)(report);
             let width = column.title.len();
             table += &format!("  {cell:>width$}");

@@ -212,6 +212,7 @@ impl Dispatcher<'_, '_> {
             templates: settings.pages_in(&templates),
             data,
             source_text,
+            inherit: settings.inherit,
             output,
             languages: args.only.lang.clone(),
             is_strict: args.strict,

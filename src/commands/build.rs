@@ -173,8 +173,9 @@ impl<'b> Build<'b> {
         edition: EditionId,
         problems: &mut Diagnostics,
     ) -> Result<Vec<(Route, Written)>, Reported> {
-        let file = self.project.language_file(edition, problems)?;
-        let translator = Translator::new(&file.data, problems)?;
+        let lineage = self.project.lineage(edition, problems)?;
+        let file = &lineage.file;
+        let translator = lineage.translator(problems)?;
         let strictness = self.strictness.for_file(file.data.path(), problems);
 
         let routes: Vec<Route> = self.project.routes.in_edition(edition).collect();

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::loaded::Project;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::catalog::PageId;
-use crate::site::{Audience, EditionId, Route, Translator};
+use crate::site::{Audience, EditionId, Route};
 
 /// A share from 0 to 100.
 #[derive(Clone, Copy, Debug)]
@@ -53,13 +53,13 @@ impl Project {
         edition: EditionId,
         problems: &mut Diagnostics,
     ) -> Result<FxHashSet<PageId>, Reported> {
-        let file = self.language_file(edition, problems)?;
-        let translator = Translator::new(&file.data, problems)?;
+        let lineage = self.lineage(edition, problems)?;
+        let translator = lineage.translator(problems)?;
 
         let routes: Vec<Route> = self.routes.in_edition(edition).collect();
         let shares = problems.par_map(&routes, |&route, problems| {
             let rendered = self.render(&translator, route, Audience::Public, problems)?;
-            Ok::<_, Reported>(rendered.tally.into_coverage().percent_of_words())
+            Ok::<_, Reported>(rendered.tally.percent_of_words())
         });
 
         let mut below = FxHashSet::default();

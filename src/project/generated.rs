@@ -4,7 +4,7 @@ use super::bundling::Files;
 use super::loaded::Project;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::files::{self, SitePath};
-use crate::site::{self, Audience, ERROR_PAGE, Translator, bundle, menu};
+use crate::site::{self, Audience, ERROR_PAGE, bundle, menu};
 
 impl Project {
     /// The `bundles`, the sitemap and the like, by their output paths. Each takes the place of any
@@ -108,8 +108,8 @@ impl Project {
 
         // The same page is rendered for its own folder too, which reports any problem.
         let problems = &mut Diagnostics::default();
-        let file = self.language_file(route.edition, problems).ok()?;
-        let translator = Translator::new(&file.data, problems).ok()?;
+        let lineage = self.lineage(route.edition, problems).ok()?;
+        let translator = lineage.translator(problems).ok()?;
         let rendered = self
             .render_in("", &translator, route, Audience::Public, problems)
             .ok()?;

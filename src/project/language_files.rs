@@ -1,13 +1,18 @@
 //! Finds and reads the files of the data folder.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::settings::SETTINGS_FILES;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::language::Language;
+use crate::base::locale;
 use crate::base::source::SourceFile;
-use crate::catalog::{DataFile, Pages, update};
+use crate::catalog::update::{self, Rules};
+use crate::catalog::{DataFile, Pages};
 use crate::files::{self, FileEdit, Opened};
+use crate::message::pseudo::Pseudo;
+use crate::site::Translator;
 
 /// The YAML files in `folder`, but for bob's settings.
 pub fn list_with_source_text(folder: &Path) -> Result<Vec<PathBuf>> {
@@ -81,10 +86,54 @@ impl LanguageFile {
     }
 
     /// The file as `data update` would leave it, with a unit for each of today's texts.
-    pub fn updated(&self, pages: &Pages, problems: &mut Diagnostics) -> Result<DataFile, Reported> {
-        let updated = update::update(&self.data, &self.language, pages, problems)?;
+    pub fn updated(
+        &self,
+        pages: &Pages,
+        rules: Rules,
+        problems: &mut Diagnostics,
+    ) -> Result<DataFile, Reported> {
+        let updated = update::update(&self.data, &self.language, pages, rules, problems)?;
         DataFile::parse(self.data.yaml().file().with_text(updated.text), problems)
     }
+}
+
+/// A language file, and the files from which it inherits what it does not translate.
+pub struct Lineage {
+    pub file: Arc<LanguageFile>,
+    /// The nearest comes first.
+    pub(super) parents: Vec<Arc<LanguageFile>>,
+}
+
+impl Lineage {
+    pub fn parents(&self) -> Vec<&DataFile> {
+        self.parents.iter().map(|parent| &parent.data).collect()
+    }
+
+    pub fn translator(&self, problems: &mut Diagnostics) -> Result<Translator<'_>, Reported> {
+        Translator::new(&self.file.data, &self.parents(), problems)
+    }
+}
+
+/// The languages that one inherits from under `inherit`, the nearest first. The source language
+/// neither inherits nor is inherited from, and a pseudo-locale must show what it lacks.
+pub fn inherited_languages(language: &Language, source: &Language) -> Vec<Language> {
+    if language == source || Pseudo::of(language).is_some() {
+        return Vec::new();
+    }
+
+    let mut parents = locale::parents(language);
+    parents.retain(|parent| parent != source);
+    parents
+}
+
+/// The language of a file, which is read only if its name does not tell. Its faults are left to
+/// whoever goes on to use it.
+pub fn language_of(path: &Path) -> Option<Language> {
+    if let Some(named) = Language::of_file(path) {
+        return Some(named);
+    }
+    let file = LanguageFile::read(path, None, &mut Diagnostics::default());
+    file.ok().flatten().map(|file| file.language)
 }
 
 /// A language file with the bytes that it was read from, so that writing it can keep its encoding

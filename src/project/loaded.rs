@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::language_files::{self, LanguageFile};
+use super::language_files::{self, LanguageFile, Lineage};
 use super::pages::LoadedPages;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::ids::IdVec;
@@ -27,6 +27,8 @@ pub struct Project {
     pub(super) language_files: IdVec<EditionId, Option<Arc<LanguageFile>>>,
     /// The sitemap that the site came with, if bob writes one in its place.
     pub(super) sitemap: SourceSitemap,
+    /// Whether `de-AT` takes from `de` what it does not translate.
+    pub(super) inherit: bool,
 }
 
 impl Project {
@@ -37,8 +39,25 @@ impl Project {
         editions.ids().filter(is_chosen).collect()
     }
 
+    /// An edition's language file with those that it inherits from, whatever `--lang` says.
+    pub fn lineage(&self, id: EditionId, problems: &mut Diagnostics) -> Result<Lineage, Reported> {
+        let file = self.language_file(id, problems)?;
+        let editions = &self.routes.editions;
+
+        let mut parents = Vec::new();
+        if self.inherit {
+            let source = &editions[self.routes.source].language;
+            for language in language_files::inherited_languages(&file.language, source) {
+                if let Some(parent) = editions.ids().find(|&id| editions[id].language == language) {
+                    parents.push(self.language_file(parent, problems)?);
+                }
+            }
+        }
+        Ok(Lineage { file, parents })
+    }
+
     /// An edition's language file, read again if it was not kept.
-    pub fn language_file(
+    fn language_file(
         &self,
         id: EditionId,
         problems: &mut Diagnostics,
@@ -113,10 +132,10 @@ impl Project {
     }
 
     /// Renders an edition without writing it, and records the errors that a build would meet.
-    pub fn rehearse(&self, edition: EditionId, data: &DataFile, problems: &mut Diagnostics) {
+    pub fn rehearse(&self, edition: EditionId, lineage: &Lineage, problems: &mut Diagnostics) {
         let mut found = Diagnostics::default();
 
-        if let Ok(translator) = Translator::new(data, &mut found) {
+        if let Ok(translator) = lineage.translator(&mut found) {
             let routes: Vec<Route> = self.routes.in_edition(edition).collect();
             found.par_map(&routes, |&route, problems| {
                 // Only the errors are wanted, and they are recorded.

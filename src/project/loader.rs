@@ -95,6 +95,7 @@ impl Project {
             pages,
             language_files,
             sitemap,
+            inherit: settings.inherit,
         };
         Ok(PartlyLoaded { project, shape })
     }

@@ -13,6 +13,7 @@ use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
+use crate::catalog::update::Rules;
 use crate::catalog::{Page, PageId, Pages};
 use crate::files::{self, Found, SiteGlob, SitePath};
 use crate::site::{CompiledPage, Switcher};
@@ -30,6 +31,8 @@ pub struct PageFolder {
     pub verbatim: Vec<SiteGlob>,
     /// Whether a page in the folder of its language is that language's own.
     pub has_own_pages: bool,
+    /// Whether language files list equal text once.
+    pub ask_once: bool,
     /// The language of the pages, if the settings name it.
     pub language: Option<Language>,
     pub extraction: Extraction,
@@ -154,7 +157,11 @@ impl PageFolder {
             page.own_language
                 .take_if(|folder| own_pages::is_source_folder(folder, &language));
         }
-        LoadedPages { list, language }
+        LoadedPages {
+            list,
+            language,
+            ask_once: self.ask_once,
+        }
     }
 
     fn compile_one(
@@ -199,6 +206,7 @@ impl LoadedPage {
 pub struct LoadedPages {
     list: IdVec<PageId, LoadedPage>,
     language: Language,
+    ask_once: bool,
 }
 
 impl LoadedPages {
@@ -252,6 +260,14 @@ impl LoadedPages {
             .values()
             .filter(|page| !replaced.contains(&*page.path.composed()));
         Ok(needed.copied().collect())
+    }
+
+    /// How language files are brought in line with these pages.
+    pub fn rules(&self) -> Rules<'_> {
+        Rules {
+            source_language: &self.language,
+            ask_once: self.ask_once,
+        }
     }
 
     /// The pages that were written for one language, each with that language.

@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::SitePath;
 use crate::project::Project;
 use crate::project::bundling::Files;
-use crate::site::{Audience, Route, Routes, Translator};
+use crate::site::{Audience, Route, Routes};
 
 /// Where sites keep the page that a host answers a missing address with.
 const NOT_FOUND_PAGES: [&str; 4] = ["404.html", "404.htm", "404.xhtml", "404/index.html"];
@@ -133,8 +133,8 @@ fn render(
     route: Route,
     problems: &mut Diagnostics,
 ) -> Result<Page, Reported> {
-    let file = preview.project.language_file(route.edition, problems)?;
-    let translator = Translator::new(&file.data, problems)?;
+    let lineage = preview.project.lineage(route.edition, problems)?;
+    let translator = lineage.translator(problems)?;
     let rendered = preview
         .project
         .render(&translator, route, Audience::Preview, problems)?;

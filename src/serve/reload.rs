@@ -17,7 +17,7 @@ use super::watch::{Changes, News, Watcher, Watching};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::run::{Failure, Run, Unwatched};
 use crate::project::{Cache, Keep, Project, Settings};
-use crate::site::{Audience, EditionId, Tally, Translator};
+use crate::site::{Audience, EditionId, Tally};
 
 /// The check of the whole site waits this long, so that the open page is served first.
 const CHECK_DELAY: Duration = Duration::from_millis(150);
@@ -239,10 +239,10 @@ impl<'c> Reloader<'c> {
         edition: EditionId,
         problems: &mut Diagnostics,
     ) -> Result<usize, Interrupted> {
-        let Ok(file) = project.language_file(edition, problems) else {
+        let Ok(lineage) = project.lineage(edition, problems) else {
             return Ok(0);
         };
-        let Ok(translator) = Translator::new(&file.data, problems) else {
+        let Ok(translator) = lineage.translator(problems) else {
             return Ok(0);
         };
 

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
-use crate::catalog::coverage::{Counted, Coverage};
+use crate::catalog::coverage::{self, Counted, Coverage};
 use crate::catalog::resolve::{State, UsedUnits};
 use crate::catalog::{Matched, Scope};
 use crate::yaml::Node;
@@ -40,6 +40,11 @@ impl<'a> Tally<'a> {
         Coverage::of(self.texts)
     }
 
+    /// The share of one page's words that is done, in percent.
+    pub fn percent_of_words(&self) -> f64 {
+        coverage::percent_of_words(&self.texts)
+    }
+
     /// Call this once every text that could use the scope has been resolved.
     pub(super) fn note_unused(&mut self, scope: &Scope<'a>) {
         for unit in self.used.unused_in(scope) {
@@ -52,7 +57,7 @@ impl<'a> Tally<'a> {
         !self.unused.is_empty() || self.texts.iter().any(is_gap)
     }
 
-    pub(super) fn report(self, file: &Path, problems: &mut Diagnostics) {
+    pub(super) fn report(self, file: &Path, inherits: bool, problems: &mut Diagnostics) {
         let coverage = Coverage::of(self.texts);
         let has =
             |number: usize, noun: &str| format!("{} has {}", file.display(), count(number, noun));
@@ -69,7 +74,12 @@ impl<'a> Tally<'a> {
             let cause = has(coverage.count(State::Outdated), "outdated translation");
             let hint =
                 "run `bob data update`, check each translation, then delete its `review` line";
-            let warning = Diagnostic::warning(cause + "; the source text is used");
+            let consequence = if inherits {
+                "; the inherited text is used, or else the source text"
+            } else {
+                "; the source text is used"
+            };
+            let warning = Diagnostic::warning(cause + consequence);
             problems.push(warning.place(place).hint(hint));
         }
 

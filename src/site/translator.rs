@@ -47,14 +47,39 @@ impl Rendered<'_> {
 pub struct Translator<'a> {
     data: &'a DataFile,
     shared: Scope<'a>,
+    /// The nearest comes first.
+    parents: Vec<Parent<'a>>,
+}
+
+/// A file from which a language inherits what it does not translate.
+struct Parent<'a> {
+    data: &'a DataFile,
+    shared: Scope<'a>,
 }
 
 impl<'a> Translator<'a> {
-    /// Fails if what applies to every page has an error.
-    pub fn new(data: &'a DataFile, problems: &mut Diagnostics) -> Result<Self, Reported> {
+    /// Fails if what applies to every page has an error. `parents` are the files that the language
+    /// inherits from, the nearest first.
+    pub fn new(
+        data: &'a DataFile,
+        parents: &[&'a DataFile],
+        problems: &mut Diagnostics,
+    ) -> Result<Self, Reported> {
         data.check_name(problems);
-        let shared = problems.unless_failed(|problems| Ok(data.shared(problems)))?;
-        Ok(Self { data, shared })
+
+        problems.unless_failed(|problems| {
+            let shared = data.shared(problems);
+            let read_parent = |&data: &&'a DataFile| Parent {
+                data,
+                shared: data.shared(problems),
+            };
+            let parents = parents.iter().map(read_parent).collect();
+            Ok(Self {
+                data,
+                shared,
+                parents,
+            })
+        })
     }
 
     /// The language that a page is in, as far as the data and the template tell.
@@ -93,9 +118,16 @@ impl<'a> Translator<'a> {
         let language = problems.record(self.new_language(job, &own))?;
         tally.changes_language = language.is_some();
 
+        let read_page = |parent: &Parent<'a>| Scope::read(parent.data.page(job.path), problems);
+        let in_parents: Vec<Scope> = self.parents.iter().map(read_page).collect();
+        let mut resolver = Resolver::new(&own, &self.shared, entries);
+        for (parent, page) in self.parents.iter().zip(&in_parents) {
+            resolver.inherit_from(page, &parent.shared);
+        }
+
         let mut filler = Filler {
             job,
-            resolver: Resolver::new(&own, &self.shared, entries),
+            resolver,
             language: language.as_ref(),
             tally,
             problems,
@@ -147,7 +179,7 @@ impl<'a> Translator<'a> {
     ) {
         tally.note_unused(&self.shared);
         let matched = std::mem::take(&mut tally.matched);
-        tally.report(self.data.path(), problems);
+        tally.report(self.data.path(), !self.parents.is_empty(), problems);
         self.shared
             .modifications
             .warn_of_idle(&matched, "any page", problems);
@@ -235,21 +267,21 @@ impl<'a> Filler<'_, 'a> {
             self.tally.texts.push(counted);
         }
 
-        let unit = resolution.unit();
-        if let Some(unit) = unit
+        // A translation that starts with `#` is a comment to YAML, and looks missing.
+        if is_needed
+            && matches!(resolution.state, State::Missing | State::Inherited)
+            && let Some(unit) = resolution.unit()
+        {
+            self.warn_if_cut_short(entry, unit.value);
+        }
+
+        if let Some(unit) = resolution.unit_with_text()
             && let Some(text) = resolution.text
         {
             return self.accept(entry, text, unit.value);
         }
-
-        if resolution.state == State::Missing {
-            if !is_needed {
-                return Value::Absent;
-            }
-            // A translation that starts with `#` is a comment to YAML, and looks missing.
-            if let Some(unit) = unit {
-                self.warn_if_cut_short(entry, unit.value);
-            }
+        if resolution.state == State::Missing && !is_needed {
+            return Value::Absent;
         }
         Value::Untranslated
     }

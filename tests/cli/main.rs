@@ -23,6 +23,7 @@ mod files_as_saved;
 mod generate;
 mod init;
 mod javascript;
+mod languages;
 mod limits;
 mod manual;
 mod prepare;

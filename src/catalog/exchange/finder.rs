@@ -42,7 +42,7 @@ impl<'a> Finder<'a> {
         for item in items.iter().filter(|item| is_exchanged(item)) {
             by_id.insert(WrittenId::of(&item.id()), item);
 
-            let key = item.entry.key.to_string();
+            let key = item.key.to_string();
             by_key.entry(key).or_default().push(item);
         }
         Self { by_id, by_key }

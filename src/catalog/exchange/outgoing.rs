@@ -11,6 +11,9 @@ const MOST_REFERENCES: usize = 10;
 /// What the note starts with that gives the source of a translation under review.
 const PREVIOUS_SOURCE: &str = "Translated from: ";
 
+/// What the note starts with that gives the text which a unit shows while it has none of its own.
+const INHERITED: &str = "If left empty, this is inherited: ";
+
 /// Whether a text is for translators. URLs, codes, repeats and empty texts are not.
 pub(super) fn is_exchanged(item: &Item) -> bool {
     let entry = item.entry;
@@ -54,7 +57,9 @@ impl<'a> OutgoingUnit<'a> {
 /// Whether a line is from the notes that are exported for a text with this note in its page.
 pub(super) fn is_note(line: &str, page_note: Option<&str>) -> bool {
     let is_from_page = |note| comment_lines(note).any(|own| own == line);
-    line.starts_with(PREVIOUS_SOURCE) || page_note.is_some_and(is_from_page)
+    line.starts_with(PREVIOUS_SOURCE)
+        || line.starts_with(INHERITED)
+        || page_note.is_some_and(is_from_page)
 }
 
 fn notes(item: &Item) -> Vec<String> {
@@ -66,6 +71,13 @@ fn notes(item: &Item) -> Vec<String> {
         && let Some(previous) = unit.previous()
     {
         notes.push(format!("{PREVIOUS_SOURCE}{previous}"));
+    }
+    if item.resolution.inherited.is_some()
+        && let Some(text) = &item.resolution.text
+    {
+        // On one line, so that `is_note` knows all of it again.
+        let lines: Vec<&str> = comment_lines(text).collect();
+        notes.push(format!("{INHERITED}{}", lines.join(" ")));
     }
     notes
 }

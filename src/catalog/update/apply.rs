@@ -11,6 +11,7 @@ use crate::base::diagnostic::Result;
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::catalog::store::{add_comments, remove_keys, set_review};
+use crate::catalog::unit::EVERYWHERE;
 use crate::catalog::{Entry, Key, Pages, Unit};
 use crate::yaml::{Draft, EntryId, Spot, Value};
 
@@ -228,7 +229,7 @@ fn reused_in_place(plan: &Plan, planned: &PlannedUnit) -> Option<ExistingId> {
 
 fn is_up_to_date(unit: &Unit, planned: &PlannedUnit) -> bool {
     let entry = planned.entry;
-    if unit.text != planned.text() {
+    if unit.text != planned.text() || unit.is_common != planned.is_common {
         return false;
     }
     if unit.text.is_some() && unit.needs_review != planned.needs_review() {
@@ -272,6 +273,11 @@ fn write_source_and_text<'a>(
         remove_keys(draft, unit, &["id", "path", "page"]);
     }
 
+    if planned.is_common {
+        spot = Spot::After(draft.put(unit, spot, EVERYWHERE, Value::Bare("true")));
+    } else {
+        remove_keys(draft, unit, &[EVERYWHERE]);
+    }
     if let Some(note) = entry.note.as_deref() {
         spot = Spot::After(draft.put(unit, spot, "note", Value::text(note)));
     }
@@ -289,6 +295,8 @@ fn write_obsolete_unit<'a>(draft: &mut Draft<'a>, item: EntryId, existing: &Exis
         let path = existing.key.to_string();
         draft.put(item, Spot::First, "path", Value::text(path))
     };
+
+    remove_keys(draft, item, &[EVERYWHERE]);
 
     let values = [
         ("page", existing.page_path),

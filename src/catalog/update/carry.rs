@@ -104,6 +104,7 @@ fn as_unit<'u>(former: &'u FormerUnit, data: &'u DataFile) -> Unit<'u> {
         text: former.text.as_deref(),
         original: Some(&former.source),
         needs_review: former.needs_review,
+        is_common: false,
         has_other_keys: false,
     }
 }

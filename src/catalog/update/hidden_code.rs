@@ -19,7 +19,7 @@ pub fn carry_over(plan: &mut Plan) {
     let by_source = candidates_by_source(plan);
 
     for planned in plan.units.values_mut() {
-        if planned.translation.is_some() || planned.reuses.is_some() {
+        if !planned.is_unmatched() {
             continue;
         }
         let Some(all) = by_source.get(planned.entry.source()) else {

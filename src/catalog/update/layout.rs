@@ -1,45 +1,19 @@
-//! Plans a unit for each text of the site: once under `"*"` if it stands on several pages, and
-//! otherwise with its page.
+//! Plans a unit for each text of the site: once under `"*"` if it stands on several pages or is a
+//! common text, and otherwise with its page.
 //!
 //! A planned unit starts with the translation that the file already has for its key and source.
 //! A page that translates a shared text differently keeps a unit of its own beside the shared one.
 
-use std::cmp::Reverse;
-
 use indexmap::IndexMap;
-use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::contents::Contents;
-use super::existing::{ExistingId, ExistingUnits, ScopeId};
-use super::plan::{Action, Plan, PlannedId, Progress, Translation};
-use crate::base::language::{Language, PluralForm};
-use crate::catalog::resolve::{Resolution, Resolver, UsedUnits};
+use super::common::CommonText;
+use super::existing::{ExistingId, ScopeId};
+use super::occurrences::{CommonId, Occurrence, Sharing, are_disputed, best_translation};
+use super::plan::{Action, Plan, PlannedId, Translation};
+use crate::base::ids::IdVec;
 use crate::catalog::unit::is_same_text;
-use crate::catalog::{Entry, Key, PageId, Pages, Scope, Unit};
-
-/// One text on one page, with what that page's own scope has for it.
-struct Occurrence<'a> {
-    page: PageId,
-    entry: &'a Entry,
-    translation: Option<Translation<'a>>,
-    /// The page's unit with this key, if it is for this very source.
-    own_unit: Option<ExistingId>,
-    /// Whether the page lists it, if it is not shared.
-    needs_a_unit: bool,
-    sharing: Sharing,
-}
-
-/// When a text is listed under `"*"`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Sharing {
-    /// The language can do without it, as without most URLs.
-    Never,
-    /// It needs a translation, and one is enough for all pages that have it.
-    IfOnSeveralPages,
-    /// The language could do without it, but someone has put it there.
-    Always,
-}
+use crate::catalog::{Entry, Key, Scope, Unit};
 
 /// The occurrences of one source under one key.
 struct SharedText<'o, 'a> {
@@ -53,156 +27,101 @@ struct SharedUnit {
     id: PlannedId,
     /// The file had no shared unit for this text.
     is_new: bool,
+    /// It is new, and has one of several translations that the pages had.
+    is_disputed: bool,
 }
 
 pub fn plan_units<'a>(
     plan: &mut Plan<'a>,
-    contents: &'a Contents<'a>,
-    language: &Language,
-    pages: &Pages<'a>,
+    occurrences: &[Occurrence<'a>],
+    common_texts: &'a IdVec<CommonId, CommonText<'a>>,
+    shared: &Scope<'a>,
 ) {
-    let occurrences = find_occurrences(plan, contents, language, pages);
-    let shared_texts = choose_shared_texts(&occurrences, &contents.shared);
+    let shared_texts = choose_shared_texts(occurrences, shared);
 
+    let mut common_units = FxHashMap::<CommonId, PlannedId>::default();
     let mut shared_units = FxHashMap::<&Key, SharedUnit>::default();
-    for occurrence in &occurrences {
+    for occurrence in occurrences {
         let entry = occurrence.entry;
 
-        if occurrence.sharing != Sharing::Never
+        if let Sharing::Common(id) = occurrence.sharing {
+            let common = *common_units
+                .entry(id)
+                .or_insert_with(|| plan_common_unit(plan, &common_texts[id]));
+            merge_into_common_unit(plan, occurrence, common);
+        } else if occurrence.sharing != Sharing::Never
             && let Some(text) = shared_texts.get(&entry.key)
             && text.source == entry.source()
         {
             let shared = *shared_units
                 .entry(&entry.key)
-                .or_insert_with(|| plan_shared_unit(plan, &contents.shared, entry, text));
+                .or_insert_with(|| plan_shared_unit(plan, shared, entry, text));
             plan_beside_shared_unit(plan, occurrence, shared);
         } else {
             plan_with_page(plan, occurrence);
         }
     }
+
+    hand_down_common_units(plan, shared);
 }
 
-/// Lists the texts of all pages in order, and tells the plan which units resolving them drew on.
-fn find_occurrences<'a>(
-    plan: &mut Plan<'a>,
-    contents: &'a Contents<'a>,
-    language: &Language,
-    pages: &Pages<'a>,
-) -> Vec<Occurrence<'a>> {
-    let mut obsolete_targets = FxHashSet::default();
-    for obsolete in &contents.obsolete_units {
-        if !obsolete.key.is_prose()
-            && let Some(path) = obsolete.page_path
+fn plan_common_unit<'a>(plan: &mut Plan<'a>, text: &'a CommonText<'a>) -> PlannedId {
+    let id = plan.add(ScopeId::Shared, &text.entry, text.translation.clone(), None);
+    plan.units[id].is_common = true;
+    id
+}
+
+/// The first unit that a place of a common text had becomes the common one, and the others go.
+fn merge_into_common_unit<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>, common: PlannedId) {
+    let id_of = |unit: &Unit| plan.existing.id_of(unit);
+    let units = [
+        occurrence.common_unit.map(id_of),
+        occurrence.shared_unit.map(id_of),
+        occurrence.own_unit,
+    ];
+
+    for id in units.into_iter().flatten() {
+        let unit = plan.existing[id].unit;
+        let planned = &plan.units[common];
+        let own_translation = Translation::in_unit(unit, occurrence.entry);
+        let agrees = own_translation.is_none() || own_translation == planned.translation;
+        if !agrees || !plan.is_unclaimed(id) {
+            continue;
+        }
+
+        if planned.reuses.is_none() {
+            plan.reuse(common, id);
+        } else if !unit.has_other_keys {
+            plan.actions[id] = Action::MergeInto(common);
+        } else if Some(id) == occurrence.own_unit {
+            // What someone has remarked on this place stays with it.
+            add_to_page(plan, occurrence);
+        }
+    }
+
+    let planned = &mut plan.units[common];
+    planned.follows_common_unit |= occurrence.common_unit.is_some();
+    if planned.previous.is_none() {
+        let mut existing = units.into_iter().flatten();
+        planned.previous = existing.find_map(|id| plan.existing[id].unit.previous());
+    }
+}
+
+/// Gives the lines of each common unit that is no longer needed to the first unit that follows it,
+/// so that its comments stay with its text.
+fn hand_down_common_units(plan: &mut Plan, shared: &Scope) {
+    for id in plan.units.ids() {
+        let planned = &plan.units[id];
+        if planned.follows_common_unit
+            && planned.reuses.is_none()
+            && let Some((_, common)) = shared.common_unit(planned.entry.source())
         {
-            obsolete_targets.insert((path, &obsolete.key));
-        }
-    }
-    let finder = OccurrenceFinder {
-        contents,
-        existing: plan.existing,
-        pages,
-        plural_forms: &language.plural_forms(),
-        obsolete_targets,
-    };
-
-    let ids: Vec<PageId> = pages.ids().collect();
-    let by_page: Vec<_> = ids.par_iter().map(|&page| finder.on_page(page)).collect();
-
-    let mut all = Vec::new();
-    for (occurrences, resolved) in by_page {
-        all.extend(occurrences);
-        plan.resolved.merge(resolved);
-    }
-    all
-}
-
-/// What is needed to look up the texts of any page.
-struct OccurrenceFinder<'f, 'a> {
-    contents: &'a Contents<'a>,
-    existing: &'a ExistingUnits<'a>,
-    pages: &'f Pages<'a>,
-    plural_forms: &'f [PluralForm],
-    /// The page's path and the key of each obsolete URL. It needs a unit to come back to.
-    obsolete_targets: FxHashSet<(&'a str, &'a Key<'a>)>,
-}
-
-impl<'a> OccurrenceFinder<'_, 'a> {
-    fn on_page(&self, page: PageId) -> (Vec<Occurrence<'a>>, UsedUnits) {
-        let empty = Scope::default();
-        let listing = self.contents.listing_of(page);
-        let own = listing.map_or(&empty, |listing| &listing.scope);
-
-        // The shared scope is left out, to learn what the page itself says.
-        let entries = self.pages[page].entries;
-        let resolver = Resolver::new(own, &empty, entries);
-
-        let mut occurrences = Vec::with_capacity(entries.len());
-        let mut resolved = UsedUnits::default();
-        for entry in entries {
-            if entry.is_repeat || !entry.takes_a_unit() {
-                continue;
+            let common = plan.existing.id_of(common);
+            if plan.is_unclaimed(common) {
+                plan.reuse(id, common);
             }
-            let resolution = resolver.resolve(entry);
-            resolved.add(&resolution);
-            occurrences.push(self.occurrence(page, entry, own, resolution));
-        }
-        (occurrences, resolved)
-    }
-
-    fn occurrence(
-        &self,
-        page: PageId,
-        entry: &'a Entry,
-        own: &Scope<'a>,
-        resolution: Resolution<'_, 'a>,
-    ) -> Occurrence<'a> {
-        let unit_with_key = own.unit(&entry.key);
-        let own_unit = unit_with_key.filter(|unit| unit.is_for(entry.source()));
-        let translation = match own_unit {
-            Some(unit) => Translation::in_unit(unit, entry),
-            None => translation_by_other_ids(resolution, entry),
-        };
-
-        // A URL or plural form that the language can do without is listed only if someone set it.
-        let path = self.pages[page].path.as_str();
-        let needs_a_unit = entry.is_needed(self.plural_forms)
-            || translation.is_some()
-            || unit_with_key.is_some_and(|unit| is_set(unit, entry))
-            || self.obsolete_targets.contains(&(path, &entry.key));
-
-        Occurrence {
-            page,
-            entry,
-            translation,
-            own_unit: own_unit.map(|unit| self.existing.id_of(unit)),
-            needs_a_unit,
-            sharing: self.sharing(entry),
         }
     }
-
-    fn sharing(&self, entry: &Entry) -> Sharing {
-        if entry.is_needed(self.plural_forms) {
-            return Sharing::IfOnSeveralPages;
-        }
-        match self.contents.shared.unit(&entry.key) {
-            Some(unit) if unit.is_for(entry.source()) && is_set(unit, entry) => Sharing::Always,
-            _ => Sharing::Never,
-        }
-    }
-}
-
-/// What a file for the original Bob has for a text that has no unit under its own key.
-fn translation_by_other_ids<'a>(
-    resolution: Resolution<'_, 'a>,
-    entry: &Entry,
-) -> Option<Translation<'a>> {
-    let unit = resolution.unit()?;
-    Translation::from_text(resolution.text?, unit, entry)
-}
-
-/// Whether a unit is more than an untouched line of a copied `data.yaml`.
-fn is_set(unit: &Unit, entry: &Entry) -> bool {
-    unit.original.is_some() || Translation::in_unit(unit, entry).is_some()
 }
 
 /// Decides which text each key under `"*"` is for.
@@ -212,7 +131,10 @@ fn choose_shared_texts<'o, 'a>(
 ) -> FxHashMap<&'a Key<'a>, SharedText<'o, 'a>> {
     let mut groups = IndexMap::<(&Key, &str), Vec<&Occurrence>, FxBuildHasher>::default();
     for occurrence in occurrences {
-        if occurrence.sharing != Sharing::Never {
+        if matches!(
+            occurrence.sharing,
+            Sharing::IfOnSeveralPages | Sharing::Always
+        ) {
             let text = (&occurrence.entry.key, occurrence.entry.source());
             groups.entry(text).or_default().push(occurrence);
         }
@@ -253,31 +175,47 @@ fn plan_shared_unit<'a>(
         && unit.is_for(entry.source())
     {
         let translation = Translation::in_unit(unit, entry);
+        let id = plan.add(ScopeId::Shared, entry, translation, None);
+
+        // A common unit may have gone on to another key, and left this one to named messages.
         let existing = plan.existing.id_of(unit);
-        let id = plan.add(ScopeId::Shared, entry, translation, Some(existing));
-        return SharedUnit { id, is_new: false };
+        if !unit.is_common || plan.is_unclaimed(existing) {
+            plan.reuse(id, existing);
+        }
+        plan.units[id].follows_common_unit = unit.is_common;
+        return SharedUnit {
+            id,
+            is_new: false,
+            is_disputed: false,
+        };
     }
 
     let best = best_to_share(&text.occurrences);
-    let translation = best.and_then(|best| best.translation.clone());
-    let reuses = best.and_then(|best| best.own_unit);
-    let id = plan.add(ScopeId::Shared, entry, translation, reuses);
-    SharedUnit { id, is_new: true }
+    let id = match best {
+        Some(best) => add_unit(plan, ScopeId::Shared, best),
+        None => plan.add(ScopeId::Shared, entry, None, None),
+    };
+    SharedUnit {
+        id,
+        is_new: true,
+        is_disputed: are_disputed(text.occurrences.iter().copied()),
+    }
 }
 
-/// The occurrence whose unit moves under `"*"`: the first with the translation that has come
-/// furthest, and that most pages agree on.
+/// The occurrence whose unit moves under `"*"`: the first with the best translation.
 fn best_to_share<'o, 'a>(occurrences: &[&'o Occurrence<'a>]) -> Option<&'o Occurrence<'a>> {
-    let mut votes = FxHashMap::<&Option<Translation>, usize>::default();
-    for occurrence in occurrences {
-        *votes.entry(&occurrence.translation).or_default() += 1;
+    // A place that waits for a common unit to be filled must not get what another was given to
+    // set it apart.
+    let is_waiting = |one: &&Occurrence| one.common_unit.is_some() && one.translation.is_none();
+    let mut best = None;
+    if !occurrences.iter().any(is_waiting) {
+        best = best_translation(occurrences.iter().copied());
     }
 
-    occurrences.iter().copied().min_by_key(|occurrence| {
-        let progress = Progress::of(occurrence.translation.as_ref());
-        let votes = votes.get(&occurrence.translation);
-        Reverse((progress, votes, occurrence.own_unit.is_some()))
-    })
+    let with_best = occurrences.iter().filter(|one| one.translation == best);
+    with_best
+        .copied()
+        .min_by_key(|one| (one.own_unit.is_none(), one.common_unit.is_none()))
 }
 
 /// A page has a unit of its own for a shared text only if that adds something.
@@ -287,6 +225,19 @@ fn plan_beside_shared_unit<'a>(
     shared: SharedUnit,
 ) {
     let shared_unit = &plan.units[shared.id];
+    if shared.is_disputed
+        && occurrence.translation.is_none()
+        && let Some(proposal) = shared_unit
+            .translation
+            .as_ref()
+            .map(Translation::for_review)
+    {
+        // As with `MatchKind::Disputed`, bob cannot know which of the translations fits here.
+        let id = add_to_page(plan, occurrence);
+        plan.units[id].translation = Some(proposal);
+        return;
+    }
+
     let is_translated_differently =
         occurrence.translation.is_some() && occurrence.translation != shared_unit.translation;
 
@@ -321,8 +272,18 @@ fn plan_with_page<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>) {
     }
 }
 
-fn add_to_page<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>) {
-    let scope = ScopeId::Page(occurrence.page);
+fn add_to_page<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>) -> PlannedId {
+    add_unit(plan, ScopeId::Page(occurrence.page), occurrence)
+}
+
+/// Plans a unit with what the file has for this occurrence.
+fn add_unit<'a>(plan: &mut Plan<'a>, scope: ScopeId, occurrence: &Occurrence<'a>) -> PlannedId {
     let translation = occurrence.translation.clone();
-    plan.add(scope, occurrence.entry, translation, occurrence.own_unit);
+    let id = plan.add(scope, occurrence.entry, translation, occurrence.own_unit);
+
+    if let Some(common) = occurrence.common_unit {
+        plan.units[id].follows_common_unit = true;
+        plan.units[id].previous = common.previous();
+    }
+    id
 }

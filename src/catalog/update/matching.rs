@@ -20,6 +20,7 @@ use crate::message::id;
 /// | | has another key, and one of the two is a name that someone chose | `OtherName` | for review |
 /// | | is contradicted by another translation of the source | `Disputed` | for review |
 /// | | is any other with the same source | `Copied` | as it is |
+/// | `numbers` | is unclaimed, and has a source that differs only in numbers which can be exchanged | `NewNumber` | with the new numbers |
 /// | `reworded` | was left unclaimed under the same key, with another source | `SameKey` | for review |
 /// | | is unclaimed, and has a similar source | `Similar` | for review |
 /// | | is claimed, and has a very similar source | `SimilarInUse` | for review |
@@ -40,6 +41,8 @@ pub enum MatchKind {
     Disputed,
     /// The same text is translated elsewhere in the file.
     Copied,
+    /// Only a number has changed, and the words around it need not.
+    NewNumber,
     /// The source has changed under its key, as that of a title or a named message does.
     SameKey,
     /// The text was reworded, and its id changed with it.
@@ -56,7 +59,7 @@ impl MatchKind {
     /// Whether someone has to confirm the translation before a page shows it.
     fn needs_review(self) -> bool {
         match self {
-            Self::Moved | Self::Copied | Self::SameUrl => false,
+            Self::Moved | Self::Copied | Self::NewNumber | Self::SameUrl => false,
             Self::SameIdOnly
             | Self::OtherName
             | Self::Disputed
@@ -69,7 +72,10 @@ impl MatchKind {
 
     /// Whether the translation was written for other words, which the file then has to remember.
     fn is_rewording(self) -> bool {
-        matches!(self, Self::SameKey | Self::Similar | Self::SimilarInUse)
+        matches!(
+            self,
+            Self::NewNumber | Self::SameKey | Self::Similar | Self::SimilarInUse
+        )
     }
 }
 

@@ -6,11 +6,12 @@
 //!
 //! 1. [`contents`] reads the file, [`renames`] recognises the pages that have a new path, and
 //!    [`existing`] numbers the units.
-//! 2. [`layout`] starts the [`plan`], with a unit for each text of the site. A text that has not
+//! 2. [`occurrences`] lists the texts of the site, and under `ask_once`, [`common`] groups the equal
+//!    ones. [`layout`] starts the [`plan`], with a unit for each text or group. A text that has not
 //!    changed or moved keeps its unit and its translation.
-//! 3. [`same_source`], [`reworded`] and [`targets`] look for matches, in this order. The table of
-//!    all kinds of match is at [`matching::MatchKind`]. Before [`reworded`], [`hidden_code`]
-//!    respells the translations that were made without `code_placeholders`.
+//! 3. [`same_source`], [`numbers`], [`reworded`] and [`targets`] look for matches, in this order.
+//!    The table of all kinds of match is at [`matching::MatchKind`]. Before [`numbers`],
+//!    [`hidden_code`] respells the translations that were made without `code_placeholders`.
 //! 4. [`leftovers`] decides which of the remaining existing units are worth keeping.
 //! 5. [`apply`] edits the file. No earlier step changes anything but the plan.
 //!
@@ -44,12 +45,16 @@
 mod apply;
 pub mod carry;
 mod cleanup;
+mod common;
 mod contents;
 mod existing;
 mod hidden_code;
 mod layout;
 mod leftovers;
 mod matching;
+mod numbers;
+mod numerals;
+mod occurrences;
 mod outline;
 mod plan;
 mod renames;
@@ -63,26 +68,74 @@ pub use apply::{Changes, Updated};
 use self::contents::Contents;
 use self::existing::ExistingUnits;
 use self::plan::{Plan, Translation};
-use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::catalog::{DataFile, Pages};
 use crate::message::pseudo::Pseudo;
+
+/// What an update has to know of the project, besides its pages.
+#[derive(Clone, Copy)]
+pub struct Rules<'r> {
+    pub source_language: &'r Language,
+    /// Whether equal text gets one unit, whatever its keys.
+    pub ask_once: bool,
+}
 
 /// Returns the text that a language file should have for these pages.
 pub fn update(
     data: &DataFile,
     language: &Language,
     pages: &Pages,
+    rules: Rules,
     problems: &mut Diagnostics,
 ) -> Result<Updated, Reported> {
+    let first = run_steps(data, language, pages, rules, problems)?;
+    if !first.has_equal_texts_apart || first.updated.text == data.text() {
+        return Ok(first.updated);
+    }
+
+    // Texts are grouped before they are matched, and a match may have made two of them agree. The
+    // first pass has warned of what there is to warn of, at the lines that the user has.
+    let mut later = Diagnostics::default();
+    let second = DataFile::parse(data.yaml().file().with_text(first.updated.text), &mut later)
+        .and_then(|data| run_steps(&data, language, pages, rules, &mut later));
+    problems.extend(later.into_iter().filter(Diagnostic::is_error));
+
+    let mut updated = second?.updated;
+    updated.changes.add(first.updated.changes);
+    Ok(updated)
+}
+
+/// The result of going through the steps once.
+struct Pass {
+    updated: Updated,
+    /// Under `ask_once`, some text still has several units.
+    has_equal_texts_apart: bool,
+}
+
+fn run_steps(
+    data: &DataFile,
+    language: &Language,
+    pages: &Pages,
+    rules: Rules,
+    problems: &mut Diagnostics,
+) -> Result<Pass, Reported> {
     let mut contents =
         problems.unless_failed(|problems| Ok(Contents::read(data, pages, problems)))?;
     renames::follow(&mut contents, pages);
     let existing = ExistingUnits::of(&contents);
     warn_of_text_cut_short(&existing, problems);
 
+    let (mut occurrences, resolved) = occurrences::find(&contents, &existing, language, pages);
+    let mut common_texts = IdVec::default();
+    if rules.ask_once {
+        common_texts = common::group(&mut occurrences);
+    }
+
     let mut plan = Plan::new(&existing);
-    layout::plan_units(&mut plan, &contents, language, pages);
+    plan.resolved = resolved;
+    layout::plan_units(&mut plan, &occurrences, &common_texts, &contents.shared);
 
     let pseudo = Pseudo::of(language);
     same_source::find_matches(&mut plan, pages);
@@ -91,13 +144,17 @@ pub fn update(
         Some(pseudo) => fill_with_pseudo_text(&mut plan, pseudo),
         None => {
             hidden_code::carry_over(&mut plan);
+            numbers::find_matches(&mut plan, [rules.source_language, language]);
             reworded::find_matches(&mut plan);
         }
     }
     targets::find_matches(&mut plan, pages);
 
     leftovers::settle(&mut plan, pseudo);
-    problems.record(apply::apply(&plan, &contents, language, pages))
+    Ok(Pass {
+        updated: problems.record(apply::apply(&plan, &contents, language, pages))?,
+        has_equal_texts_apart: rules.ask_once && common::has_equal_texts_apart(&plan),
+    })
 }
 
 /// Warns of each translation whose end YAML takes for a comment, as in `text: Platz #1`.

@@ -23,6 +23,13 @@ pub struct Translation<'a> {
 }
 
 impl<'a> Translation<'a> {
+    pub fn for_review(&self) -> Self {
+        Self {
+            text: self.text.clone(),
+            needs_review: true,
+        }
+    }
+
     /// What a unit offers as the translation of an entry.
     pub fn in_unit(unit: &Unit<'a>, entry: &Entry) -> Option<Self> {
         Self::from_text(unit.text?.into(), unit, entry)
@@ -71,9 +78,23 @@ pub struct PlannedUnit<'a> {
     pub reuses: Option<ExistingId>,
     /// The existing unit that a match has found for it.
     pub matched: Option<ExistingId>,
+    /// It is for its source under any key.
+    pub is_common: bool,
+    /// It takes over from a common unit, whose lines only one planned unit can reuse.
+    pub follows_common_unit: bool,
 }
 
 impl PlannedUnit<'_> {
+    /// Whether the file has a unit for its text already, be it an empty one.
+    pub fn is_listed(&self) -> bool {
+        self.reuses.is_some() || self.follows_common_unit
+    }
+
+    /// Whether no existing unit was found for it so far, not even an empty one.
+    pub fn is_unmatched(&self) -> bool {
+        self.translation.is_none() && !self.is_listed()
+    }
+
     pub fn text(&self) -> Option<&str> {
         Some(&self.translation.as_ref()?.text)
     }
@@ -137,7 +158,15 @@ impl<'a> Plan<'a> {
             previous: None,
             reuses,
             matched: None,
+            is_common: false,
+            follows_common_unit: false,
         })
+    }
+
+    /// Lets a planned unit that reuses nothing so far reuse an existing one.
+    pub fn reuse(&mut self, planned: PlannedId, existing: ExistingId) {
+        self.units[planned].reuses = Some(existing);
+        self.actions[existing] = Action::Reuse;
     }
 
     pub fn is_unclaimed(&self, existing: ExistingId) -> bool {

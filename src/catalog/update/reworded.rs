@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::existing::{ExistingId, Location, ScopeId};
 use super::matching::{Match, MatchKind, is_named};
-use super::plan::{Plan, PlannedId, PlannedUnit};
+use super::plan::{Plan, PlannedId};
 use super::similarity::SimilarityIndex;
 use crate::catalog::Key;
 use crate::message::id;
@@ -26,11 +26,6 @@ pub fn find_matches(plan: &mut Plan) {
     match_by_similarity(plan);
 }
 
-/// Whether no existing unit was found for it so far, not even an empty one.
-fn is_unmatched(planned: &PlannedUnit) -> bool {
-    planned.translation.is_none() && planned.reuses.is_none()
-}
-
 fn match_by_key(plan: &mut Plan) {
     let mut unclaimed = FxHashMap::<(ScopeId, &Key), ExistingId>::default();
     for (id, existing) in plan.existing.iter() {
@@ -44,7 +39,7 @@ fn match_by_key(plan: &mut Plan) {
 
     for id in plan.units.ids() {
         let planned = &plan.units[id];
-        if !is_unmatched(planned) {
+        if !planned.is_unmatched() {
             continue;
         }
 
@@ -90,14 +85,14 @@ fn match_by_similarity(plan: &mut Plan) {
     let pairs = similar_pairs(plan);
 
     for pair in &pairs {
-        if is_unmatched(&plan.units[pair.planned]) && plan.is_unclaimed(pair.existing) {
+        if plan.units[pair.planned].is_unmatched() && plan.is_unclaimed(pair.existing) {
             pair.accept_as(MatchKind::Similar, plan);
         }
     }
 
     // A text that is still unmatched has only claimed units left to be compared with.
     for pair in &pairs {
-        if is_unmatched(&plan.units[pair.planned]) && pair.similarity >= LEAST_SIMILARITY_IN_USE {
+        if plan.units[pair.planned].is_unmatched() && pair.similarity >= LEAST_SIMILARITY_IN_USE {
             pair.accept_as(MatchKind::SimilarInUse, plan);
         }
     }
@@ -107,7 +102,7 @@ fn match_by_similarity(plan: &mut Plan) {
 fn similar_pairs(plan: &Plan) -> Vec<SimilarPair> {
     let mut unmatched = Vec::new();
     for (id, planned) in plan.units.iter() {
-        if is_unmatched(planned) && planned.entry.key.is_prose() {
+        if planned.is_unmatched() && planned.entry.key.is_prose() {
             unmatched.push(id);
         }
     }

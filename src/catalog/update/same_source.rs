@@ -158,7 +158,7 @@ fn is_near(existing: &ExistingUnit, scope: ScopeId, pages: &Pages) -> bool {
 
 fn may_match(planned: &PlannedUnit, existing: &ExistingUnit, rank: Rank) -> bool {
     // A unit that the file lists as empty stays so, unless that would make a translation obsolete.
-    let is_listed_as_empty = planned.reuses.is_some();
+    let is_listed_as_empty = planned.is_listed();
     let would_become_obsolete = rank.is_unclaimed && rank.is_not_obsolete;
     if is_listed_as_empty && !would_become_obsolete {
         return false;

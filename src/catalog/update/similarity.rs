@@ -161,7 +161,7 @@ fn sorted_tokens(text: &str) -> Vec<String> {
     tokens
 }
 
-fn is_written_without_spaces(letter: char) -> bool {
+pub fn is_written_without_spaces(letter: char) -> bool {
     let is_thai_or_lao = matches!(letter, '\u{e00}'..='\u{eff}');
     let is_kana_or_han = matches!(letter, '\u{3040}'..='\u{9fff}');
     is_thai_or_lao || is_kana_or_han

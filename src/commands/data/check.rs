@@ -20,16 +20,17 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Vec<Report>> {
 
     let mut reports = Vec::new();
     for edition in options.editions(&project, &mut run.problems)? {
-        if let Ok(file) = project.language_file(edition, &mut run.problems)
-            && let Ok(pages) = project.pages.texts_for(&file.language)
+        if let Ok(lineage) = project.lineage(edition, &mut run.problems)
+            && let Ok(pages) = project.pages.texts_for(&lineage.file.language)
         {
             reports.push(audit::audit(
-                &file.data,
-                &file.language,
+                &lineage.file.data,
+                &lineage.parents(),
+                &lineage.file.language,
                 &pages,
                 &mut run.problems,
             ));
-            project.rehearse(edition, &file.data, &mut run.problems);
+            project.rehearse(edition, &lineage, &mut run.problems);
         }
     }
 

@@ -68,17 +68,18 @@ impl Exporter<'_> {
     ) -> Result<(SitePath, Written), Reported> {
         let routes = &self.project.routes;
         let source = &routes.editions[routes.source].language;
-        let file = self.project.language_file(edition, problems)?;
+        let lineage = self.project.lineage(edition, problems)?;
+        let file = &lineage.file;
 
         problems.unless_failed(|problems| {
-            self.project.rehearse(edition, &file.data, problems);
+            self.project.rehearse(edition, &lineage, problems);
             Ok(())
         })?;
         let pages = &self.project.pages.texts_for(&file.language)?;
 
         // Translators should get today's text, whether or not anyone has run `update`.
-        let data = file.updated(pages, problems)?;
-        let scopes = SiteScopes::read(&data, pages, problems);
+        let data = file.updated(pages, self.project.pages.rules(), problems)?;
+        let scopes = SiteScopes::read(&data, &lineage.parents(), pages, problems);
         let items = Inventory::new(&scopes, &file.language, pages).items;
         let text = self.format.write(&items, source, &file.language);
 

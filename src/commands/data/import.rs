@@ -11,6 +11,7 @@ use crate::base::run::{Failure, Run};
 use crate::catalog::Pages;
 use crate::catalog::exchange::{self, Counts, Delivery, Destination, Imported, Precedence};
 use crate::catalog::inventory::{Inventory, SiteScopes};
+use crate::catalog::update::Rules;
 use crate::commands::Outcome;
 use crate::commands::edits::{self, Mode};
 use crate::project::{EditableFile, LanguageFile, language_files};
@@ -59,6 +60,7 @@ pub fn run(
         let imported = import(
             file,
             &pages,
+            site.rules(),
             &deliveries,
             request.precedence,
             &mut run.problems,
@@ -94,13 +96,14 @@ fn summary(total: Counts) -> String {
 fn import(
     file: &LanguageFile,
     pages: &Pages,
+    rules: Rules,
     deliveries: &[&Delivery],
     precedence: Precedence,
     problems: &mut Diagnostics,
 ) -> Result<Imported, Reported> {
     // The export was of today's text, so the file must list that text before it can take the answers.
-    let data = file.updated(pages, problems)?;
-    let scopes = SiteScopes::read(&data, pages, problems);
+    let data = file.updated(pages, rules, problems)?;
+    let scopes = SiteScopes::read(&data, &[], pages, problems);
     let items = Inventory::new(&scopes, &file.language, pages).items;
 
     let destination = Destination {
@@ -117,17 +120,10 @@ struct Receiver {
     path: PathBuf,
 }
 
-/// Only a file whose name does not tell its language is read. Its faults matter only if it is
-/// imported into, and are reported then.
 fn receivers(folder: &Path) -> Result<Vec<Receiver>> {
-    let stated_in = |path: &Path| {
-        let file = LanguageFile::read(path, None, &mut Diagnostics::default());
-        file.ok().flatten().map(|file| file.language)
-    };
-
     let mut receivers = Vec::new();
     for path in language_files::list(folder)? {
-        if let Some(language) = Language::of_file(&path).or_else(|| stated_in(&path)) {
+        if let Some(language) = language_files::language_of(&path) {
             receivers.push(Receiver { language, path });
         }
     }

@@ -67,7 +67,8 @@ fn new_file(
     }
 
     let empty = DataFile::parse(SourceFile::new(path, ADVICE), problems)?;
-    let updated = update::update(&empty, language, &site.texts_for(language)?, problems)?;
+    let pages = site.texts_for(language)?;
+    let updated = update::update(&empty, language, &pages, site.rules(), problems)?;
     Ok(FileEdit::create(path, updated.text))
 }
 

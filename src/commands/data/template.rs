@@ -13,6 +13,7 @@ use crate::base::run::{Failure, Run};
 use crate::catalog::Pages;
 use crate::catalog::exchange::{self, Delivery};
 use crate::catalog::inventory::{Inventory, SiteScopes};
+use crate::catalog::update::Rules;
 use crate::commands::outcome::{Outcome, Totals};
 use crate::files::{Output, SitePath};
 use crate::project::{Cache, Keep, LanguageFile, Project};
@@ -29,13 +30,12 @@ pub fn run(options: &Options, output: &Path, run: &mut Run) -> Result<Outcome, F
     options.settings.pages().refuse_empty(&project.pages)?;
 
     let routes = &project.routes;
-    let source = &routes.editions[routes.source].language;
     let mut targets = options.languages.clone();
     if targets.is_empty() {
         let editions = routes.editions.values();
         targets = editions.map(|edition| edition.language.clone()).collect();
     }
-    let text = template(&pages, source, &targets, &mut run.problems)?;
+    let text = template(&pages, project.pages.rules(), &targets, &mut run.problems)?;
 
     let name = NAME.parse::<SitePath>();
     let name = name.map_err(|error| Diagnostic::error(format!("the export {error}")))?;
@@ -56,7 +56,7 @@ pub fn run(options: &Options, output: &Path, run: &mut Run) -> Result<Outcome, F
 /// Lists what a new file for any of `targets` would. Those differ only in their plural forms.
 fn template(
     pages: &Pages,
-    source: &Language,
+    rules: Rules,
     targets: &[Language],
     problems: &mut Diagnostics,
 ) -> Result<String, Reported> {
@@ -67,13 +67,13 @@ fn template(
         if needed.iter().any(|form| !forms.contains(form)) {
             forms.extend(needed);
             let empty = LanguageFile::empty(language.clone(), problems)?;
-            files.push((language, empty.updated(pages, problems)?));
+            files.push((language, empty.updated(pages, rules, problems)?));
         }
     }
 
     let mut scopes = Vec::new();
     for (language, data) in &files {
-        scopes.push((language, SiteScopes::read(data, pages, problems)));
+        scopes.push((language, SiteScopes::read(data, &[], pages, problems)));
     }
 
     let mut ids = FxHashSet::default();
@@ -86,7 +86,7 @@ fn template(
         }
     }
 
-    Ok(exchange::write_template(&items, source))
+    Ok(exchange::write_template(&items, rules.source_language))
 }
 
 /// Someone may have translated in the template itself.

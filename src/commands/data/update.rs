@@ -32,7 +32,8 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Fail
 
         let pages = site.texts_for(&file.language)?;
         file.data.check_name(&mut run.problems);
-        if let Ok(updated) = update(&file.data, &file.language, &pages, &mut run.problems) {
+        let rules = site.rules();
+        if let Ok(updated) = update(&file.data, &file.language, &pages, rules, &mut run.problems) {
             changes.add(updated.changes);
             files.push(editable.rewrite(&updated.text));
         }

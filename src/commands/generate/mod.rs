@@ -31,6 +31,8 @@ pub struct Options {
     pub data: PathBuf,
     /// A `data.yaml` to render as well, if it exists.
     pub source_text: Option<PathBuf>,
+    /// Whether `de-AT` takes from `de` what it does not translate.
+    pub inherit: bool,
     pub output: PathBuf,
     /// No language stands for all of them.
     pub languages: Vec<Language>,
@@ -49,6 +51,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let totals = Output::fill(&options.output, inputs, |output| {
         let generator = Generator {
             options,
+            files: &files,
             paths: &paths,
             ids: paths
                 .iter()
@@ -58,7 +61,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
             output,
             progress: run.progress,
         };
-        let totals = generator.render_all(&files, run);
+        let totals = generator.render_all(run);
         parallel::drop_later(generator.templates.into_inner());
         Ok(totals)
     })?;
@@ -116,6 +119,8 @@ struct Templates {
 
 struct Generator<'g> {
     options: &'g Options,
+    /// The data files that `--lang` may leave in, which include those that they inherit from.
+    files: &'g [PathBuf],
     paths: &'g IdVec<PageId, SitePath>,
     /// The templates by the composed spelling of their paths.
     ids: FxHashMap<String, PageId>,
@@ -134,7 +139,7 @@ struct Request<'d> {
 }
 
 impl<'g> Generator<'g> {
-    fn render_all(&self, files: &'g [PathBuf], run: &mut Run) -> Totals {
+    fn render_all(&self, run: &mut Run) -> Totals {
         let options = self.options;
         let compile = || {
             self.templates.get_or_init(|| {
@@ -145,7 +150,7 @@ impl<'g> Generator<'g> {
                 Templates { pages, strictness }
             });
         };
-        let ((), results) = parallel::few_at_a_time(files, compile, |file, problems| {
+        let ((), results) = parallel::few_at_a_time(self.files, compile, |file, problems| {
             self.render_file(file, problems)
         });
 
@@ -181,7 +186,9 @@ impl<'g> Generator<'g> {
         let Some(data) = language_files::read_data(file, problems)? else {
             return Ok(Vec::new());
         };
-        let translator = Translator::new(&data, problems)?;
+        let parents = self.read_parents(&data, problems)?;
+        let parents: Vec<&DataFile> = parents.iter().collect();
+        let translator = Translator::new(&data, &parents, problems)?;
 
         let requests = self.requests(&data, &translator);
         if requests.is_empty() && !self.options.languages.is_empty() {
@@ -205,6 +212,35 @@ impl<'g> Generator<'g> {
         translator.report(sum, &self.templates.wait().pages.templates(), problems);
         self.warn_of_unlisted(&data, problems);
         Ok(candidates)
+    }
+
+    /// The files that a data file inherits from, the nearest first.
+    fn read_parents(
+        &self,
+        data: &DataFile,
+        problems: &mut Diagnostics,
+    ) -> Result<Vec<DataFile>, Reported> {
+        if !self.options.inherit || DataFile::is_prepared(data.path()) {
+            return Ok(Vec::new());
+        }
+        let Some(language) = data.language() else {
+            return Ok(Vec::new());
+        };
+        let source = self.templates.wait().pages.language();
+
+        let mut parents = Vec::new();
+        for wanted in language_files::inherited_languages(&language, &source) {
+            let is_wanted = |path: &&PathBuf| {
+                !DataFile::is_prepared(path)
+                    && language_files::language_of(path).as_ref() == Some(&wanted)
+            };
+            if let Some(path) = self.files.iter().find(is_wanted)
+                && let Some(parent) = language_files::read_data(path, problems)?
+            {
+                parents.push(parent);
+            }
+        }
+        Ok(parents)
     }
 
     /// The pages of a file that `--lang` leaves in.

@@ -164,9 +164,9 @@ fn settings_from(
 fn count_words(pages: &LoadedPages, language: &Language, run: &mut Run) -> Result<usize, Reported> {
     let texts = pages.texts()?;
     let empty = LanguageFile::empty(language.clone(), &mut run.problems)?;
-    let listed = empty.updated(&texts, &mut run.problems)?;
+    let listed = empty.updated(&texts, pages.rules(), &mut run.problems)?;
 
     // The file is bob's own and has no name, so what an audit says of it is of no use to anyone.
-    let report = audit::audit(&listed, language, &texts, &mut Diagnostics::default());
+    let report = audit::audit(&listed, &[], language, &texts, &mut Diagnostics::default());
     Ok(report.words_left)
 }

@@ -152,6 +152,7 @@ impl Settings {
             exclude: self.exclude.clone(),
             verbatim: self.verbatim.clone(),
             has_own_pages: self.own_pages,
+            ask_once: self.ask_once,
             language: self.source_language.clone(),
             switcher: self.switcher.clone(),
             extraction: Extraction {

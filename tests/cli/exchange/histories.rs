@@ -24,7 +24,7 @@ const COPIES: [usize; 2] = [0, 1];
 const USUAL_CASES: u32 = 24;
 
 /// The places of a page, each with what it may hold. The first page starts with the first of each.
-const PLACES: [[&str; 3]; 5] = [
+const PLACES: [[&str; 3]; 6] = [
     ["<title>Shop</title>", "<title>Our shop</title>", ""],
     ["<p>We ship on Mondays", "<p>We ship on Mondays only", ""],
     [
@@ -38,6 +38,11 @@ const PLACES: [[&str; 3]; 5] = [
         "",
     ],
     ["<p>Cart", "<p>Shop", ""],
+    [
+        "",
+        "<meta name=description content=Pot>",
+        "<p title=Cart>Our shop",
+    ],
 ];
 
 #[derive(Clone, Debug)]
@@ -56,6 +61,8 @@ enum Step {
         is_draft: bool,
     },
     Update,
+    /// Turns `ask_once` off, or on again.
+    SwitchAskOnce,
     Export {
         copy: usize,
     },
@@ -93,6 +100,7 @@ fn step() -> impl Strategy<Value = Step> {
         6 => (copy(), any::<Index>(), prop::bool::weighted(0.2))
             .prop_map(|(copy, unit, is_draft)| Step::TypeInCopy { copy, unit, is_draft }),
         2 => Just(Step::Update),
+        1 => Just(Step::SwitchAskOnce),
         3 => copy().prop_map(|copy| Step::Export { copy }),
         3 => select(IMPORTS).prop_map(|copies| Step::Import { copies }),
         3 => (copy(), select(TOOLS)).prop_map(|(copy, tool)| Step::Rewrite { copy, tool }),
@@ -124,7 +132,7 @@ impl History {
         let mut history = Self {
             folder: Folder::with(&[]),
             setup,
-            pages: [[0; PLACES.len()], [2, 2, 2, 2, 0]],
+            pages: [[0; PLACES.len()], [2, 2, 2, 2, 0, 1]],
             word_count: 0,
             wanted: BTreeSet::new(),
             typed_in_copy: Default::default(),
@@ -161,6 +169,7 @@ impl History {
             Step::Update => {
                 self.folder.exits(0, "data update");
             }
+            Step::SwitchAskOnce => self.switch_ask_once(),
             Step::Export { copy } => self.export(copy),
             Step::Import { copies } => self.import(copies),
             Step::Rewrite { copy, tool } => self.rewrite(copy, tool),
@@ -187,6 +196,16 @@ impl History {
     fn assert_nothing_is_lost(&self, text: &str) {
         for word in &self.wanted {
             assert!(text.contains(word), "{word} is lost:\n{text}");
+        }
+    }
+
+    fn switch_ask_once(&self) {
+        if self.folder.read("bob.yaml").contains("ask_once: true") {
+            self.folder
+                .replace("bob.yaml", "ask_once: true", "ask_once: false");
+        } else {
+            self.folder
+                .replace("bob.yaml", "ask_once: false", "ask_once: true");
         }
     }
 

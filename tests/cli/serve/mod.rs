@@ -71,6 +71,20 @@ fn pages_assets_translations_and_settings_are_watched() {
 }
 
 #[test]
+fn a_regional_language_follows_the_file_that_it_inherits_from() {
+    let page = "<html lang=en><title>Mugs</title><h1>Mugs</h1>";
+    let folder = Folder::with(&[("site/index.html", page)]);
+    folder.ok("init site de de-AT");
+    let server = folder.serve();
+    shows(&server, "/.bob/status", &["\"coverage\":[100,0,0]"]);
+
+    folder.answer("languages/de.yaml", "Mugs", "Becher");
+
+    shows(&server, "/de-AT/", &["<title>Becher<", "<h1>Becher</h1>"]);
+    shows(&server, "/.bob/status", &["\"coverage\":[100,100,100]"]);
+}
+
+#[test]
 fn an_error_shows_in_the_page_while_the_last_good_build_stays_up() {
     let folder = Folder::copy_of("fixtures/example");
     let server = folder.serve();

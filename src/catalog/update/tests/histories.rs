@@ -6,8 +6,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{compile, rendered, updated};
+use super::{compile, rendered, updated_by};
+use crate::base::language::Language;
 use crate::catalog::Need;
+use crate::catalog::update::Rules;
 use crate::html::soup::seeded;
 
 const PATHS: &[&str] = &["a.html", "b.html", "c/a.html"];
@@ -30,6 +32,8 @@ const SENTENCES: &[&str] = &[
     "<title>We ship</title>",
     "<b data-bob-reference=r>Home</b>",
     "<meta name=author content=No>",
+    "<meta name=description content=Home>",
+    "<img src=b.png alt=はい title=C>",
     "<script type=application/json data-monster-role=translations>{\"a\":[\"No\"],\"n\":{\"other\":\"C\"}}</script>",
 ];
 
@@ -73,6 +77,7 @@ fn step() -> impl Strategy<Value = Step> {
 struct Project {
     pages: BTreeMap<&'static str, Vec<&'static str>>,
     yaml: String,
+    ask_once: bool,
     /// Every translation and comment that was ever typed into the file.
     typed: Vec<String>,
 }
@@ -128,12 +133,43 @@ impl Project {
         self.yaml = translated;
     }
 
+    fn rules<'r>(&self, source_language: &'r Language) -> Rules<'r> {
+        Rules {
+            source_language,
+            ask_once: self.ask_once,
+        }
+    }
+
+    fn rendered_pages(&self) -> Vec<String> {
+        let render = |(path, page): (&&str, &Vec<&str>)| rendered(&self.yaml, path, &html_of(page));
+        self.pages.iter().map(render).collect()
+    }
+
+    /// Turns `ask_once` on or off, once the file is up to date.
+    fn switch_and_check(&mut self) -> Result<(), TestCaseError> {
+        self.update_and_check()?;
+        let yaml = self.yaml.clone();
+        let before = self.rendered_pages();
+
+        self.ask_once = !self.ask_once;
+        self.update_and_check()?;
+
+        prop_assert_eq!(
+            self.rendered_pages(),
+            before,
+            "\n{}\nbecame\n{}",
+            yaml,
+            self.yaml
+        );
+        Ok(())
+    }
+
     fn update_and_check(&mut self) -> Result<(), TestCaseError> {
         let html: Vec<String> = self.pages.values().map(|page| html_of(page)).collect();
         let paths = self.pages.keys().copied();
         let site: Vec<(&str, &str)> = paths.zip(html.iter().map(String::as_str)).collect();
 
-        let after = updated(&self.yaml, &site);
+        let after = updated_by(self.rules(&Language::english()), &self.yaml, &site);
 
         for part in &self.typed {
             prop_assert!(after.contains(part), "{} is lost:\n{}", part, after);
@@ -189,6 +225,30 @@ proptest! {
                 project.take(step);
             }
             project.update_and_check()?;
+        }
+    }
+
+    #[test]
+    fn nor_under_ask_once(rounds in vec(vec(step(), 1..8), 1..12)) {
+        let mut project = Project { ask_once: true, ..Project::default() };
+
+        for steps in rounds {
+            for step in steps {
+                project.take(step);
+            }
+            project.update_and_check()?;
+        }
+    }
+
+    #[test]
+    fn switching_ask_once_changes_no_page(rounds in vec(vec(step(), 1..8), 1..12)) {
+        let mut project = Project::default();
+
+        for steps in rounds {
+            for step in steps {
+                project.take(step);
+            }
+            project.switch_and_check()?;
         }
     }
 }

@@ -46,6 +46,13 @@ fn same_id_only() {
 }
 
 #[test]
+fn same_id_only_also_when_another_text_has_claimed_the_unit() {
+    let before = "0.html: {}\na.html: {}\ngone.html: {text: [{id: c, text: Sprache C}]}\n";
+    let site = [("0.html", "<p>C++"), ("a.html", "<p>C#")];
+    check(before, &site, "p.c.text", Holds::ForReview("Sprache C"));
+}
+
+#[test]
 fn moved() {
     let before = "a.html: {}\nb.html: {text: [{id: shop, original: Shop, text: Laden}]}\n";
     let site = [("a.html", "<p>Shop"), ("b.html", "")];
@@ -62,6 +69,59 @@ b.html:
     let b = "<title>Shop</title><meta name=author content=Shop>";
     let site = [("a.html", "<p>Shop"), ("b.html", b)];
     check(before, &site, "p.shop.text", Holds::ForReview("Laden"));
+}
+
+#[test]
+fn disputed_also_when_the_text_becomes_shared() {
+    let before = "\
+b.html: {text: [{id: book, original: Book, text: Buch}]}
+c.html: {text: [{id: book, original: Book, text: Buchen}]}
+";
+    let site = [
+        ("a.html", "<p>Book"),
+        ("b.html", "<p>Book"),
+        ("c.html", "<p>Book"),
+    ];
+    check(before, &site, "p.book.text", Holds::ForReview("Buch"));
+}
+
+#[test]
+fn new_number() {
+    let before = "\
+a.html:
+  title: {original: Kettle 1.1, text: Zu Kettle 1.1}
+  text: [{id: kettle-1-1, original: Kettle 1.1, text: Über Kettle 1.1}]
+";
+    let site = [("a.html", "<title>Kettle 1.2</title><h1>Kettle 1.2")];
+    check(before, &site, "title", Holds::AsItIs("Zu Kettle 1.2"));
+    check(
+        before,
+        &site,
+        "p.kettle-1-2.text",
+        Holds::AsItIs("Über Kettle 1.2"),
+    );
+}
+
+#[test]
+fn a_new_number_confirms_no_draft_and_settles_no_dispute() {
+    let draft = "a.html: {title: {original: Room 2, text: Raum 2, review: true}}\n";
+    check(
+        draft,
+        &[("a.html", "<title>Room 3</title>")],
+        "title",
+        Holds::ForReview("Raum 2"),
+    );
+
+    let disputed = "\
+a.html:
+  text: [{id: room-2, original: Room 2, text: Raum 2}, {id: room-4, original: Room 4, text: Saal 4}]
+";
+    check(
+        disputed,
+        &[("a.html", "<p>Room 3")],
+        "p.room-3.text",
+        Holds::ForReview("Raum 2"),
+    );
 }
 
 #[test]

@@ -4,8 +4,9 @@ mod examples;
 mod histories;
 mod kinds_of_match;
 
-use super::update;
+use super::{Rules, update};
 use crate::base::diagnostic::Diagnostics;
+use crate::base::language::Language;
 use crate::base::source::SourceFile;
 use crate::catalog::{DataFile, Page, Pages};
 use crate::files::SitePath;
@@ -27,8 +28,17 @@ fn compile(html: &str) -> Template {
     .unwrap()
 }
 
-/// Updates the file for a site of paths and their HTML, and checks that a second run does nothing.
+/// Updates the file without `ask_once`.
 fn updated(yaml: &str, site: &[(&str, &str)]) -> String {
+    let rules = Rules {
+        source_language: &Language::english(),
+        ask_once: false,
+    };
+    updated_by(rules, yaml, site)
+}
+
+/// Updates the file for a site of paths and their HTML, and checks that a second run does nothing.
+fn updated_by(rules: Rules, yaml: &str, site: &[(&str, &str)]) -> String {
     let mut templates: Vec<(SitePath, Template)> = Vec::new();
     for (path, html) in site {
         templates.push((path.parse().unwrap(), compile(html)));
@@ -42,8 +52,8 @@ fn updated(yaml: &str, site: &[(&str, &str)]) -> String {
         });
     }
 
-    let once = update_once(yaml, &pages);
-    let twice = update_once(&once, &pages);
+    let once = update_once(yaml, &pages, rules);
+    let twice = update_once(&once, &pages, rules);
     assert_eq!(
         twice, once,
         "a second run changed the file, which was\n{yaml}"
@@ -51,9 +61,15 @@ fn updated(yaml: &str, site: &[(&str, &str)]) -> String {
     once
 }
 
-fn update_once(yaml: &str, pages: &Pages) -> String {
+fn update_once(yaml: &str, pages: &Pages, rules: Rules) -> String {
     let mut problems = Diagnostics::default();
-    match update(&parse(yaml), &"de".parse().unwrap(), pages, &mut problems) {
+    match update(
+        &parse(yaml),
+        &"de".parse().unwrap(),
+        pages,
+        rules,
+        &mut problems,
+    ) {
         Ok(updated) => updated.text,
         Err(_) => panic!("{problems:?}\n{yaml}"),
     }
@@ -62,7 +78,7 @@ fn update_once(yaml: &str, pages: &Pages) -> String {
 fn rendered(yaml: &str, path: &str, html: &str) -> String {
     let data = parse(yaml);
     let mut problems = Diagnostics::default();
-    let translator = Translator::new(&data, &mut problems).unwrap();
+    let translator = Translator::new(&data, &[], &mut problems).unwrap();
 
     let template = compile(html);
     let job = Job {
