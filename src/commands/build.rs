@@ -51,7 +51,8 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
         settings.output(),
         &mut run.problems,
     );
-    let generated = project.generated_files(bundled.files, &mut run.problems);
+    let generated =
+        project.generated_files(bundled.files, &mut settings.mirror(), &mut run.problems);
 
     let mut totals = Totals::default();
     let removed = Output::fill(settings.output(), inputs(&project, settings), |output| {

@@ -11,19 +11,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use serde::Deserialize;
 
 use super::path::{relative_to, resolved};
+use super::program::{Program, scratch_folder};
 use super::walk::list;
 use crate::base::diagnostic::{Diagnostic, Result};
-
-const PROGRAM: &str = if cfg!(windows) {
-    "esbuild.cmd"
-} else {
-    "esbuild"
-};
 
 /// What esbuild is told to call its results, before their extension.
 const OUTPUT_NAME: &str = "bundle";
@@ -40,11 +35,7 @@ const ASSET_TYPES: [&str; 17] = [
 const INSTALL_HINT: &str = "install it with `npm install --save-dev esbuild`, or name it with --esbuild PATH or BOB_ESBUILD";
 
 /// The esbuild program that a site is bundled with.
-pub struct Esbuild {
-    program: PathBuf,
-    /// Where it runs, so that its messages and comments name files as the user does.
-    folder: PathBuf,
-}
+pub struct Esbuild(Program);
 
 /// All that esbuild made from one entry file.
 pub struct Bundle {
@@ -72,12 +63,6 @@ pub struct Product {
     made_in: PathBuf,
 }
 
-/// How a run of esbuild ended.
-struct Ending {
-    has_succeeded: bool,
-    messages: String,
-}
-
 /// esbuild's account of a build.
 #[derive(Default, Deserialize)]
 struct Metafile {
@@ -102,21 +87,9 @@ struct Import {
 }
 
 impl Esbuild {
-    /// Takes the `given` program, else the one in the nearest `node_modules/.bin`, else whatever
-    /// `PATH` has.
+    /// See [`Program::find`].
     pub fn find(given: Option<&Path>, input: &Path) -> Self {
-        let folder = resolved(input);
-        let current = resolved(Path::new("."));
-
-        let program = match given {
-            // A path must not depend on the folder that esbuild runs in.
-            Some(path) if path.components().count() > 1 || path.is_file() => current.join(path),
-            Some(bare_name) => bare_name.to_owned(),
-            None => installed_above(&folder)
-                .or_else(|| installed_above(&current))
-                .unwrap_or_else(|| PROGRAM.into()),
-        };
-        Self { program, folder }
+        Self(Program::find("esbuild", given, input))
     }
 
     /// Bundles `entry` with all that it imports. For development the code gets a source map, and
@@ -126,15 +99,17 @@ impl Esbuild {
             .metadata()
             .map_err(|error| Diagnostic::io("read the entry", entry, &error))?;
 
-        let scratch = tempfile::tempdir()
-            .map_err(|error| Diagnostic::io("create a folder in", &std::env::temp_dir(), &error))?;
+        let scratch = scratch_folder()?;
         let made_in = resolved(scratch.path());
 
         let mut remedies = BTreeSet::new();
         let warnings = loop {
             let mut command = self.command(entry, &made_in, is_development);
             command.args(options).args(&remedies);
-            let ending = self.run(command)?;
+            let ending = self
+                .0
+                .run(command)
+                .map_err(|error| error.hint(INSTALL_HINT))?;
             if ending.has_succeeded {
                 break ending.messages;
             }
@@ -153,7 +128,7 @@ impl Esbuild {
             script: Product::read(&made_in, "js"),
             style: Product::read(&made_in, "css"),
             assets: read_assets(&made_in)?,
-            inputs: metafile.files(&self.folder),
+            inputs: metafile.files(&self.0.folder),
             warnings,
         })
     }
@@ -173,34 +148,13 @@ impl Esbuild {
             "--minify"
         };
 
-        let mut command = Command::new(&self.program);
+        let mut command = self.0.command();
         command
-            .current_dir(&self.folder)
             .args([entry_argument, output_argument, metafile_argument])
             .args(["--bundle", mode])
             .args(["--log-level=warning", "--log-limit=0", "--color=false"])
-            .args(ASSET_TYPES.map(|extension| format!("--loader:.{extension}=file")))
-            .stdin(Stdio::null());
+            .args(ASSET_TYPES.map(|extension| format!("--loader:.{extension}=file")));
         command
-    }
-
-    fn run(&self, mut command: Command) -> Result<Ending> {
-        let output = command.output().map_err(|error| {
-            let program = self.program.display();
-            Diagnostic::error(format!("cannot run {program}: {error}")).hint(INSTALL_HINT)
-        })?;
-
-        let printed = String::from_utf8_lossy(&output.stderr);
-        let mut messages = printed.trim();
-
-        // The npm wrapper adds a stack trace of its own.
-        if let Some((before_trace, _)) = messages.split_once("\nnode:") {
-            messages = before_trace.trim();
-        }
-        Ok(Ending {
-            has_succeeded: output.status.success(),
-            messages: messages.to_owned(),
-        })
     }
 }
 
@@ -305,14 +259,6 @@ impl Product {
         }
         Some(map.to_string().into_bytes())
     }
-}
-
-/// The esbuild that npm installed in `folder`, or in the nearest folder above it.
-fn installed_above(folder: &Path) -> Option<PathBuf> {
-    folder
-        .ancestors()
-        .map(|above| above.join("node_modules/.bin").join(PROGRAM))
-        .find(|program| program.is_file())
 }
 
 fn read_assets(made_in: &Path) -> Result<Vec<Asset>> {

@@ -7,7 +7,8 @@
 //! | tell whether files have changed | [`Stamp`], [`Survey`] | `stamp`, `survey` |
 //! | change a user's own file | [`Opened`], [`FileEdit`], [`commit`] | `opened`, `edit`, `diff` |
 //! | generate into a folder | [`Output`], [`Claims`] | `output`, `claims` |
-//! | bundle scripts | [`esbuild::Esbuild`] | `esbuild` |
+//! | bundle scripts | [`esbuild::Esbuild`] | `esbuild`, `program` |
+//! | mirror style sheets | [`rtlcss::Rtlcss`] | `rtlcss`, `program` |
 //!
 //! Both ways of writing go through `staging`, so that nobody ever sees half a file.
 
@@ -19,7 +20,9 @@ pub mod esbuild;
 mod opened;
 mod output;
 mod path;
+mod program;
 mod read;
+pub mod rtlcss;
 mod site_glob;
 mod site_path;
 mod staging;

@@ -4,7 +4,8 @@
 //! |---|---|
 //! | learn which attributes and elements hold URLs | `find`, and `guess` for those that only may |
 //! | find the URLs within a value or a style sheet | `syntax` |
-//! | find those of a script | `script`, with `javascript`, `import_map` and `specifier` |
+//! | find the sheets that a style sheet imports | `imports` |
+//! | find the URLs of a script | `script`, with `javascript`, `import_map` and `specifier` |
 //! | find those of a page inside an attribute | `srcdoc` |
 //! | write new URLs in their place | `carrier` |
 //! | tell a URL that would run code | `safety` |
@@ -14,6 +15,7 @@ mod carrier;
 mod find;
 mod guess;
 mod import_map;
+mod imports;
 mod javascript;
 mod reference;
 mod safety;
@@ -25,6 +27,7 @@ mod syntax;
 pub use carrier::{Candidate, Carrier};
 pub use find::{base, carriers, is_url_attribute};
 pub use guess::guessed_carriers;
+pub use imports::imports;
 pub use reference::{Reference, decode, encode, folder_of, join, rebase, redirect, relative};
 pub use safety::{may_be_followed, runs_code};
 pub use script::{QuotedPath, quoted_paths};

@@ -1,24 +1,32 @@
 //! The files of a built site that bob makes itself, as opposed to pages and copied assets.
 
-use super::bundling::Files;
+use super::bundling::{self, Files};
 use super::loaded::Project;
+use super::mirroring::Mirror;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::files::{self, SitePath};
 use crate::site::{self, Audience, ERROR_PAGE, Translator, bundle, menu};
 
 impl Project {
-    /// The `bundles`, the sitemap and the like, by their output paths. Each takes the place of any
-    /// asset there.
-    pub fn generated_files(&self, bundles: Files, problems: &mut Diagnostics) -> Files {
+    /// The `bundles`, the mirrored sheets, the sitemap and the like, by their output paths. Each
+    /// takes the place of any asset there. Pages that are rendered after this use the mirrored
+    /// styles, and have the hashes of what they load.
+    pub fn generated_files(
+        &mut self,
+        bundles: Files,
+        mirror: &mut Mirror,
+        problems: &mut Diagnostics,
+    ) -> Files {
         let mut files = Files::new();
 
-        for (path, content) in bundles {
-            for copy in self.routes.copies_of(&path) {
-                if problems.record(self.refuse_page_at(&copy)).is_ok() {
-                    files.insert(copy, content.clone());
-                }
-            }
+        for (path, content) in &bundles {
+            self.add_copies(&mut files, self.routes.copies_of(path), content, problems);
         }
+        for (path, content) in self.mirror_styles(&bundles, mirror, problems) {
+            let copies = self.routes.copies_of_mirrored(&path);
+            self.add_copies(&mut files, copies, &content, problems);
+        }
+        self.renew_hashes(&bundles, &files, problems);
 
         files.extend(site::sitemaps(&self.routes, &self.sitemap));
         self.add_robots_files(&mut files);
@@ -45,6 +53,38 @@ impl Project {
                 }
             }
         }
+    }
+
+    fn add_copies(
+        &self,
+        files: &mut Files,
+        copies: Vec<SitePath>,
+        content: &[u8],
+        problems: &mut Diagnostics,
+    ) {
+        for copy in copies {
+            if problems.record(self.refuse_page_at(&copy)).is_ok() {
+                let content = match self.sheet_for_host(&copy, content) {
+                    Some(sheet) => sheet.into_bytes(),
+                    None => content.to_vec(),
+                };
+                files.insert(copy, content);
+            }
+        }
+    }
+
+    /// A style sheet with other root-relative URLs, if its host has another path than the source's.
+    fn sheet_for_host(&self, copy: &SitePath, content: &[u8]) -> Option<String> {
+        let base_url = self.routes.base_url.as_ref()?;
+        let mut editions = self.routes.editions.values();
+        let edition = editions.find(|edition| copy.as_str().starts_with(edition.host_folder()))?;
+        let host = edition.host.as_ref()?;
+        if !copy.has_extension(&["css"]) || host.path() == base_url.path() {
+            return None;
+        }
+
+        let code = str::from_utf8(content).ok()?;
+        Some(bundling::on_host(code, base_url, host, &self.folder))
     }
 
     fn refuse_page_at(&self, bundle: &SitePath) -> Result<()> {

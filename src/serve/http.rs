@@ -1,6 +1,5 @@
 //! Answers requests from the latest snapshot.
 
-use std::net::TcpListener;
 use std::time::Duration;
 
 use axum::Router;
@@ -14,33 +13,38 @@ use tower_http::services::ServeFile;
 use super::preview::{Content, Snapshot};
 use super::toolbar::{self, Reader};
 use crate::links::{decode, encode};
-use crate::site::{INDEX_NAMES, Routes};
+use crate::site::{EditionId, INDEX_NAMES, PREVIEW_LINK, Routes};
 
 const HTML: &str = "text/html; charset=utf-8";
 /// A request for news is answered after this long, before any proxy or browser gives up on it.
 const LONGEST_WAIT: Duration = Duration::from_secs(25);
 
-pub fn serve(listener: TcpListener, updates: Receiver<Snapshot>) -> std::io::Result<()> {
-    listener.set_nonblocking(true)?;
-    let runtime = tokio::runtime::Builder::new_current_thread()
-        .enable_all()
-        .build()?;
+/// The port that a request came in on.
+#[derive(Clone, Copy)]
+pub enum Port {
+    /// It has the whole site, or under `hosts` the source language.
+    First,
+    /// It has one other language.
+    Further(u16),
+}
 
-    runtime.block_on(async {
-        let listener = tokio::net::TcpListener::from_std(listener)?;
-        let router = Router::new().fallback(answer).with_state(updates);
-        axum::serve(listener, router).await
-    })
+/// The part of the built site that one port shows.
+struct Site<'s> {
+    snapshot: &'s Snapshot,
+    routes: &'s Routes,
+    /// The edition whose address the port stands for.
+    edition: EditionId,
+}
+
+pub fn router(updates: Receiver<Snapshot>, port: Port) -> Router {
+    Router::new().fallback(answer).with_state((updates, port))
 }
 
 /// The request's `Host`, if that is this machine. Another name means that some site has pointed
 /// its own domain here.
 fn local_host(request: &Request) -> Option<String> {
     let host = request.headers().get(header::HOST)?.to_str().ok()?;
-    let name = match host.rsplit_once(':') {
-        Some((name, port)) if port.parse::<u16>().is_ok() => name,
-        _ => host,
-    };
+    let name = without_port(host);
 
     let is_local = ["127.0.0.1", "localhost", "[::1]"]
         .iter()
@@ -48,11 +52,21 @@ fn local_host(request: &Request) -> Option<String> {
     is_local.then(|| host.to_owned())
 }
 
+fn without_port(host: &str) -> &str {
+    match host.rsplit_once(':') {
+        Some((name, port)) if port.parse::<u16>().is_ok() => name,
+        _ => host,
+    }
+}
+
 fn typed(status: StatusCode, content_type: &'static str, body: impl Into<Body>) -> Response {
     (status, [(header::CONTENT_TYPE, content_type)], body.into()).into_response()
 }
 
-async fn answer(State(updates): State<Receiver<Snapshot>>, request: Request) -> Response {
+async fn answer(
+    State((updates, port)): State<(Receiver<Snapshot>, Port)>,
+    request: Request,
+) -> Response {
     let Some(host) = local_host(&request) else {
         return (
             StatusCode::FORBIDDEN,
@@ -72,7 +86,10 @@ async fn answer(State(updates): State<Receiver<Snapshot>>, request: Request) -> 
         toolbar::STATUS_PATH => status(updates, request.uri().query()).await,
         _ => {
             let snapshot = updates.borrow().clone();
-            file(&snapshot, &host, request).await
+            match Site::on(port, &snapshot) {
+                Some(site) => file(&site, &host, request).await,
+                None => no_such_page(&snapshot, &host),
+            }
         }
     };
 
@@ -97,21 +114,23 @@ async fn status(mut updates: Receiver<Snapshot>, query: Option<&str>) -> Respons
     )
 }
 
-async fn file(snapshot: &Snapshot, host: &str, request: Request) -> Response {
+async fn file(site: &Site<'_>, host: &str, request: Request) -> Response {
     let path = request.uri().path();
     let endings: &[&str] = if path.ends_with('/') {
         &INDEX_NAMES
     } else {
         &["", ".html"]
     };
-    if let Some((name, content)) = find(snapshot, path, endings) {
-        return send(snapshot, host, &name, content, request).await;
+    if let Some((name, content)) = site.find(path, endings) {
+        return send(site.snapshot, host, &name, content, request).await;
     }
 
-    if let Some(mut target) = redirection(snapshot, path) {
+    let on_another_port = site.on_another_port(host, path);
+    if let Some(mut target) = on_another_port.or_else(|| site.redirection(path)) {
         if let Some(query) = request.uri().query() {
             target = format!("{target}?{query}");
         }
+        // A browser keeps the fragment, as the target has none.
         return Redirect::temporary(&target).into_response();
     }
 
@@ -119,7 +138,7 @@ async fn file(snapshot: &Snapshot, host: &str, request: Request) -> Response {
     if path == "/favicon.ico" {
         return StatusCode::NO_CONTENT.into_response();
     }
-    not_found(snapshot, host, request).await
+    not_found(site, host, request).await
 }
 
 async fn send(
@@ -154,58 +173,111 @@ fn reader(request: &Request) -> Reader {
     }
 }
 
-/// The first file of the site that is the request's path with one of the endings, and its name.
-fn find(snapshot: &Snapshot, path: &str, endings: &[&str]) -> Option<(String, Content)> {
-    // The site answers both under the path that it will be published at and at the root.
-    for root in [snapshot.routes()?.root(), "/"] {
-        let Some(inside) = path.strip_prefix(root) else {
-            continue;
+impl<'s> Site<'s> {
+    /// There is none before the first good load, or if the port's language has just gone.
+    fn on(port: Port, snapshot: &'s Snapshot) -> Option<Self> {
+        let routes = snapshot.routes()?;
+        let edition = match port {
+            Port::First => routes.source,
+            Port::Further(number) => {
+                let (edition, _) = snapshot.ports.iter().find(|(_, port)| *port == number)?;
+                *edition
+            }
         };
+        Some(Self {
+            snapshot,
+            routes,
+            edition,
+        })
+    }
 
-        for ending in endings {
-            let name = format!("{}{ending}", decode(inside));
-            if let Some(content) = snapshot.content(&name) {
-                return Some((name, content));
+    /// The path that it will be published at.
+    fn root(&self) -> &str {
+        self.routes.root_of(self.edition)
+    }
+
+    /// The folder of the output that it shows.
+    fn folder(&self) -> &str {
+        self.routes.editions[self.edition].host_folder()
+    }
+
+    /// The first file that is the request's path with one of the endings, and its output path.
+    fn find(&self, path: &str, endings: &[&str]) -> Option<(String, Content)> {
+        // The site answers both under the path that it will be published at and at the root.
+        for root in [self.root(), "/"] {
+            let Some(inside) = path.strip_prefix(root) else {
+                continue;
+            };
+
+            for ending in endings {
+                let name = format!("{}{}{ending}", self.folder(), decode(inside));
+                if let Some(content) = self.snapshot.content(&name) {
+                    return Some((name, content));
+                }
             }
         }
-    }
-    None
-}
-
-/// Where a path that names no file leads on to.
-fn redirection(snapshot: &Snapshot, path: &str) -> Option<String> {
-    let routes = snapshot.routes()?;
-
-    let folder = format!("{path}/");
-    if folder == routes.root() || find(snapshot, &folder, &INDEX_NAMES).is_some() {
-        // With two slashes at its start, the target would name another host.
-        return Some(format!("/{}", folder.trim_start_matches('/')));
+        None
     }
 
-    // A site without a home page starts at any other.
-    if path == "/" || path == routes.root() {
-        let mut editions = routes.editions.ids();
-        let first = editions.find_map(|edition| routes.in_edition(edition).next())?;
-        return Some(format!("{path}{}", encode(routes.export(first).as_str())));
+    /// Where a link to another language's host is previewed.
+    fn on_another_port(&self, host: &str, path: &str) -> Option<String> {
+        let output_path = path.strip_prefix(PREVIEW_LINK)?;
+        let (folder, inside) = output_path.split_once('/').unwrap_or((output_path, ""));
+
+        for &(edition, port) in &self.snapshot.ports {
+            if self.routes.editions[edition].folder().strip_suffix('/') == Some(folder) {
+                let root = self.routes.root_of(edition);
+                return Some(format!(
+                    "http://{}:{port}{root}{inside}",
+                    without_port(host)
+                ));
+            }
+        }
+        None
     }
-    None
+
+    /// Where a path that names no file leads on to.
+    fn redirection(&self, path: &str) -> Option<String> {
+        let folder = format!("{path}/");
+        if folder == self.root() || self.find(&folder, &INDEX_NAMES).is_some() {
+            // With two slashes at its start, the target would name another host.
+            return Some(format!("/{}", folder.trim_start_matches('/')));
+        }
+
+        // A site without a home page starts at any other.
+        if path == "/" || path == self.root() {
+            for route in self.routes.all() {
+                if let Some(inside) = self
+                    .routes
+                    .export(route)
+                    .as_str()
+                    .strip_prefix(self.folder())
+                {
+                    return Some(format!("{path}{}", encode(inside)));
+                }
+            }
+        }
+        None
+    }
 }
 
 /// Answers with the site's own 404 page, or else with bob's.
-async fn not_found(snapshot: &Snapshot, host: &str, request: Request) -> Response {
+async fn not_found(site: &Site<'_>, host: &str, request: Request) -> Response {
     let path = request.uri().path();
-    let root = snapshot.routes().map_or("/", Routes::root);
-    let inside = path.strip_prefix(root).unwrap_or(path);
+    let inside = path.strip_prefix(site.root()).unwrap_or(path);
+    let output_path = [site.folder(), inside.trim_start_matches('/')].concat();
 
-    let mut response = match snapshot.not_found_page(inside.trim_start_matches('/')) {
-        Some((name, content)) => send(snapshot, host, name.as_str(), content, request).await,
-        None => {
-            let html = toolbar::notice(snapshot, host, "The site has no such page", &[]);
-            typed(StatusCode::OK, HTML, html)
-        }
+    let Some((name, content)) = site.snapshot.not_found_page(&output_path) else {
+        return no_such_page(site.snapshot, host);
     };
+    let mut response = send(site.snapshot, host, name.as_str(), content, request).await;
     *response.status_mut() = StatusCode::NOT_FOUND;
     response
+}
+
+fn no_such_page(snapshot: &Snapshot, host: &str) -> Response {
+    let html = toolbar::notice(snapshot, host, "The site has no such page", &[]);
+    typed(StatusCode::NOT_FOUND, HTML, html)
 }
 
 /// The type of a file that is served from memory.

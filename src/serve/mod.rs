@@ -7,6 +7,7 @@
 //! |---|---|
 //! | notice changes, and wait until they are complete | `watch/` |
 //! | load the project and its bundles again | `reload`, `bundler` |
+//! | listen, under `hosts` on a port for each language | `server`, `ports` |
 //! | answer a request | `http`, `preview`, `assets` |
 //! | show languages and errors in the page | `toolbar` |
 
@@ -14,19 +15,23 @@ mod assets;
 mod bundler;
 mod console;
 mod http;
+mod ports;
 mod preview;
 mod reload;
+mod server;
 mod toolbar;
 mod watch;
 
 use std::io;
-use std::net::{Ipv4Addr, TcpListener};
+use std::net::TcpListener;
 
 pub use console::Console;
 pub use watch::Watching;
 
+use self::ports::Ports;
 use self::preview::Snapshot;
 use self::reload::Reloader;
+use self::server::Server;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::project::Settings;
 
@@ -36,23 +41,23 @@ pub fn run(settings: Settings, port: u16, watching: Watching, console: &dyn Cons
     let address = listener.local_addr().map_err(stopped)?;
 
     let (publisher, updates) = tokio::sync::watch::channel(Snapshot::default());
-    let mut reloader = Reloader::start(settings, watching, publisher, console)?;
-    let server = std::thread::Builder::new()
-        .spawn(move || http::serve(listener, updates))
-        .map_err(stopped)?;
+    let (server, starter) = Server::new(listener, updates).map_err(stopped)?;
+    let ports = Ports::new(server, port);
+    let mut reloader = Reloader::start(settings, watching, publisher, ports, console)?;
+    let thread = starter.start().map_err(stopped)?;
     console.report(
         Diagnostics::default(),
         &format!("Serving at http://{address}/ (Ctrl-C stops)"),
     );
 
-    while !server.is_finished() {
+    while !thread.is_finished() {
         reloader.step();
     }
-    server.join().unwrap_or(Ok(())).map_err(stopped)
+    thread.join().unwrap_or(Ok(())).map_err(stopped)
 }
 
 fn listen(port: u16) -> Result<TcpListener> {
-    TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(|error| {
+    ports::bind(port).map_err(|error| {
         let cause = match error.kind() {
             io::ErrorKind::AddrInUse => format!("port {port} is in use"),
             _ => format!("cannot listen on port {port}: {error}"),

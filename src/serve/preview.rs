@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::SitePath;
 use crate::project::Project;
 use crate::project::bundling::Files;
-use crate::site::{Audience, Route, Routes, Translator};
+use crate::site::{Audience, EditionId, Route, Routes, Translator};
 
 /// Where sites keep the page that a host answers a missing address with.
 const NOT_FOUND_PAGES: [&str; 4] = ["404.html", "404.htm", "404.xhtml", "404/index.html"];
@@ -35,6 +35,8 @@ pub struct Snapshot {
     pub is_waiting: bool,
     /// The coverage of each edition of `current`, in percent. It is empty until the check is done.
     pub coverage: Vec<usize>,
+    /// Under `hosts`, the port of each edition of `current`.
+    pub ports: Vec<(EditionId, u16)>,
 }
 
 /// A page that was rendered for a request.
@@ -63,6 +65,23 @@ pub enum Content {
 impl Snapshot {
     pub fn routes(&self) -> Option<&Routes> {
         Some(&self.current.as_ref()?.project.routes)
+    }
+
+    /// A line for each language that has a port of its own, with its address.
+    pub fn addresses(&self) -> Vec<String> {
+        let Some(routes) = self.routes() else {
+            return Vec::new();
+        };
+
+        let mut lines = Vec::new();
+        for &(edition, port) in &self.ports {
+            let language = &routes.editions[edition].language;
+            let root = routes.root_of(edition);
+            lines.push(format!(
+                "Serving {language} at http://127.0.0.1:{port}{root}"
+            ));
+        }
+        lines
     }
 
     /// Only what the build has is found, so no path leads outside the site.

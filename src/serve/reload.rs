@@ -12,11 +12,12 @@ use tokio::sync::watch::Sender;
 use super::assets::ServedAssets;
 use super::bundler::Bundler;
 use super::console::Console;
+use super::ports::Ports;
 use super::preview::{Preview, Snapshot};
 use super::watch::{Changes, News, Watcher, Watching};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::run::{Failure, Run, Unwatched};
-use crate::project::{Cache, Keep, Project, Settings};
+use crate::project::{Cache, Keep, Mirror, Project, Settings};
 use crate::site::{Audience, EditionId, Tally, Translator};
 
 /// The check of the whole site waits this long, so that the open page is served first.
@@ -37,6 +38,11 @@ pub struct Reloader<'c> {
     settings: Settings,
     cache: Cache,
     bundler: Bundler,
+    /// It is made anew after the settings have changed.
+    mirror: Option<Mirror>,
+    ports: Ports,
+    /// The list of the languages' addresses that was last printed.
+    announced: String,
     /// The problems of a preview that is published but not yet checked.
     unchecked: Option<Diagnostics>,
 }
@@ -46,6 +52,7 @@ impl<'c> Reloader<'c> {
         settings: Settings,
         watching: Watching,
         publisher: Sender<Snapshot>,
+        ports: Ports,
         console: &'c dyn Console,
     ) -> Result<Self> {
         // A restarted server must not seem to an open page like the one before.
@@ -62,6 +69,9 @@ impl<'c> Reloader<'c> {
             console,
             publisher,
             watcher: Watcher::start(&settings, watching),
+            mirror: None,
+            ports,
+            announced: String::new(),
             settings,
             cache: Cache::default(),
             bundler: Bundler::default(),
@@ -82,6 +92,8 @@ impl<'c> Reloader<'c> {
 
     /// Waits a moment for a change and takes it in, or else checks the latest preview.
     pub fn step(&mut self) {
+        self.announce_addresses();
+
         let warnings = self.watcher.take_warnings();
         if !warnings.is_empty() {
             self.console.report(warnings, "");
@@ -102,6 +114,15 @@ impl<'c> Reloader<'c> {
                 }
             }
         }
+    }
+
+    /// Prints where each language is previewed, whenever that has changed.
+    fn announce_addresses(&mut self) {
+        let addresses = self.publisher.borrow().addresses().join("\n");
+        if addresses != self.announced && !addresses.is_empty() {
+            self.console.report(Diagnostics::default(), &addresses);
+        }
+        self.announced = addresses;
     }
 
     fn announce_waiting(&mut self) {
@@ -142,6 +163,7 @@ impl<'c> Reloader<'c> {
     fn reload(&mut self, changes: &Changes, run: &mut Run) -> Result<Preview, Failure> {
         if changes.affects_settings {
             self.cache = Cache::default();
+            self.mirror = None;
         }
         if changes.affects_settings || changes.affects_bundles {
             self.bundler.distrust();
@@ -157,22 +179,27 @@ impl<'c> Reloader<'c> {
     }
 
     fn load(&mut self, run: &mut Run) -> Result<Preview, Failure> {
-        let project = Project::load(&self.settings, Keep::All, &mut self.cache, run)?;
+        let mut project = Project::load(&self.settings, Keep::All, &mut self.cache, run)?;
 
         let requests = project.bundle_requests();
         let bundles = self
             .bundler
             .files(requests, &self.settings, &mut run.problems);
 
+        let mirror = self.mirror.get_or_insert_with(|| self.settings.mirror());
+
         Ok(Preview {
-            generated: project.generated_files(bundles, &mut run.problems),
+            generated: project.generated_files(bundles, mirror, &mut run.problems),
             project,
             served_assets: ServedAssets::default(),
         })
     }
 
-    fn publish(&mut self, preview: Preview, problems: Diagnostics) {
+    fn publish(&mut self, preview: Preview, mut problems: Diagnostics) {
+        let ports = self.ports.follow(&preview.project.routes, &mut problems);
+
         self.publisher.send_modify(|snapshot| {
+            snapshot.ports = ports;
             snapshot.current = Some(Arc::new(preview));
             snapshot.errors = errors_to_show(&problems);
             snapshot.is_waiting = false;

@@ -9,6 +9,7 @@ use crate::base::source::{SourceFile, Splice, splice};
 use crate::html::escape::escaped;
 use crate::html::{Document, charset};
 use crate::links::encode;
+use crate::site::PREVIEW_LINK;
 
 pub const SCRIPT: &str = include_str!("toolbar.js");
 // Hidden names are never part of a site, so these cannot be taken.
@@ -116,11 +117,17 @@ fn describe_error(error: &Diagnostic) -> Value {
 fn describe_page(page: &Page) -> Value {
     let routes = &page.preview.project.routes;
 
+    let root = if routes.has_hosts() {
+        PREVIEW_LINK
+    } else {
+        routes.root()
+    };
+
     let mut languages = Vec::new();
     for (id, edition) in routes.editions.iter() {
         let route = routes.counterpart(page.route.page, id);
         let export = routes.export(route.unwrap_or(page.route));
-        let path = format!("{}{}", routes.root(), encode(export.as_str()));
+        let path = format!("{root}{}", encode(export.as_str()));
         languages.push(json!({ "name": edition.name, "path": path }));
     }
 

@@ -4,6 +4,7 @@
 use super::bundle::{self, Request};
 use super::hook::{FoundHooks, Hook, HookId, Menu, ScriptPath};
 use super::metadata::Metadata;
+use super::style_hooks;
 use super::switcher::{self, Switcher};
 use super::url_hooks;
 use crate::base::diagnostic::{Diagnostics, Reported};
@@ -79,10 +80,15 @@ impl PageLinks {
         let mut metadata = Metadata::default();
         let mut script_paths = Vec::new();
         let mut has_menu = false;
+        let may_mirror = !style_hooks::are_pinned_by_policy(document);
 
         for element in document.elements() {
             metadata.read(element, &mut found);
             has_menu |= switcher::find_marked(element, &mut found);
+            // A mirrored style takes the place of the hook for its URLs, so it must come first.
+            if may_mirror {
+                style_hooks::find(element, &mut found);
+            }
             url_hooks::find(element, base.map(|(base, _)| base.id()), &mut found);
             script_paths.extend(url_hooks::script_paths(element));
         }

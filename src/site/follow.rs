@@ -4,6 +4,7 @@
 //! |---|---|
 //! | a page | the page's export in `de/`, spelled as the link spelled it |
 //! | an asset with a variant | the variant: `logo.de.png` |
+//! | a style sheet | its variant if it has one; in Arabic, else its mirrored version `a.rtl.css` |
 //! | anything else | the same file at the root, or in `de/` where that is a whole copy |
 
 use std::borrow::Cow;
@@ -56,8 +57,8 @@ impl Routes {
 
     /// The same for a path that never means a page, not even a folder's index.
     pub fn follow_file(&self, edition: EditionId, path: &str, reach: Reach) -> Target {
-        let path = match self.variant(edition, path) {
-            Some(variant) => Cow::Owned(variant.path),
+        let path = match self.substitute(edition, path) {
+            Some(substitute) => Cow::Owned(substitute),
             None => Cow::Borrowed(path),
         };
         if reach == Reach::Relative && self.is_in_every_folder(&path) {
@@ -125,6 +126,15 @@ impl Routes {
         }
     }
 
+    /// The source path of the file that an edition uses in place of this one. A variant was made for
+    /// its language, and so for that direction too.
+    pub(super) fn substitute(&self, edition: EditionId, path: &str) -> Option<String> {
+        match self.variant(edition, path) {
+            Some(variant) => Some(variant.path),
+            None => self.rtl_sheet(edition, path),
+        }
+    }
+
     /// `logo.de-AT.png`, or else `logo.de.png`, in place of `logo.png`.
     pub(super) fn variant(&self, edition: EditionId, path: &str) -> Option<Variant<'_>> {
         let (stem, extension) = path.rsplit_once('.')?;
@@ -145,6 +155,7 @@ impl Routes {
         }
         match self.asset_named(path) {
             Some(asset) => self.is_copied_to_folders(asset),
+            None if self.is_mirrored_sheet(path) => true,
             None => (path.is_empty() || path.ends_with('/')) && !path.starts_with("../"),
         }
     }

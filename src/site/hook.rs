@@ -16,6 +16,17 @@ define_id! {
 #[derive(Debug)]
 pub enum Hook {
     Urls(Carrier),
+    /// The `href` of a link to a style sheet.
+    StyleSheet(Carrier),
+    /// URLs in a `srcdoc` that has hashes. bob cannot renew those, so no file gets a substitute.
+    Unswapped(Carrier),
+    /// The hash of the file at this URL.
+    Integrity {
+        holder: Holder,
+        url: Box<str>,
+    },
+    /// CSS that a right-to-left edition may have mirrored.
+    InlineStyle(Box<InlineStyle>),
     /// A link with `hreflang`, which keeps its target whatever the reader's language.
     Pinned(Carrier),
     /// A value that is rewritten only if it is exactly the path or address of a file of the site.
@@ -44,6 +55,15 @@ pub enum Hook {
     Menu(Menu),
 }
 
+/// The content of a `style` element, or the value of a `style` attribute.
+#[derive(Debug)]
+pub struct InlineStyle {
+    pub css: String,
+    pub span: Span,
+    /// An element has none.
+    pub attribute: Option<AttributePlace>,
+}
+
 /// A value for machines, with what it is in the source.
 #[derive(Debug)]
 pub struct Metadatum {
@@ -51,7 +71,7 @@ pub struct Metadatum {
     pub value: String,
 }
 
-/// Where a metadatum is written.
+/// Where a metadatum or a hash is written.
 #[derive(Debug)]
 pub enum Holder {
     Attribute(AttributePlace),

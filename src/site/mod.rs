@@ -7,8 +7,9 @@
 //! | Topic | Files |
 //! |---|---|
 //! | Where pages and assets go | `routes`, `edition`, `assets`, `hosts`, `conflicts` |
-//! | Finding a page's hooks | `compiled_page`, `hook`, `url_hooks`, `metadata`, `switcher`, `bundle` |
+//! | Finding a page's hooks | `compiled_page`, `hook`, `url_hooks`, `style_hooks`, `metadata`, `switcher`, `bundle` |
 //! | Where a URL leads, and how it is written | `urls`, `follow`, `addresses`, `spelling`, `conventions` |
+//! | Styles for right-to-left editions, and hashes of swapped files | `mirror`, `integrity` |
 //! | Writing a page | `translator`, `tally`, `writer`, `menu` |
 //! | Files without a source | `sitemap/`, `entrance` |
 
@@ -24,11 +25,14 @@ mod entrance;
 mod follow;
 mod hook;
 mod hosts;
+mod integrity;
 pub mod menu;
 mod metadata;
+mod mirror;
 mod routes;
 mod sitemap;
 mod spelling;
+mod style_hooks;
 mod switcher;
 mod tally;
 mod translator;
@@ -41,11 +45,12 @@ pub use compiled_page::CompiledPage;
 pub use edition::{Edition, EditionId};
 pub use entrance::entrance;
 pub use hosts::{HostKey, HostPattern, host_of};
-pub use routes::{Assets, Route, Routes, SitePlan};
+pub use mirror::rtl_name;
+pub use routes::{Assets, CheckedFile, Route, Routes, SitePlan};
 pub use sitemap::{SourceSitemap, sitemaps};
 pub use spelling::INDEX_NAMES;
 pub use switcher::Switcher;
 pub use tally::Tally;
 pub use translator::{Job, Rendered, Translator};
-pub use urls::{Audience, ERROR_PAGE};
+pub use urls::{Audience, ERROR_PAGE, PREVIEW_LINK};
 pub use writer::Writer;

@@ -45,6 +45,24 @@ impl FromStr for Assets {
     }
 }
 
+/// What bob has mirrored for right-to-left editions.
+#[derive(Debug, Default)]
+pub struct MirroredStyles {
+    /// The composed source paths of the right-to-left sheets that bob makes.
+    pub sheets: FxHashSet<String>,
+    /// The CSS of `style` elements and attributes, by its source. Only what differs is here.
+    pub inline: FxHashMap<String, String>,
+}
+
+/// A file that a page has an `integrity` hash for. Both paths are decoded.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct CheckedFile {
+    /// The source path that the page names.
+    pub source: String,
+    /// The output path that the built page loads.
+    pub output: String,
+}
+
 /// A page that someone wrote for one language, such as `de/legal.html`.
 #[derive(Clone, Debug)]
 pub(super) struct OwnPage {
@@ -79,6 +97,9 @@ pub struct Routes {
     pub link_style: LinkStyle,
     /// The pages that search engines are not to list in any language.
     pub unlisted: FxHashSet<PageId>,
+    pub mirrored: MirroredStyles,
+    /// The `integrity` values of the files that an edition loads in place of others.
+    pub hashes: FxHashMap<CheckedFile, String>,
     pub(super) asset_layout: Assets,
     /// The assets by their composed paths, as are the pages below.
     pub(super) assets: IndexMap<String, SitePath, FxBuildHasher>,
@@ -109,6 +130,8 @@ impl Routes {
             canonical_paths: FxHashMap::default(),
             link_style: LinkStyle::default(),
             unlisted: FxHashSet::default(),
+            mirrored: MirroredStyles::default(),
+            hashes: FxHashMap::default(),
             own_pages: FxHashMap::default(),
             own_page_ids: FxHashMap::default(),
         };

@@ -6,8 +6,8 @@
 
 use super::edition::EditionId;
 use super::follow::{Reach, Target};
-use super::routes::{Route, Routes};
-use crate::links::{self, Reference, encode, folder_of, join};
+use super::routes::{CheckedFile, Route, Routes};
+use crate::links::{self, Reference, decode, encode, folder_of, join};
 
 /// In a preview, a link to another language's host is this and an output path. The server knows
 /// where it previews that host, and sends the browser there.
@@ -56,6 +56,16 @@ enum Form<'u> {
     Relative,
     RootRelative,
     Absolute { origin: &'u str },
+}
+
+impl Form<'_> {
+    fn reach(self) -> Reach {
+        if self == Self::Relative {
+            Reach::Relative
+        } else {
+            Reach::FromTheRoot
+        }
+    }
 }
 
 /// The URLs of one page in one language.
@@ -117,6 +127,19 @@ impl<'s> PageUrls<'s> {
     pub fn target(&self, url: &str) -> Option<String> {
         let local = self.resolve(Reference::new(url), self.base.as_ref())?;
         Some(local.path)
+    }
+
+    /// The file of the site that a URL names, with the one that the built page loads for it.
+    pub fn checked_file(&self, url: &str) -> Option<CheckedFile> {
+        let local = self.resolve(Reference::new(url), self.base.as_ref())?;
+        let target = self
+            .routes
+            .follow(self.route.edition, &local.path, local.form.reach());
+
+        Some(CheckedFile {
+            source: decode(&local.path).into_owned(),
+            output: decode(&target.path).into_owned(),
+        })
     }
 
     /// The output path that a relative URL leads to from the built page, if it is left as it is.
@@ -220,11 +243,7 @@ impl<'s> PageUrls<'s> {
         let reference = Reference::new(url);
         let local = self.resolve(reference, base)?;
 
-        let reach = if local.form == Form::Relative {
-            Reach::Relative
-        } else {
-            Reach::FromTheRoot
-        };
+        let reach = local.form.reach();
         let target = match destination {
             Destination::SameFile => self.routes.same_file(self.route.edition, &local.path),
             Destination::Edition(edition) => self.routes.follow(edition, &local.path, reach),

@@ -3,16 +3,17 @@
 use super::compiled_page::PageLinks;
 use super::edition::EditionId;
 use super::follow::Variant;
-use super::hook::{Alternate, Head, Holder, Hook, HookId, LanguageForm, Metadatum, ScriptPath};
+use super::hook::{Alternate, Head, Holder, Hook, HookId, InlineStyle, LanguageForm, ScriptPath};
 use super::menu::MenuWriter;
 use super::routes::{Route, Routes};
 use super::urls::{Audience, Destination, PageUrls};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::ids::Id;
 use crate::base::language::Language;
+use crate::base::source::{Splice, splice};
 use crate::base::{json, locale};
 use crate::html::escape::escaped;
-use crate::links::{self, Candidate, Carrier, Reference};
+use crate::links::{self, Candidate, Carrier, Reference, Syntax};
 use crate::template::Hooks;
 
 /// The part of rendering that depends on where in the site a page stands.
@@ -51,7 +52,15 @@ impl<'s> Writer<'s> {
     /// What replaces a hook's range. `None` keeps it.
     fn replacement(&self, hook: &Hook) -> Option<String> {
         match hook {
-            Hook::Urls(carrier) => self.urls_in(carrier, self.route.edition),
+            Hook::Urls(carrier) | Hook::StyleSheet(carrier) => {
+                self.urls_in(carrier, self.route.edition)
+            }
+            Hook::Unswapped(carrier) => carrier.rewrite(|url| self.unswapped_url(carrier, url)),
+            Hook::Integrity { holder, url } => {
+                let hash = self.routes.hashes.get(&self.urls.checked_file(url)?)?;
+                Some(holder.holding(hash))
+            }
+            Hook::InlineStyle(style) => self.mirrored_style(style),
             Hook::Pinned(carrier) => self.urls_in(carrier, self.routes.source),
             Hook::Guess(carrier) => carrier.rewrite(|url| self.guessed_url(url)),
             Hook::Srcset { carrier, src } => self.srcset(carrier, src),
@@ -62,12 +71,14 @@ impl<'s> Writer<'s> {
             }
             Hook::Base(carrier) => carrier.rewrite(|url| self.urls.rewrite_base(url)),
             Hook::OwnAddress(written) => {
-                Some(written.replaced_by(&self.own_address(&written.value)?))
+                Some(written.holder.holding(&self.own_address(&written.value)?))
             }
             Hook::Alternate(alternate) => self.is_superseded(alternate).then(String::new),
-            Hook::Language(written, form) => {
-                Some(written.replaced_by(&self.language(&written.value, *form)?))
-            }
+            Hook::Language(written, form) => Some(
+                written
+                    .holder
+                    .holding(&self.language(&written.value, *form)?),
+            ),
             Hook::JsonAddress(url) => Some(json::quoted(&self.json_address(url)?)),
             Hook::Head(head) => self.head(head),
             Hook::Menu(menu) => MenuWriter {
@@ -80,12 +91,47 @@ impl<'s> Writer<'s> {
     }
 
     fn urls_in(&self, carrier: &Carrier, edition: EditionId) -> Option<String> {
-        let destination = if carrier.is_for_files() {
-            Destination::FileIn(edition)
-        } else {
-            Destination::Edition(edition)
+        carrier.rewrite(|url| self.urls.rewrite(url, destination(carrier, edition)))
+    }
+
+    fn unswapped_url(&self, carrier: &Carrier, url: &str) -> Option<String> {
+        let edition = self.route.edition;
+        if self
+            .routes
+            .substitute(edition, &self.urls.target(url)?)
+            .is_some()
+        {
+            return self.urls.rewrite(url, Destination::SameFile);
+        }
+        self.urls.rewrite(url, destination(carrier, edition))
+    }
+
+    /// The mirrored CSS with its URLs rewritten, where this page is to have it.
+    fn mirrored_style(&self, style: &InlineStyle) -> Option<String> {
+        let css = self.routes.mirrored.inline.get(&style.css)?;
+        let edition = self.route.edition;
+        if !self.is_translated() || !self.routes.is_mirrored(edition) {
+            return None;
+        }
+
+        let mut splices = Vec::new();
+        for span in links::urls_in(css, Syntax::Css) {
+            if !span.is_empty()
+                && let Some(url) = self
+                    .urls
+                    .rewrite(span.of(css), Destination::Edition(edition))
+            {
+                splices.push(Splice::new(span, url));
+            }
+        }
+        let css = splice(css, splices);
+
+        let Some(place) = &style.attribute else {
+            return Some(css);
         };
-        carrier.rewrite(|url| self.urls.rewrite(url, destination))
+        let mut written = String::new();
+        place.write_text(&mut written, &css);
+        Some(written)
     }
 
     fn guessed_url(&self, url: &str) -> Option<String> {
@@ -258,11 +304,20 @@ impl<'s> Writer<'s> {
     }
 }
 
-impl Metadatum {
-    fn replaced_by(&self, value: &str) -> String {
-        match &self.holder {
-            Holder::Json => json::quoted(value),
-            Holder::Attribute(place) => {
+fn destination(carrier: &Carrier, edition: EditionId) -> Destination {
+    if carrier.is_for_files() {
+        Destination::FileIn(edition)
+    } else {
+        Destination::Edition(edition)
+    }
+}
+
+impl Holder {
+    /// What replaces the holder's range so that it reads as `value`.
+    fn holding(&self, value: &str) -> String {
+        match self {
+            Self::Json => json::quoted(value),
+            Self::Attribute(place) => {
                 let mut written = String::new();
                 place.write_text(&mut written, value);
                 written

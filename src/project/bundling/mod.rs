@@ -6,6 +6,8 @@
 
 mod urls;
 
+pub(super) use urls::on_host;
+
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 

@@ -65,13 +65,8 @@ pub fn in_style(code: &str, assets: &[Asset]) -> String {
 /// A style sheet for a site that is published below the root of its host. As in a page,
 /// `/img/a.png` becomes `/docs/img/a.png` if `input` has that file.
 pub fn below_base(code: &str, base_url: &BaseUrl, input: &Path) -> String {
-    let is_in_site = |path: &str| {
-        let file = decode(path).parse::<SitePath>();
-        file.is_ok_and(|file| file.under(input).is_file())
-    };
-    // A bracket or quote in the path would end the `url()`.
-    let root = decode(base_url.path());
-    let prefix = links::encode(root.trim_end_matches('/'));
+    let is_in_site = |path: &str| has_file(input, path);
+    let prefix = prefix_of(base_url);
 
     let mut splices = Vec::new();
     for span in links::urls_in(&masked(code), Syntax::Css) {
@@ -84,6 +79,42 @@ pub fn below_base(code: &str, base_url: &BaseUrl, input: &Path) -> String {
         }
     }
     splice(code, splices)
+}
+
+/// A style sheet that is right for `base_url`, made right for the path of another host. Where that
+/// is `/de/`, `/docs/img/a.png` becomes `/de/img/a.png` if `input` has that file.
+pub fn on_host(code: &str, base_url: &BaseUrl, host: &BaseUrl, input: &Path) -> String {
+    let prefix = prefix_of(host);
+    let depth = base_url.path().matches('/').count() - 1;
+
+    let mut splices = Vec::new();
+    for span in links::urls_in(&masked(code), Syntax::Css) {
+        let written = span.of(code);
+        let url = unescaped(written);
+        let inside = base_url.strip_path(Reference::new(&url).path);
+
+        // The old path is measured in slashes, as it may be written with escapes.
+        if inside.is_some_and(|path| has_file(input, path))
+            && let Some((length, _)) = written.match_indices('/').nth(depth)
+        {
+            let old_prefix = Span::new(span.start(), span.start() + length);
+            splices.push(Splice::new(old_prefix, prefix.clone()));
+        }
+    }
+    splice(code, splices)
+}
+
+/// Whether a URL path leads to a file in `folder`.
+fn has_file(folder: &Path, path: &str) -> bool {
+    let file = decode(path).parse::<SitePath>();
+    file.is_ok_and(|file| file.under(folder).is_file())
+}
+
+/// The path of an address without its last slash. A bracket or quote in it is encoded, since that
+/// would end the `url()`.
+fn prefix_of(address: &BaseUrl) -> String {
+    let root = decode(address.path());
+    links::encode(root.trim_end_matches('/')).into_owned()
 }
 
 /// A style sheet with underscores in place of its escapes, at the same offsets. The search for URLs

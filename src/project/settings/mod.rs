@@ -22,6 +22,7 @@ use std::path::{Path, PathBuf};
 
 use super::advertising::Percent;
 use super::bundling::Bundling;
+use super::mirroring::{Mirror, Rtl};
 use super::pages::PageFolder;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::language::Language;
@@ -74,7 +75,7 @@ define_settings! {
         /// The share of a page's words that must be translated before search engines hear of it.
         advertise_at: Option<Percent> = optional(),
         /// `mirror` puts stylesheets through rtlcss for right-to-left languages.
-        rtl: Option<String> = optional(),
+        rtl: Option<Rtl> = optional(),
         /// Whether `de-AT` takes from `de` what it does not translate itself.
         inherit: bool = boolean(false),
         /// Whether a language file asks for equal text once, be it title, meta, alt or heading.
@@ -95,6 +96,8 @@ define_settings! {
         isolate: bool = boolean(false),
         /// The esbuild program, if it is not the one in `node_modules` or on `PATH`.
         esbuild: Option<PathBuf> = program(),
+        /// The rtlcss program, if it is not the one in `node_modules` or on `PATH`.
+        rtlcss: Option<PathBuf> = program(),
     }
 
     other_fields {
@@ -164,6 +167,10 @@ impl Settings {
                 isolate: self.isolate,
             },
         }
+    }
+
+    pub fn mirror(&self) -> Mirror {
+        Mirror::new(self.rtl, self.rtlcss.as_deref(), &self.source)
     }
 
     pub fn bundling(&self) -> Bundling {

@@ -1,6 +1,7 @@
 //! Whole sites that must be fit to publish as they are built.
 
 mod layout;
+mod right_to_left;
 mod search_engines;
 mod switcher;
 mod urls;

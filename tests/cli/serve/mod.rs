@@ -1,6 +1,7 @@
 //! `bob serve`, as an HTTP client sees it. The tests in `browser` cover its toolbar.
 
 mod addresses;
+mod hosts;
 mod watching;
 
 use std::io::{Read, Write};
@@ -11,7 +12,11 @@ use crate::harness::*;
 /// Writes the request by hand, since a client would tidy the very paths and headers
 /// that are being tried.
 fn request(server: &Server, path: &str, host: &str) -> String {
-    let mut stream = TcpStream::connect(&server.address).unwrap();
+    request_at(&server.address, path, host)
+}
+
+fn request_at(address: &str, path: &str, host: &str) -> String {
+    let mut stream = TcpStream::connect(address).unwrap();
     write!(
         stream,
         "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n"

@@ -1,0 +1,165 @@
+//! The styles of right-to-left editions: which ones the pages use, and what takes their place.
+//!
+//! The right-to-left version of `a.css` is `a.rtl.css` beside it, so that its relative URLs need no
+//! change. Either the site has that file, or `project::mirroring` makes it. Links lead to it as
+//! they do to a language's variant of an asset.
+
+use super::compiled_page::PageLinks;
+use super::edition::EditionId;
+use super::hook::Hook;
+use super::routes::{Assets, Route, Routes};
+use super::urls::{Audience, PageUrls};
+use crate::base::language::Direction;
+use crate::base::source::Span;
+use crate::catalog::PageId;
+use crate::files::{SitePath, composed};
+use crate::links::{self, Reference, decode};
+
+/// The styles that one page uses.
+#[derive(Default)]
+pub struct PageStyles<'p> {
+    /// The source paths of the site's sheets, as URLs spell them.
+    pub sheets: Vec<String>,
+    /// The addresses of sheets on other hosts.
+    pub foreign: Vec<(String, Span)>,
+    /// The CSS of its `style` elements and attributes.
+    pub inline: Vec<(&'p str, Span)>,
+}
+
+/// The name that bob gives the right-to-left version of a sheet: `a.rtl.css` for `a.css`, and
+/// `a.rtl.min.css` for `a.min.css`. Another kind of file has none, and nor has such a version.
+pub fn rtl_name(path: &str) -> Option<String> {
+    let (stem, extension) = path.rsplit_once('.')?;
+    if !extension.eq_ignore_ascii_case("css") {
+        return None;
+    }
+
+    let (name, minified) = match stem.strip_suffix(".min") {
+        Some(name) => (name, ".min"),
+        None => (stem, ""),
+    };
+    if name.ends_with(".rtl") {
+        return None;
+    }
+    Some(format!("{name}.rtl{minified}.{extension}"))
+}
+
+impl Routes {
+    /// Whether an edition runs right to left, and the styles were written for the other direction.
+    pub fn is_mirrored(&self, edition: EditionId) -> bool {
+        let direction = |id: EditionId| self.editions[id].language.direction();
+        direction(edition) == Direction::RightToLeft
+            && direction(self.source) == Direction::LeftToRight
+    }
+
+    /// The right-to-left version that the site itself has of the sheet at a URL path.
+    pub fn hand_made_sheet(&self, path: &str) -> Option<String> {
+        let usual = rtl_name(path)?;
+        // rtlcss on its own calls its result `a.min.rtl.css`.
+        let (stem, extension) = path.rsplit_once('.')?;
+        let names = [usual, format!("{stem}.rtl.{extension}")];
+
+        names
+            .into_iter()
+            .find(|name| self.asset_named(name).is_some())
+    }
+
+    /// The URL path of the sheet that an edition uses in place of this one, for its direction.
+    pub(super) fn rtl_sheet(&self, edition: EditionId, path: &str) -> Option<String> {
+        let name = rtl_name(path)?;
+        if !self.is_mirrored(edition) || self.has_own_copy(edition, path) {
+            return None;
+        }
+
+        if self.is_mirrored_sheet(&name) {
+            return Some(name);
+        }
+        self.hand_made_sheet(path)
+    }
+
+    /// Whether a URL path leads to a right-to-left sheet that bob makes.
+    pub(super) fn is_mirrored_sheet(&self, path: &str) -> bool {
+        self.mirrored.sheets.contains(&*composed(&decode(path)))
+    }
+
+    /// Whether a file in a language's own folder takes the place of its copy of an asset.
+    fn has_own_copy(&self, edition: EditionId, path: &str) -> bool {
+        let in_folder = [self.editions[edition].folder(), path].concat();
+        (self.has_hosts() || self.asset_layout == Assets::Copied)
+            && !self.own_pages.is_empty()
+            && self.asset_named(&in_folder).is_some()
+    }
+
+    /// The output paths of a mirrored sheet. The folders of other editions need no copy.
+    pub fn copies_of_mirrored(&self, sheet: &SitePath) -> Vec<SitePath> {
+        let mut copies = self.copies_of(sheet);
+        for (id, edition) in self.editions.iter() {
+            if !edition.folder().is_empty() && !self.is_mirrored(id) {
+                copies.retain(|copy| *copy != sheet.below(edition.folder()));
+            }
+        }
+        copies
+    }
+
+    /// The source path that a URL in the style sheet at `sheet` leads to, if that is in the site.
+    pub fn target_from_sheet(&self, sheet: &SitePath, url: &str) -> Option<String> {
+        let reference = Reference::new(url);
+        if reference.is_relative() {
+            return Some(links::join(&links::encode(sheet.folder()), reference.path));
+        }
+
+        let inside = if reference.is_absolute() {
+            self.base_url.as_ref()?.path_of(reference.path)?
+        } else {
+            let as_published = reference.path.strip_prefix(self.root());
+            as_published.or(reference.path.strip_prefix('/'))?
+        };
+        Some(links::join("", inside))
+    }
+
+    pub fn styles_of<'p>(&self, page: PageId, links: &'p PageLinks) -> PageStyles<'p> {
+        let route = Route {
+            edition: self.source,
+            page,
+        };
+        let urls = PageUrls::new(self, route, "", links.base.as_deref(), Audience::Public);
+
+        let mut styles = PageStyles::default();
+        for hook in links.hooks.values() {
+            match hook {
+                Hook::StyleSheet(carrier) => {
+                    for url in carrier.urls() {
+                        styles.add_sheet(url, carrier.span, &urls);
+                    }
+                }
+                // A preload, or the sheet of another theme in a `data-` attribute.
+                Hook::Urls(carrier) | Hook::Guess(carrier) => {
+                    for url in carrier.urls() {
+                        if rtl_name(Reference::new(url).path).is_some()
+                            && let Some(path) = urls.target(url)
+                        {
+                            styles.sheets.push(path);
+                        }
+                    }
+                }
+                Hook::InlineStyle(style) => {
+                    styles.inline.push((&style.css, style.span));
+                    for import in links::imports(&style.css) {
+                        styles.add_sheet(&import.url, style.span, &urls);
+                    }
+                }
+                _ => {}
+            }
+        }
+        styles
+    }
+}
+
+impl PageStyles<'_> {
+    fn add_sheet(&mut self, url: &str, span: Span, urls: &PageUrls) {
+        match urls.target(url) {
+            Some(path) => self.sheets.push(path),
+            None => self.foreign.push((url.to_owned(), span)),
+        }
+    }
+}

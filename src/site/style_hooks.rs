@@ -1,0 +1,78 @@
+//! Finds the inline CSS of one element that is safe to mirror.
+
+use super::hook::{FoundHooks, Hook, InlineStyle};
+use crate::html::{Document, Element};
+
+pub(super) fn find(element: Element, found: &mut FoundHooks) {
+    for style in [attribute_of(element), content_of(element)] {
+        let Some(style) = style else { continue };
+        let has_code = !element.document().code_in(style.span).is_empty();
+
+        if !has_code && !style.css.trim_ascii().is_empty() && follows_the_page(element) {
+            found.add(style.span, Hook::InlineStyle(Box::new(style)));
+        }
+    }
+}
+
+fn attribute_of(element: Element) -> Option<InlineStyle> {
+    let css = element.attribute("style")?;
+    let place = element.start_tag()?.place("style");
+
+    Some(InlineStyle {
+        css: css.to_owned(),
+        span: place.span(),
+        attribute: Some(place),
+    })
+}
+
+fn content_of(element: Element) -> Option<InlineStyle> {
+    if !element.is("style") {
+        return None;
+    }
+    // Any other type is for a script to compile.
+    let kind = element.attribute("type").unwrap_or_default();
+    if !kind.is_empty() && !kind.eq_ignore_ascii_case("text/css") {
+        return None;
+    }
+
+    let span = element.inner()?;
+    Some(InlineStyle {
+        css: span.of(element.document().text()).to_owned(),
+        span,
+        attribute: None,
+    })
+}
+
+/// Whether the element turns round with the page. The inside of a drawing does not, and nor does a
+/// part that states its own direction.
+fn follows_the_page(element: Element) -> bool {
+    let is_in_drawing = element.parent().is_some_and(|parent| !parent.is_html());
+    !is_in_drawing && !keeps_direction(element) && !element.ancestors().any(keeps_direction)
+}
+
+fn keeps_direction(element: Element) -> bool {
+    if element.is("html") || element.is("body") {
+        return element.attribute_is("dir", "rtl");
+    }
+    element.attribute_is("dir", "ltr") || element.attribute_is("dir", "rtl")
+}
+
+/// Whether the page's Content Security Policy allows styles by their hashes, which a mirrored style
+/// would no longer match.
+pub(super) fn are_pinned_by_policy(document: &Document) -> bool {
+    for element in document.elements() {
+        if element.is("meta") && element.attribute_is("http-equiv", "content-security-policy") {
+            let policy = element.attribute("content").unwrap_or_default();
+            if policy.to_ascii_lowercase().split(';').any(has_style_hash) {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+fn has_style_hash(directive: &str) -> bool {
+    let directive = directive.trim_ascii_start();
+    let is_for_styles = directive.starts_with("style-src") || directive.starts_with("default-src");
+    is_for_styles && directive.contains("'sha")
+}
