@@ -35,25 +35,28 @@ impl Rtlcss {
         Self(Program::find("rtlcss", given, input))
     }
 
-    /// Returns each text with its result. It fails if rtlcss does not work at all.
-    pub fn mirror<'t>(&self, texts: &[&'t str]) -> Result<Vec<(&'t str, Mirrored)>> {
+    /// Returns the result of each text, in their order. It fails if rtlcss does not work at all.
+    pub fn mirror(&self, texts: &[String]) -> Result<Vec<Mirrored>> {
+        let mut together: Vec<&str> = texts.iter().map(String::as_str).collect();
+        together.retain(|text| !leaves_directive_open(text));
+        let mut of_shared_run = self.mirror_in_one_run(&together)?.into_iter();
+
         let mut results = Vec::new();
-        let mut together = Vec::new();
-        for &text in texts {
+        for text in texts {
             if leaves_directive_open(text) {
                 results.extend(self.mirror_in_one_run(&[text])?);
-            } else {
-                together.push(text);
+            } else if let Some(result) = of_shared_run.next() {
+                results.push(result);
             }
-        }
-
-        if !together.is_empty() {
-            results.extend(self.mirror_in_one_run(&together)?);
         }
         Ok(results)
     }
 
-    fn mirror_in_one_run<'t>(&self, texts: &[&'t str]) -> Result<Vec<(&'t str, Mirrored)>> {
+    fn mirror_in_one_run(&self, texts: &[&str]) -> Result<Vec<Mirrored>> {
+        if texts.is_empty() {
+            return Ok(Vec::new());
+        }
+
         let scratch = scratch_folder()?;
         let input = scratch.path().join("in");
         let output = scratch.path().join("out");
@@ -78,10 +81,10 @@ impl Rtlcss {
         let mut results = Vec::new();
         for (number, &text) in texts.iter().enumerate() {
             let name = file_name(number);
-            if let Some(reason) = reason_for(&name, &ending.messages) {
-                results.push((text, Mirrored::Refused { reason }));
+            if let Some(reason) = reason_for(&input, &name, &ending.messages) {
+                results.push(Mirrored::Refused { reason });
             } else if let Ok(css) = fs::read_to_string(output.join(name)) {
-                results.push((text, Mirrored::Css(with_mark_of(text, &css))));
+                results.push(Mirrored::Css(with_mark_of(text, &css)));
             } else {
                 return Err(made_nothing(&ending.messages));
             }
@@ -132,8 +135,8 @@ fn with_mark_of(source: &str, css: &str) -> String {
     css.to_owned()
 }
 
-/// Why rtlcss refused the file of this name, if it did.
-fn reason_for(name: &str, messages: &str) -> Option<String> {
+/// Why rtlcss refused the file of this name in `folder`, if it did.
+fn reason_for(folder: &Path, name: &str, messages: &str) -> Option<String> {
     for failure in messages.split(FAILURE_MARK).skip(1) {
         let mut lines = failure.lines();
         let path = Path::new(lines.next().unwrap_or_default());
@@ -141,9 +144,9 @@ fn reason_for(name: &str, messages: &str) -> Option<String> {
             continue;
         }
 
-        // A syntax error reads `CssSyntaxError: PATH:LINE:COLUMN: CAUSE`.
+        // A syntax error reads `CssSyntaxError: FOLDER:LINE:COLUMN: CAUSE`.
         let reason = lines.next().unwrap_or_default();
-        return Some(match reason.split_once(&format!("{name}:")) {
+        return Some(match reason.split_once(&format!("{}:", folder.display())) {
             Some((_, from_line_on)) => format!("at {from_line_on}"),
             None => reason.to_owned(),
         });

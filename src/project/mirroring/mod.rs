@@ -5,6 +5,7 @@
 //! changed it or if it imports a sheet that has such a version. The second also holds without the
 //! setting, so that a hand-made `b.rtl.css` is used where `a.css` imports `b.css`.
 
+mod directed;
 mod sheet;
 mod usage;
 
@@ -67,9 +68,10 @@ impl Mirror {
         let mut new: Vec<&str> = texts.iter().copied().collect();
         new.retain(|text| !self.results.contains_key(*text));
 
-        match rtlcss.mirror(&new) {
+        let shielded: Vec<String> = new.iter().map(|text| directed::shielded(text)).collect();
+        match rtlcss.mirror(&shielded) {
             Ok(results) => {
-                for (text, result) in results {
+                for (text, result) in new.into_iter().zip(results) {
                     self.results.insert(text.to_owned(), result);
                 }
             }

@@ -342,3 +342,18 @@ fn bundled_css_is_mirrored_and_right_for_the_path_of_each_host() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs rtlcss"]
+fn rules_for_right_to_left_pages_are_not_mirrored() {
+    let sheet = "a{left:1px}/* why */[dir='rtl'] a{left:2px}@media print{b:dir(rtl){left:3px}b{left:4px}}\
+                 :not([dir=rtl]) i{left:5px}/*rtl:ignore*/[dir=rtl] u{left:6px}s{left:7px}";
+    let files = [("index.html", &*page(&link("a.css"))), ("a.css", sheet)];
+    let folder = built(MIRROR, "ar", &files);
+
+    assert_eq!(
+        folder.read("dist/a.rtl.css"),
+        "a{right:1px}/* why */[dir='rtl'] a{left:2px}@media print{b:dir(rtl){left:3px}b{right:4px}}\
+         :not([dir=rtl]) i{right:5px}[dir=rtl] u{left:6px}s{right:7px}"
+    );
+}
