@@ -39,11 +39,8 @@ impl Routes {
 
     fn below_root<'t>(&self, target: &'t Target) -> &'t str {
         let folder = self.editions[target.edition].host_folder();
-        match target.path.strip_prefix(folder) {
-            Some(inside) => inside,
-            // Only the folder itself, spelled without its slash, can lack it.
-            None => "",
-        }
+        // Only the folder itself, spelled without its slash, can lack it.
+        target.path.strip_prefix(folder).unwrap_or_default()
     }
 
     /// The published address of a page, in the form that the site gives it to search engines.
