@@ -9,15 +9,18 @@ use crate::message::id;
 ///
 /// The first row that fits decides. An existing unit is *unclaimed* while the plan has no use for
 /// it. It is *near* if it is shared or on the planned unit's page, or was before it became obsolete.
+/// The *legacy* rows are for units without `original`, which only a plain copy of `data.yaml` or a
+/// file for the original Bob has.
 ///
-/// | Step | The existing unit | Kind | Translation |
+/// | File | The existing unit | Kind | Translation |
 /// |---|---|---|---|
-/// | `same_source` | is unclaimed, not near, has no `original`, and is a `title` or `meta` | none | not taken |
-/// | | is unclaimed, not near, has no `original`, and has a short id or is a JSON string | `SameIdOnly` | for review |
+/// | `same_source` | (legacy) is not near, has no known source, and is a `title` or `meta` | none | not taken |
+/// | | (legacy) is not near, has no known source, and has a short id or is a JSON string | `SameIdOnly` | for review |
 /// | | is unclaimed, and is near or has the same key | `Moved` | as it is |
 /// | | has another key, and one of the two is a name that someone chose | `OtherName` | for review |
 /// | | is contradicted by another translation of the source | `Disputed` | for review |
 /// | | is any other with the same source | `Copied` | as it is |
+/// | `numbers` | is unclaimed, and has a source that differs only in numbers which can be exchanged | `NewNumber` | with the new numbers |
 /// | `reworded` | was left unclaimed under the same key, with another source | `SameKey` | for review |
 /// | | is unclaimed, and has a similar source | `Similar` | for review |
 /// | | is claimed, and has a very similar source | `SimilarInUse` | for review |
@@ -38,6 +41,8 @@ pub enum MatchKind {
     Disputed,
     /// The same text is translated elsewhere in the file.
     Copied,
+    /// Only a number has changed, and the words around it need not.
+    NewNumber,
     /// The source has changed under its key, as that of a title or a named message does.
     SameKey,
     /// The text was reworded, and its id changed with it.
@@ -54,7 +59,7 @@ impl MatchKind {
     /// Whether someone has to confirm the translation before a page shows it.
     fn needs_review(self) -> bool {
         match self {
-            Self::Moved | Self::Copied | Self::SameUrl => false,
+            Self::Moved | Self::Copied | Self::NewNumber | Self::SameUrl => false,
             Self::SameIdOnly
             | Self::OtherName
             | Self::Disputed
@@ -67,7 +72,10 @@ impl MatchKind {
 
     /// Whether the translation was written for other words, which the file then has to remember.
     fn is_rewording(self) -> bool {
-        matches!(self, Self::SameKey | Self::Similar | Self::SimilarInUse)
+        matches!(
+            self,
+            Self::NewNumber | Self::SameKey | Self::Similar | Self::SimilarInUse
+        )
     }
 }
 

@@ -1,6 +1,7 @@
 //! `bob serve`, as an HTTP client sees it. The tests in `browser` cover its toolbar.
 
 mod addresses;
+mod hosts;
 mod watching;
 
 use std::io::{Read, Write};
@@ -11,7 +12,11 @@ use crate::harness::*;
 /// Writes the request by hand, since a client would tidy the very paths and headers
 /// that are being tried.
 fn request(server: &Server, path: &str, host: &str) -> String {
-    let mut stream = TcpStream::connect(&server.address).unwrap();
+    request_at(&server.address, path, host)
+}
+
+fn request_at(address: &str, path: &str, host: &str) -> String {
+    let mut stream = TcpStream::connect(address).unwrap();
     write!(
         stream,
         "GET {path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n"
@@ -68,6 +73,20 @@ fn pages_assets_translations_and_settings_are_watched() {
     );
 
     assert!(!folder.has("dist"));
+}
+
+#[test]
+fn a_regional_language_follows_the_file_that_it_inherits_from() {
+    let page = "<html lang=en><title>Mugs</title><h1>Mugs</h1>";
+    let folder = Folder::with(&[("site/index.html", page)]);
+    folder.ok("init site de de-AT");
+    let server = folder.serve();
+    shows(&server, "/.bob/status", &["\"coverage\":[100,0,0]"]);
+
+    folder.answer("languages/de.yaml", "Mugs", "Becher");
+
+    shows(&server, "/de-AT/", &["<title>Becher<", "<h1>Becher</h1>"]);
+    shows(&server, "/.bob/status", &["\"coverage\":[100,100,100]"]);
 }
 
 #[test]
