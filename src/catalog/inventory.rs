@@ -107,6 +107,12 @@ impl<'a> Item<'a> {
         self.is_shared
     }
 
+    /// Whether it counts toward coverage.
+    pub fn is_counted(&self) -> bool {
+        let file = self.first_use.page.file;
+        Counted::of(file, self.entry, self.is_needed, &self.resolution).is_some()
+    }
+
     fn add_use(&mut self, here: Use<'a>, entry: &'a Entry, resolution: Resolution<'a, 'a>) {
         self.later_uses.push(here);
 

@@ -36,4 +36,4 @@ pub use file::{DataFile, ListedPage, OBSOLETE};
 pub use key::{Field, Group, Key};
 pub use modifications::{Change, Matched, Modification, Modifications, Target};
 pub use scope::{Lang, Scope};
-pub use unit::{SHARED, Unit};
+pub use unit::{SHARED, Unit, UnitId};

@@ -3,6 +3,8 @@
 //! Whatever brings a translation from outside stores it through here. The file must list the unit
 //! already, which [`super::update`] sees to.
 
+mod listing;
+
 use super::file::{DataFile, OBSOLETE};
 use super::key::Key;
 use super::unit::{COMMENT, REPLACED, Unit, UnitId};

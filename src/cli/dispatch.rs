@@ -106,7 +106,12 @@ impl Dispatcher<'_, '_> {
         } else {
             serve::Watching::Events
         };
-        serve::run(settings, args.port, watching, &console)?;
+        let guard = if args.read_only {
+            serve::WriteGuard::read_only()
+        } else {
+            serve::WriteGuard::new()?
+        };
+        serve::run(settings, args.port, watching, guard, &console)?;
         Ok(Outcome::default())
     }
 

@@ -186,7 +186,7 @@ impl Message {
 
     /// The variables that a translation may use, each once. The longest come first, so that one
     /// is never mistaken for another that it starts with.
-    pub(super) fn allowed_variables(&self) -> Vec<&str> {
+    pub fn allowed_variables(&self) -> Vec<&str> {
         let mut allowed = Vec::new();
         if self.has_variables {
             allowed.extend(self.variables());

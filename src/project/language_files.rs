@@ -146,13 +146,27 @@ pub struct EditableFile {
 impl EditableFile {
     /// `None` is another tool's file.
     pub fn open(path: &Path, problems: &mut Diagnostics) -> Result<Option<Self>, Reported> {
+        Self::reopen(path, None, problems)
+    }
+
+    /// The same, with the parts that have not changed taken from `earlier`.
+    pub fn reopen(
+        path: &Path,
+        earlier: Option<&LanguageFile>,
+        problems: &mut Diagnostics,
+    ) -> Result<Option<Self>, Reported> {
         let (opened, text) = problems.record(Opened::text(path))?;
-        let file = LanguageFile::parse(text, None, problems)?;
+        let file = LanguageFile::parse(text, earlier, problems)?;
         Ok(file.map(|file| Self { file, opened }))
     }
 
     pub fn rewrite(self, text: &str) -> FileEdit {
         self.opened.rewrite(text)
+    }
+
+    /// The same for a file that is still needed afterwards.
+    pub fn edit(&self, text: &str) -> FileEdit {
+        self.opened.clone().rewrite(text)
     }
 
     /// An edit that leaves the file as it is.

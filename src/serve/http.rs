@@ -10,6 +10,7 @@ use axum::response::{IntoResponse, Redirect, Response};
 use tokio::sync::watch::Receiver;
 use tower_http::services::ServeFile;
 
+use super::editor;
 use super::preview::{Content, Snapshot};
 use super::toolbar::{self, Reader};
 use crate::links::{decode, encode};
@@ -77,6 +78,10 @@ async fn answer(
 
     let is_reading = [Method::GET, Method::HEAD].contains(request.method());
     let mut response = match request.uri().path() {
+        path if path.starts_with(editor::PATH) => {
+            let snapshot = updates.borrow().clone();
+            editor::answer(snapshot, &host, request).await
+        }
         _ if !is_reading => StatusCode::METHOD_NOT_ALLOWED.into_response(),
         toolbar::SCRIPT_PATH => typed(
             StatusCode::OK,

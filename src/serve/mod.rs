@@ -10,10 +10,13 @@
 //! | listen, under `hosts` on a port for each language | `server`, `ports` |
 //! | answer a request | `http`, `preview`, `assets` |
 //! | show languages and errors in the page | `toolbar` |
+//! | translate in the page | `editor/` |
 
 mod assets;
 mod bundler;
 mod console;
+mod editor;
+mod guard;
 mod http;
 mod ports;
 mod preview;
@@ -26,6 +29,7 @@ use std::io;
 use std::net::TcpListener;
 
 pub use console::Console;
+pub use guard::WriteGuard;
 pub use watch::Watching;
 
 use self::ports::Ports;
@@ -36,11 +40,21 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::project::Settings;
 
 /// Returns only if the server cannot start or go on.
-pub fn run(settings: Settings, port: u16, watching: Watching, console: &dyn Console) -> Result<()> {
+pub fn run(
+    settings: Settings,
+    port: u16,
+    watching: Watching,
+    guard: WriteGuard,
+    console: &dyn Console,
+) -> Result<()> {
     let listener = listen(port)?;
     let address = listener.local_addr().map_err(stopped)?;
 
-    let (publisher, updates) = tokio::sync::watch::channel(Snapshot::default());
+    let first = Snapshot {
+        guard,
+        ..Snapshot::default()
+    };
+    let (publisher, updates) = tokio::sync::watch::channel(first);
     let (server, starter) = Server::new(listener, updates).map_err(stopped)?;
     let ports = Ports::new(server, port);
     let mut reloader = Reloader::start(settings, watching, publisher, ports, console)?;

@@ -1,9 +1,11 @@
 //! The site as the server holds it, and what a request for one of its files gets.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::assets::ServedAssets;
+use super::editor::History;
+use super::guard::WriteGuard;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::SitePath;
 use crate::project::Project;
@@ -25,6 +27,8 @@ pub struct Preview {
 pub struct Snapshot {
     /// It changes when pages should reload.
     pub build: u64,
+    /// It changes with any file but the language files, whose news the editor shows without a reload.
+    pub layout: u64,
     /// It changes with anything here.
     pub revision: u64,
     pub current: Option<Arc<Preview>>,
@@ -37,6 +41,9 @@ pub struct Snapshot {
     pub coverage: Vec<usize>,
     /// Under `hosts`, the port of each edition of `current`.
     pub ports: Vec<(EditionId, u16)>,
+    pub guard: WriteGuard,
+    /// The editor's saves, for undoing them.
+    pub history: Arc<Mutex<History>>,
 }
 
 /// A page that was rendered for a request.

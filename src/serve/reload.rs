@@ -62,6 +62,7 @@ impl<'c> Reloader<'c> {
             .map_or(0, |time| time.as_millis() as u64);
         publisher.send_modify(|snapshot| {
             snapshot.build = epoch;
+            snapshot.layout = epoch;
             snapshot.revision = epoch;
         });
 
@@ -141,6 +142,9 @@ impl<'c> Reloader<'c> {
         let started = SystemTime::now();
         let mut run = Run::new(&Unwatched);
         let loaded = self.reload(changes, &mut run);
+        if changes.affects_settings || changes.affects_bundles || changes.affects_pages {
+            self.publisher.send_modify(|snapshot| snapshot.layout += 1);
+        }
 
         // What was read while a generator began its work is neither the old site nor the new.
         if self.watcher.was_load_disturbed() {

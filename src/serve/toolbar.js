@@ -3,8 +3,8 @@
 
 /**
  * @typedef {{ message: string, line: string | null, hint: string | null }} Problem
- * @typedef {{ build: number, revision: number, coverage: number[], waiting: boolean, errors: Problem[] }} Status
- * @typedef {{ languages: { name: string, path: string }[], language: number, needed: number, open: number }} Page
+ * @typedef {{ build: number, layout: number, revision: number, coverage: number[], waiting: boolean, errors: Problem[] }} Status
+ * @typedef {{ languages: { name: string, path: string }[], language: number, needed: number, open: number, address: import("./editor/browser/types.js").Address, token: string | null }} Page
  */
 
 (() => {
@@ -19,6 +19,10 @@
     .notice:empty { display: none; }
     select { padding: 2px 4px; border: 1px solid #52525b; border-radius: 6px; background: #27272a; color: inherit; font: inherit; }
     label { display: flex; gap: 5px; align-items: center; cursor: pointer; }
+    .bar button { padding: 2px 9px; border: 0; border-radius: 6px; background: #3f3f46; color: inherit; font: inherit; cursor: pointer; }
+    .bar button[aria-expanded="true"] { background: #f4f4f5; color: #18181b; }
+    .tools { display: flex; gap: 6px; }
+    .tools:empty { display: none; }
     input { margin: 0; accent-color: #f97316; }
     .errors { inset: 0 0 auto; max-height: 60vh; overflow: auto; background: #450a0a; box-shadow: 0 4px 16px #0007; }
     .errors div { padding: 12px 20px; border-bottom: 1px solid #fff2; white-space: pre-wrap; overflow-wrap: anywhere; }
@@ -26,6 +30,7 @@
     @media print { :host { display: none; } }`;
   const OUTLINE = "bob-untranslated { outline: 2px dashed #f97316; outline-offset: 1px; }";
   const OUTLINE_KEY = "bob-outline";
+  const EDIT_KEY = "bob-edit";
   const WAITING = "waiting for files to be written";
   const UNREACHABLE = "the server has stopped";
 
@@ -67,6 +72,46 @@
   const coverage = element("span", {});
   const notice = element("span", { className: "notice", role: "status" });
 
+  const edit = element("input", { type: "checkbox" });
+  /** @type {Promise<import("./editor/browser/editor.js").Editor> | undefined} */
+  let editor;
+  let latest = loaded;
+
+  /**
+   * The checkbox that turns the editor on. Its code is loaded only then.
+   * @param {Page} page
+   * @param {string} token
+   * @returns {HTMLElement[]}
+   */
+  function editControls(page, token) {
+    const slot = element("span", { className: "tools" });
+    /** @type {import("./editor/browser/types.js").Toolbar["showProgress"]} */
+    const showProgress = ({ done, total }) => {
+      page.needed = total;
+      page.open = total - done;
+      show(latest);
+    };
+
+    const follow = async (/** @type {boolean} */ isByHand) => {
+      sessionStorage.setItem(EDIT_KEY, edit.checked ? "on" : "off");
+      const main = new URL("editor/main.js", script.src).href;
+      editor ??= import(main).then(({ load }) => load({ address: page.address, token, slot, showProgress }));
+      try {
+        const ready = await editor;
+        if (edit.checked) ready.turnOn(isByHand);
+        else ready.turnOff();
+      } catch (error) {
+        notice.textContent = error instanceof Error ? error.message : UNREACHABLE;
+        editor = undefined;
+        edit.checked = false;
+      }
+    };
+    edit.onchange = () => follow(true);
+    edit.checked = sessionStorage.getItem(EDIT_KEY) === "on";
+    if (edit.checked) follow(false);
+    return [element("label", {}, edit, "Edit"), slot];
+  }
+
   /**
    * @param {Page} page
    * @returns {HTMLElement}
@@ -84,7 +129,9 @@
       outline.disabled = !toggle.checked;
       sessionStorage.setItem(OUTLINE_KEY, toggle.checked ? "on" : "off");
     };
+    /** @type {HTMLElement[]} */
     const extras = page.language === 0 ? [] : [element("label", {}, toggle, "Outline untranslated")];
+    if (page.token !== null) extras.push(...editControls(page, page.token));
     return element("div", { className: "bar" }, element("b", {}, "bob"), languages, coverage, ...extras, notice);
   }
 
@@ -93,6 +140,7 @@
    * @returns {void}
    */
   function show(status) {
+    latest = status;
     errors.replaceChildren(
       ...status.errors.map(({ message, line, hint }) =>
         element("div", {}, element("b", {}, message), line ? element("code", {}, line) : "\n", hint ?? ""),
@@ -126,7 +174,11 @@
         const response = await fetch(new URL(`status?after=${revision ?? ""}`, script.src), { signal: hidden.signal });
         /** @type {Status} */
         const status = await response.json();
-        if (status.build !== loaded.build) return location.reload();
+        if (status.build !== latest.build) {
+          // The editor shows new translations in place.
+          if (!edit.checked || status.layout !== loaded.layout) return location.reload();
+          editor?.then((ready) => ready.refresh());
+        }
         revision = status.revision;
         show(status);
       } catch {

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::editor::policy;
 use super::preview::{Page, Snapshot};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::ids::Id;
@@ -9,7 +10,7 @@ use crate::base::source::{SourceFile, Splice, splice};
 use crate::html::escape::escaped;
 use crate::html::{Document, charset};
 use crate::links::encode;
-use crate::site::PREVIEW_LINK;
+use crate::site::{PREVIEW_LINK, Route, Routes};
 
 pub const SCRIPT: &str = include_str!("toolbar.js");
 // Hidden names are never part of a site, so these cannot be taken.
@@ -38,18 +39,23 @@ pub fn page(
     reader: Reader,
 ) -> String {
     let file = SourceFile::new("", page.html.clone());
+    let mut splices = Vec::new();
     let offset = match Document::parse(&file) {
         Ok(document) if document.is_fragment() && reader == Reader::Script => {
             return page.html.clone();
         }
-        Ok(document) => place_for_script(&document),
+        Ok(document) => {
+            splices = policy::exceptions(&document, host);
+            place_for_script(&document)
+        }
         // A translation can take a page past the parser's limits. It is still worth showing.
         Err(_) => start_of(&page.html),
     };
 
     let status = describe_status(snapshot, errors);
-    let script = script_tag(host, &status, &describe_page(page));
-    splice(&page.html, vec![Splice::insert(offset, script)])
+    let script = script_tag(host, &status, &describe_page(snapshot, page));
+    splices.push(Splice::insert(offset, script));
+    splice(&page.html, splices)
 }
 
 /// The start of the page's `head`. No script, comment or `textarea` can be open there, whereas
@@ -95,6 +101,7 @@ fn describe_status(snapshot: &Snapshot, page_errors: &[Diagnostic]) -> Value {
 
     json!({
         "build": snapshot.build,
+        "layout": snapshot.layout,
         "revision": snapshot.revision,
         "coverage": snapshot.coverage,
         "waiting": snapshot.is_waiting,
@@ -114,20 +121,23 @@ fn describe_error(error: &Diagnostic) -> Value {
     })
 }
 
-fn describe_page(page: &Page) -> Value {
-    let routes = &page.preview.project.routes;
-
+/// The path at which a page is previewed.
+pub fn address_of(routes: &Routes, route: Route) -> String {
     let root = if routes.has_hosts() {
         PREVIEW_LINK
     } else {
         routes.root()
     };
+    format!("{root}{}", encode(routes.export(route).as_str()))
+}
+
+fn describe_page(snapshot: &Snapshot, page: &Page) -> Value {
+    let routes = &page.preview.project.routes;
 
     let mut languages = Vec::new();
     for (id, edition) in routes.editions.iter() {
         let route = routes.counterpart(page.route.page, id);
-        let export = routes.export(route.unwrap_or(page.route));
-        let path = format!("{root}{}", encode(export.as_str()));
+        let path = address_of(routes, route.unwrap_or(page.route));
         languages.push(json!({ "name": edition.name, "path": path }));
     }
 
@@ -136,5 +146,10 @@ fn describe_page(page: &Page) -> Value {
         "language": page.route.edition.index(),
         "needed": page.needed,
         "open": page.open,
+        "address": {
+            "language": routes.editions[page.route.edition].language.as_str(),
+            "page": routes.pages[page.route.page].as_str(),
+        },
+        "token": snapshot.guard.token(),
     })
 }

@@ -41,6 +41,7 @@ mod schema;
 mod slot;
 mod structured;
 mod translatable;
+mod uses;
 
 pub use annotate::annotate;
 pub use compile::Template;

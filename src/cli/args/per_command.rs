@@ -75,6 +75,9 @@ pub struct ServeArgs {
     /// Look for changes at intervals, for WSL and network drives, which announce none
     #[arg(long)]
     pub poll: bool,
+    /// Only show the site: no editor, and no request may write a file
+    #[arg(long)]
+    pub read_only: bool,
 }
 
 /// The arguments of `bob template prepare`.

@@ -126,6 +126,10 @@ pub fn is_document(path: &Path) -> bool {
     name_of(path).is_some_and(|name| name.is_page() || name.has_extension(&LANGUAGE_FILE_TYPES))
 }
 
+pub fn is_page(path: &Path) -> bool {
+    name_of(path).is_some_and(|name| name.is_page())
+}
+
 /// Whether a path lies in an npm package.
 pub fn is_installed(path: &Path) -> bool {
     path.iter().any(|name| name == "node_modules")

@@ -15,7 +15,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use rustc_hash::FxHashSet;
 
-use self::inputs::{Inputs, Surveys, is_document};
+use self::inputs::{Inputs, Surveys, is_document, is_page};
 use self::notifier::{Events, Notifier};
 use self::pace::Pace;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
@@ -54,6 +54,7 @@ pub enum News {
 pub struct Changes {
     pub affects_settings: bool,
     pub affects_bundles: bool,
+    pub affects_pages: bool,
     /// Real paths that the system said were written, whatever their stamps say.
     pub announced: BTreeSet<PathBuf>,
 }
@@ -247,6 +248,7 @@ impl Watcher {
                 let changes = &mut self.pending_mut().changes;
                 changes.affects_settings |= is_settings_file;
                 changes.affects_bundles |= !is_document(&path);
+                changes.affects_pages |= is_page(&path);
                 changes.announced.insert(path);
             }
         }
@@ -276,6 +278,7 @@ impl Watcher {
         let pending = self.pending_mut();
         pending.changes.affects_settings |= !settings.is_empty();
         pending.changes.affects_bundles |= others.iter().any(|path| !is_document(path));
+        pending.changes.affects_pages |= others.iter().any(|path| is_page(path));
         pending.last_change = now;
         for path in others {
             if pending.paths.insert(path.to_owned()) {

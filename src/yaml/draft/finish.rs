@@ -40,7 +40,7 @@ impl<'a> Draft<'a> {
     /// The printed draft, if a reader finds `meant` in it.
     fn text_if_it_says(&self, meant: &Value) -> Option<String> {
         let file = self.document.file().with_text(print(self));
-        match Document::parse(file, &mut Diagnostics::default()) {
+        match Document::reparse(file, Some(self.document), &mut Diagnostics::default()) {
             Ok(printed) if meant.is_read_from(printed.root()) => Some(printed.file.into_text()),
             _ => None,
         }

@@ -141,9 +141,7 @@ export class Editor {
     if (!text) return;
 
     const places = this.#page.placesOf(text);
-    const visible = places.filter((place) => boxOf(place));
-    const inView = visible.find((place) => isInView(boxOf(place) ?? new DOMRect()));
-    const place = clicked ?? inView ?? visible[0] ?? places[0];
+    const place = clicked ?? this.#placeInView(text) ?? places.find((place) => boxOf(place)) ?? places[0];
     if (place && !clicked) reveal(place);
 
     this.#place = place ?? null;
@@ -152,6 +150,17 @@ export class Editor {
     this.#card.open(text, place);
     this.#list.mark(key);
     rememberOpen(this.#server.address.page, key);
+  }
+
+  /**
+   * @param {PageText} text
+   * @returns {Place | undefined}
+   */
+  #placeInView(text) {
+    return this.#page.placesOf(text).find((place) => {
+      const box = boxOf(place);
+      return box && isInView(box);
+    });
   }
 
   /** @returns {void} */
@@ -195,7 +204,9 @@ export class Editor {
   /** @returns {void} */
   #next() {
     const isAfterSave = this.#card.text !== undefined;
-    const text = this.#others().find(needsWork);
+    const open = this.#others().filter(needsWork);
+    // The title comes first, but it is easier to begin with something that can be seen.
+    const text = isAfterSave ? open[0] : (open.find((text) => this.#placeInView(text)) ?? open[0]);
     if (text) {
       this.#open(text.key);
       if (isAfterSave) this.#toast.show("Saved");

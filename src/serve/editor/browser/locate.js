@@ -7,7 +7,7 @@
 import { partsOf, treeOf } from "./parts.js";
 
 /** @import { Branch } from "./parts.js" */
-/** @import { PageText } from "./types.js" */
+/** @import { PageText, Use } from "./types.js" */
 
 /**
  * @typedef {object} Sentence A run of nodes that shows a text.
@@ -29,6 +29,12 @@ import { partsOf, treeOf } from "./parts.js";
  */
 
 const NOT_TEXT = "script, style, bob-toolbar, bob-editor";
+
+/** @type {Use[]} Where a script may put its text. What the page's source has comes first. */
+const SCRIPT_USES = [
+  { kind: "content", offset: Number.MAX_SAFE_INTEGER },
+  { kind: "attribute", name: "placeholder", offset: Number.MAX_SAFE_INTEGER },
+];
 
 /**
  * Folds white space, and drops the characters that only set a direction.
@@ -74,7 +80,7 @@ class Search {
     const sentences = new Map();
     for (const { text, spelling } of wanted) {
       const pattern = patternOf(treeOf(partsOf(spelling, text.chips)));
-      for (const use of text.uses) {
+      for (const use of text.uses.length > 0 ? text.uses : SCRIPT_USES) {
         const claim = { key: text.key, spelling, offset: use.offset };
         if (use.kind === "content") addClaim(sentences, JSON.stringify(pattern), pattern, claim);
         if (use.kind === "attribute") addClaim(this.#attributes, `${use.name}=${folded(spelling)}`, pattern, claim);

@@ -66,11 +66,11 @@ export function kindOf(text, place) {
   if (text.key === "meta.description") return "Description for search engines";
   if (text.key.startsWith("meta.")) return `Page data: ${text.key.slice("meta.".length)}`;
 
-  const form = text.key.match(/^translations\/.*\/(zero|one|two|few|many|other)$/)?.[1];
+  const form = text.key.match(/(?:^|#)translations\/.*\/(zero|one|two|few|many|other)$/)?.[1];
   if (form) return `Plural form “${form}”`;
 
   const use = place ?? text.uses[0];
-  if (!use || use.kind === "script") return "Text of a script";
+  if (!use) return "Text of a script";
   if (use.kind === "attribute") return ATTRIBUTES[use.name] ?? `Attribute ${use.name}`;
   return SURROUNDINGS.find(([selector]) => place?.element.closest(selector))?.[1] ?? "Text";
 }
@@ -91,7 +91,7 @@ export function placeholderName(label) {
  * @returns {string | null} Null if the text is no plural form.
  */
 export function pluralExamples(text, language) {
-  if (!text.key.startsWith("translations/")) return null;
+  if (!/(^|#)translations\//.test(text.key)) return null;
 
   const rules = new Intl.PluralRules(language);
   const numbers = [...Array(103).keys(), 1000000, 1.5];

@@ -14,7 +14,6 @@ export type Chip = { kind: "pair" | "single" | "variable"; label: string };
 export type Use = { offset: number } & (
   | { kind: "content" }
   | { kind: "attribute"; name: string }
-  | { kind: "script" }
 );
 
 export type PageText = {
@@ -33,6 +32,7 @@ export type PageText = {
   version: string;
   /** Texts with the same number have one translation. */
   sharedUnit: number | null;
+  /** The text of a script has none. */
   uses: Use[];
 };
 

@@ -1,0 +1,118 @@
+//! Lists one text in a file, for a translation that cannot wait for an update of the whole file.
+//!
+//! The unit goes at the end of its section. A later update keeps it like any other.
+
+use super::Store;
+use crate::catalog::source_page::EMBEDDED_TYPE;
+use crate::catalog::{DataFile, Entry, Key, SHARED, Unit};
+use crate::files::SitePath;
+use crate::yaml::{Draft, EntryId, Node, Spot, Value};
+
+impl<'d> Store<'d> {
+    /// Makes a unit say that it is for this source.
+    pub fn set_original(&mut self, unit: &Unit<'d>, source: &'d str) {
+        if unit.original.is_some() && unit.is_for(source) {
+            return;
+        }
+
+        let entry = self.draft.entry_of(unit.node);
+        self.draft
+            .put(entry, Spot::Last, "original", Value::text(source));
+        if !unit.node.is_map() {
+            // A bare value has just become a map, in which it needs a key.
+            self.draft
+                .put(entry, Spot::Last, "text", Value::optional(unit.text));
+        }
+    }
+
+    /// Adds a person's translation under a page, or without one under `"*"`. That scope of `data`
+    /// must have no unit with the entry's key.
+    pub fn add(
+        &mut self,
+        data: &'d DataFile,
+        page: Option<&'d SitePath>,
+        entry: &'d Entry,
+        text: String,
+    ) {
+        self.changed += 1;
+
+        let listed = match page {
+            Some(page) => data.page(page),
+            None => data.yaml().root().get(SHARED),
+        };
+        let scope = match listed {
+            Some(node) => self.draft.entry_of(node),
+            None => self.add_scope(data, page),
+        };
+        let unit = self.add_empty_unit(scope, listed, &entry.key);
+
+        let mut fields = Vec::new();
+        if let Some(note) = entry.note.as_deref() {
+            fields.push(("note", Value::text(note)));
+        }
+        fields.push(("original", Value::text(entry.source())));
+        fields.push(("text", Value::text(text)));
+        for (key, value) in fields {
+            self.draft.put(unit, Spot::Last, key, value);
+        }
+    }
+
+    fn add_scope(&mut self, data: &'d DataFile, page: Option<&'d SitePath>) -> EntryId {
+        let spot = match (page, data.pages().last()) {
+            (None, _) => Spot::First,
+            (Some(_), Some(last)) => Spot::After(self.draft.entry_of(last.value)),
+            (Some(_), None) => Spot::Last,
+        };
+        let name = page.map_or(SHARED, SitePath::as_str);
+        self.draft.put(Draft::ROOT, spot, name, Value::Null)
+    }
+
+    /// `listed` is what the file has for the scope.
+    fn add_empty_unit(&mut self, scope: EntryId, listed: Option<Node>, key: &'d Key) -> EntryId {
+        let section = self.child_or_add(scope, key.section());
+        let items = listed.and_then(|scope| scope.get(key.section()));
+
+        match key {
+            Key::Meta(name) => self.child_or_add(section, name),
+            Key::Text(id) => self.item_or_add(section, None, id),
+            Key::Link(_, id, field) => {
+                let item = self.item_or_add(section, items, id);
+                self.child_or_add(item, field.data_key())
+            }
+            Key::Embedded(steps) => {
+                let id = steps.first().map_or("", String::as_str);
+                let block = self.item_or_add(section, items, id);
+                if self.draft.child(block, "type").is_none() {
+                    self.draft
+                        .put(block, Spot::Last, "type", Value::text(EMBEDDED_TYPE));
+                }
+
+                let mut unit = self.child_or_add(block, "translations");
+                for step in steps.iter().skip(1) {
+                    unit = self.child_or_add(unit, step);
+                }
+                unit
+            }
+            Key::Title | Key::Lang | Key::Custom(_) => section,
+        }
+    }
+
+    fn child_or_add(&mut self, parent: EntryId, key: &'d str) -> EntryId {
+        self.draft.ensure_map(parent);
+        match self.draft.child(parent, key) {
+            Some(child) => child,
+            None => self.draft.put(parent, Spot::Last, key, Value::Null),
+        }
+    }
+
+    /// `items` is what the file has in the section.
+    fn item_or_add(&mut self, section: EntryId, items: Option<Node>, id: &'d str) -> EntryId {
+        let has_id = |item: &Node| item.get("id").and_then(Node::text) == Some(id);
+        if let Some(item) = items.and_then(|items| items.items().find(has_id)) {
+            return self.draft.entry_of(item);
+        }
+
+        let item = Value::map([("id", Value::text(id))]);
+        self.draft.insert(section, Spot::Last, None, item)
+    }
+}

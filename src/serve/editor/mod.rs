@@ -1,0 +1,144 @@
+//! The server's side of the editor, with which a translator works in the page.
+//!
+//! The toolbar imports `browser/main.js` when Edit is turned on. That code sends JSON to
+//! `/.bob/editor/NAME`, and `browser/types.d.ts` lists what each request sends and gets. A request
+//! names a language, a page and a text, and never a file.
+//!
+//! | Request | Answered by |
+//! |---|---|
+//! | `texts` | `texts`, for the page that `subject` has found |
+//! | `check` | `faults` |
+//! | `details` | `details`, with `suggestions` |
+//! | `machine` | `machine` |
+//! | `save`, `undo` | `save`, with `history` |
+//! | `overview`, `search` | `overview` |
+//!
+//! `files` holds the browser's code, and `policy` gets it past a page's content security policy.
+
+mod details;
+mod faults;
+mod files;
+mod history;
+mod overview;
+pub mod policy;
+mod save;
+mod subject;
+mod suggestions;
+mod texts;
+
+use axum::body::to_bytes;
+use axum::extract::Request;
+use axum::http::{Method, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+pub use history::History;
+
+use self::subject::Subject;
+use super::preview::Snapshot;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+
+/// What the addresses of the editor's files and requests start with.
+pub const PATH: &str = "/.bob/editor/";
+
+/// Far more than any sentence.
+const LARGEST_REQUEST: usize = 1 << 20;
+
+/// A request about one text of the page.
+#[derive(Deserialize)]
+struct AboutText {
+    key: String,
+}
+
+/// Answers a request whose path starts with [`PATH`].
+pub async fn answer(snapshot: Snapshot, host: &str, request: Request) -> Response {
+    let path = request.uri().path();
+    let name = path.strip_prefix(PATH).unwrap_or(path).to_owned();
+    if request.method() == Method::GET {
+        return files::answer(&name);
+    }
+
+    // Also what only reads needs the token, since it takes time, and asking an engine costs money.
+    if let Err(refusal) = snapshot.guard.admit(&request, host) {
+        return refusal.into_response();
+    }
+    let Ok(body) = to_bytes(request.into_body(), LARGEST_REQUEST).await else {
+        let cause = "the request is larger than 1 MiB";
+        return (StatusCode::PAYLOAD_TOO_LARGE, cause).into_response();
+    };
+
+    // The server has one thread, which must not wait for the disk or an engine.
+    let work = tokio::task::spawn_blocking(move || respond(&snapshot, &name, &body));
+    work.await
+        .unwrap_or_else(|_| StatusCode::INTERNAL_SERVER_ERROR.into_response())
+}
+
+fn respond(snapshot: &Snapshot, name: &str, body: &[u8]) -> Response {
+    let mut problems = Diagnostics::default();
+
+    match carry_out(snapshot, name, body, &mut problems) {
+        Ok(answer) => {
+            let headers = [(header::CONTENT_TYPE, "application/json")];
+            (headers, answer.to_string()).into_response()
+        }
+        Err(_) => {
+            let first = problems.iter().find(|problem| problem.is_error());
+            let cause = first.map(explain).unwrap_or_default();
+            (StatusCode::UNPROCESSABLE_ENTITY, cause).into_response()
+        }
+    }
+}
+
+fn carry_out(
+    snapshot: &Snapshot,
+    name: &str,
+    body: &[u8],
+    problems: &mut Diagnostics,
+) -> Result<Value, Reported> {
+    let address = read(body, problems)?;
+    let subject = Subject::find(snapshot, &address, problems)?;
+    let history = &snapshot.history;
+
+    Ok(match name {
+        "texts" => json!(texts::read(&subject, problems)?),
+        "check" => json!(faults::check(&subject, &read(body, problems)?, problems)?),
+        "details" => json!(details::find(&subject, &read(body, problems)?, problems)?),
+        "save" => json!(save::save(
+            &subject,
+            &read(body, problems)?,
+            history,
+            problems
+        )?),
+        "undo" => json!(save::undo(
+            &subject,
+            &read(body, problems)?,
+            history,
+            problems
+        )?),
+        "overview" => json!(overview::of_site(&subject, problems)?),
+        "search" => json!(overview::search(
+            &subject,
+            &read(body, problems)?,
+            problems
+        )?),
+        _ => return Err(problems.fail(Diagnostic::error("the editor has no such request"))),
+    })
+}
+
+/// Reads those fields of a request that `T` has.
+fn read<T: DeserializeOwned>(body: &[u8], problems: &mut Diagnostics) -> Result<T, Reported> {
+    serde_json::from_slice(body).map_err(|error| {
+        problems.fail(Diagnostic::error(format!(
+            "the request is malformed: {error}"
+        )))
+    })
+}
+
+fn explain(error: &Diagnostic) -> String {
+    match &error.hint {
+        Some(hint) => format!("{error}\nHint: {hint}"),
+        None => error.to_string(),
+    }
+}

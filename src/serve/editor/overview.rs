@@ -1,0 +1,199 @@
+//! The whole site for the side panel: the progress of its languages and pages, and a search.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::subject::{Subject, WholeSite, key_of};
+use super::texts::{Language, Progress, State, translation_in};
+use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::catalog::inventory::{Item, Use};
+use crate::catalog::{Key, Page};
+use crate::files::SitePath;
+use crate::message::Part;
+use crate::serve::toolbar::address_of;
+use crate::site::EditionId;
+
+/// A longer list would not be read. The answer still says how many there are.
+const MOST_HITS: usize = 100;
+
+/// The languages but the source, and the pages in the language of the open one.
+#[derive(Serialize)]
+pub struct Overview {
+    languages: Vec<LanguageRow>,
+    pages: Vec<PageRow>,
+}
+
+#[derive(Serialize)]
+struct LanguageRow {
+    language: Language,
+    /// The open page in this language.
+    url: String,
+    progress: Progress,
+}
+
+#[derive(Serialize)]
+struct PageRow {
+    path: String,
+    title: Option<String>,
+    url: String,
+    progress: Progress,
+}
+
+/// Words to look for, in any letter case.
+#[derive(Deserialize)]
+pub struct Search {
+    query: String,
+}
+
+/// The first texts that a search has found, and the number of all.
+#[derive(Serialize)]
+pub struct Hits {
+    hits: Vec<Hit>,
+    total: usize,
+}
+
+/// A text at its first use.
+#[derive(Serialize)]
+struct Hit {
+    page: String,
+    url: String,
+    key: String,
+    source: String,
+    translation: Option<String>,
+    state: State,
+}
+
+pub fn of_site(subject: &Subject, problems: &mut Diagnostics) -> Result<Overview, Reported> {
+    let routes = &subject.project.routes;
+    let mut languages = Vec::new();
+    let mut pages = Vec::new();
+
+    for (id, edition) in routes.editions.iter() {
+        if id == routes.source {
+            continue;
+        }
+
+        let progress = subject.with_whole_site(id, problems, |site| {
+            if id == subject.edition {
+                pages = page_rows(subject, site);
+            }
+            Progress::of(&site.inventory.coverage())
+        })?;
+        languages.push(LanguageRow {
+            language: Language::of(edition),
+            url: url_of(subject, subject.path, id),
+            progress,
+        });
+    }
+    Ok(Overview { languages, pages })
+}
+
+fn page_rows(subject: &Subject, site: &WholeSite) -> Vec<PageRow> {
+    let mut rows = IndexMap::<&SitePath, PageRow>::new();
+    for page in site.pages.values() {
+        let row = PageRow {
+            path: page.path.to_string(),
+            title: title_of(page),
+            url: url_of(subject, page.path, subject.edition),
+            progress: Progress::default(),
+        };
+        rows.insert(page.path, row);
+    }
+
+    for item in &site.inventory.items {
+        if !item.is_counted() {
+            continue;
+        }
+
+        let mut paths: Vec<&SitePath> = item.uses().map(|used| used.page.path).collect();
+        paths.dedup();
+        for path in paths {
+            let progress = &mut rows[path].progress;
+            progress.total += 1;
+            if item.resolution.state.is_done() {
+                progress.done += 1;
+            }
+        }
+    }
+    rows.into_values().collect()
+}
+
+fn title_of(page: &Page) -> Option<String> {
+    let title = page.entries.iter().find(|entry| entry.key == Key::Title)?;
+    Some(title.source().to_owned())
+}
+
+pub fn search(
+    subject: &Subject,
+    search: &Search,
+    problems: &mut Diagnostics,
+) -> Result<Hits, Reported> {
+    let query = search.query.to_lowercase();
+
+    subject.with_whole_site(subject.edition, problems, |site| {
+        let mut found: Vec<&Item> = site.inventory.items.iter().collect();
+        found.retain(|item| item.is_counted() && mentions(item, &query));
+
+        let first = found.iter().take(MOST_HITS);
+        Hits {
+            hits: first.map(|item| hit(subject, item)).collect(),
+            total: found.len(),
+        }
+    })
+}
+
+/// Whether the source or the translation has the query, which is in lower case.
+fn mentions(item: &Item, query: &str) -> bool {
+    let message = &item.entry.message;
+    if words_of(message.parts()).contains(query) {
+        return true;
+    }
+
+    let Some(translation) = translation_in(&item.resolution) else {
+        return false;
+    };
+    match message.read_translation(translation.into(), &mut Vec::new()) {
+        Ok(marked) => words_of(marked.parts()).contains(query),
+        // An outdated translation may have the placeholders of another source.
+        Err(_) => translation.to_lowercase().contains(query),
+    }
+}
+
+/// A text as a reader sees it, without placeholders, in lower case.
+fn words_of<'t>(parts: impl Iterator<Item = Part<'t>>) -> String {
+    let mut words = String::new();
+    for part in parts {
+        if let Part::Text(text) | Part::Variable(text) = part {
+            words += &text.to_lowercase();
+        }
+    }
+    words
+}
+
+fn hit(subject: &Subject, item: &Item) -> Hit {
+    // A text that the open page has too is best shown there.
+    let on_open_page = item.uses().find(|used| used.page.path == subject.path);
+    let Use { page, span } = on_open_page.unwrap_or(&item.first_use);
+
+    // The item's entry may be another page's, and then have another key.
+    let mut entries = page.entries.iter();
+    let entry = entries.find(|entry| entry.span == *span && entry.key == item.entry.key);
+    let entry = entry.or_else(|| page.entries.iter().find(|entry| entry.span == *span));
+
+    Hit {
+        page: page.path.to_string(),
+        url: url_of(subject, page.path, subject.edition),
+        key: key_of(page.path, entry.unwrap_or(item.entry)),
+        source: item.entry.source().to_owned(),
+        translation: translation_in(&item.resolution).map(str::to_owned),
+        state: State::of(&item.resolution),
+    }
+}
+
+/// Where a page is previewed in a language. What is no page has its texts on the open one.
+fn url_of(subject: &Subject, path: &SitePath, edition: EditionId) -> String {
+    let routes = &subject.project.routes;
+    let route = routes.route_of(edition, path.as_str());
+    let route = route.or_else(|| routes.counterpart(subject.route.page, edition));
+    address_of(routes, route.unwrap_or(subject.route))
+}

@@ -1,0 +1,249 @@
+//! Stores one translation, or takes a save back.
+//!
+//! A save has to be quick on a file of many megabytes. So it parses only the parts of the file that
+//! differ from the latest load, resolves only the open page, and leaves the rest to the reloader.
+
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
+
+use super::faults::{Fault, faults_of};
+use super::history::History;
+use super::subject::{Scopes, Subject, Text};
+use super::texts::{self, PageTexts};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::catalog::resolve::{Origin, Resolution};
+use crate::catalog::store::{NewObsolete, NewTranslation, Store};
+use crate::catalog::{DataFile, Entry, Page, Unit, UnitId};
+use crate::files;
+use crate::project::{EditableFile, LanguageFile};
+
+/// A translation to store.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Save {
+    key: String,
+    text: String,
+    /// The version of the text that the translator started from.
+    version: String,
+    /// It is an exception for this page, and leaves a shared translation as it is.
+    only_here: bool,
+}
+
+/// A save to take back.
+#[derive(Deserialize)]
+pub struct Undo {
+    number: u64,
+}
+
+/// What became of a [`Save`].
+#[derive(Serialize)]
+#[serde(tag = "outcome", rename_all = "lowercase")]
+pub enum Saved {
+    /// There is nothing to undo if the file had this translation already.
+    Saved {
+        page: PageTexts,
+        undo: Option<u64>,
+    },
+    /// The text has changed since the translator started, and nothing was written.
+    Conflict {
+        page: PageTexts,
+    },
+    Refused {
+        faults: Vec<Fault>,
+    },
+}
+
+/// Where in the file a translation goes.
+///
+/// | The text | Target |
+/// |---|---|
+/// | resolves to a shared unit, and this is no exception | that `Unit` |
+/// | has a unit under its page | that `Unit` |
+/// | has no unit, is no exception, and stands on other pages too | `NewShared` |
+/// | is any other | `NewInPage` |
+enum Target<'a, 'd> {
+    Unit(&'a Unit<'d>),
+    NewShared,
+    NewInPage,
+}
+
+pub fn save(
+    subject: &Subject,
+    save: &Save,
+    history: &Mutex<History>,
+    problems: &mut Diagnostics,
+) -> Result<Saved, Reported> {
+    let text = subject.text(&save.key, problems)?;
+    if save.text.trim().is_empty() {
+        return Err(problems.fail(Diagnostic::error("the translation is empty")));
+    }
+    let faults = faults_of(text, &save.text);
+    if !faults.is_empty() {
+        return Ok(Saved::Refused { faults });
+    }
+
+    // The lock also makes the saves of two tabs take turns.
+    let mut history = history.lock().unwrap_or_else(PoisonError::into_inner);
+    let loaded = subject.project.lineage(subject.edition, problems)?;
+    let parents = loaded.parents();
+    let editable = open(subject, &loaded.file, problems)?;
+    let data = &editable.file.data;
+
+    let scopes = Scopes::read(data, &parents, text.origin.path, problems)?;
+    let resolution = scopes.resolver(text.origin).resolve(text.entry);
+    let is_as_seen = texts::version(text.entry, &resolution) == save.version;
+    if !is_as_seen && texts::translation_in(&resolution) != Some(&save.text) {
+        let page = texts::describe(subject, data, &parents, problems)?;
+        return Ok(Saved::Conflict { page });
+    }
+
+    let target = Target::of(subject, text, &scopes, &resolution, save.only_here);
+    let new_text = problems.record(store(data, text, target, &save.text).finish())?;
+    if new_text == data.text() {
+        let page = texts::describe(subject, data, &parents, problems)?;
+        return Ok(Saved::Saved { page, undo: None });
+    }
+
+    let new = write(&editable, new_text, problems)?;
+    Ok(Saved::Saved {
+        undo: Some(history.record(data.path(), data.text(), new.text())),
+        page: texts::describe(subject, &new, &parents, problems)?,
+    })
+}
+
+pub fn undo(
+    subject: &Subject,
+    undo: &Undo,
+    history: &Mutex<History>,
+    problems: &mut Diagnostics,
+) -> Result<PageTexts, Reported> {
+    let mut history = history.lock().unwrap_or_else(PoisonError::into_inner);
+    let loaded = subject.project.lineage(subject.edition, problems)?;
+    let editable = open(subject, &loaded.file, problems)?;
+    let data = &editable.file.data;
+
+    let Some(old_text) = history.undone(undo.number, data.path(), data.text()) else {
+        let error =
+            Diagnostic::error("the save cannot be undone, as the file has changed there since");
+        return Err(problems.fail(error.in_file(data.path())));
+    };
+    let old = write(&editable, old_text, problems)?;
+    history.forget(undo.number);
+
+    texts::describe(subject, &old, &loaded.parents(), problems)
+}
+
+fn open(
+    subject: &Subject,
+    loaded: &LanguageFile,
+    problems: &mut Diagnostics,
+) -> Result<EditableFile, Reported> {
+    let path = subject.language_file(problems)?;
+    match EditableFile::reopen(path, Some(loaded), problems)? {
+        Some(editable) => Ok(editable),
+        None => Err(problems.fail(texts::no_language_file(path))),
+    }
+}
+
+/// Gives the file a new text, unless that does not parse or someone has saved the file meanwhile.
+fn write(
+    editable: &EditableFile,
+    text: String,
+    problems: &mut Diagnostics,
+) -> Result<DataFile, Reported> {
+    let old = &editable.file.data;
+    let file = old.yaml().file().with_text(text);
+    let Some(new) = DataFile::parse_if_data(file, Some(old), problems)? else {
+        return Err(problems.fail(texts::no_language_file(old.path())));
+    };
+
+    let folder = old.path().parent().unwrap_or(Path::new("."));
+    problems.record(files::commit(&[editable.edit(new.text())], folder))?;
+    Ok(new)
+}
+
+impl<'a, 'd> Target<'a, 'd> {
+    fn of(
+        subject: &Subject,
+        text: Text,
+        scopes: &'a Scopes<'d>,
+        resolution: &Resolution<'a, 'd>,
+        only_here: bool,
+    ) -> Self {
+        let entry = text.entry;
+        let shared = scopes.shared.unit(&entry.key);
+
+        if let Some(found) = resolution.found
+            && found.origin == Origin::Shared
+            && !only_here
+        {
+            // A shared unit with another key or source may belong to other texts.
+            let has_its_key = shared.is_some_and(|unit| unit.position() == found.unit.position());
+            if found.is_common_for(entry) || has_its_key && found.unit.is_for(entry.source()) {
+                return Self::Unit(found.unit);
+            }
+        }
+
+        match scopes.own.unit(&entry.key) {
+            Some(unit) => Self::Unit(unit),
+            None if !only_here && shared.is_none() && is_on_other_pages(subject, text) => {
+                Self::NewShared
+            }
+            None => Self::NewInPage,
+        }
+    }
+}
+
+fn is_on_other_pages(subject: &Subject, text: Text) -> bool {
+    // While some page has an error, the text stays with its own page, which is never wrong.
+    let Ok(pages) = subject.project.pages.texts_for(subject.language()) else {
+        return false;
+    };
+
+    let is_equal =
+        |other: &Entry| other.key == text.entry.key && other.source() == text.entry.source();
+    let has_it = |page: &Page| page.path != text.origin.path && page.entries.iter().any(is_equal);
+    pages.values().any(has_it)
+}
+
+fn store<'d>(data: &'d DataFile, text: Text<'d>, target: Target<'_, 'd>, typed: &str) -> Store<'d> {
+    let entry = text.entry;
+    let page = text.origin.path;
+    let mut store = Store::new(data);
+
+    match target {
+        Target::NewShared => store.add(data, None, entry, typed.to_owned()),
+        Target::NewInPage => store.add(data, Some(page), entry, typed.to_owned()),
+        Target::Unit(unit) => {
+            // The translation of an earlier source is kept, as an update would have kept it.
+            if !unit.is_for(entry.source())
+                && let Some(original) = unit.original
+                && let Some(earlier) = unit.text
+            {
+                store.add_obsolete(NewObsolete {
+                    id: UnitId {
+                        page: Some(page.clone()),
+                        key: entry.key.clone(),
+                    },
+                    original: original.to_owned(),
+                    translation: Some(NewTranslation {
+                        text: earlier.to_owned(),
+                        needs_review: unit.needs_review,
+                    }),
+                    comments: Vec::new(),
+                    is_replaced: false,
+                });
+            }
+
+            store.set_original(unit, entry.source());
+            let translation = NewTranslation {
+                text: typed.to_owned(),
+                needs_review: false,
+            };
+            store.set(unit, translation);
+        }
+    }
+    store
+}

@@ -1,0 +1,237 @@
+//! What a request is about: one page in one language, and the texts that it offers.
+
+use std::path::Path;
+
+use serde::Deserialize;
+
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::base::language::Language;
+use crate::catalog::inventory::{Inventory, SiteScopes};
+use crate::catalog::resolve::Resolver;
+use crate::catalog::{DataFile, Entry, Page, Pages, Scope};
+use crate::files::SitePath;
+use crate::project::Project;
+use crate::serve::preview::Snapshot;
+use crate::site::{Edition, EditionId, Route};
+use crate::template::Template;
+
+/// A page as a request names it. Both parts are compared as they are written.
+#[derive(Deserialize)]
+pub struct Address {
+    language: String,
+    page: String,
+}
+
+/// The open page in its language.
+pub struct Subject<'p> {
+    pub project: &'p Project,
+    pub edition: EditionId,
+    /// The open page, and its path in the source folder.
+    pub route: Route,
+    pub path: &'p SitePath,
+    pub origins: Vec<TextOrigin<'p>>,
+}
+
+/// A file whose texts the open page shows.
+#[derive(Clone, Copy)]
+pub struct TextOrigin<'p> {
+    /// The name under which language files list it.
+    pub path: &'p SitePath,
+    pub template: &'p Template,
+}
+
+/// One text of the open page.
+#[derive(Clone, Copy)]
+pub struct Text<'p> {
+    pub origin: TextOrigin<'p>,
+    pub entry: &'p Entry,
+}
+
+/// What a language file has for one [`TextOrigin`].
+pub struct Scopes<'d> {
+    pub own: Scope<'d>,
+    pub shared: Scope<'d>,
+    /// The same for each file that the language inherits from, the nearest first.
+    parents: Vec<Self>,
+}
+
+/// A language's texts on all pages, as of the latest load.
+pub struct WholeSite<'a> {
+    pub data: &'a DataFile,
+    pub pages: &'a Pages<'a>,
+    pub scopes: &'a SiteScopes<'a>,
+    pub inventory: Inventory<'a>,
+}
+
+impl<'p> Subject<'p> {
+    pub fn find(
+        snapshot: &'p Snapshot,
+        address: &Address,
+        problems: &mut Diagnostics,
+    ) -> Result<Self, Reported> {
+        let Some(preview) = &snapshot.current else {
+            return Err(problems.fail(gone("the site has not loaded")));
+        };
+        let project = &preview.project;
+        let routes = &project.routes;
+
+        let is_language =
+            |id: &EditionId| routes.editions[*id].language.as_str() == address.language;
+        let Some(edition) = routes.editions.ids().find(is_language) else {
+            return Err(problems.fail(gone("the site has no such language")));
+        };
+        let mut pages = routes.pages.iter();
+        let Some((page, path)) = pages.find(|(_, path)| path.as_str() == address.page) else {
+            return Err(problems.fail(gone("the site has no such page")));
+        };
+
+        let mut origins = Vec::new();
+        if edition != routes.source && !routes.is_own_page(page) {
+            let Ok(compiled) = project.pages.get(page) else {
+                return Err(problems.fail(broken_page()));
+            };
+            let template = &compiled.template;
+            origins.push(TextOrigin { path, template });
+        }
+        Ok(Self {
+            project,
+            edition,
+            route: Route { edition, page },
+            path,
+            origins,
+        })
+    }
+
+    pub fn edition(&self) -> &'p Edition {
+        &self.project.routes.editions[self.edition]
+    }
+
+    pub fn language(&self) -> &'p Language {
+        &self.edition().language
+    }
+
+    /// The only file that a request about this subject can write.
+    pub fn language_file(&self, problems: &mut Diagnostics) -> Result<&'p Path, Reported> {
+        self.edition().file.as_deref().ok_or_else(|| {
+            let language = self.language();
+            let error = Diagnostic::error(format!("there is no language file for {language}"));
+            problems.fail(error.hint(format!("start one with `bob data new {language}`")))
+        })
+    }
+
+    pub fn text(&self, key: &str, problems: &mut Diagnostics) -> Result<Text<'p>, Reported> {
+        for origin in &self.origins {
+            if let Some(text) = origin.texts().find(|text| text.key() == key) {
+                return Ok(text);
+            }
+        }
+        Err(problems.fail(gone("the page no longer has this text")))
+    }
+
+    /// The pages that an edition has to translate.
+    pub fn pages(
+        &self,
+        edition: EditionId,
+        problems: &mut Diagnostics,
+    ) -> Result<Pages<'p>, Reported> {
+        let language = &self.project.routes.editions[edition].language;
+        let pages = self.project.pages.texts_for(language);
+        pages.map_err(|_| problems.fail(broken_page()))
+    }
+
+    /// Resolves every text of an edition, and hands the result to `read`.
+    pub fn with_whole_site<T>(
+        &self,
+        edition: EditionId,
+        problems: &mut Diagnostics,
+        read: impl FnOnce(&WholeSite) -> T,
+    ) -> Result<T, Reported> {
+        let pages = self.pages(edition, problems)?;
+        let lineage = self.project.lineage(edition, problems)?;
+        let data = &lineage.file.data;
+        let scopes = SiteScopes::read(data, &lineage.parents(), &pages, problems);
+
+        Ok(read(&WholeSite {
+            data,
+            pages: &pages,
+            scopes: &scopes,
+            inventory: Inventory::new(&scopes, &lineage.file.language, &pages),
+        }))
+    }
+}
+
+impl<'p> TextOrigin<'p> {
+    /// Each key once. A repeat goes with the entry that it repeats.
+    pub fn texts(self) -> impl Iterator<Item = Text<'p>> {
+        let entries = self.template.entries().iter();
+        entries
+            .filter(|entry| entry.takes_a_unit() && !entry.is_repeat)
+            .map(move |entry| Text {
+                origin: self,
+                entry,
+            })
+    }
+
+    pub fn page(self) -> Page<'p> {
+        Page {
+            path: self.path,
+            file: self.template.file(),
+            entries: self.template.entries(),
+        }
+    }
+}
+
+impl Text<'_> {
+    pub fn key(&self) -> String {
+        key_of(self.origin.path, self.entry)
+    }
+}
+
+/// What the browser calls an entry of the file at `path`.
+pub fn key_of(path: &SitePath, entry: &Entry) -> String {
+    if path.is_page() {
+        entry.key.to_string()
+    } else {
+        format!("{path}#{}", entry.key)
+    }
+}
+
+impl<'d> Scopes<'d> {
+    /// Fails if one has an error, as it would then be unclear which unit counts.
+    pub fn read(
+        data: &'d DataFile,
+        parents: &[&'d DataFile],
+        path: &SitePath,
+        problems: &mut Diagnostics,
+    ) -> Result<Self, Reported> {
+        problems.unless_failed(|problems| {
+            let mut scopes = Self {
+                own: Scope::read(data.page(path), problems),
+                shared: data.shared(problems),
+                parents: Vec::new(),
+            };
+            for parent in parents {
+                scopes
+                    .parents
+                    .push(Self::read(parent, &[], path, problems)?);
+            }
+            Ok(scopes)
+        })
+    }
+
+    pub fn resolver<'a>(&'a self, origin: TextOrigin<'a>) -> Resolver<'a, 'd> {
+        let mut resolver = Resolver::new(&self.own, &self.shared, origin.template.entries());
+        for parent in &self.parents {
+            resolver.inherit_from(&parent.own, &parent.shared);
+        }
+        resolver
+    }
+}
+
+fn gone(cause: &str) -> Diagnostic {
+    Diagnostic::error(cause).hint("reload the page; what you have typed is kept")
+}
+
+fn broken_page() -> Diagnostic {
+    Diagnostic::error("a page of the site has an error").hint("mend it, and try again")
+}

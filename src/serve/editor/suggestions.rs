@@ -1,0 +1,117 @@
+//! Finds the translations in a language file whose sources are like a given one.
+//!
+//! Comparing a text with all others in full would take too long on a large site. So only those are
+//! compared that have the most of its words.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use super::subject::WholeSite;
+use crate::base::diagnostic::Diagnostics;
+use crate::catalog::Unit;
+
+const MOST_SUGGESTIONS: usize = 3;
+/// Below this likeness, a translation is more work to adapt than to write.
+const LEAST_PERCENT: u8 = 55;
+/// How many texts are compared in full.
+const SHORTLIST: usize = 60;
+/// How many words of the text are looked for. The longest say the most.
+const MOST_WORDS: usize = 8;
+/// So many letters of a word are looked for, so that "ships" finds "shipping".
+const LETTERS_PER_WORD: usize = 4;
+
+/// A translation of a similar source.
+#[derive(Serialize)]
+pub struct Suggestion {
+    source: String,
+    translation: String,
+    /// How alike the sources are. Only equal ones have 100.
+    percent: u8,
+}
+
+/// `current` is the translation that the text has, which need not be suggested.
+pub fn similar_to(source: &str, current: Option<&str>, site: &WholeSite) -> Vec<Suggestion> {
+    let lowercase = source.to_lowercase();
+    let mut seen = FxHashSet::from_iter(current);
+    let mut suggestions = Vec::new();
+
+    for (other, translation) in shortlist(&lowercase, site) {
+        let likeness = strsim::sorensen_dice(&lowercase, &other.to_lowercase());
+        let highest = if other == source { 100 } else { 99 };
+        let percent = ((likeness * 100.0) as u8).min(highest);
+
+        if percent >= LEAST_PERCENT && seen.insert(translation) {
+            suggestions.push(Suggestion {
+                source: other.to_owned(),
+                translation: translation.to_owned(),
+                percent,
+            });
+        }
+    }
+
+    suggestions.sort_by_key(|suggestion| Reverse(suggestion.percent));
+    suggestions.truncate(MOST_SUGGESTIONS);
+    suggestions
+}
+
+/// The sources that have most of the words of a text in lower case, each with its translation.
+fn shortlist<'a>(text: &str, site: &WholeSite<'a>) -> Vec<(&'a str, &'a str)> {
+    let words = word_starts(text);
+    let mut ranked = Vec::new();
+
+    for unit in all_units(site) {
+        let (Some(source), Some(translation)) = (unit.original, unit.text) else {
+            continue;
+        };
+        let difference = source.len().abs_diff(text.len());
+        if unit.needs_review || difference > 2 * source.len().min(text.len()) {
+            continue;
+        }
+
+        let lowercase = source.to_lowercase();
+        let shared = words
+            .iter()
+            .filter(|word| lowercase.contains(*word))
+            .count();
+        if shared > 0 {
+            let rank = (Reverse(shared), difference);
+            ranked.push((rank, (source, translation)));
+        }
+    }
+
+    ranked.sort_unstable();
+    ranked.dedup();
+    ranked
+        .into_iter()
+        .take(SHORTLIST)
+        .map(|(_, pair)| pair)
+        .collect()
+}
+
+fn word_starts(text: &str) -> Vec<String> {
+    let mut words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).collect();
+    words.retain(|word| !word.is_empty());
+    words.sort_by_key(|word| Reverse(word.len()));
+
+    let start_of = |word: &str| word.chars().take(LETTERS_PER_WORD).collect();
+    words.into_iter().take(MOST_WORDS).map(start_of).collect()
+}
+
+/// Also those that no text uses any more, since a reworded text may have left its translation there.
+fn all_units<'a>(site: &WholeSite<'a>) -> Vec<Unit<'a>> {
+    let mut units = Vec::new();
+    for scope in site.scopes.own.values().chain([&site.scopes.shared]) {
+        units.extend(scope.units.values().copied());
+    }
+
+    // What is wrong under `obsolete` is for `data check` to report.
+    let unheeded = &mut Diagnostics::default();
+    for item in site.data.obsolete() {
+        if let Ok(unit) = Unit::read(item, unheeded) {
+            units.push(unit);
+        }
+    }
+    units
+}

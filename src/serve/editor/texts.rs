@@ -1,0 +1,264 @@
+//! Describes the texts of the open page, with what the language file on the disk has for them.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::subject::{Scopes, Subject, Text, TextOrigin};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::base::ids::Id;
+use crate::catalog::coverage::{Counted, Coverage};
+use crate::catalog::resolve::{self, Origin, Resolution};
+use crate::catalog::{DataFile, Entry, Key};
+use crate::message::{Message, Part};
+use crate::project::LanguageFile;
+use crate::site::Edition;
+
+/// All that the editor has to know of the open page.
+#[derive(Serialize)]
+pub struct PageTexts {
+    language: Language,
+    source: Language,
+    texts: Vec<PageText>,
+    progress: Progress,
+    engine: Option<&'static str>,
+}
+
+/// A language, as far as showing text in it is concerned.
+#[derive(Serialize)]
+pub struct Language {
+    tag: String,
+    name: String,
+    direction: &'static str,
+}
+
+/// How many texts there are to translate, and how many of them are.
+#[derive(Clone, Copy, Default, Serialize)]
+pub struct Progress {
+    pub done: usize,
+    pub total: usize,
+}
+
+/// One text of the page. `browser/types.d.ts` explains its fields.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct PageText {
+    key: String,
+    source: String,
+    chips: Vec<Chip>,
+    state: State,
+    translation: Option<String>,
+    shown: Option<String>,
+    previous: Option<String>,
+    notes: Vec<String>,
+    version: String,
+    shared_unit: Option<usize>,
+    uses: Vec<Use>,
+}
+
+/// The states that matter to a translator.
+#[derive(Clone, Copy, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum State {
+    Missing,
+    Outdated,
+    Inherited,
+    Done,
+}
+
+/// A placeholder or variable that a translation may use.
+#[derive(Serialize)]
+#[serde(tag = "kind", content = "label", rename_all = "lowercase")]
+enum Chip {
+    Pair(String),
+    Single(String),
+    Variable(String),
+}
+
+/// One place in the page's source that shows a text.
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Use {
+    Content { offset: usize },
+    Attribute { offset: usize, name: String },
+}
+
+/// Reads the language file anew, since the latest load may not have seen the latest save yet.
+pub fn read(subject: &Subject, problems: &mut Diagnostics) -> Result<PageTexts, Reported> {
+    let loaded = subject.project.lineage(subject.edition, problems)?;
+    let Some(path) = &subject.edition().file else {
+        return describe(subject, &loaded.file.data, &loaded.parents(), problems);
+    };
+
+    let Some(file) = LanguageFile::read(path, Some(&loaded.file), problems)? else {
+        return Err(problems.fail(no_language_file(path)));
+    };
+    describe(subject, &file.data, &loaded.parents(), problems)
+}
+
+pub fn no_language_file(path: &Path) -> Diagnostic {
+    let error = Diagnostic::error("this is no longer a language file");
+    error.in_file(path).hint("restore it")
+}
+
+pub fn describe(
+    subject: &Subject,
+    data: &DataFile,
+    parents: &[&DataFile],
+    problems: &mut Diagnostics,
+) -> Result<PageTexts, Reported> {
+    let forms = subject.language().plural_forms();
+    let mut texts = Vec::new();
+    let mut counted = Vec::new();
+
+    for &origin in &subject.origins {
+        let scopes = Scopes::read(data, parents, origin.path, problems)?;
+        let resolver = scopes.resolver(origin);
+        let mut uses = uses_by_key(origin);
+
+        for text in origin.texts() {
+            let entry = text.entry;
+            let resolution = resolver.resolve(entry);
+            let is_needed = entry.is_needed(&forms);
+            if let Some(one) = Counted::of(origin.template.file(), entry, is_needed, &resolution) {
+                let uses = uses.remove(&entry.key).unwrap_or_default();
+                texts.push(PageText::new(text, &resolution, uses));
+                counted.push(one);
+            }
+        }
+    }
+
+    let routes = &subject.project.routes;
+    Ok(PageTexts {
+        language: Language::of(subject.edition()),
+        source: Language::of(&routes.editions[routes.source]),
+        texts,
+        progress: Progress::of(&Coverage::of(counted)),
+        engine: None,
+    })
+}
+
+fn uses_by_key<'p>(origin: TextOrigin<'p>) -> FxHashMap<&'p Key<'static>, Vec<Use>> {
+    let mut uses = FxHashMap::<_, Vec<Use>>::default();
+    for used in origin.template.uses() {
+        let offset = used.offset;
+        let described = match used.attribute {
+            Some(name) => Use::Attribute {
+                offset,
+                name: name.to_ascii_lowercase(),
+            },
+            None => Use::Content { offset },
+        };
+        uses.entry(&used.entry.key).or_default().push(described);
+    }
+    uses
+}
+
+impl PageText {
+    fn new(text: Text, resolution: &Resolution, uses: Vec<Use>) -> Self {
+        let entry = text.entry;
+
+        let mut notes = Vec::new();
+        let mut previous = None;
+        if let Some(note) = entry.note.as_deref() {
+            notes.push(note);
+        }
+        if let Some(unit) = resolution.unit() {
+            if let Some(note) = unit.note().filter(|note| !notes.contains(note)) {
+                notes.push(note);
+            }
+            notes.extend(unit.comments());
+            previous = unit.previous().or(unit.original);
+        }
+
+        let shared = resolution
+            .found
+            .filter(|found| found.origin == Origin::Shared);
+        Self {
+            key: text.key(),
+            source: entry.source().to_owned(),
+            chips: chips_of(&entry.message),
+            state: State::of(resolution),
+            translation: translation_in(resolution).map(str::to_owned),
+            shown: resolution.text.as_deref().map(str::to_owned),
+            previous: previous.map(str::to_owned),
+            notes: notes.into_iter().map(str::to_owned).collect(),
+            version: version(entry, resolution),
+            shared_unit: shared.map(|found| found.unit.position().index()),
+            uses,
+        }
+    }
+}
+
+/// The translation to start from, whether or not the page shows it.
+pub fn translation_in<'r>(resolution: &'r Resolution) -> Option<&'r str> {
+    let written = resolution.unit().and_then(|unit| unit.text);
+    match resolution.state {
+        resolve::State::Outdated => written,
+        _ => resolution.text.as_deref().or(written),
+    }
+}
+
+/// A hash of all that a translator goes by. If it differs at a save, they have not seen the latest.
+pub fn version(entry: &Entry, resolution: &Resolution) -> String {
+    let mut hasher = DefaultHasher::new();
+    entry.source().hash(&mut hasher);
+    translation_in(resolution).hash(&mut hasher);
+    State::of(resolution).hash(&mut hasher);
+    format!("{:x}", hasher.finish())
+}
+
+fn chips_of(message: &Message) -> Vec<Chip> {
+    let mut chips = Vec::new();
+    let mut unmet = message.allowed_variables();
+
+    for part in message.parts() {
+        match part {
+            Part::Open(id) => chips.push(Chip::Pair(message.label(id).to_owned())),
+            Part::Single(id) => chips.push(Chip::Single(message.label(id).to_owned())),
+            Part::Variable(code) if unmet.contains(&code) => {
+                unmet.retain(|other| *other != code);
+                chips.push(Chip::Variable(code.to_owned()));
+            }
+            Part::Variable(_) | Part::Text(_) | Part::Close(_) => {}
+        }
+    }
+
+    // A plural form may also use the variables of the other forms.
+    for code in unmet {
+        chips.push(Chip::Variable(code.to_owned()));
+    }
+    chips
+}
+
+impl State {
+    pub fn of(resolution: &Resolution) -> Self {
+        match resolution.state {
+            resolve::State::Missing | resolve::State::Untouched => Self::Missing,
+            resolve::State::Outdated => Self::Outdated,
+            resolve::State::Inherited => Self::Inherited,
+            resolve::State::Same | resolve::State::Translated => Self::Done,
+        }
+    }
+}
+
+impl Language {
+    pub fn of(edition: &Edition) -> Self {
+        Self {
+            tag: edition.language.to_string(),
+            name: edition.name.clone(),
+            direction: edition.language.direction().as_str(),
+        }
+    }
+}
+
+impl Progress {
+    pub fn of(coverage: &Coverage) -> Self {
+        Self {
+            done: coverage.done(),
+            total: coverage.total(),
+        }
+    }
+}
