@@ -1,6 +1,7 @@
 //! Times bob, a plain copy of its output and Rosey, in turn, on one workload made from any site.
 //! `docs/performance.md` has the commands and the figures.
 
+mod editor;
 mod files;
 mod jobs;
 mod language_file;
@@ -37,7 +38,7 @@ struct Args {
     /// Times to run each command
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
-    /// Also time how soon `bob serve` shows a saved file
+    /// Also time how soon `bob serve` shows a saved file, and confirms a save in its editor
     #[arg(long)]
     serve: bool,
     /// Make the workload in this new folder and keep it, for a profiler

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
+use crate::editor;
 use crate::files::BOB;
 use crate::language_file::mark;
 use crate::measure::median;
@@ -18,6 +19,8 @@ use crate::workload::Workload;
 pub struct Delays {
     pub page: f64,
     pub translation: f64,
+    /// Until the server confirms a save in the editor.
+    pub editor: f64,
 }
 
 /// A place in a file to type a new word, and the page that should then show it.
@@ -75,6 +78,7 @@ fn measure(server: &mut Child, folder: &Path, workload: &Workload, runs: usize) 
     Ok(Delays {
         translation: median_delay(&origin, &translation, runs)?,
         page: median_delay(&origin, &page, runs)?,
+        editor: editor::median_save(&origin, &translation.file, language, runs)?,
     })
 }
 
@@ -139,6 +143,6 @@ fn status(origin: &str, after: u64) -> Result<Status> {
     serde_json::from_str(&body).context("no status")
 }
 
-fn get(url: &str) -> Result<String> {
+pub fn get(url: &str) -> Result<String> {
     Ok(ureq::get(url).call()?.body_mut().read_to_string()?)
 }

@@ -84,6 +84,7 @@
    * @returns {HTMLElement[]}
    */
   function editControls(page, token) {
+    const path = location.pathname;
     const slot = element("span", { className: "tools" });
     /** @type {import("./editor/browser/types.js").Toolbar["showProgress"]} */
     const showProgress = ({ done, total }) => {
@@ -92,10 +93,10 @@
       show(latest);
     };
 
-    const follow = async (/** @type {boolean} */ isByHand) => {
+    const toggle = async (/** @type {boolean} */ isByHand) => {
       sessionStorage.setItem(EDIT_KEY, edit.checked ? "on" : "off");
       const main = new URL("editor/main.js", script.src).href;
-      editor ??= import(main).then(({ load }) => load({ address: page.address, token, slot, showProgress }));
+      editor ??= import(main).then(({ load }) => load({ address: page.address, path, token, slot, showProgress }));
       try {
         const ready = await editor;
         if (edit.checked) ready.turnOn(isByHand);
@@ -106,9 +107,9 @@
         edit.checked = false;
       }
     };
-    edit.onchange = () => follow(true);
+    edit.onchange = () => toggle(true);
     edit.checked = sessionStorage.getItem(EDIT_KEY) === "on";
-    if (edit.checked) follow(false);
+    if (edit.checked) toggle(false);
     return [element("label", {}, edit, "Edit"), slot];
   }
 

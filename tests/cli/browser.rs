@@ -1,5 +1,7 @@
 //! The example in headless Chromium, driven through ChromeDriver's WebDriver interface.
 
+mod editor;
+
 use std::process::Stdio;
 
 use serde_json::{Value, json};

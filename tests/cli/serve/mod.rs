@@ -1,6 +1,7 @@
 //! `bob serve`, as an HTTP client sees it. The tests in `browser` cover its toolbar.
 
 mod addresses;
+mod editor;
 mod hosts;
 mod watching;
 

@@ -13,9 +13,13 @@ import { followPointer } from "./pointer.js";
 import { Toast } from "./toast.js";
 
 /** @import { Server } from "./api.js" */
+/** @import { Side } from "./geometry.js" */
 /** @import { Place } from "./locate.js" */
 /** @import { Page } from "./page.js" */
 /** @import { Hit, PageText, Toolbar } from "./types.js" */
+
+/** How often the address is looked at, in milliseconds. Not every browser announces a change. */
+const ADDRESS_INTERVAL = 300;
 
 export class Editor {
   #hovered = new Frame();
@@ -23,6 +27,8 @@ export class Editor {
   #toast = new Toast();
   /** @type {Place | null} The place that the card stands beside. */
   #place = null;
+  /** @type {Side | null} */
+  #side = null;
   /** @type {{ key: string, number: number }[]} The saves that can be undone, the latest last. */
   #saves = [];
   #listening = new AbortController();
@@ -82,6 +88,7 @@ export class Editor {
     addEventListener("scroll", () => this.#arrange(), { capture: true, passive: true, signal });
     addEventListener("resize", () => this.#arrange(), { signal });
     addEventListener("keydown", (event) => event.key === "Escape" && this.#close(), { signal });
+    this.#followRouter(signal);
 
     const { language, source } = this.#page.data;
     if (language.tag === source.tag) {
@@ -115,6 +122,20 @@ export class Editor {
   }
 
   /**
+   * Reloads once a script has gone to another page, since the editor knows only the served one.
+   * @param {AbortSignal} signal
+   * @returns {void}
+   */
+  #followRouter(signal) {
+    const timer = setInterval(() => {
+      if (location.pathname === this.#toolbar.path) return;
+      clearInterval(timer);
+      location.reload();
+    }, ADDRESS_INTERVAL);
+    signal.addEventListener("abort", () => clearInterval(timer));
+  }
+
+  /**
    * Opens what was open before the page loaded, or else says how to begin.
    * @param {boolean} isByHand
    * @returns {void}
@@ -145,6 +166,7 @@ export class Editor {
     if (place && !clicked) reveal(place);
 
     this.#place = place ?? null;
+    this.#side = null;
     this.#toast.hide();
     this.#hovered.show(this.#page, null, "hovered");
     this.#card.open(text, place);
@@ -296,7 +318,7 @@ export class Editor {
     this.#opened.show(this.#page, this.#place, "open");
     if (!this.#card.text) return;
 
-    const width = document.documentElement.clientWidth - this.#panel.element.offsetWidth;
-    putBeside(this.#card.element, this.#place && boxOf(this.#place), width);
+    const box = this.#place && boxOf(this.#place);
+    this.#side = putBeside(this.#card.element, box, this.#panel.freeRoom(), this.#side);
   }
 }

@@ -2,6 +2,9 @@
 
 /** @import { Place, Sentence } from "./locate.js" */
 
+/** @typedef {"below" | "above" | "right" | "left"} Side */
+/** @typedef {{ left: number, top: number }} Corner */
+
 /** The space between the card and the text or the window's edge. */
 const GAP = 12;
 /** The toolbar takes this much at the bottom of the window. */
@@ -62,35 +65,45 @@ export function reveal(place) {
  * Puts the card below the text, or else above or beside it, so that the text stays in sight.
  * @param {HTMLElement} card
  * @param {DOMRect | null} box
- * @param {number} width How much of the window the side panel leaves.
- * @returns {void}
+ * @param {{ left: number, right: number }} room The part of the window that the side panel leaves.
+ * @param {Side | null} earlier The card stays on this side while it fits, so that it does not jump.
+ * @returns {Side | null}
  */
-export function putBeside(card, box, width) {
+export function putBeside(card, box, room, earlier) {
   const bottom = innerHeight - TOOLBAR;
   card.style.maxHeight = `${bottom - GAP}px`;
+  const width = card.offsetWidth;
+  const height = card.offsetHeight;
 
-  let left = (width - card.offsetWidth) / 2;
-  let top = innerHeight / 6;
-  if (box) {
-    const roomBelow = bottom - box.bottom - GAP;
-    const roomAbove = box.top - 2 * GAP;
-    const needed = card.offsetWidth + 2 * GAP;
-    left = document.dir === "rtl" ? box.right - card.offsetWidth + GAP : box.left - GAP;
-
-    if (card.offsetHeight <= roomBelow) {
-      top = box.bottom + GAP;
-    } else if (card.offsetHeight <= roomAbove) {
-      top = box.top - GAP - card.offsetHeight;
-    } else if (width - box.right >= needed || box.left >= needed) {
-      left = width - box.right >= needed ? box.right + GAP : box.left - GAP - card.offsetWidth;
-      top = box.top - GAP;
-    } else {
-      // The card scrolls inside, but is of no use if it gets lower than half the window.
-      card.style.maxHeight = `${Math.max(roomBelow, roomAbove, bottom / 2)}px`;
-      top = roomBelow >= roomAbove ? box.bottom + GAP : GAP;
-    }
+  const moveTo = (/** @type {Corner} */ { left, top }) => {
+    card.style.left = `${Math.max(room.left + GAP, Math.min(left, room.right - width - GAP))}px`;
+    card.style.top = `${Math.max(GAP, Math.min(top, bottom - card.offsetHeight))}px`;
+  };
+  if (!box) {
+    moveTo({ left: (room.left + room.right - width) / 2, top: innerHeight / 6 });
+    return null;
   }
 
-  card.style.left = `${Math.max(GAP, Math.min(left, width - card.offsetWidth - GAP))}px`;
-  card.style.top = `${Math.max(GAP, Math.min(top, bottom - card.offsetHeight))}px`;
+  const left = document.dir === "rtl" ? box.right - width + GAP : box.left - GAP;
+  const roomBelow = bottom - box.bottom - GAP;
+  const roomAbove = box.top - 2 * GAP;
+  /** @type {(Corner & { side: Side, fits: boolean })[]} */
+  const choices = [
+    { side: "below", left, top: box.bottom + GAP, fits: height <= roomBelow },
+    { side: "above", left, top: box.top - GAP - height, fits: height <= roomAbove },
+    { side: "right", left: box.right + GAP, top: box.top - GAP, fits: width + 2 * GAP <= room.right - box.right },
+    { side: "left", left: box.left - GAP - width, top: box.top - GAP, fits: width + 2 * GAP <= box.left - room.left },
+  ];
+
+  const fitting = choices.filter((choice) => choice.fits);
+  const chosen = fitting.find((choice) => choice.side === earlier) ?? fitting[0];
+  if (chosen) {
+    moveTo(chosen);
+    return chosen.side;
+  }
+
+  // The card scrolls inside, but is of no use if it gets lower than half the window.
+  card.style.maxHeight = `${Math.max(roomBelow, roomAbove, bottom / 2)}px`;
+  moveTo({ left, top: roomBelow >= roomAbove ? box.bottom + GAP : GAP });
+  return null;
 }

@@ -6,6 +6,8 @@ import { button, element, iconButton } from "./dom.js";
 /** @typedef {"Texts" | "Overview"} ViewName */
 
 const VIEW_KEY = "bob-editor-panel";
+/** With less room than this beside the panel, the card covers it. */
+const NARROWEST_ROOM = 540;
 
 export class Panel {
   /** @type {ViewName | null} */
@@ -27,6 +29,8 @@ export class Panel {
     const close = iconButton("close", "Close the panel", () => this.#dismiss());
     const top = element("div", { className: "top" }, this.#title, close);
     this.element = element("aside", { className: "panel", ariaLabel: "Translations", hidden: true }, top, this.#content);
+    // It covers the side on which the page's lines end.
+    this.element.classList.toggle("left", document.dir === "rtl");
     this.element.addEventListener("keydown", (event) => this.#keyDown(event));
   }
 
@@ -36,7 +40,6 @@ export class Panel {
    */
   show(name) {
     this.shown = name;
-    sessionStorage.setItem(VIEW_KEY, name ?? "");
     this.element.hidden = name === null;
     for (const [own, toggle] of Object.entries(this.buttons)) toggle.ariaExpanded = String(own === name);
 
@@ -57,6 +60,14 @@ export class Panel {
     this.show(name === "Texts" || name === "Overview" ? name : null);
   }
 
+  /** @returns {{ left: number, right: number }} The part of the window that the panel leaves. */
+  freeRoom() {
+    const width = document.documentElement.clientWidth;
+    const box = this.element.getBoundingClientRect();
+    if (!this.shown || width - box.width < NARROWEST_ROOM) return { left: 0, right: width };
+    return this.element.matches(".left") ? { left: box.right, right: width } : { left: 0, right: box.left };
+  }
+
   /** @returns {void} */
   redraw() {
     if (this.shown) this.#views[this.shown].draw();
@@ -68,7 +79,7 @@ export class Panel {
    */
   #toggle(name) {
     const toggle = () => {
-      this.show(this.shown === name ? null : name);
+      this.#choose(this.shown === name ? null : name);
       this.#content.querySelector("input")?.focus();
     };
     return button("", toggle, name);
@@ -77,7 +88,17 @@ export class Panel {
   /** @returns {void} */
   #dismiss() {
     if (this.shown) this.buttons[this.shown].focus();
-    this.show(null);
+    this.#choose(null);
+  }
+
+  /**
+   * Shows what the translator has asked for, on later pages too.
+   * @param {ViewName | null} name
+   * @returns {void}
+   */
+  #choose(name) {
+    sessionStorage.setItem(VIEW_KEY, name ?? "");
+    this.show(name);
   }
 
   /**

@@ -86,6 +86,8 @@ export type Requests = {
 /** What the toolbar hands to the editor. */
 export type Toolbar = {
   address: Address;
+  /** The path at which the page was loaded. */
+  path: string;
   token: string;
   /** The place in the toolbar for the editor's buttons. */
   slot: HTMLElement;

@@ -1,0 +1,100 @@
+//! A person at the editor, who uses the real pointer and keyboard of the browser.
+
+use serde_json::{Value, json};
+
+use crate::browser::Browser;
+use crate::harness::*;
+
+// WebDriver's codes for keys.
+pub const CONTROL: char = '\u{e009}';
+pub const ENTER: char = '\u{e007}';
+pub const ESCAPE: &str = "\u{e00c}";
+pub const BACKSPACE: &str = "\u{e003}";
+pub const TAB: &str = "\u{e004}";
+
+/// Gives scripts the editor's root as `editor`, and a way to find a button by its name.
+const NAMES: &str = "const editor = document.querySelector('bob-editor')?.shadowRoot; \
+    const field = editor?.querySelector('[role=textbox][aria-label=Translation]'); \
+    const button = (name, root = editor) => [...root.querySelectorAll('button')] \
+        .find(one => one.checkVisibility() && one.textContent.includes(name));";
+
+pub struct Translator {
+    pub browser: Browser,
+}
+
+impl Translator {
+    /// Opens a page, and turns Edit on.
+    pub fn at(folder: &Folder, server: &Server, path: &str) -> Self {
+        let browser = Browser::start(folder);
+        browser.call("window/rect", &json!({ "width": 1280, "height": 900 }));
+        browser.open(&format!("http://{}{path}", server.address));
+
+        let translator = Self { browser };
+        translator.click("[...bar.querySelectorAll('label')].find(one => one.textContent == 'Edit')");
+        translator.sees("editor.querySelector('.toast').textContent", "Click a text");
+        translator
+    }
+
+    pub fn value(&self, expression: &str) -> Option<Value> {
+        self.browser.run(&format!("{NAMES} return {expression}"))
+    }
+
+    /// Waits until the value of an expression, as JSON, contains `part`.
+    #[track_caller]
+    pub fn sees(&self, expression: &str, part: &str) {
+        self.browser
+            .sees(&format!("(() => {{ {NAMES} return {expression} }})()"), part);
+    }
+
+    #[track_caller]
+    pub fn reads(&self, part: &str) {
+        self.sees("editor.querySelector('.card').innerText", part);
+    }
+
+    /// Moves the pointer to the middle of the element that an expression gives.
+    #[track_caller]
+    pub fn point_at(&self, element: &str) {
+        self.sees(&format!("({element}).checkVisibility()"), "true");
+        let middle = format!(
+            "(box => [box.x + box.width / 2, box.y + box.height / 2].map(Math.round))\
+             (({element}).getClientRects()[0])"
+        );
+        let point = self.value(&middle).unwrap();
+        self.perform("pointer", &[json!({ "type": "pointerMove", "x": point[0], "y": point[1] })]);
+    }
+
+    #[track_caller]
+    pub fn click(&self, element: &str) {
+        self.point_at(element);
+        let actions = ["pointerDown", "pointerUp"].map(|kind| json!({ "type": kind, "button": 0 }));
+        self.perform("pointer", &actions);
+    }
+
+    pub fn types(&self, text: &str) {
+        let strokes: Vec<Value> = text.chars().flat_map(|key| [down(key), up(key)]).collect();
+        self.perform("key", &strokes);
+    }
+
+    pub fn control(&self, key: char) {
+        self.perform("key", &[down(CONTROL), down(key), up(key), up(CONTROL)]);
+    }
+
+    /// Sends a command of Chromium's own protocol, such as those of an input method.
+    pub fn devtools(&self, command: &str, parameters: Value) {
+        let body = json!({ "cmd": command, "params": parameters });
+        self.browser.call("goog/cdp/execute", &body).unwrap();
+    }
+
+    fn perform(&self, device: &str, actions: &[Value]) {
+        let body = json!({ "actions": [{ "type": device, "id": device, "actions": actions }] });
+        self.browser.call("actions", &body).unwrap();
+    }
+}
+
+fn down(key: char) -> Value {
+    json!({ "type": "keyDown", "value": key })
+}
+
+fn up(key: char) -> Value {
+    json!({ "type": "keyUp", "value": key })
+}
