@@ -41,11 +41,13 @@ pub fn write_table(out: &mut impl Write, medians: &[Median]) -> Result<()> {
 pub fn write_delays(out: &mut impl Write, delays: &Delays) -> Result<()> {
     let page = delays.page * 1000.0;
     let translation = delays.translation * 1000.0;
+    let editor = delays.editor * 1000.0;
 
     writeln!(
         out,
         "\n`bob serve` shows a saved page after {page:.0} ms, and a saved translation after {translation:.0} ms."
     )?;
+    writeln!(out, "It confirms a save in its editor after {editor:.0} ms.")?;
     Ok(())
 }
 
