@@ -4,6 +4,7 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 
+use super::key::can_be_listed;
 use super::scope::{Lang, Scope};
 use super::unit::SHARED;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, unknown_key};
@@ -116,7 +117,7 @@ impl DataFile {
         self.yaml.file().text()
     }
 
-    /// The pages in the file's order.
+    /// The pages and documents in the file's order.
     pub fn pages(&self) -> impl Iterator<Item = ListedPage<'_>> {
         self.pages.values().map(|page| ListedPage {
             path: &page.path,
@@ -248,7 +249,7 @@ fn read_pages(yaml: &Document, problems: &mut Diagnostics) -> IndexMap<String, S
             continue;
         }
         match key.name().parse::<SitePath>() {
-            Ok(path) if path.is_page() => {
+            Ok(path) if can_be_listed(&path) => {
                 let spelling = path.composed().into_owned();
                 let page = StoredPage {
                     path,

@@ -3,6 +3,16 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use crate::files::SitePath;
+
+/// The extensions of documents: the files other than pages whose text a language file may list.
+const DOCUMENT_EXTENSIONS: [&str; 5] = ["atom", "json", "rss", "webmanifest", "xml"];
+
+/// Whether a language file may have values for this file.
+pub(super) fn can_be_listed(path: &SitePath) -> bool {
+    path.is_page() || path.has_extension(&DOCUMENT_EXTENSIONS)
+}
+
 /// Which of a page's values is meant: `title`, `meta.description`, `p.ID.text`, `img.ID.alt`, ….
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Key<'a> {

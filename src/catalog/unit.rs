@@ -12,7 +12,7 @@ use std::str::FromStr;
 
 use icu_normalizer::ComposingNormalizerBorrowed;
 
-use super::key::Key;
+use super::key::{Key, can_be_listed};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::files::SitePath;
 use crate::yaml::{Node, NodeId};
@@ -164,7 +164,7 @@ impl FromStr for UnitId {
             let scope = crate::base::source::before(text, offset);
             let page = match scope.parse::<SitePath>() {
                 _ if scope == SHARED => None,
-                Ok(page) if page.is_page() => Some(page),
+                Ok(page) if can_be_listed(&page) => Some(page),
                 _ => continue,
             };
 

@@ -12,7 +12,7 @@ use crate::base::run::{Failure, Progress, Run};
 use crate::files::{Output, SitePath, Written};
 use crate::project::bundling::Files;
 use crate::project::{Cache, Keep, Project, Settings, language_files, manifest};
-use crate::site::{Audience, EditionId, Route, Tally, Translator};
+use crate::site::{Audience, EditionId, Placement, Rendered, Route, Tally, Translator};
 
 /// What to build.
 pub struct Options {
@@ -106,8 +106,10 @@ struct Build<'b> {
     strictness: Strictness,
 }
 
-/// One page's result. A page with an error, or one that `--strict` withholds, is not written.
+/// The result of a page or document. One with an error, or that `--strict` withholds, is not
+/// written.
 struct BuiltPage<'a> {
+    export: SitePath,
     written: Option<Written>,
     tally: Tally<'a>,
 }
@@ -123,6 +125,7 @@ impl<'b> Build<'b> {
         let others = routes
             .asset_copies()
             .into_keys()
+            .chain(routes.placements().map(|placement| placement.export))
             .chain(self.generated.keys().cloned());
         let mut listed: BTreeSet<SitePath> = pages.chain(others).collect();
 
@@ -159,20 +162,19 @@ impl<'b> Build<'b> {
 
         for finished in results {
             run.problems.extend(finished.problems);
-            for (route, written) in finished.result.unwrap_or_default() {
-                totals.add(written, run, || {
-                    self.project.routes.export(route).under(self.output.path())
-                });
+            for (export, written) in finished.result.unwrap_or_default() {
+                totals.add(written, run, || export.under(self.output.path()));
             }
         }
     }
 
-    /// Writes one language's pages, and tells for each that was written whether it changed.
+    /// Writes one language's pages and documents, and tells for each that was written whether it
+    /// changed.
     fn write_edition(
         &self,
         edition: EditionId,
         problems: &mut Diagnostics,
-    ) -> Result<Vec<(Route, Written)>, Reported> {
+    ) -> Result<Vec<(SitePath, Written)>, Reported> {
         let file = self.project.language_file(edition, problems)?;
         let translator = Translator::new(&file.data, problems)?;
         let strictness = self.strictness.for_file(file.data.path(), problems);
@@ -184,13 +186,18 @@ impl<'b> Build<'b> {
             self.write_page(&translator, &strictness, route, problems)
         });
 
+        let placements = self.project.routes.placements_in(edition);
+        let documents = problems.par_map(&placements, |placement, problems| {
+            self.write_document(&translator, &strictness, placement, problems)
+        });
+
         let mut results = Vec::new();
         let mut tally = Tally::default();
-        for (route, page) in routes.into_iter().zip(pages) {
+        for page in pages.into_iter().chain(documents) {
             let Ok(page) = page else { continue };
             tally.add(page.tally);
             if let Some(written) = page.written {
-                results.push((route, written));
+                results.push((page.export, written));
             }
         }
 
@@ -212,22 +219,53 @@ impl<'b> Build<'b> {
         let rendered = self
             .project
             .render(translator, route, Audience::Public, problems)?;
-        let source = self.project.routes.pages[route.page].under(&self.project.folder);
+        let source = &self.project.routes.pages[route.page];
+        let export = self.project.routes.export(route);
+        Ok(self.write_rendered(rendered, source, export, strictness, problems))
+    }
+
+    fn write_document<'a>(
+        &self,
+        translator: &Translator<'a>,
+        strictness: &Strictness,
+        placement: &Placement,
+        problems: &mut Diagnostics,
+    ) -> Result<BuiltPage<'a>, Reported>
+    where
+        'b: 'a,
+    {
+        let rendered =
+            self.project
+                .render_document(translator, placement, Audience::Public, problems)?;
+        let source = &self.project.routes.documents[placement.document];
+        let export = placement.export.clone();
+        Ok(self.write_rendered(rendered, source, export, strictness, problems))
+    }
+
+    fn write_rendered<'a>(
+        &self,
+        rendered: Rendered<'a>,
+        source: &SitePath,
+        export: SitePath,
+        strictness: &Strictness,
+        problems: &mut Diagnostics,
+    ) -> BuiltPage<'a> {
+        let source = source.under(&self.project.folder);
         let is_withheld = strictness.withholds(&source, &rendered, problems);
 
         let mut written = None;
         if let Ok(html) = &rendered.html
             && !is_withheld
         {
-            let export = self.project.routes.export(route);
             written = problems
                 .record(self.output.write(&export, html.as_bytes()))
                 .ok();
         }
-        Ok(BuiltPage {
+        BuiltPage {
+            export,
             written,
             tally: rendered.tally,
-        })
+        }
     }
 
     /// Writes the assets, and the generated files, which take the place of any asset of their name.

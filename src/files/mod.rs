@@ -32,7 +32,7 @@ pub use edit::{FileEdit, commit};
 pub use opened::Opened;
 pub use output::{Output, refuse_same_folder};
 pub use path::{joined, relative_to, resolved};
-pub use read::{read_bytes, read_page, read_text};
+pub use read::{read_bytes, read_document, read_page, read_text};
 pub use site_glob::SiteGlob;
 pub use site_path::{SitePath, composed};
 pub use staging::{Staged, Written};

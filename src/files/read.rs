@@ -43,6 +43,17 @@ pub fn read_text(path: &Path, declared: fn(&str) -> Option<&str>) -> Result<Sour
     Ok(decoded.file)
 }
 
+/// Reads a feed or the like in the same way. A UTF-8 file keeps its byte-order mark.
+pub fn read_document(path: &Path, declared: fn(&str) -> Option<&str>) -> Result<SourceFile> {
+    let bytes = read_bytes(path, limits::DATA_BYTES)?;
+    let Decoded { file, format } = decode_text(path, bytes, declared)?;
+
+    if format.encoding == UTF_8 && format.has_byte_order_mark {
+        return Ok(file.with_text(format!("{BYTE_ORDER_MARK}{}", file.text())));
+    }
+    Ok(file)
+}
+
 /// Reads a page that will be written as UTF-8. One that is UTF-8 already stays as it is, with its
 /// byte-order mark if it has one. Any other is changed to declare UTF-8.
 pub fn read_page(path: &Path, problems: &mut Diagnostics) -> Result<SourceFile> {

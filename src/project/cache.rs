@@ -9,6 +9,7 @@ use super::language_files::LanguageFile;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::files::{self, Stamp};
 use crate::site::CompiledPage;
+use crate::site::documents::CompiledDocument;
 
 /// What became of one file, and the problems that it had.
 #[derive(Clone)]
@@ -79,6 +80,8 @@ impl<T: Clone> FileCache<T> {
 #[derive(Default)]
 pub struct Cache {
     pub(super) pages: FileCache<Arc<CompiledPage>>,
+    /// `None` is a file of no kind that bob knows.
+    pub(super) documents: FileCache<Option<CompiledDocument>>,
     /// `None` is another tool's YAML file.
     pub(super) language_files: FileCache<Option<Arc<LanguageFile>>>,
 }
@@ -87,6 +90,7 @@ impl Cache {
     /// Has a file read again, since some disks keep times too coarse to show a quick change.
     pub fn distrust(&mut self, changed: &Path) {
         self.pages.distrust(changed);
+        self.documents.distrust(changed);
         self.language_files.distrust(changed);
     }
 }

@@ -122,13 +122,19 @@ impl Project {
                 // Only the errors are wanted, and they are recorded.
                 let _ = self.render(&translator, route, Audience::Public, problems);
             });
+            self.rehearse_documents(&translator, edition, &mut found);
         }
         problems.extend(found.into_iter().filter(Diagnostic::is_error));
     }
 
     /// Warns of the pages that a language file lists and the site does not have.
     pub fn warn_of_unknown_pages(&self, data: &DataFile, problems: &mut Diagnostics) {
-        let known: FxHashSet<_> = self.routes.pages.values().map(SitePath::composed).collect();
+        let paths = self
+            .routes
+            .pages
+            .values()
+            .chain(self.routes.documents.values());
+        let known: FxHashSet<_> = paths.map(SitePath::composed).collect();
 
         for page in data.pages() {
             if !known.contains(&page.path.composed()) {

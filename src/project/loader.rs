@@ -55,7 +55,8 @@ impl Project {
         let page_paths: IdVec<PageId, SitePath> = found.pages.into();
 
         let mut problems = Diagnostics::default();
-        let (pages, loaded) = read_files(settings, &page_paths, keep, cache, run, &mut problems)?;
+        let (mut pages, loaded) =
+            read_files(settings, &page_paths, keep, cache, run, &mut problems)?;
 
         let mut editions = IdVec::default();
         let mut language_files = IdVec::default();
@@ -66,6 +67,12 @@ impl Project {
         }
 
         let assets = published_assets(found.assets, settings, editions.as_slice());
+        settings.pages().add_documents(
+            &mut pages,
+            &assets,
+            &mut cache.documents,
+            &mut run.problems,
+        );
         let sitemap = match settings.base_url {
             Some(_) => SourceSitemap::read(&settings.source, &assets),
             None => SourceSitemap::default(),
@@ -76,6 +83,7 @@ impl Project {
             pages: page_paths,
             own_pages: pages.own_pages(),
             assets,
+            documents: pages.documents.plan(),
             editions,
             source,
         });

@@ -11,6 +11,7 @@
 mod advertising;
 pub mod bundling;
 mod cache;
+mod documents;
 mod editions;
 mod generated;
 pub mod language_files;
@@ -19,6 +20,7 @@ mod loader;
 pub mod manifest;
 pub mod own_pages;
 mod pages;
+mod render_documents;
 pub mod settings;
 
 pub use advertising::Percent;

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::cache::FileCache;
+use super::documents::{DocumentCache, LoadedDocuments};
 use super::own_pages;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::ids::IdVec;
@@ -15,6 +16,7 @@ use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
 use crate::catalog::{Page, PageId, Pages};
 use crate::files::{self, Found, SiteGlob, SitePath};
+use crate::site::documents::Lender;
 use crate::site::{CompiledPage, Switcher};
 use crate::template::{Extraction, Template};
 
@@ -28,6 +30,8 @@ pub struct PageFolder {
     pub exclude: Vec<SiteGlob>,
     /// The pages that count as assets.
     pub verbatim: Vec<SiteGlob>,
+    /// The assets that are written in each language.
+    pub documents: Vec<SiteGlob>,
     /// Whether a page in the folder of its language is that language's own.
     pub has_own_pages: bool,
     /// The language of the pages, if the settings name it.
@@ -80,15 +84,58 @@ impl PageFolder {
         problems.record(file)
     }
 
-    /// Every page with all its text. It fails if any has an error, as that page's text would seem
+    /// Every page and document with all its text. It fails if any has an error, as that page's text would seem
     /// to be gone.
     pub fn load_text(&self, run: &mut Run) -> Result<LoadedPages, Failure> {
         let found = self.find(&mut run.problems)?;
-        let pages = self.compile(&found.pages, Depth::Text, run);
+        let mut pages = self.compile(&found.pages, Depth::Text, run);
+        let cache = &mut DocumentCache::default();
+        self.add_documents(&mut pages, &found.assets, cache, &mut run.problems);
 
         run.problems.require_no_errors()?;
         self.refuse_empty(&pages)?;
         Ok(pages)
+    }
+
+    /// Reads the assets that `documents` names, and adds them to the site's pages.
+    pub(super) fn add_documents(
+        &self,
+        pages: &mut LoadedPages,
+        assets: &[SitePath],
+        cache: &mut DocumentCache,
+        problems: &mut Diagnostics,
+    ) {
+        if self.documents.is_empty() {
+            return;
+        }
+
+        for glob in &self.documents {
+            if !assets.iter().any(|asset| glob.covers(asset)) {
+                let warning =
+                    Diagnostic::warning(format!("no file matches `{glob}` of `documents`"));
+                problems.push(warning.hint("check its spelling, or remove it"));
+            }
+        }
+
+        let own_folders = pages.own_folders();
+        let mut paths = Vec::new();
+        for asset in assets {
+            let folder = asset.split_first_folder().map(|(folder, _)| folder);
+            let is_own = folder.is_some_and(|folder| own_folders.contains(folder));
+            if !is_own && SiteGlob::any_covers(&self.documents, asset) {
+                paths.push(asset);
+            }
+        }
+
+        let lenders = pages.lenders();
+        pages.documents = LoadedDocuments::read(
+            &self.folder,
+            &paths,
+            &self.extraction,
+            &lenders,
+            cache,
+            problems,
+        );
     }
 
     /// A mistyped folder must not pass a check, or move every translation to `obsolete`.
@@ -154,7 +201,11 @@ impl PageFolder {
             page.own_language
                 .take_if(|folder| own_pages::is_source_folder(folder, &language));
         }
-        LoadedPages { list, language }
+        LoadedPages {
+            list,
+            language,
+            documents: LoadedDocuments::default(),
+        }
     }
 
     fn compile_one(
@@ -199,6 +250,7 @@ impl LoadedPage {
 pub struct LoadedPages {
     list: IdVec<PageId, LoadedPage>,
     language: Language,
+    pub(super) documents: LoadedDocuments,
 }
 
 impl LoadedPages {
@@ -220,7 +272,7 @@ impl LoadedPages {
         self.sound().map(|(_, page)| &page.template).collect()
     }
 
-    /// What the source's pages offer for translating. It fails if any has an error.
+    /// What the source's pages and documents offer for translating. It fails if any has an error.
     pub fn texts(&self) -> Result<Pages<'_>, Reported> {
         let mut pages = Pages::default();
         for (id, page) in self.list.iter() {
@@ -232,6 +284,10 @@ impl LoadedPages {
                     entries: template.entries(),
                 });
             }
+        }
+
+        for document in self.documents.texts()? {
+            pages.push(document);
         }
         Ok(pages)
     }
@@ -252,6 +308,38 @@ impl LoadedPages {
             .values()
             .filter(|page| !replaced.contains(&*page.path.composed()));
         Ok(needed.copied().collect())
+    }
+
+    /// The folders in which languages have pages of their own.
+    fn own_folders(&self) -> FxHashSet<&str> {
+        let own = self
+            .list
+            .values()
+            .filter(|page| page.own_language.is_some());
+        own.filter_map(|page| Some(page.path.split_first_folder()?.0))
+            .collect()
+    }
+
+    /// The pages that every language translates, and so not those that one has replaced.
+    fn lenders(&self) -> Vec<Lender<'_>> {
+        let mut untranslated = FxHashSet::default();
+        for page in self.list.values() {
+            if page.own_language.is_some()
+                && let Some((_, inner)) = page.path.split_first_folder()
+            {
+                untranslated.insert(inner.composed().into_owned());
+                untranslated.insert(page.path.composed().into_owned());
+            }
+        }
+
+        let mut lenders = Vec::new();
+        for (page, compiled) in self.sound() {
+            if !untranslated.contains(&*self.list[page].path.composed()) {
+                let template = &compiled.template;
+                lenders.push(Lender { page, template });
+            }
+        }
+        lenders
     }
 
     /// The pages that were written for one language, each with that language.

@@ -72,6 +72,15 @@ impl Snapshot {
         if let Some(content) = current.generated.get(path) {
             return Some(Content::InMemory(content.clone()));
         }
+        if let Some(placement) = project.routes.placement_at(path) {
+            let mut problems = Diagnostics::default();
+            return Some(match project.preview_document(&placement, &mut problems) {
+                Ok(text) => Content::InMemory(text.into_bytes()),
+                Err(_) => Content::Broken {
+                    errors: problems.into_iter().collect(),
+                },
+            });
+        }
         if let Some(asset) = project.routes.asset_at(path) {
             let file = asset.under(&project.folder);
             return Some(self.asset(&current.served_assets, file));

@@ -17,7 +17,7 @@ use super::watch::{Changes, News, Watcher, Watching};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::run::{Failure, Run, Unwatched};
 use crate::project::{Cache, Keep, Project, Settings};
-use crate::site::{Audience, EditionId, Tally, Translator};
+use crate::site::{Audience, EditionId, Translator};
 
 /// The check of the whole site waits this long, so that the open page is served first.
 const CHECK_DELAY: Duration = Duration::from_millis(150);
@@ -246,7 +246,7 @@ impl<'c> Reloader<'c> {
             return Ok(0);
         };
 
-        let mut tally = Tally::default();
+        let mut tally = project.rehearse_documents(&translator, edition, problems);
         for route in project.routes.in_edition(edition) {
             if self.watcher.has_changes() {
                 return Err(Interrupted);

@@ -43,6 +43,9 @@ impl Routes {
         let mut copies = IndexMap::new();
 
         for asset in self.assets() {
+            if self.document_ids.contains_key(&*asset.composed()) {
+                continue;
+            }
             if let Some((edition, inner)) = self.own_asset(asset) {
                 // It takes the place of the copy of any asset with its path.
                 copies.insert(inner.below(self.editions[edition].folder()), asset);
@@ -70,7 +73,7 @@ impl Routes {
         paths
     }
 
-    /// The asset that is copied to an output path.
+    /// The asset that is copied to an output path, or from which a document there is made.
     pub fn asset_at(&self, path: &str) -> Option<&SitePath> {
         if let Some(asset) = self.assets.get(&*composed(path))
             && (!self.has_hosts() || self.own_asset(asset).is_some())
@@ -95,13 +98,24 @@ impl Routes {
         if self.has_hosts() {
             return file.as_str() != DOMAIN_FILE || edition == self.source;
         }
-        self.asset_layout == Assets::Copied && self.is_copied_to_folders(file)
+        // MkDocs' search loads the index and its scripts from one folder.
+        let is_beside_an_index = self.search_folders.contains(&*composed(file.folder()));
+        (self.asset_layout == Assets::Copied || is_beside_an_index)
+            && self.is_copied_to_folders(file)
     }
 
     /// A page among the assets is a `verbatim` one, which is copied once.
     pub(super) fn is_copied_to_folders(&self, file: &SitePath) -> bool {
         let first_name = file.as_str().split('/').next().unwrap_or_default();
         !file.is_page() && !ROOT_FILES.contains(&first_name)
+    }
+
+    /// Whether a language has a file of its own at this output path.
+    pub(super) fn has_own_asset_at(&self, path: &SitePath) -> bool {
+        let name = path.composed();
+        self.assets.contains_key(&*name)
+            && !self.document_ids.contains_key(&*name)
+            && self.own_asset(path).is_some()
     }
 
     /// An asset in the folder of a language that has pages of its own belongs to that language.

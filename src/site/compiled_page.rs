@@ -2,6 +2,7 @@
 //! site it stands: its URLs, what it tells search engines, and its language menu.
 
 use super::bundle::{self, Request};
+use super::documents::search_scripts;
 use super::hook::{FoundHooks, Hook, HookId, Menu, ScriptPath};
 use super::metadata::Metadata;
 use super::switcher::{self, Switcher};
@@ -84,6 +85,7 @@ impl PageLinks {
             metadata.read(element, &mut found);
             has_menu |= switcher::find_marked(element, &mut found);
             url_hooks::find(element, base.map(|(base, _)| base.id()), &mut found);
+            search_scripts::find(element, &mut found);
             script_paths.extend(url_hooks::script_paths(element));
         }
         metadata.finish(document, &mut found);

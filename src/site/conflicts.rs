@@ -1,6 +1,6 @@
 //! Checks that no two things want one file of the built site, and that every page can be reached.
 
-use super::routes::{Route, Routes};
+use super::routes::{DocumentId, Route, Routes};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::files::Claims;
 
@@ -9,6 +9,7 @@ use crate::files::Claims;
 enum Owner {
     Asset,
     Page(Route),
+    Document(DocumentId),
 }
 
 impl Routes {
@@ -21,8 +22,12 @@ impl Routes {
             .all()
             .map(|route| (self.export(route), Owner::Page(route)));
 
+        let documents = self
+            .placements()
+            .map(|placement| (placement.export, Owner::Document(placement.document)));
+
         let mut claims = Claims::default();
-        for (path, owner) in assets.chain(pages) {
+        for (path, owner) in assets.chain(pages).chain(documents) {
             if let Owner::Page(route) = owner {
                 self.require_within_host(route, path.as_str(), problems);
             }
@@ -56,8 +61,10 @@ impl Routes {
     }
 
     fn describe(&self, owner: Owner) -> String {
-        let Owner::Page(route) = owner else {
-            return "an asset".to_owned();
+        let route = match owner {
+            Owner::Page(route) => route,
+            Owner::Asset => return "an asset".to_owned(),
+            Owner::Document(id) => return format!("the document {}", self.documents[id]),
         };
         let page = &self.pages[route.page];
         match &self.editions[route.edition].file {

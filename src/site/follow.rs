@@ -4,6 +4,7 @@
 //! |---|---|
 //! | a page | the page's export in `de/`, spelled as the link spelled it |
 //! | an asset with a variant | the variant: `logo.de.png` |
+//! | a document | the one in `de/` |
 //! | anything else | the same file at the root, or in `de/` where that is a whole copy |
 
 use std::borrow::Cow;
@@ -60,13 +61,18 @@ impl Routes {
             Some(variant) => Cow::Owned(variant.path),
             None => Cow::Borrowed(path),
         };
-        if reach == Reach::Relative && self.is_in_every_folder(&path) {
-            return Target {
-                edition,
-                path: [self.editions[edition].folder(), &path].concat(),
-            };
+        if self.is_document(&path) || reach == Reach::Relative && self.is_in_every_folder(&path) {
+            return self.in_folder_of(edition, &path);
         }
         self.same_file(edition, &path)
+    }
+
+    /// What has this path within an edition's folder.
+    pub fn in_folder_of(&self, edition: EditionId, path: &str) -> Target {
+        Target {
+            edition,
+            path: [self.editions[edition].folder(), path].concat(),
+        }
     }
 
     /// The very file that a source path names, on the address of an edition.

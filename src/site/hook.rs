@@ -40,6 +40,8 @@ pub enum Hook {
     Language(Box<Metadatum>, LanguageForm),
     /// A string of JSON-LD that may be the address of a page.
     JsonAddress(Box<str>),
+    /// A string of a script, from which MkDocs finds its search index.
+    SearchRoot(Box<str>),
     Head(Box<Head>),
     Menu(Menu),
 }

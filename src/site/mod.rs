@@ -10,6 +10,7 @@
 //! | Finding a page's hooks | `compiled_page`, `hook`, `url_hooks`, `metadata`, `switcher`, `bundle` |
 //! | Where a URL leads, and how it is written | `urls`, `follow`, `addresses`, `spelling`, `conventions` |
 //! | Writing a page | `translator`, `tally`, `writer`, `menu` |
+//! | Feeds, web manifests and search indexes | `documents/`, `placements` |
 //! | Files without a source | `sitemap/`, `entrance` |
 
 mod addresses;
@@ -19,6 +20,7 @@ pub mod bundle;
 mod compiled_page;
 mod conflicts;
 mod conventions;
+pub mod documents;
 mod edition;
 mod entrance;
 mod follow;
@@ -26,6 +28,7 @@ mod hook;
 mod hosts;
 pub mod menu;
 mod metadata;
+mod placements;
 mod routes;
 mod sitemap;
 mod spelling;
@@ -41,7 +44,8 @@ pub use compiled_page::CompiledPage;
 pub use edition::{Edition, EditionId};
 pub use entrance::entrance;
 pub use hosts::{HostKey, HostPattern, host_of};
-pub use routes::{Assets, Route, Routes, SitePlan};
+pub use placements::Placement;
+pub use routes::{Assets, DocumentId, PlannedDocument, Route, Routes, SitePlan};
 pub use sitemap::{SourceSitemap, sitemaps};
 pub use spelling::INDEX_NAMES;
 pub use switcher::Switcher;

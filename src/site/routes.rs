@@ -12,7 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::base_url::BaseUrl;
 use super::edition::{Edition, EditionId};
 use super::spelling::{INDEX_NAMES, LinkStyle, Spelling};
-use crate::base::ids::IdVec;
+use crate::base::ids::{IdVec, define_id};
 use crate::base::language::Language;
 use crate::catalog::PageId;
 use crate::files::{SitePath, composed};
@@ -23,6 +23,17 @@ use crate::links::decode;
 pub struct Route {
     pub edition: EditionId,
     pub page: PageId,
+}
+
+define_id! {
+    /// A file other than a page that is written in each language.
+    pub struct DocumentId;
+}
+
+/// One of the assets that is a document.
+pub struct PlannedDocument {
+    pub path: SitePath,
+    pub is_search_index: bool,
 }
 
 /// The `assets` setting: whether all languages use one copy of the assets.
@@ -61,6 +72,7 @@ pub struct SitePlan {
     /// The pages that were written for one language, with the language that their folder names.
     pub own_pages: Vec<(PageId, Language)>,
     pub assets: Vec<SitePath>,
+    pub documents: Vec<PlannedDocument>,
     pub editions: IdVec<EditionId, Edition>,
     pub source: EditionId,
 }
@@ -71,6 +83,8 @@ pub struct Routes {
     /// The address of the source.
     pub base_url: Option<BaseUrl>,
     pub pages: IdVec<PageId, SitePath>,
+    /// They are among the assets too, but are written and not copied.
+    pub documents: IdVec<DocumentId, SitePath>,
     pub editions: IdVec<EditionId, Edition>,
     /// The edition in the language of the pages.
     pub source: EditionId,
@@ -83,6 +97,9 @@ pub struct Routes {
     /// The assets by their composed paths, as are the pages below.
     pub(super) assets: IndexMap<String, SitePath, FxBuildHasher>,
     pub(super) own_pages: FxHashMap<PageId, OwnPage>,
+    pub(super) document_ids: FxHashMap<String, DocumentId>,
+    /// The folders that hold a search index.
+    pub(super) search_folders: FxHashSet<String>,
     page_ids: FxHashMap<String, PageId>,
     own_page_ids: FxHashMap<(EditionId, String), PageId>,
 }
@@ -109,9 +126,22 @@ impl Routes {
             canonical_paths: FxHashMap::default(),
             link_style: LinkStyle::default(),
             unlisted: FxHashSet::default(),
+            documents: IdVec::default(),
+            document_ids: FxHashMap::default(),
+            search_folders: FxHashSet::default(),
             own_pages: FxHashMap::default(),
             own_page_ids: FxHashMap::default(),
         };
+
+        for document in plan.documents {
+            if document.is_search_index {
+                let folder = composed(document.path.folder());
+                routes.search_folders.insert(folder.into_owned());
+            }
+            let name = key(&document.path);
+            let id = routes.documents.push(document.path);
+            routes.document_ids.insert(name, id);
+        }
 
         for (page, language) in plan.own_pages {
             let own = routes.own_page(page, &language);

@@ -17,6 +17,8 @@ pub struct Tally<'a> {
     pub(super) matched: Matched,
     /// Some page got another `lang`. A file that changes none is the source text itself.
     pub(super) changes_language: bool,
+    /// The file lists documents that were not rendered, and that may use its shared units.
+    pub skips_documents: bool,
     /// The units with a translation that no text uses.
     unused: Vec<Node<'a>>,
 }

@@ -43,6 +43,14 @@ impl Rendered<'_> {
     }
 }
 
+/// What a data file has for one page or document.
+pub(super) struct Filled<'a> {
+    pub own: Scope<'a>,
+    /// Its new language, if it gets one.
+    pub language: Option<Language>,
+    pub values: Vec<Value<'a>>,
+}
+
 /// A data file that is ready to render pages.
 pub struct Translator<'a> {
     data: &'a DataFile,
@@ -82,12 +90,13 @@ impl<'a> Translator<'a> {
         Rendered { html, tally }
     }
 
-    fn html(
+    /// Finds the value of each entry of a page or document.
+    pub(super) fn fill(
         &self,
         job: Job<'_, 'a>,
         tally: &mut Tally<'a>,
         problems: &mut Diagnostics,
-    ) -> Result<String, Reported> {
+    ) -> Result<Filled<'a>, Reported> {
         let entries = job.template.entries();
         let own = Scope::read(self.data.page(job.path), problems);
         let language = problems.record(self.new_language(job, &own))?;
@@ -105,6 +114,24 @@ impl<'a> Translator<'a> {
         tally.note_unused(&own);
         let is_bound = |name: &str| entries.iter().any(|entry| entry.key.section() == name);
         own.warn_of_unknown_keys(is_bound, problems);
+        Ok(Filled {
+            own,
+            language,
+            values,
+        })
+    }
+
+    fn html(
+        &self,
+        job: Job<'_, 'a>,
+        tally: &mut Tally<'a>,
+        problems: &mut Diagnostics,
+    ) -> Result<String, Reported> {
+        let Filled {
+            own,
+            language,
+            values,
+        } = self.fill(job, tally, problems)?;
 
         let html = job.template.render(&values, language.as_ref(), job.hooks);
         if own.modifications.is_empty() && self.shared.modifications.is_empty() {
@@ -145,7 +172,9 @@ impl<'a> Translator<'a> {
         templates: &[&Template],
         problems: &mut Diagnostics,
     ) {
-        tally.note_unused(&self.shared);
+        if !tally.skips_documents {
+            tally.note_unused(&self.shared);
+        }
         let matched = std::mem::take(&mut tally.matched);
         tally.report(self.data.path(), problems);
         self.shared

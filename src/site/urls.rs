@@ -7,6 +7,7 @@
 use super::edition::EditionId;
 use super::follow::{Reach, Target};
 use super::routes::{Route, Routes};
+use crate::files::SitePath;
 use crate::links::{self, Reference, encode, folder_of, join};
 
 /// In a preview, a link to another language's host is this and an output path. The server knows
@@ -33,6 +34,8 @@ pub(super) enum Destination {
     Edition(EditionId),
     /// The same, where the URL is that of a file or a folder of files, and never of a page.
     FileIn(EditionId),
+    /// The same folder within an edition, wherever its index page has gone.
+    FolderIn(EditionId),
 }
 
 /// Where a page's relative URLs start, before and after the build.
@@ -61,7 +64,8 @@ enum Form<'u> {
 /// The URLs of one page in one language.
 pub(super) struct PageUrls<'s> {
     routes: &'s Routes,
-    route: Route,
+    edition: EditionId,
+    is_error_page: bool,
     audience: Audience,
     /// The page's own folder, which the `href` of its `base` starts from.
     own: Base,
@@ -78,14 +82,28 @@ impl<'s> PageUrls<'s> {
         base_href: Option<&str>,
         audience: Audience,
     ) -> Self {
+        let page = &routes.pages[route.page];
+        Self::of_file(routes, route.edition, page, folder, base_href, audience)
+    }
+
+    /// The same for any file of the source, such as a feed.
+    pub fn of_file(
+        routes: &'s Routes,
+        edition: EditionId,
+        file: &SitePath,
+        folder: &str,
+        base_href: Option<&str>,
+        audience: Audience,
+    ) -> Self {
         let own = Base {
             document: None,
-            source_folder: encode(routes.pages[route.page].folder()).into_owned(),
+            source_folder: encode(file.folder()).into_owned(),
             built_folder: encode(folder).into_owned(),
         };
         let mut urls = Self {
             routes,
-            route,
+            edition,
+            is_error_page: file.name() == ERROR_PAGE,
             audience,
             base: Some(own.clone()),
             own,
@@ -96,7 +114,7 @@ impl<'s> PageUrls<'s> {
             // The base keeps its target, so it is the same folder before and after.
             urls.base = urls.resolve(href, Some(&urls.own)).map(|local| Base {
                 source_folder: folder_of(&local.path).to_owned(),
-                built_folder: routes.same_file(route.edition, folder_of(&local.path)).path,
+                built_folder: routes.same_file(edition, folder_of(&local.path)).path,
                 document: Some(local.path),
             });
         }
@@ -111,6 +129,16 @@ impl<'s> PageUrls<'s> {
     /// The same for the `href` of the page's `base`.
     pub fn rewrite_base(&self, url: &str) -> Option<String> {
         self.rewrite_from(Some(&self.own), url, Destination::SameFile)
+    }
+
+    /// The same for the folder in whose `search/` the page's scripts look for an index.
+    pub fn rewrite_search_root(&self, url: &str) -> Option<String> {
+        let folder = self.target(url)?;
+        if !self.routes.has_search_index_below(&folder) {
+            return None;
+        }
+        let root = self.rewrite(url, Destination::FolderIn(self.edition))?;
+        if root == url { None } else { Some(root) }
     }
 
     /// The source path that a URL leads to, spelled as the URL spells it.
@@ -138,7 +166,7 @@ impl<'s> PageUrls<'s> {
         };
 
         // An error page is shown under whatever address was asked for.
-        if self.routes.inner_path(self.route.page).name() == ERROR_PAGE {
+        if self.is_error_page {
             return self.routes.rooted_url(target);
         }
         links::relative(&base.built_folder, &target.path)
@@ -146,7 +174,7 @@ impl<'s> PageUrls<'s> {
 
     /// The URL of a place that no relative or root-relative one can reach from this page.
     fn on_another_host(&self, target: &Target) -> Option<String> {
-        if target.edition == self.route.edition || !self.routes.has_hosts() {
+        if target.edition == self.edition || !self.routes.has_hosts() {
             return None;
         }
         match self.audience {
@@ -226,9 +254,10 @@ impl<'s> PageUrls<'s> {
             Reach::FromTheRoot
         };
         let target = match destination {
-            Destination::SameFile => self.routes.same_file(self.route.edition, &local.path),
+            Destination::SameFile => self.routes.same_file(self.edition, &local.path),
             Destination::Edition(edition) => self.routes.follow(edition, &local.path, reach),
             Destination::FileIn(edition) => self.routes.follow_file(edition, &local.path, reach),
+            Destination::FolderIn(edition) => self.routes.in_folder_of(edition, &local.path),
         };
         if let Some(url) = self.on_another_host(&target) {
             return Some(url + reference.suffix);
@@ -243,7 +272,7 @@ impl<'s> PageUrls<'s> {
         }
 
         // Under a `base`, `#top` leads to the base's document and not to this page.
-        if target.path == self.routes.same_file(self.route.edition, &local.path).path {
+        if target.path == self.routes.same_file(self.edition, &local.path).path {
             return None;
         }
         Some(links::relative(folder, &target.path) + reference.suffix)

@@ -69,6 +69,7 @@ impl<'s> Writer<'s> {
                 Some(written.replaced_by(&self.language(&written.value, *form)?))
             }
             Hook::JsonAddress(url) => Some(json::quoted(&self.json_address(url)?)),
+            Hook::SearchRoot(url) => Some(json::quoted(&self.urls.rewrite_search_root(url)?)),
             Hook::Head(head) => self.head(head),
             Hook::Menu(menu) => MenuWriter {
                 routes: self.routes,

@@ -80,6 +80,17 @@ impl Template {
         Ok((template, kept))
     }
 
+    /// A file that is no page, and whose caller writes the values of these entries itself.
+    pub fn of_entries(file: SourceFile, entries: Vec<Entry>) -> Self {
+        Self {
+            file,
+            slots: Vec::new(),
+            entries: entries.into(),
+            language: None,
+            direction: None,
+        }
+    }
+
     pub fn file(&self) -> &SourceFile {
         &self.file
     }

@@ -116,13 +116,15 @@ impl<'a> Outline<'a> {
             return self.restore_page(obsolete, path, spot);
         }
 
-        let export = format!("{}{path}", self.usual_export_prefix);
-        let settings = Value::map([
-            ("export", Value::text(export)),
-            ("lang", Value::text(language.to_string())),
-        ]);
+        let mut settings = vec![("lang", Value::text(language.to_string()))];
+        // A document keeps its path in every language.
+        if path.is_page() {
+            let export = format!("{}{path}", self.usual_export_prefix);
+            settings.insert(0, ("export", Value::text(export)));
+        }
         let key = Some(path.as_str().into());
-        self.draft.insert(Draft::ROOT, spot, key, settings)
+        self.draft
+            .insert(Draft::ROOT, spot, key, Value::map(settings))
     }
 
     /// Gives a page that is back the settings that it had.

@@ -202,6 +202,7 @@ impl<'g> Generator<'g> {
             sum.add(tally);
         }
 
+        sum.skips_documents = data.pages().any(|listed| !listed.path.is_page());
         translator.report(sum, &self.templates.wait().pages.templates(), problems);
         self.warn_of_unlisted(&data, problems);
         Ok(candidates)
@@ -213,7 +214,7 @@ impl<'g> Generator<'g> {
         let chosen = &self.options.languages;
 
         let mut requests = Vec::new();
-        for listed in data.pages() {
+        for listed in data.pages().filter(|listed| listed.path.is_page()) {
             let page = self.ids.get(&*listed.path.composed()).copied();
             let compiled = page.and_then(|page| templates.get(page).ok());
             let language = translator.language(listed.path, compiled.map(|page| &page.template));

@@ -2,7 +2,10 @@
 //! and feeds.
 
 use super::site_files::SiteFiles;
+use crate::base::diagnostic::Diagnostics;
 use crate::files::SitePath;
+use crate::site::documents::CompiledDocument;
+use crate::template::Extraction;
 
 /// How search engines start the name of a page that proves who owns a site. A token follows.
 const PROOF_PREFIXES: [&str; 4] = ["google", "yandex_", "naver", "pinterest-"];
@@ -70,6 +73,13 @@ pub fn is_leftover(asset: &SitePath, site: &SiteFiles) -> bool {
         .iter()
         .chain(&COMPRESSED_ENDINGS)
         .any(is_copy_of_page)
+}
+
+/// Whether `build` could write this asset in each language. Any other is better left to be copied.
+pub fn is_document(asset: &SitePath, site: &SiteFiles) -> bool {
+    let problems = &mut Diagnostics::default();
+    let document = CompiledDocument::read(&site.folder, asset, &Extraction::default(), problems);
+    matches!(document, Ok(Some(_)))
 }
 
 /// An RSS or Atom feed.

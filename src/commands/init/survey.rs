@@ -146,6 +146,7 @@ impl<'s> Survey<'s> {
                 documents.extend(self.site.ending_in(end));
             }
         }
+        documents.retain(|asset| special_files::is_document(asset, self.site));
         documents
     }
 

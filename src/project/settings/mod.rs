@@ -151,6 +151,7 @@ impl Settings {
             passed_over: written_by_bob.into_iter().flatten().collect(),
             exclude: self.exclude.clone(),
             verbatim: self.verbatim.clone(),
+            documents: self.documents.clone(),
             has_own_pages: self.own_pages,
             language: self.source_language.clone(),
             switcher: self.switcher.clone(),
