@@ -80,10 +80,7 @@ impl CompiledDocument {
             return Ok(Some(Self::SearchIndex(index.into())));
         }
 
-        let has_member = |name: &&str| members.contains_key(*name);
-        let is_manifest = path.name().contains("manifest")
-            || web_manifest::TELLING_MEMBERS.iter().any(has_member);
-        if !is_manifest {
+if !web_manifest::is_manifest(path, &members) {
             return Ok(None);
         }
         let strings = problems.record(json::strings(&text).map_err(invalid))?;

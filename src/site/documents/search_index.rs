@@ -22,6 +22,9 @@ const LUNR_FILES: [(&str, &str); 2] = [
     ("assets/javascripts/lunr/min/lunr.", ".min.js"),
 ];
 
+/// Material ships stemmers for these, but does not load the script that they need.
+const BROKEN_STEMMERS: [&str; 4] = ["kn", "sa", "ta", "te"];
+
 /// It parts words for Material's search, and takes no room in the results.
 const ZERO_WIDTH_SPACE: char = '\u{200b}';
 
@@ -299,7 +302,8 @@ impl Rebuild<'_> {
             return;
         }
 
-        if code == "en" || self.has_script(code) {
+        let has_stemmer = self.has_script(code) && !BROKEN_STEMMERS.contains(&code);
+        if code == "en" || has_stemmer {
             // What is not translated yet is still in the source's language.
             if !self.has_script("multi") {
                 codes.clear();

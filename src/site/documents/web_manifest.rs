@@ -1,10 +1,22 @@
 //! Finds the fields of a web app manifest.
 
+use serde_json::{Map, Value};
+
 use super::field::{Base, Field, Notation, Role};
 use crate::base::json::{JsonString, Step};
+use crate::files::SitePath;
 
 /// A JSON file with any of these members is a manifest, whatever its name.
-pub const TELLING_MEMBERS: [&str; 4] = ["start_url", "short_name", "icons", "display"];
+const TELLING_MEMBERS: [&str; 4] = ["start_url", "short_name", "icons", "display"];
+
+/// Other files have these members too, but then not these alone.
+const COMMON_MEMBERS: [&str; 8] = ["name", "description", "id", "lang", "dir", "scope", "theme_color", "background_color"];
+
+pub fn is_manifest(path: &SitePath, members: &Map<String, Value>) -> bool {
+    path.name().contains("manifest")
+        || TELLING_MEMBERS.iter().any(|name| members.contains_key(*name))
+        || members.keys().all(|name| COMMON_MEMBERS.contains(&name.as_str()))
+}
 
 pub fn fields(strings: Vec<JsonString>) -> Vec<Field> {
     let mut fields = Vec::new();
