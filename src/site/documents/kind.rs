@@ -80,7 +80,7 @@ impl CompiledDocument {
             return Ok(Some(Self::SearchIndex(index.into())));
         }
 
-if !web_manifest::is_manifest(path, &members) {
+        if !web_manifest::is_manifest(path, &members) {
             return Ok(None);
         }
         let strings = problems.record(json::strings(&text).map_err(invalid))?;

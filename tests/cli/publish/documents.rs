@@ -325,7 +325,11 @@ fn mkdocs(script: &str, index: Value, assets: &[&str]) -> Folder {
     let mut files = vec![("care/index.html", page.as_str()), (INDEX, &index)];
     files.extend(assets.iter().map(|name| (*name, "x")));
 
-    let folder = project("documents: search_index.json\nskip: .headerlink", "de ta uk", &files);
+    let folder = project(
+        "documents: search_index.json\nskip: .headerlink",
+        "de ta uk",
+        &files,
+    );
     folder.answer(DE, "Care", "Pflege");
     folder.answer(DE, "Rinse <code1>a<b</code1>", "Spüle <code1>a<b</code1>");
     folder.answer(DE, "Dry", "Trocknen");
@@ -370,8 +374,8 @@ fn the_index_of_material_follows_a_renamed_page() {
         &[r#""base": "../../", "search": "../../../assets/"#],
     );
     for language in ["ta", "uk"] {
-    let without_stemmer = json_of(&folder, &format!("dist/{language}/{INDEX}"));
-    assert_eq!(without_stemmer["config"], index["config"]);
+        let without_stemmer = json_of(&folder, &format!("dist/{language}/{INDEX}"));
+        assert_eq!(without_stemmer["config"], index["config"]);
     }
     assert_eq!(folder.read(&format!("dist/{INDEX}")), index.to_string());
 }

@@ -2,6 +2,7 @@
 
 mod documents;
 mod layout;
+mod right_to_left;
 mod search_engines;
 mod switcher;
 mod urls;
