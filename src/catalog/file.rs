@@ -229,7 +229,14 @@ fn is_data(yaml: &Document) -> bool {
     let root = yaml.root();
     let is_empty = root.is_null() || root.is_map() && root.entries().next().is_none();
     let is_ours = |name: &str| is_reserved(name) || looks_like_page(name);
-    is_empty || root.entries().any(|(key, _)| is_ours(key.name()))
+    let mut entries = root.entries();
+    is_empty || entries.any(|(key, value)| is_ours(key.name()) || lists_a_document(key, value))
+}
+
+/// Other tools have keys such as `package.json` too, but no `lang` under them.
+fn lists_a_document(key: Node, value: Node) -> bool {
+    let path = key.name().parse::<SitePath>();
+    path.is_ok_and(|path| can_be_listed(&path)) && value.get("lang").is_some()
 }
 
 fn is_reserved(name: &str) -> bool {

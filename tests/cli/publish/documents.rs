@@ -108,6 +108,8 @@ fn no_translation_can_break_a_document() {
     for source in ["News from the kiln", "Washing up", "Glaze", "Pots"] {
         folder.answer(DE, source, hostile);
     }
+    // YAML has this character only as an escape, and XML not at all.
+    folder.write(DE, folder.read(DE).replace('\u{fffe}', "\\uFFFE"));
 
     folder.exits(0, "build");
 
@@ -344,7 +346,7 @@ fn entry(location: &str, title: &str, text: &str) -> Value {
 fn the_index_of_material_follows_a_renamed_page() {
     let worker = "assets/javascripts/workers/search.js";
     let script =
-        format!(r#"<script id=__config>{{"base": "..", "search": "../{worker}"}}</script>"#);
+        format!(r#"<script id=__config type=application/json>{{"base": "..", "search": "../{worker}"}}</script>"#);
     let index = json!({
         "config": {"lang": ["en"], "pipeline": []},
         "docs": [entry("care/", "Care", "…"), entry("care/#dry", "Dry", "…")],
