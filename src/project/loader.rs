@@ -103,6 +103,7 @@ impl Project {
             pages,
             language_files,
             sitemap,
+            inherit: settings.inherit,
         };
         Ok(PartlyLoaded { project, shape })
     }

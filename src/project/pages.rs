@@ -14,6 +14,7 @@ use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
+use crate::catalog::update::Rules;
 use crate::catalog::{Page, PageId, Pages};
 use crate::files::{self, Found, SiteGlob, SitePath};
 use crate::site::documents::Lender;
@@ -34,6 +35,8 @@ pub struct PageFolder {
     pub documents: Vec<SiteGlob>,
     /// Whether a page in the folder of its language is that language's own.
     pub has_own_pages: bool,
+    /// Whether language files list equal text once.
+    pub ask_once: bool,
     /// The language of the pages, if the settings name it.
     pub language: Option<Language>,
     pub extraction: Extraction,
@@ -205,6 +208,7 @@ impl PageFolder {
             list,
             language,
             documents: LoadedDocuments::default(),
+            ask_once: self.ask_once,
         }
     }
 
@@ -251,6 +255,7 @@ pub struct LoadedPages {
     list: IdVec<PageId, LoadedPage>,
     language: Language,
     pub(super) documents: LoadedDocuments,
+    ask_once: bool,
 }
 
 impl LoadedPages {
@@ -340,6 +345,14 @@ impl LoadedPages {
             }
         }
         lenders
+    }
+
+    /// How language files are brought in line with these pages.
+    pub fn rules(&self) -> Rules<'_> {
+        Rules {
+            source_language: &self.language,
+            ask_once: self.ask_once,
+        }
     }
 
     /// The pages that were written for one language, each with that language.

@@ -77,8 +77,8 @@ impl Project {
         placement: &Placement,
         problems: &mut Diagnostics,
     ) -> Result<String, Reported> {
-        let file = self.language_file(placement.edition, problems)?;
-        let translator = Translator::new(&file.data, problems)?;
+        let lineage = self.lineage(placement.edition, problems)?;
+        let translator = lineage.translator(problems)?;
         self.render_document(&translator, placement, Audience::Preview, problems)?
             .html
     }

@@ -3,6 +3,9 @@
 //! Comparing every text with every other would take too long on a site that changes all over. So
 //! an index of *tokens*, which are the starts of words, gives a shortlist of texts that have the
 //! rarest tokens in common. Only those are compared in full.
+//!
+//! This module only measures. The thresholds from which a text counts as a rewording are in
+//! [`super::reworded`].
 
 use std::cmp::Reverse;
 
@@ -158,7 +161,7 @@ fn sorted_tokens(text: &str) -> Vec<String> {
     tokens
 }
 
-fn is_written_without_spaces(letter: char) -> bool {
+pub fn is_written_without_spaces(letter: char) -> bool {
     let is_thai_or_lao = matches!(letter, '\u{e00}'..='\u{eff}');
     let is_kana_or_han = matches!(letter, '\u{3040}'..='\u{9fff}');
     is_thai_or_lao || is_kana_or_han

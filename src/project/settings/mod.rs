@@ -156,6 +156,7 @@ impl Settings {
             verbatim: self.verbatim.clone(),
             documents: self.documents.clone(),
             has_own_pages: self.own_pages,
+            ask_once: self.ask_once,
             language: self.source_language.clone(),
             switcher: self.switcher.clone(),
             extraction: Extraction {

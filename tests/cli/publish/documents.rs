@@ -176,6 +176,22 @@ fn a_document_may_differ_from_the_page_whose_text_it_has() {
 }
 
 #[test]
+fn documents_are_asked_for_once_and_inherited() {
+    let documents = [("feed.xml", RSS), ("b.rss", RSS)];
+    let folder = site("ask_once: true\ninherit: true", "de de-AT", &documents);
+    for source in ["original: Kiln\n", "original: Glaze\n"] {
+        assert_eq!(folder.read(DE).matches(source).count(), 1);
+    }
+    folder.answer(DE, "Kiln", "Ofen");
+    folder.answer(DE, "Glaze", "Glasur");
+
+    build(&folder);
+
+    let feed = folder.read("dist/de-AT/b.rss");
+    assert_has(&feed, &["<title>Ofen<", "Glasur", "<language>de-AT<"]);
+}
+
+#[test]
 fn a_manifest_and_the_links_to_it_follow_every_layout() {
     let layouts = [
         ("", "/ar/", "../care/m.png"),
@@ -345,8 +361,9 @@ fn entry(location: &str, title: &str, text: &str) -> Value {
 #[test]
 fn the_index_of_material_follows_a_renamed_page() {
     let worker = "assets/javascripts/workers/search.js";
-    let script =
-        format!(r#"<script id=__config type=application/json>{{"base": "..", "search": "../{worker}"}}</script>"#);
+    let script = format!(
+        r#"<script id=__config type=application/json>{{"base": "..", "search": "../{worker}"}}</script>"#
+    );
     let index = json!({
         "config": {"lang": ["en"], "pipeline": []},
         "docs": [entry("care/", "Care", "…"), entry("care/#dry", "Dry", "…")],
