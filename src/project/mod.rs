@@ -11,6 +11,7 @@
 mod advertising;
 pub mod bundling;
 mod cache;
+mod documents;
 mod editions;
 mod generated;
 mod integrity;
@@ -21,6 +22,7 @@ pub mod manifest;
 mod mirroring;
 pub mod own_pages;
 mod pages;
+mod render_documents;
 pub mod settings;
 
 pub use advertising::Percent;

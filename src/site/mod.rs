@@ -11,6 +11,7 @@
 //! | Where a URL leads, and how it is written | `urls`, `follow`, `addresses`, `spelling`, `conventions` |
 //! | Styles for right-to-left editions, and hashes of swapped files | `mirror`, `integrity` |
 //! | Writing a page | `translator`, `tally`, `writer`, `menu` |
+//! | Feeds, web manifests and search indexes | `documents/`, `placements` |
 //! | Files without a source | `sitemap/`, `entrance` |
 
 mod addresses;
@@ -20,6 +21,7 @@ pub mod bundle;
 mod compiled_page;
 mod conflicts;
 mod conventions;
+pub mod documents;
 mod edition;
 mod entrance;
 mod follow;
@@ -29,6 +31,7 @@ mod integrity;
 pub mod menu;
 mod metadata;
 mod mirror;
+mod placements;
 mod routes;
 mod sitemap;
 mod spelling;
@@ -46,7 +49,8 @@ pub use edition::{Edition, EditionId};
 pub use entrance::entrance;
 pub use hosts::{HostKey, HostPattern, host_of};
 pub use mirror::rtl_name;
-pub use routes::{Assets, CheckedFile, Route, Routes, SitePlan};
+pub use placements::Placement;
+pub use routes::{Assets, CheckedFile, DocumentId, PlannedDocument, Route, Routes, SitePlan};
 pub use sitemap::{SourceSitemap, sitemaps};
 pub use spelling::INDEX_NAMES;
 pub use switcher::Switcher;
