@@ -4,6 +4,7 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 
+use super::key::can_be_listed;
 use super::scope::{Lang, Scope};
 use super::unit::SHARED;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, unknown_key};
@@ -116,7 +117,7 @@ impl DataFile {
         self.yaml.file().text()
     }
 
-    /// The pages in the file's order.
+    /// The pages and documents in the file's order.
     pub fn pages(&self) -> impl Iterator<Item = ListedPage<'_>> {
         self.pages.values().map(|page| ListedPage {
             path: &page.path,
@@ -228,7 +229,14 @@ fn is_data(yaml: &Document) -> bool {
     let root = yaml.root();
     let is_empty = root.is_null() || root.is_map() && root.entries().next().is_none();
     let is_ours = |name: &str| is_reserved(name) || looks_like_page(name);
-    is_empty || root.entries().any(|(key, _)| is_ours(key.name()))
+    let mut entries = root.entries();
+    is_empty || entries.any(|(key, value)| is_ours(key.name()) || lists_a_document(key, value))
+}
+
+/// Other tools have keys such as `package.json` too, but no `lang` under them.
+fn lists_a_document(key: Node, value: Node) -> bool {
+    let path = key.name().parse::<SitePath>();
+    path.is_ok_and(|path| can_be_listed(&path)) && value.get("lang").is_some()
 }
 
 fn is_reserved(name: &str) -> bool {
@@ -248,7 +256,7 @@ fn read_pages(yaml: &Document, problems: &mut Diagnostics) -> IndexMap<String, S
             continue;
         }
         match key.name().parse::<SitePath>() {
-            Ok(path) if path.is_page() => {
+            Ok(path) if can_be_listed(&path) => {
                 let spelling = path.composed().into_owned();
                 let page = StoredPage {
                     path,
