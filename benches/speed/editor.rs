@@ -85,6 +85,8 @@ impl<'e> Editor<'e> {
             .header("Origin", self.origin.trim_end_matches('/'))
             .header("X-Bob-Token", &self.token)
             .send(body.to_string())?;
-        Ok(serde_json::from_str(&response.body_mut().read_to_string()?)?)
+        Ok(serde_json::from_str(
+            &response.body_mut().read_to_string()?,
+        )?)
     }
 }

@@ -47,7 +47,10 @@ pub fn write_delays(out: &mut impl Write, delays: &Delays) -> Result<()> {
         out,
         "\n`bob serve` shows a saved page after {page:.0} ms, and a saved translation after {translation:.0} ms."
     )?;
-    writeln!(out, "It confirms a save in its editor after {editor:.0} ms.")?;
+    writeln!(
+        out,
+        "It confirms a save in its editor after {editor:.0} ms."
+    )?;
     Ok(())
 }
 

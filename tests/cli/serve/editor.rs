@@ -22,17 +22,26 @@ impl<'s> Editor<'s> {
         let html = get(server, "/").replace("&quot;", "\"");
         let (_, rest) = html.split_once("\"token\":").unwrap();
         let token = rest.chars().skip(1).take(32).collect();
-        Self { server, page, token }
+        Self {
+            server,
+            page,
+            token,
+        }
     }
 
     fn own_headers(&self) -> String {
-        format!("Origin: http://{}\r\nX-Bob-Token: {}\r\n", self.server.address, self.token)
+        format!(
+            "Origin: http://{}\r\nX-Bob-Token: {}\r\n",
+            self.server.address, self.token
+        )
     }
 
     /// Returns the whole response. The body may name another language or page.
     fn send(&self, name: &str, headers: &str, values: &Value) -> String {
         let mut body = json!({ "language": "de", "page": self.page });
-        body.as_object_mut().unwrap().extend(values.as_object().unwrap().clone());
+        body.as_object_mut()
+            .unwrap()
+            .extend(values.as_object().unwrap().clone());
         let body = body.to_string();
 
         let address = &self.server.address;
@@ -59,7 +68,10 @@ impl<'s> Editor<'s> {
 
     /// The texts of the page with this source.
     fn texts(&self, source: &str) -> Vec<Value> {
-        let mut texts = self.ask("texts", json!({}))["texts"].as_array().unwrap().clone();
+        let mut texts = self.ask("texts", json!({}))["texts"]
+            .as_array()
+            .unwrap()
+            .clone();
         texts.retain(|text| text["source"] == source);
         texts
     }
@@ -100,8 +112,14 @@ fn a_save_changes_one_line_and_is_undone_to_the_byte() {
     let editor = Editor::on(&server, "index.html");
 
     let saved = editor.save("See the pots", "Zum Laden");
-    assert_eq!(folder.read(GERMAN), before.replace("'Zur Keramik'", "Zum Laden"));
-    assert_eq!(editor.save("See the pots", "Zum Laden")["undo"], Value::Null);
+    assert_eq!(
+        folder.read(GERMAN),
+        before.replace("'Zur Keramik'", "Zum Laden")
+    );
+    assert_eq!(
+        editor.save("See the pots", "Zum Laden")["undo"],
+        Value::Null
+    );
     shows(&server, "/de/", &["Zum Laden"]);
 
     folder.replace(GERMAN, "Hauptmenü", "Menü");
@@ -110,7 +128,11 @@ fn a_save_changes_one_line_and_is_undone_to_the_byte() {
 
     let saved = editor.save("See the pots", "Zum Laden");
     folder.replace(GERMAN, "Zum Laden", "Zum Regal");
-    let refused = editor.send("undo", &editor.own_headers(), &json!({ "number": saved["undo"] }));
+    let refused = editor.send(
+        "undo",
+        &editor.own_headers(),
+        &json!({ "number": saved["undo"] }),
+    );
     assert_has(&refused, &["422", "cannot be undone"]);
     assert_has(&folder.read(GERMAN), &["Zum Regal"]);
 }
@@ -138,7 +160,11 @@ fn a_fault_and_a_conflict_leave_the_file_alone() {
     assert_eq!(folder.read(GERMAN), before);
 
     folder.replace(GERMAN, "text: Samstag", "text: a: b");
-    let response = editor.send("save", &editor.own_headers(), &saving(&text, "<em1>x</em1>"));
+    let response = editor.send(
+        "save",
+        &editor.own_headers(),
+        &saving(&text, "<em1>x</em1>"),
+    );
     assert_has(&response, &["422", "de.yaml:", "not valid YAML"]);
 }
 
@@ -154,19 +180,37 @@ fn texts_that_the_file_does_not_list_are_added_as_an_update_keeps_them() {
              <script type=application/json data-monster-role=translations>\
              {\"files\": {\"one\": \"One file\", \"other\": \"{count} files\"}}</script>",
         ),
-        ("site/a.html#z.html", "<html lang=en><p>Odd</p><footer>Imprint</footer>"),
+        (
+            "site/a.html#z.html",
+            "<html lang=en><p>Odd</p><footer>Imprint</footer>",
+        ),
     ]);
     let server = folder.serve();
     let editor = Editor::on(&server, "index.html");
 
-    for source in ["Hello", "Shop", "Wares", "Jug", "Large", "Imprint", "One file", "{count} files"] {
-        assert_eq!(editor.save(source, &format!("DE {source}"))["outcome"], "saved");
+    for source in [
+        "Hello",
+        "Shop",
+        "Wares",
+        "Jug",
+        "Large",
+        "Imprint",
+        "One file",
+        "{count} files",
+    ] {
+        assert_eq!(
+            editor.save(source, &format!("DE {source}"))["outcome"],
+            "saved"
+        );
     }
     Editor::on(&server, "a.html#z.html").save("Odd", "DE Odd");
 
     assert_eq!(folder.yaml(GERMAN)["*"]["text"][0]["text"], "DE Imprint");
     folder.ok("data check");
-    assert_has(&folder.ok("data update").stdout, &["0 new, 0 moved, 0 to review, 0 obsolete"]);
+    assert_has(
+        &folder.ok("data update").stdout,
+        &["Changed 0 of 1 file"],
+    );
 }
 
 #[test]
@@ -180,10 +224,16 @@ fn an_outdated_translation_is_approved_or_replaced_and_never_lost() {
 
     let reworded = editor.text("Each one holds one litre and pours without a drip.");
     assert_eq!(reworded["state"], "outdated");
-    editor.ask("save", saving(&reworded, reworded["translation"].as_str().unwrap()));
+    editor.ask(
+        "save",
+        saving(&reworded, reworded["translation"].as_str().unwrap()),
+    );
     assert_lacks(&folder.read(GERMAN), &["review:", "previous:"]);
 
-    assert_eq!(editor.text("Jugs for every day")["previous"], "Pots for every day");
+    assert_eq!(
+        editor.text("Jugs for every day")["previous"],
+        "Pots for every day"
+    );
     editor.save("Jugs for every day", "Krüge für jeden Tag");
     let kept = serde_yaml::to_string(&folder.yaml(GERMAN)["obsolete"]).unwrap();
     assert_has(&kept, &["text: Keramik für jeden Tag"]);
@@ -193,7 +243,10 @@ fn an_outdated_translation_is_approved_or_replaced_and_never_lost() {
 #[test]
 fn a_shared_text_is_saved_for_all_its_places_or_as_an_exception() {
     let folder = Folder::with(&[
-        ("site/index.html", "<html lang=en><title>Rye</title><h1>Rye</h1>"),
+        (
+            "site/index.html",
+            "<html lang=en><title>Rye</title><h1>Rye</h1>",
+        ),
         ("site/b.html", "<html lang=en><title>B</title><p>Rye</p>"),
     ]);
     folder.ok("init site de");
@@ -208,7 +261,10 @@ fn a_shared_text_is_saved_for_all_its_places_or_as_an_exception() {
 
     folder.ok("data update");
     folder.exits(0, "build");
-    assert_has(&folder.read("dist/de/index.html"), &["<title>Roggenbrot<", "<h1>Roggen<"]);
+    assert_has(
+        &folder.read("dist/de/index.html"),
+        &["<title>Roggenbrot<", "<h1>Roggen<"],
+    );
     assert_has(&folder.read("dist/de/b.html"), &["<p>Roggen<"]);
     assert_lacks(&folder.read("dist/de/index.html"), &[".bob/", "bob-editor"]);
 }
@@ -225,8 +281,14 @@ fn the_site_is_counted_and_searched_and_suggests_similar_translations() {
     assert_eq!(suggestions[0]["source"], "No two glazes turn out the same.");
 
     let overview = editor.ask("overview", json!({}));
-    assert_eq!(overview["languages"][1]["progress"], json!({ "done": 29, "total": 30 }));
-    assert_eq!(overview["pages"][0]["progress"], editor.ask("texts", json!({}))["progress"]);
+    assert_eq!(
+        overview["languages"][1]["progress"],
+        json!({ "done": 29, "total": 30 })
+    );
+    assert_eq!(
+        overview["pages"][0]["progress"],
+        editor.ask("texts", json!({}))["progress"]
+    );
     assert_eq!(overview["pages"][1]["url"], "/de/besuch.html");
 
     for (query, page) in [("SAMSTAG", "visit.html"), ("to our open", "index.html")] {
@@ -251,19 +313,34 @@ fn a_write_needs_the_token_the_origin_a_language_file_and_a_modest_size() {
         own.replace("Origin", "X-Other"),
         own.replace(&server.address, "127.0.0.1:1"),
     ] {
-        assert_has(&editor.send("save", &headers, &saving(&text, "Neu")), &["403"]);
+        assert_has(
+            &editor.send("save", &headers, &saving(&text, "Neu")),
+            &["403"],
+        );
     }
 
-    for (field, value) in [("language", "../bob"), ("language", "en"), ("page", "../bob.yaml"), ("key", "lang"), ("text", " ")] {
+    for (field, value) in [
+        ("language", "../bob"),
+        ("language", "en"),
+        ("page", "../bob.yaml"),
+        ("key", "lang"),
+        ("text", " "),
+    ] {
         let mut save = saving(&text, "Neu");
         save[field] = value.into();
         assert_has(&editor.send("save", &own, &save), &["422"]);
     }
-    assert_has(&editor.send("save", &own, &saving(&text, &"x".repeat(1 << 20))), &["413"]);
+    assert_has(
+        &editor.send("save", &own, &saving(&text, &"x".repeat(1 << 20))),
+        &["413"],
+    );
 
     let server = folder.serve_as("serve --read-only");
-    assert_has(&get(&server, "/de/").replace("&quot;", "\""), &["\"token\":null"]);
-    let editor = Editor::on(&server, "index.html");
+    assert_has(
+        &get(&server, "/de/").replace("&quot;", "\""),
+        &["\"token\":null"],
+    );
+    let editor = Editor { server: &server, ..editor };
     let response = editor.send("save", &editor.own_headers(), &saving(&text, "Neu"));
     assert_has(&response, &["403", "--read-only"]);
 

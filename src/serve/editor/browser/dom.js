@@ -61,7 +61,9 @@ export function iconButton(icon, label, action) {
  * @returns {HTMLElement}
  */
 export function shortcut(keys) {
-  return element("kbd", { ariaHidden: "true" }, keys);
+  const hint = element("kbd", { ariaHidden: "true" });
+  hint.dataset.keys = keys;
+  return hint;
 }
 
 /**

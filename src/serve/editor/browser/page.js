@@ -18,6 +18,8 @@ export class Page extends EventTarget {
   #places = [];
   /** @type {WeakMap<Place, string>} What each place held when the editor last touched it. */
   #contents = new WeakMap();
+  /** @type {WeakMap<Place, string | null>} The translation that each place was last given. */
+  #shown = new WeakMap();
   /** @type {Map<string, PageText>} */
   #texts = new Map();
   /** @type {Typed | null} */
@@ -127,10 +129,10 @@ export class Page extends EventTarget {
       if (!text) continue;
 
       const translation = this.#translationToShow(text);
-      const spelling = translation ?? text.source;
-      const isLeftAlone = spelling === place.spelling && translation === null;
-      if (isLeftAlone || this.#contents.get(place) !== contentOf(place)) continue;
+      if (this.#shown.get(place) === translation || this.#contents.get(place) !== contentOf(place)) continue;
+      this.#shown.set(place, translation);
 
+      const spelling = translation ?? text.source;
       if (spelling !== place.spelling) paint(place, spelling, text.chips);
       if (place.kind === "sentence") updateWrappers(place, translation !== null, this.data.source, this.data.language);
       this.#contents.set(place, contentOf(place) ?? "");

@@ -34,7 +34,9 @@ fn bakery() -> Folder {
 
 #[track_caller]
 fn is_saved(folder: &Folder, file: &str, part: &str) {
-    eventually(&format!("{file} has {part}"), || folder.read(file).contains(part));
+    eventually(&format!("{file} has {part}"), || {
+        folder.read(file).contains(part)
+    });
 }
 
 #[test]
@@ -50,7 +52,10 @@ fn a_sentence_is_typed_with_its_link_moved_and_the_page_is_not_disturbed() {
     translator.point_at(LINK);
     translator.sees("editor.querySelector('.hovered').textContent", "Missing");
     translator.click(LINK);
-    translator.sees("[editor.activeElement == field, field.lang, field.spellcheck]", "[true,\"de\",true]");
+    translator.sees(
+        "[editor.activeElement == field, field.lang, field.spellcheck]",
+        "[true,\"de\",true]",
+    );
     assert_eq!(translator.value("document.body.innerHTML"), body);
 
     translator.types("Bevor ");
@@ -104,18 +109,31 @@ fn an_attribute_and_a_text_full_of_syntax_stay_text() {
     translator.control(ENTER);
     translator.reads("the terms");
 
-    assert_eq!(translator.value(&format!("{HEADING}.textContent")).unwrap(), TYPED);
-    translator.sees("[document.images.length, editor.querySelector('img')]", "[0,null]");
+    assert_eq!(
+        translator.value(&format!("{HEADING}.textContent")).unwrap(),
+        TYPED
+    );
+    translator.sees(
+        "[document.images.length, editor.querySelector('img')]",
+        "[0,null]",
+    );
     assert_eq!(folder.yaml(GERMAN)["index.html"]["text"][0]["text"], TYPED);
     folder.exits(0, "build");
-    assert_has(&folder.read("dist/de/index.html"), &["placeholder='Dein \"Name\"'", "&lt;img src=x"]);
+    assert_has(
+        &folder.read("dist/de/index.html"),
+        &["placeholder='Dein \"Name\"'", "&lt;img src=x"],
+    );
 }
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_hidden_outdated_text_shows_what_changed_and_is_approved_by_keyboard() {
     let folder = bakery();
-    folder.answer(GERMAN, "We open at seven every day.", "Wir öffnen täglich früh.");
+    folder.answer(
+        GERMAN,
+        "We open at seven every day.",
+        "Wir öffnen täglich früh.",
+    );
     folder.replace("site/index.html", "at seven", "at six");
     folder.ok("data update");
     let server = folder.serve();
@@ -132,7 +150,10 @@ fn a_hidden_outdated_text_shows_what_changed_and_is_approved_by_keyboard() {
     translator.control(ENTER);
     translator.reads("Page title");
     assert_lacks(&folder.read(GERMAN), &["review:", "previous:"]);
-    translator.sees("document.querySelector('p[hidden]').textContent", "Wir öffnen täglich früh.");
+    translator.sees(
+        "document.querySelector('p[hidden]').textContent",
+        "Wir öffnen täglich früh.",
+    );
 }
 
 #[test]
@@ -146,7 +167,10 @@ fn right_to_left_text_is_composed_with_an_input_method() {
     translator.sees(direction, "ltr");
 
     translator.click(HEADING);
-    translator.sees("[field.dir, field.lang, editor.querySelector('.source').dir]", "[\"rtl\",\"ar\",\"ltr\"]");
+    translator.sees(
+        "[field.dir, field.lang, editor.querySelector('.source').dir]",
+        "[\"rtl\",\"ar\",\"ltr\"]",
+    );
 
     for (text, end) in [("خ", 1), ("خب", 2)] {
         let composition = json!({ "text": text, "selectionStart": end, "selectionEnd": end });
@@ -171,11 +195,17 @@ fn a_conflict_shows_both_versions_and_no_reload_or_stop_loses_the_typing() {
 
     translator.value("window.isSamePage = true");
     folder.replace("site/index.html", "Your name", "Your town");
-    translator.sees("[window.isSamePage, field.textContent]", "[null,\"Frisches Brot\"]");
+    translator.sees(
+        "[window.isSamePage, field.textContent]",
+        "[null,\"Frisches Brot\"]",
+    );
 
     folder.answer(GERMAN, "Fresh bread", "Neues Brot");
     translator.control(ENTER);
-    translator.sees("editor.querySelector('.conflict').textContent", "Neues BrotYoursFrisches Brot");
+    translator.sees(
+        "editor.querySelector('.conflict').textContent",
+        "Neues BrotYoursFrisches Brot",
+    );
     assert_lacks(&folder.read(GERMAN), &["Frisches"]);
 
     translator.click("button('Save mine')");
@@ -184,7 +214,10 @@ fn a_conflict_shows_both_versions_and_no_reload_or_stop_loses_the_typing() {
 
     translator.types(" und Kuchen");
     folder.replace("site/index.html", "Fresh bread", "Cakes");
-    translator.sees("editor.querySelector('.panel').innerText", "Frisches Brot und Kuchen");
+    translator.sees(
+        "editor.querySelector('.panel').innerText",
+        "Frisches Brot und Kuchen",
+    );
 
     translator.click(HEADING);
     drop(server);
@@ -215,7 +248,11 @@ fn a_page_of_another_origin_can_neither_read_the_token_nor_write() {
            post('save', token, {{ key: 'title', text: 'Fremd', version, onlyHere: false }}, mode);",
         server.address
     );
-    let run = |script: &str| browser.run(&format!("{attempts} return (async () => {{ {script} }})()")).unwrap();
+    let run = |script: &str| {
+        browser
+            .run(&format!("{attempts} return (async () => {{ {script} }})()"))
+            .unwrap()
+    };
 
     browser.open(&format!("http://{}/.bob/status", server.address));
     let known = run("const token = await readToken();

@@ -30,7 +30,8 @@ impl Translator {
         browser.open(&format!("http://{}{path}", server.address));
 
         let translator = Self { browser };
-        translator.click("[...bar.querySelectorAll('label')].find(one => one.textContent == 'Edit')");
+        translator
+            .click("[...bar.querySelectorAll('label')].find(one => one.textContent == 'Edit')");
         translator.sees("editor.querySelector('.toast').textContent", "Click a text");
         translator
     }
@@ -42,8 +43,10 @@ impl Translator {
     /// Waits until the value of an expression, as JSON, contains `part`.
     #[track_caller]
     pub fn sees(&self, expression: &str, part: &str) {
-        self.browser
-            .sees(&format!("(() => {{ {NAMES} return {expression} }})()"), part);
+        self.browser.sees(
+            &format!("(() => {{ {NAMES} return {expression} }})()"),
+            part,
+        );
     }
 
     #[track_caller]
@@ -60,7 +63,10 @@ impl Translator {
              (({element}).getClientRects()[0])"
         );
         let point = self.value(&middle).unwrap();
-        self.perform("pointer", &[json!({ "type": "pointerMove", "x": point[0], "y": point[1] })]);
+        self.perform(
+            "pointer",
+            &[json!({ "type": "pointerMove", "x": point[0], "y": point[1] })],
+        );
     }
 
     #[track_caller]
