@@ -4,6 +4,7 @@ import { messageOf } from "./api.js";
 import { Chips } from "./chips.js";
 import { button, COMMAND_KEY, element, iconButton, shortcut } from "./dom.js";
 import { Field } from "./field.js";
+import { boxOf } from "./geometry.js";
 import { kindOf, needsWork, STATE_NAMES } from "./names.js";
 import * as sections from "./sections.js";
 
@@ -91,7 +92,8 @@ export class Card {
     const value = draft?.value ?? startingValue(text);
     this.#field.reset({ value, chips, language: data.language, hasLines: text.source.includes("\n") });
     this.#onlyHere.checked = draft?.onlyHere ?? false;
-    this.#heading.replaceChildren(element("span", {}), element("h2", {}, kindOf(text, place)));
+    const kind = place && boxOf(place) ? kindOf(text, place) : `${kindOf(text, place)} · not visible here`;
+    this.#heading.replaceChildren(element("span", {}), element("h2", {}, kind));
     for (const part of [this.#faults, this.#sharing, this.#help]) part.replaceChildren();
 
     this.element.hidden = false;

@@ -2,7 +2,7 @@
 
 import { messageOf } from "./api.js";
 import { Card } from "./card.js";
-import { boxOf, isInView, putBeside, reveal } from "./geometry.js";
+import { bestOf, boxOf, isInView, isWritten, putBeside, reveal } from "./geometry.js";
 import { TextList } from "./list.js";
 import { Frame, underline } from "./marks.js";
 import { Drafts, recallOpen, rememberOpen } from "./memory.js";
@@ -161,8 +161,7 @@ export class Editor {
     const text = this.#page.text(key);
     if (!text) return;
 
-    const places = this.#page.placesOf(text);
-    const place = clicked ?? this.#placeInView(text) ?? places.find((place) => boxOf(place)) ?? places[0];
+    const place = clicked ?? bestOf(this.#page.placesOf(text));
     if (place && !clicked) reveal(place);
 
     this.#place = place ?? null;
@@ -172,17 +171,6 @@ export class Editor {
     this.#card.open(text, place);
     this.#list.mark(key);
     rememberOpen(this.#server.address.page, key);
-  }
-
-  /**
-   * @param {PageText} text
-   * @returns {Place | undefined}
-   */
-  #placeInView(text) {
-    return this.#page.placesOf(text).find((place) => {
-      const box = boxOf(place);
-      return box && isInView(box);
-    });
   }
 
   /** @returns {void} */
@@ -223,15 +211,29 @@ export class Editor {
     if (text) this.#open(text.key);
   }
 
+  /**
+   * What can be read on the page is easier to translate, so it comes before titles and tooltips.
+   * Whoever has turned to those goes on in the order of the list.
+   * @returns {PageText | undefined}
+   */
+  #nextToDo() {
+    const toDo = this.#others().filter(needsWork);
+    const isReadable = (/** @type {Place} */ place) => isWritten(place) && boxOf(place) !== null;
+    const firstWith = (/** @type {(place: Place) => boolean} */ fits) =>
+      toDo.find((text) => this.#page.placesOf(text).some(fits));
+
+    if (!this.#card.text) return firstWith((place) => isWritten(place) && isInView(place)) ?? toDo[0];
+    if (this.#place && isReadable(this.#place)) return firstWith(isReadable) ?? toDo[0];
+    return toDo[0];
+  }
+
   /** @returns {void} */
   #next() {
     const isAfterSave = this.#card.text !== undefined;
-    const open = this.#others().filter(needsWork);
-    // The title comes first, but it is easier to begin with something that can be seen.
-    const text = isAfterSave ? open[0] : (open.find((text) => this.#placeInView(text)) ?? open[0]);
+    const text = this.#nextToDo();
     if (text) {
       this.#open(text.key);
-      if (isAfterSave) this.#toast.show("Saved");
+      if (isAfterSave) this.#toast.confirm("Saved");
       return;
     }
 
@@ -281,7 +283,7 @@ export class Editor {
     if (number !== null) this.#saves.push({ key, number });
     this.#card.undoButton.hidden = this.#saves.length === 0;
     if (this.#panel.shown === "Texts") this.#panel.redraw();
-    this.#toast.show("Saved");
+    this.#toast.confirm("Saved");
   }
 
   /** @returns {Promise<void>} */

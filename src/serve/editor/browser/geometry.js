@@ -9,6 +9,17 @@
 const GAP = 12;
 /** The toolbar takes this much at the bottom of the window. */
 const TOOLBAR = 60;
+/** The attributes that a person sees in an element, or in its stead. */
+const SEEN_ATTRIBUTES = ["placeholder", "value", "alt"];
+
+/**
+ * Whether a place puts its text on the page, as a tooltip or a label for screen readers does not.
+ * @param {Place} place
+ * @returns {boolean}
+ */
+export function isWritten(place) {
+  return place.kind === "sentence" || SEEN_ATTRIBUTES.includes(place.name);
+}
 
 /**
  * @param {Sentence} sentence
@@ -40,11 +51,24 @@ export function boxOf(place) {
 }
 
 /**
- * @param {DOMRect} box
+ * @param {Place} place
  * @returns {boolean}
  */
-export function isInView(box) {
+export function isInView(place) {
+  const box = boxOf(place);
+  if (!box || !place.element.checkVisibility({ opacityProperty: true })) return false;
   return box.top >= 0 && box.bottom <= innerHeight - TOOLBAR;
+}
+
+/**
+ * The place that best shows a text: written before not, in view before not, visible before hidden.
+ * @param {Place[]} places
+ * @returns {Place | undefined}
+ */
+export function bestOf(places) {
+  const visible = places.filter(boxOf);
+  const written = visible.filter(isWritten);
+  return written.find(isInView) ?? written[0] ?? visible.find(isInView) ?? visible[0] ?? places[0];
 }
 
 /**
@@ -53,8 +77,7 @@ export function isInView(box) {
  * @returns {void}
  */
 export function reveal(place) {
-  const box = boxOf(place);
-  if (!box || isInView(box)) return;
+  if (!boxOf(place) || isInView(place)) return;
 
   place.element.scrollIntoView({ block: "nearest", behavior: "instant" });
   // A quarter down the window clears a fixed header, and leaves room for the card.

@@ -71,7 +71,9 @@ export class SiteOverview {
 
     const rows = [caption(this.#isSource() ? "Choose a language to translate into" : "Languages")];
     for (const { language, url, progress } of languages) {
-      rows.push(progressRow({ name: language.name, detail: language.tag, url }, progress, language.tag === here.language));
+      rows.push(
+        progressRow({ name: language.name, detail: language.tag, url }, progress, language.tag === here.language),
+      );
     }
 
     if (pages.length > 0) rows.push(caption(`Pages in ${this.#page.data.language.name}`));

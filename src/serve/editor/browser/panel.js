@@ -28,7 +28,12 @@ export class Panel {
 
     const close = iconButton("close", "Close the panel", () => this.#dismiss());
     const top = element("div", { className: "top" }, this.#title, close);
-    this.element = element("aside", { className: "panel", ariaLabel: "Translations", hidden: true }, top, this.#content);
+    this.element = element(
+      "aside",
+      { className: "panel", ariaLabel: "Translations", hidden: true },
+      top,
+      this.#content,
+    );
     // It covers the side on which the page's lines end.
     this.element.classList.toggle("left", document.dir === "rtl");
     this.element.addEventListener("keydown", (event) => this.#keyDown(event));

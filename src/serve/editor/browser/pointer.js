@@ -1,12 +1,10 @@
 // Turns the pointer into a tool for choosing texts, while Edit is on.
 
-import { rangeOf } from "./geometry.js";
+import { isWritten, rangeOf } from "./geometry.js";
 
 /** @import { Place } from "./locate.js" */
 /** @import { Page } from "./page.js" */
 
-/** The attributes that a person sees in an element, or in its stead. */
-const SEEN_ATTRIBUTES = ["placeholder", "value", "alt"];
 /** The controls of which any part counts as a click on their only text. */
 const CONTROLS = "a, button, label, summary";
 
@@ -62,7 +60,7 @@ function placeAt(page, event) {
 
   const places = page.places();
   const attributes = places.filter((place) => place.kind === "attribute" && place.element === target);
-  const seen = attributes.find((place) => place.kind === "attribute" && SEEN_ATTRIBUTES.includes(place.name));
+  const seen = attributes.find(isWritten);
   if (seen) return seen;
 
   // Of sentences inside one another, the innermost comes last.

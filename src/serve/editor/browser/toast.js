@@ -4,6 +4,8 @@ import { button, element } from "./dom.js";
 
 /** How long a message stays, in milliseconds. */
 const DURATION = 8000;
+/** The same for one that only confirms. */
+const SHORT_DURATION = 1500;
 
 export class Toast {
   element = element("div", { className: "toast", role: "status" });
@@ -22,6 +24,16 @@ export class Toast {
     this.#timer = setTimeout(() => {
       if (!this.element.matches(":hover, :focus-within")) this.hide();
     }, DURATION);
+  }
+
+  /**
+   * @param {string} message
+   * @returns {void}
+   */
+  confirm(message) {
+    this.show(message);
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.hide(), SHORT_DURATION);
   }
 
   /** @returns {void} */

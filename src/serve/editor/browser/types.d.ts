@@ -11,10 +11,7 @@ export type Address = { language: string; page: string };
 export type Chip = { kind: "pair" | "single" | "variable"; label: string };
 
 /** One place in the page's source that shows a text. */
-export type Use = { offset: number } & (
-  | { kind: "content" }
-  | { kind: "attribute"; name: string }
-);
+export type Use = { offset: number } & ({ kind: "content" } | { kind: "attribute"; name: string });
 
 export type PageText = {
   key: string;
