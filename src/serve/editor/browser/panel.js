@@ -117,7 +117,7 @@ export class Panel {
 
     event.preventDefault();
     const items = /** @type {HTMLElement[]} */ ([...this.#content.querySelectorAll("input, .item")]);
-    const at = items.findIndex((item) => item === event.target);
+    const at = items.indexOf(/** @type {HTMLElement} */ (event.target));
     items[at + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
   }
 }
