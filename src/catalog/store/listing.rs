@@ -64,7 +64,19 @@ impl<'d> Store<'d> {
             (Some(_), None) => Spot::Last,
         };
         let name = page.map_or(SHARED, SitePath::as_str);
-        self.draft.put(Draft::ROOT, spot, name, Value::Null)
+        let scope = self.draft.put(Draft::ROOT, spot, name, Value::Null);
+
+        if page.is_some()
+            && let Some(language) = data.language()
+        {
+            self.draft.put(
+                scope,
+                Spot::First,
+                "lang",
+                Value::text(language.to_string()),
+            );
+        }
+        scope
     }
 
     /// `listed` is what the file has for the scope.

@@ -34,10 +34,10 @@ pub fn check(
 /// The translation has to fit the text's repeats too, whose markup may be of another kind.
 pub fn faults_of(text: Text, translation: &str) -> Vec<Fault> {
     let key = &text.entry.key;
-    let file = text.origin.template.file();
+    let file = text.origin.file;
 
     let mut found = Diagnostics::default();
-    for entry in text.origin.template.entries() {
+    for entry in text.origin.entries {
         if entry.key == *key && entry.source() == text.entry.source() {
             // Only the faults are wanted, and they are recorded.
             let place = || Place::file(file.path());

@@ -11,7 +11,6 @@ use crate::catalog::{Key, Page};
 use crate::files::SitePath;
 use crate::message::Part;
 use crate::serve::toolbar::address_of;
-use crate::site::EditionId;
 
 /// A longer list would not be read. The answer still says how many there are.
 const MOST_HITS: usize = 100;
@@ -55,6 +54,8 @@ pub struct Hits {
 /// A text at its first use.
 #[derive(Serialize)]
 struct Hit {
+    file: String,
+    /// The page whose list has it.
     page: String,
     url: String,
     key: String,
@@ -79,9 +80,10 @@ pub fn of_site(subject: &Subject, problems: &mut Diagnostics) -> Result<Overview
             }
             Progress::of(&site.inventory.coverage())
         })?;
+        let counterpart = routes.counterpart(subject.route.page, id);
         languages.push(LanguageRow {
             language: Language::of(edition),
-            url: url_of(subject, subject.path, id),
+            url: address_of(routes, counterpart.unwrap_or(subject.route)),
             progress,
         });
     }
@@ -94,7 +96,7 @@ fn page_rows(subject: &Subject, site: &WholeSite) -> Vec<PageRow> {
         let row = PageRow {
             path: page.path.to_string(),
             title: title_of(page),
-            url: url_of(subject, page.path, subject.edition),
+            url: address_of(&subject.project.routes, subject.listed_with(page.path)),
             progress: Progress::default(),
         };
         rows.insert(page.path, row);
@@ -180,20 +182,15 @@ fn hit(subject: &Subject, item: &Item) -> Hit {
     let entry = entries.find(|entry| entry.span == *span && entry.key == item.entry.key);
     let entry = entry.or_else(|| page.entries.iter().find(|entry| entry.span == *span));
 
+    let routes = &subject.project.routes;
+    let route = subject.listed_with(page.path);
     Hit {
-        page: page.path.to_string(),
-        url: url_of(subject, page.path, subject.edition),
+        file: page.path.to_string(),
+        page: routes.pages[route.page].to_string(),
+        url: address_of(routes, route),
         key: key_of(page.path, entry.unwrap_or(item.entry)),
         source: item.entry.source().to_owned(),
         translation: translation_in(&item.resolution).map(str::to_owned),
         state: State::of(&item.resolution),
     }
-}
-
-/// Where a page is previewed in a language. What is no page has its texts on the open one.
-fn url_of(subject: &Subject, path: &SitePath, edition: EditionId) -> String {
-    let routes = &subject.project.routes;
-    let route = routes.route_of(edition, path.as_str());
-    let route = route.or_else(|| routes.counterpart(subject.route.page, edition));
-    address_of(routes, route.unwrap_or(subject.route))
 }

@@ -12,7 +12,7 @@ use crate::catalog::{DataFile, Entry, Page, Pages, Scope};
 use crate::files::SitePath;
 use crate::project::Project;
 use crate::serve::preview::Snapshot;
-use crate::site::{Edition, EditionId, Route};
+use crate::site::{Edition, EditionId, INDEX_NAMES, Route};
 use crate::template::Template;
 
 /// A page as a request names it. Both parts are compared as they are written.
@@ -29,25 +29,20 @@ pub struct Subject<'p> {
     /// The open page, and its path in the source folder.
     pub route: Route,
     pub path: &'p SitePath,
-    pub origins: Vec<TextOrigin<'p>>,
-}
-
-/// A file whose texts the open page shows.
-#[derive(Clone, Copy)]
-pub struct TextOrigin<'p> {
-    /// The name under which language files list it.
-    pub path: &'p SitePath,
-    pub template: &'p Template,
+    /// There is none in the source language, or if the language has a page of its own.
+    pub template: Option<&'p Template>,
+    /// What offers the texts to list: the page, and the other files that [`Self::listed_with`] gives it.
+    pub origins: Vec<Page<'p>>,
 }
 
 /// One text of the open page.
 #[derive(Clone, Copy)]
 pub struct Text<'p> {
-    pub origin: TextOrigin<'p>,
+    pub origin: Page<'p>,
     pub entry: &'p Entry,
 }
 
-/// What a language file has for one [`TextOrigin`].
+/// What a language file has for one page or other file.
 pub struct Scopes<'d> {
     pub own: Scope<'d>,
     pub shared: Scope<'d>,
@@ -85,21 +80,65 @@ impl<'p> Subject<'p> {
             return Err(problems.fail(gone("the site has no such page")));
         };
 
-        let mut origins = Vec::new();
-        if edition != routes.source && !routes.is_own_page(page) {
-            let Ok(compiled) = project.pages.get(page) else {
-                return Err(problems.fail(broken_page()));
-            };
-            let template = &compiled.template;
-            origins.push(TextOrigin { path, template });
-        }
-        Ok(Self {
+        let mut subject = Self {
             project,
             edition,
             route: Route { edition, page },
             path,
-            origins,
-        })
+            template: None,
+            origins: Vec::new(),
+        };
+        if edition != routes.source {
+            subject.add_page(problems)?;
+            subject.add_other_files();
+        }
+        Ok(subject)
+    }
+
+    fn add_page(&mut self, problems: &mut Diagnostics) -> Result<(), Reported> {
+        if self.project.routes.is_own_page(self.route.page) {
+            return Ok(());
+        }
+        let Ok(compiled) = self.project.pages.get(self.route.page) else {
+            return Err(problems.fail(broken_page()));
+        };
+
+        self.template = Some(&compiled.template);
+        self.origins.push(Page {
+            path: self.path,
+            file: compiled.template.file(),
+            entries: compiled.template.entries(),
+        });
+        Ok(())
+    }
+
+    fn add_other_files(&mut self) {
+        // An error in another page shows in the toolbar, and must not keep this one from being edited.
+        let Ok(all) = self.project.pages.texts_for(self.language()) else {
+            return;
+        };
+
+        for &other in all.values() {
+            if !other.path.is_page() && self.listed_with(other.path) == self.route {
+                self.origins.push(other);
+            }
+        }
+    }
+
+    /// The page whose list has the texts of a file. Those of scripts are on every page, and those of
+    /// a document such as a feed on the home page.
+    pub fn listed_with(&self, path: &SitePath) -> Route {
+        let routes = &self.project.routes;
+        let route_of = |inner: &str| routes.route_of(self.edition, inner);
+
+        let route = if path.is_page() {
+            route_of(path.as_str())
+        } else if path.has_extension(&["txt"]) {
+            None
+        } else {
+            INDEX_NAMES.into_iter().find_map(route_of)
+        };
+        route.unwrap_or(self.route)
     }
 
     pub fn edition(&self) -> &'p Edition {
@@ -120,8 +159,8 @@ impl<'p> Subject<'p> {
     }
 
     pub fn text(&self, key: &str, problems: &mut Diagnostics) -> Result<Text<'p>, Reported> {
-        for origin in &self.origins {
-            if let Some(text) = origin.texts().find(|text| text.key() == key) {
+        for &origin in &self.origins {
+            if let Some(text) = texts_of(origin).find(|text| text.key() == key) {
                 return Ok(text);
             }
         }
@@ -160,25 +199,12 @@ impl<'p> Subject<'p> {
     }
 }
 
-impl<'p> TextOrigin<'p> {
-    /// Each key once. A repeat goes with the entry that it repeats.
-    pub fn texts(self) -> impl Iterator<Item = Text<'p>> {
-        let entries = self.template.entries().iter();
-        entries
-            .filter(|entry| entry.takes_a_unit() && !entry.is_repeat)
-            .map(move |entry| Text {
-                origin: self,
-                entry,
-            })
-    }
-
-    pub fn page(self) -> Page<'p> {
-        Page {
-            path: self.path,
-            file: self.template.file(),
-            entries: self.template.entries(),
-        }
-    }
+/// Each key once. A repeat goes with the entry that it repeats.
+pub fn texts_of(origin: Page<'_>) -> impl Iterator<Item = Text<'_>> {
+    let entries = origin.entries.iter();
+    entries
+        .filter(|entry| entry.takes_a_unit() && !entry.is_repeat)
+        .map(move |entry| Text { origin, entry })
 }
 
 impl Text<'_> {
@@ -219,8 +245,8 @@ impl<'d> Scopes<'d> {
         })
     }
 
-    pub fn resolver<'a>(&'a self, origin: TextOrigin<'a>) -> Resolver<'a, 'd> {
-        let mut resolver = Resolver::new(&self.own, &self.shared, origin.template.entries());
+    pub fn resolver<'a>(&'a self, origin: Page<'a>) -> Resolver<'a, 'd> {
+        let mut resolver = Resolver::new(&self.own, &self.shared, origin.entries);
         for parent in &self.parents {
             resolver.inherit_from(&parent.own, &parent.shared);
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::subject::{Scopes, Subject, Text, TextOrigin};
+use super::subject::{Scopes, Subject, Text, texts_of};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::ids::Id;
 use crate::catalog::coverage::{Counted, Coverage};
@@ -15,6 +15,7 @@ use crate::catalog::{DataFile, Entry, Key};
 use crate::message::{Message, Part};
 use crate::project::LanguageFile;
 use crate::site::Edition;
+use crate::template::Template;
 
 /// All that the editor has to know of the open page.
 #[derive(Serialize)]
@@ -116,16 +117,22 @@ pub fn describe(
     for &origin in &subject.origins {
         let scopes = Scopes::read(data, parents, origin.path, problems)?;
         let resolver = scopes.resolver(origin);
-        let mut uses = uses_by_key(origin);
+        let is_the_page = origin.path == subject.path;
+        let mut uses = match subject.template {
+            Some(template) if is_the_page => uses_by_key(template),
+            _ => FxHashMap::default(),
+        };
 
-        for text in origin.texts() {
+        for text in texts_of(origin) {
             let entry = text.entry;
             let resolution = resolver.resolve(entry);
             let is_needed = entry.is_needed(&forms);
-            if let Some(one) = Counted::of(origin.template.file(), entry, is_needed, &resolution) {
+            if let Some(one) = Counted::of(origin.file, entry, is_needed, &resolution) {
                 let uses = uses.remove(&entry.key).unwrap_or_default();
                 texts.push(PageText::new(text, &resolution, uses));
-                counted.push(one);
+                if is_the_page {
+                    counted.push(one);
+                }
             }
         }
     }
@@ -140,9 +147,9 @@ pub fn describe(
     })
 }
 
-fn uses_by_key<'p>(origin: TextOrigin<'p>) -> FxHashMap<&'p Key<'static>, Vec<Use>> {
+fn uses_by_key(template: &Template) -> FxHashMap<&Key<'static>, Vec<Use>> {
     let mut uses = FxHashMap::<_, Vec<Use>>::default();
-    for used in origin.template.uses() {
+    for used in template.uses() {
         let offset = used.offset;
         let described = match used.attribute {
             Some(name) => Use::Attribute {

@@ -207,10 +207,7 @@ fn texts_that_the_file_does_not_list_are_added_as_an_update_keeps_them() {
 
     assert_eq!(folder.yaml(GERMAN)["*"]["text"][0]["text"], "DE Imprint");
     folder.ok("data check");
-    assert_has(
-        &folder.ok("data update").stdout,
-        &["Changed 0 of 1 file"],
-    );
+    assert_has(&folder.ok("data update").stdout, &["Changed 0 of 1 file"]);
 }
 
 #[test]
@@ -340,9 +337,37 @@ fn a_write_needs_the_token_the_origin_a_language_file_and_a_modest_size() {
         &get(&server, "/de/").replace("&quot;", "\""),
         &["\"token\":null"],
     );
-    let editor = Editor { server: &server, ..editor };
+    let editor = Editor {
+        server: &server,
+        ..editor
+    };
     let response = editor.send("save", &editor.own_headers(), &saving(&text, "Neu"));
     assert_has(&response, &["403", "--read-only"]);
 
     assert!(folder.files("") == before);
+}
+
+#[test]
+fn the_texts_of_a_document_are_listed_with_the_home_page() {
+    let folder = Folder::with(&[
+        ("bob.yaml", "source: site\ndocuments: [app.webmanifest]"),
+        (GERMAN, ""),
+        ("site/index.html", "<html lang=en><p>Home"),
+        ("site/b.html", "<html lang=en><p>Other"),
+        ("site/app.webmanifest", "{\"name\": \"Bread clock\"}"),
+    ]);
+    let server = folder.serve();
+    let other = Editor::on(&server, "b.html");
+
+    assert!(other.texts("Bread clock").is_empty());
+    let hit = &other.ask("search", json!({ "query": "clock" }))["hits"][0];
+    assert_eq!(
+        [&hit["file"], &hit["page"]],
+        ["app.webmanifest", "index.html"]
+    );
+
+    let home = Editor::on(&server, "index.html");
+    assert_eq!(home.text("Bread clock")["key"], hit["key"]);
+    home.save("Bread clock", "Brotuhr");
+    shows(&server, "/de/app.webmanifest", &["Brotuhr"]);
 }

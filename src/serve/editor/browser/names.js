@@ -70,9 +70,17 @@ export function kindOf(text, place) {
   if (form) return `Plural form “${form}”`;
 
   const use = place ?? text.uses[0];
-  if (!use) return "Text of a script";
+  if (!use) return documentOf(text) ?? "Text of a script";
   if (use.kind === "attribute") return ATTRIBUTES[use.name] ?? `Attribute ${use.name}`;
   return SURROUNDINGS.find(([selector]) => place?.element.closest(selector))?.[1] ?? "Text";
+}
+
+/**
+ * @param {PageText} text
+ * @returns {string | undefined} The feed or manifest that it is from.
+ */
+export function documentOf(text) {
+  return text.uses.length === 0 ? text.key.match(/^(.*\.(?:atom|json|rss|webmanifest|xml))#/i)?.[1] : undefined;
 }
 
 /**

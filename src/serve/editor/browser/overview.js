@@ -92,7 +92,7 @@ export class SiteOverview {
 
     let found = total === 1 ? "1 text" : `${total} texts`;
     if (hits.length < total) found = `The first ${hits.length} of ${found}`;
-    const rows = hits.map((hit) => textRow(this.#page.data, { ...hit, about: hit.page }, () => this.#choose(hit)));
+    const rows = hits.map((hit) => textRow(this.#page.data, { ...hit, about: hit.file }, () => this.#choose(hit)));
     return [Object.assign(caption(found), { role: "status" }), ...rows];
   }
 }

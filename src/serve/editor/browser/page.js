@@ -1,6 +1,7 @@
 // The open page: its texts as the server last told them, and the places that show them.
 
 import { locate } from "./locate.js";
+import { documentOf } from "./names.js";
 import { paint, updateWrappers } from "./paint.js";
 
 /** @import { Server } from "./api.js" */
@@ -111,7 +112,8 @@ export class Page extends EventTarget {
     const known = this.#places.filter(isAsLeft);
 
     // A script that draws a text anew draws it as it was served.
-    const wanted = this.#served.map((text) => ({ text, spelling: text.shown ?? text.source }));
+    const inPage = this.#served.filter((text) => !documentOf(text));
+    const wanted = inPage.map((text) => ({ text, spelling: text.shown ?? text.source }));
     this.#places = [...known, ...locate(wanted, known)];
     for (const place of this.#places) this.#contents.set(place, contentOf(place) ?? "");
 

@@ -66,7 +66,16 @@ export type Overview = {
   pages: { path: string; title: string | null; url: string; progress: Progress }[];
 };
 
-export type Hit = { page: string; url: string; key: string; source: string; translation: string | null; state: State };
+/** `page` is the page whose list has the texts of `file`. */
+export type Hit = {
+  file: string;
+  page: string;
+  url: string;
+  key: string;
+  source: string;
+  translation: string | null;
+  state: State;
+};
 
 /** Each request, with what it sends besides the address and what it gets back. */
 export type Requests = {
