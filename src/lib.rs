@@ -19,6 +19,7 @@ mod catalog;
 mod template;
 
 mod edit;
+mod engines;
 
 mod site;
 

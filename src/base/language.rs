@@ -201,6 +201,17 @@ impl Language {
         })
     }
 
+    /// The bare language's name in English, if ISO 639 has one.
+    pub fn english_name(&self) -> Option<&'static str> {
+        let primary = self.primary();
+        let known = isolang::Language::from_639_1(primary);
+        Some(
+            known
+                .or_else(|| isolang::Language::from_639_3(primary))?
+                .to_name(),
+        )
+    }
+
     /// What the language calls itself, capitalised as in a menu. If CLDR has no name, this is the
     /// tag.
     pub fn own_name(&self) -> String {

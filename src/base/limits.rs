@@ -5,8 +5,11 @@ const MIB: u64 = 1 << 20;
 /// The size of one page.
 pub const PAGE_BYTES: u64 = 64 * MIB;
 
-/// The size of one YAML, settings, PO or XLIFF file.
+/// The size of one YAML, settings, CSV, PO or XLIFF file.
 pub const DATA_BYTES: u64 = 256 * MIB;
+
+/// The size of one answer of a translation engine.
+pub const ANSWER_BYTES: u64 = 8 * MIB;
 
 /// How deep elements may nest. Browsers stop nesting at the same depth.
 pub const ELEMENT_DEPTH: usize = 512;

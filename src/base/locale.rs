@@ -17,6 +17,16 @@ pub fn is_known(language: &Language) -> bool {
     in_full(language).is_some_and(|id| id.script.is_some())
 }
 
+/// The region that a tag has or implies: `US` for `en`.
+pub fn likely_region(language: &Language) -> Option<String> {
+    Some(in_full(language)?.region?.to_string())
+}
+
+/// The script that a tag has or implies: `Hant` for `zh-TW`.
+pub fn likely_script(language: &Language) -> Option<String> {
+    Some(in_full(language)?.script?.to_string())
+}
+
 /// The broader languages whose texts and images a reader of this one can use, the nearest first.
 ///
 /// `de-AT` has `de`. A language in another script never counts, so `zh-TW` has `zh-Hant` but not

@@ -8,6 +8,8 @@ use super::diagnostic::{Diagnostic, Diagnostics, Reported};
 pub trait Progress: Sync {
     fn expect(&self, steps: usize);
     fn advance(&self);
+    /// Starts again from nothing, with steps that are not pages.
+    fn restart(&self, _what: &str) {}
 }
 
 /// The progress of work that nobody watches.

@@ -7,10 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::coverage::Coverage;
 use super::entry::{Need, Page, Pages};
 use super::file::DataFile;
+use super::glossary::Terms;
 use super::inventory::{Inventory, Item, SiteScopes};
 use super::key::Key;
-use super::resolve::{State, UsedUnits};
+use super::resolve::{MachineText, State, UsedUnits};
 use super::scope::Scope;
+use super::unit::Unit;
 use super::validate::accept;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
 use crate::base::language::{Language, PluralForm};
@@ -25,15 +27,35 @@ pub struct Report {
     pub translated: usize,
     pub same: usize,
     pub inherited: usize,
+    /// What a machine wrote and no person has confirmed, be it published or not.
+    pub machine: usize,
     pub missing: usize,
     pub outdated: usize,
     pub obsolete: usize,
     pub words_left: usize,
     /// In percent. The untouched lines of a plain copy do not count toward it.
     pub coverage: f64,
-    /// Where the first missing and the first outdated text are.
+    /// The machine text that does not count as done.
+    #[serde(skip)]
+    pub withheld: usize,
+    /// Where the first missing, the first outdated and the first withheld text are.
     #[serde(skip)]
     pub gaps: Vec<Diagnostic>,
+}
+
+/// What a language's translations are held to.
+pub struct Standard {
+    pub machine_text: MachineText,
+    pub terms: Terms,
+}
+
+impl Default for Standard {
+    fn default() -> Self {
+        Self {
+            machine_text: MachineText::Published,
+            terms: Terms::default(),
+        }
+    }
 }
 
 /// Faults of translations go to `problems` as errors, also those that rendering only warns of.
@@ -43,11 +65,12 @@ pub fn audit(
     parents: &[&DataFile],
     language: &Language,
     pages: &Pages,
+    standard: &Standard,
     problems: &mut Diagnostics,
 ) -> Report {
     data.check_name(problems);
     let scopes = SiteScopes::read(data, parents, pages, problems);
-    let inventory = Inventory::new(&scopes, language, pages);
+    let inventory = Inventory::with(standard.machine_text, &scopes, language, pages);
 
     let mut faults = Diagnostics::default();
     for item in &inventory.items {
@@ -57,6 +80,9 @@ pub fn audit(
     faults.promote_warnings();
     problems.extend(faults);
 
+    for item in &inventory.items {
+        check_terms(item, &standard.terms, problems);
+    }
     check_keys(&scopes, pages, problems);
 
     let coverage = inventory.coverage();
@@ -67,6 +93,8 @@ pub fn audit(
         translated: coverage.count(State::Translated),
         same: coverage.count(State::Same) + coverage.count(State::Untouched),
         inherited: coverage.count(State::Inherited),
+        machine: coverage.count(State::Machine) + coverage.count(State::Withheld),
+        withheld: coverage.count(State::Withheld),
         missing: coverage.count(State::Missing),
         outdated: coverage.count(State::Outdated),
         obsolete: count_obsolete(data, &scopes, &inventory.used, problems),
@@ -87,11 +115,37 @@ fn check_translation(item: &Item, faults: &mut Diagnostics) {
     {
         faults.push(warning);
     }
-    if let Some(text) = &item.resolution.text
-        && let Some(unit) = item.resolution.unit_with_text()
-    {
+    if let Some((text, unit)) = translation_of(item) {
         // Only the faults are wanted, and they are recorded.
-        let _ = accept(item.entry, text.clone(), || unit.value.place(), faults);
+        let _ = accept(item.entry, text.into(), || unit.value.place(), faults);
+    }
+}
+
+/// The translation to check, and the unit that has it. Withheld text may be confirmed any day.
+fn translation_of<'i>(item: &'i Item) -> Option<(&'i str, &'i Unit<'i>)> {
+    let unit = item.resolution.unit_with_text()?;
+    match item.resolution.state {
+        State::Withheld => Some((unit.text?, unit)),
+        _ => Some((item.resolution.text.as_deref()?, unit)),
+    }
+}
+
+/// A missed term is only a warning, since a translator may have had a reason.
+fn check_terms(item: &Item, terms: &Terms, problems: &mut Diagnostics) {
+    let Some((text, unit)) = translation_of(item) else {
+        return;
+    };
+    if !item.entry.key.is_prose() || text.is_empty() {
+        return;
+    }
+
+    for term in terms.missed_by(&item.entry.message, text) {
+        let cause = format!(
+            "{}: the glossary has `{}` for `{}`, which the translation lacks",
+            item.key, term.translation, term.source
+        );
+        let hint = "use the term, or change it in the glossary";
+        problems.push(unit.value.warning(cause).hint(hint));
     }
 }
 
@@ -200,6 +254,7 @@ fn gaps(coverage: &Coverage, language: &Language) -> Vec<Diagnostic> {
     let kinds = [
         (State::Missing, "missing translation"),
         (State::Outdated, "outdated translation"),
+        (State::Withheld, "machine translation"),
     ];
 
     let mut gaps = Vec::new();

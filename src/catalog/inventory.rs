@@ -10,7 +10,7 @@ use super::coverage::{Counted, Coverage};
 use super::entry::{Entry, Page, PageId, Pages};
 use super::file::DataFile;
 use super::key::Key;
-use super::resolve::{Resolution, Resolver, State, UsedUnits};
+use super::resolve::{MachineText, Resolution, Resolver, State, UsedUnits};
 use super::scope::Scope;
 use super::unit::{Unit, UnitId};
 use crate::base::diagnostic::{Diagnostics, Place};
@@ -143,12 +143,22 @@ pub struct Inventory<'a> {
 
 impl<'a> Inventory<'a> {
     pub fn new(scopes: &'a SiteScopes<'a>, language: &Language, pages: &Pages<'a>) -> Self {
+        Self::with(MachineText::Published, scopes, language, pages)
+    }
+
+    /// The same for a site that may withhold machine text.
+    pub fn with(
+        machine_text: MachineText,
+        scopes: &'a SiteScopes<'a>,
+        language: &Language,
+        pages: &Pages<'a>,
+    ) -> Self {
         let forms = language.plural_forms();
         let mut items = IndexMap::<_, Item, FxBuildHasher>::default();
         let mut used = UsedUnits::default();
 
         for (id, &page) in pages.iter() {
-            let resolver = scopes.resolver(id, page.entries);
+            let resolver = scopes.resolver(id, page.entries).with(machine_text);
 
             for entry in page.entries.iter().filter(|entry| entry.takes_a_unit()) {
                 let resolution = resolver.resolve(entry);

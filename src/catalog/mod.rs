@@ -11,6 +11,8 @@
 //! | What does `data check` report? | [`audit`] |
 //! | Which texts does a translator see? | [`inventory`] |
 //! | How does a new translation get into the file? | [`store`] |
+//! | What does the file have for these words elsewhere? | [`memory`] |
+//! | How is a term to be translated? | [`glossary`] |
 //! | What becomes of the file when the pages change? | [`update`] |
 
 pub mod audit;
@@ -18,8 +20,11 @@ pub mod coverage;
 mod entry;
 pub mod exchange;
 mod file;
+pub mod glossary;
 pub mod inventory;
 mod key;
+mod machine_mark;
+pub mod memory;
 mod modifications;
 mod obsolete;
 pub mod resolve;
@@ -34,6 +39,7 @@ pub mod validate;
 pub use entry::{Entry, Need, Page, PageId, Pages};
 pub use file::{DataFile, ListedPage, OBSOLETE};
 pub use key::{Field, Group, Key};
+pub use machine_mark::Author;
 pub use modifications::{Change, Matched, Modification, Modifications, Target};
 pub use scope::{Lang, Scope};
 pub use unit::{SHARED, Unit};

@@ -40,15 +40,29 @@ pub enum State {
     /// A translator decided that it equals the source.
     Same,
     Translated,
+    /// A machine wrote it, and no person has confirmed it.
+    Machine,
+    /// The same, where machine text is not to be published. The page shows the source.
+    Withheld,
     /// The language leaves it to one that it inherits from, in which it is done.
     Inherited,
 }
 
 impl State {
-    /// Whether nothing is left for a translator to do.
+    /// Whether the page shows a translation that is up to date.
     pub fn is_done(self) -> bool {
-        matches!(self, Self::Same | Self::Translated | Self::Inherited)
+        matches!(
+            self,
+            Self::Same | Self::Translated | Self::Machine | Self::Inherited
+        )
     }
+}
+
+/// What becomes of the translations that machines wrote.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MachineText {
+    Published,
+    Withheld,
 }
 
 /// The scope that a unit stands in.
@@ -100,7 +114,9 @@ impl<'a, 'd> Resolution<'a, 'd> {
         found: Found<'a, 'd>,
         consulted: Consulted,
     ) -> Self {
-        let state = if text != entry.source() || !entry.is_in_page() {
+        let state = if found.unit.machine.is_some() {
+            State::Machine
+        } else if text != entry.source() || !entry.is_in_page() {
             State::Translated
         } else if found.unit.original.is_some() {
             State::Same
@@ -188,6 +204,7 @@ pub struct Resolver<'a, 'd> {
     file: FileResolver<'a, 'd>,
     /// The files that the language inherits from, the nearest first.
     parents: Vec<FileResolver<'a, 'd>>,
+    machine_text: MachineText,
 }
 
 impl<'a, 'd> Resolver<'a, 'd> {
@@ -195,6 +212,15 @@ impl<'a, 'd> Resolver<'a, 'd> {
         Self {
             file: FileResolver::new(own, shared, entries),
             parents: Vec::new(),
+            machine_text: MachineText::Published,
+        }
+    }
+
+    /// Machine text is published unless this says otherwise.
+    pub fn with(self, machine_text: MachineText) -> Self {
+        Self {
+            machine_text,
+            ..self
         }
     }
 
@@ -205,19 +231,34 @@ impl<'a, 'd> Resolver<'a, 'd> {
     }
 
     pub fn resolve(&self, entry: &Entry) -> Resolution<'a, 'd> {
-        let mut resolution = self.file.resolve(entry);
+        let mut resolution = self.resolve_in(&self.file, entry);
         if resolution.state.is_done() {
             return resolution;
         }
 
-        let mut in_parents = self.parents.iter().map(|parent| parent.resolve(entry));
-        if let Some(done) = in_parents.find(|in_parent| in_parent.state.is_done()) {
-            resolution.inherited = done.unit();
-            resolution.text = done.text;
-            // Someone still has to look at the language's own outdated translation.
-            if resolution.state != State::Outdated {
-                resolution.state = State::Inherited;
+        for parent in &self.parents {
+            let in_parent = self.resolve_in(parent, entry);
+            if in_parent.state.is_done() {
+                resolution.inherited = in_parent.unit();
+                resolution.text = in_parent.text;
+                // Someone still has to look at the language's own outdated translation.
+                if resolution.state != State::Outdated {
+                    resolution.state = State::Inherited;
+                }
+                break;
             }
+            if in_parent.state == State::Withheld && resolution.state == State::Missing {
+                resolution.state = State::Withheld;
+            }
+        }
+        resolution
+    }
+
+    fn resolve_in(&self, file: &FileResolver<'a, 'd>, entry: &Entry) -> Resolution<'a, 'd> {
+        let mut resolution = file.resolve(entry);
+        if resolution.state == State::Machine && self.machine_text == MachineText::Withheld {
+            resolution.state = State::Withheld;
+            resolution.text = None;
         }
         resolution
     }

@@ -3,17 +3,21 @@
 //! Whatever brings a translation from outside stores it through here. The file must list the unit
 //! already, which [`super::update`] sees to.
 
+use rustc_hash::FxHashSet;
+
 use super::file::{DataFile, OBSOLETE};
 use super::key::Key;
+use super::machine_mark::{Author, MACHINE, MachineMark};
 use super::unit::{COMMENT, REPLACED, Unit, UnitId};
 use crate::base::diagnostic::Result;
-use crate::yaml::{Draft, EntryId, Spot, Value};
+use crate::yaml::{Draft, EntryId, Node, Spot, Value};
 
 /// What a unit is to hold from now on.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct NewTranslation {
     pub text: String,
     pub needs_review: bool,
+    pub author: Author,
 }
 
 /// An item that is to be added to `obsolete`.
@@ -29,14 +33,19 @@ pub struct NewObsolete {
 
 /// A language file with translations that are yet to be written.
 pub struct Store<'d> {
+    data: &'d DataFile,
     draft: Draft<'d>,
+    /// Each source under `obsolete` with its translation. They are listed when first needed.
+    obsolete: Option<FxHashSet<(&'d str, &'d str)>>,
     changed: usize,
 }
 
 impl<'d> Store<'d> {
     pub fn new(data: &'d DataFile) -> Self {
         Self {
+            data,
             draft: Draft::new(data.yaml()),
+            obsolete: None,
             changed: 0,
         }
     }
@@ -44,17 +53,56 @@ impl<'d> Store<'d> {
     /// Gives a unit of this file a translation, unless it has that one already.
     pub fn set(&mut self, unit: &Unit<'d>, translation: NewTranslation) {
         let is_review_as_it_was = translation.needs_review == unit.needs_review;
-        if unit.text == Some(&translation.text) && is_review_as_it_was {
+        let engine = translation.author.engine();
+        if unit.text == Some(&translation.text) && is_review_as_it_was && unit.machine == engine {
             return;
         }
         self.changed += 1;
 
         let entry = self.draft.entry_of(unit.node);
-        self.draft
-            .put(entry, Spot::Last, "text", Value::text(translation.text));
+        let text = Value::text(translation.text.clone());
+        self.draft.put(entry, Spot::Last, "text", text);
+        set_machine_mark(&mut self.draft, entry, engine, &translation.text);
         if !is_review_as_it_was {
             set_review(&mut self.draft, entry, translation.needs_review);
         }
+    }
+
+    /// Like [`Self::set`], but first keeps a person's outdated translation under `obsolete`.
+    pub fn replace(
+        &mut self,
+        unit: &Unit<'d>,
+        id: impl FnOnce() -> UnitId,
+        translation: NewTranslation,
+    ) {
+        if unit.machine.is_none()
+            && let Some(text) = unit.text
+            && let Some(source) = unit.previous().or(unit.original)
+            && !self.is_obsolete(source, text)
+        {
+            self.add_obsolete(NewObsolete {
+                id: id(),
+                original: source.to_owned(),
+                translation: Some(NewTranslation {
+                    text: text.to_owned(),
+                    needs_review: unit.needs_review,
+                    author: Author::Person,
+                }),
+                comments: Vec::new(),
+                // A translation of other words comes back if they do.
+                is_replaced: unit.previous().is_none(),
+            });
+        }
+        self.set(unit, translation);
+    }
+
+    fn is_obsolete(&mut self, source: &'d str, text: &'d str) -> bool {
+        let pair_in =
+            |item: Node<'d>| Some((item.get("original")?.text()?, item.get("text")?.text()?));
+        let list = || self.data.obsolete().filter_map(pair_in).collect();
+        self.obsolete
+            .get_or_insert_with(list)
+            .contains(&(source, text))
     }
 
     /// Records the source that a unit's translation under review was written for.
@@ -103,7 +151,14 @@ impl NewObsolete {
         fields.push(("original", Value::text(self.original)));
 
         if let Some(translation) = self.translation {
-            fields.push(("text", Value::text(translation.text)));
+            let text = &translation.text;
+            fields.push(("text", Value::text(text.clone())));
+            if let Some(engine) = translation.author.engine() {
+                fields.push((
+                    MACHINE,
+                    Value::text(MachineMark { engine, text }.to_string()),
+                ));
+            }
             if translation.needs_review {
                 fields.push(("review", Value::Bare("true")));
             }
@@ -136,6 +191,17 @@ pub(super) fn set_review(draft: &mut Draft, unit: EntryId, needs_review: bool) {
     } else {
         remove_keys(draft, unit, &["review", "previous"]);
     }
+}
+
+/// Marks a unit's `text` as that of an engine, or as a person's if there is none.
+pub(super) fn set_machine_mark(draft: &mut Draft, unit: EntryId, engine: Option<&str>, text: &str) {
+    let Some(engine) = engine else {
+        return remove_keys(draft, unit, &[MACHINE]);
+    };
+
+    let spot = draft.child(unit, "text").map_or(Spot::Last, Spot::After);
+    let mark = MachineMark { engine, text }.to_string();
+    draft.put(unit, spot, MACHINE, Value::text(mark));
 }
 
 pub(super) fn remove_keys(draft: &mut Draft, unit: EntryId, names: &[&str]) {

@@ -13,6 +13,7 @@ use std::str::FromStr;
 use icu_normalizer::ComposingNormalizerBorrowed;
 
 use super::key::{Key, can_be_listed};
+use super::machine_mark::{MACHINE, MachineMark};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::files::SitePath;
 use crate::yaml::{Node, NodeId};
@@ -29,9 +30,9 @@ pub(super) const REPLACED: &str = "replaced";
 /// The key that marks a shared unit as *common*: it is for its source under any key.
 pub(super) const EVERYWHERE: &str = "everywhere";
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 12] = [
     "id", "text", "original", "note", COMMENT, "review", "previous", "page", "path", REPLACED,
-    EVERYWHERE,
+    EVERYWHERE, MACHINE,
 ];
 
 /// A text with one spelling for accents, which some systems store as separate characters.
@@ -59,6 +60,8 @@ pub struct Unit<'d> {
     /// The source at the time of translating. Files written for the original Bob have none.
     pub original: Option<&'d str>,
     pub needs_review: bool,
+    /// The engine that wrote `text`. There is none if a person has written or edited it.
+    pub machine: Option<&'d str>,
     /// It has `everywhere: true`, which counts only under `"*"`.
     pub is_common: bool,
     /// It holds a `comment`, or keys that bob does not know, and so must not be dropped.
@@ -73,16 +76,19 @@ impl<'d> Unit<'d> {
             text: None,
             original: None,
             needs_review: false,
+            machine: None,
             is_common: false,
             has_other_keys: false,
         };
 
+        let mut mark = None;
         for (key, value) in node.entries() {
             match key.name() {
                 "text" => unit.value = value,
                 "original" => unit.original = problems.record(value.optional_text())?,
                 "review" => unit.needs_review = problems.record(value.flag())?,
                 EVERYWHERE => unit.is_common = problems.record(value.flag())?,
+                MACHINE => mark = value.text(),
                 COMMENT => unit.has_other_keys = true,
                 name => unit.has_other_keys |= !KEYS.contains(&name),
             }
@@ -95,6 +101,9 @@ impl<'d> Unit<'d> {
         let is_map_without_text = node.is_map() && unit.value.id() == node.id();
         if !is_map_without_text {
             unit.text = problems.record(unit.value.optional_text())?;
+        }
+        if let (Some(mark), Some(text)) = (mark, unit.text) {
+            unit.machine = MachineMark::engine_in(mark, text);
         }
         Ok(unit)
     }

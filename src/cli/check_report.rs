@@ -53,6 +53,12 @@ const INHERITED: Column = Column {
     cell: |report| report.inherited.to_string(),
 };
 
+/// It comes last, in the tables of projects that have machine text.
+const MACHINE: Column = Column {
+    title: "machine",
+    cell: |report| report.machine.to_string(),
+};
+
 /// What a check found, and how much it asks of each language.
 pub struct Check<'c> {
     pub reports: &'c [Report],
@@ -79,7 +85,7 @@ impl Check<'_> {
     fn falls_short(&self, report: &Report) -> bool {
         match self.min_coverage {
             Some(least) => report.coverage < least,
-            None => report.missing + report.outdated > 0,
+            None => report.missing + report.outdated + report.withheld > 0,
         }
     }
 
@@ -101,6 +107,9 @@ impl Check<'_> {
         let languages = short.join(", ");
         match self.min_coverage {
             Some(least) => format!("Below {least}% coverage: {languages}"),
+            None if self.reports.iter().any(|report| report.withheld > 0) => {
+                format!("Missing, outdated or machine text in: {languages}")
+            }
             None => format!("Missing or outdated text in: {languages}"),
         }
     }
@@ -152,6 +161,9 @@ fn table(reports: &[Report]) -> String {
     let mut columns: Vec<&Column> = COLUMNS.iter().collect();
     if reports.iter().any(|report| report.inherited > 0) {
         columns.push(&INHERITED);
+    }
+    if reports.iter().any(|report| report.machine > 0) {
+        columns.push(&MACHINE);
     }
 
     let mut table = format!("{LANGUAGE_TITLE:<language_width$}");

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::args::per_command::{
     BuildArgs, BundleArgs, CheckArgs, ExchangeFormat, ExportArgs, GenerateArgs, ImportArgs,
-    InitArgs, NewArgs, PrepareArgs, ServeArgs, UpdateArgs,
+    InitArgs, NewArgs, PrepareArgs, ServeArgs, TranslateArgs, UpdateArgs,
 };
 use super::args::shared::{SiteFlags, SourceFlags, SpecificationFlags};
 use super::args::{Command, DataCommand, HtmlCommand, JavascriptCommand, TemplateCommand};
@@ -16,6 +16,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
 use crate::base::run::Run;
 use crate::catalog::exchange;
+use crate::catalog::resolve::MachineText;
 use crate::commands::{self, Outcome, data};
 use crate::project::Percent;
 use crate::project::settings::{Origin, Settings};
@@ -37,6 +38,7 @@ impl Dispatcher<'_, '_> {
         match command {
             Command::Init(args) if args.suggest => self.suggest(args),
             Command::Init(args) => self.init(args),
+            Command::Translate(args) => self.translate(args),
             Command::Build(args) => self.build(args),
             Command::Serve(args) => self.serve(args),
             Command::Data(DataCommand::New(args)) => self.new_languages(args),
@@ -78,6 +80,19 @@ impl Dispatcher<'_, '_> {
             &args.languages,
             self.run,
         )?)
+    }
+
+    fn translate(&mut self, args: &TranslateArgs) -> Result<Outcome> {
+        let options = commands::translate::Options {
+            settings: settings::for_pages(self.config, args.settings(), &mut self.run.problems)?,
+            languages: args.languages.clone(),
+            pages: args.pages.clone(),
+            limit: args.limit,
+            redoes_machine_text: args.redo,
+            replaces_outdated_text: args.outdated,
+            is_dry_run: args.dry_run,
+        };
+        Ok(commands::translate::run(&options, self.run)?)
     }
 
     fn build(&mut self, args: &BuildArgs) -> Result<Outcome> {
@@ -133,7 +148,12 @@ impl Dispatcher<'_, '_> {
 
     fn check(&mut self, args: &CheckArgs) -> Result<Outcome> {
         let options = self.data_options(&args.sources, &args.only.lang)?;
-        let reports = data::check::run(&options, self.run)?;
+        let machine_text = if args.no_machine {
+            MachineText::Withheld
+        } else {
+            options.settings.machine_text()
+        };
+        let reports = data::check::run(&options, machine_text, self.run)?;
 
         let check = check_report::Check {
             reports: &reports,
@@ -213,6 +233,7 @@ impl Dispatcher<'_, '_> {
             data,
             source_text,
             inherit: settings.inherit,
+            machine_text: settings.machine_text(),
             output,
             languages: args.only.lang.clone(),
             is_strict: args.strict,

@@ -20,9 +20,10 @@ impl Bar {
         }
 
         let bar = ProgressBar::with_draw_target(Some(0), ProgressDrawTarget::hidden());
-        if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} pages") {
+        if let Ok(style) = ProgressStyle::with_template("{wide_bar} {pos}/{len} {msg}") {
             bar.set_style(style);
         }
+        bar.set_message("pages");
         Self(Some(bar))
     }
 
@@ -37,6 +38,16 @@ impl Progress for Bar {
     fn expect(&self, steps: usize) {
         if let Some(bar) = &self.0 {
             bar.inc_length(steps as u64);
+        }
+    }
+
+    /// These steps wait for an engine, so the bar is shown before the first is done.
+    fn restart(&self, what: &str) {
+        if let Some(bar) = &self.0 {
+            bar.set_position(0);
+            bar.set_length(0);
+            bar.set_message(what.to_owned());
+            bar.set_draw_target(ProgressDrawTarget::stderr());
         }
     }
 

@@ -12,6 +12,7 @@ mod outcome;
 pub mod prepare;
 mod strictness;
 pub mod sync;
+pub mod translate;
 
 pub use edits::Mode;
 pub use outcome::Outcome;

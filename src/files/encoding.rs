@@ -1,11 +1,13 @@
 //! Turns a file's bytes into text, and text back into bytes of the same form.
 //!
 //! The encoding is taken from the first of these that applies: a byte-order mark or the zero bytes
-//! of UTF-16, a declaration in the file, and UTF-8. Only a page has a last resort, windows-1252.
+//! of UTF-16, a declaration in the file, and UTF-8. The last resort of a page is windows-1252,
+//! and that of a CSV file the code page that its bytes suggest. Other files have none.
 //! Bytes that are not valid in the encoding are an error, and are never replaced.
 
 use std::path::Path;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
@@ -109,6 +111,37 @@ pub fn decode_text(
     let start = String::from_utf8_lossy(start);
     let encoding = declared(&start).and_then(|name| Encoding::for_label(name.as_bytes()));
     decode(path, bytes, Format::declared(encoding.unwrap_or(UTF_8)))
+}
+
+/// Decodes a CSV file. Spreadsheets save one in the system's code page, and do not say which.
+pub fn decode_table(path: &Path, bytes: Vec<u8>, problems: &mut Diagnostics) -> Result<Decoded> {
+    if Format::from_first_bytes(&bytes).is_some() || is_mostly_utf8(&bytes) {
+        return decode_text(path, bytes, |_| None);
+    }
+
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes, true);
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    let decoded = decode(path, bytes, Format::without_mark(encoding))?;
+
+    // The excerpt shows the user whether the guess was right.
+    let file = &decoded.file;
+    let sample = file.text().find(|c: char| !c.is_ascii()).unwrap_or(0);
+    let cause = format!("the file is not UTF-8; read it as {}", encoding.name());
+    let warning = Diagnostic::warning(cause).at(file, Span::at(sample));
+    problems.push(warning.hint("to be sure of its letters, save it as \"CSV UTF-8\""));
+    Ok(decoded)
+}
+
+/// A few stray bytes do not make a file one in a code page. They are an error at their place.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let mut sound = 0;
+    let mut broken = 0;
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        broken += chunk.invalid().len();
+    }
+    sound >= 2 * broken
 }
 
 /// Decodes a page, and warns if its encoding has to be guessed.

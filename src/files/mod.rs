@@ -9,6 +9,8 @@
 //! | generate into a folder | [`Output`], [`Claims`] | `output`, `claims` |
 //! | bundle scripts | [`esbuild::Esbuild`] | `esbuild`, `program` |
 //! | mirror style sheets | [`rtlcss::Rtlcss`] | `rtlcss`, `program` |
+//! | keep results safe from a kill | [`Journal`] | `journal` |
+//! | put text through a program | [`Filter`] | `filter` |
 //!
 //! Both ways of writing go through `staging`, so that nobody ever sees half a file.
 
@@ -17,6 +19,8 @@ mod diff;
 mod edit;
 mod encoding;
 pub mod esbuild;
+mod filter;
+mod journal;
 mod opened;
 mod output;
 mod path;
@@ -32,10 +36,12 @@ mod walk;
 
 pub use claims::Claims;
 pub use edit::{FileEdit, commit};
+pub use filter::{Filter, FilterFault};
+pub use journal::Journal;
 pub use opened::Opened;
 pub use output::{Output, refuse_same_folder};
 pub use path::{joined, relative_to, resolved};
-pub use read::{read_bytes, read_document, read_page, read_text};
+pub use read::{read_bytes, read_document, read_page, read_table, read_text};
 pub use site_glob::SiteGlob;
 pub use site_path::{SitePath, composed};
 pub use staging::{Staged, Written};

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::UTF_8;
 
-use super::encoding::{BYTE_ORDER_MARK, Decoded, decode_page, decode_text};
+use super::encoding::{BYTE_ORDER_MARK, Decoded, decode_page, decode_table, decode_text};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::limits;
 use crate::base::source::{SourceFile, splice};
@@ -52,6 +52,13 @@ pub fn read_document(path: &Path, declared: fn(&str) -> Option<&str>) -> Result<
         return Ok(file.with_text(format!("{BYTE_ORDER_MARK}{}", file.text())));
     }
     Ok(file)
+}
+
+/// Reads a CSV file, and warns if its encoding has to be guessed.
+pub fn read_table(path: &Path, problems: &mut Diagnostics) -> Result<SourceFile> {
+    let bytes = read_bytes(path, limits::DATA_BYTES)?;
+    let decoded = decode_table(path, bytes, problems)?;
+    Ok(decoded.file)
 }
 
 /// Reads a page that will be written as UTF-8. One that is UTF-8 already stays as it is, with its

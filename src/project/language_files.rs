@@ -8,6 +8,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::language::Language;
 use crate::base::locale;
 use crate::base::source::SourceFile;
+use crate::catalog::resolve::MachineText;
 use crate::catalog::update::{self, Rules};
 use crate::catalog::{DataFile, Pages};
 use crate::files::{self, FileEdit, Opened};
@@ -102,6 +103,7 @@ pub struct Lineage {
     pub file: Arc<LanguageFile>,
     /// The nearest comes first.
     pub(super) parents: Vec<Arc<LanguageFile>>,
+    pub(super) machine_text: MachineText,
 }
 
 impl Lineage {
@@ -110,7 +112,12 @@ impl Lineage {
     }
 
     pub fn translator(&self, problems: &mut Diagnostics) -> Result<Translator<'_>, Reported> {
-        Translator::new(&self.file.data, &self.parents(), problems)
+        Translator::new(
+            &self.file.data,
+            &self.parents(),
+            self.machine_text,
+            problems,
+        )
     }
 }
 
@@ -153,6 +160,11 @@ impl EditableFile {
 
     pub fn rewrite(self, text: &str) -> FileEdit {
         self.opened.rewrite(text)
+    }
+
+    /// The same for a file that is still needed afterwards.
+    pub fn edit(&self, text: &str) -> FileEdit {
+        self.opened.clone().rewrite(text)
     }
 
     /// An edit that leaves the file as it is.

@@ -11,6 +11,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::catalog::DataFile;
+use crate::catalog::resolve::MachineText;
 use crate::files::SitePath;
 use crate::site::bundle::Request;
 use crate::site::{
@@ -29,6 +30,7 @@ pub struct Project {
     pub(super) sitemap: SourceSitemap,
     /// Whether `de-AT` takes from `de` what it does not translate.
     pub(super) inherit: bool,
+    pub(super) machine_text: MachineText,
 }
 
 impl Project {
@@ -53,7 +55,11 @@ impl Project {
                 }
             }
         }
-        Ok(Lineage { file, parents })
+        Ok(Lineage {
+            file,
+            parents,
+            machine_text: self.machine_text,
+        })
     }
 
     /// An edition's language file, read again if it was not kept.

@@ -104,6 +104,7 @@ impl Project {
             language_files,
             sitemap,
             inherit: settings.inherit,
+            machine_text: settings.machine_text(),
         };
         Ok(PartlyLoaded { project, shape })
     }
@@ -144,7 +145,8 @@ fn read_files(
     Ok((pages, editions))
 }
 
-/// The settings and the language files may lie among the pages, but are no part of the site.
+/// The settings, the glossary and the language files may lie among the pages, but are no part of
+/// the site.
 fn published_assets(
     mut assets: Vec<SitePath>,
     settings: &Settings,
@@ -155,12 +157,13 @@ fn published_assets(
         .filter_map(|edition| edition.file.as_deref());
     let private: Vec<PathBuf> = language_files
         .chain(settings.file.as_deref())
+        .chain(settings.glossary.as_deref())
         .map(files::resolved)
         .collect();
 
     let is_private = |asset: &SitePath| {
         // The extension comes first, because resolving a path asks the disk.
-        if !asset.has_extension(&["yaml", "yml", "toml", "json"]) {
+        if !asset.has_extension(&["yaml", "yml", "toml", "json", "csv", "tsv", "txt"]) {
             return false;
         }
         SETTINGS_FILES.contains(&asset.name())

@@ -55,7 +55,12 @@ impl<'a> Tally<'a> {
     }
 
     pub(super) fn has_gaps(&self) -> bool {
-        let is_gap = |text: &Counted| matches!(text.state, State::Missing | State::Outdated);
+        let is_gap = |text: &Counted| {
+            matches!(
+                text.state,
+                State::Missing | State::Outdated | State::Withheld
+            )
+        };
         !self.unused.is_empty() || self.texts.iter().any(is_gap)
     }
 
@@ -82,6 +87,14 @@ impl<'a> Tally<'a> {
                 "; the source text is used"
             };
             let warning = Diagnostic::warning(cause + consequence);
+            problems.push(warning.place(place).hint(hint));
+        }
+
+        if let Some(place) = coverage.first(State::Withheld) {
+            let cause = has(coverage.count(State::Withheld), "machine translation");
+            let hint =
+                "`publish_machine` is off; check each translation, then delete its `machine` line";
+            let warning = Diagnostic::warning(cause + "; the source text is used");
             problems.push(warning.place(place).hint(hint));
         }
 

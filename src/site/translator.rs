@@ -7,7 +7,7 @@ use crate::base::diagnostic::{Diagnostics, Reported, Result, Severity};
 use crate::base::language::{Language, PluralForm};
 use crate::base::source::{SourceFile, splice};
 use crate::catalog::coverage::Counted;
-use crate::catalog::resolve::{Resolver, State};
+use crate::catalog::resolve::{MachineText, Resolver, State};
 use crate::catalog::validate::{self, Accepted};
 use crate::catalog::{DataFile, Entry, Field, Key, Lang, Scope};
 use crate::edit::modify;
@@ -57,6 +57,7 @@ pub struct Translator<'a> {
     shared: Scope<'a>,
     /// The nearest comes first.
     parents: Vec<Parent<'a>>,
+    machine_text: MachineText,
 }
 
 /// A file from which a language inherits what it does not translate.
@@ -71,6 +72,7 @@ impl<'a> Translator<'a> {
     pub fn new(
         data: &'a DataFile,
         parents: &[&'a DataFile],
+        machine_text: MachineText,
         problems: &mut Diagnostics,
     ) -> Result<Self, Reported> {
         data.check_name(problems);
@@ -86,6 +88,7 @@ impl<'a> Translator<'a> {
                 data,
                 shared,
                 parents,
+                machine_text,
             })
         })
     }
@@ -129,7 +132,7 @@ impl<'a> Translator<'a> {
 
         let read_page = |parent: &Parent<'a>| Scope::read(parent.data.page(job.path), problems);
         let in_parents: Vec<Scope> = self.parents.iter().map(read_page).collect();
-        let mut resolver = Resolver::new(&own, &self.shared, entries);
+        let mut resolver = Resolver::new(&own, &self.shared, entries).with(self.machine_text);
         for (parent, page) in self.parents.iter().zip(&in_parents) {
             resolver.inherit_from(page, &parent.shared);
         }

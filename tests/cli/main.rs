@@ -25,6 +25,7 @@ mod init;
 mod javascript;
 mod languages;
 mod limits;
+mod machine;
 mod manual;
 mod prepare;
 mod publish;

@@ -9,7 +9,7 @@ use super::offer::{Offer, Route, Verdict};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, abridged};
 use crate::catalog::store::{NewObsolete, NewTranslation, Store};
 use crate::catalog::unit::is_same_text;
-use crate::catalog::{DataFile, Unit};
+use crate::catalog::{Author, DataFile, Unit};
 use crate::yaml::NodeId;
 
 /// How much an import has changed in a language file.
@@ -46,6 +46,7 @@ pub struct Imported {
 pub(super) struct Proposal<'a> {
     pub unit: Unit<'a>,
     pub text: String,
+    pub author: Author,
     /// The source that it was written for.
     pub previous: String,
 }
@@ -115,6 +116,7 @@ impl<'a> Changes<'a> {
                 let translation = NewTranslation {
                     text: proposal.text,
                     needs_review: true,
+                    author: proposal.author,
                 };
                 store.set(&proposal.unit, translation);
                 store.set_previous(&proposal.unit, proposal.previous);
@@ -161,6 +163,7 @@ fn replaced_by(offer: &Offer, problems: &mut Diagnostics) -> Option<NewObsolete>
     Some(offer.receiver.as_replaced(NewTranslation {
         text: old.to_owned(),
         needs_review: unit.needs_review,
+        author: Author::of(unit.machine),
     }))
 }
 

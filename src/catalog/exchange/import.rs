@@ -96,9 +96,7 @@ impl<'a> Importer<'a, '_> {
             FoundBy::Id => Route::Direct,
             FoundBy::Key => Route::Moved,
         };
-        let needs_review = incoming.needs_review;
-        let translation = NewTranslation { text, needs_review };
-        self.offer(origin, receiver, translation, route);
+        self.offer(origin, receiver, incoming.translation(text), route);
     }
 
     fn take_changed(&mut self, origin: Origin<'a>, changed: &Changed<'a>) {
@@ -114,8 +112,11 @@ impl<'a> Importer<'a, '_> {
                 && let Some(text) = changed.former.text.clone()
             {
                 has_same_words = true;
-                let needs_review = successor.needs_review;
-                let translation = NewTranslation { text, needs_review };
+                let translation = NewTranslation {
+                    text,
+                    needs_review: successor.needs_review,
+                    author: changed.former.author.clone(),
+                };
                 self.offer(origin, receiver, translation, Route::Carried);
             }
         }
@@ -129,9 +130,11 @@ impl<'a> Importer<'a, '_> {
     /// Puts a unit under `obsolete`, and tells whether its translation is new there.
     fn take_as_obsolete(&mut self, origin: Origin<'a>, changed: &Changed<'a>) -> bool {
         let former = &changed.former;
-        let needs_review = former.needs_review;
-        let text = former.text.clone();
-        let translation = text.map(|text| NewTranslation { text, needs_review });
+        let translation = former.text.clone().map(|text| NewTranslation {
+            text,
+            needs_review: former.needs_review,
+            author: former.author.clone(),
+        });
 
         let Some(unit) = self.holdings.obsolete_unit(former, origin.unit) else {
             return self.add_obsolete(origin, changed, translation);
@@ -208,6 +211,7 @@ impl<'a> Importer<'a, '_> {
                 self.changes.propose(Proposal {
                     unit,
                     text: text.clone(),
+                    author: changed.former.author.clone(),
                     previous: changed.former.source.clone(),
                 });
             }

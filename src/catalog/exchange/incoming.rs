@@ -4,6 +4,8 @@
 
 use super::stamp::Stamp;
 use crate::base::source::{Span, after};
+use crate::catalog::Author;
+use crate::catalog::store::NewTranslation;
 use crate::catalog::unit::{Unit, UnitId};
 
 /// All that bob reads from a PO or XLIFF file.
@@ -50,18 +52,41 @@ pub(super) enum Touch {
 impl IncomingUnit {
     /// `text` is its target, as a language file spells it today.
     pub fn touch(&self, text: &str) -> Touch {
-        // The placeholders may have had other names at the export.
-        let mark = self.stamp.review_mark_of(text);
-        let mark = mark.or_else(|| self.stamp.review_mark_of(&self.spell(&self.target)));
-        let Some(was_marked) = mark else {
+        let Some(was_marked) = self.exported_review_mark(text) else {
             return Touch::Edited;
         };
 
-        // A tool marks whatever it moves.
-        match (was_marked || self.was_moved, self.needs_review) {
+        // A tool marks whatever it moves, and bob whatever a machine wrote.
+        let was_draft = was_marked || self.was_moved || self.stamp.machine().is_some();
+        match (was_draft, self.needs_review) {
             (false, true) => Touch::Marked,
             (true, false) => Touch::Confirmed,
             _ => Touch::Untouched,
+        }
+    }
+
+    /// If `text` is what was exported, whether the language file had it marked for review.
+    fn exported_review_mark(&self, text: &str) -> Option<bool> {
+        // The placeholders may have had other names at the export.
+        let mark = self.stamp.review_mark_of(text);
+        mark.or_else(|| self.stamp.review_mark_of(&self.spell(&self.target)))
+    }
+
+    /// Its target, spelled as `text`, as a language file is to hold it. A machine's translation
+    /// becomes a person's when they edit or confirm it.
+    pub fn translation(&self, text: String) -> NewTranslation {
+        if self.stamp.machine().is_some() && self.touch(&text) == Touch::Untouched {
+            return NewTranslation {
+                needs_review: self.was_moved || self.exported_review_mark(&text) == Some(true),
+                author: Author::of(self.stamp.machine()),
+                text,
+            };
+        }
+
+        NewTranslation {
+            text,
+            needs_review: self.needs_review,
+            author: Author::Person,
         }
     }
 

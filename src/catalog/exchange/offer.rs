@@ -6,7 +6,7 @@ use super::incoming::{IncomingUnit, Touch};
 use crate::base::diagnostic::Place;
 use crate::catalog::store::{NewObsolete, NewTranslation};
 use crate::catalog::unit::UnitId;
-use crate::catalog::{Entry, Unit};
+use crate::catalog::{Author, Entry, Unit};
 
 /// What happens to a translation that the language file has a reason to keep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,11 +78,13 @@ pub(super) struct Offer<'a> {
 /// | The language file has | The incoming translation | Verdict |
 /// |---|---|---|
 /// | no translation | | `Store` |
-/// | the same text | has the same review mark, or only bob has marked it | `Present` |
+/// | the same text, by a machine | is confirmed by a person | `Store` |
+/// | the same text | is a machine's, or is a draft of a machine's | `Present` |
+/// | | has the same review mark, or only bob has marked it | `Present` |
 /// | | is untouched | `Stale` |
 /// | | has another review mark | `Store` |
 /// | another text | has the text of the export, unless that is now confirmed against a draft | `Stale` |
-/// | the text of the export, or a proposal of `update` | | `Store` |
+/// | the text of the export, a proposal of `update`, or a machine's | | `Store` |
 /// | any other text | is in `obsolete` already | `Superseded` |
 /// | a finished text | needs review, or was carried | `SetAside` |
 /// | any other text | | `Replace` |
@@ -111,10 +113,12 @@ impl<'a> Offer<'a> {
             return Verdict::Store;
         }
         if has_text(unit, &self.translation.text) {
-            return self.verdict_on_review_mark(precedence);
+            return self.verdict_on_same_text(precedence);
         }
 
-        let is_dispensable = self.origin.unit.was_exported_with(unit) || holdings.is_borrowed(unit);
+        let is_dispensable = unit.machine.is_some()
+            || self.origin.unit.was_exported_with(unit)
+            || holdings.is_borrowed(unit);
         if precedence == Precedence::Newer {
             if self.is_stale() {
                 return Verdict::Stale;
@@ -131,8 +135,19 @@ impl<'a> Offer<'a> {
         }
     }
 
-    fn verdict_on_review_mark(&self, precedence: Precedence) -> Verdict {
+    fn verdict_on_same_text(&self, precedence: Precedence) -> Verdict {
         let needs_review = self.translation.needs_review;
+        if self.translation.author != Author::Person {
+            return Verdict::Present;
+        }
+        if self.receiver.unit.machine.is_some() {
+            return if needs_review {
+                Verdict::Present
+            } else {
+                Verdict::Store
+            };
+        }
+
         let is_marked_by_bob = needs_review && !self.origin.unit.needs_review;
 
         if needs_review == self.receiver.unit.needs_review || is_marked_by_bob {
@@ -145,9 +160,10 @@ impl<'a> Offer<'a> {
     }
 
     fn is_stale(&self) -> bool {
+        let unit = &self.receiver.unit;
         match self.touch {
             Touch::Untouched | Touch::Marked => true,
-            Touch::Confirmed => !self.receiver.unit.needs_review,
+            Touch::Confirmed => !unit.needs_review && unit.machine.is_none(),
             Touch::Edited => false,
         }
     }

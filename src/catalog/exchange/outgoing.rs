@@ -14,6 +14,9 @@ const PREVIOUS_SOURCE: &str = "Translated from: ";
 /// What the note starts with that gives the text which a unit shows while it has none of its own.
 const INHERITED: &str = "If left empty, this is inherited: ";
 
+/// What the note starts with that names the engine of a machine's translation.
+const BY_MACHINE: &str = "Machine translation by ";
+
 /// Whether a text is for translators. URLs, codes, repeats and empty texts are not.
 pub(super) fn is_exchanged(item: &Item) -> bool {
     let entry = item.entry;
@@ -27,6 +30,8 @@ pub(super) struct OutgoingUnit<'a> {
     /// The translation that the language file has now.
     pub text: Option<&'a str>,
     pub needs_review: bool,
+    /// The engine that wrote the translation, if no person did.
+    pub machine: Option<&'a str>,
     /// The lines of the unit's `comment`, which a translator may add to.
     pub comments: Vec<&'a str>,
     pub notes: Vec<String>,
@@ -47,10 +52,16 @@ impl<'a> OutgoingUnit<'a> {
             entry: item.entry,
             text: unit.and_then(|unit| unit.text),
             needs_review: unit.is_some_and(|unit| unit.needs_review),
+            machine: unit.and_then(|unit| unit.machine),
             comments: unit.map(Unit::comments).unwrap_or_default(),
             notes: notes(item),
             references: references(item),
         }
+    }
+
+    /// Whether a translator is asked to look at the translation, and to confirm it.
+    pub fn is_draft(&self) -> bool {
+        self.needs_review || self.machine.is_some()
     }
 }
 
@@ -59,6 +70,7 @@ pub(super) fn is_note(line: &str, page_note: Option<&str>) -> bool {
     let is_from_page = |note| comment_lines(note).any(|own| own == line);
     line.starts_with(PREVIOUS_SOURCE)
         || line.starts_with(INHERITED)
+        || line.starts_with(BY_MACHINE)
         || page_note.is_some_and(is_from_page)
 }
 
@@ -71,6 +83,9 @@ fn notes(item: &Item) -> Vec<String> {
         && let Some(previous) = unit.previous()
     {
         notes.push(format!("{PREVIOUS_SOURCE}{previous}"));
+    }
+    if let Some(engine) = item.unit().and_then(|unit| unit.machine) {
+        notes.push(format!("{BY_MACHINE}{engine}"));
     }
     if item.resolution.inherited.is_some()
         && let Some(text) = &item.resolution.text

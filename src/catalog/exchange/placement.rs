@@ -96,9 +96,10 @@ impl<'a> Placement<'a> {
 
 fn former_unit(unit: &IncomingUnit) -> FormerUnit {
     let source = unit.spell(&unit.source);
+    let translation = unit.translation(unit.spell(&unit.target));
     let mut text = None;
     if unit.is_translated() {
-        text = Some(unit.spell(&unit.target));
+        text = Some(translation.text);
     }
 
     // A tool may have dropped the id. One that names a URL is not bob's, and must not set it.
@@ -114,6 +115,7 @@ fn former_unit(unit: &IncomingUnit) -> FormerUnit {
         id,
         source,
         text,
-        needs_review: unit.needs_review,
+        needs_review: translation.needs_review,
+        author: translation.author,
     }
 }

@@ -10,9 +10,12 @@
 //! | `-0a1b2c3d` | the translation and its review mark, if there was a translation |
 //! | `-u4e5f6a7b` | the unit's id and source, in PO, where `msgmerge` moves translations around |
 //! | `-c8c9d0e1f` | a line of the unit's comment, once for each |
+//!
+//! The stamp of a machine's translation ends in the engine's name, as in `-mdeepl`.
 
 use std::fmt;
 
+use crate::catalog::machine_mark::is_engine_name;
 use crate::catalog::unit::composed;
 use crate::message::id;
 
@@ -25,6 +28,7 @@ pub(super) struct Stamp {
     translation: Option<u32>,
     unit: Option<u32>,
     comments: Vec<u32>,
+    machine: Option<String>,
 }
 
 impl Stamp {
@@ -33,7 +37,20 @@ impl Stamp {
             translation: text.map(|text| hash(text) ^ u32::from(needs_review)),
             unit: None,
             comments: comments.iter().map(|line| hash(line)).collect(),
+            machine: None,
         }
+    }
+
+    /// Records the engine that wrote the translation, if no person did.
+    pub fn by(self, machine: Option<&str>) -> Self {
+        Self {
+            machine: machine.map(str::to_owned),
+            ..self
+        }
+    }
+
+    pub fn machine(&self) -> Option<&str> {
+        self.machine.as_deref()
     }
 
     /// Ties the stamp of a translation to the unit that it is written on.
@@ -81,6 +98,14 @@ impl Stamp {
         let mut stamp = Self::default();
 
         for part in text.strip_prefix("bob-")?.split('-') {
+            if let Some(engine) = part.strip_prefix('m')
+                && is_engine_name(engine)
+                && stamp.has_translation()
+            {
+                stamp.machine = Some(engine.to_owned());
+                continue;
+            }
+
             let (kind, digits) = part.split_at_checked(part.len().checked_sub(DIGITS)?)?;
             let hash = u32::from_str_radix(digits, 16).ok()?;
             match kind {
@@ -110,6 +135,9 @@ impl fmt::Display for Stamp {
         }
         for hash in &self.comments {
             write!(f, "-c{hash:0DIGITS$x}")?;
+        }
+        if let Some(engine) = &self.machine {
+            write!(f, "-m{engine}")?;
         }
         Ok(())
     }

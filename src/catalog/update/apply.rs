@@ -10,7 +10,7 @@ use super::plan::{Action, Plan, PlannedId, PlannedUnit};
 use crate::base::diagnostic::Result;
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
-use crate::catalog::store::{add_comments, remove_keys, set_review};
+use crate::catalog::store::{add_comments, remove_keys, set_machine_mark, set_review};
 use crate::catalog::unit::EVERYWHERE;
 use crate::catalog::{Entry, Key, Pages, Unit};
 use crate::yaml::{Draft, EntryId, Spot, Value};
@@ -194,6 +194,15 @@ impl<'a> Editor<'a> {
             keep_earlier_note(draft, entry, unit, planned.entry);
         }
 
+        if planned.machine().is_some() || reused.is_some_and(|unit| unit.machine.is_some()) {
+            set_machine_mark(
+                draft,
+                entry,
+                planned.machine(),
+                planned.text().unwrap_or_default(),
+            );
+        }
+
         let was_for_review = reused.is_some_and(|unit| unit.needs_review);
         if planned.needs_review() != was_for_review {
             set_review(draft, entry, planned.needs_review());
@@ -230,6 +239,9 @@ fn reused_in_place(plan: &Plan, planned: &PlannedUnit) -> Option<ExistingId> {
 fn is_up_to_date(unit: &Unit, planned: &PlannedUnit) -> bool {
     let entry = planned.entry;
     if unit.text != planned.text() || unit.is_common != planned.is_common {
+        return false;
+    }
+    if unit.machine != planned.machine() {
         return false;
     }
     if unit.text.is_some() && unit.needs_review != planned.needs_review() {
@@ -309,6 +321,9 @@ fn write_obsolete_unit<'a>(draft: &mut Draft<'a>, item: EntryId, existing: &Exis
         }
     }
 
+    if let (Some(engine), Some(text)) = (existing.unit.machine, existing.unit.text) {
+        set_machine_mark(draft, item, Some(engine), text);
+    }
     if existing.unit.needs_review {
         set_review(draft, item, true);
     }

@@ -12,7 +12,7 @@ use super::{reworded, same_source};
 use crate::base::ids::{IdVec, define_id};
 use crate::catalog::inventory::Item;
 use crate::catalog::unit::UnitId;
-use crate::catalog::{DataFile, PageId, Pages, Unit};
+use crate::catalog::{Author, DataFile, PageId, Pages, Unit};
 use crate::files::SitePath;
 
 define_id! {
@@ -26,6 +26,7 @@ pub struct FormerUnit {
     pub source: String,
     pub text: Option<String>,
     pub needs_review: bool,
+    pub author: Author,
 }
 
 /// One of today's texts.
@@ -104,6 +105,7 @@ fn as_unit<'u>(former: &'u FormerUnit, data: &'u DataFile) -> Unit<'u> {
         text: former.text.as_deref(),
         original: Some(&former.source),
         needs_review: former.needs_review,
+        machine: former.author.engine(),
         is_common: false,
         has_other_keys: false,
     }

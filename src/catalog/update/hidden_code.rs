@@ -30,6 +30,12 @@ pub fn carry_over(plan: &mut Plan) {
         if all.iter().any(|one| one.existing.is_in(planned.scope)) {
             fitting.retain(|one| one.existing.is_in(planned.scope));
         }
+        if fitting
+            .iter()
+            .any(|one| one.existing.unit.machine.is_none())
+        {
+            fitting.retain(|one| one.existing.unit.machine.is_none());
+        }
         let Some(first) = fitting.first() else {
             continue;
         };
@@ -44,6 +50,7 @@ pub fn carry_over(plan: &mut Plan) {
         planned.translation = Some(Translation {
             text: text.clone().into(),
             needs_review,
+            machine: first.existing.unit.machine,
         });
         planned.previous = first.existing.translated_source();
     }

@@ -27,13 +27,16 @@ use crate::message::pseudo::Pseudo;
 struct Pair<'a> {
     source: &'a str,
     text: &'a str,
+    /// The same words from a machine do not stand in for a person's.
+    is_by_machine: bool,
 }
 
 impl<'a> Pair<'a> {
-    fn of(source: Option<&'a str>, text: Option<&'a str>) -> Option<Self> {
+    fn of(source: Option<&'a str>, text: Option<&'a str>, machine: Option<&str>) -> Option<Self> {
         Some(Self {
             source: source?,
             text: text?,
+            is_by_machine: machine.is_some(),
         })
     }
 }
@@ -49,7 +52,11 @@ impl<'a> Kept<'a> {
     /// Counts a unit's translation as kept from now on, and says whether `obsolete` has to take
     /// the unit for that to be true.
     fn insert(&mut self, existing: &ExistingUnit<'a>) -> bool {
-        let Some(pair) = Pair::of(existing.translated_source(), existing.unit.text) else {
+        let Some(pair) = Pair::of(
+            existing.translated_source(),
+            existing.unit.text,
+            existing.unit.machine,
+        ) else {
             return true;
         };
         let is_first = self.obsolete.insert(pair);
@@ -63,14 +70,22 @@ impl<'a> Kept<'a> {
 pub fn settle(plan: &mut Plan, pseudo: Option<Pseudo>) {
     let mut kept = Kept::default();
     for (id, planned) in plan.units.iter() {
-        if let Some(pair) = Pair::of(Some(planned.entry.source()), planned.text()) {
+        if let Some(pair) = Pair::of(
+            Some(planned.entry.source()),
+            planned.text(),
+            planned.machine(),
+        ) {
             kept.planned.insert(pair, id);
         }
     }
     for (id, existing) in plan.existing.iter() {
         if existing.is_obsolete()
             && plan.is_unclaimed(id)
-            && let Some(pair) = Pair::of(existing.unit.original, existing.unit.text)
+            && let Some(pair) = Pair::of(
+                existing.unit.original,
+                existing.unit.text,
+                existing.unit.machine,
+            )
         {
             kept.obsolete.insert(pair);
         }
@@ -103,8 +118,8 @@ fn action_for<'a>(
         return Action::Remove;
     };
 
-    if let Some(source) = unit.original
-        && let Some(&planned) = kept.planned.get(&Pair { source, text })
+    if let Some(pair) = Pair::of(unit.original, unit.text, unit.machine)
+        && let Some(&planned) = kept.planned.get(&pair)
     {
         return Action::MergeInto(planned);
     }

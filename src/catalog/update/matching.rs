@@ -27,7 +27,9 @@ use crate::message::id;
 /// | `targets` | is an unclaimed target on the same page, set for the same URL | `SameUrl` | as it is |
 /// | | is such a target for another URL, and its element's text has matched | `SameElement` | for review |
 ///
-/// A translation that was marked for review stays marked, whatever the kind.
+/// A translation that was marked for review stays marked, whatever the kind, and a machine's stays
+/// a machine's. Machine text gives way to a person's that is `Moved` or `Copied`, and would
+/// otherwise become obsolete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatchKind {
     /// Only the id suggests that the source is the same, and `C` and `C++` have the same id.
@@ -57,7 +59,7 @@ pub enum MatchKind {
 
 impl MatchKind {
     /// Whether someone has to confirm the translation before a page shows it.
-    fn needs_review(self) -> bool {
+    pub fn needs_review(self) -> bool {
         match self {
             Self::Moved | Self::Copied | Self::NewNumber | Self::SameUrl => false,
             Self::SameIdOnly
@@ -119,6 +121,7 @@ impl Match {
         planned.translation = existing.unit.text.map(|text| Translation {
             text: text.into(),
             needs_review: existing.unit.needs_review || self.kind.needs_review(),
+            machine: existing.unit.machine,
         });
         planned.previous = existing.translated_source();
 

@@ -173,6 +173,7 @@ fn fill_with_pseudo_text(plan: &mut Plan, pseudo: Pseudo) {
             planned.translation = Some(Translation {
                 text: pseudo.translate(&planned.entry.message).into(),
                 needs_review: false,
+                machine: None,
             });
         }
     }

@@ -46,6 +46,7 @@ pub fn find_matches(plan: &mut Plan, languages: [&Language; 2]) {
         plan.units[id].translation = Some(Translation {
             text: text.into(),
             needs_review: false,
+            machine: plan.existing[existing].unit.machine,
         });
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::contents::Contents;
 use super::existing::{ExistingId, ExistingUnits};
-use super::plan::Translation;
+use super::plan::{Progress, Translation};
 use crate::base::ids::define_id;
 use crate::base::language::{Language, PluralForm};
 use crate::catalog::resolve::{Resolution, Resolver, UsedUnits};
@@ -64,11 +64,11 @@ pub enum Sharing {
     Common(CommonId),
 }
 
-/// Whether some of these occurrences of one text have finished translations that differ.
+/// Whether people have finished translations that differ for these occurrences of one text.
 pub fn are_disputed<'o, 'a: 'o>(occurrences: impl Iterator<Item = &'o Occurrence<'a>>) -> bool {
     let mut finished = occurrences
         .filter_map(Occurrence::current_translation)
-        .filter(|translation| !translation.needs_review);
+        .filter(|translation| Progress::of(Some(translation)) == Progress::Done);
 
     match finished.next() {
         Some(first) => finished.any(|other| other != first),
@@ -88,7 +88,7 @@ pub fn best_translation<'o, 'a: 'o>(
 
     let best = votes
         .into_iter()
-        .min_by_key(|(translation, votes)| (translation.needs_review, Reverse(*votes)));
+        .min_by_key(|(translation, votes)| Reverse((Progress::of(Some(translation)), *votes)));
     best.map(|(translation, _)| translation)
 }
 

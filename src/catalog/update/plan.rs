@@ -20,13 +20,15 @@ define_id! {
 pub struct Translation<'a> {
     pub text: Cow<'a, str>,
     pub needs_review: bool,
+    /// The engine that wrote it, if no person did.
+    pub machine: Option<&'a str>,
 }
 
 impl<'a> Translation<'a> {
     pub fn for_review(&self) -> Self {
         Self {
-            text: self.text.clone(),
             needs_review: true,
+            ..self.clone()
         }
     }
 
@@ -36,7 +38,7 @@ impl<'a> Translation<'a> {
     }
 
     /// The same for a text that was joined from several units, of which `unit` is the first.
-    pub fn from_text(text: Cow<'a, str>, unit: &Unit, entry: &Entry) -> Option<Self> {
+    pub fn from_text(text: Cow<'a, str>, unit: &Unit<'a>, entry: &Entry) -> Option<Self> {
         // In a plain copy of `data.yaml`, a value that is still the source is no translation.
         let is_untouched = unit.original.is_none() && text == entry.source() && entry.is_in_page();
         if is_untouched {
@@ -45,6 +47,7 @@ impl<'a> Translation<'a> {
         Some(Self {
             text,
             needs_review: unit.needs_review,
+            machine: unit.machine,
         })
     }
 }
@@ -54,6 +57,7 @@ impl<'a> Translation<'a> {
 pub enum Progress {
     Missing,
     ForReview,
+    ByMachine,
     Done,
 }
 
@@ -62,6 +66,7 @@ impl Progress {
         match translation {
             None => Self::Missing,
             Some(translation) if translation.needs_review => Self::ForReview,
+            Some(translation) if translation.machine.is_some() => Self::ByMachine,
             Some(_) => Self::Done,
         }
     }
@@ -97,6 +102,11 @@ impl PlannedUnit<'_> {
 
     pub fn text(&self) -> Option<&str> {
         Some(&self.translation.as_ref()?.text)
+    }
+
+    /// The engine that wrote its translation, if no person did.
+    pub fn machine(&self) -> Option<&str> {
+        self.translation.as_ref()?.machine
     }
 
     pub fn needs_review(&self) -> bool {

@@ -24,9 +24,15 @@ const LONGEST_ID_WITHOUT_HASH: usize = 20;
 pub fn find_matches(plan: &mut Plan, pages: &Pages) {
     let index = SourceIndex::of(plan);
 
+    let is_persons_text_leaving = plan.existing.iter().any(|(id, existing)| {
+        let is_by_person = existing.unit.text.is_some() && existing.unit.machine.is_none();
+        is_by_person && plan.is_unclaimed(id) && !existing.is_obsolete()
+    });
+
     for id in plan.units.ids() {
         let planned = &plan.units[id];
-        if planned.translation.is_some() {
+        let may_give_way = is_persons_text_leaving && planned.machine().is_some();
+        if planned.translation.is_some() && !may_give_way {
             continue;
         }
 
@@ -36,6 +42,7 @@ pub fn find_matches(plan: &mut Plan, pages: &Pages) {
 
         if let Some(best) = best
             && let Some(kind) = kind_of_match(planned.entry, best, &candidates)
+            && (!may_give_way || is_certain(best, kind))
         {
             let found = Match {
                 planned: id,
@@ -45,6 +52,11 @@ pub fn find_matches(plan: &mut Plan, pages: &Pages) {
             found.accept(plan);
         }
     }
+}
+
+/// Whether a match gives a person's finished translation, which needs no review.
+fn is_certain(best: &Candidate, kind: MatchKind) -> bool {
+    best.rank.progress == Progress::Done && !kind.needs_review()
 }
 
 /// An existing unit that may be for the same source as a planned one.

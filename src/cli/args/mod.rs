@@ -15,7 +15,7 @@ use clap::{Parser, Subcommand};
 use super::terminal::Verbosity;
 use per_command::{
     BuildArgs, BundleArgs, CheckArgs, ExportArgs, GenerateArgs, ImportArgs, InitArgs, NewArgs,
-    PrepareArgs, ServeArgs, UpdateArgs,
+    PrepareArgs, ServeArgs, TranslateArgs, UpdateArgs,
 };
 use shared::{SiteFlags, SpecificationFlags};
 
@@ -69,6 +69,11 @@ pub enum Command {
     /// Start a project: look at the site, and write bob.yaml and a file for each language
     #[command(after_help = "Example:\n  bob init site de fr\n  bob init --suggest")]
     Init(InitArgs),
+    /// Fill in missing translations by machine; what a person wrote stays
+    #[command(
+        after_help = "Example:\n  bob translate --dry-run\n  DEEPL_AUTH_KEY=… bob translate de fr --engine deepl"
+    )]
+    Translate(TranslateArgs),
     /// Build the whole site in every language, ready to upload
     #[command(after_help = "Example:\n  bob build --output dist --base-url https://example.com/")]
     Build(BuildArgs),

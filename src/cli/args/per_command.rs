@@ -9,8 +9,10 @@ use super::shared::{
     SiteFlags, SourceFlags,
 };
 use crate::base::language::Language;
+use crate::engines::EngineName;
+use crate::files::SiteGlob;
 use crate::project::Percent;
-use crate::project::settings::{DEFAULT_DATA, Flags, Node};
+use crate::project::settings::{DEFAULT_DATA, Flags, Node, TranslateFlags};
 
 /// The arguments of `bob init`.
 #[derive(Debug, clap::Args)]
@@ -48,6 +50,59 @@ impl InitArgs {
         Flags {
             data: Node::texts([self.data.data_files.as_deref().unwrap_or(DEFAULT_DATA)]),
             ..self.settings()
+        }
+    }
+}
+
+/// The arguments of `bob translate`.
+#[derive(Debug, clap::Args)]
+pub struct TranslateArgs {
+    /// Languages to translate into [default: all that have a file]
+    #[arg(value_name = "LANG", value_delimiter = ',')]
+    pub languages: Vec<Language>,
+    /// Service or program that translates
+    #[arg(short, long, value_name = "NAME", value_parser = EngineName::ALL.map(EngineName::as_str))]
+    pub engine: Option<String>,
+    /// Address of the engine's server; it gets the key
+    #[arg(long)]
+    pub url: Option<String>,
+    /// Model of the engine `openai`
+    #[arg(short, long, value_name = "NAME")]
+    pub model: Option<String>,
+    /// Program of the engine `command`, with its arguments
+    #[arg(long, value_name = "PROGRAM")]
+    pub command: Option<String>,
+    /// Only the text of the pages that match; may be repeated
+    #[arg(long, value_name = "GLOB")]
+    pub pages: Vec<SiteGlob>,
+    /// Send at most this many characters
+    #[arg(long, value_name = "N")]
+    pub limit: Option<usize>,
+    /// Also translate machine text again
+    #[arg(long)]
+    pub redo: bool,
+    /// Also replace a person's outdated text, which moves to `obsolete`
+    #[arg(long)]
+    pub outdated: bool,
+    /// Print how much would be sent, and send and write nothing
+    #[arg(short = 'n', long)]
+    pub dry_run: bool,
+    #[command(flatten)]
+    pub sources: SourceFlags,
+}
+
+impl TranslateArgs {
+    pub fn settings(&self) -> Flags {
+        let translate = TranslateFlags {
+            engine: Node::texts(&self.engine),
+            url: Node::texts(&self.url),
+            model: Node::texts(&self.model),
+            command: Node::texts(&self.command),
+            ..TranslateFlags::default()
+        };
+        Flags {
+            translate: translate.into_tree(),
+            ..self.sources.settings()
         }
     }
 }
@@ -185,6 +240,9 @@ pub struct CheckArgs {
     /// Let missing and outdated text pass while this many percent are translated
     #[arg(long, value_name = "N")]
     pub min_coverage: Option<Percent>,
+    /// Count only what people have translated or confirmed
+    #[arg(long)]
+    pub no_machine: bool,
     /// Form of the report
     #[arg(short, long, value_enum, default_value_t)]
     pub format: ReportFormat,

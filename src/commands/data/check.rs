@@ -4,10 +4,12 @@ use super::Options;
 use crate::base::diagnostic::Result;
 use crate::base::parallel;
 use crate::base::run::Run;
-use crate::catalog::audit::{self, Report};
+use crate::catalog::audit::{self, Report, Standard};
+use crate::catalog::resolve::MachineText;
 use crate::project::{Cache, Keep, Project};
 
-pub fn run(options: &Options, run: &mut Run) -> Result<Vec<Report>> {
+/// `machine_text` says whether machine text counts as done.
+pub fn run(options: &Options, machine_text: MachineText, run: &mut Run) -> Result<Vec<Report>> {
     let keep = Keep::Chosen(&options.languages);
     let project =
         Project::load_partly(&options.settings, keep, &mut Cache::default(), run)?.project;
@@ -18,16 +20,30 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Vec<Report>> {
     }
     options.settings.pages().refuse_empty(&project.pages)?;
 
+    // A glossary with an error is reported, and does not keep the rest from being checked.
+    let editions = project.routes.editions.values();
+    let languages: Vec<_> = editions.map(|edition| edition.language.clone()).collect();
+    let source = project.pages.language();
+    let glossary = options
+        .settings
+        .read_glossary(&source, &languages, &mut run.problems);
+    let glossary = glossary.unwrap_or_default();
+
     let mut reports = Vec::new();
     for edition in options.editions(&project, &mut run.problems)? {
         if let Ok(lineage) = project.lineage(edition, &mut run.problems)
             && let Ok(pages) = project.pages.texts_for(&lineage.file.language)
         {
+            let standard = Standard {
+                machine_text,
+                terms: glossary.terms_for(&lineage.file.language)?,
+            };
             reports.push(audit::audit(
                 &lineage.file.data,
                 &lineage.parents(),
                 &lineage.file.language,
                 &pages,
+                &standard,
                 &mut run.problems,
             ));
             project.rehearse(edition, &lineage, &mut run.problems);

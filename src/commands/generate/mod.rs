@@ -19,6 +19,7 @@ use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::base::parallel;
 use crate::base::run::{Failure, Progress, Run};
+use crate::catalog::resolve::MachineText;
 use crate::catalog::{DataFile, ListedPage, PageId, Scope};
 use crate::files::{Output, SitePath};
 use crate::project::{Depth, LoadedPages, PageFolder, language_files};
@@ -33,6 +34,7 @@ pub struct Options {
     pub source_text: Option<PathBuf>,
     /// Whether `de-AT` takes from `de` what it does not translate.
     pub inherit: bool,
+    pub machine_text: MachineText,
     pub output: PathBuf,
     /// No language stands for all of them.
     pub languages: Vec<Language>,
@@ -188,7 +190,7 @@ impl<'g> Generator<'g> {
         };
         let parents = self.read_parents(&data, problems)?;
         let parents: Vec<&DataFile> = parents.iter().collect();
-        let translator = Translator::new(&data, &parents, problems)?;
+        let translator = Translator::new(&data, &parents, self.options.machine_text, problems)?;
 
         let requests = self.requests(&data, &translator);
         if requests.is_empty() && !self.options.languages.is_empty() {

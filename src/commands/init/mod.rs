@@ -167,6 +167,14 @@ fn count_words(pages: &LoadedPages, language: &Language, run: &mut Run) -> Resul
     let listed = empty.updated(&texts, pages.rules(), &mut run.problems)?;
 
     // The file is bob's own and has no name, so what an audit says of it is of no use to anyone.
-    let report = audit::audit(&listed, &[], language, &texts, &mut Diagnostics::default());
+    let standard = audit::Standard::default();
+    let report = audit::audit(
+        &listed,
+        &[],
+        language,
+        &texts,
+        &standard,
+        &mut Diagnostics::default(),
+    );
     Ok(report.words_left)
 }

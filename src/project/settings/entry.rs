@@ -42,16 +42,18 @@ pub struct Candidates {
 
 /// One setting while it is being read.
 pub struct Entry<'e> {
-    key: String,
-    candidates: Candidates,
-    settings_file: Option<&'e Path>,
+    pub(super) key: String,
+    pub(super) candidates: Candidates,
+    pub(super) settings_file: Option<&'e Path>,
+    /// The rows of a block's settings, which stand in for its own.
+    pub(super) inner_rows: Vec<Row>,
     /// What `bob config` shows, if that is not the value as it was written.
     shown: Option<String>,
-    problems: &'e mut Diagnostics,
+    pub(super) problems: &'e mut Diagnostics,
 }
 
 pub fn variable_name(key: &str) -> String {
-    format!("BOB_{}", key.to_uppercase())
+    format!("BOB_{}", key.replace('.', "_").to_uppercase())
 }
 
 /// The kinds of setting.
@@ -140,6 +142,12 @@ impl Entry<'_> {
         Ok(folder.unwrap_or_else(|| default.into()))
     }
 
+    /// The path of a file, or none.
+    pub fn optional_file(&mut self) -> Result<Option<PathBuf>, Reported> {
+        let written = self.optional::<String>()?;
+        Ok(written.map(|written| self.path(&written)))
+    }
+
     /// The path of a program, or a bare name to look for on `PATH`.
     pub fn program(&mut self) -> Result<Option<PathBuf>, Reported> {
         let Some(written) = self.optional::<String>()? else {
@@ -165,6 +173,7 @@ impl<'e> Entry<'e> {
             key: key.to_owned(),
             candidates,
             settings_file,
+            inner_rows: Vec::new(),
             shown: None,
             problems,
         }
@@ -184,6 +193,11 @@ impl<'e> Entry<'e> {
     }
 
     pub fn add_row(self, rows: &mut Vec<Row>) {
+        if !self.inner_rows.is_empty() {
+            rows.extend(self.inner_rows);
+            return;
+        }
+
         let origin = self.origin_name();
         let as_written = as_written(self.chosen());
 
@@ -236,7 +250,7 @@ impl<'e> Entry<'e> {
         text.parse().map_err(|cause| self.refuse(item, cause))
     }
 
-    fn refuse(&mut self, value: &Node, cause: impl Display) -> Reported {
+    pub(super) fn refuse(&mut self, value: &Node, cause: impl Display) -> Reported {
         let origin = self.origin_name();
         let error = value
             .error(format!("bad `{}` from {origin}: {cause}", self.key))

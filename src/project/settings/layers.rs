@@ -9,8 +9,10 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, unknown_key};
 
 /// What the flags and the file say about one table of settings. Variables are looked up by key.
 pub struct Layers {
-    flags: Node,
-    file: Node,
+    /// What stands before each key, such as `translate.`.
+    pub prefix: String,
+    pub flags: Node,
+    pub file: Node,
     pub file_path: Option<PathBuf>,
 }
 
@@ -18,11 +20,13 @@ impl Layers {
     pub fn new(file: Option<SettingsFile>, flags: Node) -> Self {
         match file {
             Some(file) => Self {
+                prefix: String::new(),
                 flags,
                 file: file.root,
                 file_path: Some(file.path),
             },
             None => Self {
+                prefix: String::new(),
                 flags,
                 file: Node::default(),
                 file_path: None,
@@ -55,7 +59,8 @@ impl Layers {
 
     /// All that is said about the setting `key`.
     pub fn entry<'e>(&'e self, key: &str, problems: &'e mut Diagnostics) -> Entry<'e> {
-        let variable = std::env::var_os(variable_name(key)).unwrap_or_default();
+        let full_key = format!("{}{key}", self.prefix);
+        let variable = std::env::var_os(variable_name(&full_key)).unwrap_or_default();
         let candidates = Candidates {
             flag: self.flags.setting(key),
             variable: Node::new(Content::text_or_nothing(&variable.to_string_lossy())),
@@ -63,6 +68,6 @@ impl Layers {
             default: Node::default(),
         };
 
-        Entry::new(key, candidates, self.file_path.as_deref(), problems)
+        Entry::new(&full_key, candidates, self.file_path.as_deref(), problems)
     }
 }

@@ -12,10 +12,12 @@
 //! says where the value came from. After the `=` stands the setting's kind with its default. A kind
 //! is a method of [`entry::Entry`], which reads and checks the value. Flags are in `cli/args/`.
 
+mod block;
 mod entry;
 mod file;
 mod layers;
 mod table;
+mod translate;
 mod tree;
 
 use std::path::{Path, PathBuf};
@@ -26,6 +28,8 @@ use super::mirroring::{Mirror, Rtl};
 use super::pages::PageFolder;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::language::Language;
+use crate::catalog::glossary::Glossary;
+use crate::catalog::resolve::MachineText;
 use crate::files::SiteGlob;
 use crate::html::Selector;
 use crate::message::Segments;
@@ -36,6 +40,7 @@ use table::define_settings;
 
 pub use entry::{Origin, Row};
 pub use file::{SETTINGS_FILES, SettingsFile};
+pub use translate::{TranslateFlags, TranslateSettings};
 pub use tree::Node;
 
 pub const DEFAULT_DATA: &str = "languages";
@@ -98,6 +103,12 @@ define_settings! {
         esbuild: Option<PathBuf> = program(),
         /// The rtlcss program, if it is not the one in `node_modules` or on `PATH`.
         rtlcss: Option<PathBuf> = program(),
+        /// The CSV file that says how terms are to be translated.
+        glossary: Option<PathBuf> = optional_file(),
+        /// Whether pages show machine translations that no person has confirmed.
+        publish_machine: bool = boolean(true),
+        /// How `bob translate` gets its translations.
+        translate: TranslateSettings = block(TranslateSettings::read),
     }
 
     other_fields {
@@ -173,6 +184,27 @@ impl Settings {
 
     pub fn mirror(&self) -> Mirror {
         Mirror::new(self.rtl, self.rtlcss.as_deref(), &self.source)
+    }
+
+    pub fn machine_text(&self) -> MachineText {
+        if self.publish_machine {
+            MachineText::Published
+        } else {
+            MachineText::Withheld
+        }
+    }
+
+    /// The glossary, which is empty if the settings name none. `languages` are the project's.
+    pub fn read_glossary(
+        &self,
+        source: &Language,
+        languages: &[Language],
+        problems: &mut Diagnostics,
+    ) -> Result<Glossary, Reported> {
+        match &self.glossary {
+            Some(path) => Glossary::read(path, source, languages, problems),
+            None => Ok(Glossary::default()),
+        }
     }
 
     pub fn bundling(&self) -> Bundling {

@@ -39,7 +39,7 @@ macro_rules! define_settings {
 
         impl $name {
             /// Reads every setting, also after a wrong one, and adds a row for each.
-            fn read(
+            pub(in crate::project::settings) fn read(
                 layers: &Layers,
                 rows: &mut Vec<Row>,
                 problems: &mut Diagnostics,

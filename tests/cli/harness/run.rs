@@ -51,7 +51,8 @@ impl Folder {
         command.current_dir(self.root());
 
         for (variable, _) in std::env::vars() {
-            if variable.starts_with("BOB_") || variable.contains("COLOR") {
+            let is_key = variable.ends_with("_API_KEY") || variable.ends_with("_AUTH_KEY");
+            if is_key || variable.starts_with("BOB_") || variable.contains("COLOR") {
                 command.env_remove(variable);
             }
         }

@@ -44,7 +44,7 @@ fn headers(source: &Language, target: Option<&Language>) -> Vec<Header> {
 fn write_unit(unit: OutgoingUnit) -> PoItem {
     let text = unit.text.unwrap_or_default();
     let id = unit.id.to_string();
-    let mut stamp = Stamp::new(unit.text, unit.needs_review, &unit.comments);
+    let mut stamp = Stamp::new(unit.text, unit.needs_review, &unit.comments).by(unit.machine);
     stamp.tie_to(&id, unit.entry.source());
 
     let mut item = PoItem {
@@ -64,7 +64,7 @@ fn write_unit(unit: OutgoingUnit) -> PoItem {
         item.references.push(format!("{page}:{}", reference.line));
     }
 
-    if unit.needs_review && !text.is_empty() {
+    if unit.is_draft() && !text.is_empty() {
         item.flags.push("fuzzy".to_owned());
     }
     for &line in &unit.comments {

@@ -56,14 +56,14 @@ fn write_start_tag(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
     let id = xml_text(&unit.id.to_string());
     write!(out, r#"      <trans-unit id="{id}" xml:space="preserve""#)?;
 
-    if unit.text.is_some() && !unit.needs_review {
+    if unit.text.is_some() && !unit.is_draft() {
         write!(out, r#" approved="yes""#)?;
     }
 
     let text = unit
         .text
         .map(|text| as_it_comes_back(&unit.entry.message, text));
-    let stamp = Stamp::new(text.as_deref(), unit.needs_review, &unit.comments);
+    let stamp = Stamp::new(text.as_deref(), unit.needs_review, &unit.comments).by(unit.machine);
     if !stamp.is_empty() {
         write!(out, r#" extradata="{stamp}""#)?;
     }
@@ -96,12 +96,14 @@ fn write_target(out: &mut String, unit: &OutgoingUnit, text: &str) -> fmt::Resul
         Err(_) => xml_text(text),
     };
 
-    let state = if unit.needs_review {
-        "needs-review-translation"
+    let state = if unit.machine.is_some() {
+        r#"state="needs-review-translation" state-qualifier="mt-suggestion""#
+    } else if unit.needs_review {
+        r#"state="needs-review-translation""#
     } else {
-        "translated"
+        r#"state="translated""#
     };
-    writeln!(out, r#"        <target state="{state}">{target}</target>"#)
+    writeln!(out, "        <target {state}>{target}</target>")
 }
 
 fn write_reference(out: &mut String, reference: &Reference) -> fmt::Result {

@@ -8,6 +8,7 @@ use super::{Rules, update};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::language::Language;
 use crate::base::source::SourceFile;
+use crate::catalog::resolve::MachineText;
 use crate::catalog::{DataFile, Page, Pages};
 use crate::files::SitePath;
 use crate::site::{Job, Translator};
@@ -78,7 +79,7 @@ fn update_once(yaml: &str, pages: &Pages, rules: Rules) -> String {
 fn rendered(yaml: &str, path: &str, html: &str) -> String {
     let data = parse(yaml);
     let mut problems = Diagnostics::default();
-    let translator = Translator::new(&data, &[], &mut problems).unwrap();
+    let translator = Translator::new(&data, &[], MachineText::Published, &mut problems).unwrap();
 
     let template = compile(html);
     let job = Job {

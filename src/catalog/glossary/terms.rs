@@ -1,0 +1,129 @@
+//! Finds the terms of a glossary in a text, and tells which of them a translation misses.
+//!
+//! Case never counts. In the source a term must be whole words, and the longest term wins. In a
+//! translation it may be part of a word, since endings and compounds are no mistake.
+
+use aho_corasick::{AhoCorasick, MatchKind};
+use indexmap::IndexMap;
+
+use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::ids::{Id, IdVec, define_id};
+use crate::base::source::{after, before};
+use crate::catalog::unit::composed;
+use crate::message::{Message, Part};
+
+define_id! {
+    /// A term of one language.
+    struct TermId;
+}
+
+/// A word or phrase of the source, and what it is in one language.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub source: String,
+    pub translation: String,
+}
+
+/// The terms of one language, ready to be searched for.
+#[derive(Default)]
+pub struct Terms {
+    terms: IdVec<TermId, Term>,
+    /// Its patterns are numbered as the terms are. Without terms there is none.
+    finder: Option<AhoCorasick>,
+}
+
+impl Terms {
+    /// Of terms with the same source, the first counts.
+    pub(super) fn new(terms: Vec<Term>) -> Result<Self> {
+        if terms.is_empty() {
+            return Ok(Self::default());
+        }
+
+        let mut by_source = IndexMap::new();
+        for term in terms {
+            by_source.entry(folded(&term.source)).or_insert(term);
+        }
+        let finder = AhoCorasick::builder()
+            .match_kind(MatchKind::LeftmostLongest)
+            .build(by_source.keys())
+            .map_err(|error| {
+                Diagnostic::error(format!("the glossary is too large: {error}")).hint("shorten it")
+            })?;
+
+        Ok(Self {
+            terms: by_source.into_values().collect(),
+            finder: Some(finder),
+        })
+    }
+
+    pub fn all(&self) -> &[Term] {
+        self.terms.as_slice()
+    }
+
+    /// The terms in a message, each once.
+    pub fn found_in(&self, message: &Message) -> Vec<&Term> {
+        let mut found = Vec::new();
+        let Some(finder) = &self.finder else {
+            return found;
+        };
+
+        let text = words_of(message.parts());
+        for hit in finder.find_iter(&text) {
+            let term = &self.terms[TermId::from_index(hit.pattern().as_usize())];
+            let is_whole = is_boundary(&text, hit.start()) && is_boundary(&text, hit.end());
+            if is_whole && !found.contains(&term) {
+                found.push(term);
+            }
+        }
+        found
+    }
+
+    /// The terms in a message whose translation is not in `translation`.
+    pub fn missed_by(&self, message: &Message, translation: &str) -> Vec<&Term> {
+        let mut terms = self.found_in(message);
+        if terms.is_empty() {
+            return terms;
+        }
+
+        let words = match message.read_translation(translation.into(), &mut Vec::new()) {
+            Ok(marked) => words_of(marked.parts()),
+            Err(_) => folded(translation),
+        };
+        terms.retain(|term| !words.contains(&folded(&term.translation)));
+        terms
+    }
+}
+
+/// The text as it is read, so that a term may reach across a pair's tags.
+fn words_of<'t>(parts: impl Iterator<Item = Part<'t>>) -> String {
+    let mut words = String::new();
+    for part in parts {
+        match part {
+            Part::Text(text) => words += text,
+            Part::Variable(_) | Part::Single(_) => words.push(' '),
+            Part::Open(_) | Part::Close(_) => {}
+        }
+    }
+    folded(&words)
+}
+
+/// A text with one spelling for case, accents, spaces and apostrophes.
+fn folded(text: &str) -> String {
+    let lower_case = composed(text).to_lowercase();
+    let plain = lower_case.replace('’', "'").replace('\u{ad}', "");
+    plain.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn is_boundary(text: &str, offset: usize) -> bool {
+    !before(text, offset).ends_with(joins_words) || !after(text, offset).starts_with(joins_words)
+}
+
+/// Whether it is a letter or digit of a script in which a word ends at a space. The ranges are
+/// those of Thai and Lao, Burmese, Khmer, and Chinese, Japanese and Korean.
+fn joins_words(c: char) -> bool {
+    let is_unspaced = matches!(
+        c,
+        '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{2e80}'..='\u{d7ff}'
+    );
+    c.is_alphanumeric() && !is_unspaced
+}

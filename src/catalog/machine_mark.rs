@@ -1,0 +1,79 @@
+//! The mark by which a unit says that a machine wrote its translation.
+//!
+//! ```yaml
+//! text: In den Warenkorb
+//! machine: deepl-5f0c2a91
+//! ```
+//!
+//! It names the engine and has a hash of the text. So an edit makes the text a person's even if
+//! the mark stays, and so does any mark that bob did not write.
+
+use std::fmt;
+
+use icu_normalizer::ComposingNormalizerBorrowed;
+
+use crate::message::id;
+
+/// The key of the mark in a unit.
+pub(super) const MACHINE: &str = "machine";
+
+/// Who wrote a translation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Author {
+    Person,
+    /// The engine with this name.
+    Machine(Box<str>),
+}
+
+impl Author {
+    /// `None` is a person.
+    pub fn of(engine: Option<&str>) -> Self {
+        match engine {
+            Some(engine) => Self::Machine(engine.into()),
+            None => Self::Person,
+        }
+    }
+
+    pub fn engine(&self) -> Option<&str> {
+        match self {
+            Self::Person => None,
+            Self::Machine(engine) => Some(engine),
+        }
+    }
+}
+
+/// The mark for a text that an engine wrote.
+pub(super) struct MachineMark<'m> {
+    pub engine: &'m str,
+    pub text: &'m str,
+}
+
+impl MachineMark<'_> {
+    /// The engine that `mark` names, if it is the mark of this very text.
+    pub fn engine_in<'w>(mark: &'w str, text: &str) -> Option<&'w str> {
+        let (engine, digits) = mark.rsplit_once('-')?;
+        if is_engine_name(engine) && u32::from_str_radix(digits, 16) == Ok(hash(text)) {
+            Some(engine)
+        } else {
+            None
+        }
+    }
+}
+
+impl fmt::Display for MachineMark<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}-{:08x}", self.engine, hash(self.text))
+    }
+}
+
+pub(super) fn is_engine_name(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_lowercase())
+}
+
+/// A program that only normalizes a text has not edited it.
+fn hash(text: &str) -> u32 {
+    if text.is_ascii() {
+        return id::stable_hash(text) as u32;
+    }
+    id::stable_hash(&ComposingNormalizerBorrowed::new_nfc().normalize(text)) as u32
+}

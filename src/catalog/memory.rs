@@ -1,0 +1,146 @@
+//! What a language file already has for a source text, wherever that stands in it.
+//!
+//! An update leaves a unit empty that the file lists as empty. Before such a text is paid for, it
+//! is looked up here, among the other units and under `obsolete`.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use super::entry::Entry;
+use super::file::DataFile;
+use super::inventory::Item;
+use super::key::Key;
+use super::machine_mark::Author;
+use super::obsolete::ObsoleteUnit;
+use super::unit::{Unit, composed};
+use crate::base::diagnostic::Diagnostics;
+use crate::base::language::PluralForm;
+use crate::message::id;
+
+/// The engine in the mark of a person's translation that bob took from another place, and which
+/// may not fit the new one.
+const COPY: &str = "copy";
+
+/// More translations of one source than this change nothing, and would take quadratic time.
+const MOST_CANDIDATES: usize = 50;
+
+/// The finished translations of a file, by their sources.
+#[derive(Default)]
+pub struct Memory<'a>(FxHashMap<Cow<'a, str>, Vec<Candidate<'a>>>);
+
+#[derive(PartialEq)]
+struct Candidate<'a> {
+    text: &'a str,
+    engine: Option<&'a str>,
+    guidance: Option<String>,
+    is_named: bool,
+    is_obsolete: bool,
+}
+
+/// What is looked for.
+pub struct Search<'s> {
+    pub entry: &'s Entry,
+    /// A translation that was made under other guidance does not count.
+    pub heeds_guidance: bool,
+    pub takes_machine_text: bool,
+}
+
+impl<'a> Memory<'a> {
+    pub fn of(data: &'a DataFile, items: &[Item<'a>]) -> Self {
+        let mut memory = Self::default();
+
+        for item in items {
+            if let Some(unit) = item.unit() {
+                memory.add(&item.entry.key, unit, item.entry.note.as_deref(), false);
+            }
+        }
+        for item in data.obsolete() {
+            // The update before this has reported what is wrong there.
+            if let Ok(Some(obsolete)) = ObsoleteUnit::read(item, &mut Diagnostics::default())
+                && !obsolete.is_replaced
+            {
+                memory.add(&obsolete.key, &obsolete.unit, obsolete.unit.note(), true);
+            }
+        }
+        memory
+    }
+
+    fn add(&mut self, key: &Key, unit: &Unit<'a>, note: Option<&str>, is_obsolete: bool) {
+        let (Some(source), Some(text)) = (unit.original, unit.text) else {
+            return;
+        };
+        if unit.needs_review || text.is_empty() || !key.is_prose() {
+            return;
+        }
+
+        let candidate = Candidate {
+            text,
+            engine: unit.machine,
+            guidance: guidance(key, note),
+            is_named: is_named(key, source),
+            is_obsolete,
+        };
+        let candidates = self.0.entry(composed(source)).or_default();
+        if candidates.len() < MOST_CANDIDATES && !candidates.contains(&candidate) {
+            candidates.push(candidate);
+        }
+    }
+
+    /// The best translation: a person's before a machine's, and one in use before an obsolete one.
+    /// A person's stays theirs only if nothing suggests that it means something else here.
+    pub fn find(&self, search: &Search) -> Option<(&'a str, Author)> {
+        let entry = search.entry;
+        let all = self.0.get(&*composed(entry.source()))?;
+        let wanted = guidance(&entry.key, entry.note.as_deref());
+
+        let may_answer = |one: &&Candidate| {
+            let fits = !search.heeds_guidance || wanted.is_none() || one.guidance == wanted;
+            fits && (search.takes_machine_text || one.engine.is_none())
+        };
+        let rank = |one: &Candidate| {
+            (
+                one.engine.is_some(),
+                one.guidance != wanted,
+                one.is_obsolete,
+            )
+        };
+        let best = all.iter().filter(may_answer).min_by_key(|one| rank(one))?;
+        if best.engine.is_some() {
+            return Some((best.text, Author::of(best.engine)));
+        }
+
+        let is_disputed = all
+            .iter()
+            .any(|other| rank(other) == rank(best) && other.text != best.text);
+        let has_a_name = best.is_named || is_named(&entry.key, entry.source());
+        if is_disputed || has_a_name || best.guidance != wanted {
+            return Some((best.text, Author::of(Some(COPY))));
+        }
+        Some((best.text, Author::Person))
+    }
+}
+
+/// What a translator must know beyond a text's words: its note, and which plural form it is.
+pub fn guidance(key: &Key, note: Option<&str>) -> Option<String> {
+    let mut sentences = Vec::new();
+    if let Some(note) = note {
+        sentences.push(note.to_owned());
+    }
+    if let Key::Embedded(steps) = key
+        && let Some(form) = steps.last().and_then(|step| PluralForm::parse(step))
+    {
+        let name = form.as_str();
+        sentences.push(format!("This is the plural form that CLDR calls `{name}`."));
+    }
+
+    if sentences.is_empty() {
+        None
+    } else {
+        Some(sentences.join(" "))
+    }
+}
+
+fn is_named(key: &Key, source: &str) -> bool {
+    matches!(key, Key::Text(name) if !id::is_derived(name, source))
+}

@@ -1,0 +1,136 @@
+//! Works out what one language has to ask of the engine, and what is known without it.
+
+use std::collections::hash_map::Entry as Slot;
+
+use rustc_hash::FxHashSet;
+
+use super::answers::{Answer, Answers, Question};
+use super::selection::Selection;
+use crate::catalog::inventory::Item;
+use crate::catalog::memory::{Memory, Search};
+use crate::catalog::resolve::State;
+use crate::catalog::{Author, DataFile};
+use crate::engines::{self, Allowance, EngineName, Example, Text, Texts};
+
+/// A longer example would take the room of the texts in a small model's prompt.
+const LONGEST_EXAMPLE: usize = 200;
+
+/// The work for one language.
+#[derive(Default)]
+pub struct Plan<'a> {
+    /// Each question once, in page order.
+    pub texts: Texts<'a>,
+    /// What the file or the journal answers already.
+    pub known: Answers,
+    /// The number of questions that `--limit` leaves for another run.
+    pub over_limit: usize,
+    /// The number of people's outdated translations that stay as they are.
+    pub spared: usize,
+}
+
+/// What a plan is made from.
+pub struct Planner<'p> {
+    pub selection: Selection<'p>,
+    /// A dry run may have none.
+    pub engine: Option<EngineName>,
+    pub allowance: &'p Allowance,
+    /// The answers that an earlier run has left in the journal.
+    pub recovered: Answers,
+}
+
+impl Planner<'_> {
+    pub fn plan<'a>(mut self, data: &'a DataFile, items: &[Item<'a>]) -> Plan<'a> {
+        let memory = Memory::of(data, items);
+        let mut plan = Plan::default();
+        let mut asked = FxHashSet::default();
+
+        for (position, item) in items.iter().enumerate() {
+            if !self.selection.wants(item) {
+                plan.spared += usize::from(self.selection.spares(item));
+                continue;
+            }
+            let question = self.selection.question(item.entry);
+            if asked.contains(&question) {
+                continue;
+            }
+
+            if let Some(answer) = self.known_answer(item, &question, &memory) {
+                add_known(&mut plan.known, question, answer);
+            } else if !plan.known.contains_key(&question) {
+                let text = Text {
+                    entry: item.entry,
+                    page: item.first_use.page,
+                    note: question.note.clone(),
+                    position,
+                };
+                if self.allowance.spend(text.characters()) {
+                    plan.texts.push(text);
+                } else {
+                    plan.over_limit += 1;
+                }
+                asked.insert(question);
+            }
+        }
+        plan
+    }
+
+    fn known_answer(
+        &mut self,
+        item: &Item,
+        question: &Question,
+        memory: &Memory,
+    ) -> Option<Answer> {
+        let is_redo = self.selection.redoes_machine_text;
+        let is_sound = |text: &str| engines::check(item.entry, text).is_ok();
+
+        let search = Search {
+            entry: item.entry,
+            heeds_guidance: self.selection.heeds_guidance,
+            takes_machine_text: !is_redo,
+        };
+        if let Some((text, author)) = memory.find(&search)
+            && is_sound(text)
+        {
+            let text = text.to_owned();
+            return Some(Answer { text, author });
+        }
+
+        // `--redo` goes on where it was stopped, unless another engine is to do it now.
+        let answer = self.recovered.remove(question)?;
+        let is_this_engine = answer.author.engine() == self.engine.map(EngineName::as_str);
+        if is_sound(&answer.text) && (is_this_engine || !is_redo) {
+            return Some(answer);
+        }
+        None
+    }
+}
+
+/// An answer counts as a person's only if it does for every unit that asks the question.
+fn add_known(known: &mut Answers, question: Question, answer: Answer) {
+    match known.entry(question) {
+        Slot::Vacant(free) => drop(free.insert(answer)),
+        Slot::Occupied(mut taken) if answer.author != Author::Person => drop(taken.insert(answer)),
+        Slot::Occupied(_) => {}
+    }
+}
+
+/// The short translations that people have made, in page order.
+pub fn examples(items: &[Item]) -> Vec<Example> {
+    let mut examples = Vec::new();
+    for (position, item) in items.iter().enumerate() {
+        let source = item.entry.source();
+        if item.resolution.state == State::Translated
+            && item.entry.key.is_prose()
+            && let Some(translation) = &item.resolution.text
+            && !translation.is_empty()
+            && source.len() <= LONGEST_EXAMPLE
+        {
+            examples.push(Example {
+                position,
+                source: source.to_owned(),
+                translation: translation.to_string(),
+            });
+        }
+    }
+    examples
+}

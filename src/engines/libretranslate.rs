@@ -1,0 +1,179 @@
+//! LibreTranslate. Texts go as HTML, and the server's own list says which languages it has.
+
+use std::time::Duration;
+
+use serde::Deserialize;
+use serde_json::json;
+
+use super::address::{ApiKey, Endpoint, Service};
+use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop, require_one_each};
+use super::http::{Client, Meaning, Rejection};
+use super::mask::Masked;
+use super::tags::Markup;
+use super::task::Task;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::language::Language;
+use crate::base::locale;
+
+pub(super) const SERVICE: Service = Service {
+    name: "LibreTranslate",
+    key_variables: &["LIBRETRANSLATE_API_KEY"],
+    needs_key: false,
+    default_address: |_| LOCAL_ADDRESS,
+    own_origins: &[LOCAL_ADDRESS, "https://libretranslate.com"],
+    path_endings: &["/translate"],
+};
+
+/// Where the server listens when it is started without options.
+const LOCAL_ADDRESS: &str = "http://127.0.0.1:5000";
+
+/// Its parser knows only HTML's own elements, and it decodes entities before it answers.
+const HTML: Markup = Markup {
+    pair: "span",
+    atom: "img",
+    is_answer_escaped: false,
+};
+
+pub(super) struct LibreTranslate {
+    client: Client,
+    source: String,
+    target: String,
+}
+
+/// An item of `/languages`.
+#[derive(Deserialize)]
+struct Offered {
+    code: String,
+    /// Old servers do not list them, and translate between all their languages.
+    targets: Option<Vec<String>>,
+}
+
+#[derive(Deserialize)]
+struct Translations {
+    #[serde(rename = "translatedText")]
+    texts: Vec<String>,
+}
+
+impl LibreTranslate {
+    pub fn connect(endpoint: Endpoint, timeout: Duration, task: &Task) -> Result<Self, Stop> {
+        let client = Client::new(&SERVICE, endpoint, None, timeout);
+        let offered: Vec<Offered> = client.get("/languages").map_err(Failure::into_stop)?;
+        let codes: Vec<String> = offered.iter().map(|one| one.code.clone()).collect();
+
+        let lacks = |what: String, codes: &[String]| {
+            let cause = format!("{} does not translate {what}", client.endpoint().address);
+            Stop::Language(Diagnostic::error(cause).hint(format!("it has: {}", codes.join(", "))))
+        };
+        let Some(source) = code_for(&task.source, &codes) else {
+            return Err(lacks(format!("from {}", task.source), &codes));
+        };
+
+        let of_source = offered.iter().find(|one| one.code == source);
+        let targets = of_source.and_then(|one| one.targets.as_ref());
+        let targets = targets.unwrap_or(&codes);
+        let Some(target) = code_for(&task.target, targets) else {
+            return Err(lacks(
+                format!("{} into {}", task.source, task.target),
+                targets,
+            ));
+        };
+
+        Ok(Self {
+            client,
+            source,
+            target,
+        })
+    }
+}
+
+impl Engine for LibreTranslate {
+    fn limits(&self) -> Limits {
+        // The server translates one text after the other, often on a small processor.
+        Limits {
+            texts: 20,
+            bytes: 4000,
+            parallel: 2,
+            grouping: Grouping::Any,
+        }
+    }
+
+    fn translate(&self, request: &Request, deliver: &mut Deliver) -> Result<(), Failure> {
+        let texts = request.texts.iter();
+        let masked: Vec<_> = texts.map(|text| Masked::of(&text.entry.message)).collect();
+
+        let mut body = json!({
+            "q": masked.iter().map(|one| HTML.write(one)).collect::<Vec<_>>(),
+            "source": self.source,
+            "target": self.target,
+            "format": "html",
+        });
+        if let Some(key) = self.client.endpoint().key.as_ref().map(ApiKey::reveal)
+            && let Some(fields) = body.as_object_mut()
+        {
+            fields.insert("api_key".to_owned(), key.into());
+        }
+
+        let interpret = |rejection: &Rejection| meaning(rejection, masked.len());
+        let Translations { texts } = self.client.post("/translate", &body, &interpret)?;
+        require_one_each(request, texts.len())?;
+
+        let pairs = masked.iter().zip(&texts);
+        deliver(pairs.map(|(one, new)| HTML.read(one, new)).collect())
+    }
+}
+
+fn meaning(rejection: &Rejection, texts: usize) -> Meaning {
+    match rejection.status {
+        400 if rejection.mentions("exceeds text limit") => Meaning::BadBatch,
+        400 if rejection.mentions("api key") => Meaning::BadKey,
+        // Each text counts as a request, so a batch above the rate limit would never pass.
+        429 if rate_limit(rejection).is_some_and(|limit| limit < texts) => Meaning::BadBatch,
+        500 if rejection.mentions("cannot translate text") => Meaning::BadBatch,
+        _ => rejection.usual_meaning(),
+    }
+}
+
+/// The 10 of "Slowdown: 10 per 1 minute".
+fn rate_limit(rejection: &Rejection) -> Option<usize> {
+    let (start, _) = rejection.message.split_once(" per ")?;
+    start.rsplit(' ').next()?.parse().ok()
+}
+
+/// The server's code for a language, or else for the nearest one in the same script.
+fn code_for(language: &Language, codes: &[String]) -> Option<String> {
+    let mut wanted = vec![language.to_string()];
+    wanted.extend(locale::parents(language).iter().map(Language::to_string));
+    if let Some(script) = locale::likely_script(language) {
+        wanted.push(format!("{}-{script}", language.primary()));
+    }
+    if language.primary() == "no" {
+        wanted.push("nb".to_owned());
+    }
+
+    let offered = |tag: &String| codes.iter().find(|code| code.eq_ignore_ascii_case(tag));
+    wanted.iter().find_map(offered).cloned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_language_falls_back_only_within_its_script() {
+        let codes = ["en", "pt", "pt-BR", "zh-Hans", "zh-Hant", "nb", "sr"].map(String::from);
+
+        for (tag, code) in [
+            ("en-US", Some("en")),
+            ("pt-BR", Some("pt-BR")),
+            ("pt-PT", Some("pt")),
+            ("zh", Some("zh-Hans")),
+            ("zh-TW", Some("zh-Hant")),
+            ("no", Some("nb")),
+            ("sr-Latn", None),
+            ("de", None),
+        ] {
+            let found = code_for(&tag.parse().unwrap(), &codes);
+            assert_eq!(found.as_deref(), code, "{tag}");
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The glossary, as spreadsheets save it and as `data check` uses it.
+
+use super::{DE, project};
+use crate::harness::{Folder, assert_has, assert_lacks, utf16, windows_1252};
+
+const MISSED: &str = "the glossary has `Größe` for `size`";
+
+fn project_with(glossary: impl AsRef<[u8]>) -> Folder {
+    let folder = project("<p>Choose a size</p>", "glossary: site/terms.csv");
+    folder.write("site/terms.csv", glossary);
+    folder.answer(DE, "Choose a size", "Wähle ein Format");
+    folder
+}
+
+#[test]
+fn it_is_read_as_spreadsheets_save_it() {
+    let plain = "en,de,fr\nsize,Größe,taille\n";
+    for glossary in [
+        plain.into(),
+        format!("\u{feff}{plain}").into_bytes(),
+        plain.replace(',', ";").replace('\n', "\r\n").into_bytes(),
+        plain.replace('\n', "\r").into_bytes(),
+        utf16(&plain.replace(',', "\t")),
+        windows_1252(plain),
+        "sep=;\nOur terms, as of May;;\n;;\n\nTerm;German;Remark\n;;\nsize;Größe;\"Shoes;\nshirts\"\n".into(),
+        ",DE,fr\n size , \"Größe\",\n".into(),
+        "Deutsch,English\nGro\u{308}ße,size\n".into(),
+        ",,\n,source,German (de_DE),\n,size,Größe,\n".into(),
+    ] {
+        let shown = String::from_utf8_lossy(&glossary).into_owned();
+
+        let printed = project_with(glossary).exits(0, "data check");
+
+        assert!(printed.stderr.contains(MISSED), "{shown}\n{}", printed.stderr);
+    }
+}
+
+#[test]
+fn another_code_page_is_recognised_and_named() {
+    let (glossary, _, _) = encoding_rs::WINDOWS_1251.encode("en;ru\nsize;размер\ncart;корзина\n");
+    let folder = project_with(glossary);
+    folder.ok("data new ru");
+    folder.answer("languages/ru.yaml", "Choose a size", "Выберите формат");
+
+    folder.warns(
+        "data check",
+        &["read it as windows-1251", "`размер` for `size`"],
+    );
+}
+
+#[test]
+fn what_cannot_be_read_is_an_error_at_its_line() {
+    for (glossary, words) in [
+        (
+            "size,Größe\n",
+            ["no row that names its languages", "terms.csv"],
+        ),
+        ("en,de,DE\n", ["two columns for de", "terms.csv:1"]),
+        (
+            "en,de\n\nsize,Größe\nsize,Maß\n",
+            ["both `Größe` and `Maß`", "terms.csv:4"],
+        ),
+        (
+            "en,de\nsize, fit,Größe\n",
+            ["more cells than the header", "terms.csv:2"],
+        ),
+        (
+            "en,de\nsize,\"Größe\ncart,Korb\n",
+            ["not closed", "terms.csv:2"],
+        ),
+    ] {
+        project_with(glossary).fails("data check", &words);
+    }
+}
+
+#[test]
+fn whole_terms_count_in_the_source_and_any_form_in_the_translation() {
+    let body = "<p>Your Cart</p><p>A cartoon</p><p>The <b>golf</b> cart</p><p>Empty the cart</p>";
+    let folder = project(body, "glossary: terms.csv");
+    folder.write("terms.csv", "en,de\ncart,Warenkorb\ngolf cart,Golfwagen\n");
+    folder.answer(DE, "Your Cart", "Inhalt des Warenkorbs");
+    folder.answer(DE, "A cartoon", "Ein Trickfilm");
+    folder.answer(DE, "The <b1>golf</b1> cart", "Der <b1>Golf</b1>wagen");
+    folder.answer(DE, "Empty the cart", "Wagen leeren");
+
+    let printed = folder.exits(0, "data check");
+
+    assert_has(
+        &printed.stderr,
+        &["Wagen leeren", "de.yaml:", "(1 warning)"],
+    );
+}
+
+#[test]
+fn a_region_has_the_terms_of_its_language_and_its_own() {
+    let folder = project("<p>Size in January</p>", "glossary: terms.csv");
+    folder.write(
+        "terms.csv",
+        "en,de,de-AT\nsize,Größe,\nJanuary,Januar,Jänner\n",
+    );
+    folder.ok("data new de-AT");
+    folder.answer("languages/de-AT.yaml", "Size in January", "Maß im Januar");
+
+    folder.warns(
+        "data check --lang de-AT",
+        &[MISSED, "`Jänner` for `January`"],
+    );
+}
+
+#[test]
+fn it_is_not_published() {
+    let folder = project_with("en,de\nsize,Größe\n");
+
+    folder.ok("build");
+
+    assert_lacks(&folder.file_names("dist").join(" "), &["terms.csv"]);
+}
+
+#[test]
+fn a_stray_byte_does_not_turn_utf8_into_another_encoding() {
+    let glossary = ["en,de\nsize,Größe\ncart,Korb".as_bytes(), b"\xff\n"].concat();
+
+    project_with(glossary).fails("data check", &["not valid UTF-8", "terms.csv:3"]);
+}

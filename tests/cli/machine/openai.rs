@@ -1,0 +1,236 @@
+//! What is particular to servers with OpenAI's API.
+
+use serde_json::json;
+
+use super::server::{Reply, Server};
+use super::services::{self, completion, model_output, question, shout};
+use super::{DE, built, figures, paragraphs, project};
+use crate::harness::{assert_has, assert_lacks};
+
+fn arguments(server: &Server) -> String {
+    format!(
+        "translate --engine openai --model m --url {}/v1",
+        server.url
+    )
+}
+
+#[test]
+fn a_batch_has_the_title_notes_terms_and_what_people_translated() {
+    let folder = project(
+        "<title>Shop</title><p>Open daily</p><p data-bob-note=\"A button\">Show <b>the cart</b> now</p>",
+        "glossary: terms.csv\ntranslate: {formality: formal, instructions: Be brief}",
+    );
+    folder.write("terms.csv", "en,de\ncart,Warenkorb\nshelf,Regal\n");
+    folder.answer(DE, "Open daily", "Täglich offen");
+    let server = Server::start(services::openai);
+
+    folder.ok(&arguments(&server));
+
+    let requests = server.take_requests();
+    assert_eq!(
+        question(&requests[0]),
+        json!({
+            "page_title": "Shop",
+            "glossary": {"cart": "Warenkorb"},
+            "examples": [{"source": "Open daily", "translation": "Täglich offen"}],
+            "texts": [
+                {"id": 1, "text": "Shop"},
+                {"id": 2, "text": "Show <b1>the cart</b1> now", "note": "A button"},
+            ],
+        })
+    );
+    let system = requests[0].body["messages"][0]["content"].as_str().unwrap();
+    assert_has(
+        system,
+        &["English (en) into German (de)", "formally", "Be brief"],
+    );
+    assert_has(
+        &built(&folder),
+        &["<title>SHOP", "SHOW <b>THE CART</b> NOW"],
+    );
+}
+
+#[test]
+fn a_server_without_schemas_may_think_aloud_and_use_a_code_fence() {
+    let folder = project("<p>Hi</p>", "");
+    let server = Server::start(|request| {
+        if request.body.get("response_format").is_some() {
+            let error = json!({"message": "This response_format type is unavailable now"});
+            return Reply::new(400, json!({"error": error}));
+        }
+        let output = model_output(request, shout).replace("1", "\"1\"");
+        completion(
+            &format!("<think>{{hm}}</think>Here:\n```json\n{output}\n```"),
+            "stop",
+        )
+    });
+
+    folder.ok(&arguments(&server));
+
+    assert_has(&folder.read(DE), &["text: HI"]);
+}
+
+#[test]
+fn a_batch_is_halved_when_it_is_cut_off_too_long_or_filtered() {
+    let too_long = |field: &str, name: &str| Reply::new(400, json!({"error": {field: name}}));
+    for failure in [
+        completion("{\"translations\":[{\"id\":1,\"text\":\"TE", "length"),
+        completion("", "content_filter"),
+        completion("I would rather not.", "stop"),
+        Reply::new(
+            200,
+            json!({"choices": [{"message": {"content": null}, "finish_reason": "tool_calls"}]}),
+        ),
+        too_long("type", "exceed_context_size_error"),
+        too_long("code", "context_length_exceeded"),
+    ] {
+        let folder = project(&paragraphs(4), "");
+        let server = Server::failing(vec![failure], services::openai);
+
+        folder.ok(&arguments(&server));
+
+        assert_eq!(server.take_requests().len(), 3);
+        folder.ok("data check");
+    }
+}
+
+#[test]
+fn each_servers_way_of_saying_no_is_final() {
+    for (status, body, words) in [
+        (
+            429,
+            json!({"error": {"type": "insufficient_quota"}}),
+            "used up",
+        ),
+        (
+            429,
+            json!({"error": {"code": "project_spend_limit_exceeded"}}),
+            "used up",
+        ),
+        (
+            402,
+            json!({"error": {"message": "Insufficient credits"}}),
+            "used up",
+        ),
+        (
+            200,
+            json!({"error": {"code": 402, "message": "No credit"}}),
+            "used up",
+        ),
+        (
+            400,
+            json!({"error": {"message": "Your credit balance is too low"}}),
+            "used up",
+        ),
+        (
+            400,
+            json!([{"error": {"message": "Unknown name"}}]),
+            "400: Unknown name",
+        ),
+        (
+            404,
+            json!({"error": {"message": "model \"m\" not found"}}),
+            "\"m\" not found",
+        ),
+        (
+            401,
+            json!({"error": {"message": "Bad key"}}),
+            "OPENAI_API_KEY",
+        ),
+    ] {
+        let folder = project("<p>Hi</p>", "");
+        let server = Server::start(move |_| Reply::new(status, &body));
+
+        folder.fails(&arguments(&server), &[words]);
+
+        assert_eq!(server.take_requests().len(), 1, "{words}");
+    }
+}
+
+#[test]
+fn a_rate_limit_and_a_fault_inside_a_200_pass() {
+    let folder = project("<p>Hi</p>", "");
+    let failures = vec![
+        Reply::with_header(
+            429,
+            "Retry-After: 1",
+            json!({"error": {"type": "requests"}}),
+        ),
+        Reply::with_header(200, "Retry-After: 0", json!({"error": {"code": 502}})),
+    ];
+    let server = Server::failing(failures, services::openai);
+
+    folder.ok(&arguments(&server));
+
+    assert_has(&folder.read(DE), &["text: HI"]);
+}
+
+#[test]
+fn a_models_bad_answers_are_refused() {
+    const SOURCE: &str = "Hi {name}, read <a1>the new terms</a1> now";
+    let rambling = format!("{{name}} <a1>AGB</a1> {}", "und so weiter ".repeat(40));
+
+    for (answer, reason) in [
+        (SOURCE, "repeated the source"),
+        (" ", "is empty"),
+        ("Hallo, lies <a1>die AGB</a1>", "leaves out the variable"),
+        ("Hallo {name} {nom}, <a1>AGB</a1>", "adds the variable"),
+        ("Hallo {name}, <a1>AGB", "do not pair up"),
+        ("Hallo {name}, <a1>AGB</a1><script>", "adds markup"),
+        ("{name} <a1>…</a1>", "has no words"),
+        (&rambling, "many times as long"),
+    ] {
+        let folder = project(
+            "<p>Hi {name}, read <a href=\"t.html\">the new terms</a> now</p>",
+            "",
+        );
+        let answer = answer.to_owned();
+        let server = Server::start(move |request| {
+            completion(&model_output(request, |_| answer.clone()), "stop")
+        });
+
+        folder.warns(&arguments(&server), &[reason]);
+
+        assert_eq!(server.take_requests().len(), 2);
+        assert_eq!(figures(&folder)["missing"], 1);
+    }
+}
+
+#[test]
+fn a_name_may_stay_as_it_is_unless_the_model_only_echoes() {
+    let body = "<p>Start Bootstrap</p><p>We are open today</p>";
+
+    let folder = project(body, "");
+    let echo = Server::start(|request| completion(&model_output(request, str::to_owned), "stop"));
+    folder.warns(&arguments(&echo), &["repeated the source"]);
+    assert_lacks(&folder.read(DE), &["machine:"]);
+
+    let sensible = Server::start(|request| {
+        let output = model_output(request, |text| text.replace("We are open", "Offen"));
+        completion(&output, "stop")
+    });
+    folder.ok(&arguments(&sensible));
+    folder.ok("data check");
+}
+
+#[test]
+fn a_text_that_the_model_left_out_is_asked_for_alone() {
+    let folder = project("<p>One</p><p>Two</p>", "");
+    let partial = completion(r#"{"translations":[{"id":2,"text":"Zwei"}]}"#, "stop");
+    let server = Server::failing(vec![partial], services::openai);
+
+    folder.ok(&arguments(&server));
+
+    assert_has(&built(&folder), &["<p>ONE</p><p>Zwei</p>"]);
+}
+
+#[test]
+fn words_of_another_text_are_no_translation() {
+    let folder = project("<p>Our small shop</p><p>Hello you, welcome back.</p>", "");
+    let mixed_up = r#"{"translations":[{"id":1,"text":"Welcome back."},{"id":2,"text":"Hallo"}]}"#;
+    let server = Server::failing(vec![completion(mixed_up, "stop")], services::openai);
+
+    folder.ok(&arguments(&server));
+
+    assert_has(&built(&folder), &["<p>OUR SMALL SHOP</p><p>Hallo</p>"]);
+}
