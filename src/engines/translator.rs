@@ -28,7 +28,6 @@ impl Translator<'_> {
     }
 
     /// Returns a translation that has passed the same checks as those of `bob translate`.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no command asks for one text"))]
     pub fn translate_one(&self, text: Text) -> Result<String> {
         let last = Mutex::new(Err("there was no answer".to_owned()));
         let keep = |finished: Vec<Finished>| {

@@ -8,8 +8,8 @@ use super::editor::History;
 use super::guard::WriteGuard;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::SitePath;
-use crate::project::Project;
 use crate::project::bundling::Files;
+use crate::project::{Project, Settings};
 use crate::site::{Audience, EditionId, Route, Routes};
 
 /// Where sites keep the page that a host answers a missing address with.
@@ -18,6 +18,7 @@ const NOT_FOUND_PAGES: [&str; 4] = ["404.html", "404.htm", "404.xhtml", "404/ind
 /// One load of the project.
 pub struct Preview {
     pub project: Project,
+    pub settings: Settings,
     pub generated: Files,
     pub served_assets: ServedAssets,
 }

@@ -195,6 +195,7 @@ impl<'c> Reloader<'c> {
         Ok(Preview {
             generated: project.generated_files(bundles, mirror, &mut run.problems),
             project,
+            settings: self.settings.clone(),
             served_assets: ServedAssets::default(),
         })
     }

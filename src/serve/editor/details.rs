@@ -32,7 +32,17 @@ pub fn find(
     problems: &mut Diagnostics,
 ) -> Result<Details, Reported> {
     let text = subject.text(&about.key, problems)?;
-    let terms = Vec::new();
+
+    // A glossary with an error is for `data check` to report, and must not hide the other details.
+    let mut terms = Vec::new();
+    if let Ok(glossary) = subject.terms(problems) {
+        for term in glossary.found_in(&text.entry.message) {
+            terms.push(Term {
+                source: term.source.clone(),
+                translation: term.translation.clone(),
+            });
+        }
+    }
 
     subject.with_whole_site(subject.edition, problems, |site| {
         let item = item_of(text, site);

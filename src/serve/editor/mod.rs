@@ -19,6 +19,7 @@ mod details;
 mod faults;
 mod files;
 mod history;
+mod machine;
 mod overview;
 pub mod policy;
 mod save;
@@ -105,6 +106,11 @@ fn carry_out(
         "texts" => json!(texts::read(&subject, problems)?),
         "check" => json!(faults::check(&subject, &read(body, problems)?, problems)?),
         "details" => json!(details::find(&subject, &read(body, problems)?, problems)?),
+        "machine" => json!(machine::propose(
+            &subject,
+            &read(body, problems)?,
+            problems
+        )?),
         "save" => json!(save::save(
             &subject,
             &read(body, problems)?,

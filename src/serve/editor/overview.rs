@@ -36,6 +36,8 @@ struct PageRow {
     title: Option<String>,
     url: String,
     progress: Progress,
+    /// How many of its texts a machine wrote.
+    machine: usize,
 }
 
 /// Words to look for, in any letter case.
@@ -98,6 +100,7 @@ fn page_rows(subject: &Subject, site: &WholeSite) -> Vec<PageRow> {
             title: title_of(page),
             url: address_of(&subject.project.routes, subject.listed_with(page.path)),
             progress: Progress::default(),
+            machine: 0,
         };
         rows.insert(page.path, row);
     }
@@ -110,10 +113,13 @@ fn page_rows(subject: &Subject, site: &WholeSite) -> Vec<PageRow> {
         let mut paths: Vec<&SitePath> = item.uses().map(|used| used.page.path).collect();
         paths.dedup();
         for path in paths {
-            let progress = &mut rows[path].progress;
-            progress.total += 1;
+            let row = &mut rows[path];
+            row.progress.total += 1;
             if item.resolution.state.is_done() {
-                progress.done += 1;
+                row.progress.done += 1;
+            }
+            if State::of(&item.resolution) == State::Machine {
+                row.machine += 1;
             }
         }
     }

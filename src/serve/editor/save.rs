@@ -15,7 +15,7 @@ use super::texts::{self, PageTexts};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::catalog::resolve::{Origin, Resolution};
 use crate::catalog::store::{NewObsolete, NewTranslation, Store};
-use crate::catalog::{DataFile, Entry, Page, Unit, UnitId};
+use crate::catalog::{Author, DataFile, Entry, Page, Unit, UnitId};
 use crate::files;
 use crate::project::{EditableFile, LanguageFile};
 
@@ -92,7 +92,7 @@ pub fn save(
     let data = &editable.file.data;
 
     let scopes = Scopes::read(data, &parents, text.origin.path, problems)?;
-    let resolution = scopes.resolver(text.origin).resolve(text.entry);
+    let resolution = scopes.resolver(subject, text.origin).resolve(text.entry);
     let is_as_seen = texts::version(text.entry, &resolution) == save.version;
     if !is_as_seen && texts::translation_in(&resolution) != Some(&save.text) {
         let page = texts::describe(subject, data, &parents, problems)?;
@@ -231,6 +231,7 @@ fn store<'d>(data: &'d DataFile, text: Text<'d>, target: Target<'_, 'd>, typed: 
                     translation: Some(NewTranslation {
                         text: earlier.to_owned(),
                         needs_review: unit.needs_review,
+                        author: Author::of(unit.machine),
                     }),
                     comments: Vec::new(),
                     is_replaced: false,
@@ -241,6 +242,7 @@ fn store<'d>(data: &'d DataFile, text: Text<'d>, target: Target<'_, 'd>, typed: 
             let translation = NewTranslation {
                 text: typed.to_owned(),
                 needs_review: false,
+                author: Author::Person,
             };
             store.set(unit, translation);
         }

@@ -6,11 +6,12 @@ use serde::Deserialize;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::language::Language;
+use crate::catalog::glossary::Terms;
 use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::catalog::resolve::Resolver;
 use crate::catalog::{DataFile, Entry, Page, Pages, Scope};
 use crate::files::SitePath;
-use crate::project::Project;
+use crate::project::{Project, Settings};
 use crate::serve::preview::Snapshot;
 use crate::site::{Edition, EditionId, INDEX_NAMES, Route};
 use crate::template::Template;
@@ -25,6 +26,7 @@ pub struct Address {
 /// The open page in its language.
 pub struct Subject<'p> {
     pub project: &'p Project,
+    pub settings: &'p Settings,
     pub edition: EditionId,
     /// The open page, and its path in the source folder.
     pub route: Route,
@@ -82,6 +84,7 @@ impl<'p> Subject<'p> {
 
         let mut subject = Self {
             project,
+            settings: &preview.settings,
             edition,
             route: Route { edition, page },
             path,
@@ -167,6 +170,16 @@ impl<'p> Subject<'p> {
         Err(problems.fail(gone("the page no longer has this text")))
     }
 
+    /// The glossary is read each time, so that a new term counts at once.
+    pub fn terms(&self, problems: &mut Diagnostics) -> Result<Terms, Reported> {
+        let editions = self.project.routes.editions.values();
+        let languages: Vec<Language> = editions.map(|one| one.language.clone()).collect();
+
+        let source = self.project.pages.language();
+        let glossary = self.settings.read_glossary(&source, &languages, problems)?;
+        problems.record(glossary.terms_for(self.language()))
+    }
+
     /// The pages that an edition has to translate.
     pub fn pages(
         &self,
@@ -194,7 +207,12 @@ impl<'p> Subject<'p> {
             data,
             pages: &pages,
             scopes: &scopes,
-            inventory: Inventory::new(&scopes, &lineage.file.language, &pages),
+            inventory: Inventory::with(
+                self.settings.machine_text(),
+                &scopes,
+                &lineage.file.language,
+                &pages,
+            ),
         }))
     }
 }
@@ -245,12 +263,12 @@ impl<'d> Scopes<'d> {
         })
     }
 
-    pub fn resolver<'a>(&'a self, origin: Page<'a>) -> Resolver<'a, 'd> {
+    pub fn resolver<'a>(&'a self, subject: &Subject, origin: Page<'a>) -> Resolver<'a, 'd> {
         let mut resolver = Resolver::new(&self.own, &self.shared, origin.entries);
         for parent in &self.parents {
             resolver.inherit_from(&parent.own, &parent.shared);
         }
-        resolver
+        resolver.with(subject.settings.machine_text())
     }
 }
 

@@ -1,4 +1,4 @@
-//! Finds the translations in a language file whose sources are like a given one.
+//! Finds people's translations in a language file whose sources are like a given one.
 //!
 //! Comparing a text with all others in full would take too long on a large site. So only those are
 //! compared that have the most of its words.
@@ -25,8 +25,8 @@ const LETTERS_PER_WORD: usize = 4;
 /// A translation of a similar source.
 #[derive(Serialize)]
 pub struct Suggestion {
-    source: String,
-    translation: String,
+    pub source: String,
+    pub translation: String,
     /// How alike the sources are. Only equal ones have 100.
     percent: u8,
 }
@@ -66,7 +66,8 @@ fn shortlist<'a>(text: &str, site: &WholeSite<'a>) -> Vec<(&'a str, &'a str)> {
             continue;
         };
         let difference = source.len().abs_diff(text.len());
-        if unit.needs_review || difference > 2 * source.len().min(text.len()) {
+        let is_confirmed = !unit.needs_review && unit.machine.is_none();
+        if !is_confirmed || difference > 2 * source.len().min(text.len()) {
             continue;
         }
 

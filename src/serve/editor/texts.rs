@@ -12,6 +12,7 @@ use crate::base::ids::Id;
 use crate::catalog::coverage::{Counted, Coverage};
 use crate::catalog::resolve::{self, Origin, Resolution};
 use crate::catalog::{DataFile, Entry, Key};
+use crate::engines::EngineName;
 use crate::message::{Message, Part};
 use crate::project::LanguageFile;
 use crate::site::Edition;
@@ -60,11 +61,12 @@ struct PageText {
 }
 
 /// The states that matter to a translator.
-#[derive(Clone, Copy, Hash, Serialize)]
+#[derive(Clone, Copy, PartialEq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum State {
     Missing,
     Outdated,
+    Machine,
     Inherited,
     Done,
 }
@@ -116,7 +118,7 @@ pub fn describe(
 
     for &origin in &subject.origins {
         let scopes = Scopes::read(data, parents, origin.path, problems)?;
-        let resolver = scopes.resolver(origin);
+        let resolver = scopes.resolver(subject, origin);
         let is_the_page = origin.path == subject.path;
         let mut uses = match subject.template {
             Some(template) if is_the_page => uses_by_key(template),
@@ -143,7 +145,7 @@ pub fn describe(
         source: Language::of(&routes.editions[routes.source]),
         texts,
         progress: Progress::of(&Coverage::of(counted)),
-        engine: None,
+        engine: subject.settings.translate.engine.map(EngineName::as_str),
     })
 }
 
@@ -203,7 +205,7 @@ impl PageText {
 pub fn translation_in<'r>(resolution: &'r Resolution) -> Option<&'r str> {
     let written = resolution.unit().and_then(|unit| unit.text);
     match resolution.state {
-        resolve::State::Outdated => written,
+        resolve::State::Outdated | resolve::State::Withheld => written,
         _ => resolution.text.as_deref().or(written),
     }
 }
@@ -245,6 +247,7 @@ impl State {
         match resolution.state {
             resolve::State::Missing | resolve::State::Untouched => Self::Missing,
             resolve::State::Outdated => Self::Outdated,
+            resolve::State::Machine | resolve::State::Withheld => Self::Machine,
             resolve::State::Inherited => Self::Inherited,
             resolve::State::Same | resolve::State::Translated => Self::Done,
         }

@@ -103,7 +103,13 @@ impl Folder {
 
     /// The same for a command line with more flags, such as `serve --poll`.
     pub fn serve_as(&self, arguments: &str) -> Server {
-        let mut command = self.command(&format!("{arguments} --port 0"));
+        Server::start(&mut self.command(&format!("{arguments} --port 0")))
+    }
+}
+
+impl Server {
+    /// Runs a `bob serve` that has `--port 0`, and waits until it has printed its address.
+    pub fn start(command: &mut Command) -> Self {
         command.stdout(Stdio::piped()).stderr(Stdio::null());
         let mut process = Process(command.spawn().unwrap());
 
@@ -115,7 +121,7 @@ impl Folder {
         // Nobody reads on, and an open pipe that fills up would block the server.
         drop(process.0.stdout.take());
 
-        Server {
+        Self {
             process,
             address: address.to_owned(),
         }

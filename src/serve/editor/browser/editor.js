@@ -250,7 +250,8 @@ export class Editor {
     try {
       const { pages } = await this.#server.ask("overview", {});
       const at = pages.findIndex(({ path }) => path === this.#server.address.page);
-      const next = [...pages.slice(at + 1), ...pages].find(({ progress }) => progress.done < progress.total);
+      const others = [...pages.slice(at + 1), ...pages.slice(0, Math.max(at, 0))];
+      const next = others.find(({ progress, machine }) => progress.done < progress.total || machine > 0);
       if (next) {
         location.assign(location.origin + next.url);
       } else {

@@ -77,8 +77,9 @@ export class SiteOverview {
     }
 
     if (pages.length > 0) rows.push(caption(`Pages in ${this.#page.data.language.name}`));
-    for (const { path, title, url, progress } of pages) {
-      rows.push(progressRow({ name: title ?? path, detail: path, url }, progress, path === here.page));
+    for (const { path, title, url, progress, machine } of pages) {
+      const detail = machine > 0 ? `${machine} by machine · ${path}` : path;
+      rows.push(progressRow({ name: title ?? path, detail, url }, progress, path === here.page));
     }
     return rows;
   }

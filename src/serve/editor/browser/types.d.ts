@@ -63,7 +63,7 @@ export type Saved =
 
 export type Overview = {
   languages: { language: Language; url: string; progress: Progress }[];
-  pages: { path: string; title: string | null; url: string; progress: Progress }[];
+  pages: { path: string; title: string | null; url: string; progress: Progress; machine: number }[];
 };
 
 /** `page` is the page whose list has the texts of `file`. */

@@ -317,3 +317,41 @@ fn axe_finds_nothing_serious_in_the_editor() {
     translator.value("field.removeAttribute('aria-label'), field.ariaPlaceholder = null");
     assert_ne!(serious_findings(&translator), [] as [Value; 0]);
 }
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn machine_text_is_approved_and_the_glossary_and_the_engine_help_on_request() {
+    const ENGINE: &str = "sed s/bread/Brot/";
+    let folder = bakery();
+    folder.write(
+        "bob.yaml",
+        "source: site\nglossary: terms.csv\ntranslate: {engine: command}",
+    );
+    folder.write("terms.csv", "en,de\nbread,Brot\n");
+    expect_exit(
+        folder
+            .command("translate de")
+            .env("BOB_TRANSLATE_COMMAND", ENGINE),
+        0,
+    );
+    let marks = || folder.read(GERMAN).matches("machine:").count();
+    let before = marks();
+
+    let mut command = folder.command("serve --port 0");
+    let server = Server::start(command.env("BOB_TRANSLATE_COMMAND", ENGINE));
+    let translator = Translator::at(&folder, &server, "/de/");
+    translator.click(HEADING);
+    translator.reads("Machine");
+
+    translator.control('a');
+    translator.types("Gutes ");
+    translator.click("button('bread')");
+    translator.sees("field.textContent", "\"Gutes Brot\"");
+    translator.click("button('Ask command')");
+    translator.sees("field.textContent", "\"Fresh Brot\"");
+    assert_eq!(marks(), before);
+
+    translator.click("button('Approve and next')");
+    translator.reads("the terms");
+    assert_eq!(marks(), before - 1);
+}
