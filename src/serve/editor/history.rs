@@ -12,8 +12,10 @@ use crate::base::source::{Span, Splice, splice};
 
 /// Older saves are forgotten.
 const MOST_SAVES: usize = 200;
-/// How many bytes on each side of a change are kept at least: about a line.
-const LEAST_CONTEXT: usize = 48;
+/// Texts are compared in blocks of this many bytes, which is much faster than byte by byte.
+const BLOCK: usize = 32;
+/// How many bytes are kept at least on each side of the blocks that differ.
+const LEAST_CONTEXT: usize = 32;
 
 /// The saves that can be undone, by their numbers.
 #[derive(Default)]
@@ -60,9 +62,10 @@ impl History {
 
 impl Change {
     fn between(path: &Path, old: &str, new: &str) -> Self {
-        let start = count_equal(old.bytes(), new.bytes());
+        let start = equal_length(old.as_bytes().chunks(BLOCK), new.as_bytes().chunks(BLOCK));
         let longest_tail = old.len().min(new.len()) - start;
-        let tail = count_equal(old.bytes().rev(), new.bytes().rev()).min(longest_tail);
+        let tail = equal_length(old.as_bytes().rchunks(BLOCK), new.as_bytes().rchunks(BLOCK));
+        let tail = tail.min(longest_tail);
 
         let mut context = LEAST_CONTEXT;
         loop {
@@ -83,9 +86,13 @@ impl Change {
     }
 }
 
-/// How many bytes two runs start with that are equal.
-fn count_equal(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usize {
-    one.zip(other).take_while(|(a, b)| a == b).count()
+/// How many bytes two runs of blocks start with that are equal, counting whole blocks only.
+fn equal_length<'t>(
+    one: impl Iterator<Item = &'t [u8]>,
+    other: impl Iterator<Item = &'t [u8]>,
+) -> usize {
+    let equal = one.zip(other).take_while(|(ours, theirs)| ours == theirs);
+    equal.map(|(block, _)| block.len()).sum()
 }
 
 fn only_occurrence(part: &str, text: &str) -> Option<Span> {
