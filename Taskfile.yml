@@ -21,6 +21,11 @@ tasks:
     cmds:
       - .ci/lint
 
+  browser-code:
+    desc: Format and check the browser code, and build the runtime script from its source
+    cmds:
+      - bash -euc 'source .ci/tools; .ci/browser-code --write'
+
   bench:
     desc: "Time bob on a site: task bench -- SITE --rosey PATH"
     cmds:

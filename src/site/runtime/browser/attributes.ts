@@ -1,0 +1,45 @@
+// Translates the attributes that hold text, and the targets of links.
+
+import type { Mark } from "./data";
+import { fold } from "./key";
+import { localized } from "./links";
+import { isTranslated, translationOf } from "./recognize";
+import { In, type Scope } from "./scope";
+import { settings } from "./settings";
+import { plainText } from "./write";
+
+/** The values that were written, which must not be translated a second time. */
+const written = new WeakMap<Element, Record<string, string>>();
+/** A custom element may answer a new value by drawing, so these wait until that can be observed. */
+const pending: [Element, name: string, value: string][] = [];
+
+function newValue(element: Element, name: string, value: string, scope: Scope): string | undefined {
+  if (name === "href") return localized((element as HTMLAnchorElement).href);
+  if (scope & In.Skipped) return;
+
+  const key = fold(value);
+  if (!key || isTranslated(key)) return;
+
+  const match = translationOf(key, []);
+  return match?.parts.map((part) => plainText(part as string | Mark, match)).join("");
+}
+
+/** `scope` is that inside the element. */
+export function translateAttribute(element: Element, name: string, scope: Scope): void {
+  const selector = settings.attributes[name];
+  if (typeof selector !== "string" || !element.matches(selector)) return;
+
+  const value = element.getAttribute(name);
+  const isTyped = scope & In.Editor && element.parentElement?.isContentEditable;
+  if (!value || isTyped || written.get(element)?.[name] === value) return;
+
+  const translated = newValue(element, name, value, scope);
+  if (translated && translated !== value) pending.push([element, name, translated]);
+}
+
+export function writeAttributes(): void {
+  for (const [element, name, value] of pending.splice(0)) {
+    written.set(element, { ...written.get(element), [name]: value });
+    element.setAttribute(name, value);
+  }
+}

@@ -1,0 +1,41 @@
+// What is known about elements by their names. The settings bring the lists of
+// `src/message/elements.rs` along, so that both sides have the same.
+
+import { settings } from "./settings";
+
+/** Marks what bob wrote as a language menu. Its value selects the element that holds it. */
+export const MENU = "data-bob-menu";
+
+/** The flags of a kind of element. `../elements.rs` has the same. */
+export enum Kind {
+  /** It ends a sentence, whatever it holds. */
+  Block = 1,
+  /** It is an object in a sentence, whose content is no part of that sentence. */
+  Embedded = 2,
+  Code = 4,
+  /** The text directly inside it does not reach the reader. */
+  Mute = 8,
+  /** The text in it reaches the reader, also that in descendants which are `Graphic`. */
+  SvgText = 16,
+  Graphic = 32,
+}
+
+export const isElement = (node: Node): node is Element => node.nodeType === 1;
+export const isText = (node: Node): node is Text => node.nodeType === 3;
+export const isComment = (node: Node): node is Comment => node.nodeType === 8;
+
+/** A sum of `Kind` flags. */
+export function kindOf(node: Node): number {
+  if (!isElement(node)) return 0;
+
+  const name = node.localName;
+  if (!node.namespaceURI?.endsWith("html")) return settings.foreign[name] ?? Kind.Embedded | Kind.Graphic;
+
+  // Elements in a `pre` are taken for highlighting. Without any, it may well be a poem.
+  if (name === "pre" && node.firstElementChild) return Kind.Block | Kind.Code;
+
+  // The source's sentences have no menu in them.
+  return settings.html[name] ?? (node.hasAttribute(MENU) ? Kind.Block : 0);
+}
+
+export const isBlock = (node: Node): boolean => (kindOf(node) & Kind.Block) > 0;

@@ -1,0 +1,21 @@
+// Keeps the links that scripts draw in the language, if they lead to a page of the site.
+
+import type { Links } from "./data";
+
+/** Empty until its data file has arrived, which no paint waits for. */
+export const links: Links = { from: [], to: "", pages: {} };
+
+/** Where a link should lead in place of `href`, if anywhere. */
+export function localized(href: string): string | undefined {
+  for (const from of links.from) {
+    const root = new URL(from, location.href).href;
+    if (!href.startsWith(root)) continue;
+
+    const rest = href.slice(root.length);
+    const path = rest.replace(/[?#].*/, "");
+    const renamed = links.pages[path.replace(/(^|\/)(index\.x?html?)?$|\.html$/, "")];
+    if (typeof renamed !== "string") return;
+
+    return renamed ? renamed + rest.slice(path.length) : links.to + rest;
+  }
+}

@@ -1,0 +1,45 @@
+// What an element inherits from those around it. It mirrors `inherit` in `src/message/roles.rs`.
+
+import { isElement, Kind, kindOf } from "./elements";
+import { settings } from "./settings";
+
+/** The flags of a `Scope`. Two of them are a `Kind`, which its descendants inherit. */
+export enum In {
+  /** Under `translate="no"` or `skip`. */
+  Skipped = 1,
+  /** What a visitor can type in. */
+  Editor = 2,
+  Code = Kind.Code,
+  SvgText = Kind.SvgText,
+}
+
+/** A sum of `In` flags. A number costs nothing to make, and every element needs a scope. */
+export type Scope = number;
+
+/** The scope inside an element, given the one around it. */
+export function enter(element: Element, outer: Scope): Scope {
+  let scope = outer | (kindOf(element) & (In.Code | In.SvgText));
+
+  if (element.matches(settings.special)) {
+    if (element.matches(settings.allow)) scope &= ~(In.Skipped | In.Code);
+    if (element.matches(settings.skip)) scope |= In.Skipped;
+    if (element.matches(settings.editors)) scope |= In.Editor;
+  }
+  return scope;
+}
+
+/** The node's parent, or the host of a shadow root. */
+export const outerOf = (node: Node): Node | undefined => node.parentNode ?? (node as ShadowRoot).host;
+
+/** The scope inside any node of the page. */
+export function scopeIn(node: Node | undefined): Scope {
+  if (!node) return 0;
+  const outer = scopeIn(outerOf(node));
+  return isElement(node) ? enter(node, outer) : outer;
+}
+
+/** Whether the text directly inside `parent` is for translating. */
+export function offersText(parent: Node, scope: Scope): boolean {
+  const silent = scope & In.SvgText ? Kind.Mute : Kind.Mute | Kind.Graphic;
+  return !(scope & (In.Skipped | In.Code | In.Editor) || kindOf(parent) & silent);
+}

@@ -1,0 +1,109 @@
+// The page as its own scripts left it, beneath the translations.
+//
+// A translation is written into the text nodes that are there, and may change the order of a
+// sentence's elements. This file remembers what each node said and where it stood, so that a
+// sentence can be read in the source language again when one of its nodes changes.
+
+import { isText } from "./elements";
+
+/** What a text node said, and what was written over that. */
+interface Overwritten {
+  source: string;
+  shown: string;
+}
+
+const texts = new WeakMap<Node, Overwritten>();
+/** The children in the source's order, for each parent that shows them in another. */
+export const orders = new WeakMap<Node, Node[]>();
+/** The text nodes that were made for a translation, where the source has none. */
+const fillers = new WeakSet<Node>();
+
+/** Whether the node's text in the source language is known. */
+export const isOverwritten = (node: Node): boolean => texts.has(node);
+
+export function sourceText(node: Text): string {
+  const data = node.data;
+  const known = texts.get(node);
+
+  // A script may have changed the node unobserved, while it was out of the page.
+  return known?.shown === data ? known.source : data;
+}
+
+export function show(node: Text, shown: string, source: string = sourceText(node)): void {
+  texts.set(node, { source, shown });
+  if (node.data !== shown) node.data = shown;
+}
+
+export function showSource(node: Node): void {
+  if (isOverwritten(node) && isText(node)) show(node, sourceText(node));
+}
+
+export function makeFiller(text: string): Text {
+  const node = new Text(text);
+  fillers.add(node);
+  return node;
+}
+
+/** A script has written to the node, so what it says now is the source. */
+export function forgetText(node: Node): void {
+  texts.delete(node);
+  fillers.delete(node);
+}
+
+/** A script has put the node into `parent`, so where it stands now is its place in the source. */
+export function forgetPlace(parent: Node, node: Node): void {
+  const others = orders.get(parent)?.filter((other) => other !== node);
+  if (others) orders.set(parent, others);
+}
+
+function shownChildren(parent: Node): Node[] {
+  const children = [];
+  for (let child = parent.firstChild; child; child = child.nextSibling) children.push(child);
+  return children;
+}
+
+/** The children in the source's order. A new one belongs before the node that follows it. */
+export function sourceChildren(parent: Node): Node[] {
+  const shown = shownChildren(parent);
+  const order = orders.get(parent)?.filter((node) => node.parentNode === parent);
+  if (!order) return shown;
+
+  let place = order.length;
+  for (const node of shown.reverse()) {
+    if (order.includes(node)) place = order.indexOf(node);
+    else if (!fillers.has(node)) order.splice(place, 0, node);
+  }
+  return order;
+}
+
+export const differ = (some: Node[], others: Node[]): boolean =>
+  some.length !== others.length || some.some((node, at) => node !== others[at]);
+
+/** Makes `shown` the children of `parent`, and moves no node that is in its place already. */
+export function arrange(parent: Node, source: Node[], shown: Node[]): void {
+  for (const node of shownChildren(parent)) {
+    if (!shown.includes(node)) parent.removeChild(node);
+  }
+
+  let next: Node | null = null;
+  for (const node of [...shown].reverse()) {
+    if (node.parentNode !== parent) parent.insertBefore(node, next);
+    else if (node.nextSibling !== next) move(parent as Element, node, next);
+    next = node;
+  }
+
+  if (differ(source, shown)) orders.set(parent, source);
+  else orders.delete(parent);
+}
+
+/** `moveBefore` keeps the focus and the state of a frame, but not every browser has it. */
+function move(parent: Element, node: Node, next: Node | null): void {
+  (parent.moveBefore ?? parent.insertBefore).call(parent, node, next);
+}
+
+/** Takes the translation off the children of `parent`. */
+export function restore(parent: Node): void {
+  const children = sourceChildren(parent);
+  children.forEach(showSource);
+  if (orders.has(parent)) arrange(parent, children, children);
+}
