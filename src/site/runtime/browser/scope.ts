@@ -3,14 +3,14 @@
 import { isElement, Kind, kindOf } from "./elements";
 import { settings } from "./settings";
 
-/** The flags of a `Scope`. Two of them are a `Kind`, which its descendants inherit. */
+/** The flags of a `Scope`. `Code` and `SvgText` have the values of the `Kind` that starts them. */
 export enum In {
   /** Under `translate="no"` or `skip`. */
   Skipped = 1,
   /** What a visitor can type in. */
   Editor = 2,
-  Code = Kind.Code,
-  SvgText = Kind.SvgText,
+  Code = 4,
+  SvgText = 16,
 }
 
 /** A sum of `In` flags. A number costs nothing to make, and every element needs a scope. */
