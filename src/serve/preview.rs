@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::SitePath;
 use crate::project::Project;
 use crate::project::bundling::Files;
-use crate::site::{Audience, EditionId, Route, Routes, Translator};
+use crate::site::{Audience, EditionId, Route, Routes};
 
 /// Where sites keep the page that a host answers a missing address with.
 const NOT_FOUND_PAGES: [&str; 4] = ["404.html", "404.htm", "404.xhtml", "404/index.html"];
@@ -91,6 +91,15 @@ impl Snapshot {
         if let Some(content) = current.generated.get(path) {
             return Some(Content::InMemory(content.clone()));
         }
+        if let Some(placement) = project.routes.placement_at(path) {
+            let mut problems = Diagnostics::default();
+            return Some(match project.preview_document(&placement, &mut problems) {
+                Ok(text) => Content::InMemory(text.into_bytes()),
+                Err(_) => Content::Broken {
+                    errors: problems.into_iter().collect(),
+                },
+            });
+        }
         if let Some(asset) = project.routes.asset_at(path) {
             let file = asset.under(&project.folder);
             return Some(self.asset(&current.served_assets, file));
@@ -152,8 +161,8 @@ fn render(
     route: Route,
     problems: &mut Diagnostics,
 ) -> Result<Page, Reported> {
-    let file = preview.project.language_file(route.edition, problems)?;
-    let translator = Translator::new(&file.data, problems)?;
+    let lineage = preview.project.lineage(route.edition, problems)?;
+    let translator = lineage.translator(problems)?;
     let rendered = preview
         .project
         .render(&translator, route, Audience::Preview, problems)?;

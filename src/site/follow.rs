@@ -4,6 +4,7 @@
 //! |---|---|
 //! | a page | the page's export in `de/`, spelled as the link spelled it |
 //! | an asset with a variant | the variant: `logo.de.png` |
+//! | a document | the one in `de/` |
 //! | a style sheet | its variant if it has one; in Arabic, else its mirrored version `a.rtl.css` |
 //! | anything else | the same file at the root, or in `de/` where that is a whole copy |
 
@@ -61,13 +62,18 @@ impl Routes {
             Some(substitute) => Cow::Owned(substitute),
             None => Cow::Borrowed(path),
         };
-        if reach == Reach::Relative && self.is_in_every_folder(&path) {
-            return Target {
-                edition,
-                path: [self.editions[edition].folder(), &path].concat(),
-            };
+        if self.is_document(&path) || reach == Reach::Relative && self.is_in_every_folder(&path) {
+            return self.in_folder_of(edition, &path);
         }
         self.same_file(edition, &path)
+    }
+
+    /// What has this path within an edition's folder.
+    pub fn in_folder_of(&self, edition: EditionId, path: &str) -> Target {
+        Target {
+            edition,
+            path: [self.editions[edition].folder(), path].concat(),
+        }
     }
 
     /// The very file that a source path names, on the address of an edition.

@@ -43,18 +43,51 @@ impl Rendered<'_> {
     }
 }
 
+/// What a data file has for one page or document.
+pub(super) struct Filled<'a> {
+    pub own: Scope<'a>,
+    /// Its new language, if it gets one.
+    pub language: Option<Language>,
+    pub values: Vec<Value<'a>>,
+}
+
 /// A data file that is ready to render pages.
 pub struct Translator<'a> {
+    data: &'a DataFile,
+    shared: Scope<'a>,
+    /// The nearest comes first.
+    parents: Vec<Parent<'a>>,
+}
+
+/// A file from which a language inherits what it does not translate.
+struct Parent<'a> {
     data: &'a DataFile,
     shared: Scope<'a>,
 }
 
 impl<'a> Translator<'a> {
-    /// Fails if what applies to every page has an error.
-    pub fn new(data: &'a DataFile, problems: &mut Diagnostics) -> Result<Self, Reported> {
+    /// Fails if what applies to every page has an error. `parents` are the files that the language
+    /// inherits from, the nearest first.
+    pub fn new(
+        data: &'a DataFile,
+        parents: &[&'a DataFile],
+        problems: &mut Diagnostics,
+    ) -> Result<Self, Reported> {
         data.check_name(problems);
-        let shared = problems.unless_failed(|problems| Ok(data.shared(problems)))?;
-        Ok(Self { data, shared })
+
+        problems.unless_failed(|problems| {
+            let shared = data.shared(problems);
+            let read_parent = |&data: &&'a DataFile| Parent {
+                data,
+                shared: data.shared(problems),
+            };
+            let parents = parents.iter().map(read_parent).collect();
+            Ok(Self {
+                data,
+                shared,
+                parents,
+            })
+        })
     }
 
     /// The language that a page is in, as far as the data and the template tell.
@@ -82,20 +115,28 @@ impl<'a> Translator<'a> {
         Rendered { html, tally }
     }
 
-    fn html(
+    /// Finds the value of each entry of a page or document.
+    pub(super) fn fill(
         &self,
         job: Job<'_, 'a>,
         tally: &mut Tally<'a>,
         problems: &mut Diagnostics,
-    ) -> Result<String, Reported> {
+    ) -> Result<Filled<'a>, Reported> {
         let entries = job.template.entries();
         let own = Scope::read(self.data.page(job.path), problems);
         let language = problems.record(self.new_language(job, &own))?;
         tally.changes_language = language.is_some();
 
+        let read_page = |parent: &Parent<'a>| Scope::read(parent.data.page(job.path), problems);
+        let in_parents: Vec<Scope> = self.parents.iter().map(read_page).collect();
+        let mut resolver = Resolver::new(&own, &self.shared, entries);
+        for (parent, page) in self.parents.iter().zip(&in_parents) {
+            resolver.inherit_from(page, &parent.shared);
+        }
+
         let mut filler = Filler {
             job,
-            resolver: Resolver::new(&own, &self.shared, entries),
+            resolver,
             language: language.as_ref(),
             tally,
             problems,
@@ -105,6 +146,24 @@ impl<'a> Translator<'a> {
         tally.note_unused(&own);
         let is_bound = |name: &str| entries.iter().any(|entry| entry.key.section() == name);
         own.warn_of_unknown_keys(is_bound, problems);
+        Ok(Filled {
+            own,
+            language,
+            values,
+        })
+    }
+
+    fn html(
+        &self,
+        job: Job<'_, 'a>,
+        tally: &mut Tally<'a>,
+        problems: &mut Diagnostics,
+    ) -> Result<String, Reported> {
+        let Filled {
+            own,
+            language,
+            values,
+        } = self.fill(job, tally, problems)?;
 
         let html = job.template.render(&values, language.as_ref(), job.hooks);
         if own.modifications.is_empty() && self.shared.modifications.is_empty() {
@@ -145,9 +204,11 @@ impl<'a> Translator<'a> {
         templates: &[&Template],
         problems: &mut Diagnostics,
     ) {
-        tally.note_unused(&self.shared);
+        if !tally.skips_documents {
+            tally.note_unused(&self.shared);
+        }
         let matched = std::mem::take(&mut tally.matched);
-        tally.report(self.data.path(), problems);
+        tally.report(self.data.path(), !self.parents.is_empty(), problems);
         self.shared
             .modifications
             .warn_of_idle(&matched, "any page", problems);
@@ -235,21 +296,21 @@ impl<'a> Filler<'_, 'a> {
             self.tally.texts.push(counted);
         }
 
-        let unit = resolution.unit();
-        if let Some(unit) = unit
+        // A translation that starts with `#` is a comment to YAML, and looks missing.
+        if is_needed
+            && matches!(resolution.state, State::Missing | State::Inherited)
+            && let Some(unit) = resolution.unit()
+        {
+            self.warn_if_cut_short(entry, unit.value);
+        }
+
+        if let Some(unit) = resolution.unit_with_text()
             && let Some(text) = resolution.text
         {
             return self.accept(entry, text, unit.value);
         }
-
-        if resolution.state == State::Missing {
-            if !is_needed {
-                return Value::Absent;
-            }
-            // A translation that starts with `#` is a comment to YAML, and looks missing.
-            if let Some(unit) = unit {
-                self.warn_if_cut_short(entry, unit.value);
-            }
+        if resolution.state == State::Missing && !is_needed {
+            return Value::Absent;
         }
         Value::Untranslated
     }

@@ -80,6 +80,17 @@ impl Template {
         Ok((template, kept))
     }
 
+    /// A file that is no page, and whose caller writes the values of these entries itself.
+    pub fn of_entries(file: SourceFile, entries: Vec<Entry>) -> Self {
+        Self {
+            file,
+            slots: Vec::new(),
+            entries: entries.into(),
+            language: None,
+            direction: None,
+        }
+    }
+
     pub fn file(&self) -> &SourceFile {
         &self.file
     }
@@ -109,7 +120,8 @@ impl Compiled {
         extraction: Option<&Extraction>,
         problems: &mut Diagnostics,
     ) -> Self {
-        let scan = Scan::new(document, extraction, problems);
+        let mut scan = Scan::new(document, extraction, problems);
+        super::naming::mark_referenced(document, &mut scan.occurrences);
         let root = language_element(&scan.occurrences);
         let language = root.and_then(stated_language);
         let direction = match &language {
