@@ -5,8 +5,9 @@ use std::fmt;
 
 use crate::files::SitePath;
 
-/// The extensions of documents: the files other than pages whose text a language file may list.
-const DOCUMENT_EXTENSIONS: [&str; 5] = ["atom", "json", "rss", "webmanifest", "xml"];
+/// The extensions of the files other than pages whose text a language file may list: documents, and
+/// the file of `script_texts`.
+const DOCUMENT_EXTENSIONS: [&str; 6] = ["atom", "json", "rss", "txt", "webmanifest", "xml"];
 
 /// Whether a language file may have values for this file.
 pub(super) fn can_be_listed(path: &SitePath) -> bool {
