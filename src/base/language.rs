@@ -286,6 +286,11 @@ impl PluralForm {
         }
     }
 
+    /// Whether a language may spell the form's number out, or leave it unsaid.
+    pub fn may_go_without_number(self) -> bool {
+        matches!(self, Self::Zero | Self::One | Self::Two)
+    }
+
     pub fn parse(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|form| form.as_str() == name)
     }

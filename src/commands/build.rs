@@ -1,7 +1,7 @@
 //! `bob build`: writes every page in every language, the assets, and the files that bob makes.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::outcome::{Outcome, Totals};
 use super::strictness::Strictness;
@@ -12,6 +12,7 @@ use crate::base::run::{Failure, Progress, Run};
 use crate::files::{Output, SitePath, Written};
 use crate::project::bundling::Files;
 use crate::project::{Cache, Keep, Project, Settings, language_files, manifest};
+use crate::site::runtime::DataFile;
 use crate::site::{Audience, EditionId, Placement, Rendered, Route, Tally, Translator};
 
 /// What to build.
@@ -43,6 +44,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
         &mut run.problems,
     );
     let editions = project.chosen_editions(&options.languages);
+    project.advise_on_scripts(settings, &mut run.problems);
 
     let requests = project.bundle_requests();
     let bundled = settings.bundling().make(
@@ -96,6 +98,7 @@ fn inputs(project: &Project, settings: &Settings) -> Vec<PathBuf> {
     sources
         .chain(language_files)
         .chain(settings.file.clone())
+        .chain(settings.script_texts.clone())
         .collect()
 }
 
@@ -110,8 +113,8 @@ struct Build<'b> {
 /// The result of a page or document. One with an error, or that `--strict` withholds, is not
 /// written.
 struct BuiltPage<'a> {
-    export: SitePath,
-    written: Option<Written>,
+    /// Its output path, and that of any data file, with what writing each did.
+    written: Vec<(SitePath, Written)>,
     tally: Tally<'a>,
 }
 
@@ -127,6 +130,7 @@ impl<'b> Build<'b> {
             .asset_copies()
             .into_keys()
             .chain(routes.placements().map(|placement| placement.export))
+            .chain(self.project.runtime_exports())
             .chain(self.generated.keys().cloned());
         let mut listed: BTreeSet<SitePath> = pages.chain(others).collect();
 
@@ -193,14 +197,16 @@ impl<'b> Build<'b> {
             self.write_document(&translator, &strictness, placement, problems)
         });
 
+        // `--strict` judges it by its own problems alone.
+        let mut own_problems = Diagnostics::default();
+        let shared = self.write_script_texts(&translator, &strictness, edition, &mut own_problems);
+        problems.extend(own_problems);
+
         let mut results = Vec::new();
         let mut tally = Tally::default();
-        for page in pages.into_iter().chain(documents) {
-            let Ok(page) = page else { continue };
+        for page in pages.into_iter().chain(documents).flatten().chain([shared]) {
             tally.add(page.tally);
-            if let Some(written) = page.written {
-                results.push((page.export, written));
-            }
+            results.extend(page.written);
         }
 
         translator.report(tally, &self.project.pages.templates(), problems);
@@ -218,12 +224,56 @@ impl<'b> Build<'b> {
     where
         'b: 'a,
     {
-        let rendered = self
+        let routes = &self.project.routes;
+        let mut rendered = self
             .project
             .render(translator, route, Audience::Public, problems)?;
-        let source = &self.project.routes.pages[route.page];
-        let export = self.project.routes.export(route);
-        Ok(self.write_rendered(rendered, source, export, strictness, problems))
+        let data = rendered.data.take();
+
+        let source = routes.pages[route.page].under(&self.project.folder);
+        let mut built = self.write_rendered(
+            rendered,
+            &source,
+            routes.export(route),
+            strictness,
+            problems,
+        );
+
+        // A page that keeps its earlier version keeps the data of that version too.
+        if let Some(data) = data
+            && !built.written.is_empty()
+        {
+            let export = DataFile::Page(route.page).export(routes, route.edition);
+            if let Ok(written) = problems.record(self.output.write(&export, data.as_bytes())) {
+                built.written.push((export, written));
+            }
+        }
+        Ok(built)
+    }
+
+    /// Counts the texts that only scripts have, and writes them if the edition's pages load them.
+    fn write_script_texts<'a>(
+        &self,
+        translator: &Translator<'a>,
+        strictness: &Strictness,
+        edition: EditionId,
+        problems: &mut Diagnostics,
+    ) -> BuiltPage<'a>
+    where
+        'b: 'a,
+    {
+        let project = self.project;
+        let rendered = project.render_script_texts(translator, edition, problems);
+        if !project.has_runtime_data(edition, Audience::Public) {
+            return BuiltPage {
+                written: Vec::new(),
+                tally: rendered.tally,
+            };
+        }
+
+        let source = project.script_texts_file.clone().unwrap_or_default();
+        let export = DataFile::Shared.export(&project.routes, edition);
+        self.write_rendered(rendered, &source, export, strictness, problems)
     }
 
     fn write_document<'a>(
@@ -239,32 +289,29 @@ impl<'b> Build<'b> {
         let rendered =
             self.project
                 .render_document(translator, placement, Audience::Public, problems)?;
-        let source = &self.project.routes.documents[placement.document];
+        let source = self.project.routes.documents[placement.document].under(&self.project.folder);
         let export = placement.export.clone();
-        Ok(self.write_rendered(rendered, source, export, strictness, problems))
+        Ok(self.write_rendered(rendered, &source, export, strictness, problems))
     }
 
     fn write_rendered<'a>(
         &self,
         rendered: Rendered<'a>,
-        source: &SitePath,
+        source: &Path,
         export: SitePath,
         strictness: &Strictness,
         problems: &mut Diagnostics,
     ) -> BuiltPage<'a> {
-        let source = source.under(&self.project.folder);
-        let is_withheld = strictness.withholds(&source, &rendered, problems);
+        let is_withheld = strictness.withholds(source, &rendered, problems);
 
-        let mut written = None;
+        let mut written = Vec::new();
         if let Ok(html) = &rendered.html
             && !is_withheld
+            && let Ok(outcome) = problems.record(self.output.write(&export, html.as_bytes()))
         {
-            written = problems
-                .record(self.output.write(&export, html.as_bytes()))
-                .ok();
+            written.push((export, outcome));
         }
         BuiltPage {
-            export,
             written,
             tally: rendered.tally,
         }

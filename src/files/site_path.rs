@@ -95,6 +95,16 @@ impl SitePath {
         Some(path)
     }
 
+    /// The path of a file at the top that bob itself has named.
+    pub fn of_own_file(name: &'static str) -> Self {
+        Self(name.to_owned())
+    }
+
+    /// The path with one more extension, such as `.js`.
+    pub fn with_suffix(&self, suffix: &'static str) -> Self {
+        Self([&self.0, suffix].concat())
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

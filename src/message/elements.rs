@@ -1,117 +1,116 @@
 //! What bob knows about HTML elements by their names, as far as it bears on sentences.
 //!
-//! These lists decide where sentences end, so they are part of the stored format.
+//! These lists decide where sentences end, so they are part of the stored format. The runtime
+//! script is given the public ones.
 
 use crate::html::Element;
 
+/// The HTML elements that end a sentence.
+pub const BLOCKS: [&str; 63] = [
+    "address",
+    "article",
+    "aside",
+    "base",
+    "blockquote",
+    "body",
+    "caption",
+    "center",
+    "col",
+    "colgroup",
+    "dd",
+    "details",
+    "dialog",
+    "dir",
+    "div",
+    "dl",
+    "dt",
+    "fieldset",
+    "figcaption",
+    "figure",
+    "footer",
+    "form",
+    "frame",
+    "frameset",
+    "h1",
+    "h2",
+    "h3",
+    "h4",
+    "h5",
+    "h6",
+    "head",
+    "header",
+    "hgroup",
+    "hr",
+    "html",
+    "legend",
+    "li",
+    "link",
+    "listing",
+    "main",
+    "menu",
+    "meta",
+    "nav",
+    "noframes",
+    "ol",
+    "optgroup",
+    "option",
+    "p",
+    "plaintext",
+    "pre",
+    "search",
+    "section",
+    "summary",
+    "table",
+    "tbody",
+    "td",
+    "tfoot",
+    "th",
+    "thead",
+    "title",
+    "tr",
+    "ul",
+    "xmp",
+];
+
+/// The controls and scripts.
+pub const ESSENTIAL: [&str; 9] = [
+    "button", "input", "output", "script", "select", "slot", "style", "template", "textarea",
+];
+
+/// The other HTML elements that are objects in a sentence.
+pub const OBJECTS: [&str; 14] = [
+    "applet", "audio", "canvas", "datalist", "iframe", "map", "marquee", "meter", "noembed",
+    "noscript", "object", "picture", "progress", "video",
+];
+
+/// The inline elements that hold code.
+pub const CODE: [&str; 3] = ["code", "kbd", "samp"];
+
 /// Whether the element ends a sentence, whatever it holds.
 pub(super) fn is_block(element: Element) -> bool {
-    element.is_html() && is_block_name(element.name())
-}
-
-fn is_block_name(name: &str) -> bool {
-    matches!(
-        name,
-        "address"
-            | "article"
-            | "aside"
-            | "base"
-            | "blockquote"
-            | "body"
-            | "caption"
-            | "center"
-            | "col"
-            | "colgroup"
-            | "dd"
-            | "details"
-            | "dialog"
-            | "dir"
-            | "div"
-            | "dl"
-            | "dt"
-            | "fieldset"
-            | "figcaption"
-            | "figure"
-            | "footer"
-            | "form"
-            | "frame"
-            | "frameset"
-            | "h1"
-            | "h2"
-            | "h3"
-            | "h4"
-            | "h5"
-            | "h6"
-            | "head"
-            | "header"
-            | "hgroup"
-            | "hr"
-            | "html"
-            | "legend"
-            | "li"
-            | "link"
-            | "listing"
-            | "main"
-            | "menu"
-            | "meta"
-            | "nav"
-            | "noframes"
-            | "ol"
-            | "optgroup"
-            | "option"
-            | "p"
-            | "plaintext"
-            | "pre"
-            | "search"
-            | "section"
-            | "summary"
-            | "table"
-            | "tbody"
-            | "td"
-            | "tfoot"
-            | "th"
-            | "thead"
-            | "title"
-            | "tr"
-            | "ul"
-            | "xmp"
-    )
+    element.is_html() && BLOCKS.contains(&element.name())
 }
 
 /// Whether the page would stop working without the element, as it would without a control or
 /// script.
 pub(super) fn is_essential(name: &str) -> bool {
-    matches!(
-        name,
-        "button"
-            | "input"
-            | "output"
-            | "script"
-            | "select"
-            | "slot"
-            | "style"
-            | "template"
-            | "textarea"
-    )
+    ESSENTIAL.contains(&name)
 }
 
 /// Whether the element is an object in a sentence, whose content is no part of that sentence.
 pub(super) fn is_embedded(element: Element) -> bool {
     match element.name() {
         "tspan" | "textPath" | "a" => false,
-        "applet" | "audio" | "canvas" | "datalist" | "iframe" | "map" | "marquee" | "meter"
-        | "noembed" | "noscript" | "object" | "picture" | "progress" | "video" => true,
-        name => !element.is_html() || is_essential(name),
+        name => !element.is_html() || is_essential(name) || OBJECTS.contains(&name),
     }
 }
 
 /// Whether the element holds code, which is not offered for translating by itself.
 pub(super) fn is_code(element: Element) -> bool {
     match element.name() {
-        "code" | "kbd" | "samp" => true,
         // Elements in a `pre` are taken for highlighting. Without any, it may well be a poem.
         "pre" => element.has_child_elements(),
-        _ => false,
+        name => CODE.contains(&name),
     }
 }
 

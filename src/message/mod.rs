@@ -14,6 +14,7 @@
 //! | Decide which elements end a sentence, and whose text is for translating | `roles`, from the lists in `elements` |
 //! | Find where each sentence starts and ends | `segment` |
 //! | Turn a sentence's tokens into a [`Message`] | `sentence`, with `builder` and `variable` |
+//! | Read a message that is written down without a page | `line` |
 //! | Derive an id from its text | [`id`] |
 //! | Check a translation against its message | `translation`, with `nesting` and `fault` |
 //! | Respell a stored translation for `code_placeholders` | [`hidden_code`] |
@@ -22,10 +23,11 @@
 //! a message otherwise, therefore cuts existing translations off from their texts.
 
 mod builder;
-mod elements;
+pub mod elements;
 mod fault;
 pub mod hidden_code;
 pub mod id;
+mod line;
 mod marked;
 mod nesting;
 mod placeholder;

@@ -6,6 +6,9 @@
 use crate::base::ids::define_id;
 use crate::base::source::{Span, before};
 
+/// What a label has in place of an element's name, if it stands for a comment.
+pub(super) const COMMENT_NAME: &str = "comment";
+
 define_id! {
     /// A placeholder of one message. They are numbered in the order of the source.
     pub struct PlaceholderId;

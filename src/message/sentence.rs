@@ -13,7 +13,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
-use super::placeholder::{Exclusive, Placeholder, PlaceholderId, is_label_character};
+use super::placeholder::{COMMENT_NAME, Exclusive, Placeholder, PlaceholderId, is_label_character};
 use super::roles::{Flow, Roles};
 use super::source::Message;
 use super::variable::{self, Piece};
@@ -234,7 +234,7 @@ impl<'r> Reader<'r> {
     fn take_comment(&mut self, at: usize, span: Span) {
         let comment = span.of(self.document.text());
         if DIRECTIVES.iter().any(|start| comment.starts_with(start)) {
-            self.add_single("comment", essential(), at, at);
+            self.add_single(COMMENT_NAME, essential(), at, at);
         } else {
             self.sentence.comments.push(span);
         }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Spacing};
 use super::marked::{Marked, Part};
-use super::placeholder::{Placeholder, PlaceholderId, PlaceholderTag};
+use super::placeholder::{COMMENT_NAME, Placeholder, PlaceholderId, PlaceholderTag};
 use super::variable::{self, Piece};
 use super::weight::has_words;
 use crate::base::ids::Id;
@@ -223,6 +223,14 @@ impl Message {
     /// The `a1` of `<a1>`. `id` must come from this message, or from a translation of it.
     pub fn label(&self, id: PlaceholderId) -> &str {
         self.placeholder(id).label.of(self.text())
+    }
+
+    /// Whether the placeholder stands for a comment, and not for an element.
+    pub fn is_comment(&self, id: PlaceholderId) -> bool {
+        let name = self
+            .label(id)
+            .trim_end_matches(|c: char| c.is_ascii_digit());
+        name == COMMENT_NAME && self.placeholder(id).is_essential
     }
 
     /// The placeholder with this label, in any letter case.

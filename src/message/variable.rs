@@ -72,7 +72,7 @@ fn split_at_code<'t>(text: &'t str, within: Span, code: &[Span], mut take: impl 
 }
 
 /// Cuts a text without server-side code at each `${…}` and `{name}`.
-fn split_at_braces<'t>(text: &'t str, take: &mut impl FnMut(Piece<'t>)) {
+pub(super) fn split_at_braces<'t>(text: &'t str, take: &mut impl FnMut(Piece<'t>)) {
     // Stopping at the last `}` keeps a text of many unclosed `${` from taking quadratic time.
     let last_closer = memchr::memrchr(b'}', text.as_bytes()).unwrap_or(0);
     let searched = before(text, last_closer);

@@ -5,6 +5,7 @@ use super::loaded::Project;
 use super::mirroring::Mirror;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::files::{self, SitePath};
+use crate::site::runtime::{DataFile, SCRIPT, SCRIPT_NAME};
 use crate::site::{self, Audience, ERROR_PAGE, bundle, menu};
 
 impl Project {
@@ -31,6 +32,7 @@ impl Project {
         files.extend(site::sitemaps(&self.routes, &self.sitemap));
         self.add_robots_files(&mut files);
         self.add_menu_styles(&mut files);
+        self.add_runtime(&mut files);
 
         if let Some(page) = site::entrance(&self.routes) {
             add(&mut files, "index.html", page);
@@ -135,6 +137,25 @@ impl Project {
                 &[edition.host_folder(), &menu::STYLES_NAME].concat(),
                 menu::STYLES,
             );
+        }
+    }
+
+    /// The runtime script, and those of its data files that need no language file.
+    fn add_runtime(&self, files: &mut Files) {
+        let Some(runtime) = &self.runtime else {
+            return;
+        };
+
+        for (id, edition) in self.routes.editions.iter() {
+            add(
+                files,
+                &[edition.host_folder(), &SCRIPT_NAME].concat(),
+                SCRIPT,
+            );
+            if self.has_runtime_data(id, Audience::Public) {
+                let path = DataFile::Links.export(&self.routes, id);
+                files.insert(path, runtime.links(&self.routes, id).into());
+            }
         }
     }
 

@@ -13,6 +13,7 @@ use crate::base::language::Language;
 use crate::catalog::DataFile;
 use crate::files::SitePath;
 use crate::site::bundle::Request;
+use crate::site::runtime::Runtime;
 use crate::site::{
     Audience, EditionId, Job, Rendered, Route, Routes, SourceSitemap, Tally, Translator, Writer,
 };
@@ -21,6 +22,8 @@ use crate::site::{
 pub struct Project {
     /// The folder of the pages and assets.
     pub folder: PathBuf,
+    /// The file of the texts that only scripts have. It need not exist yet.
+    pub script_texts_file: Option<PathBuf>,
     pub routes: Routes,
     pub pages: LoadedPages,
     /// Those that were kept in memory.
@@ -29,6 +32,7 @@ pub struct Project {
     pub(super) sitemap: SourceSitemap,
     /// Whether `de-AT` takes from `de` what it does not translate.
     pub(super) inherit: bool,
+    pub(super) runtime: Option<Runtime>,
 }
 
 impl Project {
@@ -101,34 +105,41 @@ impl Project {
         problems: &mut Diagnostics,
     ) -> Result<Rendered<'a>, Reported> {
         let page = self.pages.get(route.page)?;
-        let writer = Writer::new(&self.routes, route, folder, &page.links, audience);
+        let scripts = self.page_scripts(translator, route, audience, problems);
+        let mut writer = Writer::new(&self.routes, route, folder, &page.links, audience);
+        if let Some(scripts) = &scripts {
+            writer.add_scripts(&scripts.tags);
+        }
 
         writer.check_script_paths(problems);
 
         // A word of this page that is spelled like one of the source must not be taken for it.
-        if self.routes.is_own_page(route.page) {
-            let html = Ok(page.template.render(&[], None, &writer));
-            return Ok(Rendered {
-                html,
-                tally: Tally::default(),
-            });
-        }
-
-        let is_source = route.edition == self.routes.source;
-        let language = &self.routes.editions[route.edition].language;
-
-        let job = Job {
-            path: &self.routes.pages[route.page],
-            template: &page.template,
-            default_language: if is_source { None } else { Some(language) },
-            hooks: &writer,
+        let mut rendered = if self.routes.is_own_page(route.page) {
+            let html = page.template.render(&[], None, &writer);
+            Rendered::new(Ok(html), Tally::default())
+        } else {
+            let job = Job {
+                path: &self.routes.pages[route.page],
+                template: &page.template,
+                default_language: self.new_language(route.edition),
+                hooks: &writer,
+            };
+            translator.render(job, problems)
         };
-        let mut rendered = translator.render(job, problems);
 
-        if is_source {
+        if route.edition == self.routes.source {
             rendered.tally.forget_gaps();
         }
+        rendered.data = scripts.and_then(|scripts| scripts.data);
         Ok(rendered)
+    }
+
+    /// The language of an edition, unless that is the source's.
+    pub(super) fn new_language(&self, edition: EditionId) -> Option<&Language> {
+        if edition == self.routes.source {
+            return None;
+        }
+        Some(&self.routes.editions[edition].language)
     }
 
     /// Renders an edition without writing it, and records the errors that a build would meet.
@@ -153,7 +164,15 @@ impl Project {
             .pages
             .values()
             .chain(self.routes.documents.values());
-        let known: FxHashSet<_> = paths.map(SitePath::composed).collect();
+        let mut known: FxHashSet<_> = paths.map(SitePath::composed).collect();
+        match self.pages.script_texts() {
+            Ok(Some(listed)) => {
+                known.insert(listed.name.composed());
+            }
+            Ok(None) => {}
+            // Its name is not at hand, and its error has been reported.
+            Err(_) => return,
+        }
 
         for page in data.pages() {
             if !known.contains(&page.path.composed()) {

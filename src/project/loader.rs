@@ -17,6 +17,7 @@ use crate::base::parallel;
 use crate::base::run::{Failure, Run};
 use crate::catalog::PageId;
 use crate::files::{self, SitePath};
+use crate::site::runtime::Runtime;
 use crate::site::{Edition, Routes, SitePlan, SourceSitemap};
 
 /// A project as far as it could be loaded.
@@ -73,6 +74,10 @@ impl Project {
             &mut cache.documents,
             &mut run.problems,
         );
+        settings
+            .pages()
+            .add_script_texts(&mut pages, &mut run.problems);
+
         let sitemap = match settings.base_url {
             Some(_) => SourceSitemap::read(&settings.source, &assets),
             None => SourceSitemap::default(),
@@ -95,15 +100,27 @@ impl Project {
             routes.check(&mut problems);
         }
 
+        let mut runtime = None;
+        if settings.runtime {
+            let extraction = settings.pages().extraction;
+            runtime = Some(Runtime::new(
+                &extraction,
+                settings.switcher.as_ref(),
+                &routes,
+            ));
+        }
+
         let shape = problems.require_no_errors();
         run.problems.extend(problems);
         let project = Self {
             folder: settings.source.clone(),
+            script_texts_file: settings.script_texts.clone(),
             routes,
             pages,
             language_files,
             sitemap,
             inherit: settings.inherit,
+            runtime,
         };
         Ok(PartlyLoaded { project, shape })
     }
@@ -144,7 +161,7 @@ fn read_files(
     Ok((pages, editions))
 }
 
-/// The settings and the language files may lie among the pages, but are no part of the site.
+/// The project's own files may lie among the pages, but are no part of the site.
 fn published_assets(
     mut assets: Vec<SitePath>,
     settings: &Settings,
@@ -155,12 +172,13 @@ fn published_assets(
         .filter_map(|edition| edition.file.as_deref());
     let private: Vec<PathBuf> = language_files
         .chain(settings.file.as_deref())
+        .chain(settings.script_texts.as_deref())
         .map(files::resolved)
         .collect();
 
     let is_private = |asset: &SitePath| {
         // The extension comes first, because resolving a path asks the disk.
-        if !asset.has_extension(&["yaml", "yml", "toml", "json"]) {
+        if !asset.has_extension(&["yaml", "yml", "toml", "json", "txt"]) {
             return false;
         }
         SETTINGS_FILES.contains(&asset.name())

@@ -23,6 +23,9 @@ mod mirroring;
 pub mod own_pages;
 mod pages;
 mod render_documents;
+mod runtime;
+mod script_advice;
+mod script_texts;
 pub mod settings;
 
 pub use advertising::Percent;
@@ -32,4 +35,5 @@ pub use language_files::{EditableFile, LanguageFile};
 pub use loaded::Project;
 pub use mirroring::Mirror;
 pub use pages::{Depth, LoadedPages, PageFolder, site_language};
+pub use script_advice::PLACEHOLDER_DOMAIN;
 pub use settings::{SETTINGS_FILES, Settings};

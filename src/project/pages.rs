@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::cache::FileCache;
 use super::documents::{DocumentCache, LoadedDocuments};
-use super::own_pages;
+use super::{own_pages, script_texts};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
@@ -18,6 +18,7 @@ use crate::catalog::update::Rules;
 use crate::catalog::{Page, PageId, Pages};
 use crate::files::{self, Found, SiteGlob, SitePath};
 use crate::site::documents::Lender;
+use crate::site::runtime::ScriptTexts;
 use crate::site::{CompiledPage, Switcher};
 use crate::template::{Extraction, Template};
 
@@ -33,6 +34,8 @@ pub struct PageFolder {
     pub verbatim: Vec<SiteGlob>,
     /// The assets that are written in each language.
     pub documents: Vec<SiteGlob>,
+    /// The file of the texts that only scripts have.
+    pub script_texts: Option<PathBuf>,
     /// Whether a page in the folder of its language is that language's own.
     pub has_own_pages: bool,
     /// Whether language files list equal text once.
@@ -94,10 +97,18 @@ impl PageFolder {
         let mut pages = self.compile(&found.pages, Depth::Text, run);
         let cache = &mut DocumentCache::default();
         self.add_documents(&mut pages, &found.assets, cache, &mut run.problems);
+        self.add_script_texts(&mut pages, &mut run.problems);
 
         run.problems.require_no_errors()?;
         self.refuse_empty(&pages)?;
         Ok(pages)
+    }
+
+    /// Reads the file that `script_texts` names, and adds its texts to the site's.
+    pub(super) fn add_script_texts(&self, pages: &mut LoadedPages, problems: &mut Diagnostics) {
+        if let Some(path) = &self.script_texts {
+            pages.script_texts = Some(script_texts::load(path, problems));
+        }
     }
 
     /// Reads the assets that `documents` names, and adds them to the site's pages.
@@ -208,6 +219,7 @@ impl PageFolder {
             list,
             language,
             documents: LoadedDocuments::default(),
+            script_texts: None,
             ask_once: self.ask_once,
         }
     }
@@ -255,6 +267,7 @@ pub struct LoadedPages {
     list: IdVec<PageId, LoadedPage>,
     language: Language,
     pub(super) documents: LoadedDocuments,
+    script_texts: Option<Result<ScriptTexts, Reported>>,
     ask_once: bool,
 }
 
@@ -277,7 +290,16 @@ impl LoadedPages {
         self.sound().map(|(_, page)| &page.template).collect()
     }
 
-    /// What the source's pages and documents offer for translating. It fails if any has an error.
+    /// The texts that only scripts have, if the settings name a file of them.
+    pub fn script_texts(&self) -> Result<Option<&ScriptTexts>, Reported> {
+        match &self.script_texts {
+            Some(Ok(listed)) => Ok(Some(listed)),
+            Some(Err(reported)) => Err(*reported),
+            None => Ok(None),
+        }
+    }
+
+    /// What the source's pages, documents and scripts offer for translating. It fails if any has an error.
     pub fn texts(&self) -> Result<Pages<'_>, Reported> {
         let mut pages = Pages::default();
         for (id, page) in self.list.iter() {
@@ -293,6 +315,13 @@ impl LoadedPages {
 
         for document in self.documents.texts()? {
             pages.push(document);
+        }
+        if let Some(listed) = self.script_texts()? {
+            pages.push(Page {
+                path: &listed.name,
+                file: listed.template.file(),
+                entries: listed.template.entries(),
+            });
         }
         Ok(pages)
     }

@@ -36,10 +36,8 @@ impl Project {
                     self.render(translator, route, Audience::Public, problems)?
                         .html
                 };
-                Rendered {
-                    html: Ok(index.render(&self.routes, placement, &render_page, problems)),
-                    tally: Tally::default(),
-                }
+                let html = index.render(&self.routes, placement, &render_page, problems);
+                Rendered::new(Ok(html), Tally::default())
             }
         };
 
@@ -49,14 +47,17 @@ impl Project {
         Ok(rendered)
     }
 
-    /// Renders an edition's documents without writing them, for their problems and their texts.
+    /// Renders an edition's documents and script texts without writing them, for their problems
+    /// and their texts.
     pub fn rehearse_documents<'a>(
         &'a self,
         translator: &Translator<'a>,
         edition: EditionId,
         problems: &mut Diagnostics,
     ) -> Tally<'a> {
-        let mut tally = Tally::default();
+        let mut tally = self
+            .render_script_texts(translator, edition, problems)
+            .tally;
 
         for placement in self.routes.placements_in(edition) {
             // A search index has neither, and takes as long as all the pages.

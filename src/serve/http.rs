@@ -10,12 +10,14 @@ use axum::response::{IntoResponse, Redirect, Response};
 use tokio::sync::watch::Receiver;
 use tower_http::services::ServeFile;
 
+use super::collecting;
 use super::preview::{Content, Snapshot};
 use super::toolbar::{self, Reader};
 use crate::links::{decode, encode};
 use crate::site::{EditionId, INDEX_NAMES, PREVIEW_LINK, Routes};
 
 const HTML: &str = "text/html; charset=utf-8";
+const JAVASCRIPT: &str = "text/javascript; charset=utf-8";
 /// A request for news is answered after this long, before any proxy or browser gives up on it.
 const LONGEST_WAIT: Duration = Duration::from_secs(25);
 
@@ -77,12 +79,13 @@ async fn answer(
 
     let is_reading = [Method::GET, Method::HEAD].contains(request.method());
     let mut response = match request.uri().path() {
+        collecting::TEXTS_PATH => {
+            let snapshot = updates.borrow().clone();
+            collecting::answer(&snapshot, &host, request).await
+        }
         _ if !is_reading => StatusCode::METHOD_NOT_ALLOWED.into_response(),
-        toolbar::SCRIPT_PATH => typed(
-            StatusCode::OK,
-            "text/javascript; charset=utf-8",
-            toolbar::SCRIPT,
-        ),
+        toolbar::SCRIPT_PATH => typed(StatusCode::OK, JAVASCRIPT, toolbar::SCRIPT),
+        collecting::SCRIPT_PATH => typed(StatusCode::OK, JAVASCRIPT, collecting::SCRIPT),
         toolbar::STATUS_PATH => status(updates, request.uri().query()).await,
         _ => {
             let snapshot = updates.borrow().clone();

@@ -10,10 +10,14 @@
 //! | listen, under `hosts` on a port for each language | `server`, `ports` |
 //! | answer a request | `http`, `preview`, `assets` |
 //! | show languages and errors in the page | `toolbar` |
+//! | add the texts that scripts draw to the project | `collecting` |
+//! | let a request write | `guard` |
 
 mod assets;
 mod bundler;
+mod collecting;
 mod console;
+mod guard;
 mod http;
 mod ports;
 mod preview;
@@ -28,6 +32,7 @@ use std::net::TcpListener;
 pub use console::Console;
 pub use watch::Watching;
 
+use self::guard::WriteGuard;
 use self::ports::Ports;
 use self::preview::Snapshot;
 use self::reload::Reloader;
@@ -40,7 +45,7 @@ pub fn run(settings: Settings, port: u16, watching: Watching, console: &dyn Cons
     let listener = listen(port)?;
     let address = listener.local_addr().map_err(stopped)?;
 
-    let (publisher, updates) = tokio::sync::watch::channel(Snapshot::default());
+    let (publisher, updates) = tokio::sync::watch::channel(Snapshot::new(WriteGuard::new()?));
     let (server, starter) = Server::new(listener, updates).map_err(stopped)?;
     let ports = Ports::new(server, port);
     let mut reloader = Reloader::start(settings, watching, publisher, ports, console)?;

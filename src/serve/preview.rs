@@ -1,9 +1,10 @@
 //! The site as the server holds it, and what a request for one of its files gets.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::assets::ServedAssets;
+use super::guard::WriteGuard;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::SitePath;
 use crate::project::Project;
@@ -21,8 +22,9 @@ pub struct Preview {
 }
 
 /// All that the server knows at one moment.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Snapshot {
+    pub guard: WriteGuard,
     /// It changes when pages should reload.
     pub build: u64,
     /// It changes with anything here.
@@ -63,6 +65,25 @@ pub enum Content {
 }
 
 impl Snapshot {
+    /// What the server knows before its first load.
+    pub fn new(guard: WriteGuard) -> Self {
+        Self {
+            guard,
+            build: 0,
+            revision: 0,
+            current: None,
+            last_good: None,
+            errors: Vec::new(),
+            is_waiting: false,
+            coverage: Vec::new(),
+            ports: Vec::new(),
+        }
+    }
+
+    pub fn script_texts_file(&self) -> Option<&Path> {
+        self.current.as_ref()?.project.script_texts_file.as_deref()
+    }
+
     pub fn routes(&self) -> Option<&Routes> {
         Some(&self.current.as_ref()?.project.routes)
     }
@@ -90,6 +111,9 @@ impl Snapshot {
         let project = &current.project;
         if let Some(content) = current.generated.get(path) {
             return Some(Content::InMemory(content.clone()));
+        }
+        if let Some(data) = project.preview_runtime_data(path) {
+            return Some(Content::InMemory(data.into_bytes()));
         }
         if let Some(placement) = project.routes.placement_at(path) {
             let mut problems = Diagnostics::default();

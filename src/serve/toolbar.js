@@ -4,7 +4,8 @@
 /**
  * @typedef {{ message: string, line: string | null, hint: string | null }} Problem
  * @typedef {{ build: number, revision: number, coverage: number[], waiting: boolean, errors: Problem[] }} Status
- * @typedef {{ languages: { name: string, path: string }[], language: number, needed: number, open: number }} Page
+ * @typedef {{ languages: { name: string, path: string }[], language: number, needed: number, open: number,
+ *   token: string, textsFile: string | null }} Page
  */
 
 (() => {
@@ -112,11 +113,14 @@
    */
   const once = (event) => new Promise((done) => document.addEventListener(event, done, { once: true }));
 
+  /** @returns {boolean} Whether a later run of this script has put its own toolbar in the page. */
+  const isSuperseded = () => (document.querySelector("bob-toolbar") ?? host) !== host;
+
   /** @returns {Promise<void>} */
   async function follow() {
     /** @type {number | null} The revision that is shown. Without one, the server answers at once. */
     let revision = loaded.revision;
-    for (;;) {
+    while (!isSuperseded()) {
       // A browser has few connections for one host, so a tab in the background gives its own up.
       while (document.hidden) await once("visibilitychange");
       const hidden = new AbortController();
@@ -139,11 +143,32 @@
     }
   }
 
+  /**
+   * Adds the list of the texts that scripts draw, on a page with the runtime script.
+   * @param {Page} page
+   * @returns {Promise<void>}
+   */
+  async function addCollector({ token, textsFile }) {
+    if (!self.bobRuntime) return;
+
+    /** @type {typeof import("./collector.js")} */
+    const collector = await import(new URL("collector.js", script.src).href);
+    const { button, panel } = collector.collect(self.bobRuntime, { file: textsFile, token }, element);
+    adopt(shadow, collector.STYLE);
+    notice.before(button);
+    shadow.append(panel);
+  }
+
+  // A router that fetches pages runs this script again for each.
+  document.querySelector("bob-toolbar")?.remove();
+
   const host = document.createElement("bob-toolbar");
+  host.translate = false;
   const shadow = host.attachShadow({ mode: "open" });
   adopt(shadow, STYLE);
   shadow.append(errors, ...(page && window === top ? [bar(page)] : []));
   document.documentElement.append(host);
   show(loaded);
   follow();
+  if (page && window === top) addCollector(page);
 })();

@@ -1,5 +1,8 @@
 //! Adds the toolbar to a served page, with all that it needs to know. `toolbar.js` draws it.
 
+use std::ffi::OsStr;
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use super::preview::{Page, Snapshot};
@@ -48,7 +51,7 @@ pub fn page(
     };
 
     let status = describe_status(snapshot, errors);
-    let script = script_tag(host, &status, &describe_page(page));
+    let script = script_tag(host, &status, &describe_page(snapshot, page));
     splice(&page.html, vec![Splice::insert(offset, script)])
 }
 
@@ -114,7 +117,7 @@ fn describe_error(error: &Diagnostic) -> Value {
     })
 }
 
-fn describe_page(page: &Page) -> Value {
+fn describe_page(snapshot: &Snapshot, page: &Page) -> Value {
     let routes = &page.preview.project.routes;
 
     let root = if routes.has_hosts() {
@@ -131,10 +134,13 @@ fn describe_page(page: &Page) -> Value {
         languages.push(json!({ "name": edition.name, "path": path }));
     }
 
+    let texts_file = snapshot.script_texts_file().and_then(Path::file_name);
     json!({
         "languages": languages,
         "language": page.route.edition.index(),
         "needed": page.needed,
         "open": page.open,
+        "token": snapshot.guard.token(),
+        "textsFile": texts_file.map(OsStr::to_string_lossy),
     })
 }

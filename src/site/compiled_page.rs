@@ -5,6 +5,7 @@ use super::bundle::{self, Request};
 use super::documents::search_scripts;
 use super::hook::{FoundHooks, Hook, HookId, Menu, ScriptPath};
 use super::metadata::Metadata;
+use super::runtime::Framework;
 use super::style_hooks;
 use super::switcher::{self, Switcher};
 use super::url_hooks;
@@ -12,7 +13,7 @@ use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::ids::IdVec;
 use crate::base::source::{SourceFile, Span};
 use crate::files::SitePath;
-use crate::html::Document;
+use crate::html::{Document, charset};
 use crate::links;
 use crate::template::{Extraction, Template};
 
@@ -32,6 +33,10 @@ pub struct PageLinks {
     pub(super) metadata: Metadata,
     pub(super) script_paths: Vec<ScriptPath>,
     pub(super) is_fragment: bool,
+    /// The framework that hydrates it.
+    pub framework: Option<Framework>,
+    /// It has a `head` for the runtime script, as a fragment has not.
+    pub takes_scripts: bool,
     pub bundles: Vec<Request>,
 }
 
@@ -81,10 +86,12 @@ impl PageLinks {
         let mut metadata = Metadata::default();
         let mut script_paths = Vec::new();
         let mut has_menu = false;
+        let mut framework = None;
         let may_mirror = !style_hooks::are_pinned_by_policy(document);
 
         for element in document.elements() {
             metadata.read(element, &mut found);
+            framework = framework.or_else(|| Framework::of(element));
             has_menu |= switcher::find_marked(element, &mut found);
             // A mirrored style takes the place of the hook for its URLs, so it must come first.
             if may_mirror {
@@ -95,6 +102,14 @@ impl PageLinks {
             script_paths.extend(url_hooks::script_paths(element));
         }
         metadata.finish(document, &mut found);
+
+        let mut takes_scripts = false;
+        if !metadata.is_redirect
+            && let Some(offset) = place_for_scripts(document)
+        {
+            found.add(Span::at(offset), Hook::Runtime);
+            takes_scripts = true;
+        }
 
         if let Some(switcher) = switcher
             && !has_menu
@@ -110,8 +125,25 @@ impl PageLinks {
             metadata,
             script_paths,
             is_fragment: document.is_fragment(),
+            framework,
+            takes_scripts,
             bundles: bundle::requests(document, path, problems),
         };
         (found.spans, links)
     }
+}
+
+/// The end of `head`, which comes after the page's encoding and its security policy.
+fn place_for_scripts(document: &Document) -> Option<usize> {
+    if document.is_fragment() {
+        return None;
+    }
+
+    if let Some(inner) = document.first("head").and_then(|head| head.inner()) {
+        let content = inner.trimmed(document.text());
+        if !content.is_empty() {
+            return Some(content.end());
+        }
+    }
+    Some(charset::opening(document)?.end())
 }

@@ -54,6 +54,8 @@ pub enum Hook {
     /// A string of a script, from which MkDocs finds its search index.
     SearchRoot(Box<str>),
     Head(Box<Head>),
+    /// Where the tags of the runtime script go.
+    Runtime,
     Menu(Menu),
 }
 

@@ -7,9 +7,11 @@ use std::sync::LazyLock;
 
 use super::hook::Menu;
 use super::routes::{Route, Routes};
+use super::runtime::{MENU_MARK, ScriptTags};
 use super::urls::PageUrls;
 use crate::html::escape::escaped;
 use crate::message::id::stable_hash;
+use crate::template::LANGUAGE_MENU;
 
 pub const STYLES: &str = include_str!("menu.css");
 
@@ -29,42 +31,60 @@ pub(super) struct MenuWriter<'w> {
     pub routes: &'w Routes,
     pub route: Route,
     pub urls: &'w PageUrls<'w>,
+    /// The page's runtime script, which keeps the menu in the page.
+    pub scripts: Option<&'w ScriptTags>,
 }
 
 impl MenuWriter<'_> {
     /// `None` is a site in one language, to which no menu is added.
     pub fn write(&self, menu: Menu) -> Option<String> {
+        let mark = self.mark(menu);
         match menu {
-            Menu::Marked { is_list } => Some(self.links(is_list)),
+            Menu::Marked { is_list } => Some(self.links(is_list, &mark)),
             _ if self.routes.editions.len() == 1 => None,
-            Menu::Appended { is_list: true } => Some(self.links(true)),
+            Menu::Appended { is_list: true } => Some(self.links(true, &mark)),
             Menu::Appended { is_list: false } => Some(format!(
-                " <span class=\"bob-languages\" {NOT_CONTENT}>{}</span>",
-                self.links(false)
+                " <span class=\"bob-languages\" {NOT_CONTENT}{mark}>{}</span>",
+                self.links(false, "")
             )),
-            Menu::Floating { tag_end } => Some(self.floating(tag_end)),
+            Menu::Floating { tag_end } => Some(self.floating(tag_end, &mark)),
         }
     }
 
-    fn floating(&self, tag_end: &str) -> String {
+    /// The attribute for the outermost elements of a menu, which tells the runtime script where
+    /// they belong. It is empty on a page without that script.
+    fn mark(&self, menu: Menu) -> String {
+        let Some(scripts) = self.scripts else {
+            return String::new();
+        };
+
+        let holder = match menu {
+            Menu::Marked { .. } => format!("[{LANGUAGE_MENU}]"),
+            Menu::Appended { .. } => escaped(scripts.switcher.as_deref().unwrap_or_default()),
+            Menu::Floating { .. } => "body".to_owned(),
+        };
+        format!(" {MENU_MARK}=\"{holder}\"")
+    }
+
+    fn floating(&self, tag_end: &str, mark: &str) -> String {
         let styles = self.routes.same_file(self.route.edition, &STYLES_NAME);
         let href = escaped(&self.urls.link_to(&styles));
 
         let edition = &self.routes.editions[self.route.edition];
         let name = escaped(&edition.name);
         let direction = edition.language.direction().as_str();
-        let links = self.links(true);
+        let links = self.links(true, "");
 
         // The label is the one word that needs no translating: the name of the page's language.
         format!(
             "<link rel=\"stylesheet\" href=\"{href}\"{tag_end}\
-             <nav id=\"bob-menu\" dir=\"{direction}\" aria-label=\"{name}\" {NOT_CONTENT}>\
+             <nav id=\"bob-menu\" dir=\"{direction}\" aria-label=\"{name}\" {NOT_CONTENT}{mark}>\
              <button type=\"button\" popovertarget=\"bob-menu-list\">{GLOBE}<span>{name}</span></button>\
              <ul id=\"bob-menu-list\" popover=\"auto\">{links}</ul></nav>"
         )
     }
 
-    fn links(&self, is_list: bool) -> String {
+    fn links(&self, is_list: bool, mark: &str) -> String {
         let mut items = Vec::new();
 
         for (id, edition) in self.routes.editions.iter() {
@@ -83,12 +103,11 @@ impl MenuWriter<'_> {
                 ""
             };
 
-            let link =
-                format!("<a href=\"{href}\" hreflang=\"{tag}\" lang=\"{tag}\"{current}>{name}</a>");
+            let link = format!("a href=\"{href}\" hreflang=\"{tag}\" lang=\"{tag}\"{current}");
             items.push(if is_list {
-                format!("<li>{link}</li>")
+                format!("<li{mark}><{link}>{name}</a></li>")
             } else {
-                link
+                format!("<{link}{mark}>{name}</a>")
             });
         }
         items.join(" ")

@@ -12,6 +12,7 @@
 //! | Styles for right-to-left editions, and hashes of swapped files | `mirror`, `integrity` |
 //! | Writing a page | `translator`, `tally`, `writer`, `menu` |
 //! | Feeds, web manifests and search indexes | `documents/`, `placements` |
+//! | The script for text that scripts draw, and its data | `runtime/` |
 //! | Files without a source | `sitemap/`, `entrance` |
 
 mod addresses;
@@ -33,6 +34,7 @@ mod metadata;
 mod mirror;
 mod placements;
 mod routes;
+pub mod runtime;
 mod sitemap;
 mod spelling;
 mod style_hooks;

@@ -31,9 +31,19 @@ pub struct Job<'j, 'a> {
 pub struct Rendered<'a> {
     pub html: Result<String, Reported>,
     pub tally: Tally<'a>,
+    /// The content of the page's data file for the runtime script, if it loads one.
+    pub data: Option<String>,
 }
 
-impl Rendered<'_> {
+impl<'a> Rendered<'a> {
+    pub fn new(html: Result<String, Reported>, tally: Tally<'a>) -> Self {
+        Self {
+            html,
+            tally,
+            data: None,
+        }
+    }
+
     /// Whether `--strict` would withhold the page. `problems` are those of this page alone.
     pub fn has_warnings(&self, problems: &Diagnostics) -> bool {
         self.tally.has_gaps()
@@ -112,7 +122,7 @@ impl<'a> Translator<'a> {
     pub fn render(&self, job: Job<'_, 'a>, problems: &mut Diagnostics) -> Rendered<'a> {
         let mut tally = Tally::default();
         let html = problems.unless_failed(|problems| self.html(job, &mut tally, problems));
-        Rendered { html, tally }
+        Rendered::new(html, tally)
     }
 
     /// Finds the value of each entry of a page or document.

@@ -6,6 +6,7 @@ use super::follow::Variant;
 use super::hook::{Alternate, Head, Holder, Hook, HookId, InlineStyle, LanguageForm, ScriptPath};
 use super::menu::MenuWriter;
 use super::routes::{Route, Routes};
+use super::runtime::ScriptTags;
 use super::urls::{Audience, Destination, PageUrls};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::ids::Id;
@@ -23,6 +24,7 @@ pub struct Writer<'s> {
     links: &'s PageLinks,
     audience: Audience,
     urls: PageUrls<'s>,
+    scripts: Option<&'s ScriptTags>,
 }
 
 impl<'s> Writer<'s> {
@@ -41,7 +43,13 @@ impl<'s> Writer<'s> {
             links,
             audience,
             urls,
+            scripts: None,
         }
+    }
+
+    /// Has the page load the runtime script.
+    pub fn add_scripts(&mut self, scripts: &'s ScriptTags) {
+        self.scripts = Some(scripts);
     }
 
     /// Whether the page is in another language than it was written in.
@@ -82,10 +90,18 @@ impl<'s> Writer<'s> {
             Hook::JsonAddress(url) => Some(json::quoted(&self.json_address(url)?)),
             Hook::SearchRoot(url) => Some(json::quoted(&self.urls.rewrite_search_root(url)?)),
             Hook::Head(head) => self.head(head),
+            Hook::Runtime => {
+                let framework = self.links.framework;
+                Some(
+                    self.scripts?
+                        .write(self.routes, self.route, &self.urls, framework),
+                )
+            }
             Hook::Menu(menu) => MenuWriter {
                 routes: self.routes,
                 route: self.route,
                 urls: &self.urls,
+                scripts: self.scripts,
             }
             .write(*menu),
         }
@@ -349,8 +365,14 @@ impl Hooks for Writer<'_> {
         Some(&self.routes.editions[self.routes.source].language)
     }
 
+    /// A framework that hydrates counts on finding the nodes that its server wrote.
+    fn allows_wrappers(&self) -> bool {
+        self.scripts.is_none() || self.links.framework.is_none()
+    }
+
     fn around_untranslated(&self) -> Option<(&str, &str)> {
-        let is_marked = self.audience == Audience::Preview && self.is_translated();
+        let is_marked =
+            self.audience == Audience::Preview && self.is_translated() && self.allows_wrappers();
         is_marked.then_some(("<bob-untranslated>", "</bob-untranslated>"))
     }
 }

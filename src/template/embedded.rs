@@ -234,9 +234,7 @@ impl Reader<'_, '_> {
         path.extend_from_slice(&self.path);
         path.push(form.as_str().to_owned());
 
-        // A language may spell these numbers out, or leave them unsaid.
-        let may_drop_number = matches!(form, PluralForm::Zero | PluralForm::One | PluralForm::Two);
-        let message = message.counted(all_forms, may_drop_number);
+        let message = message.counted(all_forms, form.may_go_without_number());
 
         Entry::new(Key::Embedded(path.into()), message, span)
     }

@@ -22,6 +22,7 @@
 mod annotate;
 mod attributes;
 mod binding;
+mod commented;
 mod companions;
 mod compile;
 mod embedded;
@@ -43,10 +44,12 @@ mod structured;
 mod translatable;
 
 pub use annotate::annotate;
+pub use commented::SourcePiece;
 pub use compile::Template;
-pub use hints::LANGUAGE_MENU;
+pub use hints::{LANGUAGE_MENU, REFERENCE};
 pub use options::{AttributeRule, Extraction};
 pub use render::{Hooks, NoHooks, Value};
+pub use translatable::text_attribute_selectors;
 
 #[cfg(test)]
 mod tests;

@@ -46,6 +46,11 @@ pub trait Hooks {
         None
     }
 
+    /// Whether text may be put into an element that the source does not have.
+    fn allows_wrappers(&self) -> bool {
+        true
+    }
+
     /// The start and end tag to put around untranslated text.
     fn around_untranslated(&self) -> Option<(&str, &str)> {
         None
@@ -392,6 +397,10 @@ impl<'r> Renderer<'r> {
         let Some(isolator) = self.isolator else {
             return Outcome::Kept;
         };
+        if part.form == Form::Wrapper && !self.hooks.allows_wrappers() {
+            return Outcome::Kept;
+        }
+
         let wording = self.wording(part.entry);
         let Some((start, end)) = isolator.around(part, wording, self.is_in_isolated_text) else {
             return Outcome::Kept;

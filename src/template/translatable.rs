@@ -23,6 +23,41 @@ const TEXTUAL_META: [&str; 14] = [
     "twitter:text:title",
 ];
 
+/// The attributes that hold text on any element.
+const ALWAYS_TEXT: [&str; 14] = [
+    "alt",
+    "placeholder",
+    "label",
+    "abbr",
+    "data-monster-head",
+    "aria-label",
+    "aria-description",
+    "aria-placeholder",
+    "aria-roledescription",
+    "aria-valuetext",
+    "aria-braillelabel",
+    "aria-brailleroledescription",
+    "aria-colindextext",
+    "aria-rowindextext",
+];
+
+/// The rules of this file as CSS, for the runtime script: each attribute that holds text, with the
+/// selector of the elements on which it does.
+pub fn text_attribute_selectors() -> Vec<(&'static str, String)> {
+    let metas = TEXTUAL_META.map(|name| format!("[name='{name}' i],[property='{name}' i]"));
+    let buttons = "input:is([type=button i],[type=reset i],[type=submit i]:not([name]))";
+
+    let mut selectors = vec![
+        ("title", ":not(style,[rel*=stylesheet])".to_owned()),
+        ("value", buttons.to_owned()),
+        ("content", format!("meta:is({})", metas.join(","))),
+    ];
+    for name in ALWAYS_TEXT {
+        selectors.push((name, "*".to_owned()));
+    }
+    selectors
+}
+
 /// The names of the element's attributes that hold text.
 pub fn text_attributes(element: Element<'_>) -> impl Iterator<Item = &str> {
     element
@@ -36,16 +71,7 @@ fn holds_text(element: Element, name: &str) -> bool {
         // On a style sheet, `title` names a set that scripts switch by.
         "title" => !is_style_sheet(element),
         "value" => element.is("input") && shows_value_as_label(element),
-        "alt" | "placeholder" | "label" | "abbr" | "data-monster-head" => true,
-        "aria-label"
-        | "aria-description"
-        | "aria-placeholder"
-        | "aria-roledescription"
-        | "aria-valuetext"
-        | "aria-braillelabel"
-        | "aria-brailleroledescription"
-        | "aria-colindextext"
-        | "aria-rowindextext" => true,
+        _ if ALWAYS_TEXT.contains(&name) => true,
         _ => name.starts_with("data-monster-option-labels-") && AttributeName::is_valid(name),
     }
 }

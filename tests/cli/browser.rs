@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::harness::*;
 
 /// A headless Chromium, which closes when the test ends.
-struct Browser {
+pub struct Browser {
     /// The address of the WebDriver session.
     session: String,
     #[expect(dead_code, reason = "held for its drop")]
@@ -42,7 +42,7 @@ fn chromium_flags(folder: &Folder) -> Vec<&'static str> {
 }
 
 impl Browser {
-    fn start(folder: &Folder) -> Self {
+    pub fn start(folder: &Folder) -> Self {
         let mut command = folder.program("chromedriver");
         command.arg("--port=0").stdout(Stdio::piped());
         let mut driver = Process(command.spawn().expect("chromedriver"));
@@ -65,20 +65,33 @@ impl Browser {
         post(&format!("{}/{command}", self.session), body)
     }
 
-    fn open(&self, url: &str) {
+    pub fn open(&self, url: &str) {
         self.call("url", &json!({ "url": url })).unwrap();
     }
 
     /// Runs a script in the page, with the toolbar as `bar`. There is no result during a reload.
-    fn run(&self, script: &str) -> Option<Value> {
+    pub fn run(&self, script: &str) -> Option<Value> {
         let script =
             format!("const bar = document.querySelector('bob-toolbar')?.shadowRoot; {script}");
         self.call("execute/sync", &json!({ "script": script, "args": [] }))
     }
 
+    /// Runs the body of an async function in the page, and returns its result. `await frame()`
+    /// waits until the browser is about to paint.
+    #[track_caller]
+    pub fn wait_for(&self, body: &str) -> Value {
+        let script = format!(
+            "const frame = () => new Promise(requestAnimationFrame);
+             return (async () => {{ {body} }})().catch(error => ({{ thrown: error.stack }}));"
+        );
+        let result = self.run(&script).unwrap();
+        assert!(result.get("thrown").is_none(), "{result}");
+        result
+    }
+
     /// Waits until the value of an expression, as JSON, contains `part`.
     #[track_caller]
-    fn sees(&self, expression: &str, part: &str) {
+    pub fn sees(&self, expression: &str, part: &str) {
         eventually(&format!("{expression} has {part}"), || {
             self.run(&format!("return {expression}"))
                 .is_some_and(|value| value.to_string().contains(part))
@@ -86,7 +99,7 @@ impl Browser {
     }
 
     /// Takes the failed requests and script errors from the browser's log.
-    fn complaints(&self) -> Vec<Value> {
+    pub fn complaints(&self) -> Vec<Value> {
         let log = self.call("se/log", &json!({ "type": "browser" })).unwrap();
         log.as_array()
             .unwrap()

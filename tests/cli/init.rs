@@ -460,7 +460,7 @@ fn what_bob_cannot_do_is_said() {
     assert_has(
         &printed.stderr,
         &[
-            "VitePress: its scripts",
+            "VitePress: its router",
             "pagefind --site",
             "below /docs/",
             "order.php",

@@ -29,6 +29,7 @@ mod manual;
 mod prepare;
 mod publish;
 mod release_1;
+mod runtime;
 mod serve;
 mod settings;
 mod sync;

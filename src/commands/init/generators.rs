@@ -45,11 +45,6 @@ const PLAIN: Generator = Generator {
     limit: None,
 };
 
-const REDRAWS_PAGES: Limit = Limit {
-    cause: "its scripts draw each page again in the browser, which can bring back the source text or show a 404 page",
-    hint: "bob does not translate scripts; look at the built site in a browser before you publish it",
-};
-
 pub static GENERATORS: &[Generator] = &[
     Generator {
         name: "MkDocs",
@@ -105,22 +100,16 @@ pub static GENERATORS: &[Generator] = &[
     Generator {
         name: "Astro islands",
         signs: &[Sign::Markup("astro-island")],
-        limit: Some(Limit {
-            cause: "scripts draw them again in the browser, which can bring back the source text",
-            hint: REDRAWS_PAGES.hint,
-        }),
         ..PLAIN
     },
     Generator {
         name: "VitePress",
         signs: &[Sign::Meta("vitepress")],
-        limit: Some(REDRAWS_PAGES),
         ..PLAIN
     },
     Generator {
         name: "Docusaurus",
         signs: &[Sign::Meta("docusaurus")],
-        limit: Some(REDRAWS_PAGES),
         ..PLAIN
     },
     Generator {

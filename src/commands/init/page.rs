@@ -9,6 +9,7 @@ use crate::base::language::Language;
 use crate::files::{self, SitePath};
 use crate::html::{Document, Element, Selector};
 use crate::project::own_pages;
+use crate::site::runtime::Framework;
 use crate::template::LANGUAGE_MENU;
 
 /// A selector to look for in every page, with the text that it is known by.
@@ -23,6 +24,7 @@ pub struct PageFacts<'s> {
     pub language: Option<Language>,
     pub is_redirect: bool,
     pub has_menu: bool,
+    pub framework: Option<Framework>,
     /// Each `<meta name="generator">`, in lower case.
     pub generators: Vec<String>,
     /// The probes that match.
@@ -52,6 +54,7 @@ impl<'s> PageFacts<'s> {
             language: None,
             is_redirect: false,
             has_menu: false,
+            framework: None,
             generators: Vec::new(),
             matches: BTreeSet::new(),
             canonical: None,
@@ -78,6 +81,8 @@ impl<'s> PageFacts<'s> {
     }
 
     fn add(&mut self, element: Element, site: &SiteFiles) {
+        self.framework = self.framework.or_else(|| Framework::of(element));
+
         match element.name() {
             "html" => self.language = value(element, "lang").and_then(|tag| tag.parse().ok()),
             "meta" => self.add_meta(element),

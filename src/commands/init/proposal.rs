@@ -12,8 +12,9 @@ use super::survey::{Survey, WHOLE_PAGE_NOTRANSLATE};
 use crate::base::diagnostic::Result;
 use crate::base::language::{Direction, Language};
 use crate::message::Segments;
-use crate::project::Settings;
 use crate::project::settings::Origin;
+use crate::project::{PLACEHOLDER_DOMAIN, Settings};
+use crate::site::runtime::Framework;
 use crate::yaml;
 
 /// The settings that every new project turns on, each with its reason. They are off when absent,
@@ -49,10 +50,12 @@ const ALWAYS_ON: [(&str, &str); 7] = [
     ),
 ];
 
-const HINTS: &str = "
+const ADVERTISING_HINT: &str = "
 # To keep a page that is less than 80% translated out of hreflang links and the sitemap:
 # advertise_at: 80
+";
 
+const HOSTS_HINT: &str = "
 # To publish each language on a host of its own:
 # hosts: {de: \"https://example.de/\", \"*\": \"https://{lang}.example.com/\"}
 ";
@@ -77,12 +80,36 @@ pub struct Grounds<'g> {
     pub survey: &'g Survey<'g>,
 }
 
+impl Grounds<'_> {
+    /// The framework whose router calls for `hosts`, unless the user has set that already.
+    pub fn router(&self) -> Option<Framework> {
+        if !self.given.hosts.is_empty() {
+            return None;
+        }
+        self.survey
+            .framework()
+            .filter(|framework| framework.has_router())
+    }
+
+    /// The path below which the site is published, with a slash at both ends.
+    pub fn path(&self) -> &str {
+        if let Some(base) = &self.given.base_url {
+            return base.path();
+        }
+        match &self.survey.address {
+            Address::Known(base, _) | Address::Local(base) => base.path(),
+            Address::Doubtful(_) | Address::Unknown => self.survey.path_prefix().unwrap_or("/"),
+        }
+    }
+}
+
 impl Proposal {
     pub fn new(grounds: &Grounds) -> Result<Self> {
         let mut proposal = Self::default();
 
         proposal.add_basics(grounds)?;
         proposal.add_address(grounds)?;
+        proposal.add_framework(grounds)?;
         proposal.add_layout(grounds)?;
         proposal.add_files(grounds)?;
         proposal.add_extraction(grounds)?;
@@ -90,7 +117,10 @@ impl Proposal {
             proposal.set(key, true, reason)?;
         }
 
-        proposal.text += HINTS;
+        proposal.text += ADVERTISING_HINT;
+        if grounds.router().is_none() {
+            proposal.text += HOSTS_HINT;
+        }
         Ok(proposal)
     }
 
@@ -140,6 +170,11 @@ impl Proposal {
                 let reason = format!("The site is published here, according to {evidence}.");
                 return self.set_found("base_url", base.to_string(), &reason);
             }
+            _ if grounds.router().is_some() => {
+                let placeholder = format!("https://{PLACEHOLDER_DOMAIN}{}", grounds.path());
+                let reason = "Fill in where the source language is published, which hosts needs.";
+                return self.set_found("base_url", placeholder, reason);
+            }
             Address::Doubtful(base) => base.to_string(),
             Address::Local(base) => format!("https://example.com{}", base.path()),
             Address::Unknown => "https://example.com/".to_owned(),
@@ -148,6 +183,31 @@ impl Proposal {
         self.comment("With the site's address, the build gets hreflang links, canonical links and a sitemap:");
         self.text += &format!("# base_url: {example}\n");
         Ok(())
+    }
+
+    fn add_framework(&mut self, grounds: &Grounds) -> Result<()> {
+        let Some(framework) = grounds.survey.framework() else {
+            return Ok(());
+        };
+        let name = framework.name();
+
+        if grounds.router().is_some() {
+            let pattern = format!("https://{{lang}}.{PLACEHOLDER_DOMAIN}{}", grounds.path());
+            let reason = format!(
+                "The router of {name} knows only its own paths, so each language needs a host. Fill in yours."
+            );
+            self.findings.push(format!("hosts: {pattern}  # {reason}"));
+            self.set("hosts", BTreeMap::from([("*", pattern)]), &reason)?;
+        }
+
+        let reason =
+            format!("A small script keeps the pages translated when {name} draws them again.");
+        self.findings.push(format!("runtime: true  # {reason}"));
+        self.set("runtime", true, &reason)?;
+
+        let reason =
+            "The texts that only scripts have, one on each line. `bob serve` collects them.";
+        self.set("script_texts", "texts.txt", reason)
     }
 
     fn add_layout(&mut self, grounds: &Grounds) -> Result<()> {

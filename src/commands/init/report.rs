@@ -4,7 +4,8 @@ use super::address::Address;
 use super::proposal::{Grounds, Proposal};
 use super::survey::without_redirects;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
-use crate::project::own_pages;
+use crate::project::{PLACEHOLDER_DOMAIN, own_pages};
+use crate::site::runtime::Framework;
 
 /// Pages that a server runs. bob takes them for assets.
 const SERVER_PAGES: [&str; 5] = ["php", "asp", "aspx", "jsp", "shtml"];
@@ -37,12 +38,34 @@ pub fn note_limits(grounds: &Grounds, problems: &mut Diagnostics) {
         }
     }
 
-    if grounds.given.base_url.is_none() {
+    if let Some(framework) = grounds.router() {
+        note_placeholders(grounds, framework, problems);
+    } else if grounds.given.base_url.is_none() {
         note_address(grounds, problems);
     }
     note_pages_without_menu(grounds, problems);
     note_other_languages(grounds, problems);
     note_server_pages(grounds, problems);
+}
+
+fn note_placeholders(grounds: &Grounds, framework: Framework, problems: &mut Diagnostics) {
+    let has_address =
+        grounds.given.base_url.is_some() || matches!(grounds.survey.address, Address::Known(..));
+    let keys = if has_address {
+        "`hosts`"
+    } else {
+        "`base_url` and `hosts`"
+    };
+
+    let cause = format!(
+        "{}: its router would show a 404 page in a language's folder, so each language is built as a site of its own",
+        framework.name()
+    );
+    let hint = format!(
+        "in {keys}, replace {PLACEHOLDER_DOMAIN} by where you will publish them, each below {}",
+        grounds.path()
+    );
+    problems.push(Diagnostic::note(cause).hint(hint));
 }
 
 fn note_address(grounds: &Grounds, problems: &mut Diagnostics) {

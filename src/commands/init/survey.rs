@@ -16,6 +16,7 @@ use crate::base::run::Run;
 use crate::files::SitePath;
 use crate::links::Reference;
 use crate::project::site_language;
+use crate::site::runtime::Framework;
 use crate::site::{BaseUrl, SourceSitemap};
 
 /// Matches a page that asks browsers not to offer a translation of it as a whole.
@@ -89,6 +90,11 @@ impl<'s> Survey<'s> {
 
     pub fn has_menu(&self) -> bool {
         self.pages.iter().any(|page| page.has_menu)
+    }
+
+    /// The framework that hydrates pages of the site.
+    pub fn framework(&self) -> Option<Framework> {
+        Framework::most_demanding(self.pages.iter().filter_map(|page| page.framework))
     }
 
     pub fn generators(&self) -> Vec<&'static Generator> {

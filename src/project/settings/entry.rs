@@ -124,13 +124,18 @@ impl Entry<'_> {
         if self.settings_file.is_some() {
             self.candidates.default = Node::texts([default]);
         }
+        self.optional_file()
+    }
+
+    /// The path of a file or folder, or none.
+    pub fn optional_file(&mut self) -> Result<Option<PathBuf>, Reported> {
         let Some(written) = self.optional::<String>()? else {
             return Ok(None);
         };
 
-        let folder = self.path(&written);
-        self.shown = Some(folder.display().to_string());
-        Ok(Some(folder))
+        let path = self.path(&written);
+        self.shown = Some(path.display().to_string());
+        Ok(Some(path))
     }
 
     /// A folder that no project is without. If there is no settings file and its origin is the

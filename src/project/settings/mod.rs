@@ -70,6 +70,10 @@ define_settings! {
         verbatim: Vec<SiteGlob> = list(),
         /// Globs of the feeds, web manifests and search indexes to write in each language.
         documents: Vec<SiteGlob> = list(),
+        /// Whether pages get the script that translates what their own scripts draw.
+        runtime: bool = boolean(false),
+        /// The file of the texts that only scripts have.
+        script_texts: Option<PathBuf> = optional_file(),
         /// Whether a page under `de/` whose `lang` is German is that language's own.
         own_pages: bool = boolean(false),
         /// The share of a page's words that must be translated before search engines hear of it.
@@ -155,6 +159,7 @@ impl Settings {
             exclude: self.exclude.clone(),
             verbatim: self.verbatim.clone(),
             documents: self.documents.clone(),
+            script_texts: self.script_texts.clone(),
             has_own_pages: self.own_pages,
             ask_once: self.ask_once,
             language: self.source_language.clone(),

@@ -19,6 +19,7 @@ pub struct Inputs {
     pub data: PathBuf,
     passed_over: Vec<PathBuf>,
     settings_file: Option<PathBuf>,
+    script_texts: Option<PathBuf>,
     /// The files that esbuild has read.
     pub imports: BTreeSet<PathBuf>,
 }
@@ -39,6 +40,7 @@ impl Inputs {
             data: settings.data.clone(),
             passed_over: settings.pages().passed_over,
             settings_file: settings.file.clone(),
+            script_texts: settings.script_texts.clone(),
             imports: BTreeSet::new(),
         }
     }
@@ -49,7 +51,8 @@ impl Inputs {
         let is_same = self.source == new.source
             && self.data == new.data
             && self.passed_over == new.passed_over
-            && self.settings_file == new.settings_file;
+            && self.settings_file == new.settings_file
+            && self.script_texts == new.script_texts;
 
         new.imports = std::mem::take(&mut self.imports);
         *self = new;
@@ -62,6 +65,9 @@ impl Inputs {
 
         let mut languages = Survey::default();
         languages.add_folder(&self.data, &LANGUAGE_FILE_TYPES);
+        if let Some(file) = &self.script_texts {
+            languages.add_file(file);
+        }
 
         // A settings file may also appear where there was none.
         let mut settings = Survey::default();

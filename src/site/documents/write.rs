@@ -49,7 +49,7 @@ impl<'a> FormJob<'_, 'a> {
             let (translations, language) = self.translate(translator, &mut tally, problems)?;
             self.fill(translations, language, problems)
         });
-        Rendered { html, tally }
+        Rendered::new(html, tally)
     }
 
     fn path(&self) -> &SitePath {

@@ -28,13 +28,13 @@ fn request_at(address: &str, path: &str, host: &str) -> String {
     response
 }
 
-fn get(server: &Server, path: &str) -> String {
+pub fn get(server: &Server, path: &str) -> String {
     request(server, path, &server.address)
 }
 
 /// Waits until the response for a path has all the `parts`.
 #[track_caller]
-fn shows(server: &Server, path: &str, parts: &[&str]) {
+pub fn shows(server: &Server, path: &str, parts: &[&str]) {
     eventually(&format!("{path} shows {parts:?}"), || {
         let page = get(server, path);
         parts.iter().all(|part| page.contains(part))

@@ -8,8 +8,8 @@ import { In, type Scope } from "./scope";
 import { settings } from "./settings";
 import { plainText } from "./write";
 
-/** The values that were written, which must not be translated a second time. */
-const written = new WeakMap<Element, Record<string, string>>();
+/** The values that are translated, and must not be translated a second time. */
+const settled = new WeakMap<Element, Record<string, string>>();
 /** A custom element may answer a new value by drawing, so these wait until that can be observed. */
 const pending: [Element, name: string, value: string][] = [];
 
@@ -18,7 +18,7 @@ function newValue(element: Element, name: string, value: string, scope: Scope): 
   if (scope & In.Skipped) return;
 
   const key = fold(value);
-  if (!key || isTranslated(key)) return;
+  if (!key || isTranslated(key)) return value;
 
   const match = translationOf(key, []);
   return match?.parts.map((part) => plainText(part as string | Mark, match)).join("");
@@ -31,15 +31,15 @@ export function translateAttribute(element: Element, name: string, scope: Scope)
 
   const value = element.getAttribute(name);
   const isTyped = scope & In.Editor && element.parentElement?.isContentEditable;
-  if (!value || isTyped || written.get(element)?.[name] === value) return;
+  if (!value || isTyped || settled.get(element)?.[name] === value) return;
 
   const translated = newValue(element, name, value, scope);
-  if (translated && translated !== value) pending.push([element, name, translated]);
+  if (!translated) return;
+
+  settled.set(element, { ...settled.get(element), [name]: translated });
+  if (translated !== value) pending.push([element, name, translated]);
 }
 
 export function writeAttributes(): void {
-  for (const [element, name, value] of pending.splice(0)) {
-    written.set(element, { ...written.get(element), [name]: value });
-    element.setAttribute(name, value);
-  }
+  for (const [element, name, value] of pending.splice(0)) element.setAttribute(name, value);
 }

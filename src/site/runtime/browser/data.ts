@@ -1,4 +1,4 @@
-// What the data files of a built site hold. `../data.rs` writes them.
+// What the data files of a built site hold. `../files.rs` writes them.
 
 /** An inline element of a sentence: its position in the source, and then its content. */
 export type Placeholder = [id: number, ...content: Part[]];

@@ -6,7 +6,7 @@ import { settings } from "./settings";
 /** Marks what bob wrote as a language menu. Its value selects the element that holds it. */
 export const MENU = "data-bob-menu";
 
-/** The flags of a kind of element. `../elements.rs` has the same. */
+/** The flags of a kind of element. `../settings.rs` has the same. */
 export enum Kind {
   /** It ends a sentence, whatever it holds. */
   Block = 1,
@@ -32,10 +32,10 @@ export function kindOf(node: Node): number {
   if (!node.namespaceURI?.endsWith("html")) return settings.foreign[name] ?? Kind.Embedded | Kind.Graphic;
 
   // Elements in a `pre` are taken for highlighting. Without any, it may well be a poem.
-  if (name === "pre" && node.firstElementChild) return Kind.Block | Kind.Code;
+  const listed = settings.html[name === "pre" && node.firstElementChild ? "pre *" : name];
 
   // The source's sentences have no menu in them.
-  return settings.html[name] ?? (node.hasAttribute(MENU) ? Kind.Block : 0);
+  return listed ?? (node.hasAttribute(MENU) ? Kind.Block : 0);
 }
 
 export const isBlock = (node: Node): boolean => (kindOf(node) & Kind.Block) > 0;

@@ -16,6 +16,7 @@ export function localized(href: string): string | undefined {
     const renamed = links.pages[path.replace(/(^|\/)(index\.x?html?)?$|\.html$/, "")];
     if (typeof renamed !== "string") return;
 
-    return renamed ? renamed + rest.slice(path.length) : links.to + rest;
+    const target = renamed ? renamed + rest.slice(path.length) : links.to + rest;
+    return location.origin + target === href ? undefined : target;
   }
 }

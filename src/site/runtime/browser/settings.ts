@@ -3,4 +3,4 @@
 
 import type { Settings } from "./data";
 
-export const settings = { attributes: {} } as Settings;
+export const settings = { attributes: {}, html: {}, foreign: {} } as Settings;

@@ -1,0 +1,3 @@
+source: site
+runtime: true
+script_texts: texts.txt
