@@ -13,8 +13,8 @@ use crate::base::diagnostic::{Diagnostic, Result};
 /// The header in which a page sends the token back.
 const TOKEN_HEADER: &str = "x-bob-token";
 
-/// Holds the token of one run of the server. Without one, as by default, nothing may write.
-#[derive(Clone, Default)]
+/// Holds the token of one run of the server. Without one, nothing may write.
+#[derive(Clone)]
 pub struct WriteGuard {
     token: Option<Arc<str>>,
 }
@@ -37,7 +37,7 @@ impl WriteGuard {
     }
 
     pub fn read_only() -> Self {
-        Self::default()
+        Self { token: None }
     }
 
     /// What the toolbar is given.

@@ -11,9 +11,12 @@
 //! | answer a request | `http`, `preview`, `assets` |
 //! | show languages and errors in the page | `toolbar` |
 //! | translate in the page | `editor/` |
+//! | add the texts that scripts draw to the project | `collecting` |
+//! | let a request write | `guard` |
 
 mod assets;
 mod bundler;
+mod collecting;
 mod console;
 mod editor;
 mod guard;
@@ -50,11 +53,7 @@ pub fn run(
     let listener = listen(port)?;
     let address = listener.local_addr().map_err(stopped)?;
 
-    let first = Snapshot {
-        guard,
-        ..Snapshot::default()
-    };
-    let (publisher, updates) = tokio::sync::watch::channel(first);
+    let (publisher, updates) = tokio::sync::watch::channel(Snapshot::new(guard));
     let (server, starter) = Server::new(listener, updates).map_err(stopped)?;
     let ports = Ports::new(server, port);
     let mut reloader = Reloader::start(settings, watching, publisher, ports, console)?;

@@ -1,6 +1,6 @@
 //! The site as the server holds it, and what a request for one of its files gets.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use super::assets::ServedAssets;
@@ -24,8 +24,9 @@ pub struct Preview {
 }
 
 /// All that the server knows at one moment.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Snapshot {
+    pub guard: WriteGuard,
     /// It changes when pages should reload.
     pub build: u64,
     /// It changes with any file but the language files, whose news the editor shows without a reload.
@@ -42,7 +43,6 @@ pub struct Snapshot {
     pub coverage: Vec<usize>,
     /// Under `hosts`, the port of each edition of `current`.
     pub ports: Vec<(EditionId, u16)>,
-    pub guard: WriteGuard,
     /// The editor's saves, for undoing them.
     pub history: Arc<Mutex<History>>,
 }
@@ -71,6 +71,27 @@ pub enum Content {
 }
 
 impl Snapshot {
+    /// What the server knows before its first load.
+    pub fn new(guard: WriteGuard) -> Self {
+        Self {
+            guard,
+            build: 0,
+            layout: 0,
+            revision: 0,
+            current: None,
+            last_good: None,
+            errors: Vec::new(),
+            is_waiting: false,
+            coverage: Vec::new(),
+            ports: Vec::new(),
+            history: Arc::default(),
+        }
+    }
+
+    pub fn script_texts_file(&self) -> Option<&Path> {
+        self.current.as_ref()?.project.script_texts_file.as_deref()
+    }
+
     pub fn routes(&self) -> Option<&Routes> {
         Some(&self.current.as_ref()?.project.routes)
     }
@@ -98,6 +119,9 @@ impl Snapshot {
         let project = &current.project;
         if let Some(content) = current.generated.get(path) {
             return Some(Content::InMemory(content.clone()));
+        }
+        if let Some(data) = project.preview_runtime_data(path) {
+            return Some(Content::InMemory(data.into_bytes()));
         }
         if let Some(placement) = project.routes.placement_at(path) {
             let mut problems = Diagnostics::default();

@@ -1,5 +1,8 @@
 //! Adds the toolbar to a served page, with all that it needs to know. `toolbar.js` draws it.
 
+use std::ffi::OsStr;
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use super::editor::policy;
@@ -141,6 +144,7 @@ fn describe_page(snapshot: &Snapshot, page: &Page) -> Value {
         languages.push(json!({ "name": edition.name, "path": path }));
     }
 
+    let texts_file = snapshot.script_texts_file().and_then(Path::file_name);
     json!({
         "languages": languages,
         "language": page.route.edition.index(),
@@ -151,5 +155,6 @@ fn describe_page(snapshot: &Snapshot, page: &Page) -> Value {
             "page": routes.pages[page.route.page].as_str(),
         },
         "token": snapshot.guard.token(),
+        "textsFile": texts_file.map(OsStr::to_string_lossy),
     })
 }

@@ -355,3 +355,41 @@ fn machine_text_is_approved_and_the_glossary_and_the_engine_help_on_request() {
     translator.reads("the terms");
     assert_eq!(marks(), before - 1);
 }
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn beside_the_runtime_script_typing_shows_and_the_texts_of_scripts_are_edited() {
+    let page = "<!doctype html><html lang=en><link rel=icon href=data:,><title>A</title>\
+        <p>Read <a href=a.html>the terms</a> first.</p><button></button>\
+        <script>onload = () => document.querySelector('button').textContent = 'Copy it'</script>";
+    let folder = Folder::with(&[
+        ("bob.yaml", "source: site\nruntime: true\nscript_texts: texts.txt"),
+        ("texts.txt", "Copy it\n{n} plants\n"),
+        ("site/index.html", page),
+    ]);
+    folder.ok("data new de");
+    folder.answer(GERMAN, "Read <a1>the terms</a1> first.", "Zuerst <a1>lesen</a1>.");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(LINK);
+    translator.control('a');
+    translator.types("<a1>Regeln</a1> zuerst");
+    translator.control(ENTER);
+    translator.reads("Copy it");
+    translator.types("Kopieren");
+    translator.sees("document.querySelector('button').textContent", "Kopieren");
+    translator.control(ENTER);
+    is_saved(&folder, GERMAN, "text: Kopieren");
+    translator.sees(SENTENCE, "\"Regeln zuerst\"");
+
+    translator.click("button('Texts', bar)");
+    translator.click("button('Plural form “one”')");
+    translator.reads("For numbers such as 1.");
+    translator.types("Eine Pflanze");
+    translator.control('s');
+    translator.reads("Done");
+    assert_has(&folder.ok("data update").stdout, &["Changed 0 of 1 file"]);
+    assert_has(&folder.read(GERMAN), &["text: Eine Pflanze"]);
+    translator.sees("bar.textContent.includes('zuerst')", "false");
+}
