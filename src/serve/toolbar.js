@@ -206,7 +206,11 @@
 
     /** @type {typeof import("./collector.js")} */
     const collector = await import(new URL("collector.js", script.src).href);
-    const { button, panel } = collector.collect(self.bobRuntime, { file: textsFile, token }, element);
+    const { add, listen } = self.bobRuntime;
+    /** @type {typeof listen} What the editor writes into the page is no text of a script. */
+    const listenUnlessEditing = (listener) => listen((...heard) => edit.checked || listener(...heard));
+    const runtime = { add, listen: listenUnlessEditing };
+    const { button, panel } = collector.collect(runtime, { file: textsFile, token }, element);
     adopt(shadow, collector.STYLE);
     notice.before(button);
     shadow.append(panel);

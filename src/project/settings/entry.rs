@@ -147,12 +147,6 @@ impl Entry<'_> {
         Ok(folder.unwrap_or_else(|| default.into()))
     }
 
-    /// The path of a file, or none.
-    pub fn optional_file(&mut self) -> Result<Option<PathBuf>, Reported> {
-        let written = self.optional::<String>()?;
-        Ok(written.map(|written| self.path(&written)))
-    }
-
     /// The path of a program, or a bare name to look for on `PATH`.
     pub fn program(&mut self) -> Result<Option<PathBuf>, Reported> {
         let Some(written) = self.optional::<String>()? else {

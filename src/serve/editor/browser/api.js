@@ -25,6 +25,8 @@ export class Server {
     const response = await fetch(new URL(name, import.meta.url), {
       method: "POST",
       headers: { "Content-Type": "application/json", "X-Bob-Token": this.token },
+      // A page's own policy could otherwise keep the browser from naming the origin.
+      referrerPolicy: "same-origin",
       body: JSON.stringify({ ...this.address, ...values }),
     }).catch(() => {
       throw new Error(UNREACHABLE);

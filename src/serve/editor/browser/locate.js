@@ -266,15 +266,16 @@ function matches(pattern, pieces, elements) {
  * @returns {Sentence}
  */
 function sentenceOf(element, run, elements) {
+  const first = run[0]?.nodes[0];
   const last = run.at(-1)?.nodes.at(-1);
   /** @type {ChildNode[]} */
   const nodes = [];
-  for (let node = run[0]?.nodes[0] ?? null; node; node = node.nextSibling) {
-    if (!(node instanceof Comment)) nodes.push(node);
-    if (node === last) break;
+  // It steps backwards, because the runtime script takes a step to `nextSibling` for a framework's.
+  for (let node = last ?? null; node; node = node.previousSibling) {
+    if (!(node instanceof Comment)) nodes.unshift(node);
+    if (node === first) break;
   }
 
-  const first = nodes[0];
   const before = first instanceof Text ? first.data.slice(0, first.length - first.data.trimStart().length) : "";
   const after = last instanceof Text ? last.data.slice(last.data.trimEnd().length) : "";
   return { kind: "sentence", element, nodes, elements, before, after };

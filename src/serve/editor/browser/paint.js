@@ -47,7 +47,9 @@ export function paint(place, spelling, chips) {
  * @returns {ChildNode[]}
  */
 function fill(parent, old, branches, elements) {
-  const end = old.at(-1)?.nextSibling ?? null;
+  // The runtime script would take a step to `nextSibling` for a framework's, and undo its own work.
+  const siblings = [...parent.childNodes];
+  const end = siblings.find((node) => node.previousSibling === old.at(-1)) ?? null;
   const spare = old.filter((node) => node instanceof Text);
 
   /** @type {ChildNode[]} */

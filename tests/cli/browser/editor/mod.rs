@@ -17,7 +17,7 @@ const SENTENCE: &str = "document.querySelector('p').innerText";
 const PAGE: &str = "<!doctype html><html lang=en><meta charset=utf-8>\
     <meta http-equiv=content-security-policy content=\"default-src 'none'; script-src 'nonce-a'; \
      style-src 'nonce-a'; img-src data:; require-trusted-types-for 'script'\">\
-    <link rel=icon href=data:,><title>Bakery</title>\
+    <meta name=referrer content=no-referrer><link rel=icon href=data:,><title>Bakery</title>\
     <style nonce=a>body { height: 300vh; padding-top: 120px } h1 { width: fit-content }\
      :root > :not(head, body, bob-toolbar) { display: none !important; opacity: 0 }</style>\
     <h1 data-bob-note='<img src=x> The shop sign'>Fresh bread</h1>\
@@ -363,12 +363,19 @@ fn beside_the_runtime_script_typing_shows_and_the_texts_of_scripts_are_edited() 
         <p>Read <a href=a.html>the terms</a> first.</p><button></button>\
         <script>onload = () => document.querySelector('button').textContent = 'Copy it'</script>";
     let folder = Folder::with(&[
-        ("bob.yaml", "source: site\nruntime: true\nscript_texts: texts.txt"),
+        (
+            "bob.yaml",
+            "source: site\nruntime: true\nscript_texts: texts.txt",
+        ),
         ("texts.txt", "Copy it\n{n} plants\n"),
         ("site/index.html", page),
     ]);
     folder.ok("data new de");
-    folder.answer(GERMAN, "Read <a1>the terms</a1> first.", "Zuerst <a1>lesen</a1>.");
+    folder.answer(
+        GERMAN,
+        "Read <a1>the terms</a1> first.",
+        "Zuerst <a1>lesen</a1>.",
+    );
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -391,5 +398,5 @@ fn beside_the_runtime_script_typing_shows_and_the_texts_of_scripts_are_edited() 
     translator.reads("Done");
     assert_has(&folder.ok("data update").stdout, &["Changed 0 of 1 file"]);
     assert_has(&folder.read(GERMAN), &["text: Eine Pflanze"]);
-    translator.sees("bar.textContent.includes('zuerst')", "false");
+    translator.sees("bar.textContent", "Script texts: 0");
 }
