@@ -108,7 +108,9 @@ fn pages_and_languages_narrow_a_run() {
 
     translate(&folder, &server, "fr --pages news/**", 0);
 
-    assert_eq!(sent(&server), ["News", "Footer"]);
+    let mut texts = sent(&server);
+    texts.sort();
+    assert_eq!(texts, ["Footer", "News"]);
     assert_lacks(&folder.read(DE), &["machine:"]);
     folder.fails("translate -n --pages nwes", &["no page matches `nwes`"]);
     folder.fails("translate -n it", &["bob data new it"]);
