@@ -12,7 +12,7 @@ const WORKLOADS = [
   {
     name: "data, and one text a row",
     cells: (row) => `<td>${row}</td><td>Fern no. ${row} of Leeds</td><td>${row % 97}.50</td><td>Shipped</td>`,
-    translated: "Šĥîþþéð",
+    translated: "Versandt",
   },
   {
     name: "five texts a row",
@@ -20,7 +20,7 @@ const WORKLOADS = [
       `<td>Order ${row}</td><td>${row % 2 ? "Shipped" : "Waiting for payment"}</td>` +
       `<td><b>${row % 9}</b> plants in <a href="#basket">the basket</a></td>` +
       `<td><button title="Remove this order">Remove</button></td>`,
-    translated: "ƀåšķéţ",
+    translated: "Warenkorb",
   },
 ];
 
@@ -36,7 +36,7 @@ const afterPaint = (page) => new Promise((done) => page.requestAnimationFrame(()
  * @returns {Promise<number>} Milliseconds.
  */
 async function time(build, workload) {
-  const frame = Object.assign(document.createElement("iframe"), { src: `${build}/en-XA/index.html`, width: 760 });
+  const frame = Object.assign(document.createElement("iframe"), { src: `${build}/de/index.html`, width: 760 });
   document.body.replaceChildren(frame);
   await new Promise((done) => frame.addEventListener("load", done));
   const page = /** @type {Window} */ (frame.contentWindow);

@@ -54,7 +54,7 @@ const FOREIGN_ELEMENTS: [(&str, u8); 10] = [
 const ALLOWED: &str = "[translate=yes i],[translate='']";
 const EDITORS: &str = "textarea,[contenteditable]:not([contenteditable=false i])";
 /// A link with `hreflang` keeps its target whatever the reader's language.
-const FOLLOWED_LINKS: &str = ":is(a,area):not([hreflang],svg *)";
+const FOLLOWED_LINKS: &str = ":is(a,area):not([hreflang],[href^='#'],svg *)";
 
 /// The settings for extraction, as the script takes them. They are the same in every language.
 #[derive(Clone, Debug, Serialize)]

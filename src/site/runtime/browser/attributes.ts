@@ -4,7 +4,7 @@ import type { Mark } from "./data";
 import { fold } from "./key";
 import { localized } from "./links";
 import { isTranslated, translationOf } from "./recognize";
-import { In, type Scope } from "./scope";
+import { In, type Scope, scopeIn } from "./scope";
 import { settings } from "./settings";
 import { plainText } from "./write";
 
@@ -24,14 +24,14 @@ function newValue(element: Element, name: string, value: string, scope: Scope): 
   return match?.parts.map((part) => plainText(part as string | Mark, match)).join("");
 }
 
-/** `scope` is that inside the element. */
-export function translateAttribute(element: Element, name: string, scope: Scope): void {
+/** `known` is the scope inside the element, if the caller has it at hand. */
+export function translateAttribute(element: Element, name: string, known?: Scope): void {
   const selector = settings.attributes[name];
-  if (typeof selector !== "string" || !element.matches(selector)) return;
+  const value = typeof selector === "string" && element.getAttribute(name);
+  if (!value || settled.get(element)?.[name] === value || !element.matches(selector)) return;
 
-  const value = element.getAttribute(name);
-  const isTyped = scope & In.Editor && element.parentElement?.isContentEditable;
-  if (!value || isTyped || settled.get(element)?.[name] === value) return;
+  const scope = known ?? scopeIn(element);
+  if (scope & In.Editor && element.parentElement?.isContentEditable) return;
 
   const translated = newValue(element, name, value, scope);
   if (!translated) return;

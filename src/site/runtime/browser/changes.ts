@@ -86,7 +86,7 @@ export function translateChanges(observe: (root: Node) => void): void {
   }
 
   for (const { target, attributeName } of attributes) {
-    translateAttribute(target as Element, attributeName as string, scopeIn(target));
+    translateAttribute(target as Element, attributeName as string);
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { adopt, isAsParsed } from "./adopt";
 import { built, type Match } from "./dictionary";
-import { isElement } from "./elements";
+import { isBlock, isElement } from "./elements";
 import { isTranslated, reading, translationOf } from "./recognize";
 import { enter, offersText, type Scope, scopeIn } from "./scope";
 import { findSentence, isContainer, type Sentence, Weight, weigh } from "./sentence";
@@ -21,6 +21,8 @@ interface Layout {
 /** Containers inside `parent` are left alone, so a change costs only the sentences around it. */
 export function translateContent(parent: Node, scope: Scope): void {
   const children = sourceChildren(parent);
+  if (children.every(isBlock) && !orders.has(parent)) return;
+
   const layout: Layout = { parent, scope, source: [], shown: [] };
   let run: Node[] = [];
 

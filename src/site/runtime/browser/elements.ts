@@ -24,8 +24,17 @@ export const isElement = (node: Node): node is Element => node.nodeType === 1;
 export const isText = (node: Node): node is Text => node.nodeType === 3;
 export const isComment = (node: Node): node is Comment => node.nodeType === 8;
 
-/** A sum of `Kind` flags. */
+let latestNode: Node | undefined;
+let latestKind = 0;
+
+/** A sum of `Kind` flags. Several questions about one node follow each other, and asking it is slow. */
 export function kindOf(node: Node): number {
+  if (node !== latestNode) latestKind = lookUpKind(node);
+  latestNode = node;
+  return latestKind;
+}
+
+function lookUpKind(node: Node): number {
   if (!isElement(node)) return 0;
 
   const name = node.localName;

@@ -11,7 +11,7 @@ export const PLAIN = `[^${OPEN}${CLOSE}]`;
 const INNERMOST = new RegExp(`${OPEN}${PLAIN}*${CLOSE}`, "g");
 
 /** Folds white space as a browser does, which leaves no-break spaces alone. */
-export const fold = (text: string): string => text.replace(/[ \t-\r]+/g, " ").replace(/^ | $/g, "");
+export const fold = (text: string): string => text.replace(/[ \t-\r]{2,}|[\t-\r]/g, " ").replace(/^ | $/g, "");
 
 /** A key without the content of its innermost elements. */
 export const outline = (key: string): string => key.replace(INNERMOST, OPEN + CLOSE);

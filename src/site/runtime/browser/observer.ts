@@ -2,6 +2,7 @@
 
 import { writeAttributes } from "./attributes";
 import { added, changed, clearChanges, note, translateChanges } from "./changes";
+import { kindOf } from "./elements";
 import { keepMenu, learnMenu } from "./menu";
 import { followAddress } from "./navigation";
 import { reading } from "./recognize";
@@ -63,6 +64,8 @@ function update(): void {
 
   unobserved(() => {
     reading.isBuiltPage = isParsing;
+    // This makes it forget the latest node, which may have changed since.
+    kindOf(document);
     if (settings.language) {
       translateChanges(observe);
       if (root.lang !== lang) root.lang = lang;

@@ -96,9 +96,10 @@ export function arrange(parent: Node, source: Node[], shown: Node[]): void {
   else orders.delete(parent);
 }
 
-/** `moveBefore` keeps the focus and the state of a frame, but not every browser has it. */
+/** `moveBefore` keeps the focus, but it is slower, and not every browser has it. */
 function move(parent: Element, node: Node, next: Node | null): void {
-  (parent.moveBefore ?? parent.insertBefore).call(parent, node, next);
+  if (parent.moveBefore && node.contains(document.activeElement)) parent.moveBefore(node, next);
+  else parent.insertBefore(node, next);
 }
 
 /** Takes the translation off the children of `parent`. */
