@@ -93,7 +93,7 @@ pub enum Menu {
     Marked { is_list: bool },
     /// The end of the element that `switcher` selects.
     Appended { is_list: bool },
-    /// The end of the body, under `switcher: floating`.
+    /// The end of the body under `switcher: floating`, or of the element after `floating in`.
     Floating { tag_end: &'static str },
 }
 

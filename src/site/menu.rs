@@ -24,6 +24,10 @@ const GLOBE: &str = "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 24 
 /// Keeps browsers' translators and search indexers away from the languages' names.
 const NOT_CONTENT: &str = "translate=\"no\" data-pagefind-ignore=\"\"";
 
+/// Scripts that go to another page by replacing a part of this one leave a link with a target to
+/// the browser. The rest of the page would otherwise stay in the old language.
+const LOADS_WHOLE_PAGE: &str = " target=\"_self\"";
+
 /// The menu of one page in one language.
 pub(super) struct MenuWriter<'w> {
     pub routes: &'w Routes,
@@ -35,12 +39,12 @@ impl MenuWriter<'_> {
     /// `None` is a site in one language, to which no menu is added.
     pub fn write(&self, menu: Menu) -> Option<String> {
         match menu {
-            Menu::Marked { is_list } => Some(self.links(is_list)),
+            Menu::Marked { is_list } => Some(self.links(is_list, "")),
             _ if self.routes.editions.len() == 1 => None,
-            Menu::Appended { is_list: true } => Some(self.links(true)),
+            Menu::Appended { is_list: true } => Some(self.links(true, LOADS_WHOLE_PAGE)),
             Menu::Appended { is_list: false } => Some(format!(
                 " <span class=\"bob-languages\" {NOT_CONTENT}>{}</span>",
-                self.links(false)
+                self.links(false, LOADS_WHOLE_PAGE)
             )),
             Menu::Floating { tag_end } => Some(self.floating(tag_end)),
         }
@@ -53,7 +57,7 @@ impl MenuWriter<'_> {
         let edition = &self.routes.editions[self.route.edition];
         let name = escaped(&edition.name);
         let direction = edition.language.direction().as_str();
-        let links = self.links(true);
+        let links = self.links(true, LOADS_WHOLE_PAGE);
 
         // The label is the one word that needs no translating: the name of the page's language.
         format!(
@@ -64,7 +68,7 @@ impl MenuWriter<'_> {
         )
     }
 
-    fn links(&self, is_list: bool) -> String {
+    fn links(&self, is_list: bool, target: &str) -> String {
         let mut items = Vec::new();
 
         for (id, edition) in self.routes.editions.iter() {
@@ -84,7 +88,7 @@ impl MenuWriter<'_> {
             };
 
             let link =
-                format!("<a href=\"{href}\" hreflang=\"{tag}\" lang=\"{tag}\"{current}>{name}</a>");
+                format!("<a href=\"{href}\" hreflang=\"{tag}\" lang=\"{tag}\"{target}{current}>{name}</a>");
             items.push(if is_list {
                 format!("<li>{link}</li>")
             } else {

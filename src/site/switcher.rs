@@ -13,6 +13,9 @@ use crate::template::LANGUAGE_MENU;
 pub enum Switcher {
     /// In a corner of the window, with a look of its own.
     Floating,
+    /// The same, written at the end of the first element that matches. Where scripts go to another
+    /// page by replacing that element, they then replace the menu too.
+    FloatingIn(Selector),
     /// At the end of the first element that matches.
     Inside(Selector),
 }
@@ -23,6 +26,9 @@ impl FromStr for Switcher {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         if text.trim() == "floating" {
             return Ok(Self::Floating);
+        }
+        if let Some(selector) = text.trim().strip_prefix("floating in ") {
+            return selector.parse().map(Self::FloatingIn);
         }
         text.parse().map(Self::Inside)
     }
@@ -54,18 +60,25 @@ impl Switcher {
         problems: &mut Diagnostics,
     ) {
         match self {
-            Self::Floating => add_floating(document, found),
+            Self::Floating => add_floating(document.end_of_body(), document, found),
+            Self::FloatingIn(selector) => {
+                let end = match holder(selector, document) {
+                    Some((_, end)) => Some(end),
+                    None => document.end_of_body(),
+                };
+                add_floating(end, document, found);
+            }
             Self::Inside(selector) => add_inside(selector, document, found, problems),
         }
     }
 }
 
 /// A fragment is part of some other page, and a frameset has no body to show a menu in.
-fn add_floating(document: &Document, found: &mut FoundHooks) {
+fn add_floating(end: Option<usize>, document: &Document, found: &mut FoundHooks) {
     if document.is_fragment() {
         return;
     }
-    if let Some(end) = document.end_of_body() {
+    if let Some(end) = end {
         let tag_end = charset::void_tag_end(document);
         found.add(Span::at(end), Hook::Menu(Menu::Floating { tag_end }));
     }
@@ -77,18 +90,10 @@ fn add_inside(
     found: &mut FoundHooks,
     problems: &mut Diagnostics,
 ) {
-    for element in document.select(selector) {
-        if let Some(inner) = element.inner()
-            && !element.has_raw_text()
-        {
-            found.add(
-                Span::at(inner.end()),
-                Hook::Menu(Menu::Appended {
-                    is_list: is_list(element),
-                }),
-            );
-            return;
-        }
+    if let Some((element, end)) = holder(selector, document) {
+        let is_list = is_list(element);
+        found.add(Span::at(end), Hook::Menu(Menu::Appended { is_list }));
+        return;
     }
 
     if !document.is_fragment() {
@@ -99,6 +104,18 @@ fn add_inside(
         .hint("choose a `switcher` that every page has, or `floating`");
         problems.push(warning);
     }
+}
+
+/// The first element that matches and can hold a menu, and the end of its content.
+fn holder<'d>(selector: &Selector, document: &'d Document) -> Option<(Element<'d>, usize)> {
+    for element in document.select(selector) {
+        if let Some(inner) = element.inner()
+            && !element.has_raw_text()
+        {
+            return Some((element, inner.end()));
+        }
+    }
+    None
 }
 
 fn is_list(element: Element) -> bool {

@@ -11,8 +11,8 @@ fn a_selector_puts_the_menu_at_the_end_of_its_element() {
     );
 
     let expected = "<footer>Open daily <span class=\"bob-languages\" translate=\"no\" data-pagefind-ignore=\"\">\
-        <a href=\"../../care/\" hreflang=\"en\" lang=\"en\">English</a> \
-        <a href=\"./\" hreflang=\"de\" lang=\"de\" aria-current=\"page\">Deutsch</a></span></footer>";
+        <a href=\"../../care/\" hreflang=\"en\" lang=\"en\" target=\"_self\">English</a> \
+        <a href=\"./\" hreflang=\"de\" lang=\"de\" target=\"_self\" aria-current=\"page\">Deutsch</a></span></footer>";
     assert_has(&folder.read("dist/de/care/index.html"), &[expected]);
 }
 
@@ -56,6 +56,22 @@ fn the_floating_menu_goes_to_whole_pages_that_have_none() {
     assert_has(&folder.read("dist/open.html"), &["</nav><script>let a"]);
     assert_lacks(&folder.read("dist/own.html"), &["bob-menu"]);
     assert_eq!(folder.read("dist/part.html"), "<p>Part</p>");
+}
+
+#[test]
+fn the_floating_menu_can_stand_in_the_element_that_scripts_replace() {
+    let files = [("index.html", HOME), ("care/index.html", CARE)];
+
+    let folder = built("switcher: floating in footer", "de", &files);
+
+    assert_has(
+        &folder.read("dist/de/index.html"),
+        &["target=\"_self\">English", "</nav></footer>"],
+    );
+    assert_has(&folder.read("dist/de/care/index.html"), &["</nav></body>"]);
+
+    folder.replace("bob.yaml", "footer", "footer[");
+    folder.fails("build", &["bob.yaml:2"]);
 }
 
 #[test]
