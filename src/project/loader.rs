@@ -73,6 +73,7 @@ impl Project {
         let mut routes = Routes::new(SitePlan {
             base_url: settings.base_url.clone(),
             asset_layout: settings.assets,
+            hreflang: settings.hreflang,
             pages: page_paths,
             own_pages: pages.own_pages(),
             assets,

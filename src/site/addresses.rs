@@ -84,4 +84,26 @@ impl Routes {
             && !self.unlisted.contains(&route.page)
             && !edition.unadvertised.contains(&route.page)
     }
+
+    /// A page's advertised versions, each with its `hreflang`. Search engines heed alternates only
+    /// if they name each other, so a page that is left out of them names none.
+    pub(super) fn alternates(&self, of: Route) -> Vec<(&str, Route)> {
+        let mut alternates = Vec::new();
+        if !self.is_advertised(of) {
+            return alternates;
+        }
+
+        let languages = self
+            .editions
+            .iter()
+            .map(|(id, edition)| (edition.language.as_str(), id));
+        for (tag, edition) in languages.chain([("x-default", self.source)]) {
+            if let Some(route) = self.counterpart(of.page, edition)
+                && self.is_advertised(route)
+            {
+                alternates.push((tag, route));
+            }
+        }
+        alternates
+    }
 }

@@ -87,8 +87,9 @@ impl MenuWriter<'_> {
                 ""
             };
 
-            let link =
-                format!("<a href=\"{href}\" hreflang=\"{tag}\" lang=\"{tag}\"{target}{current}>{name}</a>");
+            let link = format!(
+                "<a href=\"{href}\" hreflang=\"{tag}\" lang=\"{tag}\"{target}{current}>{name}</a>"
+            );
             items.push(if is_list {
                 format!("<li>{link}</li>")
             } else {

@@ -41,7 +41,7 @@ pub use compiled_page::CompiledPage;
 pub use edition::{Edition, EditionId};
 pub use entrance::entrance;
 pub use hosts::{HostKey, HostPattern, host_of};
-pub use routes::{Assets, Route, Routes, SitePlan};
+pub use routes::{Assets, Hreflang, Route, Routes, SitePlan};
 pub use sitemap::{SourceSitemap, sitemaps};
 pub use spelling::INDEX_NAMES;
 pub use switcher::Switcher;

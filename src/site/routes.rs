@@ -45,6 +45,25 @@ impl FromStr for Assets {
     }
 }
 
+/// The `hreflang` setting: where search engines learn of a page's other languages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hreflang {
+    Head,
+    Sitemap,
+}
+
+impl FromStr for Hreflang {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "head" => Ok(Self::Head),
+            "sitemap" => Ok(Self::Sitemap),
+            _ => Err("expected head or sitemap"),
+        }
+    }
+}
+
 /// A page that someone wrote for one language, such as `de/legal.html`.
 #[derive(Clone, Debug)]
 pub(super) struct OwnPage {
@@ -57,6 +76,7 @@ pub(super) struct OwnPage {
 pub struct SitePlan {
     pub base_url: Option<BaseUrl>,
     pub asset_layout: Assets,
+    pub hreflang: Hreflang,
     pub pages: IdVec<PageId, SitePath>,
     /// The pages that were written for one language, with the language that their folder names.
     pub own_pages: Vec<(PageId, Language)>,
@@ -79,6 +99,7 @@ pub struct Routes {
     pub link_style: LinkStyle,
     /// The pages that search engines are not to list in any language.
     pub unlisted: FxHashSet<PageId>,
+    pub(super) hreflang: Hreflang,
     pub(super) asset_layout: Assets,
     /// The assets by their composed paths, as are the pages below.
     pub(super) assets: IndexMap<String, SitePath, FxBuildHasher>,
@@ -106,6 +127,7 @@ impl Routes {
             editions: plan.editions,
             source: plan.source,
             asset_layout: plan.asset_layout,
+            hreflang: plan.hreflang,
             canonical_paths: FxHashMap::default(),
             link_style: LinkStyle::default(),
             unlisted: FxHashSet::default(),

@@ -5,7 +5,7 @@ use super::edition::EditionId;
 use super::follow::Variant;
 use super::hook::{Alternate, Head, Holder, Hook, HookId, LanguageForm, Metadatum, ScriptPath};
 use super::menu::MenuWriter;
-use super::routes::{Route, Routes};
+use super::routes::{Hreflang, Route, Routes};
 use super::urls::{Audience, Destination, PageUrls};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::ids::Id;
@@ -234,27 +234,12 @@ impl<'s> Writer<'s> {
         Some(tags)
     }
 
-    /// Search engines heed alternates only if they name each other, so a page that is left out of
-    /// them names none.
+    /// The alternates that the head names.
     fn alternates(&self) -> Vec<(&str, Route)> {
-        let routes = self.routes;
-        let mut alternates = Vec::new();
-        if !routes.is_advertised(self.route) {
-            return alternates;
+        match self.routes.hreflang {
+            Hreflang::Head => self.routes.alternates(self.route),
+            Hreflang::Sitemap => Vec::new(),
         }
-
-        let languages = routes
-            .editions
-            .iter()
-            .map(|(id, edition)| (edition.language.as_str(), id));
-        for (tag, edition) in languages.chain([("x-default", routes.source)]) {
-            if let Some(route) = routes.counterpart(self.route.page, edition)
-                && routes.is_advertised(route)
-            {
-                alternates.push((tag, route));
-            }
-        }
-        alternates
     }
 }
 

@@ -28,7 +28,7 @@ use crate::base::language::Language;
 use crate::files::SiteGlob;
 use crate::html::Selector;
 use crate::message::Segments;
-use crate::site::{Assets, BaseUrl, HostKey, HostPattern, Switcher};
+use crate::site::{Assets, BaseUrl, HostKey, HostPattern, Hreflang, Switcher};
 use crate::template::{AttributeRule, Extraction};
 use layers::Layers;
 use table::define_settings;
@@ -57,6 +57,8 @@ define_settings! {
         source_at_root: bool = boolean(true),
         /// The address at which the site is published.
         base_url: Option<BaseUrl> = optional(),
+        /// Whether a page's other languages are named in its head, or in the sitemap.
+        hreflang: Hreflang = one("head"),
         /// An address for each language, which then is a whole site of its own.
         hosts: Vec<(HostKey, HostPattern)> = map(),
         /// Whether all languages share the assets, or each folder has a copy.

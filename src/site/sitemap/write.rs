@@ -11,13 +11,13 @@ use flate2::write::GzEncoder;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::source::{Listing, SourceSitemap};
+use super::source::SourceSitemap;
 use crate::catalog::PageId;
 use crate::files::SitePath;
 use crate::html::escape::escaped;
 use crate::site::base_url::BaseUrl;
 use crate::site::edition::EditionId;
-use crate::site::routes::{Assets, Route, Routes};
+use crate::site::routes::{Assets, Hreflang, Route, Routes};
 
 // These are the sitemap protocol's limits for one file, and for one URL.
 const MOST_URLS: usize = 50_000;
@@ -25,6 +25,17 @@ const MOST_BYTES: usize = 50_000_000;
 const LONGEST_URL: usize = 2047;
 
 const NAME: &str = "sitemap.xml";
+
+/// Declares the prefix of the links to a page's other languages.
+const XHTML_NAMESPACE: &str = " xmlns:xhtml=\"http://www.w3.org/1999/xhtml\"";
+
+/// One address in a sitemap.
+struct Entry {
+    loc: String,
+    lastmod: Option<String>,
+    /// The `hreflang` and the address of each of its versions.
+    alternates: Vec<(String, String)>,
+}
 
 /// A file of a sitemap.
 struct Part {
@@ -94,7 +105,7 @@ impl<'w> SitemapWriter<'w> {
     }
 
     /// What to list of these pages, and the assets on the address of `host`.
-    fn listings(&self, pages: impl Iterator<Item = Route>, host: EditionId) -> Vec<Listing> {
+    fn listings(&self, pages: impl Iterator<Item = Route>, host: EditionId) -> Vec<Entry> {
         let mut listings = Vec::new();
 
         for route in pages {
@@ -102,7 +113,11 @@ impl<'w> SitemapWriter<'w> {
                 && let Some(loc) = self.routes.address(route)
             {
                 let lastmod = self.dates.get(&route.page).map(|date| date.to_string());
-                listings.push(Listing { loc, lastmod });
+                listings.push(Entry {
+                    loc,
+                    lastmod,
+                    alternates: self.alternates(route),
+                });
             }
         }
 
@@ -110,9 +125,10 @@ impl<'w> SitemapWriter<'w> {
         if host == self.routes.source {
             for &(path, lastmod) in &self.assets {
                 if let Some(loc) = self.routes.absolute_url(&self.routes.same_file(host, path)) {
-                    listings.push(Listing {
+                    listings.push(Entry {
                         loc,
                         lastmod: lastmod.map(str::to_owned),
+                        alternates: Vec::new(),
                     });
                 }
             }
@@ -120,8 +136,20 @@ impl<'w> SitemapWriter<'w> {
         listings
     }
 
+    fn alternates(&self, page: Route) -> Vec<(String, String)> {
+        let mut alternates = Vec::new();
+        if self.routes.hreflang == Hreflang::Sitemap {
+            for (tag, route) in self.routes.alternates(page) {
+                if let Some(address) = self.routes.address(route) {
+                    alternates.push((tag.to_owned(), address));
+                }
+            }
+        }
+        alternates
+    }
+
     /// Adds the files of one sitemap, in a folder of the output.
-    fn add(&mut self, edition: EditionId, folder: &str, listings: &[Listing]) {
+    fn add(&mut self, edition: EditionId, folder: &str, listings: &[Entry]) {
         let target = crate::site::follow::Target {
             edition,
             path: folder.to_owned(),
@@ -157,14 +185,17 @@ fn compressed(xml: &str) -> Vec<u8> {
 }
 
 fn document(root: &str, entries: &str) -> String {
+    let has_links = entries.contains("<xhtml:link");
+    let namespace = if has_links { XHTML_NAMESPACE } else { "" };
+
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n\
-         <{root} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\">\n{entries}</{root}>\n"
+         <{root} xmlns=\"http://www.sitemaps.org/schemas/sitemap/0.9\"{namespace}>\n{entries}</{root}>\n"
     )
 }
 
 /// One sitemap, or several and their index. `folder` is the address that they are published under.
-fn split(listings: &[Listing], folder: &str) -> Vec<Part> {
+fn split(listings: &[Entry], folder: &str) -> Vec<Part> {
     let mut lists = Vec::new();
     let mut current = String::new();
     let mut count = 0;
@@ -181,6 +212,12 @@ fn split(listings: &[Listing], folder: &str) -> Vec<Part> {
         current.extend(["  <url><loc>", &escaped(&listing.loc), "</loc>"]);
         if let Some(date) = &listing.lastmod {
             current.extend(["<lastmod>", &escaped(date), "</lastmod>"]);
+        }
+        for (tag, address) in &listing.alternates {
+            current += &format!(
+                "<xhtml:link rel=\"alternate\" hreflang=\"{tag}\" href=\"{}\"/>",
+                escaped(address)
+            );
         }
         current.push_str("</url>\n");
         count += 1;
@@ -219,9 +256,10 @@ mod tests {
 
     #[test]
     fn too_many_urls_for_one_sitemap_get_an_index() {
-        let listing = |number| Listing {
+        let listing = |number| Entry {
             loc: format!("https://example.com/{number}&"),
             lastmod: None,
+            alternates: Vec::new(),
         };
         let listings: Vec<_> = (0..=MOST_URLS).map(listing).collect();
 

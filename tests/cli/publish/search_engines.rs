@@ -185,3 +185,25 @@ fn a_page_that_is_hardly_translated_is_built_but_not_advertised() {
     assert_lacks(&folder.read("dist/news.html"), &["hreflang=\"de\""]);
     assert_lacks(&folder.read("dist/sitemap.xml"), &["de/news.html"]);
 }
+
+#[test]
+fn the_alternates_can_stand_in_the_sitemap_in_place_of_the_head() {
+    let settings = format!("{PUBLISHED}hreflang: sitemap");
+
+    let folder = built(
+        &settings,
+        "de en-XA",
+        &[("index.html", HOME), ("care/index.html", CARE)],
+    );
+
+    let links = "<xhtml:link rel=\"alternate\" hreflang=\"en\" href=\"https://kiln.example/care/\"/>\
+        <xhtml:link rel=\"alternate\" hreflang=\"de\" href=\"https://kiln.example/de/care/\"/>\
+        <xhtml:link rel=\"alternate\" hreflang=\"x-default\" href=\"https://kiln.example/care/\"/></url>";
+    let sitemap = folder.read("dist/sitemap.xml");
+    assert_eq!(sitemap.matches(links).count(), 2, "{sitemap}");
+    roxmltree::Document::parse(&sitemap).unwrap();
+
+    let page = folder.read("dist/de/care/index.html");
+    assert_has(&page, &["canonical"]);
+    assert_lacks(&page, &["alternate"]);
+}
