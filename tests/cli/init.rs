@@ -303,6 +303,43 @@ fn generators_get_what_they_need() {
 }
 
 #[test]
+fn material_for_mkdocs_gets_a_menu_and_alternates_that_its_scripts_cope_with() {
+    let settings = settings_for(&[("index.html", "<div data-md-component=container>Mugs</div>")]);
+
+    assert_eq!(
+        settings["switcher"],
+        "floating in [data-md-component=container]"
+    );
+    assert_eq!(settings["hreflang"], "sitemap");
+}
+
+#[test]
+fn the_signatures_of_typedoc_are_not_offered() {
+    let page = "<script id=tsd-search-script></script><div class=tsd-signature>boil(water)</div>\
+        <h4>Returns <span class=tsd-signature-type>boolean</span></h4>";
+    let folder = site(&[("index.html", page)]);
+
+    folder.ok("init site de");
+
+    let file = folder.read("languages/de.yaml");
+    assert_has(&file, &["Returns <span1/>"]);
+    assert_lacks(&file, &["boil", "original: boolean"]);
+}
+
+#[test]
+fn generators_that_would_read_bobs_files_are_noted() {
+    for (generator, hint) in [
+        ("Jekyll v4.3.1", "_config.yml"),
+        ("Eleventy v3.0.0", ".eleventyignore"),
+    ] {
+        let page = format!("<meta name=generator content='{generator}'><p>Mugs");
+        let folder = site(&[("index.html", &page)]);
+
+        assert_has(&folder.ok("init site de").stderr, &[hint]);
+    }
+}
+
+#[test]
 fn icon_names_are_skipped_after_the_users_selectors() {
     let page =
         "<div class=material-icons>home</div><div class=notranslate>Kiln</div><h1>Sale</h1><p>Mugs";

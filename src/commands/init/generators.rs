@@ -14,6 +14,10 @@ pub struct Generator {
     pub skip: &'static [&'static str],
     /// The ends of the paths of its files that bob can write in each language.
     pub documents: &'static [&'static str],
+    /// A selector of the element that its scripts replace to go to another page.
+    pub replaces: Option<&'static str>,
+    /// Whether its scripts take each alternate link in the head for the root of a site.
+    pub misreads_alternates: bool,
     pub limit: Option<Limit>,
 }
 
@@ -42,6 +46,8 @@ const PLAIN: Generator = Generator {
     needs_copies: false,
     skip: &[],
     documents: &[],
+    replaces: None,
+    misreads_alternates: false,
     limit: None,
 };
 
@@ -50,6 +56,9 @@ const REDRAWS_PAGES: Limit = Limit {
     hint: "bob does not translate scripts; look at the built site in a browser before you publish it",
 };
 
+/// All of a page of Material for MkDocs but its header.
+const MATERIAL_CONTAINER: &str = "[data-md-component=container]";
+
 pub static GENERATORS: &[Generator] = &[
     Generator {
         name: "MkDocs",
@@ -57,6 +66,14 @@ pub static GENERATORS: &[Generator] = &[
         needs_copies: true,
         skip: &[],
         documents: &["search/search_index.json"],
+        ..PLAIN
+    },
+    Generator {
+        name: "Material for MkDocs",
+        signs: &[Sign::Markup(MATERIAL_CONTAINER)],
+        needs_copies: true,
+        replaces: Some(MATERIAL_CONTAINER),
+        misreads_alternates: true,
         ..PLAIN
     },
     Generator {
@@ -81,11 +98,38 @@ pub static GENERATORS: &[Generator] = &[
     Generator {
         name: "Jekyll",
         signs: &[Sign::Meta("jekyll")],
+        limit: Some(Limit {
+            cause: "its next run copies all that lies in its folder into the site, bob's files too",
+            hint: "list bob.yaml, the language files' folder and the output under `exclude` in _config.yml",
+        }),
         ..PLAIN
     },
     Generator {
         name: "Eleventy",
         signs: &[Sign::Meta("eleventy")],
+        limit: Some(Limit {
+            cause: "its next run takes all pages in its input folder for templates, bob's output too",
+            hint: "if the output lies there, list it in .eleventyignore",
+        }),
+        ..PLAIN
+    },
+    Generator {
+        name: "Pelican",
+        signs: &[Sign::Meta("pelican")],
+        ..PLAIN
+    },
+    Generator {
+        name: "TypeDoc",
+        signs: &[Sign::Markup("script#tsd-search-script")],
+        skip: &[
+            ".tsd-signature",
+            ".tsd-signature-type",
+            ".tsd-kind-parameter",
+        ],
+        limit: Some(Limit {
+            cause: "its scripts draw the side bar and the search results, which stay in the source language",
+            hint: "their links still lead to the pages of the reader's language",
+        }),
         ..PLAIN
     },
     Generator {

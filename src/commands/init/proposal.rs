@@ -159,8 +159,16 @@ impl Proposal {
         }
 
         if !survey.has_menu() {
-            let reason = "No page has a language menu. To put it into an element, give a selector such as footer.";
-            self.set_found("switcher", "floating", reason)?;
+            self.add_switcher(survey)?;
+        }
+
+        let generators = survey.generators();
+        if let Some(generator) = generators.iter().find(|own| own.misreads_alternates) {
+            let reason = format!(
+                "The sitemap names each page's languages, as the scripts of {} misread such links in the head.",
+                generator.name
+            );
+            self.set_found("hreflang", "sitemap", &reason)?;
         }
 
         // The style sheets of a right-to-left source are the right way round already.
@@ -177,6 +185,21 @@ impl Proposal {
             self.set_found("rtl", "mirror", &reason)?;
         }
         Ok(())
+    }
+
+    fn add_switcher(&mut self, survey: &Survey) -> Result<()> {
+        for generator in survey.generators() {
+            if let Some(selector) = generator.replaces {
+                let reason = format!(
+                    "No page has a language menu. It goes into the element that {} replaces from page to page.",
+                    generator.name
+                );
+                return self.set_found("switcher", format!("floating in {selector}"), &reason);
+            }
+        }
+
+        let reason = "No page has a language menu. To put it into an element, give a selector such as footer.";
+        self.set_found("switcher", "floating", reason)
     }
 
     fn add_files(&mut self, grounds: &Grounds) -> Result<()> {
