@@ -10,9 +10,7 @@ struct Block {
     content: String,
 }
 
-fn tested_blocks(page: &str) -> Vec<Block> {
-    let text = std::fs::read_to_string(repository(page)).unwrap();
-
+fn tested_blocks(text: &str) -> Vec<Block> {
     let mut blocks = Vec::new();
     for rest in text.split("<!-- tested -->\n```").skip(1) {
         let (fenced, _) = rest.split_once("```").unwrap();
@@ -46,7 +44,21 @@ fn run_script(script: &str, folder: &Folder) -> String {
 /// Runs `sh` blocks, and looks for any other block in what the last of them printed. It returns
 /// the number of blocks, so that a test notices when one has lost its marker.
 fn follow(page: &str, folder: &Folder) -> usize {
-    let blocks = tested_blocks(page);
+    let text = std::fs::read_to_string(repository(page)).unwrap();
+    follow_text(&text, folder)
+}
+
+/// Runs the one tested block under a heading of the page on generators.
+pub fn follow_recipe(heading: &str, folder: &Folder) {
+    let text = std::fs::read_to_string(repository("docs/generators.md")).unwrap();
+    let title = format!("{heading}\n");
+    let section = text.split("\n## ").find(|part| part.starts_with(&title));
+
+    assert_eq!(follow_text(section.unwrap(), folder), 1);
+}
+
+fn follow_text(text: &str, folder: &Folder) -> usize {
+    let blocks = tested_blocks(text);
 
     let mut printed = String::new();
     for block in &blocks {

@@ -1,5 +1,8 @@
 //! The example in headless Chromium, driven through ChromeDriver's WebDriver interface.
 
+#[cfg(unix)]
+mod generators;
+
 use std::process::Stdio;
 
 use serde_json::{Value, json};
@@ -43,13 +46,17 @@ fn chromium_flags(folder: &Folder) -> Vec<&'static str> {
 
 impl Browser {
     fn start(folder: &Folder) -> Self {
+        Self::start_with(folder, &[])
+    }
+
+    fn start_with(folder: &Folder, more_flags: &[&str]) -> Self {
         let mut command = folder.program("chromedriver");
         command.arg("--port=0").stdout(Stdio::piped());
         let mut driver = Process(command.spawn().expect("chromedriver"));
         let announced = driver.printed_after("successfully on port ").unwrap();
         let port = announced.trim_end_matches('.');
 
-        let flags = chromium_flags(folder);
+        let flags = [&chromium_flags(folder), more_flags].concat();
         let wanted = json!({ "goog:chromeOptions": { "args": flags }, "goog:loggingPrefs": { "browser": "ALL" } });
         let url = format!("http://127.0.0.1:{port}/session");
         let session = post(&url, &json!({ "capabilities": { "alwaysMatch": wanted } }))
