@@ -7,7 +7,8 @@
 //! | tell whether files have changed | [`Stamp`], [`Survey`] | `stamp`, `survey` |
 //! | change a user's own file | [`Opened`], [`FileEdit`], [`commit`] | `opened`, `edit`, `diff` |
 //! | generate into a folder | [`Output`], [`Claims`] | `output`, `claims` |
-//! | bundle scripts | [`esbuild::Esbuild`] | `esbuild` |
+//! | bundle scripts | [`esbuild::Esbuild`] | `esbuild`, `program` |
+//! | mirror style sheets | [`rtlcss::Rtlcss`] | `rtlcss`, `program` |
 //!
 //! Both ways of writing go through `staging`, so that nobody ever sees half a file.
 
@@ -19,7 +20,9 @@ pub mod esbuild;
 mod opened;
 mod output;
 mod path;
+mod program;
 mod read;
+pub mod rtlcss;
 mod site_glob;
 mod site_path;
 mod staging;
@@ -32,7 +35,7 @@ pub use edit::{FileEdit, commit};
 pub use opened::Opened;
 pub use output::{Output, refuse_same_folder};
 pub use path::{joined, relative_to, resolved};
-pub use read::{read_bytes, read_page, read_text};
+pub use read::{read_bytes, read_document, read_page, read_text};
 pub use site_glob::SiteGlob;
 pub use site_path::{SitePath, composed};
 pub use staging::{Staged, Written};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::language_files::{self, LanguageFile};
+use super::language_files::{self, LanguageFile, Lineage};
 use super::pages::LoadedPages;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::ids::IdVec;
@@ -27,6 +27,8 @@ pub struct Project {
     pub(super) language_files: IdVec<EditionId, Option<Arc<LanguageFile>>>,
     /// The sitemap that the site came with, if bob writes one in its place.
     pub(super) sitemap: SourceSitemap,
+    /// Whether `de-AT` takes from `de` what it does not translate.
+    pub(super) inherit: bool,
 }
 
 impl Project {
@@ -37,8 +39,25 @@ impl Project {
         editions.ids().filter(is_chosen).collect()
     }
 
+    /// An edition's language file with those that it inherits from, whatever `--lang` says.
+    pub fn lineage(&self, id: EditionId, problems: &mut Diagnostics) -> Result<Lineage, Reported> {
+        let file = self.language_file(id, problems)?;
+        let editions = &self.routes.editions;
+
+        let mut parents = Vec::new();
+        if self.inherit {
+            let source = &editions[self.routes.source].language;
+            for language in language_files::inherited_languages(&file.language, source) {
+                if let Some(parent) = editions.ids().find(|&id| editions[id].language == language) {
+                    parents.push(self.language_file(parent, problems)?);
+                }
+            }
+        }
+        Ok(Lineage { file, parents })
+    }
+
     /// An edition's language file, read again if it was not kept.
-    pub fn language_file(
+    fn language_file(
         &self,
         id: EditionId,
         problems: &mut Diagnostics,
@@ -113,22 +132,28 @@ impl Project {
     }
 
     /// Renders an edition without writing it, and records the errors that a build would meet.
-    pub fn rehearse(&self, edition: EditionId, data: &DataFile, problems: &mut Diagnostics) {
+    pub fn rehearse(&self, edition: EditionId, lineage: &Lineage, problems: &mut Diagnostics) {
         let mut found = Diagnostics::default();
 
-        if let Ok(translator) = Translator::new(data, &mut found) {
+        if let Ok(translator) = lineage.translator(&mut found) {
             let routes: Vec<Route> = self.routes.in_edition(edition).collect();
             found.par_map(&routes, |&route, problems| {
                 // Only the errors are wanted, and they are recorded.
                 let _ = self.render(&translator, route, Audience::Public, problems);
             });
+            self.rehearse_documents(&translator, edition, &mut found);
         }
         problems.extend(found.into_iter().filter(Diagnostic::is_error));
     }
 
     /// Warns of the pages that a language file lists and the site does not have.
     pub fn warn_of_unknown_pages(&self, data: &DataFile, problems: &mut Diagnostics) {
-        let known: FxHashSet<_> = self.routes.pages.values().map(SitePath::composed).collect();
+        let paths = self
+            .routes
+            .pages
+            .values()
+            .chain(self.routes.documents.values());
+        let known: FxHashSet<_> = paths.map(SitePath::composed).collect();
 
         for page in data.pages() {
             if !known.contains(&page.path.composed()) {

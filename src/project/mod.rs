@@ -11,14 +11,18 @@
 mod advertising;
 pub mod bundling;
 mod cache;
+mod documents;
 mod editions;
 mod generated;
+mod integrity;
 pub mod language_files;
 mod loaded;
 mod loader;
 pub mod manifest;
+mod mirroring;
 pub mod own_pages;
 mod pages;
+mod render_documents;
 pub mod settings;
 
 pub use advertising::Percent;
@@ -26,5 +30,6 @@ pub use cache::Cache;
 pub use editions::Keep;
 pub use language_files::{EditableFile, LanguageFile};
 pub use loaded::Project;
+pub use mirroring::Mirror;
 pub use pages::{Depth, LoadedPages, PageFolder, site_language};
 pub use settings::{SETTINGS_FILES, Settings};

@@ -8,7 +8,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::files::SitePath;
 use crate::project::Project;
 use crate::project::bundling::Files;
-use crate::site::{Audience, Route, Routes, Translator};
+use crate::site::{Audience, EditionId, Route, Routes};
 
 /// Where sites keep the page that a host answers a missing address with.
 const NOT_FOUND_PAGES: [&str; 4] = ["404.html", "404.htm", "404.xhtml", "404/index.html"];
@@ -35,6 +35,8 @@ pub struct Snapshot {
     pub is_waiting: bool,
     /// The coverage of each edition of `current`, in percent. It is empty until the check is done.
     pub coverage: Vec<usize>,
+    /// Under `hosts`, the port of each edition of `current`.
+    pub ports: Vec<(EditionId, u16)>,
 }
 
 /// A page that was rendered for a request.
@@ -65,12 +67,38 @@ impl Snapshot {
         Some(&self.current.as_ref()?.project.routes)
     }
 
+    /// A line for each language that has a port of its own, with its address.
+    pub fn addresses(&self) -> Vec<String> {
+        let Some(routes) = self.routes() else {
+            return Vec::new();
+        };
+
+        let mut lines = Vec::new();
+        for &(edition, port) in &self.ports {
+            let language = &routes.editions[edition].language;
+            let root = routes.root_of(edition);
+            lines.push(format!(
+                "Serving {language} at http://127.0.0.1:{port}{root}"
+            ));
+        }
+        lines
+    }
+
     /// Only what the build has is found, so no path leads outside the site.
     pub fn content(&self, path: &str) -> Option<Content> {
         let current = self.current.as_ref()?;
         let project = &current.project;
         if let Some(content) = current.generated.get(path) {
             return Some(Content::InMemory(content.clone()));
+        }
+        if let Some(placement) = project.routes.placement_at(path) {
+            let mut problems = Diagnostics::default();
+            return Some(match project.preview_document(&placement, &mut problems) {
+                Ok(text) => Content::InMemory(text.into_bytes()),
+                Err(_) => Content::Broken {
+                    errors: problems.into_iter().collect(),
+                },
+            });
         }
         if let Some(asset) = project.routes.asset_at(path) {
             let file = asset.under(&project.folder);
@@ -133,8 +161,8 @@ fn render(
     route: Route,
     problems: &mut Diagnostics,
 ) -> Result<Page, Reported> {
-    let file = preview.project.language_file(route.edition, problems)?;
-    let translator = Translator::new(&file.data, problems)?;
+    let lineage = preview.project.lineage(route.edition, problems)?;
+    let translator = lineage.translator(problems)?;
     let rendered = preview
         .project
         .render(&translator, route, Audience::Preview, problems)?;

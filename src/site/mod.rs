@@ -7,9 +7,11 @@
 //! | Topic | Files |
 //! |---|---|
 //! | Where pages and assets go | `routes`, `edition`, `assets`, `hosts`, `conflicts` |
-//! | Finding a page's hooks | `compiled_page`, `hook`, `url_hooks`, `metadata`, `switcher`, `bundle` |
+//! | Finding a page's hooks | `compiled_page`, `hook`, `url_hooks`, `style_hooks`, `metadata`, `switcher`, `bundle` |
 //! | Where a URL leads, and how it is written | `urls`, `follow`, `addresses`, `spelling`, `conventions` |
+//! | Styles for right-to-left editions, and hashes of swapped files | `mirror`, `integrity` |
 //! | Writing a page | `translator`, `tally`, `writer`, `menu` |
+//! | Feeds, web manifests and search indexes | `documents/`, `placements` |
 //! | Files without a source | `sitemap/`, `entrance` |
 
 mod addresses;
@@ -19,16 +21,21 @@ pub mod bundle;
 mod compiled_page;
 mod conflicts;
 mod conventions;
+pub mod documents;
 mod edition;
 mod entrance;
 mod follow;
 mod hook;
 mod hosts;
+mod integrity;
 pub mod menu;
 mod metadata;
+mod mirror;
+mod placements;
 mod routes;
 mod sitemap;
 mod spelling;
+mod style_hooks;
 mod switcher;
 mod tally;
 mod translator;
@@ -41,11 +48,15 @@ pub use compiled_page::CompiledPage;
 pub use edition::{Edition, EditionId};
 pub use entrance::entrance;
 pub use hosts::{HostKey, HostPattern, host_of};
-pub use routes::{Assets, Hreflang, Route, Routes, SitePlan};
+pub use mirror::rtl_name;
+pub use placements::Placement;
+pub use routes::{
+    Assets, CheckedFile, DocumentId, Hreflang, PlannedDocument, Route, Routes, SitePlan,
+};
 pub use sitemap::{SourceSitemap, sitemaps};
 pub use spelling::INDEX_NAMES;
 pub use switcher::Switcher;
 pub use tally::Tally;
 pub use translator::{Job, Rendered, Translator};
-pub use urls::{Audience, ERROR_PAGE};
+pub use urls::{Audience, ERROR_PAGE, PREVIEW_LINK};
 pub use writer::Writer;

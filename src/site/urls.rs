@@ -6,8 +6,9 @@
 
 use super::edition::EditionId;
 use super::follow::{Reach, Target};
-use super::routes::{Route, Routes};
-use crate::links::{self, Reference, encode, folder_of, join};
+use super::routes::{CheckedFile, Route, Routes};
+use crate::files::SitePath;
+use crate::links::{self, Reference, decode, encode, folder_of, join};
 
 /// In a preview, a link to another language's host is this and an output path. The server knows
 /// where it previews that host, and sends the browser there.
@@ -33,6 +34,8 @@ pub(super) enum Destination {
     Edition(EditionId),
     /// The same, where the URL is that of a file or a folder of files, and never of a page.
     FileIn(EditionId),
+    /// The same folder within an edition, wherever its index page has gone.
+    FolderIn(EditionId),
 }
 
 /// Where a page's relative URLs start, before and after the build.
@@ -58,10 +61,21 @@ enum Form<'u> {
     Absolute { origin: &'u str },
 }
 
+impl Form<'_> {
+    fn reach(self) -> Reach {
+        if self == Self::Relative {
+            Reach::Relative
+        } else {
+            Reach::FromTheRoot
+        }
+    }
+}
+
 /// The URLs of one page in one language.
 pub(super) struct PageUrls<'s> {
     routes: &'s Routes,
-    route: Route,
+    edition: EditionId,
+    is_error_page: bool,
     audience: Audience,
     /// The page's own folder, which the `href` of its `base` starts from.
     own: Base,
@@ -78,14 +92,28 @@ impl<'s> PageUrls<'s> {
         base_href: Option<&str>,
         audience: Audience,
     ) -> Self {
+        let page = &routes.pages[route.page];
+        Self::of_file(routes, route.edition, page, folder, base_href, audience)
+    }
+
+    /// The same for any file of the source, such as a feed.
+    pub fn of_file(
+        routes: &'s Routes,
+        edition: EditionId,
+        file: &SitePath,
+        folder: &str,
+        base_href: Option<&str>,
+        audience: Audience,
+    ) -> Self {
         let own = Base {
             document: None,
-            source_folder: encode(routes.pages[route.page].folder()).into_owned(),
+            source_folder: encode(file.folder()).into_owned(),
             built_folder: encode(folder).into_owned(),
         };
         let mut urls = Self {
             routes,
-            route,
+            edition,
+            is_error_page: file.name() == ERROR_PAGE,
             audience,
             base: Some(own.clone()),
             own,
@@ -96,7 +124,7 @@ impl<'s> PageUrls<'s> {
             // The base keeps its target, so it is the same folder before and after.
             urls.base = urls.resolve(href, Some(&urls.own)).map(|local| Base {
                 source_folder: folder_of(&local.path).to_owned(),
-                built_folder: routes.same_file(route.edition, folder_of(&local.path)).path,
+                built_folder: routes.same_file(edition, folder_of(&local.path)).path,
                 document: Some(local.path),
             });
         }
@@ -113,10 +141,33 @@ impl<'s> PageUrls<'s> {
         self.rewrite_from(Some(&self.own), url, Destination::SameFile)
     }
 
+    /// The same for the folder in whose `search/` the page's scripts look for an index.
+    pub fn rewrite_search_root(&self, url: &str) -> Option<String> {
+        let folder = self.target(url)?;
+        if !self.routes.has_search_index_below(&folder) {
+            return None;
+        }
+        let root = self.rewrite(url, Destination::FolderIn(self.edition))?;
+        if root == url { None } else { Some(root) }
+    }
+
     /// The source path that a URL leads to, spelled as the URL spells it.
     pub fn target(&self, url: &str) -> Option<String> {
         let local = self.resolve(Reference::new(url), self.base.as_ref())?;
         Some(local.path)
+    }
+
+    /// The file of the site that a URL names, with the one that the built page loads for it.
+    pub fn checked_file(&self, url: &str) -> Option<CheckedFile> {
+        let local = self.resolve(Reference::new(url), self.base.as_ref())?;
+        let target = self
+            .routes
+            .follow(self.edition, &local.path, local.form.reach());
+
+        Some(CheckedFile {
+            source: decode(&local.path).into_owned(),
+            output: decode(&target.path).into_owned(),
+        })
     }
 
     /// The output path that a relative URL leads to from the built page, if it is left as it is.
@@ -138,7 +189,7 @@ impl<'s> PageUrls<'s> {
         };
 
         // An error page is shown under whatever address was asked for.
-        if self.routes.inner_path(self.route.page).name() == ERROR_PAGE {
+        if self.is_error_page {
             return self.routes.rooted_url(target);
         }
         links::relative(&base.built_folder, &target.path)
@@ -146,7 +197,7 @@ impl<'s> PageUrls<'s> {
 
     /// The URL of a place that no relative or root-relative one can reach from this page.
     fn on_another_host(&self, target: &Target) -> Option<String> {
-        if target.edition == self.route.edition || !self.routes.has_hosts() {
+        if target.edition == self.edition || !self.routes.has_hosts() {
             return None;
         }
         match self.audience {
@@ -220,15 +271,12 @@ impl<'s> PageUrls<'s> {
         let reference = Reference::new(url);
         let local = self.resolve(reference, base)?;
 
-        let reach = if local.form == Form::Relative {
-            Reach::Relative
-        } else {
-            Reach::FromTheRoot
-        };
+        let reach = local.form.reach();
         let target = match destination {
-            Destination::SameFile => self.routes.same_file(self.route.edition, &local.path),
+            Destination::SameFile => self.routes.same_file(self.edition, &local.path),
             Destination::Edition(edition) => self.routes.follow(edition, &local.path, reach),
             Destination::FileIn(edition) => self.routes.follow_file(edition, &local.path, reach),
+            Destination::FolderIn(edition) => self.routes.in_folder_of(edition, &local.path),
         };
         if let Some(url) = self.on_another_host(&target) {
             return Some(url + reference.suffix);
@@ -243,7 +291,7 @@ impl<'s> PageUrls<'s> {
         }
 
         // Under a `base`, `#top` leads to the base's document and not to this page.
-        if target.path == self.routes.same_file(self.route.edition, &local.path).path {
+        if target.path == self.routes.same_file(self.edition, &local.path).path {
             return None;
         }
         Some(links::relative(folder, &target.path) + reference.suffix)

@@ -1,7 +1,9 @@
 //! Whole sites that must be fit to publish as they are built.
 
 mod after_init;
+mod documents;
 mod layout;
+mod right_to_left;
 mod search_engines;
 mod switcher;
 mod urls;
