@@ -150,3 +150,35 @@ fn json_ld_is_translated_and_readdressed_at_once() {
         ],
     );
 }
+
+#[test]
+fn each_language_is_a_whole_copy_with_its_own_feed() {
+    let page = r#"<html lang="en"><link rel="canonical" href="https://kiln.example/"><h1>Mugs</h1>
+        <img src="m.png" alt=""><a href="/feed.xml">News</a><script>fetch("data.json")</script>"#;
+    let feed = "<rss version=\"2.0\"><channel><title>Mugs</title><link>https://kiln.example/</link>\
+        <language>en</language></channel></rss>";
+    let folder = Folder::with(&[
+        ("site/index.html", page),
+        ("site/m.png", "x"),
+        ("site/data.json", "{}"),
+        ("site/feed.xml", feed),
+    ]);
+    folder.ok("init site de");
+    folder.answer("languages/de.yaml", "Mugs", "Becher & Co");
+
+    build(&folder);
+
+    assert_eq!(folder.read("dist/de/data.json"), "{}");
+    assert_has(
+        &folder.read("dist/de/index.html"),
+        &["src=\"m.png\"", "href=\"/de/feed.xml\""],
+    );
+    assert_has(
+        &folder.read("dist/de/feed.xml"),
+        &[
+            "<title>Becher &amp; Co</title>",
+            "<link>https://kiln.example/de/</link>",
+            "<language>de</language>",
+        ],
+    );
+}
