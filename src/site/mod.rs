@@ -52,7 +52,9 @@ pub use entrance::entrance;
 pub use hosts::{HostKey, HostPattern, host_of};
 pub use mirror::rtl_name;
 pub use placements::Placement;
-pub use routes::{Assets, CheckedFile, DocumentId, PlannedDocument, Route, Routes, SitePlan};
+pub use routes::{
+    Assets, CheckedFile, DocumentId, Hreflang, PlannedDocument, Route, Routes, SitePlan,
+};
 pub use sitemap::{SourceSitemap, sitemaps};
 pub use spelling::INDEX_NAMES;
 pub use switcher::Switcher;

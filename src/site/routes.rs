@@ -56,6 +56,25 @@ impl FromStr for Assets {
     }
 }
 
+/// The `hreflang` setting: where search engines learn of a page's other languages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hreflang {
+    Head,
+    Sitemap,
+}
+
+impl FromStr for Hreflang {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "head" => Ok(Self::Head),
+            "sitemap" => Ok(Self::Sitemap),
+            _ => Err("expected head or sitemap"),
+        }
+    }
+}
+
 /// What bob has mirrored for right-to-left editions.
 #[derive(Debug, Default)]
 pub struct MirroredStyles {
@@ -86,6 +105,7 @@ pub(super) struct OwnPage {
 pub struct SitePlan {
     pub base_url: Option<BaseUrl>,
     pub asset_layout: Assets,
+    pub hreflang: Hreflang,
     pub pages: IdVec<PageId, SitePath>,
     /// The pages that were written for one language, with the language that their folder names.
     pub own_pages: Vec<(PageId, Language)>,
@@ -111,6 +131,7 @@ pub struct Routes {
     pub link_style: LinkStyle,
     /// The pages that search engines are not to list in any language.
     pub unlisted: FxHashSet<PageId>,
+    pub(super) hreflang: Hreflang,
     pub mirrored: MirroredStyles,
     /// The `integrity` values of the files that an edition loads in place of others.
     pub hashes: FxHashMap<CheckedFile, String>,
@@ -144,6 +165,7 @@ impl Routes {
             editions: plan.editions,
             source: plan.source,
             asset_layout: plan.asset_layout,
+            hreflang: plan.hreflang,
             canonical_paths: FxHashMap::default(),
             link_style: LinkStyle::default(),
             unlisted: FxHashSet::default(),

@@ -1,5 +1,6 @@
 //! Whole sites that must be fit to publish as they are built.
 
+mod after_init;
 mod documents;
 mod layout;
 mod right_to_left;
