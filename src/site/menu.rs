@@ -65,7 +65,11 @@ impl MenuWriter<'_> {
         let holder = match menu {
             Menu::Marked { .. } => format!("[{LANGUAGE_MENU}]"),
             Menu::Appended { .. } => escaped(scripts.switcher.as_deref().unwrap_or_default()),
-            Menu::Floating { .. } => "body".to_owned(),
+            // A page without a match has its floating menu in the body.
+            Menu::Floating { .. } => match &scripts.switcher {
+                Some(selector) => format!("body,{}", escaped(selector)),
+                None => "body".to_owned(),
+            },
         };
         format!(" {MENU_MARK}=\"{holder}\"")
     }

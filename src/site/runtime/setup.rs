@@ -37,7 +37,9 @@ pub struct PageScripts {
 impl Runtime {
     pub fn new(extraction: &Extraction, switcher: Option<&Switcher>, routes: &Routes) -> Self {
         let switcher = match switcher {
-            Some(Switcher::Inside(selector)) => Some(selector.to_string()),
+            Some(Switcher::Inside(selector) | Switcher::FloatingIn(selector)) => {
+                Some(selector.to_string())
+            }
             Some(Switcher::Floating) | None => None,
         };
         let editions = routes.editions.ids().map(|_| EditionFiles::default());
