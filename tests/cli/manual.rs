@@ -97,6 +97,64 @@ fn the_walk_through_works() {
     );
 }
 
+#[test]
+fn the_examples_of_templates_work() {
+    assert_eq!(follow("docs/templates.md", &Folder::with(&[])), 4);
+}
+
+#[test]
+fn the_examples_of_shared_parts_work() {
+    assert_eq!(follow("docs/shared-parts.md", &Folder::with(&[])), 4);
+}
+
+/// The anchor that GitHub gives a heading.
+fn anchor(heading: &str) -> String {
+    let is_kept = |c: &char| c.is_alphanumeric() || " -_".contains(*c);
+    let kept: String = heading.chars().filter(is_kept).collect();
+    kept.trim().to_lowercase().replace(' ', "-")
+}
+
+fn has_heading(page: &std::path::Path, fragment: &str) -> bool {
+    let text = std::fs::read_to_string(page).unwrap();
+    text.lines()
+        .any(|line| line.starts_with('#') && anchor(line) == fragment)
+}
+
+#[test]
+fn the_links_of_the_manual_lead_somewhere() {
+    let mut pages = vec![repository("README.md")];
+    for entry in std::fs::read_dir(repository("docs")).unwrap() {
+        pages.push(entry.unwrap().path());
+    }
+    pages.retain(|page| page.extension().is_some_and(|ending| ending == "md"));
+
+    let mut broken = Vec::new();
+    for page in &pages {
+        let text = std::fs::read_to_string(page).unwrap();
+        for rest in text.split("](").skip(1) {
+            let (link, _) = rest.split_once(')').unwrap();
+            if link.starts_with("https://") {
+                continue;
+            }
+
+            let (path, fragment) = link.split_once('#').unwrap_or((link, ""));
+            let target = if path.is_empty() {
+                page.clone()
+            } else {
+                page.parent().unwrap().join(path)
+            };
+            let is_found =
+                target.exists() && (fragment.is_empty() || has_heading(&target, fragment));
+            if !is_found {
+                broken.push(format!("{}: {link}", page.display()));
+            }
+        }
+    }
+
+    assert!(pages.len() > 1);
+    assert_eq!(broken, Vec::<String>::new());
+}
+
 /// `cargo install --git URL` refuses to choose, and searches all but hidden folders.
 #[test]
 fn installing_from_the_repository_finds_one_package() {
