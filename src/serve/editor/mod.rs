@@ -102,35 +102,36 @@ fn carry_out(
     let subject = Subject::find(snapshot, &address, problems)?;
     let history = &snapshot.history;
 
-    Ok(match name {
+    let answer = match name {
         "texts" => json!(texts::read(&subject, problems)?),
-        "check" => json!(faults::check(&subject, &read(body, problems)?, problems)?),
-        "details" => json!(details::find(&subject, &read(body, problems)?, problems)?),
-        "machine" => json!(machine::propose(
-            &subject,
-            &read(body, problems)?,
-            problems
-        )?),
-        "save" => json!(save::save(
-            &subject,
-            &read(body, problems)?,
-            history,
-            problems
-        )?),
-        "undo" => json!(save::undo(
-            &subject,
-            &read(body, problems)?,
-            history,
-            problems
-        )?),
+        "check" => {
+            let request = read(body, problems)?;
+            json!(faults::check(&subject, &request, problems)?)
+        }
+        "details" => {
+            let request = read(body, problems)?;
+            json!(details::find(&subject, &request, problems)?)
+        }
+        "machine" => {
+            let request = read(body, problems)?;
+            json!(machine::propose(&subject, &request, problems)?)
+        }
+        "save" => {
+            let request = read(body, problems)?;
+            json!(save::save(&subject, &request, history, problems)?)
+        }
+        "undo" => {
+            let request = read(body, problems)?;
+            json!(save::undo(&subject, &request, history, problems)?)
+        }
         "overview" => json!(overview::of_site(&subject, problems)?),
-        "search" => json!(overview::search(
-            &subject,
-            &read(body, problems)?,
-            problems
-        )?),
+        "search" => {
+            let request = read(body, problems)?;
+            json!(overview::search(&subject, &request, problems)?)
+        }
         _ => return Err(problems.fail(Diagnostic::error("the editor has no such request"))),
-    })
+    };
+    Ok(answer)
 }
 
 /// Reads those fields of a request that `T` has.

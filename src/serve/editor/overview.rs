@@ -95,14 +95,7 @@ pub fn of_site(subject: &Subject, problems: &mut Diagnostics) -> Result<Overview
 fn page_rows(subject: &Subject, site: &WholeSite) -> Vec<PageRow> {
     let mut rows = IndexMap::<&SitePath, PageRow>::new();
     for page in site.pages.values() {
-        let row = PageRow {
-            path: page.path.to_string(),
-            title: title_of(page),
-            url: address_of(&subject.project.routes, subject.listed_with(page.path)),
-            progress: Progress::default(),
-            machine: 0,
-        };
-        rows.insert(page.path, row);
+        rows.insert(page.path, PageRow::new(subject, page));
     }
 
     for item in &site.inventory.items {
@@ -110,10 +103,12 @@ fn page_rows(subject: &Subject, site: &WholeSite) -> Vec<PageRow> {
             continue;
         }
 
-        let mut paths: Vec<&SitePath> = item.uses().map(|used| used.page.path).collect();
-        paths.dedup();
-        for path in paths {
-            let row = &mut rows[path];
+        let mut pages: Vec<&Page> = item.uses().map(|used| &used.page).collect();
+        pages.dedup_by_key(|page| page.path);
+        for page in pages {
+            let row = rows
+                .entry(page.path)
+                .or_insert_with(|| PageRow::new(subject, page));
             row.progress.total += 1;
             if item.resolution.state.is_done() {
                 row.progress.done += 1;
@@ -124,6 +119,19 @@ fn page_rows(subject: &Subject, site: &WholeSite) -> Vec<PageRow> {
         }
     }
     rows.into_values().collect()
+}
+
+impl PageRow {
+    /// The row of a page of which no text is counted yet.
+    fn new(subject: &Subject, page: &Page) -> Self {
+        Self {
+            path: page.path.to_string(),
+            title: title_of(page),
+            url: address_of(&subject.project.routes, subject.listed_with(page.path)),
+            progress: Progress::default(),
+            machine: 0,
+        }
+    }
 }
 
 fn title_of(page: &Page) -> Option<String> {

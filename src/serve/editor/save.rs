@@ -40,7 +40,7 @@ pub struct Undo {
 /// What became of a [`Save`].
 #[derive(Serialize)]
 #[serde(tag = "outcome", rename_all = "lowercase")]
-pub enum Saved {
+pub enum SaveOutcome {
     /// There is nothing to undo if the file had this translation already.
     Saved {
         page: PageTexts,
@@ -74,14 +74,14 @@ pub fn save(
     save: &Save,
     history: &Mutex<History>,
     problems: &mut Diagnostics,
-) -> Result<Saved, Reported> {
+) -> Result<SaveOutcome, Reported> {
     let text = subject.text(&save.key, problems)?;
     if save.text.trim().is_empty() {
         return Err(problems.fail(Diagnostic::error("the translation is empty")));
     }
     let faults = faults_of(text, &save.text);
     if !faults.is_empty() {
-        return Ok(Saved::Refused { faults });
+        return Ok(SaveOutcome::Refused { faults });
     }
 
     // The lock also makes the saves of two tabs take turns.
@@ -96,18 +96,18 @@ pub fn save(
     let is_as_seen = texts::version(text.entry, &resolution) == save.version;
     if !is_as_seen && texts::translation_in(&resolution) != Some(&save.text) {
         let page = texts::describe(subject, data, &parents, problems)?;
-        return Ok(Saved::Conflict { page });
+        return Ok(SaveOutcome::Conflict { page });
     }
 
     let target = Target::of(subject, text, &scopes, &resolution, save.only_here);
     let new_text = problems.record(store(data, text, target, &save.text).finish())?;
     if new_text == data.text() {
         let page = texts::describe(subject, data, &parents, problems)?;
-        return Ok(Saved::Saved { page, undo: None });
+        return Ok(SaveOutcome::Saved { page, undo: None });
     }
 
     let new = write(&editable, new_text, problems)?;
-    Ok(Saved::Saved {
+    Ok(SaveOutcome::Saved {
         undo: Some(history.record(data.path(), data.text(), new.text())),
         page: texts::describe(subject, &new, &parents, problems)?,
     })
