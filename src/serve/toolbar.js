@@ -16,7 +16,9 @@
     .bar { inset: auto 0 12px; margin: 0 auto; display: flex; flex-wrap: wrap; gap: 4px 14px; align-items: center;
       justify-content: center; width: fit-content; max-width: calc(100vw - 24px); padding: 7px 14px; border-radius: 18px; background: #18181b;
       box-shadow: 0 0 0 1px #fff3, 0 4px 16px #0005; }
-    .notice { color: #fdba74; }
+    /* It stands above the bar, so that no button moves away from under the pointer when it appears. */
+    .notice { position: absolute; inset: auto 0 calc(100% + 4px) auto; padding: 3px 10px; border-radius: 10px;
+      background: inherit; color: #fdba74; pointer-events: none; }
     .notice:empty { display: none; }
     select { padding: 2px 4px; border: 1px solid #52525b; border-radius: 6px; background: #27272a; color: inherit; font: inherit; }
     label { display: flex; gap: 5px; align-items: center; cursor: pointer; }
