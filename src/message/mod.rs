@@ -41,6 +41,7 @@ mod variable;
 mod weight;
 
 pub use builder::Spacing;
+pub use fault::Fault;
 pub use marked::{Marked, Part};
 pub use placeholder::PlaceholderId;
 pub use roles::{Roles, Segments, Treatment};

@@ -175,8 +175,10 @@ async fn send(
 
 /// Browsers mark what a script fetches as having no destination.
 fn reader(request: &Request) -> Reader {
+    let query = request.uri().query().unwrap_or_default();
     match request.headers().get("sec-fetch-dest") {
         Some(destination) if destination == "empty" => Reader::Script,
+        _ if editor::hold::is_asked_for(query) => Reader::Staying,
         _ => Reader::Person,
     }
 }

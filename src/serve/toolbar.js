@@ -13,29 +13,59 @@
     :host { all: initial; direction: ltr; }
     * { box-sizing: border-box; }
     .bar, .errors { position: fixed; z-index: 2147483647; color: #f4f4f5; font: 13px/1.4 system-ui, sans-serif; }
-    .bar { inset: auto 0 12px; margin: 0 auto; display: flex; flex-wrap: wrap; gap: 4px 14px; align-items: center;
-      justify-content: center; width: fit-content; max-width: calc(100vw - 24px); padding: 7px 14px; border-radius: 18px; background: #18181b;
+    .bar { inset: auto 0 12px; margin: 0 auto; display: flex; flex-wrap: wrap; gap: 4px 12px; align-items: center;
+      justify-content: center; width: fit-content; max-width: calc(100vw - 24px); padding: 6px 8px 6px 14px; border-radius: 18px; background: #18181b;
       box-shadow: 0 0 0 1px #fff3, 0 4px 16px #0005; }
     /* It stands above the bar, so that no button moves away from under the pointer when it appears. */
     .notice { position: absolute; inset: auto 0 calc(100% + 4px) auto; padding: 3px 10px; border-radius: 10px;
       background: inherit; color: #fdba74; pointer-events: none; }
-    .notice:empty { display: none; }
+    .notice:empty, .tip:empty { display: none; }
+    .edit { position: relative; }
+    .tip { position: absolute; bottom: calc(100% + 16px); left: 50%; padding: 6px 12px; border-radius: 8px; background: #2156d9;
+      translate: -50%; white-space: nowrap; pointer-events: none; }
+    .tip::after { position: absolute; top: 100%; left: calc(50% - 6px); border: 6px solid #0000; border-top-color: #2156d9; content: ""; }
+    .coverage { font-variant-numeric: tabular-nums; }
     select { padding: 2px 4px; border: 1px solid #52525b; border-radius: 6px; background: #27272a; color: inherit; font: inherit; }
     label { display: flex; gap: 5px; align-items: center; cursor: pointer; }
     .bar button { padding: 2px 9px; border: 0; border-radius: 6px; background: #3f3f46; color: inherit; font: inherit; cursor: pointer; }
     .bar button[aria-expanded="true"] { background: #f4f4f5; color: #18181b; }
+    .bar button.start { background: #2156d9; color: #fff; font-weight: 600; }
+    .bar button.drafts { position: absolute; bottom: calc(100% + 4px); left: 0; border-radius: 10px; background: #2156d9; color: #fff;
+      box-shadow: 0 0 0 1px #fff6; }
+    .bar button.fold { display: grid; place-items: center; width: 24px; height: 24px; margin-left: -6px; padding: 0; background: none; }
+    .fold::before { width: 6px; height: 6px; border: solid #d4d4d8; border-width: 0 1.5px 1.5px 0; rotate: 45deg; translate: 0 -2px; content: ""; }
+    .bar.folded { inset: auto 0 0; width: fit-content; padding: 0; border-radius: 8px 8px 0 0; }
+    .folded > :not(.fold, .notice) { display: none; }
+    .folded .notice { white-space: nowrap; }
+    .bar.folded .fold { width: 48px; height: 16px; margin: 0; }
+    .folded .fold::before { rotate: 225deg; translate: 0 2px; }
+    .bar.faded:not(:hover, :focus-within) { opacity: .1; }
     .tools { display: flex; gap: 6px; }
-    .tools:empty { display: none; }
     input { margin: 0; accent-color: #f97316; }
     .errors { inset: 0 0 auto; max-height: 60vh; overflow: auto; background: #450a0a; box-shadow: 0 4px 16px #0007; }
     .errors div { padding: 12px 20px; border-bottom: 1px solid #fff2; white-space: pre-wrap; overflow-wrap: anywhere; }
     code { display: block; margin: 6px 0; padding: 6px 10px; border-radius: 4px; background: #0006; }
+    /* One row of controls fits a phone if a line along the top stands in for the figures. */
+    @media (max-width: 640px) {
+      .bar { bottom: 0; width: 100%; max-width: none; gap: 4px; justify-content: space-between; padding: 9px 2px 8px 8px;
+        border-radius: 0; background: linear-gradient(#22a559 0 0) 0 0 / var(--done, 0%) 2px no-repeat #18181b; font-size: 12px; }
+      .bar > b, .coverage, .long { display: none; }
+      .bar button { padding: 4px 7px; }
+      .bar button.fold { margin: 0; }
+      .bar button.drafts { left: 8px; }
+      .tools { gap: 4px; }
+      .notice { background: #18181b; }
+      select { max-width: 84px; }
+    }
     @media print { :host { display: none; } }`;
-  const OUTLINE = "bob-untranslated { outline: 2px dashed #f97316; outline-offset: 1px; }";
+  // The outline lies inside the text's box, where no element around it can clip it.
+  const OUTLINE = "bob-untranslated { outline: 1px dashed #f97316; outline-offset: -1px; background: #f9731624; }";
   const OUTLINE_KEY = "bob-outline";
   const EDIT_KEY = "bob-edit";
   const WAITING = "waiting for files to be written";
   const UNREACHABLE = "the server has stopped";
+  /** How long the tip on Edit stays, in milliseconds. */
+  const TIP_DURATION = 6000;
 
   const script = /** @type {HTMLScriptElement} */ (document.currentScript);
   /** @type {Status} */
@@ -72,23 +102,79 @@
   }
 
   const errors = element("div", { className: "errors", role: "alert" });
-  const coverage = element("span", {});
+  const coverage = element("span", { className: "coverage" });
   const notice = element("span", { className: "notice", role: "status" });
 
+  const strip = element("div", { className: "bar" });
+  const outline = element("input", { type: "checkbox", checked: sessionStorage.getItem(OUTLINE_KEY) !== "off" });
   const edit = element("input", { type: "checkbox" });
   /** @type {Promise<import("./editor/browser/editor.js").Editor> | undefined} */
   let editor;
   let latest = loaded;
 
   /**
-   * The checkbox that turns the editor on. Its code is loaded only then.
+   * Points at Edit on a first visit, and whenever the pointer comes to an untranslated text.
+   * @param {Page} page
+   * @returns {HTMLElement}
+   */
+  function editTip(page) {
+    const tip = element("span", { className: "tip" });
+    let timer = 0;
+    const point = () => {
+      if (edit.checked) return;
+      tip.textContent = "Tick Edit, then click a text to translate it";
+      clearTimeout(timer);
+      timer = setTimeout(() => tip.replaceChildren(), TIP_DURATION);
+    };
+
+    for (const type of ["pointerover", "pointerdown"]) {
+      addEventListener(
+        type,
+        ({ target }) => target instanceof Element && target.closest("bob-untranslated") && point(),
+      );
+    }
+    edit.addEventListener("change", () => tip.replaceChildren());
+    if (page.language !== 0 && page.open > 0 && sessionStorage.getItem(EDIT_KEY) === null) point();
+    return tip;
+  }
+
+  /**
+   * The button with which a translator starts from the original. It leads to the only other
+   * language, or else has the editor offer them all.
+   * @param {Page} page
+   * @param {HTMLButtonElement} overview
+   * @returns {HTMLButtonElement}
+   */
+  function startButton(page, overview) {
+    const only = page.languages.length === 2 ? page.languages[1] : undefined;
+    if (!only) return Object.assign(overview, { className: "start", textContent: "Translate…" });
+
+    const start = () => {
+      sessionStorage.setItem(EDIT_KEY, "on");
+      visit(only.path);
+    };
+    return element("button", { className: "start", onclick: start }, `Translate into ${only.name}`);
+  }
+
+  /**
+   * @param {string} path
+   * @returns {void}
+   */
+  function visit(path) {
+    location.assign(location.origin + path + location.search + location.hash);
+  }
+
+  /**
+   * The checkbox that turns the editor on, whose code is loaded only then, and the editor's buttons.
+   * Those are there from the start, so that the bar keeps its width.
    * @param {Page} page
    * @param {string} token
    * @returns {HTMLElement[]}
    */
   function editControls(page, token) {
     const path = location.pathname;
-    const slot = element("span", { className: "tools" });
+    const views = { Texts: element("button", {}, "Texts"), Overview: element("button", {}, "Overview") };
+    const drafts = element("button", { className: "drafts", hidden: true });
     /** @type {import("./editor/browser/types.js").Toolbar["showProgress"]} */
     const showProgress = ({ done, total }) => {
       page.needed = total;
@@ -99,7 +185,9 @@
     const toggle = async (/** @type {boolean} */ isByHand) => {
       sessionStorage.setItem(EDIT_KEY, edit.checked ? "on" : "off");
       const main = new URL("editor/main.js", script.src).href;
-      editor ??= import(main).then(({ load }) => load({ address: page.address, path, token, slot, showProgress }));
+      /** @type {import("./editor/browser/types.js").Toolbar} */
+      const toolbar = { address: page.address, path, token, bar: strip, views, drafts, outline, showProgress };
+      editor ??= import(main).then(({ load }) => load(toolbar));
       try {
         const ready = await editor;
         if (edit.checked) ready.turnOn(isByHand);
@@ -113,7 +201,33 @@
     edit.onchange = () => toggle(true);
     edit.checked = sessionStorage.getItem(EDIT_KEY) === "on";
     if (edit.checked) toggle(false);
-    return [element("label", {}, edit, "Edit"), slot];
+
+    for (const name of /** @type {const} */ (["Texts", "Overview"])) {
+      views[name].onclick = async () => {
+        const wasOff = !edit.checked;
+        if (wasOff) edit.click();
+        (await editor)?.choosePanel(name, wasOff);
+      };
+    }
+
+    drafts.addEventListener("click", () => edit.checked || edit.click());
+
+    const checkbox = element("span", { className: "edit" }, element("label", {}, edit, "Edit"), editTip(page));
+    const buttons = page.language === 0 ? [startButton(page, views.Overview)] : [views.Texts, views.Overview, drafts];
+    return [checkbox, element("span", { className: "tools" }, ...buttons)];
+  }
+
+  /** @returns {HTMLElement} The button that folds the bar away from the end of the page, and back. */
+  function foldButton() {
+    const fold = element("button", { className: "fold" });
+    const setFolded = (/** @type {boolean} */ isFolded) => {
+      strip.classList.toggle("folded", isFolded);
+      fold.title = isFolded ? "Show the bar" : "Hide the bar";
+      fold.ariaLabel = fold.title;
+    };
+    fold.onclick = () => setFolded(!strip.matches(".folded"));
+    setFolded(false);
+    return fold;
   }
 
   /**
@@ -125,18 +239,21 @@
       element("option", { value: path, selected: index === page.language }, name),
     );
     const languages = element("select", { ariaLabel: "Language" }, ...options);
-    languages.onchange = () => location.assign(location.origin + languages.value + location.search + location.hash);
-    const outline = adopt(document, OUTLINE);
-    const toggle = element("input", { type: "checkbox", checked: sessionStorage.getItem(OUTLINE_KEY) !== "off" });
-    outline.disabled = !toggle.checked;
-    toggle.onchange = () => {
-      outline.disabled = !toggle.checked;
-      sessionStorage.setItem(OUTLINE_KEY, toggle.checked ? "on" : "off");
+    languages.onchange = () => visit(languages.value);
+
+    const outlineSheet = adopt(document, OUTLINE);
+    outlineSheet.disabled = !outline.checked;
+    outline.onchange = () => {
+      outlineSheet.disabled = !outline.checked;
+      sessionStorage.setItem(OUTLINE_KEY, outline.checked ? "on" : "off");
     };
-    /** @type {HTMLElement[]} */
-    const extras = page.language === 0 ? [] : [element("label", {}, toggle, "Outline untranslated")];
-    if (page.token !== null) extras.push(...editControls(page, page.token));
-    return element("div", { className: "bar" }, element("b", {}, "bob"), languages, coverage, ...extras, notice);
+    const outlineName = element("span", {}, "Outline", element("span", { className: "long" }, " untranslated"));
+
+    strip.append(element("b", {}, "bob"), languages, coverage);
+    if (page.language !== 0) strip.append(element("label", {}, outline, outlineName));
+    if (page.token !== null) strip.append(...editControls(page, page.token));
+    strip.append(notice, foldButton());
+    return strip;
   }
 
   /**
@@ -154,7 +271,8 @@
     if (page) {
       const site = status.coverage[page.language];
       const here = `${page.needed - page.open} of ${page.needed} texts`;
-      coverage.textContent = page.language === 0 ? "source" : site === undefined ? here : `${here} · site ${site}%`;
+      coverage.textContent = page.language === 0 ? "original" : site === undefined ? here : `${here} · site ${site}%`;
+      if (page.needed > 0) strip.style.setProperty("--done", `${100 - (100 * page.open) / page.needed}%`);
     }
   }
 

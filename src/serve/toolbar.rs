@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::editor::policy;
+use super::editor::{hold, policy};
 use super::preview::{Page, Snapshot};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::ids::Id;
@@ -29,6 +29,8 @@ pub fn status(snapshot: &Snapshot) -> String {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reader {
     Person,
+    /// A person who wants to translate a page that would send them on.
+    Staying,
     /// A script of the site, which may put what it fetches into the open page.
     Script,
 }
@@ -43,13 +45,18 @@ pub fn page(
 ) -> String {
     let file = SourceFile::new("", page.html.clone());
     let mut splices = Vec::new();
+    let mut holding = Vec::new();
     let offset = match Document::parse(&file) {
         Ok(document) if document.is_fragment() && reader == Reader::Script => {
             return page.html.clone();
         }
         Ok(document) => {
             splices = policy::exceptions(&document, host);
-            place_for_script(&document)
+            let offset = place_for_script(&document);
+            if reader == Reader::Staying {
+                holding = hold::splices(&document, host, offset);
+            }
+            offset
         }
         // A translation can take a page past the parser's limits. It is still worth showing.
         Err(_) => start_of(&page.html),
@@ -58,6 +65,7 @@ pub fn page(
     let status = describe_status(snapshot, errors);
     let script = script_tag(host, &status, &describe_page(snapshot, page));
     splices.push(Splice::insert(offset, script));
+    splices.extend(holding);
     splice(&page.html, splices)
 }
 

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::subject::{Subject, Text};
 use crate::base::diagnostic::{Diagnostics, Place, Reported};
 use crate::catalog::validate;
+use crate::message::{self, Message};
 
 /// What is being typed for a text.
 #[derive(Deserialize)]
@@ -20,6 +21,18 @@ pub struct Fault {
     message: String,
     /// A fault that does not, such as a link that is left out, may just be unfinished typing.
     breaks_page: bool,
+    mend: Option<Mend>,
+}
+
+/// What mends a fault, with the label of the chip that it is done to. The editor puts it in words.
+#[derive(PartialEq, Serialize)]
+#[serde(tag = "kind", content = "label", rename_all = "lowercase")]
+enum Mend {
+    Insert(String),
+    /// Its two ends have to be put in anew.
+    Pair(String),
+    /// One of its copies has to go.
+    Remove(String),
 }
 
 pub fn check(
@@ -45,12 +58,16 @@ pub fn faults_of(text: Text, translation: &str) -> Vec<Fault> {
         }
     }
 
+    let misfits = misfits_of(&text.entry.message, translation);
     let mut faults = Vec::new();
     let key_prefix = format!("{key}: ");
     for problem in found.iter() {
         let cause = problem.cause.strip_prefix(&key_prefix);
+        let message = cause.unwrap_or(&problem.cause);
+        let misfit = misfits.iter().find(|misfit| misfit.to_string() == message);
         let fault = Fault {
-            message: cause.unwrap_or(&problem.cause).to_owned(),
+            message: message.to_owned(),
+            mend: misfit.and_then(Mend::of),
             breaks_page: problem.is_error(),
         };
         if !faults.contains(&fault) {
@@ -58,4 +75,26 @@ pub fn faults_of(text: Text, translation: &str) -> Vec<Fault> {
         }
     }
     faults
+}
+
+/// The ways in which a translation does not fit its message, as values and not as diagnostics.
+fn misfits_of(message: &Message, translation: &str) -> Vec<message::Fault> {
+    let mut misfits = Vec::new();
+    if let Err(misfit) = message.read_translation(translation.into(), &mut misfits) {
+        misfits.push(misfit);
+    }
+    misfits
+}
+
+impl Mend {
+    fn of(misfit: &message::Fault) -> Option<Self> {
+        match misfit {
+            message::Fault::Dropped(label)
+            | message::Fault::DroppedEssential(label)
+            | message::Fault::DroppedVariable(label) => Some(Self::Insert(label.clone())),
+            message::Fault::Unbalanced(label) => Some(Self::Pair(label.clone())),
+            message::Fault::Duplicated(label) => Some(Self::Remove(label.clone())),
+            _ => None,
+        }
+    }
 }

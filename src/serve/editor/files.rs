@@ -19,7 +19,9 @@ const FILES: &[(&str, &str)] = browser_files![
     "dom.js",
     "editor.css",
     "editor.js",
+    "feedback.js",
     "field.js",
+    "footer.js",
     "geometry.js",
     "list.js",
     "locate.js",
@@ -27,6 +29,7 @@ const FILES: &[(&str, &str)] = browser_files![
     "marks.js",
     "memory.js",
     "names.js",
+    "order.js",
     "overview.js",
     "page.js",
     "paint.js",
@@ -34,7 +37,9 @@ const FILES: &[(&str, &str)] = browser_files![
     "parts.js",
     "pointer.js",
     "sections.js",
+    "sharing.js",
     "toast.js",
+    "travel.js",
 ];
 
 pub fn answer(name: &str) -> Response {

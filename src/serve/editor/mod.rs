@@ -14,11 +14,13 @@
 //! | `overview`, `search` | `overview` |
 //!
 //! `files` holds the browser's code, and `policy` gets it past a page's content security policy.
+//! `hold` keeps a redirect from leaving before it is translated.
 
 mod details;
 mod faults;
 mod files;
 mod history;
+pub mod hold;
 mod machine;
 mod overview;
 pub mod policy;

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::hold;
 use super::subject::{Subject, WholeSite, key_of};
 use super::texts::{Language, Progress, State, translation_in};
 use crate::base::diagnostic::{Diagnostics, Reported};
@@ -11,6 +12,7 @@ use crate::catalog::{Key, Page};
 use crate::files::SitePath;
 use crate::message::Part;
 use crate::serve::toolbar::address_of;
+use crate::site::Route;
 
 /// A longer list would not be read. The answer still says how many there are.
 const MOST_HITS: usize = 100;
@@ -85,11 +87,20 @@ pub fn of_site(subject: &Subject, problems: &mut Diagnostics) -> Result<Overview
         let counterpart = routes.counterpart(subject.route.page, id);
         languages.push(LanguageRow {
             language: Language::of(edition),
-            url: address_of(routes, counterpart.unwrap_or(subject.route)),
+            url: address_for_editing(subject, counterpart.unwrap_or(subject.route)),
             progress,
         });
     }
     Ok(Overview { languages, pages })
+}
+
+/// The address at which a page stays open, even if it is a redirect.
+fn address_for_editing(subject: &Subject, route: Route) -> String {
+    let address = address_of(&subject.project.routes, route);
+    match subject.project.pages.get(route.page) {
+        Ok(page) if page.links.is_redirect() => format!("{address}?{}", hold::PARAMETER),
+        _ => address,
+    }
 }
 
 fn page_rows(subject: &Subject, site: &WholeSite) -> Vec<PageRow> {
@@ -127,7 +138,7 @@ impl PageRow {
         Self {
             path: page.path.to_string(),
             title: title_of(page),
-            url: address_of(&subject.project.routes, subject.listed_with(page.path)),
+            url: address_for_editing(subject, subject.listed_with(page.path)),
             progress: Progress::default(),
             machine: 0,
         }
@@ -201,7 +212,7 @@ fn hit(subject: &Subject, item: &Item) -> Hit {
     Hit {
         file: page.path.to_string(),
         page: routes.pages[route.page].to_string(),
-        url: address_of(routes, route),
+        url: address_for_editing(subject, route),
         key: key_of(page.path, entry.unwrap_or(item.entry)),
         source: item.entry.source().to_owned(),
         translation: translation_in(&item.resolution).map(str::to_owned),

@@ -2,28 +2,32 @@
 
 import { messageOf } from "./api.js";
 import { Chips } from "./chips.js";
-import { button, COMMAND_KEY, element, iconButton, shortcut } from "./dom.js";
+import { button, element, iconButton } from "./dom.js";
+import { Feedback } from "./feedback.js";
 import { Field } from "./field.js";
-import { boxOf } from "./geometry.js";
+import { Footer } from "./footer.js";
 import { kindOf, needsWork, STATE_NAMES } from "./names.js";
 import * as sections from "./sections.js";
+import { Sharing } from "./sharing.js";
 
 /** @import { Server } from "./api.js" */
 /** @import { Place } from "./locate.js" */
 /** @import { Drafts } from "./memory.js" */
 /** @import { Page } from "./page.js" */
-/** @import { Fault, PageText } from "./types.js" */
+/** @import { PageText } from "./types.js" */
 
 /**
  * @typedef {object} Actions What the card leaves to the editor around it.
  * @property {() => void} close
+ * @property {(key: string) => void} open
  * @property {(by: 1 | -1) => void} step
  * @property {() => void} next Goes to the next text that needs work.
  * @property {(key: string, undo: number | null) => void} saved
  * @property {() => void} undo
  * @property {() => void} typed
  *
- * @typedef {sections.Subject & { version: string }} Work `version` is that of the text that the field started from.
+ * @typedef {sections.Subject & { kind: string, version: string }} Work
+ *   `kind` is what the text is used as where it was opened. `version` is that of the text that the field started from.
  */
 
 /** The check waits this many milliseconds for the next key. */
@@ -38,20 +42,23 @@ export class Card {
   #page;
   #drafts;
   #actions;
+  #sharing;
 
-  #field = new Field(() => this.#changed());
-  #heading = element("div", { className: "heading" });
+  #field = new Field(
+    () => this.#changed(),
+    (hint) => this.#explain(hint),
+  );
+  #feedback = new Feedback(this.#field.element);
+  #badge = element("span", {});
+  #kind = element("h2", {});
+  #unseen = element("span", { className: "unseen" }, "· not visible here");
   #source = element("div", { className: "stack", id: "source" });
   #chips = element("div", { className: "row chips" });
-  #faults = element("div", { className: "stack", id: "faults", role: "status" });
   #conflict = element("div", { className: "stack", role: "alert" });
-  #sharing = element("div", { className: "sharing" });
   #help = element("div", { className: "stack help" });
-  #onlyHere = element("input", { type: "checkbox", onchange: () => this.#changed() });
   #machine = button("link", () => this.#askEngine());
-  #discard = button("link", () => this.#revert(), "Discard");
-  #saveAndNext = button("primary", () => this.#save(true));
-  undoButton = button("link", () => this.#actions.undo(), "Undo last save");
+  #discard = button("link", () => this.#revert(), "Discard changes");
+  footer = new Footer({ save: (goesOn) => this.#save(goesOn), undo: () => this.#actions.undo() });
 
   /**
    * @param {Server} server
@@ -64,9 +71,11 @@ export class Card {
     this.#page = page;
     this.#drafts = drafts;
     this.#actions = actions;
+    this.#sharing = new Sharing(page, actions.open);
+    this.#sharing.onlyHere.onchange = () => this.#changed();
 
     this.element = element("section", { className: "card", role: "dialog", ariaLabel: "Edit text", hidden: true });
-    this.element.append(this.#header(), this.#body(), this.#footer());
+    this.element.append(this.#header(), this.#body(), this.footer.element);
     this.element.addEventListener("keydown", (event) => this.#keyDown(event));
     this.#field.element.setAttribute("aria-describedby", "source faults");
     page.addEventListener("change", () => this.#followPage());
@@ -85,16 +94,18 @@ export class Card {
   open(text, place) {
     const data = this.#page.data;
     const draft = this.#drafts.get(text.key);
-    const chips = new Chips(text.chips, place);
-    const work = { text, chips, data, field: this.#field, version: draft?.version ?? text.version };
+    const chips = new Chips(text, place);
+    const kind = kindOf(text, place);
+    const work = { text, kind, chips, data, field: this.#field, version: draft?.version ?? text.version };
     this.#work = work;
 
     const value = draft?.value ?? startingValue(text);
     this.#field.reset({ value, chips, language: data.language, hasLines: text.source.includes("\n") });
-    this.#onlyHere.checked = draft?.onlyHere ?? false;
-    const kind = place && boxOf(place) ? kindOf(text, place) : `${kindOf(text, place)} · not visible here`;
-    this.#heading.replaceChildren(element("span", {}), element("h2", {}, kind));
-    for (const part of [this.#faults, this.#sharing, this.#help]) part.replaceChildren();
+    this.#sharing.onlyHere.checked = draft?.onlyHere ?? false;
+    this.#kind.textContent = kind;
+    this.#feedback.clear();
+    this.#help.replaceChildren();
+    this.#sharing.show(work, null);
 
     this.element.hidden = false;
     this.#showText(work);
@@ -119,32 +130,29 @@ export class Card {
     this.#field.set(value);
   }
 
+  /**
+   * @param {boolean} isSeen Whether the page shows the text just now.
+   * @returns {void}
+   */
+  showWhetherSeen(isSeen) {
+    this.#unseen.hidden = isSeen;
+  }
+
   /** @returns {HTMLElement} */
   #header() {
     const previous = iconButton("up", "Previous text (Alt+↑)", () => this.#actions.step(-1));
     const next = iconButton("down", "Next text (Alt+↓)", () => this.#actions.step(1));
     const close = iconButton("close", "Close (Esc)", this.#actions.close);
-    return element("div", { className: "top" }, this.#heading, previous, next, close);
+    const heading = element("div", { className: "heading" }, this.#badge, this.#kind, this.#unseen);
+    return element("div", { className: "top" }, heading, previous, next, close);
   }
 
   /** @returns {HTMLElement} */
   #body() {
     const copy = button("link", () => this.#field.set(this.text?.source ?? ""), "Copy original");
-    const tools = element("div", { className: "row tools" }, this.#chips, this.#machine, copy);
-    const parts = [this.#source, this.#field.element, tools, this.#faults, this.#conflict, this.#sharing, this.#help];
-    return element("div", { className: "middle" }, ...parts);
-  }
-
-  /** @returns {HTMLElement} */
-  #footer() {
-    const save = button("plain", () => this.#save(false), "Save");
-    save.title = `Save and stay (${COMMAND_KEY}+S)`;
-    save.ariaKeyShortcuts = "Control+S";
-    this.#saveAndNext.ariaKeyShortcuts = "Control+Enter";
-    this.undoButton.hidden = true;
-
-    const aside = element("div", { className: "row" }, this.undoButton, this.#discard);
-    return element("div", { className: "bottom" }, aside, save, this.#saveAndNext);
+    const links = element("div", { className: "row" }, copy, this.#machine, this.#discard);
+    const work = [this.#source, this.#field.element, this.#chips, this.#feedback.element, links];
+    return element("div", { className: "middle" }, ...work, this.#conflict, this.#sharing.element, this.#help);
   }
 
   /**
@@ -176,8 +184,8 @@ export class Card {
    */
   #showText(work) {
     const { text, data } = work;
-    const badge = element("span", { className: `badge ${text.state}` }, STATE_NAMES[text.state]);
-    this.#heading.firstChild?.replaceWith(badge);
+    this.#badge.className = `badge ${text.state}`;
+    this.#badge.textContent = STATE_NAMES[text.state];
     this.#source.replaceChildren(...sections.sourceSection(work));
     this.#machine.hidden = data.engine === null;
     this.#machine.textContent = `Ask ${data.engine}`;
@@ -192,7 +200,7 @@ export class Card {
     if (!work) return;
     const { text } = work;
     const value = this.#field.value;
-    const onlyHere = this.#onlyHere.checked;
+    const onlyHere = this.#sharing.onlyHere.checked;
 
     const isEdited = value !== startingValue(text);
     if (isEdited) {
@@ -203,8 +211,7 @@ export class Card {
     }
     this.#page.preview({ text, value, onlyHere });
 
-    const isApproval = !isEdited && value !== "" && needsWork(text);
-    this.#saveAndNext.replaceChildren(isApproval ? "Approve and next" : "Save and next", shortcut(`${COMMAND_KEY} ↵`));
+    this.footer.showSave(!isEdited && value !== "" && needsWork(text));
     this.#discard.hidden = !isEdited;
     this.#chips.replaceChildren(...sections.chipButtons(work));
     this.#showConflict(work);
@@ -255,15 +262,21 @@ export class Card {
   }
 
   /**
-   * @param {Work} work
-   * @param {Fault[]} faults
-   * @param {boolean} wasRefused
+   * @param {string} hint
    * @returns {void}
    */
-  #showFaults(work, faults, wasRefused) {
-    if (work !== this.#work) return;
-    this.#faults.replaceChildren(...sections.faultLines(work, faults, wasRefused));
-    this.#field.element.ariaInvalid = String(faults.some((fault) => fault.breaksPage || wasRefused));
+  #explain(hint) {
+    this.#cancelCheck();
+    this.#feedback.hint(hint);
+  }
+
+  /**
+   * Keeps a check that is due or under way from replacing what is said next.
+   * @returns {void}
+   */
+  #cancelCheck() {
+    clearTimeout(this.#checkTimer);
+    this.#checkTimer = 0;
   }
 
   /**
@@ -272,7 +285,7 @@ export class Card {
    * @returns {void}
    */
   #showFailure(work, message) {
-    if (work === this.#work) this.#faults.replaceChildren(element("p", { className: "fault" }, message));
+    if (work === this.#work) this.#feedback.failure(message);
   }
 
   /**
@@ -281,9 +294,11 @@ export class Card {
    */
   async #check(work) {
     const text = this.#field.value;
+    const timer = this.#checkTimer;
     try {
       const faults = text.trim() ? await this.#server.ask("check", { key: work.text.key, text }) : [];
-      if (text === this.#field.value) this.#showFaults(work, faults, false);
+      const isStillWanted = work === this.#work && text === this.#field.value && timer === this.#checkTimer;
+      if (isStillWanted) this.#feedback.faults(work.chips, faults, false);
     } catch (error) {
       this.#showFailure(work, messageOf(error));
     }
@@ -299,11 +314,7 @@ export class Card {
     if (!details || work !== this.#work) return;
 
     this.#help.replaceChildren(...sections.helpSection(work, details));
-    const sharing = sections.sharing(details);
-    if (sharing) {
-      const exception = element("label", {}, this.#onlyHere, sharing.exception);
-      this.#sharing.replaceChildren(element("span", {}, sharing.fact), exception);
-    }
+    this.#sharing.show(work, details);
   }
 
   /** @returns {Promise<void>} */
@@ -331,16 +342,23 @@ export class Card {
 
   /**
    * @param {boolean} goesOn
+   * @param {boolean} [allowsEmptyPairs]
    * @returns {Promise<void>}
    */
-  async #save(goesOn) {
+  async #save(goesOn, allowsEmptyPairs = false) {
     const work = this.#work;
     if (!work || this.#isSaving) return;
-    clearTimeout(this.#checkTimer);
+    this.#cancelCheck();
 
     const value = this.#field.value;
     if (!value.trim()) {
       this.#showFailure(work, "Type a translation first. If the original is right as it is, copy it.");
+      return;
+    }
+
+    const empty = work.chips.emptyIn(value);
+    if (empty.length > 0 && !allowsEmptyPairs) {
+      this.#feedback.emptyPairs(work.chips, empty, () => this.#save(goesOn, true));
       return;
     }
 
@@ -366,11 +384,11 @@ export class Card {
     const { key, source } = work.text;
     // A space at either end is a slip, unless the source has one too.
     const text = source === source.trim() ? value.replace(/^ +| +$/g, "") : value;
-    const onlyHere = this.#onlyHere.checked;
+    const onlyHere = this.#sharing.onlyHere.checked;
 
     const answer = await this.#server.ask("save", { key, text, version: work.version, onlyHere });
     if (answer.outcome === "refused") {
-      this.#showFaults(work, answer.faults, true);
+      if (work === this.#work) this.#feedback.faults(work.chips, answer.faults, true);
       return false;
     }
     this.#page.update(answer.page);
@@ -388,7 +406,7 @@ export class Card {
 
     if (work === this.#work) {
       this.#showText(work);
-      if (onlyHere) this.#sharing.replaceChildren();
+      if (onlyHere) this.#sharing.element.replaceChildren();
       if (this.#field.value === value && text !== value) this.#field.set(text);
       this.#changed();
     }

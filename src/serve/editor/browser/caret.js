@@ -37,6 +37,20 @@ export function select(field, span) {
 }
 
 /**
+ * Moves a selection that a browser has put inside a chip, where typing does nothing, to behind it.
+ * @param {HTMLElement} field
+ * @returns {void}
+ */
+export function leaveChip(field) {
+  const range = selectedRange(/** @type {ShadowRoot} */ (field.getRootNode()));
+  const isChip = (/** @type {Node | undefined} */ node) => node instanceof Element && node.matches(".chip");
+  if (!isChip(range?.startContainer) && !isChip(range?.endContainer)) return;
+
+  const span = selectionIn(field);
+  if (span) select(field, span);
+}
+
+/**
  * Browsers have three ways to tell the selection in a shadow root.
  * @param {ShadowRoot & { getSelection?: () => Selection | null }} root
  * @returns {AbstractRange | undefined}

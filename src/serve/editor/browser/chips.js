@@ -1,36 +1,64 @@
-// Draws the placeholders and variables of one text as chips.
+// Names the placeholders and variables of one text, and draws them as chips.
+//
+// A pair without words, such as a footnote's mark, has nothing to translate. It is put in with its
+// content, and if it is made of several placeholders, it is drawn as one chip.
 
 import { element } from "./dom.js";
 import { folded } from "./locate.js";
 import { placeholderName } from "./names.js";
-import { elementName, partsOf } from "./parts.js";
+import { abridged, elementName, insideOf, partsOf, quoted, spell } from "./parts.js";
 
 /** @import { Place } from "./locate.js" */
-/** @import { ChipPart } from "./parts.js" */
-/** @import { Chip } from "./types.js" */
+/** @import { ChipPart, Part } from "./parts.js" */
+/** @import { Chip, PageText } from "./types.js" */
 
 /** The stylesheet has this many colours for chips. */
 const COLOURS = 4;
 /** A chip quotes at most this many characters of what it stands for. */
 const LONGEST_NAME = 24;
+/** Only so many chips have a key, from 1 to 9. */
+const CHIPS_WITH_KEYS = 9;
+/** More characters than this may be a number or a date, which a language writes in its own way. */
+const LONGEST_MARK = 4;
+/** The sentence with which bob's notes tell the code that a placeholder stands for. */
+const CODE_NOTE = /<([^<>/]+)\/> is `(.*?)`\.(?: |$)/g;
 
 export class Chips {
+  /** @type {Chip[]} Those that have a button: all but the ones that come with another. */
+  offered;
   /** @type {Map<string, string>} */
   #names = new Map();
+  /** @type {Map<string, string>} What each single placeholder shows, as far as that is known. */
+  #shown = new Map();
+  /** @type {Map<string, string>} The spelling of each pair that is drawn as one chip. */
+  #fused = new Map();
+  /** @type {Map<string, string>} For each placeholder inside such a pair, the pair's label. */
+  #owners = new Map();
+  #source;
 
   /**
-   * @param {Chip[]} all
+   * @param {Pick<PageText, "chips" | "source" | "notes">} text
    * @param {Place | undefined} place It tells what a single placeholder shows.
    */
-  constructor(all, place) {
-    this.all = all;
+  constructor(text, place) {
+    this.all = text.chips;
+    this.#source = partsOf(text.source, this.all);
 
-    const plain = all.map((chip) => nameOf(chip, place));
-    for (const [index, chip] of all.entries()) {
+    for (const [, label = "", code = ""] of text.notes.join(" ").matchAll(CODE_NOTE)) this.#shown.set(label, code);
+    for (const [label, shown] of place?.kind === "sentence" ? place.elements : []) {
+      this.#shown.set(label, folded(shown.textContent));
+    }
+
+    for (const chip of this.all) this.#fuse(chip);
+    this.offered = this.all.filter((chip) => !this.#owners.has(chip.label));
+
+    const plain = this.offered.map((chip) => this.#plainName(chip));
+    for (const chip of this.all) this.#names.set(chip.label, this.#plainName(chip));
+    for (const [index, chip] of this.offered.entries()) {
       const name = plain[index] ?? "";
       const isRepeated = plain.indexOf(name) !== plain.lastIndexOf(name);
       const number = plain.slice(0, index + 1).filter((other) => other === name).length;
-      this.#names.set(chip.label, isRepeated ? `${name} ${number}` : name);
+      if (isRepeated) this.#names.set(chip.label, `${name} ${number}`);
     }
   }
 
@@ -43,11 +71,88 @@ export class Chips {
   }
 
   /**
+   * A chip's name, and for a pair the words that it has in the original.
+   * @param {string} label
+   * @returns {string}
+   */
+  fullName(label) {
+    const words = this.#fused.has(label) ? "" : this.#wordsIn(label);
+    return words ? `${this.name(label)} ${quoted(words, LONGEST_NAME)}` : this.name(label);
+  }
+
+  /**
+   * The chip whose button puts a placeholder in.
+   * @param {string} label
+   * @returns {string}
+   */
+  ownerOf(label) {
+    return this.#owners.get(label) ?? label;
+  }
+
+  /**
+   * @param {string} label
+   * @returns {number | null} The digit of its shortcut.
+   */
+  digit(label) {
+    const index = this.offered.findIndex((chip) => chip.label === label);
+    return index >= 0 && index < CHIPS_WITH_KEYS ? index + 1 : null;
+  }
+
+  /**
    * @param {string} label
    * @returns {string}
    */
   colour(label) {
-    return `colour${this.all.findIndex((chip) => chip.label === label) % COLOURS}`;
+    return `colour${this.offered.findIndex((chip) => chip.label === this.ownerOf(label)) % COLOURS}`;
+  }
+
+  /**
+   * @param {string} label
+   * @returns {string | null} A pair as the original spells it, if it has no words to translate.
+   */
+  wordless(label) {
+    const inside = insideOf(this.#source, label);
+    if (!inside || inside.some((part) => part.kind === "text" && /\p{L}/u.test(part.spelling))) return null;
+    return `<${label}>${spell(inside)}</${label}>`;
+  }
+
+  /**
+   * @param {string} text
+   * @returns {string[]} The pairs that hold something in the original, and nothing in this text.
+   */
+  emptyIn(text) {
+    const parts = partsOf(text, this.all);
+    const labels = this.all.map((chip) => chip.label);
+    return labels.filter((label) => isEmpty(insideOf(parts, label)) && !isEmpty(insideOf(this.#source, label)));
+  }
+
+  /**
+   * A note without what the chips say already.
+   * @param {string} note
+   * @returns {string}
+   */
+  restOf(note) {
+    const rest = note.replace(CODE_NOTE, (_, label, code) =>
+      code.length > LONGEST_NAME ? `<${label}/> is ${code}. ` : "",
+    );
+    return rest.trim();
+  }
+
+  /**
+   * The parts as they are drawn.
+   * @param {string} text
+   * @returns {Part[]}
+   */
+  parts(text) {
+    const parts = partsOf(text, this.all);
+    for (const [label, spelling] of this.#fused) {
+      const start = parts.findIndex((part) => part.kind === "open" && part.label === label);
+      const count = (insideOf(parts, label)?.length ?? 0) + 2;
+      if (start >= 0 && spell(parts.slice(start, start + count)) === spelling) {
+        parts.splice(start, count, { kind: "single", label, spelling });
+      }
+    }
+    return parts;
   }
 
   /**
@@ -55,7 +160,63 @@ export class Chips {
    * @returns {(HTMLElement | string)[]}
    */
   draw(text) {
-    return partsOf(text, this.all).map((part) => (part.kind === "text" ? part.spelling : this.#chip(part)));
+    return this.parts(text).map((part) => (part.kind === "text" ? part.spelling : this.#chip(part)));
+  }
+
+  /**
+   * @param {Chip} chip
+   * @returns {void}
+   */
+  #fuse({ label }) {
+    const spelling = this.wordless(label);
+    if (spelling === null || this.#owners.has(label)) return;
+
+    const inside = insideOf(this.#source, label) ?? [];
+    const inner = inside.filter((part) => part.kind !== "text");
+    const characters = spell(inside.filter((part) => part.kind === "text")).trim();
+    if (inner.length === 0 || characters.length > LONGEST_MARK) return;
+    if (inner.some((part) => part.kind === "variable")) return;
+
+    this.#fused.set(label, spelling);
+    for (const part of inner) this.#owners.set(part.label, label);
+  }
+
+  /**
+   * @param {string} label
+   * @returns {string} What a reader sees of a pair in the original.
+   */
+  #wordsIn(label) {
+    let words = "";
+    for (const part of insideOf(this.#source, label) ?? []) {
+      if (part.kind === "text" || part.kind === "variable") words += part.spelling;
+      if (part.kind === "single") words += this.#shown.get(part.label) ?? "";
+    }
+    return folded(words);
+  }
+
+  /**
+   * @param {Chip} chip
+   * @returns {string}
+   */
+  #plainName(chip) {
+    const { kind, label } = chip;
+    if (kind === "variable") return abridged(label, LONGEST_NAME);
+
+    if (this.#fused.has(label)) {
+      const family = this.all.filter((other) => this.ownerOf(other.label) === label);
+      const elements = family.map((member) => elementName(member.label));
+      const words = abridged(this.#wordsIn(label), LONGEST_NAME);
+      if (elements.includes("sup") && elements.includes("a")) return `footnote ${words}`.trim();
+      if (elements.includes("kbd")) return `keys ${words}`.trim();
+      return words || placeholderName(chip);
+    }
+    if (kind === "pair") return placeholderName(chip);
+
+    const words = abridged(this.#shown.get(label) ?? "", LONGEST_NAME);
+    if (words) return elementName(label) === "kbd" ? `key ${words}` : words;
+
+    // An `i` or a `span` without text is how icon fonts are used.
+    return ["i", "span"].includes(elementName(label)) ? "icon" : placeholderName(chip);
   }
 
   /**
@@ -73,24 +234,18 @@ export class Chips {
       ariaLabel: spoken,
       title: spoken,
     });
-    chip.append(element("bdi", {}, name));
+    // The stylesheet writes the name. A text node would give the caret a place where no key works.
+    chip.dataset.name = part.kind === "close" ? "end" : name;
     chip.dataset.spelling = part.spelling;
     return chip;
   }
 }
 
 /**
- * @param {Chip} chip
- * @param {Place | undefined} place
- * @returns {string}
+ * @param {Part[] | null} inside The inside of a pair, if the pair is there.
+ * @returns {boolean}
  */
-function nameOf(chip, place) {
-  if (chip.kind === "pair") return placeholderName(chip.label);
-
-  const shown = place?.kind === "sentence" ? place.elements.get(chip.label)?.textContent : "";
-  const words = chip.kind === "variable" ? chip.label : folded(shown ?? "");
-  if (words) return words.length > LONGEST_NAME ? `${words.slice(0, LONGEST_NAME - 1)}…` : words;
-
-  // An `i` or a `span` without text is how icon fonts are used.
-  return ["i", "span"].includes(elementName(chip.label)) ? "icon" : placeholderName(chip.label);
+function isEmpty(inside) {
+  if (!inside) return false;
+  return inside.every(({ kind, spelling }) => kind === "open" || kind === "close" || folded(spelling) === "");
 }

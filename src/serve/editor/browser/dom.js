@@ -81,12 +81,13 @@ export function inLanguage(language, className, ...children) {
  * A constructed sheet is allowed even where the page forbids inline styles.
  * @param {DocumentOrShadowRoot} root
  * @param {string} rules
- * @returns {void}
+ * @returns {CSSStyleSheet}
  */
 export function adopt(root, rules) {
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(rules);
   root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+  return sheet;
 }
 
 /**

@@ -2,24 +2,33 @@
 
 import { messageOf } from "./api.js";
 import { Card } from "./card.js";
-import { bestOf, boxOf, isInView, isWritten, putBeside, reveal } from "./geometry.js";
+import { bestOf, boxOf, overlap, putBeside, reveal } from "./geometry.js";
 import { TextList } from "./list.js";
-import { Frame, underline } from "./marks.js";
+import { Frame, Marks } from "./marks.js";
 import { Drafts, recallOpen, rememberOpen } from "./memory.js";
 import { needsWork } from "./names.js";
+import { compare, neighbour, nextToDo } from "./order.js";
 import { SiteOverview } from "./overview.js";
 import { Panel } from "./panel.js";
+import { quoted } from "./parts.js";
 import { followPointer } from "./pointer.js";
 import { Toast } from "./toast.js";
+import { goTo, inReadingOrder, isHeld, returnIfSentOn } from "./travel.js";
 
 /** @import { Server } from "./api.js" */
 /** @import { Side } from "./geometry.js" */
 /** @import { Place } from "./locate.js" */
+/** @import { Stop } from "./order.js" */
 /** @import { Page } from "./page.js" */
-/** @import { Hit, PageText, Toolbar } from "./types.js" */
+/** @import { ViewName } from "./panel.js" */
+/** @import { Hit, Toolbar } from "./types.js" */
 
 /** How often the address is looked at, in milliseconds. Not every browser announces a change. */
 const ADDRESS_INTERVAL = 300;
+/** How often the editor looks for what the page's scripts have drawn, shown or hidden, in milliseconds. */
+const PAGE_INTERVAL = 1000;
+/** A message quotes at most this many characters of a text. */
+const LONGEST_QUOTE = 30;
 
 export class Editor {
   #hovered = new Frame();
@@ -29,7 +38,7 @@ export class Editor {
   #place = null;
   /** @type {Side | null} */
   #side = null;
-  /** @type {{ key: string, number: number }[]} The saves that can be undone, the latest last. */
+  /** @type {(Stop & { number: number, translation: string })[]} The saves that can be undone, the latest last. */
   #saves = [];
   #listening = new AbortController();
   #root;
@@ -37,6 +46,7 @@ export class Editor {
   #server;
   #page;
   #drafts;
+  #marks;
   #card;
   #list;
   #panel;
@@ -53,9 +63,11 @@ export class Editor {
     this.#server = server;
     this.#page = page;
     this.#drafts = new Drafts(server.address);
+    this.#marks = new Marks(page, this.#drafts);
 
     this.#card = new Card(server, page, this.#drafts, {
       close: () => this.#close(),
+      open: (key) => this.#open(key),
       step: (by) => this.#step(by),
       next: () => this.#next(),
       saved: (key, number) => this.#saved(key, number),
@@ -64,12 +76,14 @@ export class Editor {
     });
     this.#list = new TextList(page, this.#drafts, (key) => this.#open(key));
     const overview = new SiteOverview(server, page, (hit) => this.#goTo(hit));
-    this.#panel = new Panel({ Texts: this.#list, Overview: overview }, () => this.#arrange());
+    this.#panel = new Panel({ Texts: this.#list, Overview: overview }, toolbar.views, () => this.#arrange());
 
     const parts = [this.#hovered, this.#opened, this.#panel, this.#card, this.#toast];
     root.append(...parts.map((part) => part.element));
     new ResizeObserver(() => requestAnimationFrame(() => this.#arrange())).observe(this.#card.element);
     page.addEventListener("change", () => this.#showNews());
+    this.#drafts.addEventListener("change", () => this.#countDrafts());
+    toolbar.drafts.onclick = () => this.#nextDraft();
   }
 
   /**
@@ -88,18 +102,21 @@ export class Editor {
     addEventListener("scroll", () => this.#arrange(), { capture: true, passive: true, signal });
     addEventListener("resize", () => this.#arrange(), { signal });
     addEventListener("keydown", (event) => event.key === "Escape" && this.#close(), { signal });
+    this.#toolbar.outline.addEventListener("change", () => this.#mark(), { signal });
     this.#followRouter(signal);
 
     const { language, source } = this.#page.data;
     if (language.tag === source.tag) {
-      this.#toolbar.slot.replaceChildren(this.#panel.buttons.Overview);
       this.#panel.show("Overview");
       return;
     }
 
-    this.#toolbar.slot.replaceChildren(...Object.values(this.#panel.buttons));
+    if (returnIfSentOn(this.#server.address.page)) return;
+
     this.#panel.restore();
-    underline(this.#page);
+    this.#mark();
+    this.#countDrafts();
+    this.#followScripts(signal);
     this.#resume(isByHand);
   }
 
@@ -108,9 +125,26 @@ export class Editor {
     this.#close();
     this.#listening.abort();
     this.#hovered.show(this.#page, null, "hovered");
-    this.#toolbar.slot.replaceChildren();
+    this.#panel.show(null);
     this.#root.host.remove();
-    underline(null);
+    this.#marks.clear();
+  }
+
+  /**
+   * Does what a button of the toolbar asks for: it opens its view, or closes it if it is open.
+   * @param {ViewName} name
+   * @param {boolean} wasOff Whether the same click has turned the editor on.
+   * @returns {void}
+   */
+  choosePanel(name, wasOff) {
+    const isInSight = this.#panel.shown === name && this.#panel.element.checkVisibility({ visibilityProperty: true });
+    if (isInSight && !wasOff) {
+      this.#panel.open(null);
+      return;
+    }
+
+    this.#panel.open(name);
+    if (this.#panel.element.matches(".behind")) this.#close();
   }
 
   /**
@@ -136,6 +170,21 @@ export class Editor {
   }
 
   /**
+   * @param {AbortSignal} signal
+   * @returns {void}
+   */
+  #followScripts(signal) {
+    let marked = this.#page.places();
+    const timer = setInterval(() => {
+      if (document.hidden) return;
+      if (marked !== this.#page.places()) this.#mark();
+      marked = this.#page.places();
+      this.#arrange();
+    }, PAGE_INTERVAL);
+    signal.addEventListener("abort", () => clearInterval(timer));
+  }
+
+  /**
    * Opens what was open before the page loaded, or else says how to begin.
    * @param {boolean} isByHand
    * @returns {void}
@@ -147,59 +196,103 @@ export class Editor {
     const hasOrphans = this.#drafts.all().some(([key]) => !this.#page.text(key));
     if (hasOrphans) this.#panel.show("Texts");
 
-    if (!this.#card.text && (isByHand || this.#page.data.texts.some(needsWork))) {
-      this.#toast.show("Click a text to translate it. Alt+click follows a link.", { Start: () => this.#next() });
+    const start = this.#card.text ? undefined : { Start: () => this.#next() };
+    if (isHeld()) {
+      this.#toast.show("This page sends visitors on. It is held here so that you can translate it.", start);
+    } else if (start && (isByHand || this.#page.data.texts.some(needsWork))) {
+      this.#toast.show("Click a text to translate it. Alt+click opens a link or a menu.", start);
     }
   }
 
   /**
    * @param {string} key
-   * @param {Place} [clicked]
+   * @param {Place} [chosen] One of the text's places.
    * @returns {void}
    */
-  #open(key, clicked) {
+  #open(key, chosen) {
     const text = this.#page.text(key);
     if (!text) return;
 
-    const place = clicked ?? bestOf(this.#page.placesOf(text));
-    if (place && !clicked) reveal(place);
+    const left = this.#stop();
+    const place = chosen ?? bestOf(this.#page.placesOf(text));
+    if (place && !chosen) reveal(place);
 
     this.#place = place ?? null;
     this.#side = null;
     this.#toast.hide();
     this.#hovered.show(this.#page, null, "hovered");
     this.#card.open(text, place);
+    this.#mark();
+    if (left && left.key !== key) this.#tellOfDraft(left);
     this.#list.mark(key);
     rememberOpen(this.#server.address.page, key);
   }
 
+  /**
+   * Opens a text that the translator has not clicked, and scrolls to it.
+   * @param {Stop} stop
+   * @returns {void}
+   */
+  #moveTo({ key, place }) {
+    const isStillThere = place !== undefined && this.#page.places().includes(place);
+    if (isStillThere) reveal(place);
+    this.#open(key, isStillThere ? place : undefined);
+  }
+
+  /** @returns {Stop | null} Where the translator is. */
+  #stop() {
+    const key = this.#card.text?.key;
+    return key === undefined ? null : { key, place: this.#place ?? undefined };
+  }
+
   /** @returns {void} */
   #close() {
-    const key = this.#card.text?.key;
-    if (key === undefined) return;
+    const left = this.#stop();
+    if (!left) return;
 
     this.#card.close();
     this.#place = null;
     this.#arrange();
+    this.#mark();
     this.#list.mark(undefined);
     this.#panel.redraw();
     rememberOpen(this.#server.address.page, null);
 
-    const row = this.#panel.shown === "Texts" ? this.#list.row(key) : undefined;
+    const row = this.#panel.shown === "Texts" ? this.#list.row(left.key) : undefined;
     (row ?? this.#panel.buttons.Texts).focus({ preventScroll: true });
-    if (this.#drafts.get(key)) {
-      this.#toast.show("Not saved yet. Your draft is kept.", { "Back to it": () => this.#open(key) });
-    }
+    this.#tellOfDraft(left);
   }
 
   /**
-   * The page's texts, from the one after the open one around to the one before it.
-   * @returns {PageText[]}
+   * @param {Stop} left The text that the translator has just turned away from.
+   * @returns {void}
    */
-  #others() {
-    const { texts } = this.#page.data;
-    const at = texts.findIndex((text) => text.key === this.#card.text?.key);
-    return at < 0 ? texts : [...texts.slice(at + 1), ...texts.slice(0, at)];
+  #tellOfDraft(left) {
+    const draft = this.#drafts.get(left.key);
+    if (!draft) return;
+
+    const words = quoted(draft.value.trim() || draft.source, LONGEST_QUOTE);
+    this.#toast.show(`Not saved yet: ${words}. Your draft is kept.`, { "Back to it": () => this.#moveTo(left) });
+  }
+
+  /** @returns {void} */
+  #countDrafts() {
+    const count = this.#drafts.all().length;
+    this.#toolbar.drafts.hidden = count === 0;
+    this.#toolbar.drafts.textContent = `${count} not saved`;
+    this.#toolbar.drafts.title = "Open the next draft";
+    if (this.#panel.shown === "Texts") this.#panel.redraw();
+  }
+
+  /** @returns {void} */
+  #nextDraft() {
+    const keys = this.#drafts.all().map(([key]) => key);
+    const key = keys[(keys.indexOf(this.#card.text?.key ?? "") + 1) % keys.length];
+    if (key !== undefined && this.#page.text(key)) {
+      this.#open(key);
+    } else {
+      this.#panel.show("Texts");
+    }
   }
 
   /**
@@ -207,33 +300,22 @@ export class Editor {
    * @returns {void}
    */
   #step(by) {
-    const text = this.#others().at(by === 1 ? 0 : -1);
-    if (text) this.#open(text.key);
-  }
-
-  /**
-   * What can be read on the page is easier to translate, so it comes before titles and tooltips.
-   * Whoever has turned to those goes on in the order of the list.
-   * @returns {PageText | undefined}
-   */
-  #nextToDo() {
-    const toDo = this.#others().filter(needsWork);
-    const isReadable = (/** @type {Place} */ place) => isWritten(place) && boxOf(place) !== null;
-    const firstWith = (/** @type {(place: Place) => boolean} */ fits) =>
-      toDo.find((text) => this.#page.placesOf(text).some(fits));
-
-    if (!this.#card.text) return firstWith((place) => isWritten(place) && isInView(place)) ?? toDo[0];
-    if (this.#place && isReadable(this.#place)) return firstWith(isReadable) ?? toDo[0];
-    return toDo[0];
+    const here = this.#stop();
+    const next = here && neighbour(this.#page, here, by);
+    if (next) this.#moveTo(next);
   }
 
   /** @returns {void} */
   #next() {
-    const isAfterSave = this.#card.text !== undefined;
-    const text = this.#nextToDo();
-    if (text) {
-      this.#open(text.key);
-      if (isAfterSave) this.#toast.confirm("Saved");
+    const here = this.#stop();
+    const next = nextToDo(this.#page, here);
+    if (next) {
+      const saved = this.#card.text?.translation;
+      this.#moveTo(next);
+
+      const goesBack = here?.place && next.place && compare(next.place, here.place) < 0;
+      const turn = goesBack ? " The rest is further up the page." : "";
+      if (saved) this.#toast.confirm(`Saved ${quoted(saved, LONGEST_QUOTE)}.${turn}`);
       return;
     }
 
@@ -248,12 +330,12 @@ export class Editor {
   /** @returns {Promise<void>} */
   async #nextPage() {
     try {
-      const { pages } = await this.#server.ask("overview", {});
+      const pages = inReadingOrder((await this.#server.ask("overview", {})).pages);
       const at = pages.findIndex(({ path }) => path === this.#server.address.page);
       const others = [...pages.slice(at + 1), ...pages.slice(0, Math.max(at, 0))];
       const next = others.find(({ progress, machine }) => progress.done < progress.total || machine > 0);
       if (next) {
-        location.assign(location.origin + next.url);
+        goTo(next.path, next.url);
       } else {
         this.#toast.show("Every page is translated.");
       }
@@ -271,7 +353,7 @@ export class Editor {
       this.#open(hit.key);
     } else {
       rememberOpen(hit.page, hit.key);
-      location.assign(location.origin + hit.url);
+      goTo(hit.page, hit.url);
     }
   }
 
@@ -281,23 +363,24 @@ export class Editor {
    * @returns {void}
    */
   #saved(key, number) {
-    if (number !== null) this.#saves.push({ key, number });
-    this.#card.undoButton.hidden = this.#saves.length === 0;
+    const translation = this.#page.text(key)?.translation ?? "";
+    const place = this.#place?.key === key ? this.#place : undefined;
+    if (number !== null) this.#saves.push({ key, place, number, translation });
+    this.#card.footer.showUndo(this.#saves.at(-1)?.translation);
     if (this.#panel.shown === "Texts") this.#panel.redraw();
-    this.#toast.confirm("Saved");
+    this.#toast.confirm(`Saved ${quoted(translation, LONGEST_QUOTE)}.`);
   }
 
   /** @returns {Promise<void>} */
   async #undo() {
     const save = this.#saves.pop();
-    this.#card.undoButton.hidden = this.#saves.length === 0;
+    this.#card.footer.showUndo(this.#saves.at(-1)?.translation);
     if (!save) return;
 
     try {
-      const undone = this.#page.text(save.key)?.translation;
       this.#page.update(await this.#server.ask("undo", { number: save.number }));
-      this.#open(save.key);
-      this.#toast.show("The save is undone.", undone ? { "Put it back": () => this.#card.propose(undone) } : {});
+      this.#moveTo(save);
+      this.#toast.show("The save is undone.", { "Put it back": () => this.#card.propose(save.translation) });
     } catch (error) {
       this.#toast.show(messageOf(error));
     }
@@ -308,20 +391,33 @@ export class Editor {
     this.#toolbar.showProgress(this.#page.data.progress);
     if (!this.#root.host.isConnected) return;
 
-    underline(this.#page);
+    this.#mark();
     this.#panel.redraw();
     this.#arrange();
   }
 
+  /** @returns {void} */
+  #mark() {
+    this.#marks.draw(this.#card.text?.key, this.#toolbar.outline.checked);
+  }
+
   /**
-   * Keeps the frame and the card with their text.
+   * Keeps the frame and the card with their text, and all else off it.
    * @returns {void}
    */
   #arrange() {
     this.#opened.show(this.#page, this.#place, "open");
-    if (!this.#card.text) return;
-
+    const isOpen = this.#card.text !== undefined;
     const box = this.#place && boxOf(this.#place);
-    this.#side = putBeside(this.#card.element, box, this.#panel.freeRoom(), this.#side);
+
+    const { bar } = this.#toolbar;
+    bar.classList.toggle("faded", box !== null && overlap(box, bar.getBoundingClientRect()) > 0);
+    this.#panel.giveWay(isOpen, box);
+
+    if (isOpen) {
+      this.#card.showWhetherSeen(box !== null);
+      this.#side = putBeside(this.#card.element, box, this.#panel.freeRoom(), this.#side);
+    }
+    this.#toast.avoid(isOpen ? this.#card.element.getBoundingClientRect() : null);
   }
 }

@@ -4,10 +4,11 @@
 // is drawn anew only when its chips change, and never during a composition. Since that defeats the
 // browser's own undo, the field keeps a history itself.
 
-import { select, selectionIn, spellingOf } from "./caret.js";
+import { leaveChip, select, selectionIn, spellingOf } from "./caret.js";
 import { Chips } from "./chips.js";
-import { element } from "./dom.js";
-import { partsOf } from "./parts.js";
+import { COMMAND_KEY, element } from "./dom.js";
+import { placeholderName } from "./names.js";
+import { partsOf, spell } from "./parts.js";
 
 /** @import { Span } from "./caret.js" */
 /** @import { Chip, Language } from "./types.js" */
@@ -16,6 +17,8 @@ import { partsOf } from "./parts.js";
 
 /** Keys that follow each other within this many milliseconds are undone together. */
 const TYPING_PAUSE = 700;
+/** @type {Record<string, string>} The chips that a word processor's shortcuts stand for. */
+const STYLE_KEYS = { b: "bold", i: "italic", u: "underline", k: "link" };
 
 export class Field {
   element = element("div", {
@@ -27,7 +30,7 @@ export class Field {
     spellcheck: true,
     tabIndex: 0,
   });
-  #chips = new Chips([], undefined);
+  #chips = new Chips({ chips: [], source: "", notes: [] }, undefined);
   #hasLines = false;
   /** @type {Step} */
   #now = stepAtEnd("");
@@ -37,16 +40,22 @@ export class Field {
   #future = [];
   #typedAt = 0;
   #onChange;
+  #explain;
 
-  /** @param {() => void} onChange */
-  constructor(onChange) {
+  /**
+   * @param {() => void} onChange
+   * @param {(hint: string) => void} explain It says why a key has done nothing.
+   */
+  constructor(onChange, explain) {
     this.#onChange = onChange;
+    this.#explain = explain;
 
     const field = this.element;
     field.addEventListener("beforeinput", (event) => this.#beforeInput(event));
     field.addEventListener("input", (event) => this.#read(event instanceof InputEvent && event.isComposing));
     field.addEventListener("compositionend", () => this.#read(false));
     field.addEventListener("keydown", (event) => this.#keyDown(event));
+    field.addEventListener("mousedown", (event) => this.#mouseDown(event));
     field.addEventListener("copy", (event) => this.#copy(event));
     field.addEventListener("cut", (event) => this.#copy(event));
     field.addEventListener("paste", (event) => {
@@ -109,7 +118,8 @@ export class Field {
 
   /**
    * Puts a chip at the caret, or a pair around the selection. A placeholder that is in the text
-   * already moves there. At the end of its own pair, the caret steps out of it instead.
+   * already moves there. At the end of its own pair, the caret steps out of it instead. A pair
+   * without words brings its content.
    * @param {Chip} chip
    * @returns {void}
    */
@@ -120,6 +130,14 @@ export class Field {
     }
 
     const { start, end } = this.#selection();
+    const whole = this.#chips.wordless(chip.label);
+    if (whole !== null && (start === end || !this.#chips.draw(whole).some((drawn) => typeof drawn === "string"))) {
+      const family = partsOf(whole, this.#chips.all).flatMap((part) => (part.kind === "text" ? [] : [part.label]));
+      const rest = (/** @type {string} */ text) => this.#without(family, text.replace(whole, ""));
+      this.#change(stepAt(rest(this.value.slice(0, end)) + whole, rest(this.value.slice(end))));
+      return;
+    }
+
     const close = `</${chip.label}>`;
     if (start === end && this.value.startsWith(close, end)) {
       this.#now.selection = { start: end + close.length, end: end + close.length };
@@ -127,9 +145,9 @@ export class Field {
       return;
     }
 
-    const before = this.#without(chip, this.value.slice(0, start));
-    const selected = this.#without(chip, this.value.slice(start, end));
-    const after = this.#without(chip, this.value.slice(end));
+    const before = this.#without([chip.label], this.value.slice(0, start));
+    const selected = this.#without([chip.label], this.value.slice(start, end));
+    const after = this.#without([chip.label], this.value.slice(end));
     if (chip.kind === "single") {
       this.#change(stepAt(`${before}<${chip.label}/>`, after));
     } else if (selected) {
@@ -140,13 +158,13 @@ export class Field {
   }
 
   /**
-   * @param {Chip} chip
+   * @param {string[]} labels
    * @param {string} text
    * @returns {string}
    */
-  #without(chip, text) {
-    const kept = partsOf(text, this.#chips.all).filter((part) => part.kind === "text" || part.label !== chip.label);
-    return kept.map((part) => part.spelling).join("");
+  #without(labels, text) {
+    const parts = partsOf(text, this.#chips.all);
+    return spell(parts.filter((part) => part.kind === "text" || !labels.includes(part.label)));
   }
 
   /** @returns {Span} The selection, or where it was when the field lost the focus. */
@@ -198,7 +216,7 @@ export class Field {
     }
     this.#now = { value, selection: selectionIn(this.element) ?? stepAtEnd(value).selection };
 
-    const chips = partsOf(value, this.#chips.all).filter((part) => part.kind !== "text");
+    const chips = this.#chips.parts(value).filter((part) => part.kind !== "text");
     const children = [...this.element.children];
     const isAsDrawn = children.length === chips.length && children.every((child) => child.matches(".chip"));
     if (!isComposing && !isAsDrawn) {
@@ -219,6 +237,7 @@ export class Field {
     if (!event.isComposing) this.#selection();
 
     if (isNewLine && this.#hasLines) this.insert("\n");
+    if (isNewLine && !this.#hasLines) this.#explain(`This text is one line. To save it, press ${COMMAND_KEY}+Enter.`);
     if (type === "historyUndo") this.#travel(this.#past, this.#future);
     if (type === "historyRedo") this.#travel(this.#future, this.#past);
   }
@@ -228,13 +247,16 @@ export class Field {
    * @returns {void}
    */
   #keyDown(event) {
+    if (!event.isComposing) leaveChip(this.element);
     // Windows reports AltGr, with which many characters are typed, as Ctrl and Alt.
     if (event.isComposing || event.altKey || !(event.ctrlKey || event.metaKey)) return;
 
     const key = event.key.toLowerCase();
-    const chip = this.#chips.all[Number(event.code.match(/^Digit([1-9])$/)?.[1]) - 1];
+    const chip = this.#chips.offered[Number(event.code.match(/^Digit([1-9])$/)?.[1]) - 1];
     if (chip) {
       this.place(chip);
+    } else if (STYLE_KEYS[key] && !event.shiftKey) {
+      this.#placeStyle(STYLE_KEYS[key]);
     } else if (key === "y" || (key === "z" && event.shiftKey)) {
       this.#travel(this.#future, this.#past);
     } else if (key === "z") {
@@ -243,6 +265,46 @@ export class Field {
       return;
     }
     event.preventDefault();
+  }
+
+  /**
+   * Of the pairs with this name, takes the one that the caret is to leave, or else the next to put in.
+   * @param {string} name
+   * @returns {void}
+   */
+  #placeStyle(name) {
+    const pairs = this.#chips.offered.filter((chip) => chip.kind === "pair" && placeholderName(chip) === name);
+    const { end } = this.#selection();
+    const ending = pairs.find(({ label }) => this.value.startsWith(`</${label}>`, end));
+    const unused = pairs.find(({ label }) => !this.value.includes(`<${label}>`));
+
+    const chip = ending ?? unused ?? pairs[0];
+    if (chip) {
+      this.place(chip);
+    } else {
+      this.#explain(`The original has no ${name}, so the translation cannot have any.`);
+    }
+  }
+
+  /**
+   * A click on a chip puts the caret on its nearer side.
+   * @param {MouseEvent} event
+   * @returns {void}
+   */
+  #mouseDown(event) {
+    const chip = event.target;
+    if (!(chip instanceof HTMLElement) || !chip.matches(".chip") || event.shiftKey) return;
+    event.preventDefault();
+
+    const box = chip.getBoundingClientRect();
+    const isOnRight = event.clientX > box.left + box.width / 2;
+    const isAfter = this.element.dir === "rtl" ? !isOnRight : isOnRight;
+    const nodes = [...this.element.childNodes];
+    const before = nodes.slice(0, nodes.indexOf(chip) + (isAfter ? 1 : 0));
+    const offset = before.map(spellingOf).join("").length;
+
+    this.#now.selection = { start: offset, end: offset };
+    this.focus();
   }
 
   /**

@@ -46,8 +46,55 @@ export function boxOf(place) {
 
   // Text for screen readers is often shrunk to a pixel, or moved off to the side.
   const isShrunk = place.element.closest("body *")?.getBoundingClientRect().width === 1;
-  const isAside = box.right <= 0 || box.left >= document.documentElement.scrollWidth;
-  return box.width > 1 && box.height > 1 && !isShrunk && !isAside ? box : null;
+  if (box.width <= 1 || box.height <= 1 || isShrunk || isCutOff(place.element, box)) return null;
+
+  // What is transparent further down may only be waiting to fade in.
+  const isInWindow = box.bottom > 0 && box.top < innerHeight;
+  return isInWindow && !place.element.checkVisibility({ opacityProperty: true }) ? null : box;
+}
+
+/**
+ * Whether a box lies where no scrolling leads, as the text of a closed drawer does.
+ * @param {Element} element
+ * @param {DOMRect} start
+ * @returns {boolean}
+ */
+function isCutOff(element, start) {
+  let box = start;
+  let isPlacedFreely = false;
+
+  for (let outer = element; outer.parentElement && outer !== document.body; outer = outer.parentElement) {
+    const { display, overflowX, overflowY, position } = getComputedStyle(outer);
+    // An element with `position: absolute` is not clipped by those that it is not placed in.
+    if (position !== "static") isPlacedFreely = false;
+
+    if (!isPlacedFreely && display !== "inline" && display !== "contents") {
+      const overflow = `${overflowX} ${overflowY}`;
+      if (/auto|scroll/.test(overflow)) {
+        box = outer.getBoundingClientRect();
+      } else if (!overflow.includes("visible") && !overlap(box, outer.getBoundingClientRect())) {
+        return true;
+      }
+    }
+
+    if (position === "fixed") return !overlap(box, new DOMRect(0, 0, innerWidth, innerHeight));
+    if (position === "absolute") isPlacedFreely = true;
+  }
+
+  const { clientWidth, scrollWidth } = document.documentElement;
+  const left = document.dir === "rtl" ? clientWidth - scrollWidth : 0;
+  return box.right + scrollX <= left || box.left + scrollX >= left + scrollWidth || box.bottom + scrollY <= 0;
+}
+
+/**
+ * @param {DOMRect} one
+ * @param {DOMRect} other
+ * @returns {number} The area that both cover, or 0 if that is at most a line.
+ */
+export function overlap(one, other) {
+  const width = Math.min(one.right, other.right) - Math.max(one.left, other.left);
+  const height = Math.min(one.bottom, other.bottom) - Math.max(one.top, other.top);
+  return width > 1 && height > 1 ? width * height : 0;
 }
 
 /**
@@ -56,8 +103,7 @@ export function boxOf(place) {
  */
 export function isInView(place) {
   const box = boxOf(place);
-  if (!box || !place.element.checkVisibility({ opacityProperty: true })) return false;
-  return box.top >= 0 && box.bottom <= innerHeight - TOOLBAR;
+  return box !== null && box.top >= 0 && box.bottom <= innerHeight - TOOLBAR;
 }
 
 /**

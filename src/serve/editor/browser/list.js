@@ -1,12 +1,13 @@
 // The side panel's list of all texts of the page, also those that cannot be clicked.
 
 import { button, element, inLanguage } from "./dom.js";
-import { kindOf, needsWork, STATE_NAMES } from "./names.js";
+import { kindsOf, needsWork, STATE_NAMES } from "./names.js";
 import { withoutTags } from "./parts.js";
 
+/** @import { Place } from "./locate.js" */
 /** @import { Drafts } from "./memory.js" */
 /** @import { Page } from "./page.js" */
-/** @import { PageTexts, Progress, State } from "./types.js" */
+/** @import { PageText, PageTexts, Progress, State } from "./types.js" */
 
 /**
  * @param {Progress} progress
@@ -35,6 +36,13 @@ export function textRow(data, { about, source, translation, state }, choose) {
 
 export class TextList {
   #summary = element("div", { className: "summary" });
+  #query = element("input", {
+    type: "search",
+    dir: "auto",
+    ariaLabel: "Search this page",
+    placeholder: "Search this page",
+    oninput: () => this.draw(),
+  });
   #onlyOpen = element("input", { type: "checkbox", onchange: () => this.draw() });
   #orphans = element("div", {});
   #rows = element("div", { className: "items" });
@@ -57,7 +65,7 @@ export class TextList {
     this.#choose = choose;
 
     const filter = element("label", {}, this.#onlyOpen, "Only texts that need work");
-    const head = element("div", { className: "head" }, this.#summary, filter);
+    const head = element("div", { className: "head" }, this.#summary, this.#query, filter);
     this.element = element("div", { className: "view" }, head, this.#orphans, this.#rows);
   }
 
@@ -68,19 +76,29 @@ export class TextList {
     this.#summary.replaceChildren(element("b", {}, count), progressBar(data.progress, "This page"));
     this.#drawOrphans();
 
-    const places = new Map(this.#page.places().map((place) => [place.key, place]));
+    /** @type {Map<string, Place[]>} */
+    const places = new Map();
+    for (const place of this.#page.places()) places.set(place.key, [...(places.get(place.key) ?? []), place]);
+
     this.#rowsByKey.clear();
     for (const text of data.texts) {
-      if (this.#onlyOpen.checked && !needsWork(text)) continue;
+      if (this.#rowsByKey.has(text.key) || !this.#isWanted(text)) continue;
 
-      const kind = kindOf(text, places.get(text.key));
-      const about = this.#drafts.get(text.key) ? `${kind} · not saved` : kind;
-      const row = textRow(data, { ...text, about }, () => this.#choose(text.key));
-      this.#rowsByKey.set(text.key, row);
+      // Texts that have one translation have one row.
+      const sharing = this.#page.sharing(text);
+      const kinds = new Set(sharing.flatMap((one) => kindsOf(one, places.get(one.key) ?? [])));
+      const drafted = sharing.find((one) => this.#drafts.get(one.key));
+      const about = `${drafted ? "Not saved · " : ""}${[...kinds].join(", ")}`;
+
+      const row = textRow(data, { ...text, about }, () => this.#choose((drafted ?? text).key));
+      for (const one of sharing) this.#rowsByKey.set(one.key, row);
     }
 
-    this.#rows.replaceChildren(...this.#rowsByKey.values());
-    if (this.#rowsByKey.size === 0) this.#rows.append(element("p", {}, "There is nothing to translate on this page."));
+    this.#rows.replaceChildren(...new Set(this.#rowsByKey.values()));
+    if (this.#rowsByKey.size === 0) {
+      const nothing = this.#query.value.trim() ? "No matches" : "There is nothing to translate on this page.";
+      this.#rows.append(element("p", {}, nothing));
+    }
     this.mark(this.#current);
   }
 
@@ -102,6 +120,17 @@ export class TextList {
    */
   row(key) {
     return key === undefined ? undefined : this.#rowsByKey.get(key);
+  }
+
+  /**
+   * @param {PageText} text
+   * @returns {boolean} Whether the search and the checkbox let it through.
+   */
+  #isWanted(text) {
+    if (this.#onlyOpen.checked && !needsWork(text)) return false;
+
+    const query = this.#query.value.trim().toLowerCase();
+    return [text.source, text.translation ?? ""].some((words) => withoutTags(words).toLowerCase().includes(query));
   }
 
   /**

@@ -3,7 +3,6 @@
 import { Server } from "./api.js";
 import { adopt, keepEventsIn } from "./dom.js";
 import { Editor } from "./editor.js";
-import { addUnderlineStyles } from "./marks.js";
 import { Page } from "./page.js";
 
 /** @import { Toolbar } from "./types.js" */
@@ -24,6 +23,5 @@ export async function load(toolbar) {
 
   const root = host.attachShadow({ mode: "open" });
   adopt(root, rules);
-  addUnderlineStyles();
   return new Editor(root, toolbar, server, new Page(server, data));
 }

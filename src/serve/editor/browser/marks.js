@@ -1,14 +1,17 @@
 // Draws the state of texts over the page, without touching its nodes.
 
 import { adopt, element } from "./dom.js";
-import { boxOf, rangeOf } from "./geometry.js";
+import { boxOf, isWritten, rangeOf } from "./geometry.js";
 import { kindOf, STATE_NAMES } from "./names.js";
 
 /** @import { Place } from "./locate.js" */
+/** @import { Drafts } from "./memory.js" */
 /** @import { Page } from "./page.js" */
 
-/** The states that are underlined all the time. The toolbar outlines missing text itself. */
-const UNDERLINES = { outdated: "#d97706", machine: "#8b5cf6" };
+/** The colour of each reason for which a text is marked all the time. */
+const COLOURS = { missing: "#f97316", outdated: "#ca8a04", machine: "#8b5cf6", draft: "#3b76f6" };
+/** The editor's marks take the place of the toolbar's, which know nothing of attributes and drafts. */
+const NO_OUTLINE = "bob-untranslated { outline: none !important; background: none !important; }";
 /** How far a frame stands off its text. */
 const PADDING = 4;
 /** A label needs this much room above its frame. */
@@ -43,28 +46,66 @@ export class Frame {
   }
 }
 
-/** @returns {void} */
-export function addUnderlineStyles() {
-  const rules = Object.entries(UNDERLINES).map(
-    ([state, colour]) => `::highlight(bob-${state}) { text-decoration: underline dotted ${colour} 2px; }`,
-  );
-  adopt(document, rules.join("\n"));
-}
-
 /**
- * Underlines the texts that wait for a person's approval, or with null none.
- * @param {Page | null} page
- * @returns {void}
+ * Marks the texts that need work. A sentence gets a highlight, and an element that shows an attribute
+ * an animation that stands still. Neither changes a node or the layout, or can be clipped away.
  */
-export function underline(page) {
-  // An older browser has no highlights, and shows the states on hover only.
-  if (!("highlights" in CSS)) return;
+export class Marks {
+  /** @type {Animation[]} */
+  #outlines = [];
+  /** An older browser has no highlights, and keeps the toolbar's outline. */
+  #hasHighlights = "highlights" in CSS;
+  #sheet;
+  #page;
+  #drafts;
 
-  for (const state of Object.keys(UNDERLINES)) {
-    const highlight = new Highlight();
-    for (const place of page?.places() ?? []) {
-      if (place.kind === "sentence" && page?.text(place.key)?.state === state) highlight.add(rangeOf(place));
+  /**
+   * @param {Page} page
+   * @param {Drafts} drafts
+   */
+  constructor(page, drafts) {
+    this.#page = page;
+    this.#drafts = drafts;
+
+    const rules = Object.entries(COLOURS).map(
+      ([reason, colour]) =>
+        `::highlight(bob-${reason}) { background-color: ${colour}24; text-decoration: underline dotted ${colour} 2px; }`,
+    );
+    this.#sheet = adopt(document, [NO_OUTLINE, ...rules].join("\n"));
+    this.clear();
+  }
+
+  /**
+   * @param {string | undefined} open The key of the open text, which has its frame instead.
+   * @param {boolean} showsMissing
+   * @returns {void}
+   */
+  draw(open, showsMissing) {
+    this.clear();
+    this.#sheet.disabled = !this.#hasHighlights;
+
+    for (const place of this.#page.places()) {
+      const reason = this.#drafts.get(place.key) ? "draft" : this.#page.text(place.key)?.state;
+      if (reason === undefined || reason === "done" || reason === "inherited") continue;
+      if (place.key === open || !isWritten(place) || (reason === "missing" && !showsMissing)) continue;
+
+      // A highlight does not show in a list of choices.
+      const box = place.kind === "attribute" ? place.element : place.element.closest("select");
+      if (box) {
+        const outline = { outline: `2px dotted ${COLOURS[reason]}`, outlineOffset: "-2px" };
+        this.#outlines.push(box.animate([outline, outline], { fill: "forwards", id: `bob-${reason}` }));
+      } else if (place.kind === "sentence" && this.#hasHighlights) {
+        CSS.highlights.get(`bob-${reason}`)?.add(rangeOf(place));
+      }
     }
-    CSS.highlights.set(`bob-${state}`, highlight);
+  }
+
+  /** @returns {void} */
+  clear() {
+    this.#sheet.disabled = true;
+    for (const outline of this.#outlines.splice(0)) outline.cancel();
+    if (!this.#hasHighlights) return;
+
+    for (const reason of Object.keys(COLOURS)) CSS.highlights.set(`bob-${reason}`, new Highlight());
   }
 }

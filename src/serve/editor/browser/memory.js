@@ -11,16 +11,20 @@
  */
 
 const OPEN_KEY = "bob-editor-open";
+const GOAL_KEY = "bob-editor-goal";
+/** A page that loads later than this many milliseconds is not the end of that journey. */
+const LONGEST_JOURNEY = 10000;
 
-/** The drafts of one page in one language, by the keys of their texts. */
-export class Drafts {
+/** The drafts of one page in one language, by the keys of their texts. It sends `change` when one comes or goes. */
+export class Drafts extends EventTarget {
   /** @type {Map<string, Draft>} */
   #drafts = new Map();
   #prefix;
 
   /** @param {Address} address */
   constructor(address) {
-    this.#prefix = `bob-draft:${JSON.stringify([address.language, address.page])}`;
+    super();
+    this.#prefix = prefixOf(address);
     attempt(() => {
       for (const [name, json] of Object.entries(localStorage)) {
         if (name.startsWith(this.#prefix)) this.#drafts.set(name.slice(this.#prefix.length), JSON.parse(json));
@@ -47,8 +51,10 @@ export class Drafts {
    * @returns {void}
    */
   set(key, draft) {
+    const isNew = !this.#drafts.has(key);
     this.#drafts.set(key, draft);
     attempt(() => localStorage.setItem(this.#prefix + key, JSON.stringify(draft)));
+    if (isNew) this.dispatchEvent(new Event("change"));
   }
 
   /**
@@ -56,9 +62,43 @@ export class Drafts {
    * @returns {void}
    */
   delete(key) {
-    this.#drafts.delete(key);
+    const wasThere = this.#drafts.delete(key);
     attempt(() => localStorage.removeItem(this.#prefix + key));
+    if (wasThere) this.dispatchEvent(new Event("change"));
   }
+}
+
+/**
+ * @param {Address} address
+ * @returns {number} How many drafts a page has.
+ */
+export function countDrafts(address) {
+  const prefix = prefixOf(address);
+  return attempt(() => Object.keys(localStorage).filter((name) => name.startsWith(prefix)).length) ?? 0;
+}
+
+/**
+ * @param {Address} address
+ * @returns {string}
+ */
+function prefixOf({ language, page }) {
+  return `bob-draft:${JSON.stringify([language, page])}`;
+}
+
+/**
+ * Notes the page that the translator is on the way to.
+ * @param {{ page: string, url: string }} goal
+ * @returns {void}
+ */
+export function rememberGoal(goal) {
+  attempt(() => sessionStorage.setItem(GOAL_KEY, JSON.stringify({ ...goal, at: Date.now() })));
+}
+
+/** @returns {{ page: string, url: string } | null} The page that was noted, which is then forgotten. */
+export function takeGoal() {
+  const goal = attempt(() => JSON.parse(sessionStorage.getItem(GOAL_KEY) ?? "null"));
+  attempt(() => sessionStorage.removeItem(GOAL_KEY));
+  return goal && Date.now() - goal.at < LONGEST_JOURNEY ? goal : null;
 }
 
 /**

@@ -3,7 +3,7 @@
 import { elementName } from "./parts.js";
 
 /** @import { Place } from "./locate.js" */
-/** @import { PageText, State } from "./types.js" */
+/** @import { Chip, PageText, State } from "./types.js" */
 
 /** @type {Record<State, string>} */
 export const STATE_NAMES = {
@@ -36,16 +36,31 @@ const SURROUNDINGS = [
 /** @type {Record<string, string>} */
 const PLACEHOLDERS = {
   a: "link",
+  abbr: "abbreviation",
   b: "bold",
   br: "line break",
+  button: "button",
+  cite: "title",
+  code: "code",
+  del: "struck out",
   em: "italic",
   i: "italic",
   img: "image",
   input: "field",
-  span: "style",
+  kbd: "key",
+  label: "label",
+  mark: "highlight",
+  q: "quotation",
+  s: "struck out",
+  select: "list",
+  small: "small print",
   strong: "bold",
+  sub: "lowered",
+  sup: "raised",
   svg: "icon",
+  time: "date",
   u: "underline",
+  wbr: "possible break",
 };
 
 /**
@@ -76,6 +91,17 @@ export function kindOf(text, place) {
 }
 
 /**
+ * All that a text is used as, each once.
+ * @param {PageText} text
+ * @param {Place[]} places Those of this text.
+ * @returns {string[]}
+ */
+export function kindsOf(text, places) {
+  const kinds = places.length > 0 ? places.map((place) => kindOf(text, place)) : [kindOf(text, undefined)];
+  return [...new Set(kinds)];
+}
+
+/**
  * @param {PageText} text
  * @returns {string | undefined} The feed or manifest that it is from.
  */
@@ -84,12 +110,11 @@ export function documentOf(text) {
 }
 
 /**
- * @param {string} label
+ * @param {Chip} chip
  * @returns {string}
  */
-export function placeholderName(label) {
-  const name = elementName(label);
-  return PLACEHOLDERS[name] ?? name;
+export function placeholderName({ kind, label }) {
+  return PLACEHOLDERS[elementName(label)] ?? (kind === "pair" ? "styled" : "symbol");
 }
 
 /**

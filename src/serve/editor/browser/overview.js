@@ -3,7 +3,9 @@
 import { messageOf } from "./api.js";
 import { element } from "./dom.js";
 import { progressBar, textRow } from "./list.js";
+import { countDrafts, rememberGoal } from "./memory.js";
 import { caption } from "./sections.js";
+import { inReadingOrder, isNotFoundPage } from "./travel.js";
 
 /** @import { Server } from "./api.js" */
 /** @import { Page } from "./page.js" */
@@ -77,9 +79,19 @@ export class SiteOverview {
     }
 
     if (pages.length > 0) rows.push(caption(`Pages in ${this.#page.data.language.name}`));
-    for (const { path, title, url, progress, machine } of pages) {
-      const detail = machine > 0 ? `${machine} by machine · ${path}` : path;
-      rows.push(progressRow({ name: title ?? path, detail, url }, progress, path === here.page));
+    for (const { path, title, url, progress, machine } of inReadingOrder(pages)) {
+      const drafts = countDrafts({ language: here.language, page: path });
+      const facts = [path];
+      if (machine > 0) facts.unshift(`${machine} by machine`);
+      if (drafts > 0) facts.unshift(`${drafts} not saved`);
+
+      const name = isNotFoundPage(path) ? "Page not found" : (title ?? path);
+      const row = progressRow({ name, detail: facts.join(" · "), url }, progress, path === here.page);
+      row.onclick = (event) => {
+        const staysInTab = !event.ctrlKey && !event.metaKey && !event.shiftKey && !event.altKey;
+        if (staysInTab) rememberGoal({ page: path, url });
+      };
+      rows.push(row);
     }
     return rows;
   }
@@ -92,6 +104,7 @@ export class SiteOverview {
     const { hits, total } = await this.#server.ask("search", { query });
 
     let found = total === 1 ? "1 text" : `${total} texts`;
+    if (total === 0) found = "No matches";
     if (hits.length < total) found = `The first ${hits.length} of ${found}`;
     const rows = hits.map((hit) => textRow(this.#page.data, { ...hit, about: hit.file }, () => this.#choose(hit)));
     return [Object.assign(caption(found), { role: "status" }), ...rows];
@@ -108,7 +121,7 @@ function progressRow({ name, detail, url }, progress, isCurrent) {
   const count = element("span", {}, `${progress.done} of ${progress.total}`);
   return element(
     "a",
-    { className: "item", href: location.origin + url, ariaCurrent: isCurrent ? "true" : null },
+    { className: "item leads", href: location.origin + url, ariaCurrent: isCurrent ? "true" : null },
     element("bdi", { className: "name" }, name),
     element("span", { className: "about" }, element("span", {}, detail), count),
     progressBar(progress, name),

@@ -101,6 +101,15 @@ export class Page extends EventTarget {
     return this.places().filter((place) => place.key === text.key);
   }
 
+  /**
+   * @param {PageText} text
+   * @returns {PageText[]} The texts of the page that have one translation with it, itself among them.
+   */
+  sharing(text) {
+    if (text.sharedUnit === null) return [text];
+    return this.data.texts.filter((other) => other.sharedUnit === text.sharedUnit && other.source === text.source);
+  }
+
   /** @returns {void} */
   #index() {
     this.#texts = new Map(this.data.texts.map((text) => [text.key, text]));

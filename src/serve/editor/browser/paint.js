@@ -102,6 +102,7 @@ export function updateWrappers(sentence, isTranslated, source, language) {
   const outline = sentence.element.closest("bob-untranslated");
   if (!(outline instanceof HTMLElement) || !holdsOnly(outline, sentence)) return;
   outline.style.outline = isTranslated ? "none" : "";
+  outline.style.background = isTranslated ? "none" : "";
 
   const isolation = sentence.element.closest("body [dir][lang]");
   if (isolation instanceof HTMLElement && holdsOnly(isolation, sentence)) {

@@ -1,12 +1,13 @@
-// The side panel, which shows one of its views, and the toolbar's buttons that open it.
+// The side panel, which shows one of its views.
 
-import { button, element, iconButton } from "./dom.js";
+import { element, iconButton } from "./dom.js";
+import { overlap } from "./geometry.js";
 
 /** @typedef {{ element: HTMLElement, draw: () => unknown }} View */
 /** @typedef {"Texts" | "Overview"} ViewName */
 
 const VIEW_KEY = "bob-editor-panel";
-/** With less room than this beside the panel, the card covers it. */
+/** With less room than this beside the panel, the card takes its place. */
 const NARROWEST_ROOM = 540;
 
 export class Panel {
@@ -19,12 +20,13 @@ export class Panel {
 
   /**
    * @param {Record<ViewName, View>} views
+   * @param {Record<ViewName, HTMLElement>} buttons Those in the toolbar that open the views.
    * @param {() => void} onToggle
    */
-  constructor(views, onToggle) {
+  constructor(views, buttons, onToggle) {
     this.#views = views;
     this.#onToggle = onToggle;
-    this.buttons = { Texts: this.#toggle("Texts"), Overview: this.#toggle("Overview") };
+    this.buttons = buttons;
 
     const close = iconButton("close", "Close the panel", () => this.#dismiss());
     const top = element("div", { className: "top" }, this.#title, close);
@@ -49,7 +51,7 @@ export class Panel {
     for (const [own, toggle] of Object.entries(this.buttons)) toggle.ariaExpanded = String(own === name);
 
     if (name) {
-      this.#title.textContent = name === "Texts" ? "Texts of this page" : "The whole site";
+      this.#title.textContent = name === "Texts" ? "Texts of this page" : "Overview of the site";
       this.#content.replaceChildren(this.#views[name].element);
       this.redraw();
     }
@@ -63,6 +65,23 @@ export class Panel {
   restore() {
     const name = sessionStorage.getItem(VIEW_KEY);
     this.show(name === "Texts" || name === "Overview" ? name : null);
+  }
+
+  /**
+   * Gets out of the way of the open text: to the other side, or in a narrow window out of sight.
+   * @param {boolean} isCardOpen
+   * @param {DOMRect | null} text
+   * @returns {void}
+   */
+  giveWay(isCardOpen, text) {
+    const width = document.documentElement.clientWidth;
+    const box = this.element.getBoundingClientRect();
+    this.element.classList.toggle("behind", isCardOpen && width - box.width < NARROWEST_ROOM);
+    if (!text || !this.shown || this.element.matches(".behind")) return;
+
+    // A text that is as wide as the window would be covered on either side.
+    const mirrored = new DOMRect(width - box.right, box.top, box.width, box.height);
+    if (overlap(text, box) > 2 * overlap(text, mirrored)) this.element.classList.toggle("left");
   }
 
   /** @returns {{ left: number, right: number }} The part of the window that the panel leaves. */
@@ -79,15 +98,13 @@ export class Panel {
   }
 
   /**
-   * @param {ViewName} name
-   * @returns {HTMLButtonElement}
+   * Shows a view that the translator has asked for, with the focus in it.
+   * @param {ViewName | null} name
+   * @returns {void}
    */
-  #toggle(name) {
-    const toggle = () => {
-      this.#choose(this.shown === name ? null : name);
-      this.#content.querySelector("input")?.focus();
-    };
-    return button("", toggle, name);
+  open(name) {
+    this.#choose(name);
+    if (name) this.#content.querySelector("input")?.focus();
   }
 
   /** @returns {void} */

@@ -114,6 +114,51 @@ export function withoutTags(text) {
 }
 
 /**
+ * A text's words in quotes, cut to fit a button or a line.
+ * @param {string} text
+ * @param {number} longest
+ * @returns {string}
+ */
+export function quoted(text, longest) {
+  return `“${abridged(withoutTags(text), longest)}”`;
+}
+
+/**
+ * @param {string} words
+ * @param {number} longest
+ * @returns {string}
+ */
+export function abridged(words, longest) {
+  const characters = [...words];
+  return characters.length > longest
+    ? `${characters
+        .slice(0, longest - 1)
+        .join("")
+        .trimEnd()}…`
+    : words;
+}
+
+/**
+ * What stands between the two ends of a pair.
+ * @param {Part[]} parts
+ * @param {string} label
+ * @returns {Part[] | null} Null unless both ends are there, in their order.
+ */
+export function insideOf(parts, label) {
+  const start = parts.findIndex((part) => part.kind === "open" && part.label === label);
+  const end = parts.findIndex((part) => part.kind === "close" && part.label === label);
+  return start >= 0 && start < end ? parts.slice(start + 1, end) : null;
+}
+
+/**
+ * @param {Part[]} parts
+ * @returns {string}
+ */
+export function spell(parts) {
+  return parts.map((part) => part.spelling).join("");
+}
+
+/**
  * The name of the element that a placeholder stands for: the `a` of `a1`.
  * @param {string} label
  * @returns {string}

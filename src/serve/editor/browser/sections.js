@@ -1,18 +1,15 @@
-// The parts of the card that only show something: the source, the faults, a conflict and the help.
+// The parts of the card that only show something: the source, a conflict and the help.
 
 import { drawChanges } from "./diff.js";
-import { button, COMMAND_KEY, element, inLanguage, shortcut } from "./dom.js";
+import { button, COMMAND_KEY, element, inLanguage } from "./dom.js";
 import { pluralExamples } from "./names.js";
 import { partsOf, withoutTags } from "./parts.js";
 
 /** @import { Chips } from "./chips.js" */
 /** @import { Field } from "./field.js" */
-/** @import { Details, Fault, PageText, PageTexts } from "./types.js" */
+/** @import { Details, PageText, PageTexts } from "./types.js" */
 
 /** @typedef {{ text: PageText, chips: Chips, data: PageTexts, field: Field }} Subject What the card is open on. */
-
-/** Only so many chips have a key, from 1 to 9. */
-const CHIPS_WITH_KEYS = 9;
 
 /**
  * @param {string} words
@@ -42,8 +39,10 @@ export function sourceSection({ text, chips, data }) {
     shown.push(box);
   }
 
-  for (const note of [pluralExamples(text, data.language.tag), ...text.notes]) {
-    if (note) shown.push(element("p", { className: "note" }, element("b", {}, "Note "), element("bdi", {}, note)));
+  for (const note of [pluralExamples(text, data.language.tag), ...text.notes.map((note) => chips.restOf(note))]) {
+    if (!note) continue;
+    const words = element("bdi", {}, ...chips.draw(note));
+    shown.push(element("p", { className: "note" }, element("b", {}, "Note "), words));
   }
   return shown;
 }
@@ -56,32 +55,20 @@ export function sourceSection({ text, chips, data }) {
 export function chipButtons({ chips, field }) {
   const used = new Set(partsOf(field.value, chips.all).map((part) => part.kind !== "text" && part.label));
 
-  return chips.all.map((chip, index) => {
-    const name = chips.name(chip.label);
+  return chips.offered.map((chip) => {
+    const name = chips.fullName(chip.label);
     const className = `insert ${chips.colour(chip.label)} ${used.has(chip.label) ? "used" : ""}`;
     const made = button(className, () => field.place(chip), element("bdi", {}, name));
     made.ariaLabel = `Insert ${name}`;
-    made.title = chip.kind === "pair" ? "Select words and click, or click and type inside" : "Put it at the caret";
 
-    if (index < CHIPS_WITH_KEYS) {
-      made.ariaKeyShortcuts = `Control+${index + 1}`;
-      made.append(shortcut(`${COMMAND_KEY} ${index + 1}`));
+    const takesWords = chip.kind === "pair" && chips.wordless(chip.label) === null;
+    made.title = takesWords ? "Select words and click, or click and type inside" : "Put it at the caret";
+    const digit = chips.digit(chip.label);
+    if (digit !== null) {
+      made.ariaKeyShortcuts = `Control+${digit}`;
+      made.title += ` (${COMMAND_KEY}+${digit})`;
     }
     return made;
-  });
-}
-
-/**
- * bob's own words for each fault, with chips for the placeholders that they name.
- * @param {Subject} subject
- * @param {Fault[]} faults
- * @param {boolean} wasRefused Until a save is tried, a chip that is missing may just be yet to come.
- * @returns {HTMLElement[]}
- */
-export function faultLines({ chips }, faults, wasRefused) {
-  return faults.map(({ message, breaksPage }) => {
-    const sentence = `${message.charAt(0).toUpperCase()}${message.slice(1).replaceAll("`", "")}.`;
-    return element("p", { className: breaksPage || wasRefused ? "fault" : "fault mild" }, ...chips.draw(sentence));
   });
 }
 
@@ -150,14 +137,4 @@ export function withKnownTags(translation, text) {
   return translation.replace(/<\/?([a-z][\w:.-]*\d) *\/?>/gi, (tag, label) =>
     text.source.includes(`<${label}`) ? tag : "",
   );
-}
-
-/**
- * @param {Details} details
- * @returns {{ fact: string, exception: string } | null} Null for a text that stands nowhere else.
- */
-export function sharing({ pages, places }) {
-  if (pages > 1) return { fact: `This text stands on ${pages} pages.`, exception: "Change it only on this page" };
-  if (places > 1) return { fact: `This text stands in ${places} places.`, exception: "Change it only here" };
-  return null;
 }

@@ -1,15 +1,18 @@
 // A short message above the toolbar, which screen readers announce.
 
 import { button, element } from "./dom.js";
+import { overlap } from "./geometry.js";
 
 /** How long a message stays, in milliseconds. */
 const DURATION = 8000;
 /** The same for one that only confirms. */
-const SHORT_DURATION = 1500;
+const SHORT_DURATION = 2500;
 
 export class Toast {
   element = element("div", { className: "toast", role: "status" });
   #timer = 0;
+  /** @type {DOMRect | null} */
+  #avoided = null;
 
   /**
    * @param {string} message
@@ -19,6 +22,7 @@ export class Toast {
   show(message, actions = {}) {
     const buttons = Object.entries(actions).map(([name, action]) => button("link", action, name));
     this.element.replaceChildren(element("span", {}, message), ...buttons);
+    this.avoid(this.#avoided);
 
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
@@ -34,6 +38,17 @@ export class Toast {
     this.show(message);
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.hide(), SHORT_DURATION);
+  }
+
+  /**
+   * Moves to the top of the window if it would cover a box, now or with a later message.
+   * @param {DOMRect | null} box
+   * @returns {void}
+   */
+  avoid(box) {
+    this.#avoided = box;
+    this.element.classList.remove("high");
+    if (box && overlap(box, this.element.getBoundingClientRect())) this.element.classList.add("high");
   }
 
   /** @returns {void} */

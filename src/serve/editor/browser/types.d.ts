@@ -44,7 +44,10 @@ export type PageTexts = {
   engine: string | null;
 };
 
-export type Fault = { message: string; breaksPage: boolean };
+/** What is to be done to a chip to mend a fault. */
+export type Mend = { kind: "insert" | "pair" | "remove"; label: string };
+
+export type Fault = { message: string; breaksPage: boolean; mend: Mend | null };
 
 export type Suggestion = { source: string; translation: string; percent: number };
 
@@ -95,7 +98,12 @@ export type Toolbar = {
   /** The path at which the page was loaded. */
   path: string;
   token: string;
-  /** The place in the toolbar for the editor's buttons. */
-  slot: HTMLElement;
+  bar: HTMLElement;
+  /** The buttons that open the side panel. */
+  views: Record<"Texts" | "Overview", HTMLButtonElement>;
+  /** The button that counts the drafts. */
+  drafts: HTMLButtonElement;
+  /** The checkbox "Outline untranslated". */
+  outline: HTMLInputElement;
   showProgress: (progress: Progress) => void;
 };

@@ -1,0 +1,135 @@
+// The lines under the field that say what is wrong with a translation, and what to do about it.
+//
+// A chip that is still to come is no mistake while someone types. It is named in one quiet line, whose
+// room is always kept, so that the card does not move.
+
+import { button, COMMAND_KEY, element } from "./dom.js";
+import { elementName } from "./parts.js";
+
+/** @import { Chips } from "./chips.js" */
+/** @import { Fault } from "./types.js" */
+
+/** The elements that a reader cannot find or use if they are empty. */
+const CONTROLS = ["a", "button", "label"];
+
+export class Feedback {
+  element = element("div", { className: "feedback", id: "faults", role: "status" });
+  #field;
+
+  /** @param {HTMLElement} field It is marked as invalid while there is a fault. */
+  constructor(field) {
+    this.#field = field;
+  }
+
+  /** @returns {void} */
+  clear() {
+    this.#show([], false);
+  }
+
+  /**
+   * @param {string} message
+   * @returns {void}
+   */
+  hint(message) {
+    this.#show([element("p", { className: "fault mild" }, message)], false);
+  }
+
+  /**
+   * Tells of something that went wrong, and is not the translation's fault.
+   * @param {string} message
+   * @returns {void}
+   */
+  failure(message) {
+    this.#show([element("p", { className: "fault" }, message)], false);
+  }
+
+  /**
+   * @param {Chips} chips
+   * @param {Fault[]} faults
+   * @param {boolean} wasRefused Whether a save was tried.
+   * @returns {void}
+   */
+  faults(chips, faults, wasRefused) {
+    const lines = [];
+    /** @type {Set<string>} */
+    const leftOut = new Set();
+    for (const fault of faults) {
+      if (fault.mend?.kind === "insert") {
+        leftOut.add(chips.ownerOf(fault.mend.label));
+      } else {
+        const className = fault.breaksPage || wasRefused ? "fault" : "fault mild";
+        lines.push(element("p", { className }, ...chips.draw(advice(chips, fault))));
+      }
+    }
+
+    if (leftOut.size > 0) lines.push(wasRefused ? leftOutLine(chips, [...leftOut]) : toComeLine(chips, [...leftOut]));
+    this.#show(lines, wasRefused || faults.some((fault) => fault.breaksPage));
+  }
+
+  /**
+   * Tells of pairs with nothing inside. A style may stay so, as the raised "st" of "1st" does in German.
+   * @param {Chips} chips
+   * @param {string[]} labels
+   * @param {() => void} saveAnyway
+   * @returns {void}
+   */
+  emptyPairs(chips, labels, saveAnyway) {
+    const control = labels.find((label) => CONTROLS.includes(elementName(label)));
+    const label = control ?? labels[0] ?? "";
+    const problem = `The ${chips.fullName(label)} is empty, so it would vanish from the page.`;
+
+    const line = element("p", { className: "fault" }, `${problem} Type its words between its two chips. `);
+    if (!control) line.append(button("link", saveAnyway, "Save it empty"));
+    this.#show([line], true);
+  }
+
+  /**
+   * @param {HTMLElement[]} lines
+   * @param {boolean} isInvalid
+   * @returns {void}
+   */
+  #show(lines, isInvalid) {
+    this.#field.ariaInvalid = String(isInvalid);
+    // A screen reader would say the same line again after each key.
+    const isAsShown = lines.map((line) => line.outerHTML).join("") === this.element.innerHTML;
+    if (!isAsShown || this.element.querySelector("button")) this.element.replaceChildren(...lines);
+  }
+}
+
+/**
+ * @param {Chips} chips
+ * @param {Fault} fault
+ * @returns {string}
+ */
+function advice(chips, { message, mend }) {
+  if (mend?.kind === "pair") {
+    const name = chips.fullName(mend.label);
+    return `The start and the end of ${name} do not pair up. Select its words, and click its button.`;
+  }
+  if (mend?.kind === "remove") return `The translation has ${chips.fullName(mend.label)} twice. Delete one.`;
+  return `${message.charAt(0).toUpperCase()}${message.slice(1).replaceAll("`", "")}.`;
+}
+
+/**
+ * @param {Chips} chips
+ * @param {string[]} labels
+ * @returns {HTMLElement}
+ */
+function toComeLine(chips, [first = "", ...rest]) {
+  const digit = chips.digit(first);
+  const key = digit === null ? "" : ` (${COMMAND_KEY}+${digit})`;
+  const more = rest.length > 0 ? ` and ${rest.length} more` : "";
+  return element("p", { className: "fault mild brief" }, `Still to put in: ${chips.fullName(first)}${key}${more}`);
+}
+
+/**
+ * @param {Chips} chips
+ * @param {string[]} labels
+ * @returns {HTMLElement}
+ */
+function leftOutLine(chips, labels) {
+  const names = new Intl.ListFormat("en-GB").format(labels.map((label) => chips.fullName(label)));
+  const each = labels.length > 1 ? "each" : "it";
+  const remedy = `Select the words for ${each}, or put the caret where it belongs, and click its button.`;
+  return element("p", { className: "fault" }, `The translation leaves out ${names}. ${remedy}`);
+}

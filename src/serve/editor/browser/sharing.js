@@ -1,0 +1,64 @@
+// The part of the card that tells where else a translation shows, and offers to make an exception.
+
+import { button, element } from "./dom.js";
+import { kindsOf } from "./names.js";
+
+/** @import { Page } from "./page.js" */
+/** @import { Details, PageText } from "./types.js" */
+
+export class Sharing {
+  element = element("div", { className: "sharing" });
+  onlyHere = element("input", { type: "checkbox" });
+  #page;
+  #open;
+
+  /**
+   * @param {Page} page
+   * @param {(key: string) => void} open
+   */
+  constructor(page, open) {
+    this.#page = page;
+    this.#open = open;
+  }
+
+  /**
+   * @param {{ text: PageText, kind: string }} opened `kind` is what the text is used as where it was opened.
+   * @param {Details | null} details What the page itself tells is shown before they arrive.
+   * @returns {void}
+   */
+  show({ text, kind }, details) {
+    this.element.replaceChildren();
+
+    // Only a use that is a text of its own can be opened, and given another translation.
+    const siblings = this.#page.sharing(text).filter((other) => other.key !== text.key);
+    /** @type {(HTMLElement | string)[]} */
+    const uses = this.#kindsOf(text).filter((other) => other !== kind);
+    for (const sibling of siblings) {
+      uses.push(button("link", () => this.#open(sibling.key), this.#kindsOf(sibling).join(", ")));
+    }
+    if (uses.length > 0) {
+      const list = uses.flatMap((use) => [", ", use]).slice(1);
+      this.element.append(element("p", { className: "uses" }, "Also changes on this page: ", ...list));
+    }
+
+    const { pages, places } = details ?? { pages: 1, places: 1 };
+    if (pages > 1) {
+      this.element.append(element("span", {}, `This text appears on ${pages} pages.`));
+    } else if (places > 1 && siblings.length === 0) {
+      this.element.append(element("span", {}, `This text appears in ${places} places.`));
+    }
+
+    if (pages > 1 || places > 1 || siblings.length > 0) {
+      const exception = pages > 1 && siblings.length === 0 ? "Change it only on this page" : "Change it only here";
+      this.element.append(element("label", {}, this.onlyHere, exception));
+    }
+  }
+
+  /**
+   * @param {PageText} text
+   * @returns {string[]}
+   */
+  #kindsOf(text) {
+    return kindsOf(text, this.#page.placesOf(text));
+  }
+}
