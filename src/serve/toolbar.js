@@ -174,7 +174,7 @@
   function editControls(page, token) {
     const path = location.pathname;
     const views = { Texts: element("button", {}, "Texts"), Overview: element("button", {}, "Overview") };
-    const drafts = element("button", { className: "drafts", hidden: true });
+    const drafts = element("button", { className: "drafts", title: "Open a draft", hidden: true });
     /** @type {import("./editor/browser/types.js").Toolbar["showProgress"]} */
     const showProgress = ({ done, total }) => {
       page.needed = total;

@@ -284,7 +284,7 @@ fn the_preview_leads_to_another_host_whose_mirrored_sheet_loads_and_follows_an_e
     let margin = "getComputedStyle(document.querySelector('p')).marginRight";
 
     browser.open(&format!("http://{}/?q=1#top", server.address));
-    browser.sees("bar.textContent", "source");
+    browser.sees("bar.textContent", "original");
     browser.run("const menu = bar.querySelector('select'); menu.selectedIndex = 1; menu.dispatchEvent(new Event('change'))");
     browser.sees("location.href", "/shop/index.html?q=1#top");
 

@@ -115,7 +115,6 @@ export class Editor {
 
     this.#panel.restore();
     this.#mark();
-    this.#countDrafts();
     this.#followScripts(signal);
     this.#resume(isByHand);
   }
@@ -257,10 +256,10 @@ export class Editor {
     this.#list.mark(undefined);
     this.#panel.redraw();
     rememberOpen(this.#server.address.page, null);
+    this.#tellOfDraft(left);
 
     const row = this.#panel.shown === "Texts" ? this.#list.row(left.key) : undefined;
     (row ?? this.#panel.buttons.Texts).focus({ preventScroll: true });
-    this.#tellOfDraft(left);
   }
 
   /**
@@ -271,24 +270,29 @@ export class Editor {
     const draft = this.#drafts.get(left.key);
     if (!draft) return;
 
+    if (this.#panel.shown === "Texts") this.#panel.redraw();
     const words = quoted(draft.value.trim() || draft.source, LONGEST_QUOTE);
     this.#toast.show(`Not saved yet: ${words}. Your draft is kept.`, { "Back to it": () => this.#moveTo(left) });
   }
 
+  /** @returns {string[]} The keys of the drafts that the translator has turned away from. */
+  #leftDrafts() {
+    const keys = this.#drafts.all().map(([key]) => key);
+    return keys.filter((key) => key !== this.#card.text?.key);
+  }
+
   /** @returns {void} */
   #countDrafts() {
-    const count = this.#drafts.all().length;
+    const count = this.#leftDrafts().length;
     this.#toolbar.drafts.hidden = count === 0;
     this.#toolbar.drafts.textContent = `${count} not saved`;
-    this.#toolbar.drafts.title = "Open the next draft";
-    if (this.#panel.shown === "Texts") this.#panel.redraw();
   }
 
   /** @returns {void} */
   #nextDraft() {
-    const keys = this.#drafts.all().map(([key]) => key);
-    const key = keys[(keys.indexOf(this.#card.text?.key ?? "") + 1) % keys.length];
-    if (key !== undefined && this.#page.text(key)) {
+    // The one that was typed in longest ago comes first, and opening a draft counts as typing.
+    const key = this.#leftDrafts().find((key) => this.#page.text(key));
+    if (key !== undefined) {
       this.#open(key);
     } else {
       this.#panel.show("Texts");
@@ -399,6 +403,7 @@ export class Editor {
   /** @returns {void} */
   #mark() {
     this.#marks.draw(this.#card.text?.key, this.#toolbar.outline.checked);
+    this.#countDrafts();
   }
 
   /**

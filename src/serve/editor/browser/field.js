@@ -238,8 +238,31 @@ export class Field {
 
     if (isNewLine && this.#hasLines) this.insert("\n");
     if (isNewLine && !this.#hasLines) this.#explain(`This text is one line. To save it, press ${COMMAND_KEY}+Enter.`);
+    if (type === "deleteContentBackward" || type === "deleteContentForward") this.#deleteChip(event);
     if (type === "historyUndo") this.#travel(this.#past, this.#future);
     if (type === "historyRedo") this.#travel(this.#future, this.#past);
+  }
+
+  /**
+   * Deletes the chip beside the caret, which browsers do not all do by themselves.
+   * @param {InputEvent} event
+   * @returns {void}
+   */
+  #deleteChip(event) {
+    const { start, end } = this.#now.selection;
+    if (start !== end || event.isComposing) return;
+
+    let from = 0;
+    for (const part of this.#chips.parts(this.value)) {
+      const to = from + part.spelling.length;
+      const touchesCaret = event.inputType === "deleteContentBackward" ? to === start : from === start;
+      if (part.kind !== "text" && touchesCaret) {
+        event.preventDefault();
+        this.#change(stepAt(this.value.slice(0, from), this.value.slice(to)));
+        return;
+      }
+      from = to;
+    }
   }
 
   /**

@@ -32,7 +32,7 @@ export class Drafts extends EventTarget {
     });
   }
 
-  /** @returns {[string, Draft][]} */
+  /** @returns {[string, Draft][]} The one that was set last comes last. */
   all() {
     return [...this.#drafts];
   }
@@ -51,7 +51,7 @@ export class Drafts extends EventTarget {
    * @returns {void}
    */
   set(key, draft) {
-    const isNew = !this.#drafts.has(key);
+    const isNew = !this.#drafts.delete(key);
     this.#drafts.set(key, draft);
     attempt(() => localStorage.setItem(this.#prefix + key, JSON.stringify(draft)));
     if (isNew) this.dispatchEvent(new Event("change"));

@@ -1,5 +1,6 @@
 //! Translating by clicking in the page.
 
+mod guidance;
 mod translator;
 
 use serde_json::{Value, json};
@@ -139,8 +140,8 @@ fn a_hidden_outdated_text_shows_what_changed_and_is_approved_by_keyboard() {
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
-    // From the checkbox to "Texts", and from the panel's filter past four texts to the fifth.
-    translator.types(&format!("{TAB}{ENTER}{}{ENTER}", TAB.repeat(5)));
+    // From the checkbox to "Texts", and from the panel's search past its filter and four texts to the fifth.
+    translator.types(&format!("{TAB}{ENTER}{}{ENTER}", TAB.repeat(6)));
     translator.reads("Outdated");
     translator.sees(
         "[...editor.querySelectorAll('.changes del, .changes ins')].map(one => one.localName + one.textContent)",

@@ -10,6 +10,9 @@ pub const CONTROL: char = '\u{e009}';
 pub const ENTER: char = '\u{e007}';
 pub const ESCAPE: &str = "\u{e00c}";
 pub const BACKSPACE: &str = "\u{e003}";
+pub const DELETE: &str = "\u{e017}";
+pub const END: &str = "\u{e010}";
+pub const HOME: &str = "\u{e011}";
 pub const TAB: &str = "\u{e004}";
 
 /// Gives scripts the editor's root as `editor`, and a way to find a button by its name.

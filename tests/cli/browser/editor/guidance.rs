@@ -1,0 +1,197 @@
+//! What keeps a new translator from losing work, or from losing the way.
+
+use super::translator::{BACKSPACE, DELETE, END, ENTER, ESCAPE, HOME, Translator};
+use super::{GERMAN, is_saved};
+use crate::harness::*;
+
+const FIRST: &str = "document.querySelector('p')";
+const SOURCE: &str = "editor.querySelector('.source').textContent";
+const TOAST: &str = "editor.querySelector('.toast').textContent";
+
+fn page(body: &str) -> String {
+    format!(
+        "<!doctype html><html lang=en><meta charset=utf-8><link rel=icon href=data:,>\
+         <style>p, h1 {{ width: fit-content }}</style>{body}"
+    )
+}
+
+fn site(body: &str) -> Folder {
+    let folder = Folder::with(&[
+        ("bob.yaml", "source: site"),
+        ("site/index.html", &page(body)),
+    ]);
+    folder.ok("data new de");
+    folder
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn keys_work_beside_a_chip_at_either_end_of_the_field() {
+    let folder = site("<p><b>Fast</b>: many jobs a second</p>");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.control('b');
+    translator.types(&format!("Schnell{END}: viele{HOME}Sehr "));
+    translator.control('s');
+    is_saved(&folder, GERMAN, "Sehr <b1>Schnell</b1>: viele");
+    translator.reads("Done");
+
+    translator.control('a');
+    translator.types(BACKSPACE);
+    translator.control('1');
+    translator.types(&format!("Flott{HOME}{DELETE}{END}{BACKSPACE}!"));
+    translator.sees(
+        "[field.textContent, field.children.length]",
+        "[\"Flott!\",0]",
+    );
+
+    translator.types(&ENTER.to_string());
+    translator.reads("This text is one line");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn an_empty_link_is_refused_and_a_footnote_comes_whole() {
+    let folder =
+        site("<p>Learn about <a href=a.html>retries</a>.<sup><a href=#note>1</a></sup></p>");
+    let before = folder.read(GERMAN);
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.types("Mehr dazu ");
+    translator.reads("Still to put in: link “retries” (Ctrl+1) and 1 more");
+    translator.control('1');
+    translator.types(&format!("{END}."));
+    translator.click("button('footnote 1')");
+    translator.sees("field.children.length", "3");
+
+    translator.control(ENTER);
+    translator.reads("The link “retries” is empty");
+    translator.sees("button('Save it empty') === undefined", "true");
+    assert_eq!(folder.read(GERMAN), before);
+
+    translator.types(HOME);
+    translator.control('1');
+    translator.types("Hier");
+    translator.control(ENTER);
+    is_saved(
+        &folder,
+        GERMAN,
+        "<a1>Hier</a1>Mehr dazu .<sup2><a3>1</a3></sup2>",
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn an_empty_style_is_saved_only_on_purpose() {
+    let folder = site("<p>Come on the 1<sup>st</sup> of May</p>");
+    let before = folder.read(GERMAN);
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.types("Komm am 1. Mai");
+    translator.control('1');
+    translator.control(ENTER);
+    translator.reads("is empty");
+    assert_eq!(folder.read(GERMAN), before);
+
+    translator.click("button('Save it empty')");
+    is_saved(&folder, GERMAN, "Komm am 1. Mai<sup1></sup1>");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn a_draft_that_is_left_is_announced_marked_and_counted() {
+    let folder = site("<p>Fresh bread</p><h1 style='margin-top: 400px'>Cakes</h1>");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+    let marked = |reason: &str| format!("[...CSS.highlights.get('bob-{reason}')].map(String)");
+    translator.sees(&marked("missing"), "[\"Fresh bread\",\"Cakes\"]");
+
+    translator.click(FIRST);
+    translator.types("Frisches Brot");
+    translator.click("document.querySelector('h1')");
+    translator.sees(TOAST, "Not saved yet: “Frisches Brot”");
+    translator.sees(&marked("draft"), "[\"Fresh bread\"]");
+
+    translator.types(&format!("Torten{ESCAPE}"));
+    translator.click("button('2 not saved', bar)");
+    translator.sees("field.textContent", "\"Frisches Brot\"");
+    translator.control(ENTER);
+    translator.sees("field.textContent", "\"Torten\"");
+    translator.control(ENTER);
+    is_saved(&folder, GERMAN, "text: Torten");
+    translator.sees("bar.querySelector('.drafts').hidden", "true");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn the_next_text_is_the_one_after_the_clicked_place() {
+    let folder = site(
+        "<title>Shop</title><nav><p>Services</p><p>Team</p><p>Contact</p></nav>\
+         <h1>Services</h1><p style='position: fixed; left: -300px'>Closed drawer</p>\
+         <p style='opacity: 0'>Skip link</p><p>We bake</p><h2>Contact</h2><p>Write to us</p>",
+    );
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click("document.querySelector('h1')");
+    translator.reads("Also changes on this page: Menu");
+    for next in [
+        "We bake",
+        "Contact",
+        "Write to us",
+        "Team",
+        "Shop",
+        "Closed drawer",
+    ] {
+        translator.types(&format!("Vor {next}"));
+        translator.control(ENTER);
+        translator.sees(SOURCE, next);
+    }
+    translator.reads("not visible here");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn the_texts_of_a_redirect_are_reached_from_the_overview_and_the_search() {
+    let script = "<script>location.href = 'index.html'</script>";
+    let refresh = "<meta http-equiv=refresh content='0; url=index.html'>";
+    let folder = Folder::with(&[
+        ("bob.yaml", "source: site"),
+        ("site/index.html", &page("<p>Welcome")),
+        (
+            "site/old.html",
+            &page(&format!("{script}{refresh}<p>We have moved")),
+        ),
+        ("site/older.html", &page(&format!("{script}<p>Long gone"))),
+    ]);
+    folder.ok("data new de");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click("button('Overview', bar)");
+    translator.click("editor.querySelector('a[href*=\"old.html\"]')");
+    translator.sees(TOAST, "sends visitors on");
+    translator.click(FIRST);
+    translator.types("Wir sind umgezogen");
+    translator.control('s');
+    is_saved(&folder, GERMAN, "text: Wir sind umgezogen");
+
+    translator.click("editor.querySelector('[type=search]')");
+    translator.types("long gone");
+    translator.click("button('Long gone')");
+    translator.sees(SOURCE, "Long gone");
+    translator.types("Lange fort");
+    translator.control('s');
+    is_saved(&folder, GERMAN, "text: Lange fort");
+
+    // Whoever does not ask to stay is sent on.
+    let address = format!("http://{}/de/old.html", server.address);
+    translator.browser.open(&address);
+    translator.sees("location.pathname", "/de/index.html");
+}
