@@ -10,8 +10,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::catalog::Author;
-use crate::engines::{EngineName, Finished, Text, Texts};
+use crate::engines::{EngineName, Finished, Setup, Task, Text, Texts};
 use crate::files::Journal;
+use crate::message::id;
 
 /// What an engine is asked. Texts that make the same question are sent once.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -39,10 +40,38 @@ pub struct Answer {
 
 pub type Answers = FxHashMap<Question, Answer>;
 
+/// Tells one `--redo` from another. It is the same for as long as all that shapes the answers is.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RedoId(u64);
+
+impl RedoId {
+    pub fn of(setup: &Setup, task: &Task) -> Self {
+        let engine = (setup.engine, &setup.url, &setup.model, &setup.command);
+        let wishes = (task.formality, &task.instructions, task.terms.all());
+        Self(id::stable_hash(&format!("{engine:?} {wishes:?}")))
+    }
+}
+
+/// What the journal records about the run that got an answer.
+#[derive(Clone, Copy)]
+pub struct Signature {
+    pub engine: EngineName,
+    /// A run without `--redo` has none.
+    pub redo: Option<RedoId>,
+}
+
+/// An answer that an earlier run has left in the journal.
+pub struct Recovered {
+    pub answer: Answer,
+    pub redo: Option<RedoId>,
+}
+
 /// A line of the journal.
 #[derive(Serialize, Deserialize)]
 struct Line<'l> {
     engine: Cow<'l, str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    redo: Option<RedoId>,
     source: Cow<'l, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<Cow<'l, str>>,
@@ -50,8 +79,8 @@ struct Line<'l> {
 }
 
 /// The answers in the text of a journal. A line that a kill has cut short is passed over.
-pub fn read_journal(lines: &str) -> Answers {
-    let mut answers = Answers::default();
+pub fn read_journal(lines: &str) -> FxHashMap<Question, Recovered> {
+    let mut answers = FxHashMap::default();
     for line in lines.lines() {
         let Ok(line) = serde_json::from_str::<Line>(line) else {
             continue;
@@ -64,7 +93,8 @@ pub fn read_journal(lines: &str) -> Answers {
             text: line.text.into_owned(),
             author: Author::Machine(line.engine.into()),
         };
-        answers.insert(question, answer);
+        let redo = line.redo;
+        answers.insert(question, Recovered { answer, redo });
     }
     answers
 }
@@ -72,7 +102,7 @@ pub fn read_journal(lines: &str) -> Answers {
 /// Adds the accepted ones of these results to the journal.
 pub fn write_journal(
     journal: &Journal,
-    engine: EngineName,
+    signature: Signature,
     texts: &Texts,
     finished: &[Finished],
 ) -> Result<()> {
@@ -83,7 +113,8 @@ pub fn write_journal(
         };
         let text = &texts[one.text];
         let line = Line {
-            engine: engine.as_str().into(),
+            engine: signature.engine.as_str().into(),
+            redo: signature.redo,
             source: text.source().into(),
             note: text.note.as_deref().map(Cow::Borrowed),
             text: translation.into(),

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 
-use super::answers;
+use super::answers::{self, RedoId, Signature};
 use super::plan::{self, Planner};
 use super::report::Figures;
 use super::saver::{Saver, Snapshot};
@@ -71,9 +71,17 @@ impl Job<'_> {
         let scopes = SiteScopes::read(data, &parents, &pages, &mut run.problems);
         let items = &Inventory::new(&scopes, language, &pages).items;
 
+        let snapshot = Snapshot {
+            editable: &editable,
+            data,
+            items,
+        };
+        let task = self.task(language, snapshot, &mut run.problems)?;
+        let redo = self.redo_id(&task);
+
         let planner = Planner {
             selection,
-            engine: self.settings.translate.engine,
+            redo,
             allowance: &self.allowance,
             recovered: answers::read_journal(&lines),
         };
@@ -86,14 +94,12 @@ impl Job<'_> {
                 stops_run: false,
             });
         };
-        let snapshot = Snapshot {
-            editable: &editable,
-            data,
-            items,
+        let signature = Signature {
+            engine: setup.engine,
+            redo,
         };
-        let task = self.task(language, snapshot, &mut run.problems)?;
         let saver = Saver::new(self.settings, selection, &pages, &parents, snapshot);
-        let mut work = Work::new(setup.engine, journal, language, &plan, saver);
+        let mut work = Work::new(signature, journal, language, &plan, saver);
         work.pause_saving(started);
 
         let mut ended = Ok(());
@@ -102,6 +108,14 @@ impl Job<'_> {
             ended = translator.and_then(|translator| work.ask(&translator, &self.allowance, run));
         }
         Ok(work.finish(ended, selection, path, run))
+    }
+
+    /// It comes from the settings, so that a dry run counts what the real one would send.
+    fn redo_id(&self, task: &Task) -> Option<RedoId> {
+        if !self.selection.redoes_machine_text {
+            return None;
+        }
+        Some(RedoId::of(&self.settings.translate.setup()?, task))
     }
 
     /// There is none if the file is up to date, which spares parsing a large file twice.

@@ -2,15 +2,15 @@
 
 use std::collections::hash_map::Entry as Slot;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::answers::{Answer, Answers, Question};
+use super::answers::{Answer, Answers, Question, Recovered, RedoId};
 use super::selection::Selection;
 use crate::catalog::inventory::Item;
 use crate::catalog::memory::{Memory, Search};
 use crate::catalog::resolve::State;
 use crate::catalog::{Author, DataFile};
-use crate::engines::{self, Allowance, EngineName, Example, Text, Texts};
+use crate::engines::{self, Allowance, Example, Text, Texts};
 
 /// A longer example would take the room of the texts in a small model's prompt.
 const LONGEST_EXAMPLE: usize = 200;
@@ -26,22 +26,26 @@ pub struct Plan<'a> {
     pub over_limit: usize,
     /// The number of people's outdated translations that stay as they are.
     pub spared: usize,
+    /// The journal has answers that the file lacks, and that only a run with other flags stores.
+    pub leaves_answers_unsaved: bool,
 }
 
 /// What a plan is made from.
 pub struct Planner<'p> {
     pub selection: Selection<'p>,
-    /// A dry run may have none.
-    pub engine: Option<EngineName>,
+    /// There is none without `--redo`, or in a dry run without an engine.
+    pub redo: Option<RedoId>,
     pub allowance: &'p Allowance,
-    /// The answers that an earlier run has left in the journal.
-    pub recovered: Answers,
+    pub recovered: FxHashMap<Question, Recovered>,
 }
 
 impl Planner<'_> {
     pub fn plan<'a>(mut self, data: &'a DataFile, items: &[Item<'a>]) -> Plan<'a> {
         let memory = Memory::of(data, items);
-        let mut plan = Plan::default();
+        let mut plan = Plan {
+            leaves_answers_unsaved: self.leaves_answers_unsaved(items),
+            ..Plan::default()
+        };
         let mut asked = FxHashSet::default();
 
         for (position, item) in items.iter().enumerate() {
@@ -74,6 +78,28 @@ impl Planner<'_> {
         plan
     }
 
+    fn leaves_answers_unsaved(&self, items: &[Item]) -> bool {
+        if self.recovered.is_empty() {
+            return false;
+        }
+
+        let mut saved = FxHashSet::default();
+        let mut passed_over = FxHashSet::default();
+        for item in items {
+            let question = self.selection.question(item.entry);
+            let Some(Recovered { answer, .. }) = self.recovered.get(&question) else {
+                continue;
+            };
+
+            if item.unit().and_then(|unit| unit.text) == Some(&answer.text) {
+                saved.insert(question);
+            } else if self.selection.passes_over(item) {
+                passed_over.insert(question);
+            }
+        }
+        !passed_over.is_subset(&saved)
+    }
+
     fn known_answer(
         &mut self,
         item: &Item,
@@ -95,10 +121,10 @@ impl Planner<'_> {
             return Some(Answer { text, author });
         }
 
-        // `--redo` goes on where it was stopped, unless another engine is to do it now.
-        let answer = self.recovered.remove(question)?;
-        let is_this_engine = answer.author.engine() == self.engine.map(EngineName::as_str);
-        if is_sound(&answer.text) && (is_this_engine || !is_redo) {
+        // `--redo` goes on where it was stopped. The answers of any other run are what it replaces.
+        let Recovered { answer, redo } = self.recovered.remove(question)?;
+        let is_of_this_redo = redo.is_some() && redo == self.redo;
+        if is_sound(&answer.text) && (is_of_this_redo || !is_redo) {
             return Some(answer);
         }
         None

@@ -65,6 +65,17 @@ impl Selection<'_> {
         item.resolution.state == State::Outdated && !self.wants(item) && with_outdated.wants(item)
     }
 
+    /// Whether it is not wanted now, but would be with other flags.
+    pub fn passes_over(&self, item: &Item) -> bool {
+        let widest = Self {
+            pages: &[],
+            redoes_machine_text: true,
+            replaces_outdated_text: true,
+            ..*self
+        };
+        !self.wants(item) && widest.wants(item)
+    }
+
     fn covers(&self, item: &Item) -> bool {
         let mut pages = item.uses().map(|usage| usage.page.path);
         self.pages.is_empty() || pages.any(|page| SiteGlob::any_covers(self.pages, page))

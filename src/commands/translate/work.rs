@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::answers::{self, Answer, Answers, Question};
+use super::answers::{self, Answer, Answers, Question, Signature};
 use super::plan::Plan;
 use super::report::Figures;
 use super::saver::Saver;
@@ -17,7 +17,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, abridged};
 use crate::base::language::Language;
 use crate::base::run::Run;
 use crate::catalog::Author;
-use crate::engines::{Allowance, EngineName, Finished, Stop, Text, Texts, Translator};
+use crate::engines::{Allowance, Finished, Stop, Text, Texts, Translator};
 use crate::files::Journal;
 
 /// After a save, this many times its duration passes before the next. A small file is thus saved
@@ -33,8 +33,10 @@ pub struct Ending {
 
 /// One language while its answers come in.
 pub struct Work<'w> {
-    engine: EngineName,
+    signature: Signature,
     journal: &'w Journal,
+    /// The journal has answers that this run does not store.
+    leaves_answers_unsaved: bool,
     texts: &'w Texts<'w>,
     figures: Figures,
     answers: Answers,
@@ -45,15 +47,16 @@ pub struct Work<'w> {
 
 impl<'w> Work<'w> {
     pub fn new(
-        engine: EngineName,
+        signature: Signature,
         journal: &'w Journal,
         language: &Language,
         plan: &'w Plan,
         saver: Saver<'w>,
     ) -> Self {
         Self {
-            engine,
+            signature,
             journal,
+            leaves_answers_unsaved: plan.leaves_answers_unsaved,
             texts: &plan.texts,
             figures: Figures::of(language, plan),
             answers: plan.known.clone(),
@@ -75,7 +78,7 @@ impl<'w> Work<'w> {
         run: &Run,
     ) -> Result<(), Stop> {
         let Self {
-            engine,
+            signature,
             journal,
             texts,
             ..
@@ -86,7 +89,7 @@ impl<'w> Work<'w> {
 
         let (sender, receiver) = mpsc::channel();
         let keep = move |finished: Vec<Finished>| {
-            let written = answers::write_journal(journal, engine, texts, &finished);
+            let written = answers::write_journal(journal, signature, texts, &finished);
             for _ in &finished {
                 progress.advance();
             }
@@ -134,7 +137,7 @@ impl<'w> Work<'w> {
                 self.refused.push(one);
                 continue;
             };
-            let author = Author::of(Some(self.engine.as_str()));
+            let author = Author::of(Some(self.signature.engine.as_str()));
             let question = Question::of(&self.texts[one.text]);
             self.answers.insert(question, Answer { text, author });
             self.figures.translated += 1;
@@ -180,7 +183,7 @@ impl<'w> Work<'w> {
 
         // Only the journal tells a later `--redo` what has been done again already.
         let is_unfinished_redo = selection.redoes_machine_text && self.figures.left() > 0;
-        if !is_unfinished_redo {
+        if !is_unfinished_redo && !self.leaves_answers_unsaved {
             self.journal.remove();
         }
     }

@@ -137,6 +137,70 @@ fn answers_wait_in_the_journal_while_the_file_is_broken() {
     assert!(!folder.has(journal));
 }
 
+/// Leaves the answers of a run in the journal alone, as a kill before the first save does.
+fn translate_without_saving(folder: &Arc<Folder>, flags: &str) {
+    let whole = folder.read(DE);
+    let editor = folder.clone();
+    let server = interrupted_by(move || editor.write(DE, "index.html: [half an edit"));
+
+    translate(folder, &server, flags, 1);
+    folder.write(DE, whole);
+}
+
+#[test]
+fn a_run_for_other_pages_leaves_unsaved_answers_in_the_journal() {
+    let folder = Arc::new(project("<p>One</p>", ""));
+    folder.write("site/t.html", page("<p>Two</p>"));
+    translate_without_saving(&folder, "");
+    let server = Server::start(services::deepl);
+
+    translate(&folder, &server, "--pages t.html", 0);
+    assert_eq!(figures(&folder)["machine"], 1);
+    translate(&folder, &server, "", 0);
+
+    assert!(server.take_requests().is_empty());
+    assert_eq!(figures(&folder)["machine"], 2);
+    assert_eq!(folder.file_names("languages"), ["de.yaml"]);
+}
+
+#[test]
+fn a_run_without_outdated_leaves_the_unsaved_answers_of_one_with_it() {
+    let folder = Arc::new(project("<p>We open at nine every day</p>", ""));
+    folder.answer(DE, "We open at nine every day", "Täglich ab neun");
+    folder.replace("site/index.html", "nine", "ten");
+    translate_without_saving(&folder, "--outdated");
+    let server = Server::start(services::deepl);
+
+    translate(&folder, &server, "", 0);
+    assert_eq!(figures(&folder)["outdated"], 1);
+    translate(&folder, &server, "--outdated", 0);
+
+    assert!(server.take_requests().is_empty());
+    assert_has(&folder.read(DE), &["AT TEN", "Täglich ab neun"]);
+}
+
+#[test]
+fn a_redo_replaces_the_answers_of_a_run_that_was_stopped() {
+    let folder = project(&paragraphs(60), "translate: {parallel: 1}");
+    let asked = AtomicUsize::new(0);
+    let server = Server::start(move |request| match asked.fetch_add(1, Ordering::SeqCst) {
+        1 => Reply::Silence,
+        _ => services::deepl(request),
+    });
+
+    let running = start(&folder, &server);
+    let mut texts = Vec::new();
+    eventually("the second batch is under way", || {
+        texts.extend(sent(&server));
+        texts.len() == 60
+    });
+    drop(running);
+
+    translate(&folder, &server, "--redo", 0);
+
+    assert_eq!(sent(&server).len(), 60);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_link_in_the_journals_place_is_not_written_through() {

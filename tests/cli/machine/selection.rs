@@ -128,6 +128,18 @@ fn a_redo_that_was_cut_short_goes_on() {
 }
 
 #[test]
+fn a_redo_starts_anew_with_other_wishes() {
+    let (folder, server) = translated_project("<p>One</p><p>Two</p>", "");
+    translate(&folder, &server, "--redo --limit 3", 0);
+    assert_eq!(sent(&server), ["One"]);
+
+    folder.write("bob.yaml", "source: site\ntranslate: {formality: formal}");
+    translate(&folder, &server, "--redo", 0);
+
+    assert_eq!(sent(&server), ["One", "Two"]);
+}
+
+#[test]
 fn inherited_text_is_not_missing() {
     let folder = project("<p>One</p><p>Two</p>", "inherit: true");
     folder.ok("data new de-AT");
