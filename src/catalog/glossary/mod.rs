@@ -19,6 +19,7 @@ use crate::base::language::Language;
 use crate::base::locale;
 use crate::files;
 use table::{Column, Table};
+use terms::folded;
 
 pub use terms::{Term, Terms};
 
@@ -76,12 +77,12 @@ fn terms_of(table: &Table, column: &Column, problems: &mut Diagnostics) -> Vec<T
             continue;
         }
 
-        match seen.insert(source, translation) {
+        match seen.insert(folded(source), translation) {
             None => terms.push(Term {
                 source: source.to_owned(),
                 translation: translation.to_owned(),
             }),
-            Some(earlier) if earlier == translation => {}
+            Some(earlier) if folded(earlier) == folded(translation) => {}
             Some(earlier) => {
                 let language = &column.language;
                 let cause =

@@ -65,7 +65,11 @@ impl<'f> Table<'f> {
         let header = &reading.header;
 
         let mut columns = reading.columns;
-        let source_column = take_source_column(&mut columns, header, source);
+        let Some(source_column) = take_source_column(&mut columns, header, source) else {
+            let cause = format!("the glossary has no column for {source}, the site's language");
+            let hint = format!("head the column of the source terms with `{source}`");
+            return Err(Diagnostic::error(cause).at(file, header.span).hint(hint));
+        };
         for (position, column) in columns.iter().enumerate() {
             let mut earlier = columns.iter().take(position);
             if earlier.any(|other| other.language == column.language) {
@@ -188,7 +192,8 @@ fn language_of(heading: &str, known: &[Language]) -> Option<Language> {
 }
 
 /// The source terms are under the source language, or else in the first column that is in use.
-fn take_source_column(columns: &mut Vec<Column>, header: &Row, source: &Language) -> usize {
+/// There are none if that column is another language's.
+fn take_source_column(columns: &mut Vec<Column>, header: &Row, source: &Language) -> Option<usize> {
     let is_source = |column: &Column| column.language.means_the_same_as(source);
     let is_bare_source = |column: &Column| column.language.as_str() == source.primary();
     let named = columns.iter().find(|column| is_source(column));
@@ -196,17 +201,17 @@ fn take_source_column(columns: &mut Vec<Column>, header: &Row, source: &Language
 
     let first_heading = header.cells.iter().position(|cell| !cell.is_empty());
     let first_heading = first_heading.unwrap_or_default();
-    let index = match named {
-        Some(column) => column.index,
+    let first = columns.iter().find(|column| column.index == first_heading);
+    let index = match (named, first) {
+        (Some(column), _) => column.index,
         // The cell above the terms may be left empty, as in `,de,fr`.
-        None if columns.iter().any(|column| column.index == first_heading) => {
-            first_heading.saturating_sub(1)
-        }
-        None => first_heading,
+        (None, Some(_)) if first_heading > 0 => first_heading - 1,
+        (None, Some(column)) if column.language.primary() != source.primary() => return None,
+        (None, _) => first_heading,
     };
 
     columns.retain(|column| column.index != index);
-    index
+    Some(index)
 }
 
 fn check_cells(file: &SourceFile, row: &Row, header: &Row) -> Result<()> {

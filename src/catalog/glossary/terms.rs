@@ -3,7 +3,9 @@
 //! Case never counts. In the source a term must be whole words, and the longest term wins. In a
 //! translation it may be part of a word, since endings and compounds are no mistake.
 
-use aho_corasick::{AhoCorasick, MatchKind};
+use std::cmp::Reverse;
+
+use aho_corasick::AhoCorasick;
 use indexmap::IndexMap;
 
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -43,12 +45,9 @@ impl Terms {
         for term in terms {
             by_source.entry(folded(&term.source)).or_insert(term);
         }
-        let finder = AhoCorasick::builder()
-            .match_kind(MatchKind::LeftmostLongest)
-            .build(by_source.keys())
-            .map_err(|error| {
-                Diagnostic::error(format!("the glossary is too large: {error}")).hint("shorten it")
-            })?;
+        let finder = AhoCorasick::new(by_source.keys()).map_err(|error| {
+            Diagnostic::error(format!("the glossary is too large: {error}")).hint("shorten it")
+        })?;
 
         Ok(Self {
             terms: by_source.into_values().collect(),
@@ -67,11 +66,21 @@ impl Terms {
             return found;
         };
 
+        // A longer term that ends inside a word must not hide a shorter one that is whole.
         let text = words_of(message.parts());
-        for hit in finder.find_iter(&text) {
+        let mut hits: Vec<_> = finder.find_overlapping_iter(&text).collect();
+        hits.retain(|hit| is_boundary(&text, hit.start()) && is_boundary(&text, hit.end()));
+        hits.sort_by_key(|hit| (hit.start(), Reverse(hit.end())));
+
+        let mut end_of_last = 0;
+        for hit in hits {
+            if hit.start() < end_of_last {
+                continue;
+            }
+            end_of_last = hit.end();
+
             let term = &self.terms[TermId::from_index(hit.pattern().as_usize())];
-            let is_whole = is_boundary(&text, hit.start()) && is_boundary(&text, hit.end());
-            if is_whole && !found.contains(&term) {
+            if !found.contains(&term) {
                 found.push(term);
             }
         }
@@ -108,7 +117,7 @@ fn words_of<'t>(parts: impl Iterator<Item = Part<'t>>) -> String {
 }
 
 /// A text with one spelling for case, accents, spaces and apostrophes.
-fn folded(text: &str) -> String {
+pub(super) fn folded(text: &str) -> String {
     let lower_case = composed(text).to_lowercase();
     let plain = lower_case.replace('’', "'").replace('\u{ad}', "");
     plain.split_whitespace().collect::<Vec<_>>().join(" ")

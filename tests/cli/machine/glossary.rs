@@ -55,10 +55,15 @@ fn what_cannot_be_read_is_an_error_at_its_line() {
             "size,Größe\n",
             ["no row that names its languages", "terms.csv"],
         ),
+        ("de,fr\nGröße,taille\n", ["no column for en", "terms.csv:1"]),
         ("en,de,DE\n", ["two columns for de", "terms.csv:1"]),
         (
             "en,de\n\nsize,Größe\nsize,Maß\n",
             ["both `Größe` and `Maß`", "terms.csv:4"],
+        ),
+        (
+            "en,de\nsize,Größe\nSIZE,GRÖßE\nSize,Maß\n",
+            ["and `Maß`", "terms.csv:4"],
         ),
         (
             "en,de\nsize, fit,Größe\n",
@@ -89,6 +94,15 @@ fn whole_terms_count_in_the_source_and_any_form_in_the_translation() {
         &printed.stderr,
         &["Wagen leeren", "de.yaml:", "(1 warning)"],
     );
+}
+
+#[test]
+fn a_longer_term_that_ends_inside_a_word_hides_no_other() {
+    let folder = project("<p>Size charts</p>", "glossary: terms.csv");
+    folder.write("terms.csv", "en,de\nsize,Größe\nsize chart,Tabelle\n");
+    folder.answer(DE, "Size charts", "Maße");
+
+    folder.warns("data check", &[MISSED]);
 }
 
 #[test]
