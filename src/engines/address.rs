@@ -17,6 +17,9 @@ use url::{Host, Url};
 
 use crate::base::diagnostic::{Diagnostic, Result};
 
+/// A shorter key is a stand-in such as `ollama`, which a translation may well contain.
+const SHORTEST_SECRET: usize = 20;
+
 /// A setting that can do harm, and who chose it.
 #[derive(Clone, Debug)]
 pub enum Given<T> {
@@ -109,6 +112,11 @@ impl ApiKey {
 
     pub fn reveal(&self) -> &str {
         &self.0
+    }
+
+    /// Whether an answer has the key in it, and so may not be stored.
+    pub fn is_given_away_by(&self, answer: &str) -> bool {
+        self.0.len() >= SHORTEST_SECRET && answer.contains(&self.0)
     }
 
     /// A text from a server or a program, fit for printing.

@@ -51,7 +51,7 @@ impl FromStr for CommandLine {
 pub(super) struct UserProgram<'t> {
     command: CommandLine,
     timeout: Duration,
-    /// They are kept out of what is quoted of the program's output.
+    /// They are kept out of what is quoted or stored of the program's output.
     keys: Vec<ApiKey>,
     task: &'t Task,
 }
@@ -150,6 +150,9 @@ impl<'t> UserProgram<'t> {
 
         match (reply.error, reply.text) {
             (Some(error), _) => Ok(Err(self.without_keys(&error))),
+            (None, Some(text)) if self.keys.iter().any(|key| key.is_given_away_by(&text)) => {
+                Err(self.stop(&format!("printed a key in an answer: {}", shown())))
+            }
             (None, Some(text)) => Ok(Ok(text)),
             (None, None) => Err(self.stop(&format!("printed a line without `text`: {}", shown()))),
         }

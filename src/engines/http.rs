@@ -13,7 +13,7 @@ use ureq::Agent;
 use ureq::http::{Method, Request, Response};
 use ureq::tls::{RootCerts, TlsConfig};
 
-use super::address::{ApiKey, Endpoint, Service};
+use super::address::{Endpoint, Service};
 use super::engine::{Failure, Stop};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
@@ -32,8 +32,6 @@ const TRIES_WHEN_SILENT: u32 = 3;
 
 /// How much of a server's error message is shown.
 const QUOTED_CHARACTERS: usize = 300;
-/// A shorter key is a stand-in such as `ollama`, which a translation may well contain.
-const SHORTEST_SECRET: usize = 20;
 
 /// The connection to one service.
 pub(super) struct Client {
@@ -48,7 +46,7 @@ pub(super) struct Client {
 /// An answer that reports an error.
 pub(super) struct Rejection {
     pub status: u16,
-    /// The server's own words, without the key.
+    /// The server's own words. They may hold the key, so only [`Client::quote`] may show them.
     pub message: String,
     /// The `error` of the body, if it has one.
     pub details: Value,
@@ -261,9 +259,8 @@ impl Client {
             return Err(self.explain(&rejection, interpret(&rejection), retry_after));
         }
 
-        if let Some(key) = self.endpoint.key.as_ref().map(ApiKey::reveal)
-            && key.len() >= SHORTEST_SECRET
-            && text.contains(key)
+        if let Some(key) = &self.endpoint.key
+            && key.is_given_away_by(&text)
         {
             let cause = format!("the answer of {} holds the key", self.endpoint.address);
             return Err(Setback::Lasting(stop(cause, "check the address")));
@@ -302,7 +299,7 @@ impl Client {
         let message = places.find_map(|place| body.pointer(place)?.as_str());
         Some(Rejection {
             status,
-            message: self.quote(message.unwrap_or(text)),
+            message: message.unwrap_or(text).to_owned(),
             details,
         })
     }
@@ -327,8 +324,9 @@ impl Client {
         retry_after: Option<Duration>,
     ) -> Setback {
         let mut cause = format!("{} answered {}", self.endpoint.address, rejection.status);
-        if !rejection.message.is_empty() {
-            cause += &format!(": {}", rejection.message);
+        let message = self.quote(&rejection.message);
+        if !message.is_empty() {
+            cause += &format!(": {message}");
         }
 
         let passing = |cause, most_tries| Setback::Passing {

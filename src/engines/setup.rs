@@ -152,8 +152,10 @@ impl Setup {
 fn all_keys() -> Vec<ApiKey> {
     let mut keys = Vec::new();
     for service in [&deepl::SERVICE, &openai::SERVICE, &libretranslate::SERVICE] {
-        if let Ok(Some(key)) = ApiKey::from_variables(service.key_variables) {
-            keys.push(key);
+        for variable in service.key_variables {
+            if let Ok(Some(key)) = ApiKey::from_variables(&[variable]) {
+                keys.push(key);
+            }
         }
     }
     keys

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::services::KEY;
 use super::{DE, built, figures, page, paragraphs, project};
 use crate::harness::{Folder, Printed, assert_has, assert_lacks, expect_exit};
 
@@ -94,6 +95,27 @@ fn a_program_may_decline_a_text_and_may_not_answer_in_another_encoding() {
 
         assert_has(&printed.stderr, &[words]);
         assert_lacks(&folder.read(DE), &["machine:"]);
+    }
+}
+
+#[test]
+fn a_key_that_a_program_repeats_is_neither_printed_nor_written() {
+    for field in ["text", "error"] {
+        let folder = project("<p>Hello to you all</p>", "");
+        let script = format!(r#"echo "{{\"{field}\": \"Bad key $DEEPL_API_KEY\"}}""#);
+        folder.write("engine.sh", script);
+        let mut command = folder.command("translate --engine command --command");
+        command
+            .arg("sh engine.sh")
+            .env("DEEPL_AUTH_KEY", "another")
+            .env("DEEPL_API_KEY", KEY);
+
+        let printed = expect_exit(&mut command, i32::from(field == "text"));
+
+        assert_has(&printed.stderr, &["Bad key [key]"]);
+        for content in folder.files("").into_values() {
+            assert_lacks(&String::from_utf8_lossy(&content), &[KEY]);
+        }
     }
 }
 
