@@ -11,7 +11,7 @@
 //! | How do placeholders and variables survive? | `mask`, and `tags` for XML and HTML |
 //! | When is a request repeated? | `http` |
 //! | Which texts go together, and what if a request is too large? | `batches` |
-//! | Is an answer good enough to store? | `check`, and `echoes` for a model |
+//! | Is an answer good enough to store? | `check`, and `echoes` and `untranslated` for a model |
 
 mod address;
 mod apertium;
@@ -29,6 +29,7 @@ mod setup;
 mod tags;
 mod task;
 mod translator;
+mod untranslated;
 
 pub use address::{Address, Given};
 pub use batches::{Allowance, Finished};

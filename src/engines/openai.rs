@@ -14,6 +14,7 @@ use super::echoes;
 use super::engine::{Answer, Deliver, Engine, Failure, Grouping, Limits, Request, Stop};
 use super::http::{Client, Meaning, Rejection};
 use super::task::{Formality, Task};
+use super::untranslated;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
 
@@ -240,6 +241,7 @@ impl Engine for OpenAi<'_> {
             answers.push(answer_for(id, &translations));
         }
         if self.task.source.primary() != self.task.target.primary() {
+            untranslated::refuse(self.task, request.texts, &mut answers);
             echoes::refuse(request.texts, &mut answers);
         }
         deliver(answers)
@@ -282,6 +284,9 @@ fn meaning(rejection: &Rejection) -> Meaning {
         Meaning::NoCredit
     } else if is_one_of(&TOO_LONG) || rejection.mentions("context length") {
         Meaning::BadBatch
+    } else if rejection.status == 400 && rejection.mentions("api key") {
+        // Gemini has no status of its own for a wrong key.
+        Meaning::BadKey
     } else {
         rejection.usual_meaning()
     }

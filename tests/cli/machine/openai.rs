@@ -5,7 +5,7 @@ use serde_json::json;
 use super::server::{Reply, Server};
 use super::services::{self, completion, model_output, question, shout};
 use super::{DE, built, figures, paragraphs, project};
-use crate::harness::{assert_has, assert_lacks};
+use crate::harness::{assert_has, assert_lacks, expect_exit};
 
 fn arguments(server: &Server) -> String {
     format!(
@@ -95,6 +95,18 @@ fn a_batch_is_halved_when_it_is_cut_off_too_long_or_filtered() {
 }
 
 #[test]
+fn a_stand_in_key_does_not_change_what_an_error_means() {
+    let folder = project(&paragraphs(4), "");
+    let error = json!({"error": {"message": "The maximum context length is 4096 tokens"}});
+    let server = Server::failing(vec![Reply::new(400, error)], services::openai);
+    let mut command = folder.command(&arguments(&server));
+
+    expect_exit(command.env("OPENAI_API_KEY", "x"), 0);
+
+    folder.ok("data check");
+}
+
+#[test]
 fn each_servers_way_of_saying_no_is_final() {
     for (status, body, words) in [
         (
@@ -126,6 +138,11 @@ fn each_servers_way_of_saying_no_is_final() {
             400,
             json!([{"error": {"message": "Unknown name"}}]),
             "400: Unknown name",
+        ),
+        (
+            400,
+            json!([{"error": {"message": "API key not valid. Please pass a valid API key."}}]),
+            "OPENAI_API_KEY",
         ),
         (
             404,
@@ -233,4 +250,26 @@ fn words_of_another_text_are_no_translation() {
     folder.ok(&arguments(&server));
 
     assert_has(&built(&folder), &["<p>OUR SMALL SHOP</p><p>Hallo</p>"]);
+}
+
+#[test]
+fn chatter_in_the_source_language_is_no_translation() {
+    const CHATTER: &str = "The terms and conditions for your order are available at our store.";
+    let body = "<p>We are open every day.</p><p>Our small shop</p><p>Send</p>";
+
+    for (for_the_shop, stored) in [("Unser kleiner Laden", 2), (CHATTER, 0)] {
+        let folder = project(body, "");
+        let server = Server::start(move |request| {
+            let output = model_output(request, |text| match text {
+                "Our small shop" => for_the_shop.to_owned(),
+                "Send" => "Senden".to_owned(),
+                _ => CHATTER.to_owned(),
+            });
+            completion(&output, "stop")
+        });
+
+        folder.warns(&arguments(&server), &["answered in the source language"]);
+
+        assert_eq!(figures(&folder)["machine"], stored);
+    }
 }
