@@ -11,7 +11,7 @@ import { arrange, show, sourceChildren } from "./source";
 
 /** The parser makes no empty text nodes, and none that follow each other. A script owns those. */
 export const isAsParsed = (run: Node[]): boolean =>
-  run.every((node) => !isText(node) || (node.data && node.nextSibling?.nodeType !== 3));
+  run.every((node) => !isText(node) || (node.data && node.previousSibling?.nodeType !== 3));
 
 /** The ids of the placeholders, in the order in which they start. */
 const idsIn = (parts: Part[]): number[] =>
@@ -48,6 +48,7 @@ function toNodes(items: (string | Node)[], old: Node[]): Node[] {
 /** Returns the run as the source has it. `sentence` is the translation of `unit`. */
 export function adopt(run: Node[], sentence: Sentence, [source, forms]: Unit): Node[] {
   const ids = idsIn(forms.other as Part[]);
+  // How many of the source's comments bob has written after the sentence, and not in it.
   let commentsAtEnd = 0;
 
   const rebuild = (parts: Part[], old: Node[]): (string | Node)[] => {
@@ -73,6 +74,8 @@ export function adopt(run: Node[], sentence: Sentence, [source, forms]: Unit): N
 
   const { start, end, before, after } = sentence;
   const inside = rebuild(source, run.slice(start, end));
+
+  // Those comments are in `inside` now, so the first ones after the sentence are dropped.
   const rest = run.slice(end).filter((node) => !isComment(node) || commentsAtEnd-- <= 0);
   return toNodes([...run.slice(0, start), before, ...inside, after, ...rest], run);
 }

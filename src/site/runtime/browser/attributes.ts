@@ -4,7 +4,7 @@ import type { Mark } from "./data";
 import { fold } from "./key";
 import { localized } from "./links";
 import { isTranslated, translationOf } from "./recognize";
-import { In, type Scope, scopeIn } from "./scope";
+import { enter, In, type Scope, scopeIn } from "./scope";
 import { settings } from "./settings";
 import { plainText } from "./write";
 
@@ -24,13 +24,14 @@ function newValue(element: Element, name: string, value: string, scope: Scope): 
   return match?.parts.map((part) => plainText(part as string | Mark, match)).join("");
 }
 
-/** `known` is the scope inside the element, if the caller has it at hand. */
-export function translateAttribute(element: Element, name: string, known?: Scope): void {
+/** `outer` is the scope around the element, if the caller has it at hand. */
+export function translateAttribute(element: Element, name: string, outer?: Scope): void {
   const selector = settings.attributes[name];
   const value = typeof selector === "string" && element.getAttribute(name);
   if (!value || settled.get(element)?.[name] === value || !element.matches(selector)) return;
 
-  const scope = known ?? scopeIn(element);
+  const scope = outer === undefined ? scopeIn(element) : enter(element, outer);
+  // The attributes of an editor itself are the site's, but those inside it are the visitor's.
   if (scope & In.Editor && element.parentElement?.isContentEditable) return;
 
   const translated = newValue(element, name, value, scope);

@@ -2,10 +2,13 @@
 
 import { translateAttribute } from "./attributes";
 import { translateContent } from "./content";
-import { isBlock, isElement } from "./elements";
+import { isKnown } from "./dictionary";
+import { isBlock, isElement, isText } from "./elements";
+import { fold } from "./key";
+import { reading } from "./recognize";
 import { enter, outerOf, type Scope, scopeIn } from "./scope";
 import { isContainer } from "./sentence";
-import { forgetPlace, forgetText } from "./source";
+import { forgetPlace, forgetText, isOverwritten } from "./source";
 
 /** Elements that are new to the page, with all that is in them. */
 export const added = new Set<Node>();
@@ -13,6 +16,7 @@ export const added = new Set<Node>();
 export const changed = new Set<Node>();
 const attributes: MutationRecord[] = [];
 
+/** Whether no sentence goes on at this sibling. */
 const isEdge = (node: Node | null): boolean => !node || isBlock(node);
 
 export function note(record: MutationRecord): void {
@@ -34,7 +38,10 @@ export function note(record: MutationRecord): void {
     if (isElement(node)) added.add(node);
     changesText ||= !isBlock(node);
   });
-  if (changesText || ![...record.removedNodes].every(isBlock)) changed.add(target);
+  record.removedNodes.forEach((node) => {
+    changesText ||= !isBlock(node);
+  });
+  if (changesText) changed.add(target);
 }
 
 /** Whether the node is in the page, and not inside something that is translated as a whole. */
@@ -45,21 +52,31 @@ function needsOwnVisit(node: Node): boolean {
   return node.isConnected;
 }
 
-function translateAll(node: Element | ShadowRoot, outer: Scope, observe: (root: Node) => void): void {
-  let scope = outer;
-  if (isElement(node)) {
-    scope = enter(node, outer);
-    if (node.hasAttributes()) {
-      for (const name of node.getAttributeNames()) translateAttribute(node, name, scope);
-    }
-    if (node.shadowRoot) {
-      observe(node.shadowRoot);
-      translateAll(node.shadowRoot, scope, observe);
-    }
+/**
+ * Whether the node is all of its parent's content, and a text that no message can fit. Most cells of
+ * a table are, and this test costs far less than cutting sentences.
+ */
+const isOnlyData = (node: Node): boolean =>
+  isText(node) && !node.previousSibling && !isOverwritten(node) && !reading.listener && !isKnown(fold(node.data));
+
+function translateAll(element: Element, outer: Scope, observe: (root: Node) => void): void {
+  if (element.hasAttributes()) {
+    for (const name of element.getAttributeNames()) translateAttribute(element, name, outer);
   }
 
-  if (isContainer(node)) translateContent(node, scope);
-  for (let child = node.firstElementChild; child; child = child.nextElementSibling) {
+  const shadow = element.shadowRoot;
+  if (shadow) {
+    observe(shadow);
+    translateInside(shadow, enter(element, outer), observe);
+  }
+
+  const last = element.lastChild;
+  if (last && !isOnlyData(last)) translateInside(element, enter(element, outer), observe);
+}
+
+function translateInside(parent: Element | ShadowRoot, scope: Scope, observe: (root: Node) => void): void {
+  if (isContainer(parent)) translateContent(parent, scope);
+  for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
     translateAll(child, scope, observe);
   }
 }

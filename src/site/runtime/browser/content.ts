@@ -5,7 +5,7 @@ import { built, type Match } from "./dictionary";
 import { isBlock, isElement } from "./elements";
 import { isTranslated, reading, translationOf } from "./recognize";
 import { enter, offersText, type Scope, scopeIn } from "./scope";
-import { findSentence, isContainer, type Sentence, Weight, weigh } from "./sentence";
+import { endsSentence, findSentence, isContainer, type Sentence } from "./sentence";
 import { settings } from "./settings";
 import { arrange, differ, isOverwritten, orders, restore, showSource, sourceChildren } from "./source";
 import { write } from "./write";
@@ -27,7 +27,7 @@ export function translateContent(parent: Node, scope: Scope): void {
   let run: Node[] = [];
 
   for (const child of children) {
-    const endsRun = isElement(child) && weigh(child) === Weight.Block;
+    const endsRun = endsSentence(child);
     if (!endsRun) run.push(child);
     if (run.length > 0 && (endsRun || settings.cutsAtNodes)) {
       takeRun(run, layout);
@@ -43,6 +43,7 @@ export function translateContent(parent: Node, scope: Scope): void {
   if (orders.has(parent) || differ(children, layout.shown)) arrange(parent, layout.source, layout.shown);
 }
 
+/** Translates the sentence in a run of inline siblings, and adds the run to `layout`. */
 function takeRun(run: Node[], layout: Layout): void {
   const { parent, scope } = layout;
   const sentence = offersText(parent, scope) ? findSentence(run, scope) : undefined;
@@ -55,6 +56,7 @@ function takeRun(run: Node[], layout: Layout): void {
     if (!isTranslated(sentence.key, isSource)) {
       match = translationOf(sentence.key, sentence.inlines);
     } else if (unit && !isSource && isAsParsed(run)) {
+      // It came translated with the HTML, so the text around it most likely did too.
       reading.isBuiltPage = true;
       takeRun(adopt(run, sentence, unit), layout);
       return;
@@ -64,13 +66,19 @@ function takeRun(run: Node[], layout: Layout): void {
   const { start = 0, end = 0 } = sentence ?? {};
   run.forEach((node, at) => {
     layout.source.push(node);
-    if (at < start || at >= end) takeAlone(node, scope);
-    else if (!match) showSource(node);
 
-    if (!match || at < start || at >= end) layout.shown.push(node);
-    else if (at === start) layout.shown.push(...translate(run, sentence as Sentence, match, parent));
+    if (at < start || at >= end) {
+      takeAlone(node, scope);
+      layout.shown.push(node);
+    } else if (!match) {
+      showSource(node);
+      layout.shown.push(node);
+    } else if (at === start) {
+      layout.shown.push(...translate(run, sentence as Sentence, match, parent));
+    }
   });
 
+  // An element whose content the translation does not give may have a sentence of its own.
   sentence?.inlines.forEach(({ element, holder }, id) => {
     if (!holder || match?.changed?.[id]) takeAlone(element, scopeIn(element.parentNode as Node));
     else if (!match) restore(holder);
@@ -83,6 +91,7 @@ function takeAlone(node: Node, outer: Scope): void {
   else translateContent(node, enter(node as Element, outer));
 }
 
+/** Returns the nodes of the sentence as they are to be shown. */
 function translate(run: Node[], sentence: Sentence, match: Match, parent: Node): Node[] {
   const { start, end, before, after, key } = sentence;
 

@@ -26,12 +26,18 @@ interface Pattern {
 /** Stands for a variable in a key, until that becomes a regular expression. */
 const VARIABLE = "\x03";
 const NUMBER = "(-?\\d+(?:[.,\xa0\u202f]\\d+)*)";
+const REGEX_SYNTAX = /[$()*+.?[\\\]^{|}]/g;
 
+/** The messages without variables, by their keys. */
 export const units = new Map<string, Unit>();
 /** What built pages show, with the unit that it is the translation of, if any. */
 export const built = new Map<string, Unit | undefined>();
+/** Those of `units` that have elements, by their keys without the content of these. */
 const outlines = new Map<string, Unit>();
+/** By the source of their regular expressions. */
 const patterns = new Map<string, Pattern>();
+/** Matches what any of the patterns does, so that one test rules them all out. */
+let anyPattern: RegExp;
 let pluralRules: Intl.PluralRules | undefined;
 
 function spell(parts: Part[], variables: Mark[]): string {
@@ -52,7 +58,7 @@ function spell(parts: Part[], variables: Mark[]): string {
 const keyOf = (parts: Part[], variables: Mark[] = []): string => fold(spell(parts, variables));
 
 function addPattern(key: string, variables: Mark[], forms: Forms): void {
-  let source = key.replace(/[$(-+.?[-^{-}]/g, "\\$&");
+  let source = key.replace(REGEX_SYNTAX, "\\$&");
   for (const { isNumber } of variables) {
     source = source.replace(VARIABLE, isNumber ? NUMBER : `(${PLAIN}+?)`);
   }
@@ -75,8 +81,13 @@ export function learn(texts: Texts): void {
     }
   }
   for (const parts of texts.kept) built.set(keyOf(parts), undefined);
+  anyPattern = new RegExp(`^(${[...patterns.keys()].join("|")})$`);
 }
 
+/** Whether a key without elements is a message, or something that a built page shows. */
+export const isKnown = (key: string): boolean => units.has(key) || built.has(key) || anyPattern.test(key);
+
+/** A separator before three digits groups them, as in `1,024`. Any other starts the decimals. */
 function pluralForm(written: string): Intl.LDMLPluralRule {
   const withoutGroups = written.replace(/\D(?=\d{3}\b)/g, "");
   pluralRules ??= new Intl.PluralRules(settings.language);

@@ -20,25 +20,19 @@ export enum Kind {
   Graphic = 32,
 }
 
-export const isElement = (node: Node): node is Element => node.nodeType === 1;
-export const isText = (node: Node): node is Text => node.nodeType === 3;
+// A node is told by its methods. Asking for `nodeType` or `namespaceURI` is a call into the browser,
+// which is far slower, and `instanceof` fails for a node that was made in another frame.
+export const isElement = (node: Node): node is Element => !!(node as Element).matches;
+export const isText = (node: Node): node is Text => !!(node as Text).splitText;
 export const isComment = (node: Node): node is Comment => node.nodeType === 8;
 
-let latestNode: Node | undefined;
-let latestKind = 0;
-
-/** A sum of `Kind` flags. Several questions about one node follow each other, and asking it is slow. */
+/** A sum of `Kind` flags. */
 export function kindOf(node: Node): number {
-  if (node !== latestNode) latestKind = lookUpKind(node);
-  latestNode = node;
-  return latestKind;
-}
-
-function lookUpKind(node: Node): number {
   if (!isElement(node)) return 0;
 
   const name = node.localName;
-  if (!node.namespaceURI?.endsWith("html")) return settings.foreign[name] ?? Kind.Embedded | Kind.Graphic;
+  const isHtml = !!(node as HTMLElement).click;
+  if (!isHtml) return settings.foreign[name] ?? Kind.Embedded | Kind.Graphic;
 
   // Elements in a `pre` are taken for highlighting. Without any, it may well be a poem.
   const listed = settings.html[name === "pre" && node.firstElementChild ? "pre *" : name];

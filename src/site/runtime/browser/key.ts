@@ -10,7 +10,7 @@ export const PLAIN = `[^${OPEN}${CLOSE}]`;
 
 const INNERMOST = new RegExp(`${OPEN}${PLAIN}*${CLOSE}`, "g");
 
-/** Folds white space as a browser does, which leaves no-break spaces alone. */
+/** Folds white space as a browser does, which leaves no-break spaces alone. `\t-\r` spans the line ends. */
 export const fold = (text: string): string => text.replace(/[ \t-\r]{2,}|[\t-\r]/g, " ").replace(/^ | $/g, "");
 
 /** A key without the content of its innermost elements. */

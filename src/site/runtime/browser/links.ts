@@ -3,7 +3,10 @@
 import type { Links } from "./data";
 
 /** Empty until its data file has arrived, which no paint waits for. */
-export const links: Links = { from: [], to: "", pages: {} };
+export const links = { from: [] as string[] } as Links;
+
+/** What the path of a page may end in or not: a slash, `index.html` or `.html`. */
+const OPTIONAL_END = /(^|\/)(index\.x?html?)?$|\.html$/;
 
 /** Where a link should lead in place of `href`, if anywhere. */
 export function localized(href: string): string | undefined {
@@ -13,7 +16,7 @@ export function localized(href: string): string | undefined {
 
     const rest = href.slice(root.length);
     const path = rest.replace(/[?#].*/, "");
-    const renamed = links.pages[path.replace(/(^|\/)(index\.x?html?)?$|\.html$/, "")];
+    const renamed = links.pages[path.replace(OPTIONAL_END, "")];
     if (typeof renamed !== "string") return;
 
     const target = renamed ? renamed + rest.slice(path.length) : links.to + rest;

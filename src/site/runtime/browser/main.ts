@@ -15,7 +15,8 @@ function observeNewShadowRoots(): void {
 
   Element.prototype.attachShadow = function (this: Element, options: ShadowRootInit): ShadowRoot {
     const shadow = attach.call(this, options);
-    if (options.mode === "open") observe(shadow);
+    // Only an open root shows in `shadowRoot`.
+    if (this.shadowRoot) observe(shadow);
     return shadow;
   };
 }
@@ -52,7 +53,8 @@ if (!self.bobRuntime) {
   document.addEventListener("readystatechange", endParsing, { once: true });
   addEventListener("click", shieldMenu, true);
 
-  if (document.currentScript?.dataset.bobRuntime === "routed") {
+  // The attribute has a value only on a site with a router.
+  if (document.currentScript?.dataset.bobRuntime) {
     addEventListener("pointerover", loadAhead);
     addEventListener("focusin", loadAhead);
   }

@@ -37,10 +37,12 @@ export function learnMenu(page: Document): void {
   shown = [];
 }
 
+/** Puts the menu back into each holder that has lost it. */
 export function keepMenu(): void {
   const isWhole = shown.length >= pieces.length && shown.every((element) => element.isConnected);
   if (isWhole) return;
 
+  // A menu can have several pieces in one holder, so all are looked at before any is added.
   const holders = pieces.map(({ selector, position }) => all(document, selector)[position]);
   const emptied = holders.map((holder) => !holder?.querySelector(`:scope>${IN_MENU}`));
   pieces.forEach(({ copy }, at) => {

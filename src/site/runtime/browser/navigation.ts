@@ -8,8 +8,12 @@ import { learn } from "./dictionary";
 import { learnMenu } from "./menu";
 import { reading } from "./recognize";
 
+/** A path without a file extension, or with that of HTML. */
+const PAGE_PATH = /(\/[^.]*|html?)$/;
+
+/** The pages that have been asked for, by their paths. */
 const fetched = new Map<string, Promise<Document | null>>();
-/** By the address of their file. */
+/** The texts of pages, by the address of their file. */
 const loaded = new Map<string, Texts>();
 let shared: Texts | undefined;
 let currentPath = location.pathname;
@@ -22,6 +26,8 @@ export function addTexts(texts: Texts): void {
   const isOfFirstPage = loaded.size === 0;
   if (shared) loaded.set((document.currentScript as HTMLScriptElement).src, texts);
   shared ??= texts;
+
+  // Those of any other page wait until it is shown.
   if (isOfFirstPage) learn(texts);
 }
 
@@ -62,7 +68,7 @@ function load(path: string): Promise<Document | null> {
 /** Loads the texts of a page whose link the visitor is about to follow. */
 export function loadAhead(event: Event): void {
   const link = (event.target as Element).closest?.<HTMLAnchorElement>("a:not([hreflang])");
-  const isPage = link?.origin === location.origin && /(\/[^.]*|html?)$/.test(link.pathname);
+  const isPage = link?.origin === location.origin && PAGE_PATH.test(link.pathname);
   if (isPage && link.pathname !== currentPath) load(link.pathname);
 }
 

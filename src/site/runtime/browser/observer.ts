@@ -2,7 +2,6 @@
 
 import { writeAttributes } from "./attributes";
 import { added, changed, clearChanges, note, translateChanges } from "./changes";
-import { kindOf } from "./elements";
 import { keepMenu, learnMenu } from "./menu";
 import { followAddress } from "./navigation";
 import { reading } from "./recognize";
@@ -17,14 +16,16 @@ const { lang, dir } = root;
 
 let rounds = 0;
 let isParsing = true;
-/** What changes now is no script's doing. */
-let isWorking = false;
 
-const observer = new MutationObserver((records) => {
+// The document has an observer of its own, since only that one is easy to stop and start again.
+const pageObserver = new MutationObserver(onChanges);
+const shadowObserver = new MutationObserver(onChanges);
+
+function onChanges(records: MutationRecord[]): void {
   records.forEach(note);
   if (rounds++ === 0) setTimeout(endRounds);
   if (rounds < MOST_ROUNDS) update();
-});
+}
 
 /** Catches up once. A script that answers again has the last word, which ends the exchange. */
 function endRounds(): void {
@@ -39,6 +40,7 @@ function endRounds(): void {
 }
 
 export function observe(node: Node): void {
+  const observer = node === document ? pageObserver : shadowObserver;
   observer.observe(node, {
     subtree: true,
     childList: true,
@@ -49,13 +51,16 @@ export function observe(node: Node): void {
 
 /** Makes changes that are not taken for those of a script. */
 function unobserved(work: () => void): void {
-  observer.takeRecords().forEach(note);
-  isWorking = true;
+  pageObserver.takeRecords().forEach(note);
+  shadowObserver.takeRecords().forEach(note);
+
+  // Recording each write would cost more than the write does.
+  pageObserver.disconnect();
   try {
     work();
   } finally {
-    isWorking = false;
-    observer.takeRecords();
+    shadowObserver.takeRecords();
+    observe(document);
   }
 }
 
@@ -64,8 +69,6 @@ function update(): void {
 
   unobserved(() => {
     reading.isBuiltPage = isParsing;
-    // This makes it forget the latest node, which may have changed since.
-    kindOf(document);
     if (settings.language) {
       translateChanges(observe);
       if (root.lang !== lang) root.lang = lang;
@@ -94,18 +97,18 @@ export function endParsing(): void {
  * as soon as a script steps into it, and is translated again before the next paint.
  */
 export function restoreOnStep(property: string, parentOf: (node: Node) => Node | null): void {
-  const step = Object.getOwnPropertyDescriptor(Node.prototype, property)?.get;
+  const step = Object.getOwnPropertyDescriptor(Node.prototype, property) as { get(): Node | null };
 
   Object.defineProperty(Node.prototype, property, {
     get(this: Node): Node | null {
-      const parent = !isWorking && parentOf(this);
+      const parent = parentOf(this);
       if (parent && orders.has(parent)) {
         unobserved(() => restore(parent));
         changed.add(parent);
         // Setting an attribute, even to its own value, wakes the observer.
         root.lang = lang;
       }
-      return step?.call(this);
+      return step.get.call(this);
     },
   });
 }

@@ -8,12 +8,10 @@ import { settings } from "./settings";
 import { sourceChildren, sourceText } from "./source";
 
 /** How much a node says, from least to most. An element weighs as its heaviest part. */
-export enum Weight {
+enum Weight {
   Nothing,
   Symbols,
   Words,
-  /** It is or holds a block, and so ends a sentence. */
-  Block,
 }
 
 /** An element in a sentence. */
@@ -36,7 +34,23 @@ export interface Sentence {
   inlines: Inline[];
 }
 
-export function weigh(node: Node): Weight {
+/** Captures the white space at the start of a text, and that at its end. */
+const SPACE_AROUND = /^([ \t-\r]*).*[^ \t-\r](.*)/s;
+
+/** Whether the node is a block or holds one, and so ends a sentence. */
+export function endsSentence(node: Node): boolean {
+  const kind = kindOf(node);
+  if (kind & Kind.Block) return true;
+  if (kind & Kind.Embedded) return false;
+
+  for (let child = (node as Element).firstElementChild; child; child = child.nextElementSibling) {
+    if (endsSentence(child)) return true;
+  }
+  return false;
+}
+
+/** Weighs a node that does not end a sentence. */
+function weigh(node: Node): Weight {
   if (isText(node)) {
     const text = sourceText(node);
     if (/[\p{Alpha}\p{N}]/u.test(text)) return Weight.Words;
@@ -44,21 +58,18 @@ export function weigh(node: Node): Weight {
   }
 
   const kind = kindOf(node);
-  if (kind & Kind.Block) return Weight.Block;
   if (kind & Kind.Embedded) return Weight.Nothing;
 
   let weight = Weight.Nothing;
-  for (const child of sourceChildren(node)) {
-    weight = Math.max(weight, weigh(child));
-    if (weight === Weight.Block) break;
-  }
+  for (const child of sourceChildren(node)) weight = Math.max(weight, weigh(child));
+
   // In "<code>*</code> matches all", the symbol is the subject of the sentence.
   return weight === Weight.Symbols && kind & Kind.Code ? Weight.Words : weight;
 }
 
 /** Whether no sentence reaches into the node from outside. */
 export const isContainer = (node: Node): boolean =>
-  !isElement(node) || (kindOf(node) & Kind.Embedded) > 0 || weigh(node) === Weight.Block;
+  !isElement(node) || (kindOf(node) & Kind.Embedded) > 0 || endsSentence(node);
 
 /** Whether the node is an element whose text is part of the sentence around it. */
 const isPair = (node: Node): node is Element =>
@@ -106,6 +117,6 @@ export function findSentence(run: Node[], scope: Scope): Sentence | undefined {
 
   const inlines: Inline[] = [];
   const text = spell(run.slice(start, end), inlines);
-  const [, before = "", after = ""] = /^([ \t-\r]*).*[^ \t-\r](.*)/s.exec(text) as string[];
+  const [, before, after] = SPACE_AROUND.exec(text) as unknown as [string, string, string];
   return { start, end, key: fold(text), before, after, inlines };
 }

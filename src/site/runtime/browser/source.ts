@@ -10,27 +10,35 @@ import { isText } from "./elements";
 interface Overwritten {
   source: string;
   shown: string;
+  /** The node was made for a translation, where the source has none. */
+  isFiller?: boolean;
 }
 
-const texts = new WeakMap<Node, Overwritten>();
+/** A property of the node itself is quicker to write and to collect than an entry of a `WeakMap`. */
+const OVERWRITTEN = Symbol();
+
+declare global {
+  interface Node {
+    [OVERWRITTEN]?: Overwritten;
+  }
+}
+
 /** The children in the source's order, for each parent that shows them in another. */
 export const orders = new WeakMap<Node, Node[]>();
-/** The text nodes that were made for a translation, where the source has none. */
-const fillers = new WeakSet<Node>();
 
 /** Whether the node's text in the source language is known. */
-export const isOverwritten = (node: Node): boolean => texts.has(node);
+export const isOverwritten = (node: Node): boolean => !!node[OVERWRITTEN];
 
 export function sourceText(node: Text): string {
   const data = node.data;
-  const known = texts.get(node);
+  const known = node[OVERWRITTEN];
 
   // A script may have changed the node unobserved, while it was out of the page.
   return known?.shown === data ? known.source : data;
 }
 
 export function show(node: Text, shown: string, source: string = sourceText(node)): void {
-  texts.set(node, { source, shown });
+  node[OVERWRITTEN] = { source, shown };
   if (node.data !== shown) node.data = shown;
 }
 
@@ -40,14 +48,13 @@ export function showSource(node: Node): void {
 
 export function makeFiller(text: string): Text {
   const node = new Text(text);
-  fillers.add(node);
+  node[OVERWRITTEN] = { source: text, shown: text, isFiller: true };
   return node;
 }
 
 /** A script has written to the node, so what it says now is the source. */
 export function forgetText(node: Node): void {
-  texts.delete(node);
-  fillers.delete(node);
+  node[OVERWRITTEN] = undefined;
 }
 
 /** A script has put the node into `parent`, so where it stands now is its place in the source. */
@@ -56,10 +63,11 @@ export function forgetPlace(parent: Node, node: Node): void {
   if (others) orders.set(parent, others);
 }
 
+/** It steps backwards, since `restoreOnStep` takes each step forwards for one of a script. */
 function shownChildren(parent: Node): Node[] {
   const children = [];
-  for (let child = parent.firstChild; child; child = child.nextSibling) children.push(child);
-  return children;
+  for (let child = parent.lastChild; child; child = child.previousSibling) children.push(child);
+  return children.reverse();
 }
 
 /** The children in the source's order. A new one belongs before the node that follows it. */
@@ -71,7 +79,7 @@ export function sourceChildren(parent: Node): Node[] {
   let place = order.length;
   for (const node of shown.reverse()) {
     if (order.includes(node)) place = order.indexOf(node);
-    else if (!fillers.has(node)) order.splice(place, 0, node);
+    else if (!node[OVERWRITTEN]?.isFiller) order.splice(place, 0, node);
   }
   return order;
 }
@@ -82,13 +90,13 @@ export const differ = (some: Node[], others: Node[]): boolean =>
 /** Makes `shown` the children of `parent`, and moves no node that is in its place already. */
 export function arrange(parent: Node, source: Node[], shown: Node[]): void {
   for (const node of shownChildren(parent)) {
-    if (!shown.includes(node)) parent.removeChild(node);
+    if (!shown.includes(node)) (node as ChildNode).remove();
   }
 
   let next: Node | null = null;
   for (const node of [...shown].reverse()) {
-    if (node.parentNode !== parent) parent.insertBefore(node, next);
-    else if (node.nextSibling !== next) move(parent as Element, node, next);
+    const inPlace: Node | null = next ? next.previousSibling : parent.lastChild;
+    if (node !== inPlace) move(parent as Element, node, next);
     next = node;
   }
 
@@ -98,7 +106,7 @@ export function arrange(parent: Node, source: Node[], shown: Node[]): void {
 
 /** `moveBefore` keeps the focus, but it is slower, and not every browser has it. */
 function move(parent: Element, node: Node, next: Node | null): void {
-  if (parent.moveBefore && node.contains(document.activeElement)) parent.moveBefore(node, next);
+  if (node.contains(document.activeElement) && parent.moveBefore) parent.moveBefore(node, next);
   else parent.insertBefore(node, next);
 }
 
