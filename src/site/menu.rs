@@ -85,7 +85,7 @@ impl MenuWriter<'_> {
 
         // The label is the one word that needs no translating: the name of the page's language.
         format!(
-            "<link rel=\"stylesheet\" href=\"{href}\"{tag_end}\
+            "<link rel=\"stylesheet\" href=\"{href}\"{mark}{tag_end}\
              <nav id=\"bob-menu\" dir=\"{direction}\" aria-label=\"{name}\" {NOT_CONTENT}{mark}>\
              <button type=\"button\" popovertarget=\"bob-menu-list\">{GLOBE}<span>{name}</span></button>\
              <ul id=\"bob-menu-list\" popover=\"auto\">{links}</ul></nav>"

@@ -142,6 +142,29 @@ fn a_built_sentence_is_right_again_when_a_script_changes_one_of_its_nodes() {
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
+fn a_sentence_that_changes_while_it_is_out_of_the_page_is_right_when_it_comes_back() {
+    let folder = project(STAGE, "Hello {name}\n");
+    build_in_german(&folder, &[("Hello {name}", "{name}, willkommen")]);
+    let browser = visit(&folder, "/de/");
+
+    let seen = browser.wait_for(
+        "const line = document.createElement('p'), name = new Text('Ann'), texts = [];
+         line.append('Hello ', name);
+         for (const change of [() => {}, () => name.data = 'Bo', () => name.remove()]) {
+             change();
+             stage.append(line);
+             await frame();
+             texts.push(line.textContent);
+             line.remove();
+             await frame();
+         }
+         return texts;",
+    );
+    assert_eq!(seen, json!(["Ann, willkommen", "Bo, willkommen", "Hello "]));
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
 fn a_translation_that_is_also_a_source_text_is_not_translated_twice() {
     let body = "<p title=Poison>Poison</p><p title=Gift>Gift</p><div id=stage></div>";
     let folder = project(body, "");

@@ -21,6 +21,8 @@ fn site(settings: &str, holder: &str) -> Folder {
 fn each_kind_of_menu_survives_a_redraw_and_follows_the_address_as_the_texts_do() {
     let kinds = [
         ("switcher: floating", ""),
+        ("switcher: floating in header", "<header>Our shop</header>"),
+        ("switcher: floating in aside", ""),
         ("switcher: header", "<header>Our shop</header>"),
         ("switcher: ul", "<ul></ul>"),
         ("", "<p data-bob-languages></p>"),
@@ -47,6 +49,11 @@ fn each_kind_of_menu_survives_a_redraw_and_follows_the_address_as_the_texts_do()
         );
         browser.sees("document.body.innerText", "Oft gießen");
         browser.sees(MENU_LINKS, "[\"/care/ferns.html\",\"/de/care/ferns.html\"]");
+
+        if setting.contains("floating") {
+            let position = "getComputedStyle(document.getElementById('bob-menu')).position";
+            browser.sees(position, "fixed");
+        }
 
         let requests = browser.run("return performance.getEntries().map(entry => entry.name)");
         assert_lacks(&requests.unwrap().to_string(), &["other.html"]);
