@@ -23,7 +23,7 @@ fn text_attributes_and_the_title_are_translated_before_the_next_paint() {
 
     let seen = browser.wait_for(
         "stage.innerHTML = `<button title=Copy>Copy</button><p>No results</p><p>Hello, Ann!</p>
-             <select><option>Search</option></select><input>`;
+             <form><select name=matches><option>Search</option></select></form><input>`;
          document.title = 'Search';
          await frame();
          stage.querySelector('input').placeholder = 'Search';
@@ -32,7 +32,8 @@ fn text_attributes_and_the_title_are_translated_before_the_next_paint() {
          return [document.title, stage.innerHTML.replace(/\\n */, '')];",
     );
     let html = "<button title=\"Kopieren\">Kopieren</button><p>&lt;img src=x&gt; &amp; nichts</p>\
-                <p>&lt;b&gt;, willkommen!</p><select><option value=\"Search\">Suche</option></select>\
+                <p>&lt;b&gt;, willkommen!</p>\
+                <form><select name=\"matches\"><option value=\"Search\">Suche</option></select></form>\
                 <input placeholder=\"Suche\">";
     assert_eq!(seen, json!(["Suche", html]));
     assert_eq!(json!(browser.complaints()), json!([]));

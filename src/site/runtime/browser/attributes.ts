@@ -1,10 +1,11 @@
 // Translates the attributes that hold text, and the targets of links.
 
 import type { Mark } from "./data";
+import { matches } from "./elements";
 import { fold } from "./key";
 import { localized } from "./links";
 import { isTranslated, translationOf } from "./recognize";
-import { enter, In, type Scope, scopeIn } from "./scope";
+import { enter, In, outerOf, type Scope, scopeIn } from "./scope";
 import { settings } from "./settings";
 import { plainText } from "./write";
 
@@ -28,9 +29,9 @@ function newValue(element: Element, name: string, value: string, scope: Scope): 
 export function translateAttribute(element: Element, name: string, outer?: Scope): void {
   const selector = settings.attributes[name];
   const value = typeof selector === "string" && element.getAttribute(name);
-  if (!value || settled.get(element)?.[name] === value || !element.matches(selector)) return;
+  if (!value || settled.get(element)?.[name] === value || !matches(element, selector)) return;
 
-  const scope = outer === undefined ? scopeIn(element) : enter(element, outer);
+  const scope = enter(element, outer ?? scopeIn(outerOf(element)));
   // The attributes of an editor itself are the site's, but those inside it are the visitor's.
   if (scope & In.Editor && element.parentElement?.isContentEditable) return;
 

@@ -32,16 +32,17 @@ export function note(record: MutationRecord): void {
   }
 
   // A row that joins or leaves a long list changes no sentence of that list.
-  let changesText = !isBlock(target) || !(isEdge(record.nextSibling) || isEdge(record.previousSibling));
+  const isInList = isBlock(target) && (isEdge(record.nextSibling) || isEdge(record.previousSibling));
+  if (!isInList) changed.add(target);
+
   record.addedNodes.forEach((node) => {
     forgetPlace(target, node);
     if (isElement(node)) added.add(node);
-    changesText ||= !isBlock(node);
+    if (!isBlock(node)) changed.add(target);
   });
   record.removedNodes.forEach((node) => {
-    changesText ||= !isBlock(node);
+    if (!isBlock(node)) changed.add(target);
   });
-  if (changesText) changed.add(target);
 }
 
 /** Whether the node is in the page, and not inside something that is translated as a whole. */

@@ -2,7 +2,7 @@
 
 import { adopt, isAsParsed } from "./adopt";
 import { built, type Match } from "./dictionary";
-import { isBlock, isElement } from "./elements";
+import { isElement, matches } from "./elements";
 import { isTranslated, reading, translationOf } from "./recognize";
 import { enter, offersText, type Scope, scopeIn } from "./scope";
 import { endsSentence, findSentence, isContainer, type Sentence } from "./sentence";
@@ -21,8 +21,6 @@ interface Layout {
 /** Containers inside `parent` are left alone, so a change costs only the sentences around it. */
 export function translateContent(parent: Node, scope: Scope): void {
   const children = sourceChildren(parent);
-  if (children.every(isBlock) && !orders.has(parent)) return;
-
   const layout: Layout = { parent, scope, source: [], shown: [] };
   let run: Node[] = [];
 
@@ -96,7 +94,7 @@ function translate(run: Node[], sentence: Sentence, match: Match, parent: Node):
   const { start, end, before, after, key } = sentence;
 
   // An option without a value sends its text to the server.
-  if (isElement(parent) && parent.matches("option:not([value])")) {
+  if (isElement(parent) && matches(parent, "option:not([value])")) {
     parent.setAttribute("value", key);
   }
   return write(run.slice(start, end), [before, ...match.parts, after], sentence, match);

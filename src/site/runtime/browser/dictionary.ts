@@ -85,7 +85,7 @@ export function learn(texts: Texts): void {
 }
 
 /** Whether a key without elements is a message, or something that a built page shows. */
-export const isKnown = (key: string): boolean => units.has(key) || built.has(key) || anyPattern.test(key);
+export const isKnown = (key: string): boolean => built.has(key) || units.has(key) || anyPattern.test(key);
 
 /** A separator before three digits groups them, as in `1,024`. Any other starts the decimals. */
 function pluralForm(written: string): Intl.LDMLPluralRule {

@@ -22,9 +22,13 @@ export enum Kind {
 
 // A node is told by its methods. Asking for `nodeType` or `namespaceURI` is a call into the browser,
 // which is far slower, and `instanceof` fails for a node that was made in another frame.
-export const isElement = (node: Node): node is Element => !!(node as Element).matches;
+export const isElement = (node: Node): node is Element => !!(node as Element).getAttributeNames;
 export const isText = (node: Node): node is Text => !!(node as Text).splitText;
 export const isComment = (node: Node): node is Comment => node.nodeType === 8;
+
+/** A form with a field that is named "matches" has that field in place of the method. */
+export const matches = (element: Element, selector: string): boolean =>
+  Element.prototype.matches.call(element, selector);
 
 /** A sum of `Kind` flags. */
 export function kindOf(node: Node): number {

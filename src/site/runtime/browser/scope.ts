@@ -1,6 +1,6 @@
 // What an element inherits from those around it. It mirrors `inherit` in `src/message/roles.rs`.
 
-import { isElement, Kind, kindOf } from "./elements";
+import { isElement, Kind, kindOf, matches } from "./elements";
 import { settings } from "./settings";
 
 /** The flags of a `Scope`. `Code` and `SvgText` have the values of the `Kind` that starts them. */
@@ -20,10 +20,10 @@ export type Scope = number;
 export function enter(element: Element, outer: Scope): Scope {
   let scope = outer | (kindOf(element) & (In.Code | In.SvgText));
 
-  if (element.matches(settings.special)) {
-    if (element.matches(settings.allow)) scope &= ~(In.Skipped | In.Code);
-    if (element.matches(settings.skip)) scope |= In.Skipped;
-    if (element.matches(settings.editors)) scope |= In.Editor;
+  if (matches(element, settings.special)) {
+    if (matches(element, settings.allow)) scope &= ~(In.Skipped | In.Code);
+    if (matches(element, settings.skip)) scope |= In.Skipped;
+    if (matches(element, settings.editors)) scope |= In.Editor;
   }
   return scope;
 }

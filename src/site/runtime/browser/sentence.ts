@@ -1,7 +1,7 @@
 // Finds the sentence in a run of siblings. It mirrors `src/message/segment.rs` and `sentence.rs`,
 // and `fixtures/sentences.yaml` holds the cases on which the two sides must agree.
 
-import { isElement, isText, Kind, kindOf } from "./elements";
+import { isElement, isText, Kind, kindOf, matches } from "./elements";
 import { CLOSE, fold, OPEN } from "./key";
 import { In, type Scope } from "./scope";
 import { settings } from "./settings";
@@ -73,7 +73,7 @@ export const isContainer = (node: Node): boolean =>
 
 /** Whether the node is an element whose text is part of the sentence around it. */
 const isPair = (node: Node): node is Element =>
-  isElement(node) && !node.matches(settings.apart) && weigh(node) > Weight.Nothing;
+  isElement(node) && !matches(node, settings.apart) && weigh(node) > Weight.Nothing;
 
 /** A `span` that is all of its parent's content shares that parent's placeholder. */
 function holderIn(element: Element): Element {
