@@ -36,8 +36,6 @@ export const built = new Map<string, Unit | undefined>();
 const outlines = new Map<string, Unit>();
 /** By the source of their regular expressions. */
 const patterns = new Map<string, Pattern>();
-/** Matches what any of the patterns does, so that one test rules them all out. */
-let anyPattern: RegExp;
 let pluralRules: Intl.PluralRules | undefined;
 
 function spell(parts: Part[], variables: Mark[]): string {
@@ -81,11 +79,17 @@ export function learn(texts: Texts): void {
     }
   }
   for (const parts of texts.kept) built.set(keyOf(parts), undefined);
-  anyPattern = new RegExp(`^(${[...patterns.keys()].join("|")})$`);
 }
 
-/** Whether a key without elements is a message, or something that a built page shows. */
-export const isKnown = (key: string): boolean => built.has(key) || units.has(key) || anyPattern.test(key);
+/** Whether a key without elements is that of a message, or of something that a built page shows. */
+export function isKnown(key: string): boolean {
+  if (units.has(key) || built.has(key)) return true;
+
+  for (const pattern of patterns.values()) {
+    if (pattern.expression.test(key)) return true;
+  }
+  return false;
+}
 
 /** A separator before three digits groups them, as in `1,024`. Any other starts the decimals. */
 function pluralForm(written: string): Intl.LDMLPluralRule {
