@@ -314,6 +314,19 @@ fn material_for_mkdocs_gets_a_menu_and_alternates_that_its_scripts_cope_with() {
 }
 
 #[test]
+fn the_listings_of_docbook_are_not_offered() {
+    let page = "<meta name=generator content='DocBook XSL Stylesheets'><p>Ask for all rows.</p>\
+        <pre class=programlisting>SELECT * FROM weather</pre><pre class=screen>(3 rows found)</pre>";
+    let folder = site(&[("index.html", page)]);
+
+    folder.ok("init site de");
+
+    let german = folder.read("languages/de.yaml");
+    assert_has(&german, &["Ask for all rows."]);
+    assert_lacks(&german, &["SELECT", "3 rows found"]);
+}
+
+#[test]
 fn the_signatures_of_typedoc_are_not_offered() {
     let page = "<script id=tsd-search-script></script><div class=tsd-signature>boil(water)</div>\
         <h4>Returns <span class=tsd-signature-type>boolean</span></h4>";

@@ -130,7 +130,13 @@ pub static GENERATORS: &[Generator] = &[
     Generator {
         name: "DocBook",
         signs: &[Sign::Meta("docbook")],
-        skip: &[".cmdsynopsis", ".funcsynopsis"],
+        skip: &[
+            ".cmdsynopsis",
+            ".funcsynopsis",
+            "pre.programlisting",
+            "pre.screen",
+            "pre.synopsis",
+        ],
         ..PLAIN
     },
     Generator {
