@@ -23,7 +23,7 @@ fn text_attributes_and_the_title_are_translated_before_the_next_paint() {
 
     let seen = browser.wait_for(
         "stage.innerHTML = `<button title=Copy>Copy</button><p>No results</p><p>Hello, Ann!</p>
-             <select><option>Search</option></select><input>`;
+             <form><select name=matches><option>Search</option></select></form><input>`;
          document.title = 'Search';
          await frame();
          stage.querySelector('input').placeholder = 'Search';
@@ -32,7 +32,8 @@ fn text_attributes_and_the_title_are_translated_before_the_next_paint() {
          return [document.title, stage.innerHTML.replace(/\\n */, '')];",
     );
     let html = "<button title=\"Kopieren\">Kopieren</button><p>&lt;img src=x&gt; &amp; nichts</p>\
-                <p>&lt;b&gt;, willkommen!</p><select><option value=\"Search\">Suche</option></select>\
+                <p>&lt;b&gt;, willkommen!</p>\
+                <form><select name=\"matches\"><option value=\"Search\">Suche</option></select></form>\
                 <input placeholder=\"Suche\">";
     assert_eq!(seen, json!(["Suche", html]));
     assert_eq!(json!(browser.complaints()), json!([]));
@@ -138,6 +139,29 @@ fn a_built_sentence_is_right_again_when_a_script_changes_one_of_its_nodes() {
         "You have 1 plants left",
     ];
     assert_eq!(seen, json!(wanted));
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn a_sentence_that_changes_while_it_is_out_of_the_page_is_right_when_it_comes_back() {
+    let folder = project(STAGE, "Hello {name}\n");
+    build_in_german(&folder, &[("Hello {name}", "{name}, willkommen")]);
+    let browser = visit(&folder, "/de/");
+
+    let seen = browser.wait_for(
+        "const line = document.createElement('p'), name = new Text('Ann'), texts = [];
+         line.append('Hello ', name);
+         for (const change of [() => {}, () => name.data = 'Bo', () => name.remove()]) {
+             change();
+             stage.append(line);
+             await frame();
+             texts.push(line.textContent);
+             line.remove();
+             await frame();
+         }
+         return texts;",
+    );
+    assert_eq!(seen, json!(["Ann, willkommen", "Bo, willkommen", "Hello "]));
 }
 
 #[test]
