@@ -142,6 +142,7 @@ export class Editor {
       return;
     }
 
+    if (!this.#card.text) this.#toast.hide();
     this.#panel.open(name);
     if (this.#panel.element.matches(".behind")) this.#close();
   }
@@ -423,6 +424,7 @@ export class Editor {
       this.#card.showWhetherSeen(box !== null);
       this.#side = putBeside(this.#card.element, box, this.#panel.freeRoom(), this.#side);
     }
-    this.#toast.avoid(isOpen ? this.#card.element.getBoundingClientRect() : null);
+    const card = this.#card.element.getBoundingClientRect();
+    this.#toast.avoid(box ? [card, box] : [card]);
   }
 }

@@ -1,5 +1,6 @@
 // What states, kinds of text and placeholders are called, in a translator's words.
 
+import { isWritten } from "./geometry.js";
 import { elementName } from "./parts.js";
 
 /** @import { Place } from "./locate.js" */
@@ -91,14 +92,16 @@ export function kindOf(text, place) {
 }
 
 /**
- * All that a text is used as, each once.
+ * All that a text is used as, each once. What a reader sees comes first.
  * @param {PageText} text
  * @param {Place[]} places Those of this text.
  * @returns {string[]}
  */
 export function kindsOf(text, places) {
-  const kinds = places.length > 0 ? places.map((place) => kindOf(text, place)) : [kindOf(text, undefined)];
-  return [...new Set(kinds)];
+  if (places.length === 0) return [kindOf(text, undefined)];
+
+  const writtenFirst = [...places.filter(isWritten), ...places];
+  return [...new Set(writtenFirst.map((place) => kindOf(text, place)))];
 }
 
 /**

@@ -31,20 +31,25 @@ export class Sharing {
 
     // Only a use that is a text of its own can be opened, and given another translation.
     const siblings = this.#page.sharing(text).filter((other) => other.key !== text.key);
-    /** @type {(HTMLElement | string)[]} */
-    const uses = this.#kindsOf(text).filter((other) => other !== kind);
+    /** @type {Map<string, HTMLElement | string>} */
+    const uses = new Map(this.#kindsOf(text).map((name) => [name, name]));
     for (const sibling of siblings) {
-      uses.push(button("link", () => this.#open(sibling.key), this.#kindsOf(sibling).join(", ")));
+      for (const name of this.#kindsOf(sibling)) {
+        const opener = button("link", () => this.#open(sibling.key), name);
+        if (!uses.has(name)) uses.set(name, opener);
+      }
     }
-    if (uses.length > 0) {
-      const list = uses.flatMap((use) => [", ", use]).slice(1);
+    uses.delete(kind);
+
+    if (uses.size > 0) {
+      const list = [...uses.values()].flatMap((use) => [", ", use]).slice(1);
       this.element.append(element("p", { className: "uses" }, "Also changes on this page: ", ...list));
     }
 
     const { pages, places } = details ?? { pages: 1, places: 1 };
     if (pages > 1) {
       this.element.append(element("span", {}, `This text appears on ${pages} pages.`));
-    } else if (places > 1 && siblings.length === 0) {
+    } else if (places > 1) {
       this.element.append(element("span", {}, `This text appears in ${places} places.`));
     }
 

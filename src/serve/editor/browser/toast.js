@@ -11,8 +11,8 @@ const SHORT_DURATION = 2500;
 export class Toast {
   element = element("div", { className: "toast", role: "status" });
   #timer = 0;
-  /** @type {DOMRect | null} */
-  #avoided = null;
+  /** @type {DOMRect[]} */
+  #avoided = [];
 
   /**
    * @param {string} message
@@ -41,14 +41,15 @@ export class Toast {
   }
 
   /**
-   * Moves to the top of the window if it would cover a box, now or with a later message.
-   * @param {DOMRect | null} box
+   * Moves to the top of the window if it would cover one of the boxes, now or with a later message.
+   * @param {DOMRect[]} boxes
    * @returns {void}
    */
-  avoid(box) {
-    this.#avoided = box;
+  avoid(boxes) {
+    this.#avoided = boxes;
     this.element.classList.remove("high");
-    if (box && overlap(box, this.element.getBoundingClientRect())) this.element.classList.add("high");
+    const own = this.element.getBoundingClientRect();
+    if (boxes.some((box) => overlap(box, own) > 0)) this.element.classList.add("high");
   }
 
   /** @returns {void} */
