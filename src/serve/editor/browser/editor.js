@@ -25,8 +25,8 @@ import { goTo, inReadingOrder, isHeld, returnIfSentOn } from "./travel.js";
 
 /** How often the address is looked at, in milliseconds. Not every browser announces a change. */
 const ADDRESS_INTERVAL = 300;
-/** How often the editor looks for what the page's scripts have drawn, shown or hidden, in milliseconds. */
-const PAGE_INTERVAL = 1000;
+/** How often the editor looks whether the page has moved or changed, in milliseconds. */
+const PAGE_INTERVAL = 250;
 /** A message quotes at most this many characters of a text. */
 const LONGEST_QUOTE = 30;
 
@@ -115,7 +115,7 @@ export class Editor {
 
     this.#panel.restore();
     this.#mark();
-    this.#followScripts(signal);
+    this.#followPage(signal);
     this.#resume(isByHand);
   }
 
@@ -170,16 +170,29 @@ export class Editor {
   }
 
   /**
+   * Keeps the marks up with scrolling, and with what the page's scripts draw, show or hide.
    * @param {AbortSignal} signal
    * @returns {void}
    */
-  #followScripts(signal) {
+  #followPage(signal) {
     let marked = this.#page.places();
+    let arranged = "";
+    let hasMoved = false;
+    const noteMove = () => {
+      hasMoved = true;
+    };
+    addEventListener("scroll", noteMove, { capture: true, passive: true, signal });
+    addEventListener("resize", noteMove, { signal });
+
     const timer = setInterval(() => {
       if (document.hidden) return;
-      if (marked !== this.#page.places()) this.#mark();
+      if (hasMoved || marked !== this.#page.places()) this.#mark();
+      hasMoved = false;
       marked = this.#page.places();
-      this.#arrange();
+
+      const box = JSON.stringify(this.#place && boxOf(this.#place));
+      if (box !== arranged) this.#arrange();
+      arranged = box;
     }, PAGE_INTERVAL);
     signal.addEventListener("abort", () => clearInterval(timer));
   }

@@ -81,13 +81,14 @@ export class Marks {
    * @returns {void}
    */
   draw(open, showsMissing) {
-    this.clear();
+    const near = this.#page.places().filter((place) => isWritten(place) && isNearWindow(place));
+    this.#erase();
     this.#sheet.disabled = !this.#hasHighlights;
 
-    for (const place of this.#page.places()) {
+    for (const place of near) {
       const reason = this.#drafts.get(place.key) ? "draft" : this.#page.text(place.key)?.state;
       if (reason === undefined || reason === "done" || reason === "inherited") continue;
-      if (place.key === open || !isWritten(place) || (reason === "missing" && !showsMissing)) continue;
+      if (place.key === open || (reason === "missing" && !showsMissing)) continue;
 
       // A highlight does not show in a list of choices.
       const box = place.kind === "attribute" ? place.element : place.element.closest("select");
@@ -103,9 +104,24 @@ export class Marks {
   /** @returns {void} */
   clear() {
     this.#sheet.disabled = true;
+    this.#erase();
+  }
+
+  /** @returns {void} */
+  #erase() {
     for (const outline of this.#outlines.splice(0)) outline.cancel();
     if (!this.#hasHighlights) return;
 
     for (const reason of Object.keys(COLOURS)) CSS.highlights.set(`bob-${reason}`, new Highlight());
   }
+}
+
+/**
+ * Only these places are marked, since thousands of highlights would slow down each key that is typed.
+ * @param {Place} place
+ * @returns {boolean}
+ */
+function isNearWindow(place) {
+  const { top, bottom } = place.element.getBoundingClientRect();
+  return bottom > -innerHeight && top < 2 * innerHeight;
 }

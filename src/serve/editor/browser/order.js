@@ -18,15 +18,17 @@ import { needsWork } from "./names.js";
  * @returns {Stop | undefined}
  */
 export function nextToDo(page, from) {
-  const isToDo = (/** @type {Stop} */ { key }) => {
-    const text = page.text(key);
-    return text !== undefined && needsWork(text);
-  };
-  const toDo = stopsAfter(page, from).filter(isToDo);
+  const toDo = new Set(page.data.texts.filter(needsWork).map(({ key }) => key));
+  const stops = stopsAfter(page, from).filter(({ key }) => toDo.has(key));
 
-  if (!from) return toDo.find(({ place }) => place && isInView(place)) ?? toDo[0];
+  if (!from) {
+    const inView = stops.find(({ place }) => place && isInView(place));
+    if (inView) return inView;
+  }
   // Whoever has turned to what cannot be read goes on with that.
-  return isReadable(from.place) ? (toDo.find(({ place }) => place) ?? toDo[0]) : toDo[0];
+  const isReading = !from || isReadable(from.place);
+  const readable = isReading ? stops.find(({ place }) => isReadable(place)) : undefined;
+  return readable ?? stops.find((stop) => counts(page, stop));
 }
 
 /**
@@ -36,7 +38,9 @@ export function nextToDo(page, from) {
  * @returns {Stop | undefined}
  */
 export function neighbour(page, from, by) {
-  return stopsAfter(page, from).at(by === 1 ? 0 : -1);
+  const stops = stopsAfter(page, from);
+  if (by === -1) stops.reverse();
+  return stops.find((stop) => counts(page, stop));
 }
 
 /**
@@ -51,25 +55,37 @@ export function compare(one, other) {
 }
 
 /**
- * The stops of the other texts, from the one after `from` around to the one before it.
+ * The possible stops of the other texts, from the one after `from` around to the one before it: each
+ * written place, then each text. Which of them count takes time to tell, and is left until it matters.
  * @param {Page} page
  * @param {Stop | null} from
  * @returns {Stop[]}
  */
 function stopsAfter(page, from) {
-  const readable = page.places().filter(isReadable).sort(compare);
-  const readableKeys = new Set(readable.map((place) => place.key));
-  const unreadable = page.data.texts.filter(({ key }) => !readableKeys.has(key) || key === from?.key);
-
-  const inPage = readable.map((place) => ({ key: place.key, place }));
-  const stops = [...inPage, ...unreadable.map(({ key }) => ({ key, place: undefined }))];
+  const written = page.places().filter(isWritten).sort(compare);
+  const { texts } = page.data;
+  const inPage = written.map((place) => ({ key: place.key, place }));
+  const stops = [...inPage, ...texts.map(({ key }) => ({ key, place: undefined }))];
   if (!from) return stops;
 
+  let start = inPage.length + texts.findIndex(({ key }) => key === from.key);
   const here = from.place;
-  const start = isReadable(here)
-    ? readable.filter((place) => compare(place, here) <= 0).length
-    : inPage.length + unreadable.findIndex(({ key }) => key === from.key) + 1;
+  if (isReadable(here)) {
+    // A script may have drawn the place anew since it was opened.
+    start = written.includes(here) ? written.indexOf(here) : written.filter((place) => compare(place, here) < 0).length;
+  }
   return [...stops.slice(start), ...stops.slice(0, start)].filter(({ key }) => key !== from.key);
+}
+
+/**
+ * A text stops at each of its readable places, or if it has none, once after all of them.
+ * @param {Page} page
+ * @param {Stop} stop
+ * @returns {boolean}
+ */
+function counts(page, { key, place }) {
+  if (place) return isReadable(place);
+  return !page.places().some((other) => other.key === key && isReadable(other));
 }
 
 /**
