@@ -295,8 +295,13 @@ export class Card {
   async #check(work) {
     const text = this.#field.value;
     const timer = this.#checkTimer;
+    if (!text.trim()) {
+      this.#feedback.blank(work.chips);
+      return;
+    }
+
     try {
-      const faults = text.trim() ? await this.#server.ask("check", { key: work.text.key, text }) : [];
+      const faults = await this.#server.ask("check", { key: work.text.key, text });
       const isStillWanted = work === this.#work && text === this.#field.value && timer === this.#checkTimer;
       if (isStillWanted) this.#feedback.faults(work.chips, faults, false);
     } catch (error) {

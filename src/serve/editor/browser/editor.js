@@ -144,6 +144,8 @@ export class Editor {
 
     if (!this.#card.text) this.#toast.hide();
     this.#panel.open(name);
+    // The choice of a language need not come along to that language.
+    if (this.#page.data.language.tag === this.#page.data.source.tag) this.#panel.forget();
     if (this.#panel.element.matches(".behind")) this.#close();
   }
 

@@ -63,7 +63,20 @@ export class Feedback {
     }
 
     if (leftOut.size > 0) lines.push(wasRefused ? leftOutLine(chips, [...leftOut]) : toComeLine(chips, [...leftOut]));
+    if (lines.length === 0 && chips.all.length > 0) {
+      lines.push(element("p", { className: "fault mild" }, "Nothing is left out."));
+    }
     this.#show(lines, wasRefused || faults.some((fault) => fault.breaksPage));
+  }
+
+  /**
+   * Names the first chip to put in, while nothing is typed.
+   * @param {Chips} chips
+   * @returns {void}
+   */
+  blank(chips) {
+    const labels = chips.offered.map((chip) => chip.label);
+    this.#show(labels.length > 0 ? [toComeLine(chips, labels)] : [], false);
   }
 
   /**

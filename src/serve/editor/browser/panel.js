@@ -107,6 +107,14 @@ export class Panel {
     if (name) this.#content.querySelector("input")?.focus();
   }
 
+  /**
+   * Keeps the view from coming back on later pages.
+   * @returns {void}
+   */
+  forget() {
+    sessionStorage.removeItem(VIEW_KEY);
+  }
+
   /** @returns {void} */
   #dismiss() {
     if (this.shown) this.buttons[this.shown].focus();
