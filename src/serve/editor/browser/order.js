@@ -25,10 +25,10 @@ export function nextToDo(page, from) {
     const inView = stops.find(({ place }) => place && isInView(place));
     if (inView) return inView;
   }
-  // Whoever has turned to what cannot be read goes on with that.
+  // Whoever has turned to what cannot be read goes on in the order of the list.
   const isReading = !from || isReadable(from.place);
   const readable = isReading ? stops.find(({ place }) => isReadable(place)) : undefined;
-  return readable ?? stops.find((stop) => counts(page, stop));
+  return readable ?? stops.find(({ place }) => !place);
 }
 
 /**
