@@ -391,7 +391,7 @@ fn beside_the_runtime_script_typing_shows_and_the_texts_of_scripts_are_edited() 
     is_saved(&folder, GERMAN, "text: Kopieren");
     translator.sees(SENTENCE, "\"Regeln zuerst\"");
 
-    translator.reads("plants");
+    translator.reads("Page title");
     translator.sees("bar.textContent", "site 40%");
     translator.click("button('Texts', bar)");
     translator.click("button('Plural form “one”')");
