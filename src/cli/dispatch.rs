@@ -51,7 +51,8 @@ impl Dispatcher<'_, '_> {
             Command::Html(HtmlCommand::Generate(args)) => self.generate(args),
             Command::Html(HtmlCommand::Sync(flags)) => self.sync(flags),
             Command::Javascript(JavascriptCommand::Generate(args)) => self.bundle(args),
-            Command::Config(flags) => self.show_settings(flags),
+            Command::Config(args) if args.schema => Ok(manuals::settings_schema()),
+            Command::Config(args) => self.show_settings(&args.site),
             Command::Completions { shell } => Ok(manuals::completions(*shell)),
             Command::Man { output } => Ok(manuals::man_pages(output)?),
         }

@@ -1,4 +1,4 @@
-//! Completions and man pages, made from the argument definitions.
+//! Completions, man pages and a JSON Schema, made from the definitions of arguments and settings.
 
 use std::path::Path;
 
@@ -8,6 +8,7 @@ use clap_complete::Shell;
 use super::args::Args;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::commands::Outcome;
+use crate::project::settings;
 
 pub fn completions(shell: Shell) -> Outcome {
     let mut script = Vec::new();
@@ -26,4 +27,13 @@ pub fn man_pages(folder: &Path) -> Result<Outcome> {
 
     let summary = format!("Wrote the man pages to {}", folder.display());
     Ok(Outcome::new(summary))
+}
+
+pub fn settings_schema() -> Outcome {
+    let json = format!("{:#}\n", settings::schema());
+
+    Outcome {
+        output: Some(json.into_bytes()),
+        ..Outcome::default()
+    }
 }

@@ -31,6 +31,7 @@ mod prepare;
 mod publish;
 mod release_1;
 mod runtime;
+mod schema;
 mod serve;
 mod settings;
 mod sync;

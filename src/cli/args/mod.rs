@@ -14,10 +14,10 @@ use clap::{Parser, Subcommand};
 
 use super::terminal::Verbosity;
 use per_command::{
-    BuildArgs, BundleArgs, CheckArgs, ExportArgs, GenerateArgs, ImportArgs, InitArgs, NewArgs,
-    PrepareArgs, ServeArgs, TranslateArgs, UpdateArgs,
+    BuildArgs, BundleArgs, CheckArgs, ConfigArgs, ExportArgs, GenerateArgs, ImportArgs, InitArgs,
+    NewArgs, PrepareArgs, ServeArgs, TranslateArgs, UpdateArgs,
 };
-use shared::{SiteFlags, SpecificationFlags};
+use shared::SpecificationFlags;
 
 /// Translate and maintain plain HTML sites
 #[derive(Debug, Parser)]
@@ -102,8 +102,10 @@ pub enum Command {
     )]
     Javascript(JavascriptCommand),
     /// Print each setting and where it comes from
-    #[command(after_help = "Example:\n  BOB_OUTPUT=public bob config")]
-    Config(SiteFlags),
+    #[command(
+        after_help = "Examples:\n  BOB_OUTPUT=public bob config\n  bob config --schema > bob.schema.json"
+    )]
+    Config(ConfigArgs),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  bob completions bash > ~/.local/share/bash-completion/completions/bob"

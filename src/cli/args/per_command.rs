@@ -301,3 +301,13 @@ pub enum ExchangeFormat {
     #[value(alias = "xlf")]
     Xliff,
 }
+
+/// The arguments of `bob config`.
+#[derive(Debug, clap::Args)]
+pub struct ConfigArgs {
+    /// Print the JSON Schema of a settings file instead, for editors
+    #[arg(long)]
+    pub schema: bool,
+    #[command(flatten)]
+    pub site: SiteFlags,
+}

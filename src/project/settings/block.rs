@@ -2,17 +2,15 @@
 
 use std::path::Path;
 
-use super::entry::{Entry, Row};
+use super::entry::Entry;
 use super::layers::Layers;
+use super::table::Table;
 use super::tree::Content;
-use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::base::diagnostic::Reported;
 
 impl Entry<'_> {
     /// Each setting of a block has its own flag, variable, origin and row.
-    pub fn block<T>(
-        &mut self,
-        read: impl Fn(&Layers, &mut Vec<Row>, &mut Diagnostics) -> Result<T, Reported>,
-    ) -> Result<T, Reported> {
+    pub(super) fn block<T: Table>(&mut self) -> Result<T, Reported> {
         let file = self.candidates.file.clone();
         if file.is_set() && !matches!(file.content, Content::Map(_)) {
             return Err(self.refuse(&file, "expected keys with values"));
@@ -24,6 +22,6 @@ impl Entry<'_> {
             file,
             file_path: self.settings_file.map(Path::to_owned),
         };
-        read(&layers, &mut self.inner_rows, self.problems)
+        T::read(&layers, &mut self.inner_rows, self.problems)
     }
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::entry::{Candidates, Entry, variable_name};
 use super::file::SettingsFile;
+use super::schema::SCHEMA_KEY;
 use super::tree::{Content, Member, Node};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, unknown_key};
 
@@ -39,6 +40,10 @@ impl Layers {
         let mut seen: Vec<&Member> = Vec::new();
 
         for member in self.file.members() {
+            if self.prefix.is_empty() && member.key == SCHEMA_KEY {
+                continue;
+            }
+
             let place = member.key_place.clone();
             let Some(key) = known.iter().find(|key| member.is_setting(key)) else {
                 let warning = unknown_key(&member.key, known);

@@ -11,11 +11,15 @@
 //! variable `BOB_SOURCE_AT_ROOT`, a row of `bob config`, and `settings.origin.source_at_root`, which
 //! says where the value came from. After the `=` stands the setting's kind with its default. A kind
 //! is a method of [`entry::Entry`], which reads and checks the value. Flags are in `cli/args/`.
+//!
+//! The comment is also what an editor shows for the key, through `bob config --schema`. A type that
+//! no setting has had before needs a line in `schema.rs`.
 
 mod block;
 mod entry;
 mod file;
 mod layers;
+mod schema;
 mod table;
 mod translate;
 mod tree;
@@ -36,10 +40,11 @@ use crate::message::Segments;
 use crate::site::{Assets, BaseUrl, HostKey, HostPattern, Hreflang, Switcher};
 use crate::template::{AttributeRule, Extraction};
 use layers::Layers;
-use table::define_settings;
+use table::{Table, define_settings};
 
 pub use entry::{Origin, Row};
 pub use file::{SETTINGS_FILES, SettingsFile};
+pub use schema::schema;
 pub use translate::{TranslateFlags, TranslateSettings};
 pub use tree::Node;
 
@@ -114,7 +119,7 @@ define_settings! {
         /// Whether pages show machine translations that no person has confirmed.
         publish_machine: bool = boolean(true),
         /// How `bob translate` gets its translations.
-        translate: TranslateSettings = block(TranslateSettings::read),
+        translate: TranslateSettings = block(),
     }
 
     other_fields {

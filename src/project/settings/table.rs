@@ -1,15 +1,35 @@
-//! The macro that turns a table of settings into a struct, and into the code that fills it.
+//! The macro that turns a table of settings into a struct, the code that fills it, and its schema.
+
+use serde_json::{Map, Value};
+
+use super::entry::Row;
+use super::layers::Layers;
+use crate::base::diagnostic::{Diagnostics, Reported};
+
+/// A struct that [`define_settings`] has made.
+pub(super) trait Table: Sized {
+    /// Reads every setting, also after a wrong one, and adds a row for each.
+    fn read(
+        layers: &Layers,
+        rows: &mut Vec<Row>,
+        problems: &mut Diagnostics,
+    ) -> Result<Self, Reported>;
+
+    /// The JSON Schema of each key.
+    fn keys() -> Map<String, Value>;
+}
 
 /// Defines two structs with a field for each entry: `$name` holds the values, and `$each<T>` holds
 /// one `T` for each setting, such as its flag or its origin.
 ///
-/// The entry `skip: Vec<Selector> = list()` is read by calling `list()` on the key's `Entry`. The
-/// `other_fields` are no settings, and start with their type's default.
+/// The entry `skip: Vec<Selector> = list()` is read by calling `list()` on the key's `Entry`. A
+/// kind's argument is the setting's default. The `other_fields` are no settings, and start with
+/// their type's default.
 macro_rules! define_settings {
     (
         $(#[doc = $struct_doc:literal])+
         pub struct $name:ident, $each:ident {
-            $($(#[doc = $doc:literal])+ $key:ident: $type:ty = $kind:ident $arguments:tt,)+
+            $($(#[doc = $doc:literal])+ $key:ident: $type:ty = $kind:ident($($default:expr)?),)+
         }
         $(other_fields {
             $($(#[doc = $other_doc:literal])+ $other:ident: $other_type:ty,)+
@@ -37,9 +57,8 @@ macro_rules! define_settings {
             }
         }
 
-        impl $name {
-            /// Reads every setting, also after a wrong one, and adds a row for each.
-            pub(in crate::project::settings) fn read(
+        impl Table for $name {
+            fn read(
                 layers: &Layers,
                 rows: &mut Vec<Row>,
                 problems: &mut Diagnostics,
@@ -49,7 +68,7 @@ macro_rules! define_settings {
                 let mut origin = $each::default();
                 $(
                     let mut entry = layers.entry(stringify!($key), problems);
-                    let $key = entry.$kind $arguments;
+                    let $key = entry.$kind($($default)?);
                     origin.$key = entry.origin();
                     entry.add_row(rows);
                 )+
@@ -59,6 +78,16 @@ macro_rules! define_settings {
                     origin,
                     $($($other: Default::default(),)+)?
                 })
+            }
+
+            fn keys() -> serde_json::Map<String, serde_json::Value> {
+                let mut keys = serde_json::Map::new();
+                $(
+                    let default = None $(.or(Some($default.into())))?;
+                    let key = schema::key::<$type>(&[$($doc),+], default);
+                    keys.insert(stringify!($key).to_owned(), key);
+                )+
+                keys
             }
         }
     };

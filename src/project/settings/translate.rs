@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use super::entry::{Origin, Row};
 use super::layers::Layers;
-use super::table::define_settings;
+use super::schema;
+use super::table::{Table, define_settings};
 use super::tree::Node;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::engines::{Address, CommandLine, EngineName, Formality, Given, Setup};
