@@ -14,8 +14,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde::Deserialize;
+use url::Url;
 
-use super::path::{relative_to, resolved};
+use super::path::{relative_to, resolved, resolved_for_program};
 use super::program::{Program, scratch_folder};
 use super::walk::list;
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -100,7 +101,7 @@ impl Esbuild {
             .map_err(|error| Diagnostic::io("read the entry", entry, &error))?;
 
         let scratch = scratch_folder()?;
-        let made_in = resolved(scratch.path());
+        let made_in = resolved_for_program(scratch.path());
 
         let mut remedies = BTreeSet::new();
         let warnings = loop {
@@ -136,7 +137,7 @@ impl Esbuild {
     fn command(&self, entry: &Path, output_folder: &Path, is_development: bool) -> Command {
         // With a name before it, no path can be taken for an option.
         let mut entry_argument = OsString::from(format!("{OUTPUT_NAME}="));
-        entry_argument.push(resolved(entry));
+        entry_argument.push(resolved_for_program(entry));
         let mut output_argument = OsString::from("--outdir=");
         output_argument.push(output_folder);
         let mut metafile_argument = OsString::from("--metafile=");
@@ -253,11 +254,23 @@ impl Product {
         let folder = resolved(folder);
 
         for source in map.get_mut("sources")?.as_array_mut()? {
-            let real = resolved(&self.made_in.join(source.as_str()?));
+            let real = resolved(&self.file_of(source.as_str()?));
             let relative = relative_to(&real, &folder);
             *source = relative.to_string_lossy().replace('\\', "/").into();
         }
         Some(map.to_string().into_bytes())
+    }
+
+    /// The file that an item of `sources` names. No relative path leads to another drive of
+    /// Windows, so a file there has a URL.
+    fn file_of(&self, source: &str) -> PathBuf {
+        if source.starts_with("file:")
+            && let Ok(url) = Url::parse(source)
+            && let Ok(file) = url.to_file_path()
+        {
+            return file;
+        }
+        self.made_in.join(source)
     }
 }
 

@@ -5,11 +5,12 @@
 
 use std::ffi::OsStr;
 use std::io::{self, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::program::command_for;
 use crate::base::limits;
 
 const CHUNK_BYTES: usize = 64 * 1024;
@@ -52,7 +53,7 @@ impl Filter {
     ) -> io::Result<Self> {
         let (output_sender, output) = mpsc::sync_channel(WAITING_CHUNKS);
         let (messages_sender, messages) = mpsc::channel();
-        let child = Command::new(program)
+        let child = command_for(program.as_ref())
             .args(arguments)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())

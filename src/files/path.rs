@@ -42,6 +42,27 @@ pub fn resolved(path: &Path) -> PathBuf {
     real
 }
 
+/// Like [`resolved`], but in the form that another program can be given.
+pub(super) fn resolved_for_program(path: &Path) -> PathBuf {
+    without_verbatim_prefix(resolved(path))
+}
+
+/// On Windows a resolved path starts with `\\?\`, which esbuild, Node.js and batch files do not
+/// understand. bob's own paths all keep it, since they are compared with each other.
+fn without_verbatim_prefix(path: PathBuf) -> PathBuf {
+    let text = path.to_str().unwrap_or_default();
+
+    if let Some(on_server) = text.strip_prefix(r"\\?\UNC\") {
+        return format!(r"\\{on_server}").into();
+    }
+    if let Some(on_drive) = text.strip_prefix(r"\\?\")
+        && matches!(on_drive.as_bytes(), [_, b':', ..])
+    {
+        return on_drive.into();
+    }
+    path
+}
+
 /// The way from `folder` to `path`. Both are absolute.
 pub fn relative_to(path: &Path, folder: &Path) -> PathBuf {
     let pairs = path.components().zip(folder.components());
@@ -53,4 +74,23 @@ pub fn relative_to(path: &Path, folder: &Path) -> PathBuf {
     }
     way.extend(path.components().skip(shared));
     way
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn programs_get_windows_paths_as_people_write_them() {
+        let cases = [
+            (r"\\?\C:\site\main.ts", r"C:\site\main.ts"),
+            (r"\\?\UNC\server\share\main.ts", r"\\server\share\main.ts"),
+            (r"\\?\Volume{1}\main.ts", r"\\?\Volume{1}\main.ts"),
+            ("/site/main.ts", "/site/main.ts"),
+        ];
+
+        for (real, expected) in cases {
+            assert_eq!(without_verbatim_prefix(real.into()).as_os_str(), expected);
+        }
+    }
 }

@@ -36,6 +36,12 @@ pub fn composed(name: &str) -> Cow<'_, str> {
     ComposingNormalizerBorrowed::new_nfc().normalize(name)
 }
 
+/// Whether Windows would take this name for another file's. It reads a colon as a drive or a
+/// stream, and drops dots and spaces from the end.
+fn is_misread_by_windows(name: &str) -> bool {
+    name.contains(':') || name.ends_with(['.', ' '])
+}
+
 impl FromStr for SitePath {
     type Err = BadPath;
 
@@ -54,6 +60,9 @@ impl FromStr for SitePath {
                 ".." if names.is_empty() => return Err(BadPath::Escapes(abridged(text))),
                 ".." => {
                     names.pop();
+                }
+                _ if cfg!(windows) && is_misread_by_windows(name) => {
+                    return Err(BadPath::NoFile(abridged(text)));
                 }
                 _ => names.push(name),
             }
@@ -168,5 +177,23 @@ impl SitePath {
     /// Where the file is on the disk, for a site in `root`.
     pub fn under(&self, root: &Path) -> PathBuf {
         root.join(&self.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_refuses_names_that_it_would_take_for_others() {
+        for path in ["de/C:a.html", "./C:a.html", ".git./config", ".. /a.html"] {
+            assert!(
+                path.split('/')
+                    .skip_while(|name| *name == ".")
+                    .any(is_misread_by_windows)
+            );
+            assert_eq!(path.parse::<SitePath>().is_err(), cfg!(windows), "{path}");
+        }
+        assert!(!is_misread_by_windows(".well known.html"));
     }
 }

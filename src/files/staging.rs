@@ -4,15 +4,19 @@
 //! A run that is killed leaves its temporary files behind. They all have one prefix, by which a
 //! later run finds and removes them.
 
-use std::fs::{self, File, Metadata, TryLockError};
+use std::fs::{self, DirEntry, File, Metadata, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use tempfile::{TempDir, TempPath};
 
 use crate::base::diagnostic::{Diagnostic, Result};
 
 const TEMPORARY_PREFIX: &str = ".bob-tmp-";
+
+/// No run lasts this long, so a temporary file of this age is nobody's.
+const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// A file that is ready, but not in place before [`Staged::publish`]. Dropping it discards it.
 pub enum Staged {
@@ -135,6 +139,9 @@ fn move_or_merge(from: &Path, to: &Path) -> io::Result<()> {
 
 /// A shared lock on a folder, which every run holds while it has temporary files there. A run that
 /// can get the lock for itself alone knows that any others were left by one that was killed.
+///
+/// Windows cannot lock a folder, and some file systems have no locks at all. There, only its age
+/// shows that a temporary file is left over.
 pub struct Presence {
     /// The locked folder, on systems that can open one.
     folder: Option<File>,
@@ -152,36 +159,74 @@ impl Presence {
 
     /// Removes left-over temporary files from `folders`, unless another run is at work.
     pub fn sweep<'p>(&self, folders: impl IntoIterator<Item = &'p Path>) {
-        if let Some(folder) = &self.folder
-            && let Err(TryLockError::WouldBlock) = folder.try_lock()
-        {
-            return;
-        }
+        let is_alone = match self.folder.as_ref().map(File::try_lock) {
+            Some(Ok(())) => true,
+            Some(Err(TryLockError::WouldBlock)) => return,
+            Some(Err(TryLockError::Error(_))) | None => false,
+        };
 
         for folder in folders {
-            remove_temporary_files(folder);
+            for entry in temporary_files(folder) {
+                if is_alone || is_abandoned(&entry) {
+                    remove(&entry.path());
+                }
+            }
         }
     }
 }
 
-/// Failures are ignored, since a left-over file does no harm and the next run tries again.
-fn remove_temporary_files(folder: &Path) {
+fn temporary_files(folder: &Path) -> Vec<DirEntry> {
     let Ok(entries) = fs::read_dir(folder) else {
-        return;
+        return Vec::new();
     };
 
+    let mut found = Vec::new();
     for entry in entries.flatten() {
         let name = entry.file_name();
-        if !name
+        if name
             .as_encoded_bytes()
             .starts_with(TEMPORARY_PREFIX.as_bytes())
         {
-            continue;
+            found.push(entry);
         }
+    }
+    found
+}
 
-        let path = entry.path();
-        if fs::remove_file(&path).is_err() {
-            let _ = fs::remove_dir_all(&path);
+fn is_abandoned(entry: &DirEntry) -> bool {
+    let Ok(modified) = entry.metadata().and_then(|found| found.modified()) else {
+        return false;
+    };
+    modified.elapsed().is_ok_and(|age| age > ABANDONED_AFTER)
+}
+
+/// Failures are ignored, since a left-over file does no harm and the next run tries again.
+fn remove(path: &Path) {
+    if fs::remove_file(path).is_err() {
+        let _ = fs::remove_dir_all(path);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::SystemTime;
+
+    use super::*;
+
+    #[test]
+    fn without_a_lock_only_old_temporary_files_are_swept() {
+        let folder = tempfile::tempdir().unwrap();
+        let long_ago = SystemTime::now() - 2 * ABANDONED_AFTER;
+        for name in [".bob-tmp-old", "page.html"] {
+            let file = File::create(folder.path().join(name)).unwrap();
+            file.set_modified(long_ago).unwrap();
         }
+        fs::write(folder.path().join(".bob-tmp-in-use"), "").unwrap();
+
+        Presence { folder: None }.sweep([folder.path()]);
+
+        assert!(!folder.path().join(".bob-tmp-old").exists());
+        assert!(folder.path().join(".bob-tmp-in-use").exists());
+        assert!(folder.path().join("page.html").exists());
     }
 }
