@@ -369,6 +369,13 @@ impl Client {
 
     fn explain_silence(&self, error: &ureq::Error) -> Setback {
         let address = &self.endpoint.address;
+        if is_about_certificates(error) {
+            let cause = format!("cannot trust {address}: {}", self.quote(&error.to_string()));
+            let hint = "check the address and the system's certificates; on Linux, install \
+                ca-certificates or name a PEM file in SSL_CERT_FILE";
+            return Setback::Lasting(stop(cause, hint));
+        }
+
         let cause = match error {
             ureq::Error::BodyExceedsLimit(limit) => {
                 let cause = format!("the answer of {address} is larger than {} MiB", limit >> 20);
@@ -393,6 +400,20 @@ impl Client {
 #[track_caller]
 fn stop(cause: String, hint: impl Into<String>) -> Failure {
     Stop::Run(Diagnostic::error(cause).hint(hint)).into()
+}
+
+/// Whether the server's certificate was refused, or the system has none to check it with, as in a
+/// slim container. The verifier reports the latter as a general error.
+fn is_about_certificates(error: &ureq::Error) -> bool {
+    let tls_error = match error {
+        ureq::Error::Rustls(error) => Some(error),
+        ureq::Error::Io(error) => error.get_ref().and_then(|inner| inner.downcast_ref()),
+        _ => None,
+    };
+    matches!(
+        tls_error,
+        Some(rustls::Error::InvalidCertificate(_) | rustls::Error::General(_))
+    )
 }
 
 /// Reads `Retry-After`, which is a number of seconds or a date.
