@@ -32,7 +32,7 @@
             $out/bin/bob man --output man
             installManPage man/*.1
           '' + ''
-            wrapProgram $out/bin/bob --suffix PATH : ${lib.makeBinPath [ pkgs.esbuild ]}
+            wrapProgram $out/bin/bob --suffix PATH : ${lib.makeBinPath [ pkgs.esbuild pkgs.rtlcss ]}
           '';
 
           meta = {
@@ -52,7 +52,7 @@
 
       devShells = forEachSystem (pkgs: _: {
         default = pkgs.mkShell {
-          packages = with pkgs; [ cargo rustc clippy rustfmt go-task esbuild nodejs gettext ];
+          packages = with pkgs; [ cargo rustc clippy rustfmt go-task esbuild rtlcss nodejs gettext ];
         };
       });
 
@@ -61,6 +61,13 @@
         package = bob;
         example = pkgs.runCommand "bob-example" { nativeBuildInputs = [ bob ]; } ''
           bob build --strict --config ${./fixtures/example}/bob.yaml --output $out
+        '';
+        # The example has Arabic, and only the wrapper can lead bob to rtlcss here.
+        mirror = pkgs.runCommand "bob-mirror" { nativeBuildInputs = [ bob ]; } ''
+          cp -r --no-preserve=mode ${./fixtures/example} example
+          echo 'p { float: left }' >example/site/style.css
+          BOB_RTL=mirror bob build --strict --config example/bob.yaml --output $out
+          grep 'float: right' $out/style.rtl.css
         '';
       });
     };

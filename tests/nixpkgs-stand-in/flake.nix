@@ -18,7 +18,7 @@
         let
           # Every input goes into the derivation, so that every one is evaluated.
           stub = name: inputs: derivation ({ inherit name system; builder = "/bin/false"; } // inputs);
-          tools = [ "cargo" "clippy" "esbuild" "gettext" "go-task" "installShellFiles" "makeWrapper" "nodejs" "rustc" "rustfmt" ];
+          tools = [ "cargo" "clippy" "esbuild" "gettext" "go-task" "installShellFiles" "makeWrapper" "nodejs" "rtlcss" "rustc" "rustfmt" ];
         in
         genAttrs tools (name: stub name { }) // {
           inherit lib;
