@@ -31,6 +31,13 @@ tasks:
     cmds:
       - cargo bench --bench speed -- {{.CLI_ARGS}}
 
+  package:
+    desc: Write a wheel, the npm packages and an archive for this system to target/packages
+    cmds:
+      - python3 -m venv target/maturin-venv
+      - target/maturin-venv/bin/pip install --quiet --disable-pip-version-check -r packaging/requirements.txt
+      - PATH="$PWD/target/maturin-venv/bin:$PATH" python3 packaging/package.py {{.CLI_ARGS}}
+
   install:
     desc: Install bob into Cargo's bin folder
     cmds:
