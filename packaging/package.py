@@ -1,12 +1,13 @@
 """Builds bob for this system, and writes a wheel, two npm packages and an archive.
 
 maturin compiles the program and makes the wheel. The other packages get their program out of that
-wheel, so all hold the same file. It needs Python 3.11, Cargo, maturin and npm.
+wheel, so all hold the same file. It needs Python 3.11, Cargo, npm and requirements.txt.
 """
 
 import argparse
 import json
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -50,8 +51,7 @@ def build_wheel(profile: str, folder: Path) -> Path:
     environment = dict(os.environ)
 
     if sys.platform == "linux":
-        # A static program needs no C library, so its wheel is for glibc and musl alike.
-        command += ["--compatibility", "manylinux_2_17", "musllinux_1_1", "--auditwheel", "skip"]
+        command += ["--compatibility", "manylinux_2_17"]
         # Only the last step gets these flags, so no library is compiled again.
         command += ["--", "-Ctarget-feature=+crt-static"]
         # The resolver comes last on the linker's line, where `-lc` would mean the shared library.
@@ -62,6 +62,11 @@ def build_wheel(profile: str, folder: Path) -> Path:
         environment["RUSTFLAGS"] = f"{flags} -Ctarget-feature=+crt-static"
 
     subprocess.run(command, check=True, cwd=PACKAGING, env=environment)
+
+    if sys.platform == "linux":
+        # A static program runs beside musl too, but maturin tags a wheel for one C library only.
+        tag = f"--platform-tag=+musllinux_1_1_{platform.machine()}"
+        output_of(find("wheel"), "tags", "--remove", tag, *folder.glob("*.whl"))
     return next(folder.glob("*.whl"))
 
 
