@@ -47,6 +47,9 @@ def output_of(*command: str | Path) -> bytes:
 
 
 def build_wheel(profile: str, folder: Path) -> Path:
+    # maturin takes the licence only from beside pyproject.toml.
+    shutil.copy(REPOSITORY / "LICENSE", PACKAGING)
+
     command = [find("maturin"), "build", "--locked", "--profile", profile, "--out", str(folder)]
     environment = dict(os.environ)
 

@@ -67,7 +67,7 @@ class Case(unittest.TestCase):
         self.exits(0, [*bob, "init", "site", "de"])
         german = self.folder / "languages" / "de.yaml"
         blank = german.read_text("utf-8")
-        german.write_text(blank.replace(" text:\n", " text: Becher\n"), "utf-8")
+        german.write_text(blank.replace("      text:\n", "      text: Becher\n"), "utf-8")
 
         self.exits(0, [*bob, "build"])
         self.assertIn("<p>Becher", (self.folder / "dist/de/index.html").read_text("utf-8"))
@@ -86,6 +86,7 @@ class Wheel(Case):
         self.exits(0, [scripts / "pip", "install", "--no-index", only(f"*-{VERSION}-*.whl")])
 
         self.assert_works([scripts / PROGRAM])
+        self.assertTrue(list(venv.glob("**/bob_html-*.dist-info/licenses/LICENSE")))
 
 
 class Archive(Case):
