@@ -17,6 +17,7 @@ use crate::base::diagnostic::{Diagnostics, Place};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::base::source::Span;
+use crate::yaml::NodeId;
 
 /// The scopes of one language file, lined up with the pages of the site.
 pub struct SiteScopes<'d> {
@@ -109,8 +110,12 @@ impl<'a> Item<'a> {
 
     /// Whether it counts toward coverage.
     pub fn is_counted(&self) -> bool {
+        self.counted().is_some()
+    }
+
+    fn counted(&self) -> Option<Counted<'a>> {
         let file = self.first_use.page.file;
-        Counted::of(file, self.entry, self.is_needed, &self.resolution).is_some()
+        Counted::of(file, self.entry, self.is_needed, &self.resolution)
     }
 
     fn add_use(&mut self, here: Use<'a>, entry: &'a Entry, resolution: Resolution<'a, 'a>) {
@@ -138,6 +143,16 @@ impl<'a> Item<'a> {
             None => Place::new(self.first_use.page.file, self.first_use.span),
         }
     }
+}
+
+/// What the uses of one item have in common.
+#[derive(PartialEq, Eq, Hash)]
+struct Identity<'a> {
+    key: &'a Key<'a>,
+    source: &'a str,
+    is_repeat: bool,
+    /// The position of the unit, if the file lists one.
+    position: Option<NodeId>,
 }
 
 /// What a language needs, and whatever else its file sets.
@@ -182,7 +197,12 @@ impl<'a> Inventory<'a> {
                 };
                 let position = resolution.unit().map(Unit::position);
                 let key = scopes.key_of(entry, &resolution);
-                let identity = (key, entry.source(), entry.is_repeat, position);
+                let identity = Identity {
+                    key,
+                    source: entry.source(),
+                    is_repeat: entry.is_repeat,
+                    position,
+                };
                 if let Some(item) = items.get_mut(&identity) {
                     item.add_use(here, entry, resolution);
                     continue;
@@ -208,14 +228,7 @@ impl<'a> Inventory<'a> {
     }
 
     pub fn coverage(&self) -> Coverage<'a> {
-        let counted = self.items.iter().filter_map(|item| {
-            Counted::of(
-                item.first_use.page.file,
-                item.entry,
-                item.is_needed,
-                &item.resolution,
-            )
-        });
+        let counted = self.items.iter().filter_map(Item::counted);
         Coverage::of(counted.collect())
     }
 }

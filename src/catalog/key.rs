@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::files::SitePath;
+use crate::message::id;
 
 /// The extensions of the files other than pages whose text a language file may list: documents, and
 /// the file of `script_texts`.
@@ -12,6 +13,11 @@ const DOCUMENT_EXTENSIONS: [&str; 6] = ["atom", "json", "rss", "txt", "webmanife
 /// Whether a language file may have values for this file.
 pub(super) fn can_be_listed(path: &SitePath) -> bool {
     path.is_page() || path.has_extension(&DOCUMENT_EXTENSIONS)
+}
+
+/// Whether someone chose this key with `data-bob-reference`, as opposed to bob deriving it.
+pub fn is_named(key: &Key, source: &str) -> bool {
+    matches!(key, Key::Text(name) if !id::is_derived(name, source))
 }
 
 /// Which of a page's values is meant: `title`, `meta.description`, `p.ID.text`, `img.ID.alt`, ….

@@ -10,8 +10,7 @@
 
 use std::fmt;
 
-use icu_normalizer::ComposingNormalizerBorrowed;
-
+use super::unit::composed;
 use crate::message::id;
 
 /// The key of the mark in a unit.
@@ -70,10 +69,8 @@ pub(super) fn is_engine_name(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_lowercase())
 }
 
-/// A program that only normalizes a text has not edited it.
-fn hash(text: &str) -> u32 {
-    if text.is_ascii() {
-        return id::stable_hash(text) as u32;
-    }
-    id::stable_hash(&ComposingNormalizerBorrowed::new_nfc().normalize(text)) as u32
+/// The hash by which a mark or a stamp knows a text again. It is that of the composed spelling,
+/// since a program that only normalizes a text has not edited it.
+pub(super) fn hash(text: &str) -> u32 {
+    id::stable_hash(&composed(text)) as u32
 }

@@ -10,13 +10,12 @@ use rustc_hash::FxHashMap;
 use super::entry::Entry;
 use super::file::DataFile;
 use super::inventory::Item;
-use super::key::Key;
+use super::key::{Key, is_named};
 use super::machine_mark::Author;
 use super::obsolete::ObsoleteUnit;
 use super::unit::{Unit, composed};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::language::PluralForm;
-use crate::message::id;
 
 /// The engine in the mark of a person's translation that bob took from another place, and which
 /// may not fit the new one.
@@ -29,16 +28,26 @@ const MOST_CANDIDATES: usize = 50;
 #[derive(Default)]
 pub struct Memory<'a>(FxHashMap<Cow<'a, str>, Vec<Candidate<'a>>>);
 
+/// One translation that the file has for a source.
 #[derive(PartialEq)]
 struct Candidate<'a> {
     text: &'a str,
+    /// The engine that wrote it, if no person did.
     engine: Option<&'a str>,
     guidance: Option<String>,
     is_named: bool,
     is_obsolete: bool,
 }
 
-/// What is looked for.
+/// What speaks against a candidate. The fields are compared in this order, and the least rank wins.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_by_machine: bool,
+    has_other_guidance: bool,
+    is_obsolete: bool,
+}
+
+/// A text that needs a translation, and which translations will do for it.
 pub struct Search<'s> {
     pub entry: &'s Entry,
     /// A translation that was made under other guidance does not count.
@@ -98,13 +107,12 @@ impl<'a> Memory<'a> {
             let fits = !search.heeds_guidance || wanted.is_none() || one.guidance == wanted;
             fits && (search.takes_machine_text || one.engine.is_none())
         };
-        let rank = |one: &Candidate| {
-            (
-                one.engine.is_some(),
-                one.guidance != wanted,
-                one.is_obsolete,
-            )
+        let rank = |one: &Candidate| Rank {
+            is_by_machine: one.engine.is_some(),
+            has_other_guidance: one.guidance != wanted,
+            is_obsolete: one.is_obsolete,
         };
+
         let best = all.iter().filter(may_answer).min_by_key(|one| rank(one))?;
         if best.engine.is_some() {
             return Some((best.text, Author::of(best.engine)));
@@ -115,7 +123,7 @@ impl<'a> Memory<'a> {
             .any(|other| rank(other) == rank(best) && other.text != best.text);
         let has_a_name = best.is_named || is_named(&entry.key, entry.source());
         if is_disputed || has_a_name || best.guidance != wanted {
-            return Some((best.text, Author::of(Some(COPY))));
+            return Some((best.text, Author::Machine(COPY.into())));
         }
         Some((best.text, Author::Person))
     }
@@ -139,8 +147,4 @@ pub fn guidance(key: &Key, note: Option<&str>) -> Option<String> {
     } else {
         Some(sentences.join(" "))
     }
-}
-
-fn is_named(key: &Key, source: &str) -> bool {
-    matches!(key, Key::Text(name) if !id::is_derived(name, source))
 }

@@ -14,6 +14,8 @@
 //! | What does the file have for these words elsewhere? | [`memory`] |
 //! | How is a term to be translated? | [`glossary`] |
 //! | What becomes of the file when the pages change? | [`update`] |
+//! | How do texts get to a translator's tool, and back? | [`exchange`] |
+//! | What does `data.yaml` say? | [`source_data`] |
 
 pub mod audit;
 pub mod coverage;

@@ -99,12 +99,9 @@ impl<'d> Store<'d> {
     }
 
     fn is_obsolete(&mut self, source: &'d str, text: &'d str) -> bool {
-        let pair_in =
-            |item: Node<'d>| Some((item.get("original")?.text()?, item.get("text")?.text()?));
-        let list = || self.data.obsolete().filter_map(pair_in).collect();
-        self.obsolete
-            .get_or_insert_with(list)
-            .contains(&(source, text))
+        let data = self.data;
+        let pairs = self.obsolete.get_or_insert_with(|| obsolete_pairs(data));
+        pairs.contains(&(source, text))
     }
 
     /// Records the source that a unit's translation under review was written for.
@@ -121,12 +118,7 @@ impl<'d> Store<'d> {
     }
 
     pub fn add_obsolete(&mut self, item: NewObsolete) {
-        let list = match self.draft.child(Draft::ROOT, OBSOLETE) {
-            Some(list) => list,
-            None => self
-                .draft
-                .put(Draft::ROOT, Spot::Last, OBSOLETE, Value::Null),
-        };
+        let list = self.draft.child_or_add(Draft::ROOT, Spot::Last, OBSOLETE);
         self.draft.insert(list, Spot::Last, None, item.into_value());
     }
 
@@ -156,15 +148,14 @@ impl NewObsolete {
             let text = &translation.text;
             fields.push(("text", Value::text(text.clone())));
             if let Some(engine) = translation.author.engine() {
-                fields.push((
-                    MACHINE,
-                    Value::text(MachineMark { engine, text }.to_string()),
-                ));
+                let mark = MachineMark { engine, text }.to_string();
+                fields.push((MACHINE, Value::text(mark)));
             }
             if translation.needs_review {
                 fields.push(("review", Value::Bare("true")));
             }
         }
+
         if !self.comments.is_empty() {
             fields.push((COMMENT, Value::text(self.comments.join("\n"))));
         }
@@ -173,6 +164,19 @@ impl NewObsolete {
         }
         Value::map(fields)
     }
+}
+
+/// Each source under `obsolete` with its translation.
+fn obsolete_pairs(data: &DataFile) -> FxHashSet<(&str, &str)> {
+    let mut pairs = FxHashSet::default();
+    for item in data.obsolete() {
+        if let Some(source) = item.get("original").and_then(Node::text)
+            && let Some(text) = item.get("text").and_then(Node::text)
+        {
+            pairs.insert((source, text));
+        }
+    }
+    pairs
 }
 
 /// Adds to the comment of `unit`, which stands at `entry`, those lines that it lacks.

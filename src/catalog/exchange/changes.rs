@@ -51,6 +51,24 @@ pub(super) struct Proposal<'a> {
     pub previous: String,
 }
 
+/// What speaks for an offer. The fields are compared in this order, and the greatest rank wins.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    is_new_work: bool,
+    is_finished: bool,
+    route: Route,
+}
+
+impl Rank {
+    fn of(offer: &Offer) -> Self {
+        Self {
+            is_new_work: offer.is_new_work(),
+            is_finished: !offer.translation.needs_review,
+            route: offer.route,
+        }
+    }
+}
+
 /// The changes to one language file. Its units are told apart by their positions.
 #[derive(Default)]
 pub(super) struct Changes<'a> {
@@ -61,7 +79,7 @@ pub(super) struct Changes<'a> {
 }
 
 impl<'a> Changes<'a> {
-    /// Of two offers for one unit, new work wins, and then the one that came the more certain way.
+    /// Of two offers for one unit, the one with the greater [`Rank`] wins, or else the first.
     pub fn accept(&mut self, offer: Offer<'a>, verdict: Verdict, problems: &mut Diagnostics) {
         let mut taken = match self.offers.entry(offer.receiver.unit.position()) {
             Slot::Occupied(taken) => taken,
@@ -71,9 +89,8 @@ impl<'a> Changes<'a> {
             }
         };
 
-        let rank = |one: &Offer| (one.is_new_work(), !one.translation.needs_review, one.route);
         let mut loser = offer;
-        if rank(&loser) > rank(&taken.get().0) {
+        if Rank::of(&loser) > Rank::of(&taken.get().0) {
             loser = taken.insert((loser, verdict)).0;
         }
 

@@ -15,8 +15,7 @@
 
 use std::fmt;
 
-use crate::catalog::machine_mark::is_engine_name;
-use crate::catalog::unit::composed;
+use crate::catalog::machine_mark::{hash, is_engine_name};
 use crate::message::id;
 
 /// How many hexadecimal digits a hash is written with.
@@ -141,11 +140,6 @@ impl fmt::Display for Stamp {
         }
         Ok(())
     }
-}
-
-/// A tool that only normalizes a text has not edited it.
-fn hash(text: &str) -> u32 {
-    id::stable_hash(&composed(text)) as u32
 }
 
 fn hash_of_unit(id: &str, source: &str) -> u32 {

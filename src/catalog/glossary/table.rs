@@ -216,7 +216,8 @@ fn take_source_column(columns: &mut Vec<Column>, header: &Row, source: &Language
 
 fn check_cells(file: &SourceFile, row: &Row, header: &Row) -> Result<()> {
     // A remark may well have both a line end and a comma, but then the row has all its cells.
-    if row.has_open_quote && row.cells.len() < header.cells.len() || is_unclosed(file, row) {
+    let has_swallowed_cells = row.has_open_quote && row.cells.len() < header.cells.len();
+    if has_swallowed_cells || is_unclosed(file, row) {
         let error = Diagnostic::error("a quote in this row is not closed").at(file, row.span);
         return Err(error.hint("close it, and double each quote that is part of a term"));
     }

@@ -81,15 +81,15 @@ impl<'d> Store<'d> {
 
     /// `listed` is what the file has for the scope.
     fn add_empty_unit(&mut self, scope: EntryId, listed: Option<Node>, key: &'d Key) -> EntryId {
-        let section = self.child_or_add(scope, key.section());
+        let section = self.draft.child_or_add(scope, Spot::Last, key.section());
         let items = listed.and_then(|scope| scope.get(key.section()));
 
         match key {
-            Key::Meta(name) => self.child_or_add(section, name),
+            Key::Meta(name) => self.draft.child_or_add(section, Spot::Last, name),
             Key::Text(id) => self.item_or_add(section, None, id),
             Key::Link(_, id, field) => {
                 let item = self.item_or_add(section, items, id);
-                self.child_or_add(item, field.data_key())
+                self.draft.child_or_add(item, Spot::Last, field.data_key())
             }
             Key::Embedded(steps) => {
                 let id = steps.first().map_or("", String::as_str);
@@ -99,21 +99,13 @@ impl<'d> Store<'d> {
                         .put(block, Spot::Last, "type", Value::text(EMBEDDED_TYPE));
                 }
 
-                let mut unit = self.child_or_add(block, "translations");
+                let mut unit = self.draft.child_or_add(block, Spot::Last, "translations");
                 for step in steps.iter().skip(1) {
-                    unit = self.child_or_add(unit, step);
+                    unit = self.draft.child_or_add(unit, Spot::Last, step);
                 }
                 unit
             }
             Key::Title | Key::Lang | Key::Custom(_) => section,
-        }
-    }
-
-    fn child_or_add(&mut self, parent: EntryId, key: &'d str) -> EntryId {
-        self.draft.ensure_map(parent);
-        match self.draft.child(parent, key) {
-            Some(child) => child,
-            None => self.draft.put(parent, Spot::Last, key, Value::Null),
         }
     }
 

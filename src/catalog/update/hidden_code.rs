@@ -27,15 +27,8 @@ pub fn carry_over(plan: &mut Plan) {
         };
 
         let mut fitting: Vec<&Candidate> = all.iter().collect();
-        if all.iter().any(|one| one.existing.is_in(planned.scope)) {
-            fitting.retain(|one| one.existing.is_in(planned.scope));
-        }
-        if fitting
-            .iter()
-            .any(|one| one.existing.unit.machine.is_none())
-        {
-            fitting.retain(|one| one.existing.unit.machine.is_none());
-        }
+        prefer(&mut fitting, |existing| existing.is_in(planned.scope));
+        prefer(&mut fitting, |existing| existing.unit.machine.is_none());
         let Some(first) = fitting.first() else {
             continue;
         };
@@ -53,6 +46,13 @@ pub fn carry_over(plan: &mut Plan) {
             machine: first.existing.unit.machine,
         });
         planned.previous = first.existing.translated_source();
+    }
+}
+
+/// Keeps only the preferred candidates, if there are any.
+fn prefer(candidates: &mut Vec<&Candidate>, is_preferred: impl Fn(&ExistingUnit) -> bool) {
+    if candidates.iter().any(|one| is_preferred(one.existing)) {
+        candidates.retain(|one| is_preferred(one.existing));
     }
 }
 

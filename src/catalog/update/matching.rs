@@ -2,8 +2,8 @@
 
 use super::existing::ExistingId;
 use super::plan::{Action, Plan, PlannedId, Translation};
-use crate::catalog::Key;
-use crate::message::id;
+
+pub use crate::catalog::key::is_named;
 
 /// Why an existing unit's translation is given to a planned unit that has none.
 ///
@@ -142,9 +142,4 @@ impl Match {
             plan.actions[self.existing] = action;
         }
     }
-}
-
-/// Whether someone chose this key with `data-bob-reference`, as opposed to bob deriving it.
-pub fn is_named(key: &Key, source: &str) -> bool {
-    matches!(key, Key::Text(name) if !id::is_derived(name, source))
 }

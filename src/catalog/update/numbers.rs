@@ -8,11 +8,11 @@
 use rustc_hash::FxHashMap;
 
 use super::existing::{ExistingId, ExistingUnit, Location, ScopeId};
-use super::matching::{Match, MatchKind, is_named};
+use super::matching::{Match, MatchKind};
 use super::numerals::Numbered;
 use super::plan::{Plan, PlannedUnit, Translation};
 use crate::base::language::Language;
-use crate::catalog::Key;
+use crate::catalog::key::{Key, is_named};
 
 /// How many units are looked at for each planned unit. Without a limit, a table whose rows differ
 /// only in their numbers would take quadratic time.

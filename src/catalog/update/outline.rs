@@ -157,7 +157,7 @@ impl<'a> Outline<'a> {
     pub fn obsolete_list(&mut self) -> EntryId {
         let list = match self.obsolete {
             Some(list) => list,
-            None => self.child_or_add(Draft::ROOT, Spot::Last, OBSOLETE),
+            None => self.draft.child_or_add(Draft::ROOT, Spot::Last, OBSOLETE),
         };
         self.obsolete = Some(list);
         self.draft.ensure_list(list);
@@ -177,7 +177,7 @@ impl<'a> Outline<'a> {
             return Vacancy::in_map(scope_entry, spot, key.section());
         }
 
-        let section = self.child_or_add(scope_entry, spot, key.section());
+        let section = self.draft.child_or_add(scope_entry, spot, key.section());
         if let Key::Meta(name) = key {
             return Vacancy::in_map(section, self.spot_after(after), name);
         }
@@ -207,7 +207,7 @@ impl<'a> Outline<'a> {
         let mut key = "translations";
 
         for step in steps.iter().skip(1) {
-            parent = self.child_or_add(parent, Spot::Last, key);
+            parent = self.draft.child_or_add(parent, Spot::Last, key);
             key = step;
         }
         Vacancy::in_map(parent, Spot::Last, key)
@@ -237,15 +237,6 @@ impl<'a> Outline<'a> {
             }
         }
         spot
-    }
-
-    fn child_or_add(&mut self, parent: EntryId, spot: Spot, key: &'a str) -> EntryId {
-        self.draft.ensure_map(parent);
-        if let Some(child) = self.draft.child(parent, key) {
-            return child;
-        }
-        let key = Some(key.into());
-        self.draft.insert(parent, spot, key, Value::Null)
     }
 
     /// The item with this id, for the image, anchor or JSON block that `key` belongs to.

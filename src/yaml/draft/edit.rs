@@ -35,6 +35,15 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// The entry of `key` in what is made a map. If it is not there, it is added empty at `spot`.
+    pub fn child_or_add(&mut self, parent: EntryId, spot: Spot, key: &'a str) -> EntryId {
+        self.ensure_map(parent);
+        match self.child(parent, key) {
+            Some(child) => child,
+            None => self.insert(parent, spot, Some(key.into()), Value::Null),
+        }
+    }
+
     /// Gives an entry a value. If the file has that value already, its lines stay as they are.
     pub fn set(&mut self, id: EntryId, value: Value<'a>) {
         if let Body::Read(node) = self.entries[id].body
