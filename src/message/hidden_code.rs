@@ -8,11 +8,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::placeholder::{Form, PlaceholderTag};
+use super::elements;
+use super::placeholder::{Form, PlaceholderTag, name_in};
 use crate::base::source::{after, before};
-
-/// The elements that hold code and can stand in a sentence.
-const CODE_ELEMENTS: [&str; 3] = ["code", "kbd", "samp"];
 
 /// A source and its translation in which each piece of code is a single placeholder.
 #[derive(Debug, PartialEq, Eq)]
@@ -51,15 +49,16 @@ fn renumber(source: &str) -> FxHashMap<&str, Renumbered<'_>> {
     let mut labels = FxHashMap::default();
     let mut rest = source;
 
-    while let Some((_, tag, after_tag)) = next_tag(rest) {
-        rest = after_tag;
+    while let Some(found) = next_tag(rest) {
+        let tag = found.tag;
+        rest = found.following;
         if tag.form == Form::Close {
             continue;
         }
 
-        let name = tag.label.trim_end_matches(|c: char| c.is_ascii_digit());
+        let name = name_in(tag.label);
         let mut code = None;
-        if CODE_ELEMENTS.contains(&name)
+        if elements::CODE.contains(&name)
             && let Some((content, after_code)) = split_at_end_of(&tag, rest)
         {
             code = Some(content);
@@ -78,9 +77,10 @@ fn rewrite(text: &str, labels: &FxHashMap<&str, Renumbered>) -> (String, bool) {
     let mut drops_an_edit = false;
     let mut rest = text;
 
-    while let Some((plain, tag, after_tag)) = next_tag(rest) {
-        out.push_str(plain);
-        rest = after_tag;
+    while let Some(found) = next_tag(rest) {
+        let tag = found.tag;
+        out.push_str(found.preceding);
+        rest = found.following;
 
         let Some(new) = labels.get(tag.label) else {
             out.push_str(tag.spelling);
@@ -103,13 +103,25 @@ fn rewrite(text: &str, labels: &FxHashMap<&str, Renumbered>) -> (String, bool) {
     (out, drops_an_edit)
 }
 
-/// The first placeholder tag in a text, with what precedes and what follows it.
-fn next_tag(text: &str) -> Option<(&str, PlaceholderTag<'_>, &str)> {
-    text.match_indices('<').find_map(|(at, _)| {
-        let tag = PlaceholderTag::read(after(text, at))?;
-        let rest = after(text, at + tag.spelling.len());
-        Some((before(text, at), tag, rest))
-    })
+/// A placeholder tag, with the text on either side of it.
+struct FoundTag<'t> {
+    preceding: &'t str,
+    tag: PlaceholderTag<'t>,
+    following: &'t str,
+}
+
+/// The first placeholder tag in a text.
+fn next_tag(text: &str) -> Option<FoundTag<'_>> {
+    for (at, _) in text.match_indices('<') {
+        if let Some(tag) = PlaceholderTag::read(after(text, at)) {
+            return Some(FoundTag {
+                preceding: before(text, at),
+                following: after(text, at + tag.spelling.len()),
+                tag,
+            });
+        }
+    }
+    None
 }
 
 /// Splits the text after an opening tag at its closing one.

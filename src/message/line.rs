@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Spacing};
-use super::placeholder::{Exclusive, Form, Placeholder, PlaceholderId, PlaceholderTag};
+use super::placeholder::{Exclusive, Form, Placeholder, PlaceholderId, PlaceholderTag, name_in};
 use super::source::Message;
 use super::variable::{self, Piece};
 use crate::base::diagnostic::abridged;
@@ -89,11 +89,10 @@ impl<'l> LineReader<'l> {
             self.builder.push_single(id, tag.label)
         };
 
-        let element_name = tag.label.trim_end_matches(|c: char| c.is_ascii_digit());
         self.placeholders.push(Placeholder {
             label,
             is_pair,
-            exclusive: Exclusive::of(element_name),
+            exclusive: Exclusive::of(name_in(tag.label)),
             ..Placeholder::default()
         });
         Ok(())

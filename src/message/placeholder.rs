@@ -109,6 +109,11 @@ impl<'t> PlaceholderTag<'t> {
     }
 }
 
+/// A label without its number: the `br` of `br2`.
+pub(super) fn name_in(label: &str) -> &str {
+    label.trim_end_matches(|c: char| c.is_ascii_digit())
+}
+
 pub(super) fn is_label_character(c: char) -> bool {
     c.is_ascii_alphanumeric() || matches!(c, '-' | '_' | ':' | '.')
 }

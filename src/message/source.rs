@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Spacing};
 use super::marked::{Marked, Part};
-use super::placeholder::{COMMENT_NAME, Placeholder, PlaceholderId, PlaceholderTag};
+use super::placeholder::{COMMENT_NAME, Placeholder, PlaceholderId, PlaceholderTag, name_in};
 use super::variable::{self, Piece};
 use super::weight::has_words;
 use crate::base::ids::Id;
@@ -227,10 +227,7 @@ impl Message {
 
     /// Whether the placeholder stands for a comment, and not for an element.
     pub fn is_comment(&self, id: PlaceholderId) -> bool {
-        let name = self
-            .label(id)
-            .trim_end_matches(|c: char| c.is_ascii_digit());
-        name == COMMENT_NAME && self.placeholder(id).is_essential
+        name_in(self.label(id)) == COMMENT_NAME && self.placeholder(id).is_essential
     }
 
     /// The placeholder with this label, in any letter case.
@@ -238,7 +235,7 @@ impl Message {
         let has_label = |id: &PlaceholderId| self.label(*id).eq_ignore_ascii_case(label);
 
         // A label's number is nearly always the placeholder's position, so that is tried first.
-        let name = label.trim_end_matches(|c: char| c.is_ascii_digit());
+        let name = name_in(label);
         if let Ok(number) = after(label, name.len()).parse::<usize>()
             && (1..=self.placeholders.len()).contains(&number)
         {

@@ -36,8 +36,8 @@ impl Template {
                 continue;
             };
 
-            let mut singles = markup.tags.values().map(|tags| tags.open);
-            let has_directive = singles.any(|span| comment_at(span, source).is_some());
+            let mut openings = markup.tags.values().map(|tags| tags.open);
+            let has_directive = openings.any(|span| comment_at(span, source).is_some());
             if has_directive || !markup.comments.is_empty() {
                 sentences
                     .entry(entry.index())

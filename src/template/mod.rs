@@ -18,6 +18,8 @@
 //!   as something else. [`Template::render`] then copies the source and fills the slots, so a page
 //!   is parsed once for all languages, and no byte outside a slot can change. For a site's
 //!   pages, `companions` and `isolation` add slots for what has to change around a text.
+//!
+//! `uses` and `commented` read a compiled template, for the editor and for the runtime script.
 
 mod annotate;
 mod attributes;

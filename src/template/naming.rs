@@ -71,12 +71,7 @@ pub fn mark_referenced(document: &Document, occurrences: &mut [Occurrence]) {
     let references = Nearest::with(hints::REFERENCE, document);
 
     for occurrence in occurrences {
-        if let Some(element) = occurrence.element
-            && let Some(nearest) = references.to(element)
-        {
-            occurrence.entry.has_reference =
-                occurrence.is_sentence() || nearest.id() == element.id();
-        }
+        occurrence.entry.has_reference = covering_element(occurrence, &references).is_some();
     }
 }
 
@@ -135,13 +130,17 @@ fn count_covered(
     counts
 }
 
-/// The element whose reference covers a message: the nearest for a sentence, but only its own for
-/// an attribute.
+/// The element whose reference names a message. An occurrence with another kind of key has none.
 fn naming_element<'d>(occurrence: &Occurrence<'d>, references: &Nearest) -> Option<Element<'d>> {
     if !matches!(occurrence.entry.key, Key::Text(_)) {
         return None;
     }
+    covering_element(occurrence, references)
+}
 
+/// The element whose reference covers an occurrence: the nearest for a sentence, but only its own
+/// for an attribute.
+fn covering_element<'d>(occurrence: &Occurrence<'d>, references: &Nearest) -> Option<Element<'d>> {
     let element = occurrence.element?;
     let nearest = references.to(element)?;
     if occurrence.is_sentence() || nearest.id() == element.id() {

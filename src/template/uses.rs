@@ -7,7 +7,7 @@ use crate::catalog::Entry;
 use crate::html::AttributePlace;
 
 /// One place in a page that shows an entry.
-pub struct EntryUse<'t> {
+pub struct ShownEntry<'t> {
     pub entry: &'t Entry,
     /// Where it starts in the page's source.
     pub offset: usize,
@@ -17,17 +17,17 @@ pub struct EntryUse<'t> {
 
 impl Template {
     /// The uses in markup, in the order of the source. The strings of scripts are not among them.
-    pub fn uses(&self) -> impl Iterator<Item = EntryUse<'_>> {
+    pub fn uses(&self) -> impl Iterator<Item = ShownEntry<'_>> {
         self.slots.iter().filter_map(|slot| self.use_in(slot))
     }
 
-    fn use_in<'t>(&'t self, slot: &'t Slot) -> Option<EntryUse<'t>> {
+    fn use_in<'t>(&'t self, slot: &'t Slot) -> Option<ShownEntry<'t>> {
         let (entry, attribute) = match &slot.kind {
             SlotKind::Content { entry, .. } => (entry, None),
             SlotKind::Attribute { entry, place } => (entry, Some(self.name_of(place))),
             _ => return None,
         };
-        Some(EntryUse {
+        Some(ShownEntry {
             entry: &self.entries[*entry],
             offset: slot.span.start(),
             attribute,
