@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::diagnostic::Result;
 use crate::files::{self, Output, SitePath};
 
 const NAME: &str = ".bob-manifest";
@@ -42,9 +42,6 @@ pub fn write(output: &Output, files: &BTreeSet<SitePath>) -> Result<()> {
         text.push('\n');
     }
 
-    let name = NAME
-        .parse()
-        .map_err(|error| Diagnostic::error(format!("the manifest {error}")))?;
-    output.write(&name, text.as_bytes())?;
+    output.write(&SitePath::of_own_file(NAME), text.as_bytes())?;
     Ok(())
 }

@@ -54,6 +54,7 @@ struct Local<'u> {
     form: Form<'u>,
 }
 
+/// How much of its address a URL spells out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form<'u> {
     Relative,

@@ -13,6 +13,7 @@ use crate::base::ids::Id;
 use crate::base::language::Language;
 use crate::base::source::{Splice, splice};
 use crate::base::{json, locale};
+use crate::html::AttributePlace;
 use crate::html::escape::escaped;
 use crate::links::{self, Candidate, Carrier, Reference, Syntax};
 use crate::template::Hooks;
@@ -73,29 +74,25 @@ impl<'s> Writer<'s> {
             Hook::Guess(carrier) => carrier.rewrite(|url| self.guessed_url(url)),
             Hook::Srcset { carrier, src } => self.srcset(carrier, src),
             Hook::TrackLanguage { srclang, src } => {
-                let mut written = String::new();
-                srclang.write_text(&mut written, self.variant(src)?.language.as_str());
-                Some(written)
+                let language = self.variant(src)?.language;
+                Some(attribute_holding(srclang, language.as_str()))
             }
             Hook::Base(carrier) => carrier.rewrite(|url| self.urls.rewrite_base(url)),
             Hook::OwnAddress(written) => {
-                Some(written.holder.holding(&self.own_address(&written.value)?))
+                let address = self.own_address(&written.value)?;
+                Some(written.holder.holding(&address))
             }
             Hook::Alternate(alternate) => self.is_superseded(alternate).then(String::new),
-            Hook::Language(written, form) => Some(
-                written
-                    .holder
-                    .holding(&self.language(&written.value, *form)?),
-            ),
+            Hook::Language(written, form) => {
+                let tag = self.language(&written.value, *form)?;
+                Some(written.holder.holding(&tag))
+            }
             Hook::JsonAddress(url) => Some(json::quoted(&self.json_address(url)?)),
             Hook::SearchRoot(url) => Some(json::quoted(&self.urls.rewrite_search_root(url)?)),
             Hook::Head(head) => self.head(head),
             Hook::Runtime => {
-                let framework = self.links.framework;
-                Some(
-                    self.scripts?
-                        .write(self.routes, self.route, &self.urls, framework),
-                )
+                let scripts = self.scripts?;
+                Some(scripts.write(self.routes, self.route, &self.urls, self.links.framework))
             }
             Hook::Menu(menu) => MenuWriter {
                 routes: self.routes,
@@ -107,17 +104,26 @@ impl<'s> Writer<'s> {
         }
     }
 
+    /// The form of a URL that leads into the page's own edition. `None` keeps it as it is.
+    fn in_own_edition(&self, url: &str) -> Option<String> {
+        let destination = Destination::Edition(self.route.edition);
+        self.urls.rewrite(url, destination)
+    }
+
+    /// Whether a URL leads to a page or an asset that the site has.
+    fn leads_to_a_file(&self, url: &str) -> bool {
+        let target = self.urls.target(url);
+        target.is_some_and(|path| self.routes.exists(&path))
+    }
+
     fn urls_in(&self, carrier: &Carrier, edition: EditionId) -> Option<String> {
         carrier.rewrite(|url| self.urls.rewrite(url, destination(carrier, edition)))
     }
 
     fn unswapped_url(&self, carrier: &Carrier, url: &str) -> Option<String> {
         let edition = self.route.edition;
-        if self
-            .routes
-            .substitute(edition, &self.urls.target(url)?)
-            .is_some()
-        {
+        let path = self.urls.target(url)?;
+        if self.routes.substitute(edition, &path).is_some() {
             return self.urls.rewrite(url, Destination::SameFile);
         }
         self.urls.rewrite(url, destination(carrier, edition))
@@ -126,39 +132,33 @@ impl<'s> Writer<'s> {
     /// The mirrored CSS with its URLs rewritten, where this page is to have it.
     fn mirrored_style(&self, style: &InlineStyle) -> Option<String> {
         let css = self.routes.mirrored.inline.get(&style.css)?;
-        let edition = self.route.edition;
-        if !self.is_translated() || !self.routes.is_mirrored(edition) {
+        if !self.is_translated() || !self.routes.is_mirrored(self.route.edition) {
             return None;
         }
 
         let mut splices = Vec::new();
         for span in links::urls_in(css, Syntax::Css) {
             if !span.is_empty()
-                && let Some(url) = self
-                    .urls
-                    .rewrite(span.of(css), Destination::Edition(edition))
+                && let Some(url) = self.in_own_edition(span.of(css))
             {
                 splices.push(Splice::new(span, url));
             }
         }
         let css = splice(css, splices);
 
-        let Some(place) = &style.attribute else {
-            return Some(css);
-        };
-        let mut written = String::new();
-        place.write_text(&mut written, &css);
-        Some(written)
+        match &style.attribute {
+            Some(place) => Some(attribute_holding(place, &css)),
+            None => Some(css),
+        }
     }
 
     fn guessed_url(&self, url: &str) -> Option<String> {
         // A lone slash or dot may as well be a separator.
         let is_only_punctuation = url.trim_matches(['/', '.']).is_empty();
-        if is_only_punctuation || !self.routes.exists(&self.urls.target(url)?) {
+        if is_only_punctuation || !self.leads_to_a_file(url) {
             return None;
         }
-        self.urls
-            .rewrite(url, Destination::Edition(self.route.edition))
+        self.in_own_edition(url)
     }
 
     /// This language's version of the asset at a URL, if it has one.
@@ -176,10 +176,7 @@ impl<'s> Writer<'s> {
             if is_swapped && self.variant(url).is_none() {
                 return Candidate::Drop;
             }
-            match self
-                .urls
-                .rewrite(url, Destination::Edition(self.route.edition))
-            {
+            match self.in_own_edition(url) {
                 Some(new) => Candidate::Change(new),
                 None => Candidate::Keep,
             }
@@ -224,12 +221,10 @@ impl<'s> Writer<'s> {
 
     /// Only the address of a page or a variant changes. Any other may be a name, such as an `@id`.
     fn json_address(&self, url: &str) -> Option<String> {
-        if !self.routes.exists(&self.urls.target(url)?) {
+        if !self.leads_to_a_file(url) {
             return None;
         }
-        let address = self
-            .urls
-            .rewrite(url, Destination::Edition(self.route.edition))?;
+        let address = self.in_own_edition(url)?;
         (address != url).then_some(address)
     }
 
@@ -319,13 +314,16 @@ impl Holder {
     fn holding(&self, value: &str) -> String {
         match self {
             Self::Json => json::quoted(value),
-            Self::Attribute(place) => {
-                let mut written = String::new();
-                place.write_text(&mut written, value);
-                written
-            }
+            Self::Attribute(place) => attribute_holding(place, value),
         }
     }
+}
+
+/// What replaces the range of an attribute so that it reads as `value`.
+fn attribute_holding(place: &AttributePlace, value: &str) -> String {
+    let mut written = String::new();
+    place.write_text(&mut written, value);
+    written
 }
 
 impl Hooks for Writer<'_> {
@@ -340,7 +338,7 @@ impl Hooks for Writer<'_> {
 
     /// A translator names an image as the source page would.
     fn locate_image(&self, url: &str) -> Option<String> {
-        if !self.routes.exists(&self.urls.target(url)?) {
+        if !self.leads_to_a_file(url) {
             return None;
         }
         self.urls.rewrite(url, Destination::SameFile)

@@ -137,6 +137,7 @@ impl<'p> Subject<'p> {
         let route = if path.is_page() {
             route_of(path.as_str())
         } else if path.has_extension(&["txt"]) {
+            // Only the file of `script_texts` has this extension.
             None
         } else {
             INDEX_NAMES.into_iter().find_map(route_of)

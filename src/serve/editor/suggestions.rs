@@ -100,7 +100,8 @@ fn word_starts(text: &str) -> Vec<String> {
     words.into_iter().take(MOST_WORDS).map(start_of).collect()
 }
 
-/// Also those that no text uses any more, since a reworded text may have left its translation there.
+/// The units of all scopes, and those under `obsolete`, where a reworded text may have left its
+/// translation.
 fn all_units<'a>(site: &WholeSite<'a>) -> Vec<Unit<'a>> {
     let mut units = Vec::new();
     for scope in site.scopes.own.values().chain([&site.scopes.shared]) {

@@ -128,7 +128,7 @@ impl Surveys {
 }
 
 /// Whether a file is a page, or may be a language file.
-pub fn is_document(path: &Path) -> bool {
+pub fn is_page_or_language_file(path: &Path) -> bool {
     name_of(path).is_some_and(|name| name.is_page() || name.has_extension(&LANGUAGE_FILE_TYPES))
 }
 

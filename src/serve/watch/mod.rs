@@ -15,7 +15,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use rustc_hash::FxHashSet;
 
-use self::inputs::{Inputs, Surveys, is_document, is_page};
+use self::inputs::{Inputs, Surveys, is_page, is_page_or_language_file};
 use self::notifier::{Events, Notifier};
 use self::pace::Pace;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
@@ -247,7 +247,7 @@ impl Watcher {
                 let is_settings_file = self.seen.settings.has_file(&path);
                 let changes = &mut self.pending_mut().changes;
                 changes.affects_settings |= is_settings_file;
-                changes.affects_bundles |= !is_document(&path);
+                changes.affects_bundles |= !is_page_or_language_file(&path);
                 changes.affects_pages |= is_page(&path);
                 changes.announced.insert(path);
             }
@@ -277,7 +277,8 @@ impl Watcher {
         let now = self.last_survey;
         let pending = self.pending_mut();
         pending.changes.affects_settings |= !settings.is_empty();
-        pending.changes.affects_bundles |= others.iter().any(|path| !is_document(path));
+        pending.changes.affects_bundles |=
+            others.iter().any(|path| !is_page_or_language_file(path));
         pending.changes.affects_pages |= others.iter().any(|path| is_page(path));
         pending.last_change = now;
         for path in others {

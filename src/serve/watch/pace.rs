@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use super::inputs::{Surveys, is_document};
+use super::inputs::{Surveys, is_page_or_language_file};
 use crate::files::Survey;
 
 /// A person who saves all open files saves no more than these.
@@ -60,7 +60,7 @@ impl Pace {
             }
 
             let is_gone_or_empty = length.unwrap_or(0) == 0;
-            if do_most_differ && is_gone_or_empty && is_document(path) {
+            if do_most_differ && is_gone_or_empty && is_page_or_language_file(path) {
                 return Self::Remaking;
             }
             pace = Self::Writing;

@@ -58,11 +58,9 @@ pub struct Outline {
 impl Outline {
     pub fn read(page: &SourceFile, dialect: Dialect) -> Result<Self> {
         let document = Document::parse(page)?;
+
         let mut ids = FxHashSet::default();
         let mut tags = Vec::new();
-        let mut skipped = FxHashSet::default();
-
-        let content = content_of(&document);
         for element in document.elements() {
             if let Some(id) = element.attribute("id") {
                 ids.insert(id.to_owned());
@@ -72,18 +70,11 @@ impl Outline {
                 tags.push(name.text().to_owned());
             }
         }
-        for element in content.into_iter().flat_map(Element::subtree) {
-            let is_in_skipped = element
-                .parent()
-                .is_some_and(|up| skipped.contains(&up.id()));
-            if is_in_skipped || is_skipped(element) {
-                skipped.insert(element.id());
-            }
-        }
 
+        let content = content_of(&document);
         let mut divider = Divider {
             dialect,
-            skipped,
+            skipped: content.map(skipped_in).unwrap_or_default(),
             finished: Vec::new(),
             current: Section::default(),
             heading: None,
@@ -113,6 +104,19 @@ fn content_of<'d>(document: &'d Document) -> Option<Element<'d>> {
 fn has_class(element: Element, name: &str) -> bool {
     let classes = element.attribute("class").unwrap_or_default();
     classes.split_ascii_whitespace().any(|class| class == name)
+}
+
+/// The elements that the search leaves out, and all that they hold.
+fn skipped_in(content: Element) -> FxHashSet<ElementId> {
+    let mut skipped = FxHashSet::default();
+    for element in content.subtree() {
+        let parent = element.parent();
+        let is_in_skipped = parent.is_some_and(|parent| skipped.contains(&parent.id()));
+        if is_in_skipped || is_skipped(element) {
+            skipped.insert(element.id());
+        }
+    }
+    skipped
 }
 
 fn is_skipped(element: Element) -> bool {

@@ -20,7 +20,8 @@ pub struct Runtime {
     editions: IdVec<EditionId, EditionFiles>,
 }
 
-/// Each is made when a page first needs its hash, so a preview pays only for what is looked at.
+/// The data files that all pages of an edition load. Each is made when a page first needs its hash,
+/// so a preview pays only for what is looked at.
 #[derive(Default)]
 struct EditionFiles {
     shared: OnceLock<String>,

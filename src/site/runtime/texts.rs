@@ -23,7 +23,7 @@ use crate::site::tally::Tally;
 use crate::site::translator::{Job, Translator};
 use crate::template::{NoHooks, SourcePiece, Template, Value};
 
-/// `Texts` of `browser/data.ts`.
+/// The texts that one data file gives the script, which reads them as `Texts` of `browser/data.ts`.
 #[derive(Default, Serialize)]
 pub struct Texts {
     units: Vec<serde_json::Value>,
@@ -125,11 +125,8 @@ impl Texts {
         if can_be_undone {
             self.known.insert(target.key());
         } else {
-            self.keep(&Tree::of(
-                translation.parts(),
-                &numbering,
-                Variables::Spelled,
-            ));
+            let shown = Tree::of(translation.parts(), &numbering, Variables::Spelled);
+            self.keep(&shown);
         }
     }
 
@@ -138,7 +135,7 @@ impl Texts {
         let numbering = Numbering::of(message);
         let source = Tree::of(message.parts(), &numbering, Variables::Open);
 
-        // What has no translation is "translated" as it is, lest a wider message take it.
+        // An untranslated line maps to itself, or a line with more variables could match its text.
         let mut write = |entry: &Entry, value: &Value| {
             if let Value::New(translation) = value {
                 let target = Tree::of(translation.parts(), &numbering, Variables::Open);
@@ -172,7 +169,8 @@ impl Texts {
         }
     }
 
-    /// A framework fails when one of its elements has got another parent.
+    /// Tells whether the script can write a translation, and warns if not. A framework fails when
+    /// one of its elements has got another parent.
     fn check_nesting(
         &mut self,
         entry: &Entry,
@@ -195,11 +193,8 @@ impl Texts {
 
     fn keep_source(&mut self, entry: &Entry) {
         let numbering = Numbering::of(&entry.message);
-        self.keep(&Tree::of(
-            entry.message.parts(),
-            &numbering,
-            Variables::Spelled,
-        ));
+        let shown = Tree::of(entry.message.parts(), &numbering, Variables::Spelled);
+        self.keep(&shown);
     }
 
     fn keep(&mut self, tree: &Tree) {

@@ -17,6 +17,7 @@ use crate::files::SitePath;
 use crate::html::escape::escaped;
 use crate::site::base_url::BaseUrl;
 use crate::site::edition::EditionId;
+use crate::site::follow::Target;
 use crate::site::routes::{Assets, Hreflang, Route, Routes};
 
 // These are the sitemap protocol's limits for one file, and for one URL.
@@ -35,6 +36,21 @@ struct Entry {
     lastmod: Option<String>,
     /// The `hreflang` and the address of each of its versions.
     alternates: Vec<(String, String)>,
+}
+
+impl Entry {
+    fn write(&self, xml: &mut String) {
+        xml.extend(["  <url><loc>", &escaped(&self.loc), "</loc>"]);
+        if let Some(date) = &self.lastmod {
+            xml.extend(["<lastmod>", &escaped(date), "</lastmod>"]);
+        }
+
+        for (tag, address) in &self.alternates {
+            let href = escaped(address);
+            *xml += &format!("<xhtml:link rel=\"alternate\" hreflang=\"{tag}\" href=\"{href}\"/>");
+        }
+        xml.push_str("</url>\n");
+    }
 }
 
 /// A file of a sitemap.
@@ -66,11 +82,14 @@ pub fn sitemaps(routes: &Routes, source: &SourceSitemap) -> Vec<(SitePath, Vec<u
     writer.files
 }
 
+/// Collects the files of a site's sitemaps.
 struct SitemapWriter<'w> {
     routes: &'w Routes,
     source: &'w SourceSitemap,
+    /// The `lastmod` that the site's own sitemap gives each page.
     dates: FxHashMap<PageId, &'w str>,
-    /// The source paths of the assets that the site's own sitemap lists, such as PDF files.
+    /// The source paths of the assets that the site's own sitemap lists, such as PDF files, each
+    /// with its `lastmod`.
     assets: IndexSet<(&'w str, Option<&'w str>)>,
     files: Vec<(SitePath, Vec<u8>)>,
 }
@@ -150,7 +169,7 @@ impl<'w> SitemapWriter<'w> {
 
     /// Adds the files of one sitemap, in a folder of the output.
     fn add(&mut self, edition: EditionId, folder: &str, listings: &[Entry]) {
-        let target = crate::site::follow::Target {
+        let target = Target {
             edition,
             path: folder.to_owned(),
         };
@@ -200,28 +219,19 @@ fn split(listings: &[Entry], folder: &str) -> Vec<Part> {
     let mut current = String::new();
     let mut count = 0;
 
-    for listing in listings
-        .iter()
-        .filter(|listing| listing.loc.len() <= LONGEST_URL)
-    {
+    for listing in listings {
+        if listing.loc.len() > LONGEST_URL {
+            continue;
+        }
         if count == MOST_URLS || current.len() > MOST_BYTES {
             lists.push(std::mem::take(&mut current));
             count = 0;
         }
 
-        current.extend(["  <url><loc>", &escaped(&listing.loc), "</loc>"]);
-        if let Some(date) = &listing.lastmod {
-            current.extend(["<lastmod>", &escaped(date), "</lastmod>"]);
-        }
-        for (tag, address) in &listing.alternates {
-            current += &format!(
-                "<xhtml:link rel=\"alternate\" hreflang=\"{tag}\" href=\"{}\"/>",
-                escaped(address)
-            );
-        }
-        current.push_str("</url>\n");
+        listing.write(&mut current);
         count += 1;
     }
+
     if lists.is_empty() {
         return vec![Part {
             name: NAME.to_owned(),
@@ -229,7 +239,11 @@ fn split(listings: &[Entry], folder: &str) -> Vec<Part> {
         }];
     }
     lists.push(current);
+    with_index(&lists, folder)
+}
 
+/// A numbered sitemap for each list of entries, and then the index that leads to them.
+fn with_index(lists: &[String], folder: &str) -> Vec<Part> {
     let mut parts = Vec::new();
     let mut index = String::new();
     for (position, list) in lists.iter().enumerate() {
