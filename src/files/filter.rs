@@ -164,7 +164,7 @@ fn read_chunks(mut pipe: impl Read, mut take: impl FnMut(&[u8]) -> bool) {
     }
 }
 
-/// Reads all, and returns the last lines.
+/// Reads the pipe to its end, and returns its last lines.
 fn read_end(pipe: impl Read) -> Vec<u8> {
     let mut end = Vec::new();
     read_chunks(pipe, |chunk| {
@@ -174,7 +174,11 @@ fn read_end(pipe: impl Read) -> Vec<u8> {
         let excess = end.len().saturating_sub(KEPT_MESSAGE_BYTES);
         if excess > 0 {
             let line_end = end.iter().skip(excess).position(|&byte| byte == b'\n');
-            end.drain(..line_end.map_or(end.len(), |distance| excess + distance));
+            let dropped = match line_end {
+                Some(distance) => excess + distance,
+                None => end.len(),
+            };
+            end.drain(..dropped);
         }
         true
     });

@@ -1,4 +1,4 @@
-//! Finds and runs a program that npm installs, such as esbuild or rtlcss.
+//! Finds and runs other programs, above all those that npm installs, such as esbuild or rtlcss.
 
 use std::env;
 use std::ffi::OsStr;

@@ -6,6 +6,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::encoding::BYTE_ORDER_MARK;
 use super::program::{Program, scratch_folder};
 use crate::base::diagnostic::{Diagnostic, Result};
 
@@ -16,8 +17,6 @@ const OPTIONS_FILES: [&str; 2] = [".rtlcssrc", ".rtlcss.json"];
 
 /// What rtlcss prints before the path of a file that it cannot mirror. The reason follows.
 const FAILURE_MARK: &str = "rtlcss: error processing file ";
-
-const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// The rtlcss program that a site's styles are mirrored with.
 pub struct Rtlcss(Program);

@@ -7,11 +7,10 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
-use walkdir::WalkDir;
 
 use super::path::resolved;
 use super::stamp::Stamp;
-use super::walk::{belongs_to_site, list};
+use super::walk::{list, site_entries};
 
 /// A chain of symbolic links that is longer than this is taken for a loop.
 const MOST_LINKS: usize = 16;
@@ -55,13 +54,7 @@ impl Survey {
     pub fn add_site(&mut self, root: &Path, passed_over: &[PathBuf]) {
         self.add_name(root);
 
-        let passed_over: Vec<_> = passed_over.iter().map(|folder| resolved(folder)).collect();
-        let entries = WalkDir::new(root)
-            .follow_links(true)
-            .into_iter()
-            .filter_entry(|entry| belongs_to_site(entry, &passed_over));
-
-        for entry in entries {
+        for entry in site_entries(root, passed_over) {
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(error) => {

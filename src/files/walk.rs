@@ -39,15 +39,9 @@ pub fn walk(root: &Path, passed_over: &[PathBuf], problems: &mut Diagnostics) ->
     // An unreadable root ends the walk, whereas problems below it are only recorded.
     fs::read_dir(root).map_err(|error| Diagnostic::io("read the folder", root, &error))?;
 
-    let passed_over: Vec<_> = passed_over.iter().map(|folder| resolved(folder)).collect();
-    let entries = WalkDir::new(root)
-        .follow_links(true)
-        .into_iter()
-        .filter_entry(|entry| belongs_to_site(entry, &passed_over));
-
     let mut found = Found::default();
     let mut skipped = Vec::new();
-    for entry in entries {
+    for entry in site_entries(root, passed_over) {
         match entry {
             Ok(entry) if !entry.file_type().is_file() => {}
             Ok(entry) => match SitePath::from_disk(entry.relative_path()) {
@@ -92,7 +86,19 @@ pub fn list(folder: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-pub(super) fn belongs_to_site(entry: &DirEntry, passed_over: &[PathBuf]) -> bool {
+/// The files and folders of the site at `root`, itself included, in no particular order.
+pub(super) fn site_entries(
+    root: &Path,
+    passed_over: &[PathBuf],
+) -> impl Iterator<Item = Result<DirEntry, walkdir::Error>> {
+    let passed_over: Vec<_> = passed_over.iter().map(|folder| resolved(folder)).collect();
+    WalkDir::new(root)
+        .follow_links(true)
+        .into_iter()
+        .filter_entry(move |entry| belongs_to_site(entry, &passed_over))
+}
+
+fn belongs_to_site(entry: &DirEntry, passed_over: &[PathBuf]) -> bool {
     let is_root = entry.depth() == 0;
     if is_root {
         return true;
