@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::diagnostic::{Diagnostic, Diagnostics, Reported};
 
-/// Hears of pages as they are done, from any thread.
+/// Is told of the steps of a run as they are done, from any thread. At first they are pages.
 pub trait Progress: Sync {
     fn expect(&self, steps: usize);
     fn advance(&self);

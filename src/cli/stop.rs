@@ -3,6 +3,7 @@
 use crate::base::diagnostic::{Diagnostic, Reported};
 use crate::base::run::Failure;
 
+/// The result of a step that may keep its command from running to its end.
 pub type Result<T> = std::result::Result<T, Stop>;
 
 /// Why a command did not run to its end.

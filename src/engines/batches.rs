@@ -78,11 +78,18 @@ struct Try {
 }
 
 impl Try {
-    fn new(is_second: bool) -> Self {
+    fn first() -> Self {
         Self {
-            is_second,
+            is_second: false,
             refused: Vec::new(),
             was_halved: false,
+        }
+    }
+
+    fn second() -> Self {
+        Self {
+            is_second: true,
+            ..Self::first()
         }
     }
 }
@@ -162,11 +169,11 @@ impl<'b> Batches<'b> {
     }
 
     fn translate(&self, batch: &[TextId]) -> Result<(), Stop> {
-        let mut first = Try::new(false);
+        let mut first = Try::first();
         self.ask(batch, &mut first)?;
         self.adapt_size(batch.len(), first.was_halved);
 
-        let mut second = Try::new(true);
+        let mut second = Try::second();
         let mut again = Vec::new();
         for refused in first.refused {
             if self.allowance.spend(self.texts[refused.text].characters()) {

@@ -48,10 +48,11 @@ impl FromStr for CommandLine {
     }
 }
 
+/// The engine `command`, ready to run the user's program for one pair of languages.
 pub(super) struct UserProgram<'t> {
     command: CommandLine,
     timeout: Duration,
-    /// They are kept out of what is quoted or stored of the program's output.
+    /// The API keys, which may not be quoted or stored if the program prints one.
     keys: Vec<ApiKey>,
     task: &'t Task,
 }
@@ -206,7 +207,10 @@ impl Engine for UserProgram<'_> {
                 answered += 1;
                 match self.read(line, answered) {
                     Ok(answer) => answers.push(answer),
-                    Err(failure) => return deliver(answers).and(Err(failure)),
+                    Err(failure) => {
+                        deliver(answers)?;
+                        return Err(failure);
+                    }
                 }
             }
             deliver(answers)?;

@@ -63,6 +63,7 @@ fn default_address(key: Option<&ApiKey>) -> &'static str {
     }
 }
 
+/// DeepL, ready for one pair of languages. Dropping it deletes the uploaded glossary.
 pub(super) struct DeepL {
     client: Client,
     /// The fields that every request has.
@@ -111,11 +112,13 @@ impl DeepL {
         set("non_splitting_tags", json!([XML.pair, XML.atom]));
 
         // Without `prefer_`, a language that has no formality is an error.
-        match task.formality {
-            Some(Formality::Formal) => set("formality", "prefer_more".into()),
-            Some(Formality::Informal) => set("formality", "prefer_less".into()),
-            None => None,
-        };
+        if let Some(formality) = task.formality {
+            let preference = match formality {
+                Formality::Formal => "prefer_more",
+                Formality::Informal => "prefer_less",
+            };
+            set("formality", preference.into());
+        }
         if takes_instructions(task, problems)? {
             set("custom_instructions", json!(task.instructions));
         }
@@ -182,7 +185,7 @@ fn meaning(rejection: &Rejection) -> Meaning {
     }
 }
 
-/// The texts of a request do not see each other, except through this.
+/// The note, the page's title and all texts of the request, since DeepL translates each on its own.
 fn context(request: &Request, masked: &[Masked]) -> String {
     let mut lines = Vec::new();
     if let Some(first) = request.texts.first() {

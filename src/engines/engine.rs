@@ -77,7 +77,7 @@ impl From<Stop> for Failure {
 }
 
 impl Failure {
-    /// The same for a request that prepares for translating, and so cannot be made smaller.
+    /// Gives up on a request that has no texts, and so cannot be made smaller.
     pub fn into_stop(self) -> Stop {
         match self {
             Self::Stop(stop) => stop,

@@ -334,7 +334,7 @@ impl Client {
             most_tries,
             retry_after,
         };
-        Setback::Lasting(match meaning {
+        let failure = match meaning {
             Meaning::Busy => return passing(cause, TRIES_WHEN_BUSY),
             Meaning::Faulty => return passing(cause, TRIES_WHEN_FAULTY),
             Meaning::BadBatch => Failure::Batch(cause),
@@ -352,7 +352,8 @@ impl Client {
                 cause,
                 "the quota or credit is used up; when there is more, the same command goes on from here",
             ),
-        })
+        };
+        Setback::Lasting(failure)
     }
 
     fn advice_on_key(&self) -> String {

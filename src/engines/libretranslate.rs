@@ -34,6 +34,7 @@ const HTML: Markup = Markup {
     is_answer_escaped: false,
 };
 
+/// A LibreTranslate server, with its own codes for the two languages.
 pub(super) struct LibreTranslate {
     client: Client,
     source: String,

@@ -53,6 +53,7 @@ Answer with JSON only, one item for each text: {\"translations\":[{\"id\":1,\"te
 const SECOND_TRY: &str = "\
 An earlier answer for these texts was refused. Translate each in full, and check its tags and variables.";
 
+/// A server of chat completions, and the model that is to translate.
 pub(super) struct OpenAi<'t> {
     client: Client,
     model: Option<String>,
@@ -144,12 +145,8 @@ impl<'t> OpenAi<'t> {
         if has_schema {
             body.response_format = Some(response_format());
             // Only OpenRouter gets this field, since Gemini rejects those that it does not know.
-            if self
-                .client
-                .endpoint()
-                .address
-                .has_origin("https://openrouter.ai")
-            {
+            let address = &self.client.endpoint().address;
+            if address.has_origin("https://openrouter.ai") {
                 body.provider = Some(json!({"require_parameters": true}));
             }
         }

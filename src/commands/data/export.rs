@@ -6,7 +6,6 @@ use super::Options;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
 use crate::base::parallel;
 use crate::base::run::{Failure, Run};
-
 use crate::catalog::exchange::{self, Delivery, Destination, Format, Precedence};
 use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::commands::outcome::{Outcome, Totals};
@@ -53,6 +52,7 @@ pub fn run(
     )))
 }
 
+/// What the exports of all languages have in common.
 struct Exporter<'e> {
     project: &'e Project,
     format: Format,

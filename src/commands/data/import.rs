@@ -70,11 +70,11 @@ pub fn run(
         };
 
         total.add(imported.counts);
-        files.push(if imported.counts.is_nothing() {
-            editable.unchanged()
+        if imported.counts.is_nothing() {
+            files.push(editable.unchanged());
         } else {
-            editable.rewrite(&imported.text)
-        });
+            files.push(editable.rewrite(&imported.text));
+        }
     }
 
     let mut outcome = edits::finish(&files, folder, mode, run)?;

@@ -8,7 +8,7 @@ use crate::site::EditionId;
 /// The project, and the languages that a command is for.
 pub struct Options {
     pub settings: Settings,
-    /// No language stands for all of them.
+    /// An empty list stands for all languages.
     pub languages: Vec<Language>,
 }
 

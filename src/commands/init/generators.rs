@@ -59,7 +59,6 @@ pub static GENERATORS: &[Generator] = &[
         name: "MkDocs",
         signs: &[Sign::Meta("mkdocs"), Sign::File("search/search_index.json")],
         needs_copies: true,
-        skip: &[],
         documents: &["search/search_index.json"],
         ..PLAIN
     },

@@ -196,13 +196,13 @@ impl Proposal {
             let reason = format!(
                 "The router of {name} knows only its own paths, so each language needs a host. Fill in yours."
             );
-            self.findings.push(format!("hosts: {pattern}  # {reason}"));
+            self.add_finding("hosts", &pattern, &reason);
             self.set("hosts", BTreeMap::from([("*", pattern)]), &reason)?;
         }
 
         let reason =
             format!("A small script keeps the pages translated when {name} draws them again.");
-        self.findings.push(format!("runtime: true  # {reason}"));
+        self.add_finding("runtime", "true", &reason);
         self.set("runtime", true, &reason)?;
 
         let reason =
@@ -233,11 +233,9 @@ impl Proposal {
 
         // The style sheets of a right-to-left source are the right way round already.
         let runs_leftward = |language: &Language| language.direction() == Direction::RightToLeft;
+        let mut languages = grounds.languages.iter();
         if !runs_leftward(grounds.source_language)
-            && let Some(language) = grounds
-                .languages
-                .iter()
-                .find(|language| runs_leftward(language))
+            && let Some(language) = languages.find(|language| runs_leftward(language))
         {
             let reason = format!(
                 "Style sheets are mirrored, as {language} runs right to left. This needs rtlcss."
@@ -311,9 +309,10 @@ impl Proposal {
         Ok(())
     }
 
+    /// Sets a value that depends on what the site holds, and lists it among the findings.
     fn set_found(&mut self, key: &'static str, value: impl AsRef<str>, reason: &str) -> Result<()> {
         let value = value.as_ref();
-        self.findings.push(format!("{key}: {value}  # {reason}"));
+        self.add_finding(key, value, reason);
         self.set(key, value, reason)
     }
 
@@ -322,9 +321,13 @@ impl Proposal {
         if items.is_empty() {
             return Ok(());
         }
-        self.findings
-            .push(format!("{key}: {}  # {reason}", items.join("; ")));
+        self.add_finding(key, &items.join("; "), reason);
         self.set(key, items, reason)
+    }
+
+    fn add_finding(&mut self, key: &str, shown_value: &str, reason: &str) {
+        let finding = format!("{key}: {shown_value}  # {reason}");
+        self.findings.push(finding);
     }
 
     fn comment(&mut self, line: &str) {

@@ -34,18 +34,17 @@ pub fn is_proof(page: &SitePath, site: &SiteFiles) -> bool {
     let name = page.name();
     let (stem, _) = name.rsplit_once('.').unwrap_or_default();
 
-    if SURE_PROOF_PREFIXES
-        .iter()
-        .any(|prefix| name.starts_with(prefix))
-    {
-        return true;
+    for prefix in SURE_PROOF_PREFIXES {
+        if name.starts_with(prefix) {
+            return true;
+        }
     }
-    if PROOF_PREFIXES
-        .iter()
-        .any(|prefix| stem.strip_prefix(prefix).is_some_and(is_token))
-    {
-        return true;
+    for prefix in PROOF_PREFIXES {
+        if stem.strip_prefix(prefix).is_some_and(is_token) {
+            return true;
+        }
     }
+
     if stem.starts_with("google") {
         return site.text(page).starts_with("google-site-verification:");
     }

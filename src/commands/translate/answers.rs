@@ -38,6 +38,7 @@ pub struct Answer {
     pub author: Author,
 }
 
+/// The translations that a run has for one language, by the question that each answers.
 pub type Answers = FxHashMap<Question, Answer>;
 
 /// Tells one `--redo` from another. It is the same for as long as all that shapes the answers is.

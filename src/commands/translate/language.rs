@@ -34,7 +34,7 @@ pub struct Job<'j> {
     pub settings: &'j Settings,
     pub site: &'j LoadedPages,
     pub targets: &'j [Target],
-    /// No language stands for all of them.
+    /// An empty list stands for all languages.
     pub chosen: &'j [Language],
     pub glossary: &'j Glossary,
     pub selection: Selection<'j>,
@@ -110,7 +110,8 @@ impl Job<'_> {
         Ok(work.finish(ended, selection, path, run))
     }
 
-    /// It comes from the settings, so that a dry run counts what the real one would send.
+    /// The id of this `--redo`. It comes from the settings, so that a dry run counts what the real
+    /// one would send.
     fn redo_id(&self, task: &Task) -> Option<RedoId> {
         if !self.selection.redoes_machine_text {
             return None;
@@ -118,7 +119,8 @@ impl Job<'_> {
         Some(RedoId::of(&self.settings.translate.setup()?, task))
     }
 
-    /// There is none if the file is up to date, which spares parsing a large file twice.
+    /// The file as `data update` would leave it. There is none if it is up to date, which spares
+    /// parsing a large file twice.
     fn update(
         &self,
         data: &DataFile,
@@ -168,7 +170,7 @@ impl Job<'_> {
         Ok(paths)
     }
 
-    /// A dry run only reads it.
+    /// The journal of a language file, and its lines. A dry run gets only the lines.
     fn open_journal(
         &self,
         path: &Path,

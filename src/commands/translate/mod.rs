@@ -32,7 +32,7 @@ use selection::Selection;
 /// What to translate, and how much of it.
 pub struct Options {
     pub settings: Settings,
-    /// No language stands for all of them.
+    /// An empty list stands for all languages.
     pub languages: Vec<Language>,
     pub pages: Vec<SiteGlob>,
     /// The most characters to send, for all languages together.

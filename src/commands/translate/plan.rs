@@ -1,7 +1,5 @@
 //! Works out what one language has to ask of the engine, and what is known without it.
 
-use std::collections::hash_map::Entry as Slot;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answers::{Answer, Answers, Question, Recovered, RedoId};
@@ -50,7 +48,9 @@ impl Planner<'_> {
 
         for (position, item) in items.iter().enumerate() {
             if !self.selection.wants(item) {
-                plan.spared += usize::from(self.selection.spares(item));
+                if self.selection.spares(item) {
+                    plan.spared += 1;
+                }
                 continue;
             }
             let question = self.selection.question(item.entry);
@@ -133,10 +133,8 @@ impl Planner<'_> {
 
 /// An answer counts as a person's only if it does for every unit that asks the question.
 fn add_known(known: &mut Answers, question: Question, answer: Answer) {
-    match known.entry(question) {
-        Slot::Vacant(free) => drop(free.insert(answer)),
-        Slot::Occupied(mut taken) if answer.author != Author::Person => drop(taken.insert(answer)),
-        Slot::Occupied(_) => {}
+    if answer.author != Author::Person || !known.contains_key(&question) {
+        known.insert(question, answer);
     }
 }
 

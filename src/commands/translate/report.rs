@@ -6,6 +6,7 @@ use crate::base::language::Language;
 use crate::commands::Outcome;
 use crate::engines::Text;
 
+/// What the summary says of people's outdated translations.
 const SPARED: &str = "left to a person's review or to --outdated";
 
 /// The numbers of one language. Equal texts count once.

@@ -20,7 +20,7 @@ use crate::files::{SiteGlob, SitePath};
 /// What the flags and the engine say about the texts to translate.
 #[derive(Clone, Copy)]
 pub struct Selection<'s> {
-    /// No glob stands for all pages.
+    /// An empty list stands for all pages.
     pub pages: &'s [SiteGlob],
     pub redoes_machine_text: bool,
     pub replaces_outdated_text: bool,

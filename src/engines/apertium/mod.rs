@@ -18,6 +18,7 @@ use stream::Pairs;
 
 const PROGRAM: &str = "apertium";
 
+/// Apertium, with the installed pair that fits the two languages.
 pub(super) struct Apertium {
     /// Such as `eng-spa`.
     pair: String,

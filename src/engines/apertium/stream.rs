@@ -41,7 +41,9 @@ pub(super) fn write(masked: &Masked, pairs: Pairs) -> String {
             (Piece::Open(number), Pairs::InPlace) => stream += &format!("[({number}]"),
             (Piece::Close(number), Pairs::InPlace) => stream += &format!("[){number}]"),
             (Piece::Open(number), Pairs::WithTheirWords) => open.push(format!("{BINDING}{number}")),
-            (Piece::Close(_), Pairs::WithTheirWords) => drop(open.pop()),
+            (Piece::Close(_), Pairs::WithTheirWords) => {
+                open.pop();
+            }
             (Piece::Text(text), _) => push_bound(&mut stream, &escaped(text), &open),
             (Piece::Atom(number), _) => {
                 let padding = Padding::of(masked, index);
@@ -241,6 +243,7 @@ fn with_pairs(pieces: Vec<Bound>) -> Vec<Piece<'static>> {
     }
 
     let mut result = Vec::new();
+    // Each open pair has its number, and the index of its last piece.
     let mut open: Vec<(usize, usize)> = Vec::new();
     for (index, bound) in pieces.into_iter().enumerate() {
         let mut starting = Vec::new();
