@@ -242,6 +242,9 @@ impl<'b> Batches<'b> {
     ) -> Result<(), Stop> {
         let mut accepted = Vec::new();
         for (answer, text) in answered {
+            // An engine may hand in nothing before it fails, which must not end the row.
+            self.state().failures_in_a_row = 0;
+
             let result = answer.and_then(|answer| check(self.texts[text].entry, &answer));
             match result {
                 Ok(_) => accepted.push(Finished { text, result }),
@@ -249,7 +252,6 @@ impl<'b> Batches<'b> {
             }
         }
 
-        self.state().failures_in_a_row = 0;
         (self.keep)(accepted).map_err(Stop::Run)
     }
 

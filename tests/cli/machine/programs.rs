@@ -134,6 +134,25 @@ fn a_program_that_is_not_there_is_named() {
 }
 
 #[test]
+fn a_pair_that_loses_every_text_is_given_up() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = project(&paragraphs(100), "translate: {parallel: 1}");
+    let script =
+        "#!/bin/sh\n[ \"$1\" = -l ] && echo eng-deu && exit\ncat >/dev/null; printf 'x\\0'";
+    folder.write("bin/apertium", script);
+    let executable = std::fs::Permissions::from_mode(0o755);
+    std::fs::set_permissions(folder.path("bin/apertium"), executable).unwrap();
+    let bin = folder.path("bin");
+    let path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
+
+    let mut command = folder.command("translate --engine apertium");
+    let printed = expect_exit(command.env("PATH", path), 1);
+
+    assert_has(&printed.stderr, &["40 requests in a row have failed"]);
+}
+
+#[test]
 #[ignore = "needs apertium and apertium-eng-spa"]
 fn apertium_translates_a_small_site() {
     let body = "<title>The house</title>\
