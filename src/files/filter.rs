@@ -5,11 +5,12 @@
 
 use std::ffi::OsStr;
 use std::io::{self, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::program::command_for;
 use crate::base::limits;
 
 const CHUNK_BYTES: usize = 64 * 1024;
@@ -52,7 +53,7 @@ impl Filter {
     ) -> io::Result<Self> {
         let (output_sender, output) = mpsc::sync_channel(WAITING_CHUNKS);
         let (messages_sender, messages) = mpsc::channel();
-        let child = Command::new(program)
+        let child = command_for(program.as_ref())
             .args(arguments)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -163,7 +164,7 @@ fn read_chunks(mut pipe: impl Read, mut take: impl FnMut(&[u8]) -> bool) {
     }
 }
 
-/// Reads all, and returns the last lines.
+/// Reads the pipe to its end, and returns its last lines.
 fn read_end(pipe: impl Read) -> Vec<u8> {
     let mut end = Vec::new();
     read_chunks(pipe, |chunk| {
@@ -173,7 +174,11 @@ fn read_end(pipe: impl Read) -> Vec<u8> {
         let excess = end.len().saturating_sub(KEPT_MESSAGE_BYTES);
         if excess > 0 {
             let line_end = end.iter().skip(excess).position(|&byte| byte == b'\n');
-            end.drain(..line_end.map_or(end.len(), |distance| excess + distance));
+            let dropped = match line_end {
+                Some(distance) => excess + distance,
+                None => end.len(),
+            };
+            end.drain(..dropped);
         }
         true
     });
