@@ -1,9 +1,10 @@
 // What states, kinds of text and placeholders are called, in a translator's words.
 
+import { isWritten } from "./geometry.js";
 import { elementName } from "./parts.js";
 
 /** @import { Place } from "./locate.js" */
-/** @import { PageText, State } from "./types.js" */
+/** @import { Chip, PageText, State } from "./types.js" */
 
 /** @type {Record<State, string>} */
 export const STATE_NAMES = {
@@ -36,16 +37,31 @@ const SURROUNDINGS = [
 /** @type {Record<string, string>} */
 const PLACEHOLDERS = {
   a: "link",
+  abbr: "abbreviation",
   b: "bold",
   br: "line break",
+  button: "button",
+  cite: "title",
+  code: "code",
+  del: "struck out",
   em: "italic",
   i: "italic",
   img: "image",
   input: "field",
-  span: "style",
+  kbd: "key",
+  label: "label",
+  mark: "highlight",
+  q: "quotation",
+  s: "struck out",
+  select: "list",
+  small: "small print",
   strong: "bold",
+  sub: "lowered",
+  sup: "raised",
   svg: "icon",
+  time: "date",
   u: "underline",
+  wbr: "possible break",
 };
 
 /**
@@ -76,6 +92,19 @@ export function kindOf(text, place) {
 }
 
 /**
+ * All that a text is used as, each once. What a reader sees comes first.
+ * @param {PageText} text
+ * @param {Place[]} places Those of this text.
+ * @returns {string[]}
+ */
+export function kindsOf(text, places) {
+  if (places.length === 0) return [kindOf(text, undefined)];
+
+  const writtenFirst = [...places.filter(isWritten), ...places];
+  return [...new Set(writtenFirst.map((place) => kindOf(text, place)))];
+}
+
+/**
  * @param {PageText} text
  * @returns {string | undefined} The feed or manifest that it is from.
  */
@@ -84,12 +113,11 @@ export function documentOf(text) {
 }
 
 /**
- * @param {string} label
+ * @param {Chip} chip
  * @returns {string}
  */
-export function placeholderName(label) {
-  const name = elementName(label);
-  return PLACEHOLDERS[name] ?? name;
+export function placeholderName({ kind, label }) {
+  return PLACEHOLDERS[elementName(label)] ?? (kind === "pair" ? "styled" : "symbol");
 }
 
 /**
