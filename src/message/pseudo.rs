@@ -4,6 +4,7 @@
 
 use super::marked::Part;
 use super::source::Message;
+use super::variable::{self, Piece};
 use crate::base::language::Language;
 
 /// The stand-ins for A to Z, and for a to z.
@@ -50,17 +51,29 @@ impl Pseudo {
     }
 }
 
+/// Copies a message to `out`, and has `alter` write its plain text.
+fn push_altered(out: &mut String, message: &Message, mut alter: impl FnMut(&mut String, &str)) {
+    for (part, spelling) in message.spelled_parts() {
+        let Part::Text(text) = part else {
+            out.push_str(spelling);
+            continue;
+        };
+
+        // A page may show code such as `<?xml?>`. Altered, it would pass for an added variable.
+        variable::split_at_lookalikes(text, |piece| match piece {
+            Piece::Text(words) => alter(out, words),
+            Piece::Variable(code) => out.push_str(code),
+        });
+    }
+}
+
 fn accented(message: &Message) -> String {
     let mut out = String::from("[");
     let mut length = 0;
-    for (part, spelling) in message.spelled_parts() {
-        if let Part::Text(text) = part {
-            out.extend(text.chars().map(accent));
-            length += text.chars().count();
-        } else {
-            out.push_str(spelling);
-        }
-    }
+    push_altered(&mut out, message, |out, text| {
+        out.extend(text.chars().map(accent));
+        length += text.chars().count();
+    });
 
     // The two brackets count toward the extra third.
     let padding_length = length.div_ceil(3).saturating_sub(2);
@@ -80,13 +93,7 @@ fn accent(c: char) -> char {
 
 fn mirrored(message: &Message) -> String {
     let mut out = String::new();
-    for (part, spelling) in message.spelled_parts() {
-        if let Part::Text(text) = part {
-            push_mirrored_words(&mut out, text);
-        } else {
-            out.push_str(spelling);
-        }
-    }
+    push_altered(&mut out, message, push_mirrored_words);
     out
 }
 

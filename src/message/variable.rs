@@ -52,12 +52,17 @@ pub fn split<'d>(document: &Document<'d>, span: Span, mut take: impl FnMut(Piece
 /// Everything in a translation that has the form of a variable.
 pub fn lookalikes(text: &str) -> Vec<&str> {
     let mut found = Vec::new();
-    split_at_code(text, Span::new(0, text.len()), &code::find(text), |piece| {
+    split_at_lookalikes(text, |piece| {
         if let Piece::Variable(variable) = piece {
             found.push(variable);
         }
     });
     found
+}
+
+/// Cuts plain text at everything that has the form of a variable.
+pub(super) fn split_at_lookalikes<'t>(text: &'t str, take: impl FnMut(Piece<'t>)) {
+    split_at_code(text, Span::new(0, text.len()), &code::find(text), take);
 }
 
 /// Cuts the range `within` of `text`, whose server-side code is at `code`.

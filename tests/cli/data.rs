@@ -83,6 +83,20 @@ fn pseudo_locales_come_filled_in_and_stay_so() {
 }
 
 #[test]
+fn pseudo_locales_leave_shown_code_alone_and_so_pass_the_check() {
+    let page = "<p>Start with &lt;?xml version?&gt; or &lt;% page %&gt; here";
+    let folder = Folder::with(&[("src/a.html", page)]);
+
+    folder.ok("data new en-XA ar-XB -i src -d lang");
+
+    folder.ok("data check -i src -d lang");
+    assert_has(
+        &folder.read("lang/en-XA.yaml"),
+        &["ŵîţĥ <?xml version?> öŕ <% page %> ĥéŕé"],
+    );
+}
+
+#[test]
 fn a_plain_copy_is_adopted_and_renders_as_before() {
     let folder = Folder::with(&[
         (
