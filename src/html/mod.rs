@@ -1,7 +1,7 @@
 //! A page as a tree whose nodes know their byte ranges.
 //!
 //! The tree is only read. A change is a list of splices on the source, so untouched bytes stay.
-//! No other module sees html5ever, rcdom or scraper.
+//! No other module sees html5gum, html5ever, rcdom or scraper.
 //!
 //! | To | See |
 //! |---|---|

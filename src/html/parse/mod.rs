@@ -1,14 +1,16 @@
 //! Parses a page as a browser would, and finds the byte range of everything in it.
 //!
-//! html5ever builds the right tree but reports no offsets, so they are recovered in steps:
+//! html5gum's tokenizer knows where each tag is, and html5ever builds the right tree but knows no
+//! offsets. The two are brought together in steps:
 //!
 //! 1. Server-side code is blanked out, so that it cannot be mistaken for markup.
-//! 2. `reader` stands between html5ever's tokenizer and its tree builder, and records the range of
-//!    each token. `skim` helps it to find where text ends and markup begins.
+//! 2. `emitter` gathers what the tokenizer reports. `reader` records the range of each token, and
+//!    passes it on to the tree builder.
 //! 3. `sink` receives the tree, and notes which token made each node.
 //! 4. `flatten` turns that tree into a list of elements.
 //! 5. `extent` goes through the tokens again to work out where each element starts and ends.
 
+mod emitter;
 mod extent;
 mod flatten;
 mod names;

@@ -24,7 +24,7 @@ define_id! {
 impl TokenId {
     /// The text that the tree builder is fed in place of this token's words.
     pub fn to_stand_in(self) -> StrTendril {
-        StrTendril::from_slice(&self.0.to_string())
+        StrTendril::from_slice(itoa::Buffer::new().format(self.0))
     }
 
     /// The token that a text stands in for. White space stands in for none.
@@ -237,10 +237,6 @@ impl TreeSink for Sink {
     }
 
     fn create_element(&self, name: QualName, attrs: Vec<Attribute>, flags: ElementFlags) -> Node {
-        if attrs.len() > limits::ATTRIBUTES {
-            self.excess.set(Some(Excess::Attributes));
-        }
-
         let handle = self.dom.create_element(name, attrs, flags);
         let notes = Notes::new(handle.clone(), self.current_token.get());
         let id = self.notes.borrow_mut().push(notes);

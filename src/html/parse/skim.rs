@@ -1,7 +1,5 @@
-//! Searches source text for tags without parsing it.
-//!
-//! The tokenizer tells the reader only where a piece of markup ends. These searches find where it
-//! starts, and whether a file looks like a whole document.
+//! Tells from the look of source text what the tokenizer cannot: whether a file is a whole
+//! document, before it is parsed, and whether it breaks off inside a tag.
 
 use crate::base::source::{after, starts_with_ignoring_case};
 
@@ -32,46 +30,20 @@ fn starts_with_name(text: &str, name: &str) -> bool {
     }
 }
 
-/// The offset of the first `<` in `text` that opens a tag, comment or doctype.
-pub fn first_markup(text: &str, cdata_is_text: bool) -> Option<usize> {
-    let mut from = 0;
-    loop {
-        let at = from + memchr::memchr(b'<', after(text, from).as_bytes())?;
-        let rest = after(text, at);
-
-        if cdata_is_text && rest.starts_with("<![CDATA[") {
-            from = at + rest.find("]]>")?;
-        } else if opens_markup(rest) {
-            return Some(at);
-        } else {
-            from = at + 1;
-        }
+/// Whether `text` starts with a tag, or with as much of one as more text could complete. In the
+/// content of a `raw_element`, only that element's end tag is one.
+pub fn starts_tag(text: &str, raw_element: Option<&str>) -> bool {
+    if let Some(name) = raw_element {
+        return text
+            .strip_prefix("</")
+            .is_some_and(|rest| starts_with_name(rest, name));
     }
-}
 
-fn opens_markup(text: &str) -> bool {
     match text.as_bytes() {
         // The tokenizer drops `</>` and emits nothing for it.
         [b'<', b'/', b'>', ..] => false,
-        [b'<', b'/' | b'!' | b'?', ..] => true,
+        [b'<', b'/', ..] => true,
         [b'<', second, ..] => second.is_ascii_alphabetic(),
         _ => false,
-    }
-}
-
-/// The offset of the end tag in `text`, which is the content and the end tag of a raw text element.
-pub fn raw_text_end(text: &str, name: &str) -> Option<usize> {
-    let is_end_tag = |&at: &usize| starts_with_name(after(text, at + "</".len()), name);
-    let mut end_tags = text
-        .rmatch_indices("</")
-        .map(|(at, _)| at)
-        .filter(is_end_tag);
-
-    // The search runs backwards. A script may hold its own end tag inside `<!--<script>`, so the
-    // one nearest the end counts. Any other element ends at its earliest.
-    if name == "script" {
-        end_tags.next()
-    } else {
-        end_tags.last()
     }
 }
