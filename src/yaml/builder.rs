@@ -8,7 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::slips;
-use super::tree::{Kind, NodeId, Origin, Stored, Tree, ids_in};
+use super::tree::{BYTES_PER_NODE, Kind, NodeId, Origin, Spelling, Stored, Tree, ids_in};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::limits;
 use crate::base::source::{SourceFile, Span};
@@ -32,6 +32,8 @@ pub(super) struct Builder<'f> {
     pub tree: Tree,
     /// The collections that are not closed yet, from the outermost in.
     open: Vec<NodeId>,
+    /// Where the value is that was completed last.
+    latest_value: Span,
     anchors: FxHashMap<AnchorId, NodeId>,
     /// How many values aliases and merges have added so far.
     copied: usize,
@@ -39,12 +41,14 @@ pub(super) struct Builder<'f> {
 }
 
 impl<'f> Builder<'f> {
-    /// `copy_limit` is the number of values that aliases and merges may add.
-    pub fn new(file: &'f SourceFile, copy_limit: usize) -> Self {
+    /// It is to read so many `bytes`. `copy_limit` is the number of values that aliases and merges
+    /// may add.
+    pub fn new(file: &'f SourceFile, bytes: usize, copy_limit: usize) -> Self {
         Self {
             file,
-            tree: Tree::default(),
+            tree: Tree::with_capacity(bytes / BYTES_PER_NODE),
             open: Vec::new(),
+            latest_value: Span::EMPTY,
             anchors: FxHashMap::default(),
             copied: 0,
             copy_limit,
@@ -56,34 +60,26 @@ impl<'f> Builder<'f> {
     }
 
     /// The text of a scalar that is stored already.
+    #[inline]
     pub fn text(&self, id: NodeId) -> &str {
         self.tree.text(id, self.file.text())
     }
 
     /// Adds a scalar. Its text is copied only if the source does not hold it as it is.
     pub fn scalar(&mut self, kind: Kind, text: &str, span: Span, anchor: AnchorId) -> Result<()> {
-        let source = self.file.text();
-        let mut node = Stored::new(kind, span);
-
-        if let Some(borrowed) = Span::locate(text, source) {
-            node.text = borrowed;
-        } else if span.of(source) == text {
-            node.text = span;
-        } else {
-            let start = self.tree.unescaped.len();
-            // Where nothing is written, the text is empty whatever the parser puts in its place.
-            if !span.is_empty() {
-                self.tree.unescaped.push_str(text);
-            }
-            node.text = Span::new(start, self.tree.unescaped.len());
-            node.is_unescaped = true;
-        }
-
         // An empty document after the first, as a final `---` makes, is harmless.
         if kind == Kind::Null && self.is_past_root() {
             return Ok(());
         }
-        self.push(node, anchor)?;
+
+        let mut node = Stored::new(kind, span);
+        node.spelling = spelling_of(text, span, self.file.text());
+        let id = self.push(node, anchor)?;
+
+        if node.is_apart() {
+            self.tree.set_text_apart(id, text.into());
+        }
+        self.latest_value = span;
         Ok(())
     }
 
@@ -102,15 +98,14 @@ impl<'f> Builder<'f> {
         self.tree.extend_to_last(id);
 
         // A block collection has no closing bracket, so it ends where its last child does.
+        let collection = &mut self.tree[id];
         let mut last = closer;
-        if self.tree[id].origin != Origin::Flow
-            && let Some(child) = self.tree.children(id).last()
-        {
-            last = self.tree[child].span;
+        if collection.origin != Origin::Flow && collection.size > 1 {
+            last = self.latest_value;
         }
 
-        let collection = &mut self.tree[id];
         collection.span = collection.span.through(last);
+        self.latest_value = collection.span;
         Some(id)
     }
 
@@ -124,7 +119,18 @@ impl<'f> Builder<'f> {
 
         self.tree[target].is_anchored = true;
         let copy = self.copy(target..self.tree.end_of(target), span)?;
+
+        // The copy stands where the alias is written, and its text does not.
+        if matches!(
+            self.tree[copy].spelling,
+            Spelling::Whole | Spelling::InQuotes
+        ) {
+            let text = self.text(copy).into();
+            self.tree.set_text_apart(copy, text);
+            self.tree[copy].spelling = Spelling::Aliased;
+        }
         self.tree[copy].span = span;
+        self.latest_value = span;
         Ok(())
     }
 
@@ -132,7 +138,7 @@ impl<'f> Builder<'f> {
     /// points at `blame`.
     pub fn copy(&mut self, originals: Range<NodeId>, blame: Span) -> Result<NodeId> {
         for id in ids_in(originals.clone()) {
-            self.copied += 1 + self.tree[id].text.len() / BYTES_PER_VALUE;
+            self.copied += 1 + self.text(id).len() / BYTES_PER_VALUE;
         }
         if self.copied > self.copy_limit {
             let limit = limits::ALIAS_VALUES;
@@ -146,7 +152,10 @@ impl<'f> Builder<'f> {
             if copy.origin != Origin::Shadowed {
                 copy.origin = Origin::Alias;
             }
-            self.tree.nodes.push(copy);
+            let copy = self.tree.nodes.push(copy);
+            if let Some(text) = self.tree.text_apart(id).cloned() {
+                self.tree.set_text_apart(copy, text);
+            }
         }
         Ok(first)
     }
@@ -166,6 +175,7 @@ impl<'f> Builder<'f> {
         self.open.is_empty() && !self.tree.nodes.is_empty()
     }
 
+    #[inline]
     fn push(&mut self, node: Stored, anchor: AnchorId) -> Result<NodeId> {
         if self.is_past_root() {
             self.discard_empty_document(node.span)?;
@@ -185,7 +195,7 @@ impl<'f> Builder<'f> {
             return Err(error.hint("remove the `---` line above"));
         }
 
-        self.tree.nodes = Default::default();
+        self.tree.clear_nodes();
         Ok(())
     }
 
@@ -231,5 +241,23 @@ impl<'f> Builder<'f> {
         for span in spans {
             problems.push(slips::unused_anchor(self.file, span));
         }
+    }
+}
+
+/// Where the `text` of the scalar that is written at `span` can be found again.
+#[inline]
+fn spelling_of(text: &str, span: Span, source: &str) -> Spelling {
+    // Where nothing is written, the text is empty whatever the parser puts in its place.
+    if span.is_empty() {
+        return Spelling::Empty;
+    }
+
+    let borrowed = Span::locate(text, source);
+    if borrowed == Some(span) || span.of(source) == text {
+        Spelling::Whole
+    } else if borrowed == Some(Span::new(span.start() + 1, span.end() - 1)) && span.len() >= 2 {
+        Spelling::InQuotes
+    } else {
+        Spelling::Unescaped
     }
 }

@@ -103,6 +103,7 @@ impl<'d> Node<'d> {
     }
 
     /// A scalar as it was typed: `No`, `1.10` and `007` are text.
+    #[inline]
     pub fn text(self) -> Option<&'d str> {
         match self.kind() {
             Kind::Plain | Kind::Quoted => Some(self.name()),
@@ -113,6 +114,7 @@ impl<'d> Node<'d> {
     }
 
     /// The text of a key, where even `null` is a name.
+    #[inline]
     pub fn name(self) -> &'d str {
         self.document.tree.text(self.id, self.document.file.text())
     }

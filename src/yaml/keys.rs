@@ -50,18 +50,19 @@ pub(super) fn settle(builder: &mut Builder, map: NodeId) -> Result<()> {
     Ok(())
 }
 
+/// Whether no key of a small map is a repeat, a collection or `<<`.
 fn has_only_ordinary_keys(builder: &Builder, map: NodeId) -> bool {
-    let keys = builder.tree.keys(map);
+    let mut names = [""; SMALL_MAP_NODES as usize / 2];
 
-    for key in keys.clone() {
+    for (position, key) in builder.tree.keys(map).enumerate() {
         let name = builder.text(key);
-        if builder.tree[key].kind.is_collection() || name == MERGE_KEY {
+        let is_repeat = names.iter().take(position).any(|&other| other == name);
+        if is_repeat || builder.tree[key].kind.is_collection() || name == MERGE_KEY {
             return false;
         }
 
-        let mut earlier_keys = keys.clone().take_while(|&other| other < key);
-        if earlier_keys.any(|other| builder.text(other) == name) {
-            return false;
+        if let Some(free) = names.get_mut(position) {
+            *free = name;
         }
     }
     true

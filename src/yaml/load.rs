@@ -12,12 +12,16 @@ use crate::base::source::{SourceFile, Span, before};
 
 pub(super) fn load_whole(file: &SourceFile, problems: &mut Diagnostics) -> Result<Tree> {
     let whole = Span::new(0, file.text().len());
-    load(Builder::new(file, limits::ALIAS_VALUES), whole, problems)
+    load(
+        Builder::new(file, whole.len(), limits::ALIAS_VALUES),
+        whole,
+        problems,
+    )
 }
 
 /// Any alias in a part is an error, because the limit on aliases holds for the file as a whole.
 pub(super) fn load_part(file: &SourceFile, part: Span, problems: &mut Diagnostics) -> Result<Tree> {
-    load(Builder::new(file, 0), part, problems)
+    load(Builder::new(file, part.len(), 0), part, problems)
 }
 
 fn load(mut builder: Builder, part: Span, problems: &mut Diagnostics) -> Result<Tree> {

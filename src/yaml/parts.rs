@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::load::load_part;
-use super::tree::{Kind, NodeId, Origin, Stored, Tree, ids_in};
+use super::tree::{BYTES_PER_NODE, Kind, NodeId, Origin, Stored, Tree, ids_in};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span, after, next_line};
 
@@ -20,9 +20,6 @@ pub(super) const PART_BYTES: usize = 128 << 10;
 
 /// Parts are parsed in batches, so that they are not all in memory beside the joined tree.
 const BATCH_PARTS_PER_THREAD: usize = 8;
-
-/// A low guess of the source bytes for each node, so that the list of nodes seldom has to grow.
-const BYTES_PER_NODE: usize = 24;
 
 /// A `---` line within this many bytes of the file's start is taken to end its header.
 const HEADER_BYTES: usize = 1024;
@@ -42,11 +39,9 @@ pub(super) fn load_in_parts(file: &SourceFile) -> Result<Tree, NotSeparable> {
 /// Consecutive top-level entries of a tree.
 pub(super) struct Run<'t> {
     pub tree: &'t Tree,
-    /// The text that `tree` was parsed from.
-    pub source: &'t str,
     /// The entries' keys and values, with all that they contain.
     pub nodes: Range<NodeId>,
-    /// The entries' lines in `source`.
+    /// The entries' lines in the text that `tree` was parsed from.
     pub span: Span,
 }
 
@@ -57,10 +52,7 @@ pub(super) struct Joiner {
 
 impl Joiner {
     pub fn with_capacity(nodes: usize) -> Self {
-        let mut tree = Tree {
-            nodes: Vec::with_capacity(nodes).into(),
-            ..Tree::default()
-        };
+        let mut tree = Tree::with_capacity(nodes);
         tree.nodes.push(Stored::new(Kind::Map, Span::EMPTY));
         Self { tree }
     }
@@ -80,7 +72,6 @@ impl Joiner {
             for (&part, tree) in batch.iter().zip(trees) {
                 let run = Run {
                     tree: &tree,
-                    source: file.text(),
                     nodes: NodeId::ROOT.next()..tree.nodes.next_id(),
                     span: part,
                 };
@@ -98,14 +89,12 @@ impl Joiner {
             let mut node = run.tree[id];
             node.span = node.span.moved(old_start, new_start);
 
-            if node.is_unescaped {
-                let start = self.tree.unescaped.len();
-                self.tree.unescaped.push_str(run.tree.text(id, run.source));
-                node.text = Span::new(start, self.tree.unescaped.len());
-            } else {
-                node.text = node.text.moved(old_start, new_start);
+            let copy = self.tree.nodes.push(node);
+            if node.is_apart()
+                && let Some(text) = run.tree.text_apart(id)
+            {
+                self.tree.set_text_apart(copy, text.clone());
             }
-            self.tree.nodes.push(node);
         }
 
         for &comment in &run.tree.comments {

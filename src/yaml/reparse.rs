@@ -43,13 +43,11 @@ pub(super) fn load_edited(earlier: &Document, file: &SourceFile) -> Result<Tree,
 
     let before_edit = Run {
         tree: &earlier.tree,
-        source: versions.old,
         nodes: NodeId::ROOT.next()..start.node,
         span: Span::new(0, start.offset),
     };
     let after_edit = Run {
         tree: &earlier.tree,
-        source: versions.old,
         nodes: end.node..earlier.tree.nodes.next_id(),
         span: Span::new(end.offset, versions.old.len()),
     };

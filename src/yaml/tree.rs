@@ -8,13 +8,18 @@
 //! size   7   1   3    1  1  1  1
 //! ```
 //!
-//! Adding a node's size to its position gives its next sibling, so the tree needs no pointers. A
-//! scalar's text is a range of the source wherever it can be, so most nodes allocate nothing.
+//! Adding a node's size to its position gives its next sibling, so the tree needs no pointers.
+//! Nearly every scalar's text is the source as it stands, so a node holds only its range there, and
+//! takes 16 bytes. The few other texts are listed apart.
 
 use std::ops::{Index, IndexMut, Range};
+use std::sync::Arc;
 
 use crate::base::ids::{Id, IdVec, define_id};
 use crate::base::source::Span;
+
+/// A low guess of the source bytes for each node, so that a list of nodes seldom has to grow.
+pub(super) const BYTES_PER_NODE: usize = 20;
 
 define_id! {
     /// A node of one document. Unlike a `Node`, it does not borrow the document.
@@ -70,34 +75,53 @@ pub(super) enum Origin {
     Shadowed,
 }
 
+/// Where the text of a node is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Spelling {
+    /// It is a collection, or a scalar of which nothing is written.
+    Empty,
+    /// It is all of the node's source.
+    Whole,
+    /// It is the node's source without the quotes.
+    InQuotes,
+    /// It is listed apart, since escapes or folded lines make it differ from the source.
+    Unescaped,
+    /// It is listed apart, since the node is an alias of a scalar that needed no unescaping.
+    Aliased,
+}
+
 /// The data of one node.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stored {
     /// Where it is written, with any quotes or brackets.
     pub span: Span,
-    /// A scalar's text. It is a range of [`Tree::unescaped`] if `is_unescaped`, else of the source.
-    pub text: Span,
-    pub is_unescaped: bool,
-    /// Whether an alias refers to it.
-    pub is_anchored: bool,
     /// The number of nodes in it, itself included.
     pub size: u32,
+    pub spelling: Spelling,
+    /// Whether an alias refers to it.
+    pub is_anchored: bool,
     pub kind: Kind,
     pub origin: Origin,
 }
+
+const _: () = assert!(size_of::<Stored>() == 16);
 
 impl Stored {
     /// A node that has no text and no children yet.
     pub fn new(kind: Kind, span: Span) -> Self {
         Self {
             span,
-            text: Span::EMPTY,
-            is_unescaped: false,
-            is_anchored: false,
             size: 1,
+            spelling: Spelling::Empty,
+            is_anchored: false,
             kind,
             origin: Origin::Written,
         }
+    }
+
+    /// Whether its text is listed apart.
+    pub fn is_apart(&self) -> bool {
+        matches!(self.spelling, Spelling::Unescaped | Spelling::Aliased)
     }
 }
 
@@ -105,21 +129,52 @@ impl Stored {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tree {
     pub nodes: IdVec<NodeId, Stored>,
-    /// The texts that differ from their source, because of escapes or folded lines.
-    pub unescaped: String,
+    /// The texts that are listed apart, in the order of their nodes. Aliases share them.
+    apart: Vec<(NodeId, Arc<str>)>,
     /// The comments in source order, each with its `#`.
     pub comments: Vec<Span>,
 }
 
 impl Tree {
+    pub fn with_capacity(nodes: usize) -> Self {
+        Self {
+            nodes: Vec::with_capacity(nodes).into(),
+            ..Self::default()
+        }
+    }
+
     /// The text of a scalar. It is empty for a collection.
+    #[inline]
     pub fn text<'t>(&'t self, id: NodeId, source: &'t str) -> &'t str {
         let node = &self[id];
-        if node.is_unescaped {
-            node.text.of(&self.unescaped)
-        } else {
-            node.text.of(source)
+        if node.spelling == Spelling::Whole {
+            return node.span.of(source);
         }
+
+        match node.spelling {
+            Spelling::InQuotes => Span::new(node.span.start() + 1, node.span.end() - 1).of(source),
+            _ => self.text_apart(id).map_or("", |text| text),
+        }
+    }
+
+    /// The text of a node, if that is listed apart.
+    pub fn text_apart(&self, id: NodeId) -> Option<&Arc<str>> {
+        if !self[id].is_apart() {
+            return None;
+        }
+        let position = self.apart.partition_point(|(node, _)| *node < id);
+        self.apart.get(position).map(|(_, text)| text)
+    }
+
+    /// Lists the text of the node that was added last.
+    pub fn set_text_apart(&mut self, id: NodeId, text: Arc<str>) {
+        self.apart.push((id, text));
+    }
+
+    /// Drops all nodes, and keeps the comments.
+    pub fn clear_nodes(&mut self) {
+        self.nodes = IdVec::default();
+        self.apart.clear();
     }
 
     /// The first position after a node and all that it contains.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::document::Node;
 use super::scalar::can_be_plain;
-use super::tree::Kind;
+use super::tree::{Kind, Spelling};
 
 /// A YAML value that stands apart from any file: it has no place, layout or comments.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,7 +61,9 @@ impl<'a> Value<'a> {
 
 /// Whether a scalar that was read without quotes can be written without them anywhere.
 fn can_stay_bare(node: Node) -> bool {
-    !node.stored().is_unescaped && can_be_plain(node.name()) && node.name() != "null"
+    node.stored().spelling != Spelling::Unescaped
+        && can_be_plain(node.name())
+        && node.name() != "null"
 }
 
 fn entries_are_read_from(entries: &[(Cow<str>, Value)], node: Node) -> bool {
