@@ -400,6 +400,11 @@ impl<'a, 'd> FileResolver<'a, 'd> {
     }
 
     fn by_other_id(&self, entry: &Entry) -> Option<Resolution<'a, 'd>> {
+        // Deriving the other ids takes time, which is wasted if they can find no unit.
+        if !self.own.has_text_without_original && self.shared.units.is_empty() {
+            return None;
+        }
+
         let other = match &entry.key {
             Key::Link(group, _, field) => {
                 Key::Link(*group, entry.plain_id.as_deref()?.into(), *field)

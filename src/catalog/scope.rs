@@ -65,6 +65,8 @@ pub struct Scope<'d> {
     pub modifications: Modifications<'d>,
     /// The keys of the common units, by the composed spelling of their sources.
     common: FxHashMap<Cow<'d, str>, Key<'d>>,
+    /// Whether some translation does not say what it translates, as those of the original Bob.
+    pub(super) has_text_without_original: bool,
     /// Keys that only a hand-written binding could use.
     unknown: Vec<Node<'d>>,
 }
@@ -187,6 +189,8 @@ impl<'d> Scope<'d> {
 
     /// Of two units with one key, a filled one counts. Two that disagree are an error.
     fn add(&mut self, key: Key<'d>, unit: Unit<'d>, problems: &mut Diagnostics) {
+        self.has_text_without_original |= unit.text.is_some() && unit.original.is_none();
+
         let mut taken = match self.units.entry(key) {
             Slot::Vacant(free) => {
                 free.insert(unit);

@@ -38,6 +38,10 @@ impl Document<'_> {
         }
     }
 
+    pub fn element_count(&self) -> usize {
+        self.elements.len()
+    }
+
     /// All elements, in tree order.
     pub fn elements(&self) -> impl Iterator<Item = Element<'_>> {
         self.elements.ids().map(|id| self.own_element(id))
@@ -93,6 +97,7 @@ impl<'d> Element<'d> {
     }
 
     /// The name is in lower case, but for SVG's mixed-case names.
+    #[inline]
     pub fn name(self) -> &'d str {
         &self.data.name.local
     }
@@ -106,6 +111,7 @@ impl<'d> Element<'d> {
     }
 
     /// Whether this is the HTML element `name`.
+    #[inline]
     pub fn is(self, name: &str) -> bool {
         self.is_html() && self.name() == name
     }
@@ -145,6 +151,7 @@ impl<'d> Element<'d> {
     }
 
     /// Whether the attribute is `keyword`, in any letter case.
+    #[inline]
     pub fn attribute_is(self, name: &str, keyword: &str) -> bool {
         self.attribute(name)
             .is_some_and(|value| value.trim_ascii().eq_ignore_ascii_case(keyword))

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use crate::base::source::{after, before};
+use crate::base::source::{after, before, has_byte};
 
 /// The bytes that are percent-encoded in a path. They include what would end a `srcset` candidate
 /// or a CSS `url()`.
@@ -29,7 +29,7 @@ pub struct Reference<'u> {
 
 impl<'u> Reference<'u> {
     pub fn new(url: &'u str) -> Self {
-        let path_end = url.find(['?', '#']).unwrap_or(url.len());
+        let path_end = memchr::memchr2(b'?', b'#', url.as_bytes()).unwrap_or(url.len());
         Self {
             path: before(url, path_end),
             suffix: after(url, path_end),
@@ -76,6 +76,9 @@ pub fn encode(path: &str) -> Cow<'_, str> {
 
 /// `path` with its percent-encoding undone.
 pub fn decode(path: &str) -> Cow<'_, str> {
+    if !has_byte(path, |byte| byte == b'%') {
+        return path.into();
+    }
     percent_decode_str(path).decode_utf8_lossy()
 }
 
@@ -86,6 +89,13 @@ pub fn folder_of(path: &str) -> &str {
 
 /// Where the relative `path` leads from `folder`. Its names keep their spelling.
 pub fn join(folder: &str, path: &str) -> String {
+    // Most links name a file in the folder or below it.
+    let is_folder = folder.is_empty() || folder.ends_with('/');
+    let only_descends = !path.contains("./") && !path.ends_with('.') && !path.contains('\\');
+    if is_folder && only_descends {
+        return [folder, path].concat();
+    }
+
     let mut names: Vec<&str> = folder.split_terminator('/').collect();
     let mut ends_in_dots = false;
 

@@ -3,6 +3,10 @@
 //! These lists decide where sentences end, so they are part of the stored format. The runtime
 //! script is given the public ones.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
 use crate::html::Element;
 
 /// The HTML elements that end a sentence.
@@ -88,7 +92,10 @@ pub const CODE: [&str; 3] = ["code", "kbd", "samp"];
 
 /// Whether the element ends a sentence, whatever it holds.
 pub(super) fn is_block(element: Element) -> bool {
-    element.is_html() && BLOCKS.contains(&element.name())
+    // Every element of every page is looked up, and the list is too long to go through each time.
+    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| BLOCKS.into_iter().collect());
+
+    element.is_html() && NAMES.contains(element.name())
 }
 
 /// Whether the page would stop working without the element, as it would without a control or

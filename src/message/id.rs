@@ -19,6 +19,8 @@ const PREFIX_LENGTH: usize = 20;
 const EXACT_SEPARATOR: char = '_';
 /// What follows this in a text tells it apart from others, but is no part of its slug.
 pub const ASIDE: char = '\0';
+/// The letters outside ASCII whose lower case starts inside it: the dotted I and the Kelvin sign.
+const LOWER_CASE_IS_ASCII: [char; 2] = ['\u{130}', '\u{212a}'];
 
 /// The original Bob's id: the slug, or if that is long, its start and a hash of all of it.
 pub fn plain(text: &str) -> String {
@@ -26,13 +28,19 @@ pub fn plain(text: &str) -> String {
     if slug.len() <= PREFIX_LENGTH {
         return slug;
     }
-    format!("{}-{}", prefix(&slug), short_hash(&slug))
+
+    let mut digits = itoa::Buffer::new();
+    [prefix(&slug), "-", digits.format(short_hash(&slug))].concat()
 }
 
 /// The id for a text that its slug does not tell apart.
 pub fn exact(text: &str) -> String {
-    let slug = slug(text);
-    let words = match prefix(&slug).trim_end_matches('-') {
+    exact_with(&slug(text), text)
+}
+
+/// The same, given the text's slug or its plain id, which start alike.
+fn exact_with(slug: &str, text: &str) -> String {
+    let words = match prefix(slug).trim_end_matches('-') {
         "" => "text",
         words => words,
     };
@@ -45,7 +53,11 @@ pub fn is_exact(id: &str) -> bool {
 
 /// Whether `id` comes from `text`, as opposed to a name that someone chose.
 pub fn is_derived(id: &str, text: &str) -> bool {
-    id == plain(text) || id == exact(text)
+    if is_exact(id) {
+        id == exact(text)
+    } else {
+        id == plain(text)
+    }
 }
 
 /// The words that an id still shows of its text.
@@ -66,7 +78,7 @@ pub fn assign(texts: &[&str], is_taken: impl Fn(&str, &str) -> bool) -> Vec<Stri
             || ambiguous.contains(id)
             || is_taken(id, text);
         if needs_exact {
-            *id = exact(text);
+            *id = exact_with(id, text);
         }
     }
     ids
@@ -127,19 +139,18 @@ fn up_to(text: &str, separator: char) -> &str {
 
 fn slug(text: &str) -> String {
     let text = up_to(text, ASIDE);
-    let mut bytes = if text.is_ascii() {
-        text.as_bytes().to_ascii_lowercase()
-    } else {
-        text.chars().map(lower_case_byte).collect()
-    };
+    let mut bytes = text.as_bytes().to_ascii_lowercase();
 
+    // Any other character outside ASCII only separates words, and so may each of its bytes.
+    if !text.is_ascii() && LOWER_CASE_IS_ASCII.iter().any(|&c| text.contains(c)) {
+        bytes = text.chars().map(lower_case_byte).collect();
+    }
     hyphenate(&mut bytes);
 
     // Only ASCII is left, so this cannot fail.
     String::from_utf8(bytes).unwrap_or_default()
 }
 
-/// A few letters outside ASCII, such as the Kelvin sign, have their lower case inside it.
 fn lower_case_byte(c: char) -> u8 {
     match c.to_lowercase().next() {
         Some(lower) if lower.is_ascii() => lower as u8,
@@ -186,6 +197,30 @@ mod tests {
             "you-can-try-the-foll-3363859033"
         );
         assert_eq!(plain("test-link /test.html"), "test-link-test-html");
+    }
+
+    #[test]
+    fn a_slug_keeps_each_letter_whose_lower_case_is_ascii() {
+        let outside_ascii = '\u{80}'..=char::MAX;
+        let kept: Vec<char> = outside_ascii
+            .filter(|&c| lower_case_byte(c) != b'-')
+            .collect();
+
+        assert_eq!(kept, LOWER_CASE_IS_ASCII);
+        assert_eq!(plain("\u{130}zmir, 3 \u{212a} — Öl"), "izmir-3-k-l");
+        assert_eq!(plain("Köln — Öl"), "k-ln-l");
+    }
+
+    #[test]
+    fn an_exact_id_is_the_same_when_it_is_assigned() {
+        for text in [
+            "é",
+            "Exactly twenty bytes é",
+            "A hyphen comes last é x",
+            "Café au lait",
+        ] {
+            assert_eq!(assign(&[text], |_, _| false), [exact(text)]);
+        }
     }
 
     #[test]

@@ -173,8 +173,8 @@ impl<'d> Roles<'d> {
         let mut roles = Self {
             document,
             segments,
-            elements: IdVec::default(),
-            weights: Vec::new(),
+            elements: Vec::with_capacity(document.element_count()).into(),
+            weights: Vec::with_capacity(document.tokens().len()),
         };
 
         // In tree order a parent comes before its children, and in reverse it comes after them.
@@ -345,7 +345,8 @@ enum Translate {
 
 impl Translate {
     fn of(element: Element, treatment: Treatment) -> Self {
-        let says = |keyword| element.attribute_is("translate", keyword);
+        let value = element.attribute("translate").map(str::trim_ascii);
+        let says = |keyword| value.is_some_and(|value| value.eq_ignore_ascii_case(keyword));
 
         if treatment.is_skipped || says("no") {
             Self::No

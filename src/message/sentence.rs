@@ -7,7 +7,6 @@
 //! | any other element, a marker, or a comment that is a directive | a single placeholder, `<img2/>` |
 //! | any other comment | nothing |
 
-use std::fmt::Write;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -122,8 +121,8 @@ impl Labels {
                     self.latest.push(c.to_ascii_lowercase());
                 }
             }
-            // Writing to a string cannot fail.
-            let _ = write!(self.latest, "{}", self.last_number);
+            self.latest
+                .push_str(itoa::Buffer::new().format(self.last_number));
 
             if !self.reserved.contains(&self.latest) {
                 return &self.latest;

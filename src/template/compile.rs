@@ -17,7 +17,7 @@ use super::{companions, isolation};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::ids::IdVec;
 use crate::base::language::{Direction, Language};
-use crate::base::source::{SourceFile, Span};
+use crate::base::source::{LineEnd, SourceFile, Span};
 use crate::catalog::{Entry, Key, Need};
 use crate::html::{AttributePlace, Document, Element, TokenKind, charset};
 use crate::message::Holder;
@@ -32,6 +32,8 @@ pub struct Template {
     language: Option<Language>,
     /// The direction of its language, or else the one that its root states.
     pub(super) direction: Option<Direction>,
+    /// Whether its first line ends in a carriage return and a line feed.
+    pub(super) has_crlf: bool,
 }
 
 impl Template {
@@ -71,6 +73,7 @@ impl Template {
         compiled.slots.shrink_to_fit();
 
         let template = Self {
+            has_crlf: LineEnd::of(file.text()) == Some(LineEnd::CrLf),
             file,
             slots: compiled.slots,
             entries: compiled.entries,
@@ -88,6 +91,7 @@ impl Template {
             entries: entries.into(),
             language: None,
             direction: None,
+            has_crlf: false,
         }
     }
 

@@ -52,7 +52,7 @@ pub struct Nearest {
 
 impl Nearest {
     pub fn with(attribute: &str, document: &Document) -> Self {
-        let mut by_element = IdVec::default();
+        let mut by_element = IdVec::from(Vec::with_capacity(document.element_count()));
 
         // A parent comes before its children, so its answer is there when they need it.
         for element in document.elements() {

@@ -80,7 +80,7 @@ impl Template {
         let mut renderer = Renderer {
             template: self,
             source,
-            has_crlf: LineEnd::of(source) == Some(LineEnd::CrLf),
+            has_crlf: self.has_crlf,
             values,
             direction: language.map(Language::direction),
             isolator: Isolator::new(source_language, self.direction, language),
