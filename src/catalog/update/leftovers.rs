@@ -68,13 +68,25 @@ impl<'a> Kept<'a> {
 }
 
 pub fn settle(plan: &mut Plan, pseudo: Option<Pseudo>) {
+    // Only these translations are ever looked up, and most updates have few of them.
+    let mut leaving = FxHashSet::default();
+    for (id, existing) in plan.existing.iter() {
+        if plan.actions[id] != Action::Reuse
+            && !existing.is_obsolete()
+            && let Some(text) = existing.unit.text
+        {
+            leaving.insert(text);
+        }
+    }
+
     let mut kept = Kept::default();
     for (id, planned) in plan.units.iter() {
         if let Some(pair) = Pair::of(
             Some(planned.entry.source()),
             planned.text(),
             planned.machine(),
-        ) {
+        ) && leaving.contains(pair.text)
+        {
             kept.planned.insert(pair, id);
         }
     }

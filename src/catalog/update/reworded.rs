@@ -107,6 +107,10 @@ fn similar_pairs(plan: &Plan) -> Vec<SimilarPair> {
         }
     }
 
+    if unmatched.is_empty() {
+        return Vec::new();
+    }
+
     let candidates = Candidates::of(plan);
     let mut pairs: Vec<SimilarPair> = unmatched
         .par_iter()

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::existing::{ExistingId, ExistingUnit, ScopeId};
 use super::matching::{Match, MatchKind, is_named};
-use super::plan::{Action, Plan, PlannedUnit, Progress, Translation};
+use super::plan::{Action, Plan, PlannedId, PlannedUnit, Progress, Translation};
 use crate::catalog::unit::composed;
 use crate::catalog::{Entry, Key, Pages};
 
@@ -22,27 +22,21 @@ const MOST_CANDIDATES: usize = 200;
 const LONGEST_ID_WITHOUT_HASH: usize = 20;
 
 pub fn find_matches(plan: &mut Plan, pages: &Pages) {
-    let index = SourceIndex::of(plan);
+    let unfinished = unfinished_units(plan);
+    if unfinished.is_empty() {
+        return;
+    }
+    let index = SourceIndex::of(plan, &unfinished);
 
-    let is_persons_text_leaving = plan.existing.iter().any(|(id, existing)| {
-        let is_by_person = existing.unit.text.is_some() && existing.unit.machine.is_none();
-        is_by_person && plan.is_unclaimed(id) && !existing.is_obsolete()
-    });
-
-    for id in plan.units.ids() {
+    for id in unfinished {
         let planned = &plan.units[id];
-        let may_give_way = is_persons_text_leaving && planned.machine().is_some();
-        if planned.translation.is_some() && !may_give_way {
-            continue;
-        }
-
         let candidates = candidates(plan, planned, &index, pages);
         // Of equally good candidates, this takes the first.
         let best = candidates.iter().min_by_key(|one| Reverse(one.rank));
 
         if let Some(best) = best
             && let Some(kind) = kind_of_match(planned.entry, best, &candidates)
-            && (!may_give_way || is_certain(best, kind))
+            && (planned.translation.is_none() || is_certain(best, kind))
         {
             let found = Match {
                 planned: id,
@@ -52,6 +46,23 @@ pub fn find_matches(plan: &mut Plan, pages: &Pages) {
             found.accept(plan);
         }
     }
+}
+
+/// The planned units that have no translation, or a machine's that may give way to a person's.
+fn unfinished_units(plan: &Plan) -> Vec<PlannedId> {
+    let is_persons_text_leaving = plan.existing.iter().any(|(id, existing)| {
+        let is_by_person = existing.unit.text.is_some() && existing.unit.machine.is_none();
+        is_by_person && plan.is_unclaimed(id) && !existing.is_obsolete()
+    });
+
+    let mut unfinished = Vec::new();
+    for (id, planned) in plan.units.iter() {
+        let may_give_way = is_persons_text_leaving && planned.machine().is_some();
+        if planned.translation.is_none() || may_give_way {
+            unfinished.push(id);
+        }
+    }
+    unfinished
 }
 
 /// Whether a match gives a person's finished translation, which needs no review.
@@ -195,7 +206,8 @@ struct SourceIndex<'a> {
 }
 
 impl<'a> SourceIndex<'a> {
-    fn of(plan: &Plan<'a>) -> Self {
+    /// It lists only the sources of the `wanted` units, which are few unless the file is new.
+    fn of(plan: &Plan<'a>, wanted: &[PlannedId]) -> Self {
         // A unit without `original` is for the source of the planned unit that reuses it.
         let mut implied_sources = FxHashMap::default();
         for planned in plan.units.values() {
@@ -207,6 +219,11 @@ impl<'a> SourceIndex<'a> {
         }
 
         let mut index = Self::default();
+        for &id in wanted {
+            let source = composed(plan.units[id].entry.source());
+            index.by_source.insert(source, Vec::new());
+        }
+
         for (id, existing) in plan.existing.iter() {
             let unit = existing.unit;
             let has_something_to_give = match plan.actions[id] {
@@ -220,11 +237,11 @@ impl<'a> SourceIndex<'a> {
             }
 
             match unit.original.or_else(|| implied_sources.get(&id).copied()) {
-                Some(source) => index
-                    .by_source
-                    .entry(composed(source))
-                    .or_default()
-                    .push(id),
+                Some(source) => {
+                    if let Some(ids) = index.by_source.get_mut(&*composed(source)) {
+                        ids.push(id);
+                    }
+                }
                 None => {
                     index.by_key.entry(existing.key).or_default().push(id);
                     index.of_unknown_source.insert(id);

@@ -1,12 +1,14 @@
 //! `bob data check`: how complete each language is, and whatever a build would refuse.
 
 use super::Options;
-use crate::base::diagnostic::Result;
+use crate::base::diagnostic::{Diagnostics, Result};
 use crate::base::parallel;
 use crate::base::run::Run;
 use crate::catalog::audit::{self, Report, Standard};
+use crate::catalog::glossary::Glossary;
 use crate::catalog::resolve::MachineText;
 use crate::project::{Cache, Keep, Project};
+use crate::site::EditionId;
 
 /// `machine_text` says whether machine text counts as done.
 pub fn run(options: &Options, machine_text: MachineText, run: &mut Run) -> Result<Vec<Report>> {
@@ -29,24 +31,20 @@ pub fn run(options: &Options, machine_text: MachineText, run: &mut Run) -> Resul
         .read_glossary(&source, &languages, &mut run.problems);
     let glossary = glossary.unwrap_or_default();
 
+    let checker = Checker {
+        project: &project,
+        glossary: &glossary,
+        machine_text,
+    };
+    let editions = options.editions(&project, &mut run.problems)?;
+    let check = |&edition: &EditionId, problems: &mut Diagnostics| checker.check(edition, problems);
+    let ((), results) = parallel::few_at_a_time(&editions, || (), check);
+
     let mut reports = Vec::new();
-    for edition in options.editions(&project, &mut run.problems)? {
-        if let Ok(lineage) = project.lineage(edition, &mut run.problems)
-            && let Ok(pages) = project.pages.texts_for(&lineage.file.language)
-        {
-            let standard = Standard {
-                machine_text,
-                terms: glossary.terms_for(&lineage.file.language)?,
-            };
-            reports.push(audit::audit(
-                &lineage.file.data,
-                &lineage.parents(),
-                &lineage.file.language,
-                &pages,
-                &standard,
-                &mut run.problems,
-            ));
-            project.rehearse(edition, &lineage, &mut run.problems);
+    for finished in results {
+        run.problems.extend(finished.problems);
+        if let Some(report) = finished.result? {
+            reports.push(report);
         }
     }
 
@@ -54,4 +52,40 @@ pub fn run(options: &Options, machine_text: MachineText, run: &mut Run) -> Resul
 
     parallel::drop_later(project);
     Ok(reports)
+}
+
+/// What every language is checked against.
+struct Checker<'c> {
+    project: &'c Project,
+    glossary: &'c Glossary,
+    machine_text: MachineText,
+}
+
+impl Checker<'_> {
+    /// There is no report if the language's files or the pages have an error that was recorded.
+    fn check(&self, edition: EditionId, problems: &mut Diagnostics) -> Result<Option<Report>> {
+        let Ok(lineage) = self.project.lineage(edition, problems) else {
+            return Ok(None);
+        };
+        let file = &lineage.file;
+        let Ok(pages) = self.project.pages.texts_for(&file.language) else {
+            return Ok(None);
+        };
+
+        let standard = Standard {
+            machine_text: self.machine_text,
+            terms: self.glossary.terms_for(&file.language)?,
+        };
+        let report = audit::audit(
+            &file.data,
+            &lineage.parents(),
+            &file.language,
+            &pages,
+            &standard,
+            problems,
+        );
+
+        self.project.rehearse(edition, &lineage, problems);
+        Ok(Some(report))
+    }
 }
