@@ -67,6 +67,8 @@ pub struct Scope<'d> {
     common: FxHashMap<Cow<'d, str>, Key<'d>>,
     /// Whether some translation does not say what it translates, as those of the original Bob.
     pub(super) has_text_without_original: bool,
+    /// Whether some unit is for a URL or a code. Every link asks for those, and few scopes have any.
+    has_other_than_prose: bool,
     /// Keys that only a hand-written binding could use.
     unknown: Vec<Node<'d>>,
 }
@@ -190,6 +192,7 @@ impl<'d> Scope<'d> {
     /// Of two units with one key, a filled one counts. Two that disagree are an error.
     fn add(&mut self, key: Key<'d>, unit: Unit<'d>, problems: &mut Diagnostics) {
         self.has_text_without_original |= unit.text.is_some() && unit.original.is_none();
+        self.has_other_than_prose |= !key.is_prose();
 
         let mut taken = match self.units.entry(key) {
             Slot::Vacant(free) => {
@@ -214,6 +217,10 @@ impl<'d> Scope<'d> {
     }
 
     pub fn unit(&self, key: &Key) -> Option<&Unit<'d>> {
+        if !self.has_other_than_prose && !key.is_prose() {
+            return None;
+        }
+
         // Looking up through a shorter-lived view lets a borrowed key find a unit that outlives it.
         let view: &IndexMap<Key, Unit, FxBuildHasher> = &self.units;
         let index = view.get_index_of(key)?;

@@ -31,7 +31,8 @@ fn load(mut builder: Builder, part: Span, problems: &mut Diagnostics) -> Result<
 
     // The parser counts its offsets from the start of the part.
     for parsed in Parser::with_options(Prose::new(part.of(file.text())), options) {
-        let (event, position) = parsed.map_err(|error| {
+        // An event is large, so it is read where it lies.
+        let (event, position) = parsed.as_ref().map_err(|error| {
             let offset = part.start() + error.marker().byte_offset().unwrap_or_default();
             slips::explain(file, offset, &error.info())
         })?;
@@ -44,15 +45,15 @@ fn load(mut builder: Builder, part: Span, problems: &mut Diagnostics) -> Result<
     Ok(builder.finish(problems))
 }
 
-fn add_event(builder: &mut Builder, event: Event, mut span: Span) -> Result<()> {
+fn add_event(builder: &mut Builder, event: &Event, mut span: Span) -> Result<()> {
     let file = builder.file;
 
-    match event {
+    match *event {
         Event::Scalar {
-            value,
+            ref value,
             style,
             anchor_id,
-            tag,
+            ref tag,
             ..
         } => {
             if tag.as_ref().is_some_and(|tag| !tag.is_yaml_core_schema()) {
@@ -60,11 +61,11 @@ fn add_event(builder: &mut Builder, event: Event, mut span: Span) -> Result<()> 
                 return Err(slips::explain(file, span.start(), cause));
             }
 
-            let kind = scalar_kind(style, &value, span, tag.is_some());
+            let kind = scalar_kind(style, value, span, tag.is_some());
             if kind == Kind::Block {
                 span = without_trailing_space(file.text(), span);
             }
-            builder.scalar(kind, &value, span, AnchorId(anchor_id))?;
+            builder.scalar(kind, value, span, AnchorId(anchor_id))?;
         }
         Event::MappingStart {
             style, anchor_id, ..
