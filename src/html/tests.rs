@@ -81,6 +81,63 @@ fn elements_know_their_source() {
     }
 }
 
+#[test]
+fn a_tag_that_breaks_off_is_no_part_of_the_text() {
+    for (html, text, rest) in [
+        ("a<b title='x", "a", "<b title='x"),
+        ("a</", "a", "</"),
+        ("a<", "a<", ""),
+        ("a</>", "a</>", ""),
+        ("<title>a</b", "a</b", ""),
+        ("<title>a</title", "a", "</title"),
+        ("<svg><![CDATA[<b>]]>a", "<![CDATA[<b>]]>a", ""),
+    ] {
+        let file = file(html);
+        let document = Document::parse(&file).unwrap();
+        let source_of = |is_wanted: fn(TokenKind) -> bool| {
+            let token = document.tokens().iter().find(|token| is_wanted(token.kind));
+            token.map_or("", |token| token.span.of(html))
+        };
+
+        assert_eq!(
+            source_of(|kind| matches!(kind, TokenKind::Text { .. })),
+            text
+        );
+        assert_eq!(source_of(|kind| kind == TokenKind::Stray), rest, "{html}");
+    }
+}
+
+#[test]
+fn attributes_are_decoded_and_the_first_of_a_name_counts() {
+    let file = file("<p TITLE='a&amp;\r\nb' title=c DATA-Äb=é&lt hidden>");
+    let document = Document::parse(&file).unwrap();
+
+    let attributes: Vec<_> = document.first("p").unwrap().attributes().collect();
+    assert_eq!(
+        attributes,
+        [("title", "a&\nb"), ("data-Äb", "é<"), ("hidden", "")]
+    );
+}
+
+#[test]
+fn the_doctype_decides_whether_a_table_ends_a_paragraph() {
+    for (doctype, is_inside) in [
+        ("<!DOCTYPE html>", false),
+        ("<!DOCTYPE>", true),
+        (
+            "<!DOCTYPE html PUBLIC '-//W3C//DTD HTML 4.01 Transitional//EN'>",
+            true,
+        ),
+        (
+            "<!DOCTYPE html PUBLIC '-//W3C//DTD HTML 4.01 Transitional//EN' 'a'>",
+            false,
+        ),
+    ] {
+        let tables = outer(&format!("{doctype}<p><table></table>"), "p > table");
+        assert_eq!(tables.len(), usize::from(is_inside), "{doctype}");
+    }
+}
+
 fn code_in(text: &str) -> Vec<&str> {
     code::find(text).iter().map(|span| span.of(text)).collect()
 }
