@@ -18,7 +18,7 @@ pub const ELEMENT_DEPTH: usize = 512;
 /// the file alone does not bound them.
 pub const ELEMENTS: usize = 2_000_000;
 
-/// The number of attributes on one tag. The parser compares each with all the others.
+/// The number of attributes on one tag. Each is compared with all the others.
 pub const ATTRIBUTES: usize = 1000;
 
 /// How deep YAML, embedded JSON, CSS blocks and selectors may nest.

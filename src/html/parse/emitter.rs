@@ -1,7 +1,7 @@
 //! Puts together what html5gum's tokenizer reports, and hands it to the [`Reader`].
 //!
 //! The tokenizer reports a tag in small pieces, and how far it has moved after each. They are
-//! gathered in buffers that serve all the tags of a page, so most tags allocate nothing here. Text
+//! gathered in buffers that serve all the tags of a page, so only attributes allocate here. Text
 //! and comments are not gathered at all, as bob reads those from the source.
 
 use html5ever::tendril::StrTendril;
