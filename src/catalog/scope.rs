@@ -65,6 +65,10 @@ pub struct Scope<'d> {
     pub modifications: Modifications<'d>,
     /// The keys of the common units, by the composed spelling of their sources.
     common: FxHashMap<Cow<'d, str>, Key<'d>>,
+    /// Whether some translation does not say what it translates, as those of the original Bob.
+    pub(super) has_text_without_original: bool,
+    /// Whether some unit is for a URL or a code. Every link asks for those, and few scopes have any.
+    has_other_than_prose: bool,
     /// Keys that only a hand-written binding could use.
     unknown: Vec<Node<'d>>,
 }
@@ -187,6 +191,9 @@ impl<'d> Scope<'d> {
 
     /// Of two units with one key, a filled one counts. Two that disagree are an error.
     fn add(&mut self, key: Key<'d>, unit: Unit<'d>, problems: &mut Diagnostics) {
+        self.has_text_without_original |= unit.text.is_some() && unit.original.is_none();
+        self.has_other_than_prose |= !key.is_prose();
+
         let mut taken = match self.units.entry(key) {
             Slot::Vacant(free) => {
                 free.insert(unit);
@@ -210,6 +217,10 @@ impl<'d> Scope<'d> {
     }
 
     pub fn unit(&self, key: &Key) -> Option<&Unit<'d>> {
+        if !self.has_other_than_prose && !key.is_prose() {
+            return None;
+        }
+
         // Looking up through a shorter-lived view lets a borrowed key find a unit that outlives it.
         let view: &IndexMap<Key, Unit, FxBuildHasher> = &self.units;
         let index = view.get_index_of(key)?;
