@@ -2,84 +2,165 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::edits::Edit;
 use crate::files::BOB;
+use crate::workload::{INIT_PROJECT, Workload};
 
 /// What a job does, which decides its name and what the report compares it with.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Task {
     BobPrepare,
     BobGenerate,
-    BobBuild,
+    BobBuild(Setup, Build),
     /// Copies what `BobGenerate` wrote, which is the least that any tool must do.
     Copy,
     RoseyGenerate,
     RoseyBuild,
 }
 
+/// The settings of a build.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Setup {
+    /// It has none but its folders, and so does the work that Rosey does.
+    Plain,
+    /// It has those that `bob init` has chosen.
+    Init,
+}
+
+/// What has happened since the last build.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Build {
+    First,
+    Unchanged,
+    EditedTranslation,
+    EditedSharedTranslation,
+    EditedPage,
+}
+
 impl Task {
     pub fn name(self) -> &'static str {
         match self {
-            Self::BobPrepare => "bob template prepare",
-            Self::BobGenerate => "bob html generate",
-            Self::BobBuild => "bob build",
-            Self::Copy => "cp -r",
-            Self::RoseyGenerate => "rosey generate",
-            Self::RoseyBuild => "rosey build",
+            Self::BobPrepare => "`bob template prepare`",
+            Self::BobGenerate => "`bob html generate`",
+            Self::BobBuild(_, Build::First) => "`bob build` into an empty folder, no cache",
+            Self::BobBuild(_, Build::Unchanged) => "`bob build` with nothing changed",
+            Self::BobBuild(_, Build::EditedTranslation) => {
+                "`bob build` after an edited translation"
+            }
+            Self::BobBuild(_, Build::EditedSharedTranslation) => {
+                "`bob build` after an edited shared translation"
+            }
+            Self::BobBuild(_, Build::EditedPage) => "`bob build` after an edited page",
+            Self::Copy => "`cp -r` of the output",
+            Self::RoseyGenerate => "`rosey generate`",
+            Self::RoseyBuild => "`rosey build`",
         }
     }
 }
 
-/// A command to run in the workload's folder.
+/// A command, and what is done before each run of it.
 pub struct Job {
     pub task: Task,
     pub program: PathBuf,
     /// Separated by spaces.
     pub arguments: &'static str,
-    /// The folder that it writes, which is removed before each run.
-    pub output: &'static str,
+    /// Where it runs.
+    pub folder: PathBuf,
+    /// The folder that it writes.
+    pub output: PathBuf,
+    pub start: Start,
+}
+
+/// What a job starts from.
+pub enum Start {
+    /// Its output and bob's cache are removed.
+    Afresh,
+    /// All is as the job before it left it.
+    AsItIs,
+    Edited(Edit),
 }
 
 /// Lists the jobs in the order in which they must run.
-pub fn all(rosey: Option<&Path>) -> Vec<Job> {
+pub fn all(workload: &Workload, rosey: Option<&Path>) -> Vec<Job> {
+    let afresh = |task, program: &Path, arguments, output: &str| Job {
+        task,
+        program: program.to_owned(),
+        arguments,
+        folder: workload.folder.clone(),
+        output: workload.folder.join(output),
+        start: Start::Afresh,
+    };
+    let bob = Path::new(BOB);
+
+    let prepare = "template prepare -q -i site -o out/prepare";
+    let generate = "html generate -q -i templates -d copies -o out/generate";
+    let copy = "-r out/generate out/copy";
     let mut jobs = vec![
-        Job {
-            task: Task::BobPrepare,
-            program: BOB.into(),
-            arguments: "template prepare -q -i site -o out/prepare",
-            output: "out/prepare",
-        },
-        Job {
-            task: Task::BobGenerate,
-            program: BOB.into(),
-            arguments: "html generate -q -i templates -d copies -o out/generate",
-            output: "out/generate",
-        },
-        Job {
-            task: Task::BobBuild,
-            program: BOB.into(),
-            arguments: "build -q -i site -d kept -o out/build",
-            output: "out/build",
-        },
-        Job {
-            task: Task::Copy,
-            program: "cp".into(),
-            arguments: "-r out/generate out/copy",
-            output: "out/copy",
-        },
+        afresh(Task::BobPrepare, bob, prepare, "out/prepare"),
+        afresh(Task::BobGenerate, bob, generate, "out/generate"),
+        afresh(Task::Copy, Path::new("cp"), copy, "out/copy"),
     ];
+    jobs.extend(builds(workload, Setup::Plain));
+    if workload.has_init_project {
+        jobs.extend(builds(workload, Setup::Init));
+    }
 
     if let Some(rosey) = rosey {
+        let generate =
+            "generate --source tagged --base out/keys/base.json --base-urls out/keys/urls.json";
+        let build =
+            "build --source tagged --dest out/rosey --locales locales --default-language-at-root";
+        jobs.push(afresh(Task::RoseyGenerate, rosey, generate, "out/keys"));
+        jobs.push(afresh(Task::RoseyBuild, rosey, build, "out/rosey"));
+    }
+    jobs
+}
+
+/// A first build, and those that follow it.
+fn builds(workload: &Workload, setup: Setup) -> Vec<Job> {
+    let (folder, arguments, data, output) = match setup {
+        Setup::Plain => (
+            workload.folder.clone(),
+            "build -q -i site -d kept -o out/build",
+            "kept",
+            "out/build",
+        ),
+        Setup::Init => (
+            workload.folder.join(INIT_PROJECT),
+            "build -q",
+            "languages",
+            "dist",
+        ),
+    };
+    let data = folder.join(data);
+    let language = workload.first_language();
+
+    let starts = [
+        (Build::First, Start::Afresh),
+        (Build::Unchanged, Start::AsItIs),
+        (
+            Build::EditedTranslation,
+            Start::Edited(Edit::of_translation(&data, language)),
+        ),
+        (
+            Build::EditedSharedTranslation,
+            Start::Edited(Edit::of_shared_translation(&data, language)),
+        ),
+        (
+            Build::EditedPage,
+            Start::Edited(Edit::of_page(&folder.join("site"))),
+        ),
+    ];
+
+    let mut jobs = Vec::new();
+    for (build, start) in starts {
         jobs.push(Job {
-            task: Task::RoseyGenerate,
-            program: rosey.into(),
-            arguments: "generate --source tagged --base out/keys/base.json --base-urls out/keys/urls.json",
-            output: "out/keys",
-        });
-        jobs.push(Job {
-            task: Task::RoseyBuild,
-            program: rosey.into(),
-            arguments: "build --source tagged --dest out/rosey --locales locales --default-language-at-root",
-            output: "out/rosey",
+            task: Task::BobBuild(setup, build),
+            program: BOB.into(),
+            arguments,
+            folder: folder.clone(),
+            output: folder.join(output),
+            start,
         });
     }
     jobs

@@ -2,6 +2,7 @@
 //! `docs/performance.md` has the commands and the figures.
 
 mod editor;
+mod edits;
 mod files;
 mod jobs;
 mod language_file;
@@ -18,7 +19,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
-use workload::Workload;
+use workload::{INIT_PROJECT, Workload};
 
 /// Times bob on a workload made from a site.
 #[derive(Parser)]
@@ -35,6 +36,9 @@ struct Args {
     /// Copies of the site to put side by side
     #[arg(long, default_value_t = 1)]
     copies: usize,
+    /// Also time bob on a site of so many times the pages, such as 10
+    #[arg(long)]
+    scale: Option<usize>,
     /// Times to run each command
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u8).range(1..))]
     runs: u8,
@@ -59,9 +63,9 @@ fn main() -> Result<()> {
     let folder = match &args.keep {
         Some(kept) => {
             fs::create_dir(kept)?;
-            kept
+            kept.canonicalize()?
         }
-        None => scratch.path(),
+        None => scratch.path().to_owned(),
     };
     // The jobs run in the workload's folder, where a relative path would lead nowhere.
     let rosey = match &args.rosey {
@@ -69,40 +73,49 @@ fn main() -> Result<()> {
         None => None,
     };
 
-    benchmark(&args, folder, rosey.as_deref())
+    benchmark(&args, &folder, rosey.as_deref())
 }
 
 fn benchmark(args: &Args, folder: &Path, rosey: Option<&Path>) -> Result<()> {
     let runs = usize::from(args.runs);
-    let workload = Workload::make(
-        folder,
-        &args.site,
-        args.copies,
-        args.languages.into(),
-        rosey,
-    )?;
+    let languages = usize::from(args.languages);
+    let mut workload = Workload::make(folder, &args.site, args.copies, languages, rosey)?;
+    workload.add_init_project()?;
+
     let mut out = stdout();
     writeln!(
         out,
-        "{} pages, {} languages, median of {} runs\n",
-        workload.pages, args.languages, args.runs
+        "{} pages, {languages} languages, median of {runs} runs\n",
+        workload.pages
     )?;
 
-    let medians = measure::in_turn(&jobs::all(rosey), folder, runs)?;
-    check_outputs(&workload, folder, rosey.is_some())?;
-    report::write_table(&mut out, &medians)?;
+    let medians = measure::in_turn(&jobs::all(&workload, rosey), runs)?;
+    check_outputs(&workload, rosey.is_some())?;
+    report::write_tables(&mut out, &medians)?;
 
     if args.serve {
-        let delays = serve::delays(folder, &workload, runs)?;
+        let delays = serve::delays(&workload, runs)?;
         report::write_delays(&mut out, &delays)?;
+    }
+
+    if let Some(scale) = args.scale {
+        let folder = folder.join("scaled");
+        let larger = Workload::make(&folder, &args.site, scale * args.copies, languages, None)?;
+        let scaled = measure::in_turn(&jobs::all(&larger, None), runs)?;
+        check_outputs(&larger, false)?;
+        report::write_scaled(&mut out, scale, &scaled, &medians)?;
     }
     Ok(())
 }
 
 /// Checks that the jobs did their work, since a time means nothing otherwise.
-fn check_outputs(workload: &Workload, folder: &Path, with_rosey: bool) -> Result<()> {
+fn check_outputs(workload: &Workload, with_rosey: bool) -> Result<()> {
+    let folder = &workload.folder;
     workload.check_translated(&folder.join("out/generate"))?;
     workload.check_translated(&folder.join("out/build"))?;
+    if workload.has_init_project {
+        workload.check_translated(&folder.join(INIT_PROJECT).join("dist"))?;
+    }
     if with_rosey {
         workload.check_translated(&folder.join("out/rosey"))?;
     }

@@ -3,8 +3,8 @@
 //! A child starts with its parent's peak memory, and the benchmark's own is large. So the benchmark
 //! starts itself again as a small stopwatch, which runs one job and prints a [`Sample`] as JSON.
 
+use std::fs;
 use std::io::stdout;
-use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -12,7 +12,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use wait4::Wait4;
 
-use crate::jobs::{Job, Task};
+use crate::jobs::{Job, Start, Task};
 
 const STOPWATCH: &str = "--stopwatch";
 
@@ -32,11 +32,11 @@ pub struct Median {
 
 /// Runs the jobs one after the other, and then again, so that a drift of the machine's speed hits
 /// all alike.
-pub fn in_turn(jobs: &[Job], folder: &Path, runs: usize) -> Result<Vec<Median>> {
+pub fn in_turn(jobs: &[Job], runs: usize) -> Result<Vec<Median>> {
     let mut samples_by_job = vec![Vec::new(); jobs.len()];
-    for _ in 0..runs {
+    for run in 0..runs {
         for (job, samples) in jobs.iter().zip(&mut samples_by_job) {
-            samples.push(run_once(job, folder)?);
+            samples.push(run_once(job, run)?);
         }
     }
 
@@ -53,13 +53,30 @@ pub fn in_turn(jobs: &[Job], folder: &Path, runs: usize) -> Result<Vec<Median>> 
     Ok(medians)
 }
 
-fn run_once(job: &Job, folder: &Path) -> Result<Sample> {
-    let output = folder.join(job.output);
-    if output.exists() {
-        std::fs::remove_dir_all(&output)?;
-    }
-    std::fs::create_dir_all(folder.join("out"))?;
+fn run_once(job: &Job, run: usize) -> Result<Sample> {
+    match &job.start {
+        Start::Afresh => {
+            for folder in [&job.output, &job.folder.join(".bob")] {
+                if folder.exists() {
+                    fs::remove_dir_all(folder)?;
+                }
+            }
+            fs::create_dir_all(job.output.parent().context("no folder")?)?;
+            time(job)
+        }
+        Start::AsItIs => time(job),
+        Start::Edited(edit) => {
+            let word = edit.word_for(run);
+            fs::write(&edit.file, edit.text_with(&word)?)?;
 
+            let sample = time(job)?;
+            edit.check_shown(&word, &job.output)?;
+            Ok(sample)
+        }
+    }
+}
+
+fn time(job: &Job) -> Result<Sample> {
     // No job should pay for writing out what the one before it left.
     Command::new("sync").status()?;
 
@@ -67,7 +84,7 @@ fn run_once(job: &Job, folder: &Path) -> Result<Sample> {
         .arg(STOPWATCH)
         .arg(&job.program)
         .args(job.arguments.split(' '))
-        .current_dir(folder)
+        .current_dir(&job.folder)
         .output()?;
     ensure!(
         done.status.success(),

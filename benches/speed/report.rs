@@ -4,17 +4,27 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use crate::jobs::Task;
+use crate::jobs::{Build, Setup, Task};
 use crate::measure::Median;
 use crate::serve::Delays;
 
-pub fn write_table(out: &mut impl Write, medians: &[Median]) -> Result<()> {
+/// Writes the table of all jobs, and below it that of the project which `init` has set up.
+pub fn write_tables(out: &mut impl Write, medians: &[Median]) -> Result<()> {
+    let is_after_init = |median: &&Median| matches!(median.task, Task::BobBuild(Setup::Init, _));
+    let (after_init, others): (Vec<_>, Vec<_>) = medians.iter().partition(is_after_init);
+
+    write_table(out, &others, medians)?;
+    writeln!(out, "\nAs `bob init` sets the project up:\n")?;
+    write_table(out, &after_init, medians)
+}
+
+fn write_table(out: &mut impl Write, rows: &[&Median], medians: &[Median]) -> Result<()> {
     writeln!(
         out,
         "| Command | Wall | Peak memory | Speed against Rosey | Time against the copy |\n|---|--:|--:|--:|--:|"
     )?;
 
-    for median in medians {
+    for median in rows {
         let mut against_rosey = String::new();
         if let Some(rival) = find(medians, rival_of(median.task)) {
             against_rosey = ratio(rival, median);
@@ -27,13 +37,41 @@ pub fn write_table(out: &mut impl Write, medians: &[Median]) -> Result<()> {
 
         writeln!(
             out,
-            "| `{}` | {:.2} s | {} MiB | {} | {} |",
+            "| {} | {:.3} s | {} MiB | {} | {} |",
             median.task.name(),
             median.seconds,
             median.mebibytes,
             against_rosey,
             against_copy
         )?;
+    }
+    Ok(())
+}
+
+/// Writes how the jobs on a site of `scale` times the pages compare with those in `medians`.
+pub fn write_scaled(
+    out: &mut impl Write,
+    scale: usize,
+    scaled: &[Median],
+    medians: &[Median],
+) -> Result<()> {
+    writeln!(out, "\nWith {scale} times the pages:\n")?;
+    writeln!(
+        out,
+        "| Command | Wall | Peak memory | Time against the site as it is |\n|---|--:|--:|--:|"
+    )?;
+
+    for median in scaled {
+        if let Some(usual) = find(medians, Some(median.task)) {
+            writeln!(
+                out,
+                "| {} | {:.3} s | {} MiB | {} |",
+                median.task.name(),
+                median.seconds,
+                median.mebibytes,
+                ratio(median, usual)
+            )?;
+        }
     }
     Ok(())
 }
@@ -58,7 +96,7 @@ pub fn write_delays(out: &mut impl Write, delays: &Delays) -> Result<()> {
 fn rival_of(task: Task) -> Option<Task> {
     match task {
         Task::BobPrepare => Some(Task::RoseyGenerate),
-        Task::BobGenerate | Task::BobBuild => Some(Task::RoseyBuild),
+        Task::BobGenerate | Task::BobBuild(..) => Some(Task::RoseyBuild),
         Task::Copy | Task::RoseyGenerate | Task::RoseyBuild => None,
     }
 }
@@ -66,8 +104,8 @@ fn rival_of(task: Task) -> Option<Task> {
 /// Names the plain copy for those of bob's commands that write every language.
 fn copy_of(task: Task) -> Option<Task> {
     match task {
-        Task::BobGenerate | Task::BobBuild => Some(Task::Copy),
-        Task::BobPrepare | Task::Copy | Task::RoseyGenerate | Task::RoseyBuild => None,
+        Task::BobGenerate | Task::BobBuild(_, Build::First) => Some(Task::Copy),
+        _ => None,
     }
 }
 

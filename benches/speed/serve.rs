@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -10,8 +9,8 @@ use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
 use crate::editor;
+use crate::edits::Edit;
 use crate::files::BOB;
-use crate::language_file::mark;
 use crate::measure::median;
 use crate::workload::Workload;
 
@@ -21,16 +20,6 @@ pub struct Delays {
     pub translation: f64,
     /// Until the server confirms a save in the editor.
     pub editor: f64,
-}
-
-/// A place in a file to type a new word, and the page that should then show it.
-struct Edit {
-    file: PathBuf,
-    /// The word goes after the first `anchor` that follows `start`.
-    start: &'static str,
-    anchor: String,
-    /// The page's address, relative to the server's.
-    page: String,
 }
 
 /// The server's answer to an open page that asks what has changed.
@@ -43,37 +32,26 @@ struct Status {
 }
 
 /// Starts `bob serve` on the workload, and saves a translation and then a page `runs` times each.
-pub fn delays(folder: &Path, workload: &Workload, runs: usize) -> Result<Delays> {
+pub fn delays(workload: &Workload, runs: usize) -> Result<Delays> {
     let mut server = Command::new(BOB)
         .args("serve -i site -d kept -o out/build --port 0".split(' '))
-        .current_dir(folder)
+        .current_dir(&workload.folder)
         .stdout(Stdio::piped())
         .stderr(Stdio::null())
         .spawn()?;
 
     // The server must end even if the measuring fails.
-    let delays = measure(&mut server, folder, workload, runs);
+    let delays = measure(&mut server, workload, runs);
     server.kill()?;
     server.wait()?;
     delays
 }
 
-fn measure(server: &mut Child, folder: &Path, workload: &Workload, runs: usize) -> Result<Delays> {
+fn measure(server: &mut Child, workload: &Workload, runs: usize) -> Result<Delays> {
     let origin = printed_origin(server)?;
-    let language = workload.languages.first().context("no language")?;
-
-    let translation = Edit {
-        file: folder.join(format!("kept/{language}.yaml")),
-        start: "\nindex.html:",
-        anchor: mark(language),
-        page: format!("{language}/index.html"),
-    };
-    let page = Edit {
-        file: folder.join("site/index.html"),
-        start: "<title",
-        anchor: ">".to_owned(),
-        page: "index.html".to_owned(),
-    };
+    let language = workload.first_language();
+    let translation = Edit::of_translation(&workload.folder.join("kept"), language);
+    let page = Edit::of_page(&workload.folder.join("site"));
 
     Ok(Delays {
         translation: median_delay(&origin, &translation, runs)?,
@@ -98,14 +76,14 @@ fn median_delay(origin: &str, edit: &Edit, runs: usize) -> Result<f64> {
     for run in 0..runs {
         // People do not save twice within a moment.
         std::thread::sleep(Duration::from_secs(1));
-        seconds.push(delay(origin, edit, &format!("saved{run} "))?);
+        seconds.push(delay(origin, edit, &format!("saved{run}x"))?);
     }
     Ok(median(seconds))
 }
 
 /// Saves the file with a new word, and counts the seconds until the page has it.
 fn delay(origin: &str, edit: &Edit, word: &str) -> Result<f64> {
-    let text = edited_text(edit, word)?;
+    let text = edit.text_with(word)?;
     let page_url = format!("{origin}{}", edit.page);
     let before = status(origin, 0)?;
 
@@ -124,17 +102,6 @@ fn delay(origin: &str, edit: &Edit, word: &str) -> Result<f64> {
         );
         revision = now.revision;
     }
-}
-
-fn edited_text(edit: &Edit, word: &str) -> Result<String> {
-    let text = fs::read_to_string(&edit.file)?;
-    let start = text.find(edit.start).context("the file lacks the page")?;
-    let (head, rest) = text.split_at(start);
-    let (before, after) = rest
-        .split_once(&edit.anchor)
-        .context("the file lacks a text")?;
-
-    Ok([head, before, &edit.anchor, word, after].concat())
 }
 
 /// Waits for a status that is newer than the revision `after`, as the toolbar does.

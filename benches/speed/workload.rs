@@ -7,17 +7,30 @@
 //! | `copies` | translated copies of `data.yaml` | `html generate` |
 //! | `kept` | language files as `data new` writes them, translated | `build` |
 //! | `tagged`, `locales` | pages with keys, and their translations | Rosey |
+//! | `init` | the site again, in a project that `init` has set up, translated | `build` |
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::files::{self, BOB};
 use crate::{language_file, rosey};
 
-/// The size of a workload that has been written to a folder.
+/// The folder of the project that `init` sets up.
+pub const INIT_PROJECT: &str = "init";
+
+/// It is added to the home page, so that one translation is that page's own however many copies
+/// of the site there are.
+pub const OWN_SENTENCE: &str = "Only the home page says this";
+
+/// It is added to the home page and to one other.
+pub const SHARED_SENTENCE: &str = "Two pages say this";
+
+/// A workload that has been written to a folder.
 pub struct Workload {
+    pub folder: PathBuf,
+    pub has_init_project: bool,
     pub pages: usize,
     /// The languages besides the source language.
     pub languages: Vec<String>,
@@ -47,10 +60,42 @@ impl Workload {
         }
 
         Ok(Self {
+            folder: folder.to_owned(),
+            has_init_project: false,
             pages,
             languages,
             messages,
         })
+    }
+
+    /// Has `init` set up a project for the same site, and translates its language files.
+    pub fn add_init_project(&mut self) -> Result<()> {
+        let project = self.folder.join(INIT_PROJECT);
+        let site = self.folder.join("site");
+        for file in files::list(&site)? {
+            files::write(
+                &project.join("site").join(&file),
+                fs::read(site.join(&file))?,
+            )?;
+        }
+        files::run(
+            &project,
+            BOB,
+            &format!("init site {}", self.languages.join(" ")),
+        )?;
+
+        let data = project.join("languages");
+        let blank = language_file::read(&data.join(format!("{}.yaml", self.first_language())))?;
+        for language in &self.languages {
+            language_file::write(&blank, language, &data)?;
+        }
+        self.has_init_project = true;
+        Ok(())
+    }
+
+    /// The language whose translations are edited.
+    pub fn first_language(&self) -> &str {
+        self.languages.first().map_or("", String::as_str)
     }
 
     /// Every page must be there in every language and be translated. Tools cut text differently,
@@ -87,8 +132,26 @@ fn copy_site(site: &Path, destination: &Path, copies: usize) -> Result<usize> {
         }
     }
 
-    let pages = sources.iter().filter(|file| files::is_page(file)).count();
-    Ok(copies * pages)
+    let home = Path::new("index.html");
+    let pages: Vec<_> = sources.iter().filter(|file| files::is_page(file)).collect();
+    let other = pages.iter().find(|page| **page != home);
+    let other = other.context("the site needs a page besides index.html")?;
+
+    add_sentence(&destination.join(home), SHARED_SENTENCE)?;
+    add_sentence(&destination.join(other), SHARED_SENTENCE)?;
+    add_sentence(&destination.join(home), OWN_SENTENCE)?;
+    Ok(copies * pages.len())
+}
+
+fn add_sentence(page: &Path, sentence: &str) -> Result<()> {
+    let html =
+        fs::read_to_string(page).with_context(|| format!("cannot read {}", page.display()))?;
+    let end = html.rfind("</body>").unwrap_or(html.len());
+    let (before, after) = html.split_at(end);
+    Ok(fs::write(
+        page,
+        format!("{before}<p>{sentence}</p>{after}"),
+    )?)
 }
 
 /// Writes `templates`, `copies` and `kept`, and counts the messages of one language.

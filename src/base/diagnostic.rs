@@ -11,11 +11,14 @@
 //! `None` never stands for a failure.
 
 use std::fmt;
+use std::hash::BuildHasher;
 use std::io;
 use std::panic::Location;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
 
 use super::source::{SourceFile, Span};
 
@@ -27,7 +30,7 @@ pub type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 pub struct Reported(());
 
 /// How much a problem matters. Only an error fails the run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Severity {
     /// Worth knowing, but no reason to fail even under `--strict`.
     Note,
@@ -36,14 +39,14 @@ pub enum Severity {
 }
 
 /// Where a problem is: a file, and the line if there is one.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Place {
     pub file: PathBuf,
     pub excerpt: Option<Box<Excerpt>>,
 }
 
 /// The line that a problem is on, copied so that it outlives its file.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Excerpt {
     pub line: usize,
     /// The line, or the part of a long line around the problem.
@@ -100,15 +103,19 @@ impl fmt::Display for Place {
     }
 }
 
+/// Stands for the line of bob that raised a diagnostic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct RaisedAt(u64);
+
 /// One error, warning or note.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Diagnostic {
     pub severity: Severity,
     pub cause: String,
     pub place: Option<Place>,
     pub hint: Option<String>,
-    /// The line of bob that raised it. Diagnostics of one kind can be summed up.
-    pub kind: &'static Location<'static>,
+    /// Diagnostics of one kind can be summed up.
+    pub kind: RaisedAt,
 }
 
 impl Diagnostic {
@@ -119,7 +126,7 @@ impl Diagnostic {
             cause: cause.into(),
             place: None,
             hint: None,
-            kind: Location::caller(),
+            kind: RaisedAt(FxBuildHasher.hash_one(Location::caller())),
         }
     }
 
@@ -197,7 +204,7 @@ impl fmt::Display for Diagnostic {
 impl std::error::Error for Diagnostic {}
 
 /// The problems of a run, in a stable order.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {

@@ -12,6 +12,7 @@ use icu_locale::{
     LanguageIdentifier, Locale, LocaleCanonicalizer, LocaleDirectionality, LocaleExpander, locale,
 };
 use icu_plurals::{PluralCategory, PluralRules};
+use serde::{Deserialize, Serialize};
 
 /// The words that gettext writes after an `@` to name a script.
 const SCRIPT_MODIFIERS: [(&str, &str); 3] = [
@@ -25,10 +26,25 @@ const SCRIPT_MODIFIERS: [(&str, &str); 3] = [
 const OFTEN_A_COUNTRY: [&str; 8] = ["br", "ch", "ee", "kr", "lu", "se", "si", "tw"];
 
 /// A BCP 47 tag in its usual spelling: `de_de` becomes `de-DE`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub struct Language {
     tag: String,
     id: LanguageIdentifier,
+}
+
+impl From<Language> for String {
+    fn from(language: Language) -> Self {
+        language.tag
+    }
+}
+
+impl TryFrom<String> for Language {
+    type Error = NotALanguage;
+
+    fn try_from(tag: String) -> Result<Self, NotALanguage> {
+        tag.parse()
+    }
 }
 
 /// The error for a text that is no well-formed language tag.

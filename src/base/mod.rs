@@ -2,6 +2,7 @@
 //! threads and language tags.
 
 pub mod diagnostic;
+pub mod digest;
 pub mod ids;
 pub mod json;
 pub mod language;

@@ -7,11 +7,22 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use serde::{Deserialize, Serialize};
+
 /// A byte range. The size limits on files keep offsets within 32 bits.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
+)]
+#[serde(from = "Range<u32>")]
 pub struct Span {
     start: u32,
     end: u32,
+}
+
+impl From<Range<u32>> for Span {
+    fn from(range: Range<u32>) -> Self {
+        Self::new(range.start as usize, range.end as usize)
+    }
 }
 
 impl Span {
@@ -178,6 +189,8 @@ impl LineEnd {
 pub struct SourceFile {
     path: PathBuf,
     text: String,
+    /// How many lines of the file stand above `text`, if that is only a part of it.
+    lines_before: usize,
     /// Most files are never asked for a line number, so these are found on first use.
     line_starts: OnceLock<Vec<u32>>,
 }
@@ -187,7 +200,16 @@ impl SourceFile {
         Self {
             path: path.into(),
             text: text.into(),
+            lines_before: 0,
             line_starts: OnceLock::new(),
+        }
+    }
+
+    /// Some whole lines of a file, which keep the numbers that they have there.
+    pub fn part(path: &Path, text: String, lines_before: usize) -> Self {
+        Self {
+            lines_before,
+            ..Self::new(path, text)
         }
     }
 
@@ -218,7 +240,7 @@ impl SourceFile {
             Some(&next_start) => next_start as usize - 1,
             None => self.text.len(),
         };
-        (number, Span::new(start, end))
+        (self.lines_before + number, Span::new(start, end))
     }
 }
 

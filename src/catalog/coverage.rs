@@ -10,7 +10,7 @@ use super::key::Key;
 use super::resolve::{Origin, Resolution, State};
 use crate::base::diagnostic::Place;
 use crate::base::source::SourceFile;
-use crate::yaml::Node;
+use crate::yaml::{Node, NodeAddress};
 
 /// One text of one page that counts toward coverage.
 #[derive(Clone, Copy)]
@@ -24,6 +24,15 @@ pub struct Counted<'a> {
     is_page_only: bool,
     /// The key that sets it apart from equal text. A text that takes a common unit has none.
     key: Option<&'a Key<'static>>,
+}
+
+/// Texts that agree in all of this take one translation.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Identity<'a> {
+    pub key: Option<&'a Key<'static>>,
+    pub source: &'a str,
+    /// The value of their shared unit, if they have one.
+    pub value: Option<NodeAddress>,
 }
 
 impl<'a> Counted<'a> {
@@ -55,7 +64,19 @@ impl<'a> Counted<'a> {
         })
     }
 
-    fn place(&self) -> Place {
+    /// What makes it one text with those of other pages, unless its unit is the page's own.
+    pub fn identity(&self) -> Option<Identity<'a>> {
+        if self.is_page_only {
+            return None;
+        }
+        Some(Identity {
+            key: self.key,
+            source: self.entry.source(),
+            value: self.value.map(Node::address),
+        })
+    }
+
+    pub fn place(&self) -> Place {
         match self.value {
             Some(value) => value.place(),
             None => Place::new(self.page, self.entry.span),
@@ -91,12 +112,11 @@ impl<'a> Coverage<'a> {
         let mut distinct: Vec<Counted> = Vec::new();
 
         for text in texts {
-            if text.is_page_only {
+            let Some(identity) = text.identity() else {
                 distinct.push(text);
                 continue;
-            }
+            };
 
-            let identity = (text.key, text.entry.source(), text.value.map(Node::id));
             let position = *positions.entry(identity).or_insert(distinct.len());
             match distinct.get_mut(position) {
                 None => distinct.push(text),

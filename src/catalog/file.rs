@@ -93,6 +93,20 @@ impl DataFile {
         }
     }
 
+    /// Parses one top-level entry of a data file. There is none if anything about it would be
+    /// reported, as only the whole file can tell what.
+    pub fn of_section(file: SourceFile) -> Option<Self> {
+        let yaml = Document::of_section(file)?;
+        if !is_data(&yaml) {
+            return None;
+        }
+
+        let mut problems = Diagnostics::default();
+        let data = Self::of(yaml, &mut problems).ok()?;
+        data.check_name(&mut problems);
+        problems.is_empty().then_some(data)
+    }
+
     fn of(yaml: Document, problems: &mut Diagnostics) -> Result<Self, Reported> {
         let pages = problems.unless_failed(|problems| Ok(read_pages(&yaml, problems)))?;
         let named = Language::of_file(yaml.file().path());

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::html::Selector;
 use crate::html::edit::{AttributeName, Markup, Position};
-use crate::yaml::{Fields, Node, NodeId};
+use crate::yaml::{Fields, Node, NodeAddress};
 
 /// A selector with the place where it is written.
 pub struct Target<'d> {
@@ -53,15 +53,15 @@ pub struct Modification<'d> {
 
 /// The targets that have matched something. A shared one need match on only one page.
 #[derive(Default)]
-pub struct Matched(FxHashSet<NodeId>);
+pub struct Matched(FxHashSet<NodeAddress>);
 
 impl Matched {
     pub fn add(&mut self, target: &Target) {
-        self.0.insert(target.node.id());
+        self.0.insert(target.node.address());
     }
 
-    pub fn merge(&mut self, other: Self) {
-        self.0.extend(other.0);
+    pub fn contains(&self, target: &Target) -> bool {
+        self.0.contains(&target.node.address())
     }
 }
 
@@ -148,7 +148,7 @@ impl<'d> Modifications<'d> {
     /// Warns of the selectors that have matched nothing in `place`.
     pub fn warn_of_idle(&self, matched: &Matched, place: impl Display, problems: &mut Diagnostics) {
         for Modification { target, .. } in &self.0 {
-            if !matched.0.contains(&target.node.id()) {
+            if !matched.contains(target) {
                 problems.push(target.matches_nothing(&place));
             }
         }

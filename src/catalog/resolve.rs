@@ -14,7 +14,7 @@
 //! Resolving changes nothing. Which units it drew on is part of its result.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,7 +25,7 @@ use super::unit::Unit;
 use crate::base::diagnostic::Result;
 use crate::base::source::{Splice, splice};
 use crate::message::{has_words, id};
-use crate::yaml::{Node, NodeId};
+use crate::yaml::{Node, NodeAddress};
 
 /// How far the translation of one text has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,10 +101,10 @@ pub struct Resolution<'a, 'd> {
 /// The units that belong to an entry, whether or not they had a translation for it.
 #[derive(Default)]
 struct Consulted {
-    own: Option<NodeId>,
-    shared: Option<NodeId>,
-    common: Option<NodeId>,
-    by_other_ids: Vec<NodeId>,
+    own: Option<NodeAddress>,
+    shared: Option<NodeAddress>,
+    common: Option<NodeAddress>,
+    by_other_ids: Vec<NodeAddress>,
 }
 
 impl<'a, 'd> Resolution<'a, 'd> {
@@ -165,7 +165,7 @@ impl<'a, 'd> Resolution<'a, 'd> {
 
 /// The units that some text has a use for. The others are for text that is gone.
 #[derive(Default)]
-pub struct UsedUnits(FxHashSet<NodeId>);
+pub struct UsedUnits(FxHashSet<NodeAddress>);
 
 impl UsedUnits {
     pub fn add(&mut self, resolution: &Resolution) {
@@ -185,17 +185,20 @@ impl UsedUnits {
         self.0.extend(other.0);
     }
 
+    pub fn addresses(&self) -> impl Iterator<Item = NodeAddress> {
+        self.0.iter().copied()
+    }
+
     pub fn contains(&self, unit: &Unit) -> bool {
-        self.0.contains(&unit.position())
+        self.0.contains(&unit.node.address())
     }
 
     /// The units of a scope that hold a translation which no text uses.
     pub fn unused_in<'a, 'd>(&self, scope: &'a Scope<'d>) -> impl Iterator<Item = &'a Unit<'d>> {
-        let is_filled = |unit: &Unit| unit.text.is_some_and(|text| !text.is_empty());
         scope
             .units
             .values()
-            .filter(move |unit| is_filled(unit) && !self.contains(unit))
+            .filter(move |unit| unit.is_filled() && !self.contains(unit))
     }
 }
 
@@ -263,6 +266,12 @@ impl<'a, 'd> Resolver<'a, 'd> {
         resolution
     }
 
+    /// Every shared unit of the language's own file that resolving has looked at, used or not. No
+    /// other had a say in any result, but for [`Self::custom`].
+    pub fn into_seen(self) -> Vec<NodeAddress> {
+        self.file.seen.into_inner()
+    }
+
     /// The value of a hand-written binding, and where it stands.
     pub fn custom(&self, path: &str) -> Result<Option<(&'d str, Node<'d>)>> {
         for file in std::iter::once(&self.file).chain(&self.parents) {
@@ -287,6 +296,8 @@ struct FileResolver<'a, 'd> {
     nodes: OnceCell<FxHashMap<String, NodeText<'a>>>,
     /// The first entry with each key. Only repeats need them.
     firsts: OnceCell<FxHashMap<&'a Key<'static>, &'a Entry>>,
+    /// The units that have been taken from `shared`.
+    seen: RefCell<Vec<NodeAddress>>,
 }
 
 /// What the text nodes with one plain id say.
@@ -305,7 +316,16 @@ impl<'a, 'd> FileResolver<'a, 'd> {
             entries,
             nodes: OnceCell::new(),
             firsts: OnceCell::new(),
+            seen: RefCell::default(),
         }
+    }
+
+    /// Every unit comes through here, so that a build knows which pages an edit of it concerns.
+    fn found(&self, unit: &'a Unit<'d>, origin: Origin) -> Found<'a, 'd> {
+        if origin == Origin::Shared {
+            self.seen.borrow_mut().push(unit.node.address());
+        }
+        Found { unit, origin }
     }
 
     fn resolve(&self, entry: &Entry) -> Resolution<'a, 'd> {
@@ -319,8 +339,8 @@ impl<'a, 'd> FileResolver<'a, 'd> {
             listed.get_or_insert(found);
 
             match found.origin {
-                Origin::Page => consulted.own = Some(unit.position()),
-                Origin::Shared if is_current => consulted.shared = Some(unit.position()),
+                Origin::Page => consulted.own = Some(unit.node.address()),
+                Origin::Shared if is_current => consulted.shared = Some(unit.node.address()),
                 // A shared unit with another original may simply belong to another page.
                 Origin::Shared if consulted.own.is_some() => continue,
                 Origin::Shared => {}
@@ -341,7 +361,7 @@ impl<'a, 'd> FileResolver<'a, 'd> {
         }
 
         if let Some(common) = self.common_unit(entry) {
-            consulted.common = Some(common.unit.position());
+            consulted.common = Some(common.unit.node.address());
             // Of two empty units, the one with the entry's own key is the place to type in.
             let is_listed = listed.is_some_and(|found| found.unit.is_for(entry.source()));
             if common.unit.text.is_some() || !is_listed {
@@ -357,6 +377,7 @@ impl<'a, 'd> FileResolver<'a, 'd> {
 
     fn common_unit(&self, entry: &Entry) -> Option<Found<'a, 'd>> {
         let (_, unit) = self.shared.common_unit(entry.source())?;
+        let found = self.found(unit, Origin::Shared);
 
         // A repeat has no unit of its own, and goes with the entry that it repeats.
         let first = if entry.is_repeat {
@@ -367,10 +388,7 @@ impl<'a, 'd> FileResolver<'a, 'd> {
         if first.source() != entry.source() || !first.may_take_common_unit() {
             return None;
         }
-        Some(Found {
-            unit,
-            origin: Origin::Shared,
-        })
+        Some(found)
     }
 
     fn first_with(&self, key: &Key<'static>) -> Option<&'a Entry> {
@@ -386,7 +404,7 @@ impl<'a, 'd> FileResolver<'a, 'd> {
         let scopes = [(self.own, Origin::Page), (self.shared, Origin::Shared)];
         scopes.into_iter().filter_map(move |(scope, origin)| {
             let unit = scope.unit(key)?;
-            Some(Found { unit, origin })
+            Some(self.found(unit, origin))
         })
     }
 
@@ -413,7 +431,7 @@ impl<'a, 'd> FileResolver<'a, 'd> {
         };
 
         let consulted = Consulted {
-            by_other_ids: vec![found.unit.position()],
+            by_other_ids: vec![found.unit.node.address()],
             ..Consulted::default()
         };
         Some(Resolution::given(entry, text.into(), found, consulted))
@@ -447,7 +465,7 @@ impl<'a, 'd> FileResolver<'a, 'd> {
             }
 
             splices.push(Splice::new(span, text.trim_ascii()));
-            consulted.by_other_ids.push(found.unit.position());
+            consulted.by_other_ids.push(found.unit.node.address());
             first.get_or_insert(found);
         }
 

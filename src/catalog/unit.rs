@@ -121,6 +121,11 @@ impl<'d> Unit<'d> {
         self.node.id()
     }
 
+    /// Whether it holds a translation that is more than an empty text.
+    pub fn is_filled(&self) -> bool {
+        self.text.is_some_and(|text| !text.is_empty())
+    }
+
     /// Whether it is for this source text. A unit that does not say is taken to be.
     pub fn is_for(&self, source: &str) -> bool {
         self.original

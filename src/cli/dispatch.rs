@@ -100,6 +100,7 @@ impl Dispatcher<'_, '_> {
             settings: settings::for_site(self.config, &args.site, &mut self.run.problems)?,
             languages: args.only.lang.clone(),
             is_strict: args.strict,
+            ignores_cache: args.force,
         };
         Ok(commands::build::run(&options, self.run)?)
     }

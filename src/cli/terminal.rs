@@ -3,14 +3,13 @@
 //! A failure to write to standard error is ignored throughout, as there is nowhere to report it.
 
 use std::io::{self, IsTerminal, Write};
-use std::panic::Location;
 use std::path::PathBuf;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Excerpt, Severity, count};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Excerpt, RaisedAt, Severity, count};
 use crate::base::source::before;
 use crate::commands::Outcome;
 
@@ -36,7 +35,7 @@ pub struct Terminal {
 /// Problems are alike if one line of bob raised them, with one severity.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Kind {
-    raised_at: &'static Location<'static>,
+    raised_at: RaisedAt,
     severity: Severity,
 }
 

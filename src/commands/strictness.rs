@@ -3,18 +3,17 @@
 //! A warning from reading the page, or about its bundles, counts against that page. One about a
 //! data file as a whole counts against all the pages that the file translates.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-
-use rustc_hash::FxHashSet;
 
 use crate::base::diagnostic::{Diagnostics, Severity};
 use crate::site::Rendered;
 
 /// Whether `--strict` is on, and what has been warned of before the pages are rendered.
-#[derive(Clone)]
+#[derive(Clone, Hash)]
 pub(super) struct Strictness {
     is_on: bool,
-    warned_files: FxHashSet<PathBuf>,
+    warned_files: BTreeSet<PathBuf>,
     has_doubtful_data: bool,
 }
 
@@ -23,7 +22,7 @@ impl Strictness {
     pub fn new(is_on: bool, problems: &Diagnostics) -> Self {
         let mut strictness = Self {
             is_on,
-            warned_files: FxHashSet::default(),
+            warned_files: BTreeSet::new(),
             has_doubtful_data: false,
         };
         strictness.note(problems);
@@ -47,6 +46,9 @@ impl Strictness {
     }
 
     fn note(&mut self, problems: &Diagnostics) {
+        if !self.is_on {
+            return;
+        }
         for problem in problems.iter() {
             if problem.severity == Severity::Warning
                 && let Some(place) = &problem.place

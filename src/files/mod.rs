@@ -4,7 +4,9 @@
 //! |---|---|---|
 //! | name a file | [`SitePath`], [`resolved`] | `site_path`, `path` |
 //! | find and read files | [`walk()`], [`read_page`], [`read_text`] | `walk`, `read`, `encoding` |
-//! | tell whether files have changed | [`Stamp`], [`Survey`] | `stamp`, `survey` |
+//! | tell whether files have changed | [`Stamp`], [`Survey`], [`Fingerprint`] | `stamp`, `survey`, `fingerprint` |
+//! | read a large file in parts | [`Pieces`] | `pieces` |
+//! | leave something for the next run | [`CacheFile`] | `cache_file` |
 //! | change a user's own file | [`Opened`], [`FileEdit`], [`commit`] | `opened`, `edit`, `diff` |
 //! | generate into a folder | [`Output`], [`Claims`] | `output`, `claims` |
 //! | bundle scripts | [`esbuild::Esbuild`] | `esbuild`, `program` |
@@ -14,16 +16,19 @@
 //!
 //! Both ways of writing go through `staging`, so that nobody ever sees half a file.
 
+mod cache_file;
 mod claims;
 mod diff;
 mod edit;
 mod encoding;
 pub mod esbuild;
 mod filter;
+mod fingerprint;
 mod journal;
 mod opened;
 mod output;
 mod path;
+mod pieces;
 mod program;
 mod read;
 pub mod rtlcss;
@@ -34,14 +39,17 @@ mod stamp;
 mod survey;
 mod walk;
 
+pub use cache_file::CacheFile;
 pub use claims::Claims;
 pub use edit::{FileEdit, commit};
 pub use filter::{Filter, FilterFault};
+pub use fingerprint::Fingerprint;
 pub use journal::Journal;
 pub use opened::Opened;
 pub use output::{Output, refuse_same_folder};
 pub use path::{joined, relative_to, resolved};
-pub use read::{read_bytes, read_document, read_page, read_table, read_text};
+pub use pieces::{Pieces, read_range};
+pub use read::{page_of, read_bytes, read_document, read_page, read_table, read_text, text_of};
 pub use site_glob::SiteGlob;
 pub use site_path::{SitePath, composed};
 pub use staging::{Staged, Written};

@@ -8,14 +8,18 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::SystemTime;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use tempfile::TempPath;
 
+use super::fingerprint::Fingerprint;
 use super::path::resolved;
 use super::site_path::SitePath;
 use super::staging::{NewFolder, Presence, Staged, Written, stage};
+use super::stamp::Stamp;
 use crate::base::diagnostic::{Diagnostic, Result};
+use crate::base::digest::Digest;
 
 /// How much of an existing file is read at a time to compare it. Most pages fit in one read.
 const COMPARE_BUFFER_BYTES: usize = 64 << 10;
@@ -32,6 +36,7 @@ pub struct Output {
     real_inputs: OnceLock<FxHashSet<PathBuf>>,
     folders: Mutex<Folders>,
     presence: Presence,
+    started: SystemTime,
 }
 
 /// The folders that this run writes to.
@@ -58,6 +63,12 @@ struct Target {
     existing: Option<Metadata>,
 }
 
+/// A file that is ready, with the stamp that it will have in its place if that is known.
+struct Ready {
+    staged: Staged,
+    stamp: Option<Stamp>,
+}
+
 impl Output {
     /// Runs `fill`, and then puts the folders that it began in place.
     pub fn fill<T>(
@@ -76,6 +87,7 @@ impl Output {
             inputs,
             real_inputs: OnceLock::new(),
             folders: Mutex::default(),
+            started: SystemTime::now(),
         };
         let result = fill(&output)?;
 
@@ -98,6 +110,10 @@ impl Output {
 
     /// Gets a file ready, and leaves it to the caller to publish or discard it.
     pub fn stage(&self, path: &SitePath, content: &[u8]) -> Result<Staged> {
+        Ok(self.stage_bytes(path, content)?.staged)
+    }
+
+    fn stage_bytes(&self, path: &SitePath, content: &[u8]) -> Result<Ready> {
         let length = content.len() as u64;
         self.stage_from(path, length, || Ok(content), |file| file.write_all(content))
     }
@@ -106,8 +122,48 @@ impl Output {
         self.stage(path, content)?.publish()
     }
 
-    /// Copies the file `source` to `path`, without holding it in memory.
-    pub fn copy(&self, path: &SitePath, source: &Path) -> Result<Written> {
+    /// Writes a file that a later run is to [recognise](Self::recognise).
+    ///
+    /// In a new folder, the stamp is that of a moment ago. It may be relied on only if it is
+    /// settled by the time that the folder appears.
+    pub fn write_traced(&self, path: &SitePath, content: &[u8]) -> Result<(Written, Fingerprint)> {
+        let ready = self.stage_bytes(path, content)?;
+        let fingerprint = Fingerprint {
+            digest: Digest::of_bytes(content),
+            stamp: ready.stamp,
+        };
+        Ok((ready.staged.publish()?, fingerprint))
+    }
+
+    /// The present fingerprint of a file, if it has the `earlier` content and may be written.
+    pub fn recognise(&self, path: &SitePath, earlier: &Fingerprint) -> Option<Fingerprint> {
+        let (real, metadata) = self.existing(path)?;
+        let present = Fingerprint::of_found(&real, &metadata, self.started, Some(earlier)).ok()?;
+        (present.digest == earlier.digest).then_some(present)
+    }
+
+    /// The stamp of a file, if it exists and may be written.
+    pub fn stamp_of(&self, path: &SitePath) -> Option<Stamp> {
+        let (_, metadata) = self.existing(path)?;
+        Stamp::from_metadata(&metadata)
+    }
+
+    fn existing(&self, path: &SitePath) -> Option<(PathBuf, Metadata)> {
+        // Looking for a file must not make its folder.
+        let folders = self.folders.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_known = folders.known.contains_key(path.folder());
+        drop(folders);
+        if !is_known && !self.root.join(path.folder()).is_dir() {
+            return None;
+        }
+
+        let target = self.target(path).ok()?;
+        Some((target.real, target.existing?))
+    }
+
+    /// Copies the file `source` to `path`, without holding it in memory. The stamp of the copy is
+    /// as in [`Self::write_traced`].
+    pub fn copy(&self, path: &SitePath, source: &Path) -> Result<(Written, Option<Stamp>)> {
         let unreadable = |error| Diagnostic::io("read", source, &error);
         let mut original = File::open(source).map_err(unreadable)?;
         let length = original.metadata().map_err(unreadable)?.len();
@@ -117,8 +173,8 @@ impl Output {
             io::copy(&mut original, file)?;
             Ok(())
         };
-        let staged = self.stage_from(path, length, read_content, write_content)?;
-        staged.publish()
+        let ready = self.stage_from(path, length, read_content, write_content)?;
+        Ok((ready.staged.publish()?, ready.stamp))
     }
 
     /// Removes a file, and the folders that this leaves empty. Returns whether it removed one.
@@ -176,7 +232,7 @@ impl Output {
         length: u64,
         read_content: impl FnOnce() -> io::Result<R>,
         write_content: impl FnOnce(&mut File) -> io::Result<()>,
-    ) -> Result<Staged> {
+    ) -> Result<Ready> {
         let failed = |error| Diagnostic::io("write", &path.under(&self.given), &error);
         let folder = self.folder_for(path)?;
 
@@ -187,7 +243,10 @@ impl Output {
             if let Ok(mut file) = File::create_new(&draft) {
                 let unpublished = TempPath::try_from_path(draft).map_err(failed)?;
                 write_content(&mut file).map_err(failed)?;
-                return Ok(Staged::InDraft(unpublished));
+                return Ok(Ready {
+                    staged: Staged::InDraft(unpublished),
+                    stamp: Stamp::from_metadata(&file.metadata().map_err(failed)?),
+                });
             }
         }
 
@@ -200,15 +259,25 @@ impl Output {
             // A file that cannot be read counts as different.
             if existing.len() == length && has_content(&target.real, read_content).unwrap_or(false)
             {
-                return Ok(Staged::Unchanged);
+                let stamp = Stamp::from_metadata(existing);
+                return Ok(Ready {
+                    staged: Staged::Unchanged,
+                    stamp: stamp.filter(|stamp| stamp.is_settled_at(self.started)),
+                });
             }
             replaced = Some(existing);
         }
 
         let temporary = stage(&target.real, replaced, write_content).map_err(failed)?;
-        Ok(Staged::Beside {
+        let staged = Staged::Beside {
             temporary,
             target: target.real.into(),
+        };
+
+        // Renaming a file changes its stamp.
+        Ok(Ready {
+            staged,
+            stamp: None,
         })
     }
 

@@ -43,6 +43,12 @@ pub fn read_text(path: &Path, declared: fn(&str) -> Option<&str>) -> Result<Sour
     Ok(decoded.file)
 }
 
+/// The same for a YAML file whose bytes are at hand.
+pub fn text_of(path: &Path, bytes: Vec<u8>) -> Result<SourceFile> {
+    let decoded = decode_text(path, bytes, |_| None)?;
+    Ok(decoded.file)
+}
+
 /// Reads a feed or the like in the same way. A UTF-8 file keeps its byte-order mark.
 pub fn read_document(path: &Path, declared: fn(&str) -> Option<&str>) -> Result<SourceFile> {
     let bytes = read_bytes(path, limits::DATA_BYTES)?;
@@ -64,7 +70,11 @@ pub fn read_table(path: &Path, problems: &mut Diagnostics) -> Result<SourceFile>
 /// Reads a page that will be written as UTF-8. One that is UTF-8 already stays as it is, with its
 /// byte-order mark if it has one. Any other is changed to declare UTF-8.
 pub fn read_page(path: &Path, problems: &mut Diagnostics) -> Result<SourceFile> {
-    let bytes = read_bytes(path, limits::PAGE_BYTES)?;
+    page_of(path, read_bytes(path, limits::PAGE_BYTES)?, problems)
+}
+
+/// The same for a page whose bytes are at hand.
+pub fn page_of(path: &Path, bytes: Vec<u8>, problems: &mut Diagnostics) -> Result<SourceFile> {
     let Decoded { file, format } = decode_page(path, bytes, problems)?;
 
     if format.encoding != UTF_8 {

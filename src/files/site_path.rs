@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use icu_normalizer::ComposingNormalizerBorrowed;
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::base::diagnostic::abridged;
 use crate::base::language::Language;
@@ -16,7 +18,7 @@ use crate::base::language::Language;
 const SLASHES: [char; 2] = ['/', '\\'];
 
 /// A file below some folder: relative, with `/` between its names, and never leaving the folder.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
 pub struct SitePath(String);
 
 /// Why a text is not a [`SitePath`].
@@ -63,6 +65,19 @@ impl FromStr for SitePath {
             return Err(BadPath::NoFile(abridged(text)));
         }
         Ok(Self(names.join("/")))
+    }
+}
+
+/// A path from a cache is checked as an `export` is, since anyone may have written that file.
+impl<'de> Deserialize<'de> for SitePath {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = <&str>::deserialize(deserializer)?;
+        let path: Self = text.parse().map_err(D::Error::custom)?;
+
+        if path.is_reserved() {
+            return Err(D::Error::custom("the file is git's or bob's own"));
+        }
+        Ok(path)
     }
 }
 

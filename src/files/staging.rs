@@ -28,9 +28,10 @@ pub enum Staged {
 }
 
 /// Whether writing a file made a difference.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Written {
     Changed,
+    #[default]
     Unchanged,
 }
 

@@ -1,13 +1,13 @@
 //! The `advertise_at` setting, which keeps barely translated pages from search engines.
 
+use std::path::Path;
 use std::str::FromStr;
 
-use rustc_hash::FxHashSet;
-
-use super::loaded::Project;
+use super::incremental::{OpenEdition, PassRecords, Site, Task};
 use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::base::run::Progress;
 use crate::catalog::PageId;
-use crate::site::{Audience, EditionId, Route};
+use crate::site::{Audience, EditionId, Route, Summary, Tally};
 
 /// A share from 0 to 100.
 #[derive(Clone, Copy, Debug)]
@@ -30,44 +30,71 @@ impl Percent {
     }
 }
 
-impl Project {
+impl Site {
     /// Leaves the pages with less than this share of their words translated out of the alternates
     /// and the sitemap. Every language has to be measured before any page is written.
-    pub fn advertise_from(&mut self, least: Percent) {
-        if self.routes.base_url.is_none() {
+    pub fn advertise_from(
+        &mut self,
+        least: Percent,
+        shares: &mut PassRecords<f64>,
+        progress: &dyn Progress,
+    ) {
+        let routes = &self.project.routes;
+        if routes.base_url.is_none() {
             return;
         }
-        for edition in self.routes.editions.ids() {
-            // The problems of a language are reported when it is built.
-            if edition != self.routes.source
-                && let Ok(pages) = self.pages_below(least, edition, &mut Diagnostics::default())
-            {
-                self.routes.editions[edition].unadvertised = pages;
+        let mut editions: Vec<EditionId> = routes.editions.ids().collect();
+        editions.retain(|&edition| edition != routes.source);
+        self.run(&MeasureShares, &editions, shares, progress);
+
+        for id in editions {
+            let edition = &mut self.project.routes.editions[id];
+            let Some(record) = shares.of(&edition.language) else {
+                continue;
+            };
+            for (page, &share) in record.products_of_pages() {
+                if share < least.value() {
+                    edition.unadvertised.insert(page);
+                }
             }
         }
     }
+}
 
-    fn pages_below(
+/// The task of finding the share of each page's words that is translated.
+struct MeasureShares;
+
+impl Task for MeasureShares {
+    type Product = f64;
+    type Mode = ();
+
+    fn mode(&self, _: &Path, _: &Diagnostics) {}
+
+    fn still_stands(&self, _: &mut f64) -> bool {
+        true
+    }
+
+    fn do_page<'a>(
         &self,
-        least: Percent,
-        edition: EditionId,
-        problems: &mut Diagnostics,
-    ) -> Result<FxHashSet<PageId>, Reported> {
-        let lineage = self.lineage(edition, problems)?;
-        let translator = lineage.translator(problems)?;
+        edition: &OpenEdition<'a>,
+        (): &(),
+        route: Route,
+        _: &mut Diagnostics,
+    ) -> Result<(f64, Tally<'a>), Reported> {
+        // The problems of a page are reported when it is built.
+        let problems = &mut Diagnostics::default();
+        let project = edition.project;
+        let rendered = project.render(&edition.translator, route, Audience::Public, problems)?;
+        Ok((rendered.tally.percent_of_words(), rendered.tally))
+    }
 
-        let routes: Vec<Route> = self.routes.in_edition(edition).collect();
-        let shares = problems.par_map(&routes, |&route, problems| {
-            let rendered = self.render(&translator, route, Audience::Public, problems)?;
-            Ok::<_, Reported>(rendered.tally.percent_of_words())
-        });
-
-        let mut below = FxHashSet::default();
-        for (route, share) in routes.into_iter().zip(shares) {
-            if share.is_ok_and(|share| share < least.value()) {
-                below.insert(route.page);
-            }
-        }
-        Ok(below)
+    fn close(
+        &self,
+        _: &OpenEdition,
+        (): &(),
+        _: &[(PageId, &Summary)],
+        _: &mut Diagnostics,
+    ) -> f64 {
+        0.0
     }
 }

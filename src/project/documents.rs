@@ -1,14 +1,13 @@
 //! Loads the files that `documents` names.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::OnceLock;
 
 use super::cache::FileCache;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::ids::IdVec;
-use crate::catalog::Page;
 use crate::files::SitePath;
-use crate::site::documents::{CompiledDocument, Form, Lender, Lenders, SearchIndex, Wording};
+use crate::site::documents::{CompiledDocument, Form, Lenders, Wording};
 use crate::site::{DocumentId, PlannedDocument};
 use crate::template::Extraction;
 
@@ -18,36 +17,24 @@ pub(super) type DocumentCache = FileCache<Option<CompiledDocument>>;
 /// A document of the site. One with an error keeps its place, so that links to it stay right.
 pub(super) struct LoadedDocument {
     pub path: SitePath,
-    pub ready: Result<Ready, Reported>,
-}
-
-/// A document with all that it takes to write it.
-pub(super) enum Ready {
-    Form(Arc<Form>, Box<Wording>),
-    SearchIndex(Arc<SearchIndex>),
-}
-
-impl Ready {
-    fn new(compiled: CompiledDocument, lenders: &Lenders) -> Self {
-        match compiled {
-            CompiledDocument::Form(form) => {
-                let wording = Wording::new(&form, lenders);
-                Self::Form(form, Box::new(wording))
-            }
-            CompiledDocument::SearchIndex(index) => Self::SearchIndex(index),
-        }
-    }
+    pub compiled: Result<CompiledDocument, Reported>,
+    /// That of a form. It is made on first use, as it takes the templates of other pages.
+    pub wording: OnceLock<Wording>,
 }
 
 impl LoadedDocument {
     pub fn is_search_index(&self) -> bool {
-        matches!(self.ready, Ok(Ready::SearchIndex(_)))
+        matches!(self.compiled, Ok(CompiledDocument::SearchIndex(_)))
     }
 }
 
 /// The documents of a site.
 #[derive(Default)]
-pub(super) struct LoadedDocuments(pub IdVec<DocumentId, LoadedDocument>);
+pub(super) struct LoadedDocuments {
+    pub list: IdVec<DocumentId, LoadedDocument>,
+    /// They are found when the first wording is made.
+    pub lenders: OnceLock<Lenders>,
+}
 
 impl LoadedDocuments {
     /// Reads these files of the site in `folder`. Those that have not changed come from `cache`.
@@ -55,7 +42,6 @@ impl LoadedDocuments {
         folder: &Path,
         paths: &[&SitePath],
         extraction: &Extraction,
-        pages: &[Lender],
         cache: &mut DocumentCache,
         problems: &mut Diagnostics,
     ) -> Self {
@@ -71,43 +57,31 @@ impl LoadedDocuments {
             (file, cached)
         });
 
-        let mut forms = Vec::new();
-        for (_, cached) in &results {
-            if let Ok(Some(CompiledDocument::Form(form))) = &cached.value {
-                forms.push(&**form);
-            }
-        }
-        let lenders = Lenders::find(&forms, pages);
-
         let mut list = IdVec::default();
         for (&path, (_, cached)) in paths.iter().zip(&results) {
             if let Some(compiled) = cached.value.clone().transpose() {
                 list.push(LoadedDocument {
                     path: path.clone(),
-                    ready: compiled.map(|compiled| Ready::new(compiled, &lenders)),
+                    compiled,
+                    wording: OnceLock::new(),
                 });
             }
         }
         cache.replace(results);
-        Self(list)
+        Self {
+            list,
+            lenders: OnceLock::new(),
+        }
     }
 
-    /// What they offer for translating. It fails if any has an error.
-    pub fn texts(&self) -> Result<Vec<Page<'_>>, Reported> {
-        let mut texts = Vec::new();
-
-        for document in self.0.values() {
-            match &document.ready {
-                Ok(Ready::Form(_, wording)) => texts.push(Page {
-                    path: &document.path,
-                    file: wording.template.file(),
-                    entries: wording.template.entries(),
-                }),
-                Ok(Ready::SearchIndex(_)) => {}
-                Err(reported) => return Err(*reported),
+    pub fn forms(&self) -> Vec<&Form> {
+        let mut forms = Vec::new();
+        for document in self.list.values() {
+            if let Ok(CompiledDocument::Form(form)) = &document.compiled {
+                forms.push(&**form);
             }
         }
-        Ok(texts)
+        forms
     }
 
     /// What the map of the site has to know of them, in their order.
@@ -116,7 +90,7 @@ impl LoadedDocuments {
             path: document.path.clone(),
             is_search_index: document.is_search_index(),
         };
-        self.0.values().map(planned).collect()
+        self.list.values().map(planned).collect()
     }
 }
 

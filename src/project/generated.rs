@@ -124,10 +124,7 @@ impl Project {
     }
 
     fn add_menu_styles(&self, files: &mut Files) {
-        let is_used = self
-            .pages
-            .sound()
-            .any(|(_, page)| page.links.has_floating_menu());
+        let is_used = self.pages.sound().any(|(_, facts)| facts.has_floating_menu);
         if !is_used || self.routes.editions.len() == 1 {
             return;
         }

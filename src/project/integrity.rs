@@ -20,8 +20,8 @@ impl Project {
         problems: &mut Diagnostics,
     ) {
         let mut checked = IndexSet::new();
-        for (id, page) in self.pages.sound() {
-            checked.extend(self.routes.checked_files(id, &page.links));
+        for (id, facts) in self.pages.sound() {
+            checked.extend(self.routes.checked_files(id, facts));
         }
 
         for file in checked {

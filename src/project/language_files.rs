@@ -61,7 +61,7 @@ impl LanguageFile {
         Self::parse(file, earlier, problems)
     }
 
-    fn parse(
+    pub(super) fn parse(
         file: SourceFile,
         earlier: Option<&Self>,
         problems: &mut Diagnostics,

@@ -3,16 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use super::language_files::{self, LanguageFile, Lineage};
-use super::pages::LoadedPages;
+use super::late::changed_meanwhile;
+use super::loaded_pages::LoadedPages;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
-use crate::catalog::DataFile;
 use crate::catalog::resolve::MachineText;
-use crate::files::SitePath;
 use crate::site::bundle::Request;
 use crate::site::runtime::Runtime;
 use crate::site::{
@@ -48,22 +45,31 @@ impl Project {
     /// An edition's language file with those that it inherits from, whatever `--lang` says.
     pub fn lineage(&self, id: EditionId, problems: &mut Diagnostics) -> Result<Lineage, Reported> {
         let file = self.language_file(id, problems)?;
-        let editions = &self.routes.editions;
 
         let mut parents = Vec::new();
-        if self.inherit {
-            let source = &editions[self.routes.source].language;
-            for language in language_files::inherited_languages(&file.language, source) {
-                if let Some(parent) = editions.ids().find(|&id| editions[id].language == language) {
-                    parents.push(self.language_file(parent, problems)?);
-                }
-            }
+        for parent in self.parents_of(id) {
+            parents.push(self.language_file(parent, problems)?);
         }
         Ok(Lineage {
             file,
             parents,
             machine_text: self.machine_text,
         })
+    }
+
+    /// The editions that one inherits from, the nearest first.
+    pub(super) fn parents_of(&self, id: EditionId) -> Vec<EditionId> {
+        if !self.inherit {
+            return Vec::new();
+        }
+        let routes = &self.routes;
+        let source = &routes.editions[routes.source].language;
+
+        let inherited = language_files::inherited_languages(&routes.editions[id].language, source);
+        inherited
+            .iter()
+            .filter_map(|language| routes.edition_of(language))
+            .collect()
     }
 
     /// An edition's language file, read again if it was not kept.
@@ -82,10 +88,7 @@ impl Project {
         };
         match LanguageFile::read(path, None, problems)? {
             Some(file) => Ok(Arc::new(file)),
-            None => {
-                let error = Diagnostic::error("the file changed while bob was reading it");
-                Err(problems.fail(error.in_file(path).hint("run bob again")))
-            }
+            None => Err(problems.fail(changed_meanwhile(path))),
         }
     }
 
@@ -163,39 +166,10 @@ impl Project {
         problems.extend(found.into_iter().filter(Diagnostic::is_error));
     }
 
-    /// Warns of the pages that a language file lists and the site does not have.
-    pub fn warn_of_unknown_pages(&self, data: &DataFile, problems: &mut Diagnostics) {
-        let paths = self
-            .routes
-            .pages
-            .values()
-            .chain(self.routes.documents.values());
-        let mut known: FxHashSet<_> = paths.map(SitePath::composed).collect();
-        match self.pages.script_texts() {
-            Ok(Some(listed)) => {
-                known.insert(listed.name.composed());
-            }
-            Ok(None) => {}
-            // Its name is not at hand, and its error has been reported.
-            Err(_) => return,
-        }
-
-        for page in data.pages() {
-            if !known.contains(&page.path.composed()) {
-                let warning = page
-                    .key
-                    .warning(format!("the site has no page {}", page.path));
-                problems.push(
-                    warning.hint("if it was renamed or removed, `bob data update` follows it"),
-                );
-            }
-        }
-    }
-
     pub fn bundle_requests(&self) -> Vec<Request> {
         let mut requests = Vec::new();
-        for (_, page) in self.pages.sound() {
-            requests.extend_from_slice(&page.links.bundles);
+        for (_, facts) in self.pages.sound() {
+            requests.extend_from_slice(&facts.bundles);
         }
         requests
     }

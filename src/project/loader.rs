@@ -5,11 +5,15 @@
 
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::cache::Cache;
+use super::documents::DocumentCache;
 use super::editions::{self, EditionReader, Keep, LoadedEdition};
 use super::language_files;
 use super::loaded::Project;
-use super::pages::{Depth, LoadedPages};
+use super::loaded_pages::LoadedPages;
+use super::pages::Depth;
 use super::settings::{SETTINGS_FILES, Settings};
 use crate::base::diagnostic::{Diagnostics, Reported, Result};
 use crate::base::ids::IdVec;
@@ -18,7 +22,7 @@ use crate::base::run::{Failure, Run};
 use crate::catalog::PageId;
 use crate::files::{self, SitePath};
 use crate::site::runtime::Runtime;
-use crate::site::{Edition, Routes, SitePlan, SourceSitemap};
+use crate::site::{self, Edition, Routes, SitePlan, SourceSitemap};
 
 /// A project as far as it could be loaded.
 pub struct PartlyLoaded {
@@ -26,6 +30,37 @@ pub struct PartlyLoaded {
     /// It fails if a language file has an error, or two files want one place. Nothing may be
     /// published then, as links would lead astray.
     pub shape: Result<(), Reported>,
+}
+
+/// The files of a site, before any is read.
+pub(super) struct Listed {
+    pub pages: IdVec<PageId, SitePath>,
+    pub assets: Vec<SitePath>,
+    pub language_files: Vec<PathBuf>,
+}
+
+impl Listed {
+    pub fn find(settings: &Settings, problems: &mut Diagnostics) -> Result<Self> {
+        if let Some(output) = &settings.output {
+            files::refuse_same_folder(&settings.source, output)?;
+            files::refuse_same_folder(&settings.data, output)?;
+        }
+        let found = settings.pages().find(problems)?;
+
+        Ok(Self {
+            pages: found.pages.into(),
+            assets: found.assets,
+            language_files: language_files::list_if_present(&settings.data)?,
+        })
+    }
+}
+
+/// The pages and the language files, each read on its own.
+pub(super) struct Read {
+    pub pages: LoadedPages,
+    pub editions: Vec<LoadedEdition>,
+    /// Those of the language files.
+    pub problems: Diagnostics,
 }
 
 impl Project {
@@ -48,32 +83,40 @@ impl Project {
         cache: &mut Cache,
         run: &mut Run,
     ) -> Result<PartlyLoaded> {
-        if let Some(output) = &settings.output {
-            files::refuse_same_folder(&settings.source, output)?;
-            files::refuse_same_folder(&settings.data, output)?;
-        }
-        let found = settings.pages().find(&mut run.problems)?;
-        let page_paths: IdVec<PageId, SitePath> = found.pages.into();
+        let listed = Listed::find(settings, &mut run.problems)?;
+        let read = read_files(settings, &listed, keep, cache, run);
+        Ok(Self::assemble(
+            settings,
+            listed,
+            read,
+            &mut cache.documents,
+            run,
+        ))
+    }
 
-        let mut problems = Diagnostics::default();
-        let (mut pages, loaded) =
-            read_files(settings, &page_paths, keep, cache, run, &mut problems)?;
+    /// Adds the documents, lays out the routes, and checks them.
+    pub(super) fn assemble(
+        settings: &Settings,
+        listed: Listed,
+        read: Read,
+        documents: &mut DocumentCache,
+        run: &mut Run,
+    ) -> PartlyLoaded {
+        let mut pages = read.pages;
+        let mut problems = read.problems;
 
         let mut editions = IdVec::default();
         let mut language_files = IdVec::default();
         let source = editions.next_id();
-        for loaded in editions::arrange(loaded, pages.language(), settings, &mut problems) {
+        for loaded in editions::arrange(read.editions, pages.language(), settings, &mut problems) {
             editions.push(loaded.edition);
             language_files.push(loaded.file);
         }
 
-        let assets = published_assets(found.assets, settings, editions.as_slice());
-        settings.pages().add_documents(
-            &mut pages,
-            &assets,
-            &mut cache.documents,
-            &mut run.problems,
-        );
+        let assets = published_assets(listed.assets, settings, editions.as_slice());
+        settings
+            .pages()
+            .add_documents(&mut pages, &assets, documents, &mut run.problems);
         settings
             .pages()
             .add_script_texts(&mut pages, &mut run.problems);
@@ -86,7 +129,7 @@ impl Project {
             base_url: settings.base_url.clone(),
             asset_layout: settings.assets,
             hreflang: settings.hreflang,
-            pages: page_paths,
+            pages: listed.pages,
             own_pages: pages.own_pages(),
             assets,
             documents: pages.documents.plan(),
@@ -94,8 +137,14 @@ impl Project {
             source,
         });
 
-        let links: Vec<_> = pages.sound().map(|(id, page)| (id, &page.links)).collect();
-        routes.learn_conventions(&links, &sitemap, &mut problems);
+        let facts: Vec<_> = pages.sound().collect();
+        let compile = |id: PageId| Some((id, pages.get(id).ok()?));
+        let sample: Vec<_> = site::sample(&facts)
+            .into_par_iter()
+            .filter_map(compile)
+            .collect();
+        routes.learn_link_style(&sample);
+        routes.learn_conventions(&facts, &sitemap, &mut problems);
         if !is_for_html_generate(settings) {
             editions::refuse_twin_files(routes.editions.as_slice(), &mut problems);
             routes.check(&mut problems);
@@ -124,43 +173,46 @@ impl Project {
             machine_text: settings.machine_text(),
             runtime,
         };
-        Ok(PartlyLoaded { project, shape })
+        PartlyLoaded { project, shape }
     }
 }
 
-/// Reads the pages and the language files side by side. The problems of the language files go to
-/// `problems`, and those of the pages to the run.
+/// Reads the pages and the language files side by side. The problems of the pages go to the run.
 fn read_files(
     settings: &Settings,
-    page_paths: &IdVec<PageId, SitePath>,
+    listed: &Listed,
     keep: Keep,
     cache: &mut Cache,
     run: &mut Run,
-    problems: &mut Diagnostics,
-) -> Result<(LoadedPages, Vec<LoadedEdition>)> {
-    let paths = language_files::list_if_present(&settings.data)?;
+) -> Read {
+    let paths = &listed.language_files;
+    let page_paths = &listed.pages;
     let reader = EditionReader::new(page_paths, &cache.language_files, keep);
     let folder = settings.pages();
 
     let compile =
         || folder.compile_changed(page_paths.as_slice(), Depth::Links, &mut cache.pages, run);
-    let (pages, results) = parallel::few_at_a_time(&paths, compile, |path, problems| {
-        reader.read(path, problems)
-    });
+    let (pages, results) =
+        parallel::few_at_a_time(paths, compile, |path, problems| reader.read(path, problems));
 
     let mut editions = Vec::new();
+    let mut problems = Diagnostics::default();
     let mut to_cache = Vec::new();
-    for (path, finished) in paths.into_iter().zip(results) {
+    for (path, finished) in paths.iter().zip(results) {
         problems.extend(finished.problems);
         if let Some(edition) = finished.result.edition {
             editions.push(edition);
         }
         if let Some(cached) = finished.result.to_cache {
-            to_cache.push((path, cached));
+            to_cache.push((path.clone(), cached));
         }
     }
     cache.language_files.replace(to_cache);
-    Ok((pages, editions))
+    Read {
+        pages,
+        editions,
+        problems,
+    }
 }
 
 /// The project's own files may lie among the pages, but are no part of the site.

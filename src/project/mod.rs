@@ -4,9 +4,10 @@
 //! |---|---|
 //! | the pages' text (`init`, `data new`, `data update`, `data import`) | [`PageFolder::load_text`] |
 //! | a language file to edit | [`EditableFile::open`] |
-//! | the whole site with its checks (`build`, `serve`, `data check`, `data export`) | [`Project::load`] |
+//! | the whole site with its checks (`serve`, `data check`, `data export`) | [`Project::load`] |
+//! | the same, with only as much in memory as it works on (`build`) | [`incremental::Site::load`] |
 //!
-//! The last is made of the first two, so what one command refuses, the others refuse too.
+//! The last two are made of the same steps as the first two, so what one command refuses, the others refuse too.
 
 mod advertising;
 pub mod bundling;
@@ -14,9 +15,12 @@ mod cache;
 mod documents;
 mod editions;
 mod generated;
+pub mod incremental;
 mod integrity;
 pub mod language_files;
+mod late;
 mod loaded;
+mod loaded_pages;
 mod loader;
 pub mod manifest;
 mod mirroring;
@@ -33,7 +37,8 @@ pub use cache::Cache;
 pub use editions::Keep;
 pub use language_files::{EditableFile, LanguageFile};
 pub use loaded::Project;
+pub use loaded_pages::LoadedPages;
 pub use mirroring::Mirror;
-pub use pages::{Depth, LoadedPages, PageFolder, site_language};
+pub use pages::{Depth, PageFolder, site_language};
 pub use script_advice::PLACEHOLDER_DOMAIN;
 pub use settings::{SETTINGS_FILES, Settings};

@@ -4,21 +4,21 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
 
 use super::cache::FileCache;
 use super::documents::{DocumentCache, LoadedDocuments};
+use super::late::LateProblems;
+use super::loaded_pages::{LoadedPage, LoadedPages};
 use super::{own_pages, script_texts};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
+use crate::base::digest::Digest;
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
+use crate::base::limits;
 use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
-use crate::catalog::update::Rules;
-use crate::catalog::{Page, PageId, Pages};
+use crate::catalog::PageId;
 use crate::files::{self, Found, SiteGlob, SitePath};
-use crate::site::documents::Lender;
-use crate::site::runtime::ScriptTexts;
 use crate::site::{CompiledPage, Switcher};
 use crate::template::{Extraction, Template};
 
@@ -141,15 +141,8 @@ impl PageFolder {
             }
         }
 
-        let lenders = pages.lenders();
-        pages.documents = LoadedDocuments::read(
-            &self.folder,
-            &paths,
-            &self.extraction,
-            &lenders,
-            cache,
-            problems,
-        );
+        pages.documents =
+            LoadedDocuments::read(&self.folder, &paths, &self.extraction, cache, problems);
     }
 
     /// A mistyped folder must not pass a check, or move every translation to `obsolete`.
@@ -176,25 +169,22 @@ impl PageFolder {
         let results = run.each(pages, |page, problems| {
             let path = page.under(&self.folder);
             let cached = cache.load(&path, problems, |_, problems| {
-                self.compile_one(page, depth, problems).map(Arc::new)
+                let file = self.read(page, problems)?;
+                self.compile_one(page, file, depth, problems).map(Arc::new)
             });
             (path, cached)
         });
 
         let mut list = IdVec::default();
         for (page, (_, cached)) in pages.iter().zip(&results) {
-            list.push(LoadedPage {
-                path: page.clone(),
-                compiled: cached.value.clone(),
-                own_language: None,
-            });
+            list.push(LoadedPage::new(page.clone(), cached.value.clone()));
         }
         cache.replace(results);
         self.sort_by_language(list)
     }
 
     /// Finds the language of the site, and the pages that were written for another.
-    fn sort_by_language(&self, mut list: IdVec<PageId, LoadedPage>) -> LoadedPages {
+    pub(super) fn sort_by_language(&self, mut list: IdVec<PageId, LoadedPage>) -> LoadedPages {
         if self.has_own_pages {
             for page in list.values_mut() {
                 page.own_language =
@@ -216,21 +206,52 @@ impl PageFolder {
                 .take_if(|folder| own_pages::is_source_folder(folder, &language));
         }
         LoadedPages {
+            folder: self.clone(),
             list,
             language,
             documents: LoadedDocuments::default(),
             script_texts: None,
-            ask_once: self.ask_once,
+            late_problems: LateProblems::default(),
         }
+    }
+
+    /// Compiles a page of which only the facts are in memory. Its problems have been reported.
+    pub(super) fn compile_again(
+        &self,
+        page: &LoadedPage,
+        late: &LateProblems,
+    ) -> Result<Arc<CompiledPage>, Reported> {
+        let path = page.path.under(&self.folder);
+        let bytes = late.record(files::read_bytes(&path, limits::PAGE_BYTES))?;
+        if page.digest != Some(Digest::of_bytes(&bytes)) {
+            return Err(late.changed(&path));
+        }
+
+        let compiled = self.compile_bytes(&page.path, bytes, &mut Diagnostics::default());
+        compiled.map_err(|_| late.changed(&path))
+    }
+
+    /// Compiles a page with its links, from the content of its file.
+    pub(super) fn compile_bytes(
+        &self,
+        page: &SitePath,
+        bytes: Vec<u8>,
+        problems: &mut Diagnostics,
+    ) -> Result<Arc<CompiledPage>, Reported> {
+        let file = files::page_of(&page.under(&self.folder), bytes, problems);
+        let file = problems.record(file)?;
+        self.compile_one(page, file, Depth::Links, problems)
+            .map(Arc::new)
     }
 
     fn compile_one(
         &self,
         page: &SitePath,
+        file: SourceFile,
         depth: Depth,
         problems: &mut Diagnostics,
     ) -> Result<CompiledPage, Reported> {
-        let file = self.read(page, problems)?;
+        let has_documents = !self.documents.is_empty();
 
         let extraction = match depth {
             Depth::Bindings => None,
@@ -241,158 +262,13 @@ impl PageFolder {
                     page,
                     &self.extraction,
                     self.switcher.as_ref(),
+                    has_documents,
                     problems,
                 );
             }
         };
-        Template::compile(file, extraction, problems).map(CompiledPage::without_links)
-    }
-}
-
-struct LoadedPage {
-    path: SitePath,
-    compiled: Result<Arc<CompiledPage>, Reported>,
-    /// The language that it was written for, if it is not one of the source's pages.
-    own_language: Option<Language>,
-}
-
-impl LoadedPage {
-    fn stated_language(&self) -> Option<&Language> {
-        self.compiled.as_ref().ok()?.template.language()
-    }
-}
-
-/// The pages of a site. One with an error keeps its place, so that links to it stay right.
-pub struct LoadedPages {
-    list: IdVec<PageId, LoadedPage>,
-    language: Language,
-    pub(super) documents: LoadedDocuments,
-    script_texts: Option<Result<ScriptTexts, Reported>>,
-    ask_once: bool,
-}
-
-impl LoadedPages {
-    pub fn get(&self, page: PageId) -> Result<&CompiledPage, Reported> {
-        match &self.list[page].compiled {
-            Ok(compiled) => Ok(compiled),
-            Err(reported) => Err(*reported),
-        }
-    }
-
-    /// The pages that have no error.
-    pub fn sound(&self) -> impl Iterator<Item = (PageId, &CompiledPage)> {
-        self.list
-            .ids()
-            .filter_map(|id| Some((id, self.get(id).ok()?)))
-    }
-
-    pub fn templates(&self) -> Vec<&Template> {
-        self.sound().map(|(_, page)| &page.template).collect()
-    }
-
-    /// The texts that only scripts have, if the settings name a file of them.
-    pub fn script_texts(&self) -> Result<Option<&ScriptTexts>, Reported> {
-        match &self.script_texts {
-            Some(Ok(listed)) => Ok(Some(listed)),
-            Some(Err(reported)) => Err(*reported),
-            None => Ok(None),
-        }
-    }
-
-    /// What the source's pages, documents and scripts offer for translating. It fails if any has an error.
-    pub fn texts(&self) -> Result<Pages<'_>, Reported> {
-        let mut pages = Pages::default();
-        for (id, page) in self.list.iter() {
-            let template = &self.get(id)?.template;
-            if page.own_language.is_none() {
-                pages.push(Page {
-                    path: &page.path,
-                    file: template.file(),
-                    entries: template.entries(),
-                });
-            }
-        }
-
-        for document in self.documents.texts()? {
-            pages.push(document);
-        }
-        if let Some(listed) = self.script_texts()? {
-            pages.push(Page {
-                path: &listed.name,
-                file: listed.template.file(),
-                entries: listed.template.entries(),
-            });
-        }
-        Ok(pages)
-    }
-
-    /// The same without the pages that this language has its own version of.
-    pub fn texts_for(&self, language: &Language) -> Result<Pages<'_>, Reported> {
-        let mut replaced = FxHashSet::default();
-        for page in self.list.values() {
-            if page.own_language.as_ref() == Some(language)
-                && let Some((_, inner)) = page.path.split_first_folder()
-            {
-                replaced.insert(inner.composed().into_owned());
-            }
-        }
-
-        let pages = self.texts()?;
-        let needed = pages
-            .values()
-            .filter(|page| !replaced.contains(&*page.path.composed()));
-        Ok(needed.copied().collect())
-    }
-
-    /// The folders in which languages have pages of their own.
-    fn own_folders(&self) -> FxHashSet<&str> {
-        let own = self
-            .list
-            .values()
-            .filter(|page| page.own_language.is_some());
-        own.filter_map(|page| Some(page.path.split_first_folder()?.0))
-            .collect()
-    }
-
-    /// The pages that every language translates, and so not those that one has replaced.
-    fn lenders(&self) -> Vec<Lender<'_>> {
-        let mut untranslated = FxHashSet::default();
-        for page in self.list.values() {
-            if page.own_language.is_some()
-                && let Some((_, inner)) = page.path.split_first_folder()
-            {
-                untranslated.insert(inner.composed().into_owned());
-                untranslated.insert(page.path.composed().into_owned());
-            }
-        }
-
-        let mut lenders = Vec::new();
-        for (page, compiled) in self.sound() {
-            if !untranslated.contains(&*self.list[page].path.composed()) {
-                let template = &compiled.template;
-                lenders.push(Lender { page, template });
-            }
-        }
-        lenders
-    }
-
-    /// How language files are brought in line with these pages.
-    pub fn rules(&self) -> Rules<'_> {
-        Rules {
-            source_language: &self.language,
-            ask_once: self.ask_once,
-        }
-    }
-
-    /// The pages that were written for one language, each with that language.
-    pub(super) fn own_pages(&self) -> Vec<(PageId, Language)> {
-        let own = |(id, page): (PageId, &LoadedPage)| Some((id, page.own_language.clone()?));
-        self.list.iter().filter_map(own).collect()
-    }
-
-    /// The source language: that of the settings, or else the one that most pages say they are in.
-    pub fn language(&self) -> Language {
-        self.language.clone()
+        let template = Template::compile(file, extraction, problems)?;
+        Ok(CompiledPage::without_links(template, has_documents))
     }
 }
 

@@ -1,9 +1,8 @@
 //! Renders the documents of a loaded project in any language.
 
-use super::documents::Ready;
 use super::loaded::Project;
 use crate::base::diagnostic::{Diagnostics, Reported};
-use crate::site::documents::FormJob;
+use crate::site::documents::{CompiledDocument, FormJob};
 use crate::site::{Audience, EditionId, Placement, Rendered, Route, Tally, Translator};
 
 impl Project {
@@ -15,13 +14,13 @@ impl Project {
         audience: Audience,
         problems: &mut Diagnostics,
     ) -> Result<Rendered<'a>, Reported> {
-        let document = &self.pages.documents.0[placement.document];
+        let document = &self.pages.documents.list[placement.document];
 
-        let mut rendered = match document.ready.as_ref().map_err(|error| *error)? {
-            Ready::Form(form, wording) => {
+        let mut rendered = match document.compiled.as_ref().map_err(|error| *error)? {
+            CompiledDocument::Form(form) => {
                 let job = FormJob {
                     form,
-                    wording,
+                    wording: self.pages.wording(document, form),
                     routes: &self.routes,
                     placement,
                     audience,
@@ -29,7 +28,7 @@ impl Project {
                 };
                 job.render(translator, problems)
             }
-            Ready::SearchIndex(index) => {
+            CompiledDocument::SearchIndex(index) => {
                 // The problems of a page are reported when it is written.
                 let render_page = |route: Route| {
                     let problems = &mut Diagnostics::default();
@@ -61,7 +60,7 @@ impl Project {
 
         for placement in self.routes.placements_in(edition) {
             // A search index has neither, and takes as long as all the pages.
-            let document = &self.pages.documents.0[placement.document];
+            let document = &self.pages.documents.list[placement.document];
             if !document.is_search_index()
                 && let Ok(rendered) =
                     self.render_document(translator, &placement, Audience::Public, problems)

@@ -44,8 +44,8 @@ impl Project {
 
     /// A page with an error keeps what an earlier build wrote for it.
     fn may_load_scripts(&self, route: Route) -> bool {
-        match self.pages.get(route.page) {
-            Ok(page) => page.links.takes_scripts,
+        match self.pages.facts(route.page) {
+            Ok(facts) => facts.takes_scripts,
             Err(_) => true,
         }
     }
@@ -60,7 +60,7 @@ impl Project {
     ) -> Option<PageScripts> {
         let runtime = self.runtime.as_ref()?;
         let page = self.pages.get(route.page).ok()?;
-        if !page.links.takes_scripts {
+        if !page.facts.takes_scripts {
             return None;
         }
 
@@ -81,7 +81,7 @@ impl Project {
             Texts::of_page(translator, job)
         };
         // Scripts seldom draw the text of any other page again.
-        if page.links.framework.is_some() {
+        if page.facts.framework.is_some() {
             problems.extend(std::mem::take(&mut texts.warnings));
         }
 

@@ -21,10 +21,7 @@ impl Project {
             return;
         }
 
-        let frameworks = self
-            .pages
-            .sound()
-            .filter_map(|(_, page)| page.links.framework);
+        let frameworks = self.pages.sound().filter_map(|(_, facts)| facts.framework);
         let framework = Framework::most_demanding(frameworks);
 
         if !settings.runtime {

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Result};
 use crate::files::{self, SitePath};
@@ -22,7 +23,7 @@ const STYLE_DIST: &str = "data-bob-style-dist";
 const TARGET: &str = "data-bob-target";
 
 /// The kind of script to make, which follows the `type` of the tag.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Format {
     Module,
     /// A classic script, wrapped in a function so that its names do not become global.
@@ -30,7 +31,7 @@ pub enum Format {
 }
 
 /// Everything that decides what esbuild makes.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Build {
     pub entry: PathBuf,
     pub format: Format,
@@ -39,7 +40,7 @@ pub struct Build {
 }
 
 /// What one tag asks for: a build, and where its results go.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Request {
     pub build: Build,
     pub script: SitePath,

@@ -1,9 +1,12 @@
 //! A page that is compiled for a site, with hooks at the places that depend on where in the built
 //! site it stands: its URLs, what it tells search engines, and its language menu.
 
-use super::bundle::{self, Request};
+use std::sync::Arc;
+
+use super::bundle;
 use super::documents::search_scripts;
-use super::hook::{FoundHooks, Hook, HookId, Menu, ScriptPath};
+use super::facts::PageFacts;
+use super::hook::{FoundHooks, Hook, HookId, ScriptPath};
 use super::metadata::Metadata;
 use super::runtime::Framework;
 use super::style_hooks;
@@ -22,6 +25,7 @@ use crate::template::{Extraction, Template};
 pub struct CompiledPage {
     pub template: Template,
     pub links: PageLinks,
+    pub facts: Arc<PageFacts>,
 }
 
 /// How a page is tied to the rest of its site.
@@ -30,14 +34,9 @@ pub struct PageLinks {
     pub(super) hooks: IdVec<HookId, Hook>,
     /// The `href` of its `base` element.
     pub(super) base: Option<Box<str>>,
-    pub(super) metadata: Metadata,
     pub(super) script_paths: Vec<ScriptPath>,
-    pub(super) is_fragment: bool,
     /// The framework that hydrates it.
-    pub framework: Option<Framework>,
-    /// It has a `head` for the runtime script, as a fragment has not.
-    pub takes_scripts: bool,
-    pub bundles: Vec<Request>,
+    pub(super) framework: Option<Framework>,
 }
 
 impl CompiledPage {
@@ -46,44 +45,50 @@ impl CompiledPage {
         path: &SitePath,
         extraction: &Extraction,
         switcher: Option<&Switcher>,
+        has_documents: bool,
         problems: &mut Diagnostics,
     ) -> Result<Self, Reported> {
+        let mut facts = PageFacts::default();
         let find_links = |document: &Document, problems: &mut Diagnostics| {
-            PageLinks::find(document, path, switcher, problems)
+            let (spans, links) = PageLinks::find(document, switcher, &mut facts.metadata, problems);
+            facts.is_fragment = document.is_fragment();
+            facts.bundles = bundle::requests(document, path, problems);
+            (spans, links)
         };
         let (template, links) =
             Template::compile_with(file, Some(extraction), problems, find_links)?;
-        Ok(Self { template, links })
+
+        facts.add_links(&links);
+        facts.add_texts(&template, has_documents);
+        Ok(Self {
+            template,
+            links,
+            facts: Arc::new(facts),
+        })
     }
 
     /// For the commands that only need a page's text.
-    pub fn without_links(template: Template) -> Self {
+    pub fn without_links(template: Template, has_documents: bool) -> Self {
+        let mut facts = PageFacts::default();
+        facts.add_texts(&template, has_documents);
         Self {
             template,
             links: PageLinks::default(),
+            facts: Arc::new(facts),
         }
     }
 }
 
 impl PageLinks {
-    pub fn has_floating_menu(&self) -> bool {
-        // It is the last hook to be found.
-        matches!(
-            self.hooks.values().next_back(),
-            Some(Hook::Menu(Menu::Floating { .. }))
-        )
-    }
-
     /// Returns the ranges of the hooks too, in their order.
     fn find(
         document: &Document,
-        path: &SitePath,
         switcher: Option<&Switcher>,
+        metadata: &mut Metadata,
         problems: &mut Diagnostics,
     ) -> (Vec<Span>, Self) {
         let base = links::base(document);
         let mut found = FoundHooks::default();
-        let mut metadata = Metadata::default();
         let mut script_paths = Vec::new();
         let mut has_menu = false;
         let mut framework = None;
@@ -103,12 +108,10 @@ impl PageLinks {
         }
         metadata.finish(document, &mut found);
 
-        let mut takes_scripts = false;
         if !metadata.is_redirect
             && let Some(offset) = place_for_scripts(document)
         {
             found.add(Span::at(offset), Hook::Runtime);
-            takes_scripts = true;
         }
 
         if let Some(switcher) = switcher
@@ -122,12 +125,8 @@ impl PageLinks {
         let links = Self {
             hooks: found.hooks.into(),
             base: base.map(|(_, href)| href.into()),
-            metadata,
             script_paths,
-            is_fragment: document.is_fragment(),
             framework,
-            takes_scripts,
-            bundles: bundle::requests(document, path, problems),
         };
         (found.spans, links)
     }

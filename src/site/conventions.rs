@@ -1,11 +1,12 @@
 //! Learns from the pages how the site spells its addresses, and which pages it keeps out of search
 //! engines, so that what bob adds agrees with both.
 
-use super::compiled_page::PageLinks;
+use super::compiled_page::CompiledPage;
+use super::facts::PageFacts;
 use super::hook::Hook;
 use super::routes::{Route, Routes};
 use super::sitemap::SourceSitemap;
-use super::spelling::LinkStyle;
+use super::spelling::LinkVotes;
 use super::urls::{Audience, ERROR_PAGE, PageUrls};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::catalog::PageId;
@@ -23,14 +24,19 @@ enum CanonicalTarget {
     AnotherSite,
 }
 
+/// The pages that show how the site spells its links.
+pub fn sample(pages: &[(PageId, &PageFacts)]) -> Vec<PageId> {
+    let step = pages.len().div_ceil(PAGES_SAMPLED).max(1);
+    pages.iter().step_by(step).map(|&(page, _)| page).collect()
+}
+
 impl Routes {
     pub fn learn_conventions(
         &mut self,
-        pages: &[(PageId, &PageLinks)],
+        pages: &[(PageId, &PageFacts)],
         sitemap: &SourceSitemap,
         problems: &mut Diagnostics,
     ) {
-        self.link_style = self.find_link_style(pages);
         if self.base_url.is_none() {
             self.warn_of_canonical_links(pages, problems);
             return;
@@ -39,19 +45,19 @@ impl Routes {
         self.supersede(sitemap);
 
         let mut on_another_site = Vec::new();
-        for &(page, links) in pages {
-            if let Some(path) = self.own_spelling(page, links) {
+        for &(page, facts) in pages {
+            if let Some(path) = self.own_spelling(page, facts) {
                 self.canonical_paths.insert(page, path);
             }
 
-            let canonical = self.where_canonical_leads(page, links);
+            let canonical = self.where_canonical_leads(page, facts);
             if canonical == CanonicalTarget::AnotherSite {
-                on_another_site.push(links);
+                on_another_site.push(facts);
             }
-            let is_no_content = links.is_fragment
-                || links.metadata.is_redirect
+            let is_no_content = facts.is_fragment
+                || facts.metadata.is_redirect
                 || self.pages[page].name() == ERROR_PAGE;
-            if is_no_content || links.metadata.is_barred || canonical != CanonicalTarget::Itself {
+            if is_no_content || facts.metadata.is_barred || canonical != CanonicalTarget::Itself {
                 self.unlisted.insert(page);
             }
         }
@@ -79,39 +85,38 @@ impl Routes {
     }
 
     /// The page's URLs as they are in the source, which is all that resolving them depends on.
-    fn urls_of<'r>(&'r self, page: PageId, links: &PageLinks) -> PageUrls<'r> {
+    fn urls_of<'r>(&'r self, page: PageId, facts: &PageFacts) -> PageUrls<'r> {
         let route = Route {
             edition: self.source,
             page,
         };
-        PageUrls::new(self, route, "", links.base.as_deref(), Audience::Public)
+        PageUrls::new(self, route, "", facts.base.as_deref(), Audience::Public)
     }
 
-    fn find_link_style(&self, pages: &[(PageId, &PageLinks)]) -> LinkStyle {
-        let mut style = LinkStyle::default();
-        let step = pages.len().div_ceil(PAGES_SAMPLED).max(1);
+    /// Learns how the site spells its links, from the pages that [`sample`] has picked.
+    pub fn learn_link_style(&mut self, pages: &[(PageId, &CompiledPage)]) {
+        let mut votes = LinkVotes::default();
 
-        for &(page, links) in pages.iter().step_by(step) {
-            let urls = self.urls_of(page, links);
-            for hook in links.hooks.values() {
+        for &(id, page) in pages {
+            let urls = self.urls_of(id, &page.facts);
+            for hook in page.links.hooks.values() {
                 let Hook::Urls(carrier) = hook else { continue };
                 for url in carrier.urls() {
                     if let Some(path) = urls.target(url)
                         && let Some((target, spelling)) = self.spelled_page_at(&path)
                     {
-                        style.count(&self.pages[target], spelling);
+                        votes.count(&self.pages[target], spelling);
                     }
                 }
             }
         }
-        style
+        self.link_style = votes.style();
     }
 
     /// How a page's canonical link or `og:url` spells the page itself, if one does.
-    fn own_spelling(&self, page: PageId, links: &PageLinks) -> Option<String> {
-        for hook in links.hooks.values() {
-            if let Hook::OwnAddress(written) = hook
-                && let Some(path) = self.urls_of(page, links).target(&written.value)
+    fn own_spelling(&self, page: PageId, facts: &PageFacts) -> Option<String> {
+        for written in &facts.own_addresses {
+            if let Some(path) = self.urls_of(page, facts).target(written)
                 && self.page_at(&path) == Some(page)
             {
                 return Some(path);
@@ -120,12 +125,12 @@ impl Routes {
         None
     }
 
-    fn where_canonical_leads(&self, page: PageId, links: &PageLinks) -> CanonicalTarget {
-        let Some(canonical) = &links.metadata.canonical else {
+    fn where_canonical_leads(&self, page: PageId, facts: &PageFacts) -> CanonicalTarget {
+        let Some(canonical) = &facts.metadata.canonical else {
             return CanonicalTarget::Itself;
         };
 
-        match self.urls_of(page, links).target(&canonical.href) {
+        match self.urls_of(page, facts).target(&canonical.href) {
             Some(path) if self.page_at(&path).is_some_and(|linked| linked != page) => {
                 CanonicalTarget::AnotherPage
             }
@@ -135,10 +140,10 @@ impl Routes {
     }
 
     /// Without the site's address, bob cannot tell that an absolute link leads into the site.
-    fn warn_of_canonical_links(&self, pages: &[(PageId, &PageLinks)], problems: &mut Diagnostics) {
+    fn warn_of_canonical_links(&self, pages: &[(PageId, &PageFacts)], problems: &mut Diagnostics) {
         let mut canonicals = pages
             .iter()
-            .filter_map(|(_, links)| links.metadata.canonical.as_ref());
+            .filter_map(|(_, facts)| facts.metadata.canonical.as_ref());
         if self.editions.len() > 1
             && let Some(first) =
                 canonicals.find(|canonical| Reference::new(&canonical.href).is_absolute())
@@ -151,10 +156,10 @@ impl Routes {
     }
 }
 
-fn warn_of_wrong_base_url(on_another_site: &[&PageLinks], problems: &mut Diagnostics) {
+fn warn_of_wrong_base_url(on_another_site: &[&PageFacts], problems: &mut Diagnostics) {
     let first = on_another_site
         .first()
-        .and_then(|links| links.metadata.canonical.as_ref());
+        .and_then(|facts| facts.metadata.canonical.as_ref());
     if let Some(canonical) = first {
         let warning = Diagnostic::warning("the canonical links lead to another site than `base_url`, so the sitemap lists no page")
             .place(canonical.place.clone())

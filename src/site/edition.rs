@@ -69,15 +69,19 @@ impl Edition {
         edition.file = Some(data.path().to_owned());
 
         for (id, page) in pages {
-            let Ok(Some(export)) = problems.record(Scope::export(data.page(page))) else {
-                continue;
-            };
-            let is_usual = export.as_str().strip_prefix(&edition.prefix) == Some(page.as_str());
-            if !is_usual {
-                edition.renamed.insert(id, export);
+            if let Ok(Some(export)) = problems.record(Scope::export(data.page(page))) {
+                edition.set_export(id, page, &export);
             }
         }
         edition
+    }
+
+    /// Takes note of the `export` that the language file gives the page at `path`.
+    pub fn set_export(&mut self, page: PageId, path: &SitePath, export: &SitePath) {
+        let is_usual = export.as_str().strip_prefix(&self.prefix) == Some(path.as_str());
+        if !is_usual {
+            self.renamed.insert(page, export.clone());
+        }
     }
 
     pub fn move_to_root(&mut self) {

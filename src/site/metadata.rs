@@ -1,6 +1,8 @@
 //! Finds what a page tells search engines about itself: its address, its language, its alternates,
 //! and whether it wants to be listed.
 
+use serde::{Deserialize, Serialize};
+
 use super::hook::{Alternate, FoundHooks, Head, Holder, Hook, LanguageForm, Metadatum};
 use crate::base::diagnostic::Place;
 use crate::base::json;
@@ -8,14 +10,14 @@ use crate::base::source::{LineEnd, Span, before, line_start, starts_with_ignorin
 use crate::html::{Document, Element, charset, edit};
 
 /// A page's canonical link.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Canonical {
     pub href: String,
     pub place: Place,
 }
 
 /// The facts that a walk over a page's elements gathers.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Metadata {
     pub canonical: Option<Box<Canonical>>,
     /// It has `<meta name="robots" content="noindex">` or the like.

@@ -4,26 +4,64 @@
 //! change. Either the site has that file, or `project::mirroring` makes it. Links lead to it as
 //! they do to a language's variant of an asset.
 
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
 use super::compiled_page::PageLinks;
 use super::edition::EditionId;
-use super::hook::Hook;
+use super::facts::PageFacts;
+use super::hook::{Hook, InlineStyle};
 use super::routes::{Assets, Route, Routes};
 use super::urls::{Audience, PageUrls};
+use crate::base::digest::Digest;
 use crate::base::language::Direction;
 use crate::base::source::Span;
 use crate::catalog::PageId;
 use crate::files::{SitePath, composed};
 use crate::links::{self, Reference, decode};
 
+/// A style as a page names or holds it.
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) enum Style {
+    /// A sheet that the page links to or imports.
+    Sheet {
+        url: String,
+        span: Span,
+    },
+    /// A preload, or the sheet of another theme in a `data-` attribute.
+    Mentioned {
+        url: String,
+    },
+    Inline(InlineStyleAt),
+}
+
+/// The CSS of a `style` element or attribute. It may be long, so it stays in its page.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct InlineStyleAt {
+    pub css: Digest,
+    pub span: Span,
+    /// The position among the page's hooks.
+    hook: usize,
+}
+
+impl InlineStyleAt {
+    pub fn css_in(self, links: &PageLinks) -> Option<&str> {
+        match links.hooks.as_slice().get(self.hook)? {
+            Hook::InlineStyle(style) => Some(&style.css),
+            _ => None,
+        }
+    }
+}
+
 /// The styles that one page uses.
 #[derive(Default)]
-pub struct PageStyles<'p> {
+pub struct PageStyles {
     /// The source paths of the site's sheets, as URLs spell them.
     pub sheets: Vec<String>,
     /// The addresses of sheets on other hosts.
     pub foreign: Vec<(String, Span)>,
     /// The CSS of its `style` elements and attributes.
-    pub inline: Vec<(&'p str, Span)>,
+    pub inline: Vec<InlineStyleAt>,
 }
 
 /// The name that bob gives the right-to-left version of a sheet: `a.rtl.css` for `a.css`, and
@@ -117,49 +155,80 @@ impl Routes {
         Some(links::join("", inside))
     }
 
-    pub fn styles_of<'p>(&self, page: PageId, links: &'p PageLinks) -> PageStyles<'p> {
+    pub fn styles_of(&self, page: PageId, facts: &PageFacts) -> PageStyles {
         let route = Route {
             edition: self.source,
             page,
         };
-        let urls = PageUrls::new(self, route, "", links.base.as_deref(), Audience::Public);
+        let urls = PageUrls::new(self, route, "", facts.base.as_deref(), Audience::Public);
 
         let mut styles = PageStyles::default();
-        for hook in links.hooks.values() {
-            match hook {
-                Hook::StyleSheet(carrier) => {
-                    for url in carrier.urls() {
-                        styles.add_sheet(url, carrier.span, &urls);
-                    }
-                }
-                // A preload, or the sheet of another theme in a `data-` attribute.
-                Hook::Urls(carrier) | Hook::Guess(carrier) => {
-                    for url in carrier.urls() {
-                        if rtl_name(Reference::new(url).path).is_some()
-                            && let Some(path) = urls.target(url)
-                        {
-                            styles.sheets.push(path);
-                        }
-                    }
-                }
-                Hook::InlineStyle(style) => {
-                    styles.inline.push((&style.css, style.span));
-                    for import in links::imports(&style.css) {
-                        styles.add_sheet(&import.url, style.span, &urls);
-                    }
-                }
-                _ => {}
+        for style in &facts.styles {
+            match style {
+                Style::Sheet { url, span } => match urls.target(url) {
+                    Some(path) => styles.sheets.push(path),
+                    None => styles.foreign.push((url.clone(), *span)),
+                },
+                Style::Mentioned { url } => styles.sheets.extend(urls.target(url)),
+                Style::Inline(inline) => styles.inline.push(*inline),
             }
         }
         styles
     }
 }
 
-impl PageStyles<'_> {
-    fn add_sheet(&mut self, url: &str, span: Span, urls: &PageUrls) {
-        match urls.target(url) {
-            Some(path) => self.sheets.push(path),
-            None => self.foreign.push((url.to_owned(), span)),
+/// The styles of a page in their order. Inline CSS that it repeats is listed once.
+pub(super) fn styles_in(links: &PageLinks) -> Vec<Style> {
+    let mut styles = Vec::new();
+    let mut listed = FxHashSet::default();
+
+    for (position, hook) in links.hooks.values().enumerate() {
+        match hook {
+            Hook::StyleSheet(carrier) => {
+                for url in carrier.urls() {
+                    styles.push(Style::Sheet {
+                        url: url.to_owned(),
+                        span: carrier.span,
+                    });
+                }
+            }
+            Hook::Urls(carrier) | Hook::Guess(carrier) => {
+                for url in carrier.urls() {
+                    if rtl_name(Reference::new(url).path).is_some() {
+                        let url = url.to_owned();
+                        styles.push(Style::Mentioned { url });
+                    }
+                }
+            }
+            Hook::InlineStyle(style) => {
+                let css = Digest::of_bytes(style.css.as_bytes());
+                if listed.insert(css) {
+                    styles.push(Style::Inline(InlineStyleAt {
+                        css,
+                        span: style.span,
+                        hook: position,
+                    }));
+                }
+                styles.extend(imported_by(style));
+            }
+            _ => {}
         }
     }
+    styles
+}
+
+fn imported_by(style: &InlineStyle) -> Vec<Style> {
+    // Most styles are spared the parser.
+    if !style.css.contains('@') {
+        return Vec::new();
+    }
+
+    let mut sheets = Vec::new();
+    for import in links::imports(&style.css) {
+        sheets.push(Style::Sheet {
+            url: import.url,
+            span: style.span,
+        });
+    }
+    sheets
 }

@@ -8,9 +8,11 @@
 //! |---|---|
 //! | Where pages and assets go | `routes`, `edition`, `assets`, `hosts`, `conflicts` |
 //! | Finding a page's hooks | `compiled_page`, `hook`, `url_hooks`, `style_hooks`, `metadata`, `switcher`, `bundle` |
+//! | What the rest of the site has to know of a page | `facts` |
 //! | Where a URL leads, and how it is written | `urls`, `follow`, `addresses`, `spelling`, `conventions` |
 //! | Styles for right-to-left editions, and hashes of swapped files | `mirror`, `integrity` |
-//! | Writing a page | `translator`, `tally`, `writer`, `menu` |
+//! | Writing a page | `translator`, `writer`, `menu` |
+//! | The warnings for a whole data file | `tally`, `summary`, `shared_units` |
 //! | Feeds, web manifests and search indexes | `documents/`, `placements` |
 //! | The script for text that scripts draw, and its data | `runtime/` |
 //! | Files without a source | `sitemap/`, `entrance` |
@@ -25,6 +27,7 @@ mod conventions;
 pub mod documents;
 mod edition;
 mod entrance;
+mod facts;
 mod follow;
 mod hook;
 mod hosts;
@@ -35,9 +38,11 @@ mod mirror;
 mod placements;
 mod routes;
 pub mod runtime;
+mod shared_units;
 mod sitemap;
 mod spelling;
 mod style_hooks;
+mod summary;
 mod switcher;
 mod tally;
 mod translator;
@@ -47,18 +52,22 @@ mod writer;
 
 pub use base_url::BaseUrl;
 pub use compiled_page::CompiledPage;
+pub use conventions::sample;
 pub use edition::{Edition, EditionId};
 pub use entrance::entrance;
+pub use facts::PageFacts;
 pub use hosts::{HostKey, HostPattern, host_of};
-pub use mirror::rtl_name;
+pub use mirror::{InlineStyleAt, rtl_name};
 pub use placements::Placement;
 pub use routes::{
     Assets, CheckedFile, DocumentId, Hreflang, PlannedDocument, Route, Routes, SitePlan,
 };
+pub use shared_units::{SharedDigests, SharedUnits};
 pub use sitemap::{SourceSitemap, sitemaps};
 pub use spelling::INDEX_NAMES;
+pub use summary::{Report, Summary};
 pub use switcher::Switcher;
-pub use tally::Tally;
-pub use translator::{Job, Rendered, Translator};
+pub use tally::{Finding, Tally};
+pub use translator::{Job, PageData, Rendered, Translator};
 pub use urls::{Audience, ERROR_PAGE, PREVIEW_LINK};
 pub use writer::Writer;

@@ -42,15 +42,28 @@ struct Votes {
     short: usize,
 }
 
-/// How a site's own links spell its pages. A generator's say `/care/`, and those of a site that
-/// must also work from a disk say `care/index.html`.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct LinkStyle {
+impl Votes {
+    /// There is none without a vote.
+    fn winner(self, short: Spelling) -> Option<Spelling> {
+        if self.full + self.short == 0 {
+            return None;
+        }
+        Some(if self.short <= self.full {
+            Spelling::File
+        } else {
+            short
+        })
+    }
+}
+
+/// The spellings of some of a site's links, counted.
+#[derive(Default)]
+pub struct LinkVotes {
     index_pages: Votes,
     other_pages: Votes,
 }
 
-impl LinkStyle {
+impl LinkVotes {
     pub fn count(&mut self, page: &SitePath, spelling: Spelling) {
         let votes = if is_index(page) {
             &mut self.index_pages
@@ -64,23 +77,29 @@ impl LinkStyle {
         }
     }
 
+    pub fn style(&self) -> LinkStyle {
+        LinkStyle {
+            index_pages: self.index_pages.winner(Spelling::Folder),
+            other_pages: self.other_pages.winner(Spelling::WithoutExtension),
+        }
+    }
+}
+
+/// How a site's own links spell its pages. A generator's say `/care/`, and those of a site that
+/// must also work from a disk say `care/index.html`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LinkStyle {
+    index_pages: Option<Spelling>,
+    other_pages: Option<Spelling>,
+}
+
+impl LinkStyle {
     /// The usual spelling for such a page, if the site links to any page of its kind.
     pub fn usual(self, page: &SitePath) -> Option<Spelling> {
-        let votes = if is_index(page) {
+        if is_index(page) {
             self.index_pages
         } else {
             self.other_pages
-        };
-        if votes.full + votes.short == 0 {
-            return None;
         }
-
-        Some(if votes.short <= votes.full {
-            Spelling::File
-        } else if is_index(page) {
-            Spelling::Folder
-        } else {
-            Spelling::WithoutExtension
-        })
     }
 }

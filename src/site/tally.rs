@@ -1,34 +1,60 @@
-//! What rendering shows about a data file. It is summed up into one warning of each kind, where a
-//! warning for each text would drown all others.
+//! What rendering shows about a data file. `summary` sums it up into one warning of each kind.
 
-use std::path::Path;
+use serde::{Deserialize, Serialize};
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
+use crate::base::diagnostic::Place;
 use crate::catalog::coverage::{self, Counted, Coverage};
 use crate::catalog::resolve::{State, UsedUnits};
 use crate::catalog::{Matched, Scope};
-use crate::yaml::Node;
+use crate::yaml::{Node, NodeAddress};
+
+/// What a data file is warned of once, however often it occurs. They are reported in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Finding {
+    Missing,
+    Outdated,
+    Withheld,
+    /// A unit has a translation that no text uses.
+    Unused,
+    Untouched,
+}
+
+impl Finding {
+    pub(super) fn of(state: State) -> Option<Self> {
+        match state {
+            State::Missing => Some(Self::Missing),
+            State::Outdated => Some(Self::Outdated),
+            State::Withheld => Some(Self::Withheld),
+            State::Untouched => Some(Self::Untouched),
+            State::Same | State::Translated | State::Machine | State::Inherited => None,
+        }
+    }
+}
 
 /// The texts that one page needed and the units that it used, or the sum for many pages.
 #[derive(Default)]
 pub struct Tally<'a> {
     pub(super) texts: Vec<Counted<'a>>,
     pub(super) used: UsedUnits,
+    /// The shared units that were looked at, used or not.
+    pub(super) seen: Vec<NodeAddress>,
     pub(super) matched: Matched,
     /// Some page got another `lang`. A file that changes none is the source text itself.
     pub(super) changes_language: bool,
-    /// The file lists documents that were not rendered, and that may use its shared units.
-    pub skips_documents: bool,
-    /// The units with a translation that no text uses.
-    unused: Vec<Node<'a>>,
+    /// A hand-written binding was resolved, which may read anything in the data.
+    pub has_custom_paths: bool,
+    /// The page's own units with a translation that no text uses.
+    pub(super) unused: Vec<Node<'a>>,
 }
 
 impl<'a> Tally<'a> {
     pub fn add(&mut self, page: Self) {
         self.texts.extend(page.texts);
         self.used.merge(page.used);
+        self.seen.extend(page.seen);
         self.matched.merge(page.matched);
         self.changes_language |= page.changes_language;
+        self.has_custom_paths |= page.has_custom_paths;
         self.unused.extend(page.unused);
     }
 
@@ -47,6 +73,15 @@ impl<'a> Tally<'a> {
         coverage::percent_of_words(&self.texts)
     }
 
+    /// Where a finding first occurs.
+    pub fn first(&self, finding: Finding) -> Option<Place> {
+        if finding == Finding::Unused {
+            return Some(self.unused.first()?.place());
+        }
+        let has_it = |text: &&Counted| Finding::of(text.state) == Some(finding);
+        Some(self.texts.iter().find(has_it)?.place())
+    }
+
     /// Call this once every text that could use the scope has been resolved.
     pub(super) fn note_unused(&mut self, scope: &Scope<'a>) {
         for unit in self.used.unused_in(scope) {
@@ -62,56 +97,5 @@ impl<'a> Tally<'a> {
             )
         };
         !self.unused.is_empty() || self.texts.iter().any(is_gap)
-    }
-
-    pub(super) fn report(self, file: &Path, inherits: bool, problems: &mut Diagnostics) {
-        let coverage = Coverage::of(self.texts);
-        let has =
-            |number: usize, noun: &str| format!("{} has {}", file.display(), count(number, noun));
-
-        if let Some(place) = coverage.first(State::Missing) {
-            let cause = has(coverage.count(State::Missing), "untranslated entry");
-            let hint =
-                "fill in each empty `text:`; `bob data update` adds those that the file lacks";
-            let warning = Diagnostic::warning(cause + "; the source text is used");
-            problems.push(warning.place(place).hint(hint));
-        }
-
-        if let Some(place) = coverage.first(State::Outdated) {
-            let cause = has(coverage.count(State::Outdated), "outdated translation");
-            let hint =
-                "run `bob data update`, check each translation, then delete its `review` line";
-            let consequence = if inherits {
-                "; the inherited text is used, or else the source text"
-            } else {
-                "; the source text is used"
-            };
-            let warning = Diagnostic::warning(cause + consequence);
-            problems.push(warning.place(place).hint(hint));
-        }
-
-        if let Some(place) = coverage.first(State::Withheld) {
-            let cause = has(coverage.count(State::Withheld), "machine translation");
-            let hint =
-                "`publish_machine` is off; check each translation, then delete its `machine` line";
-            let warning = Diagnostic::warning(cause + "; the source text is used");
-            problems.push(warning.place(place).hint(hint));
-        }
-
-        if let Some(first) = self.unused.first() {
-            let hint = "the text may have changed; `bob data update` finds it again or moves it to `obsolete`";
-            problems.push(
-                first
-                    .warning(has(self.unused.len(), "unused entry"))
-                    .hint(hint),
-            );
-        }
-
-        if self.changes_language
-            && let Some(place) = coverage.first(State::Untouched)
-        {
-            let cause = has(coverage.count(State::Untouched), "entry");
-            problems.push(Diagnostic::note(cause + " still the same as the source").place(place));
-        }
     }
 }

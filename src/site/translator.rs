@@ -1,7 +1,9 @@
 //! Renders pages with the values of one data file, for `build`, `serve` and `html generate`.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
+use super::shared_units::SharedUnits;
 use super::tally::Tally;
 use crate::base::diagnostic::{Diagnostics, Reported, Result, Severity};
 use crate::base::language::{Language, PluralForm};
@@ -61,10 +63,23 @@ pub(super) struct Filled<'a> {
     pub values: Vec<Value<'a>>,
 }
 
+/// Where the pages of a data file are looked up. They may be parsed only then.
+pub trait PageData: Sync {
+    /// The data of a page, if the file lists it.
+    fn of_page(&self, page: &SitePath) -> Result<Option<Node<'_>>, Reported>;
+}
+
+impl PageData for DataFile {
+    fn of_page(&self, page: &SitePath) -> Result<Option<Node<'_>>, Reported> {
+        Ok(self.page(page))
+    }
+}
+
 /// A data file that is ready to render pages.
 pub struct Translator<'a> {
     data: &'a DataFile,
-    shared: Scope<'a>,
+    pages: &'a dyn PageData,
+    shared: Arc<Scope<'a>>,
     /// The nearest comes first.
     parents: Vec<Parent<'a>>,
     machine_text: MachineText,
@@ -72,8 +87,8 @@ pub struct Translator<'a> {
 
 /// A file from which a language inherits what it does not translate.
 struct Parent<'a> {
-    data: &'a DataFile,
-    shared: Scope<'a>,
+    pages: &'a dyn PageData,
+    shared: Arc<Scope<'a>>,
 }
 
 impl<'a> Translator<'a> {
@@ -88,19 +103,49 @@ impl<'a> Translator<'a> {
         data.check_name(problems);
 
         problems.unless_failed(|problems| {
-            let shared = data.shared(problems);
+            let shared = Arc::new(data.shared(problems));
             let read_parent = |&data: &&'a DataFile| Parent {
-                data,
-                shared: data.shared(problems),
+                pages: data,
+                shared: Arc::new(data.shared(problems)),
             };
             let parents = parents.iter().map(read_parent).collect();
             Ok(Self {
                 data,
+                pages: data,
                 shared,
                 parents,
                 machine_text,
             })
         })
+    }
+
+    /// The same with other places to look pages up in, for files of which only `"*"` is in memory.
+    pub fn with_pages<'b>(
+        &'b self,
+        own: &'b dyn PageData,
+        of_parents: impl Iterator<Item = &'b dyn PageData>,
+    ) -> Translator<'b> {
+        let mut parents = Vec::new();
+        for (parent, pages) in self.parents.iter().zip(of_parents) {
+            let shared = parent.shared.clone();
+            parents.push(Parent { pages, shared });
+        }
+
+        Translator {
+            data: self.data,
+            pages: own,
+            shared: self.shared.clone(),
+            parents,
+            machine_text: self.machine_text,
+        }
+    }
+
+    pub fn shared_units(&self) -> SharedUnits<'a> {
+        SharedUnits::new(self.data, self.shared.clone())
+    }
+
+    pub fn inherits(&self) -> bool {
+        !self.parents.is_empty()
     }
 
     /// The language that a page is in, as far as the data and the template tell.
@@ -136,12 +181,14 @@ impl<'a> Translator<'a> {
         problems: &mut Diagnostics,
     ) -> Result<Filled<'a>, Reported> {
         let entries = job.template.entries();
-        let own = Scope::read(self.data.page(job.path), problems);
+        let own = Scope::read(self.pages.of_page(job.path)?, problems);
         let language = problems.record(self.new_language(job, &own))?;
         tally.changes_language = language.is_some();
 
-        let read_page = |parent: &Parent<'a>| Scope::read(parent.data.page(job.path), problems);
-        let in_parents: Vec<Scope> = self.parents.iter().map(read_page).collect();
+        let mut in_parents = Vec::new();
+        for parent in &self.parents {
+            in_parents.push(Scope::read(parent.pages.of_page(job.path)?, problems));
+        }
         let mut resolver = Resolver::new(&own, &self.shared, entries).with(self.machine_text);
         for (parent, page) in self.parents.iter().zip(&in_parents) {
             resolver.inherit_from(page, &parent.shared);
@@ -155,7 +202,9 @@ impl<'a> Translator<'a> {
             problems,
         };
         let values = filler.values();
+        let seen = filler.resolver.into_seen();
 
+        tally.seen.extend(seen);
         tally.note_unused(&own);
         let is_bound = |name: &str| entries.iter().any(|entry| entry.key.section() == name);
         own.warn_of_unknown_keys(is_bound, problems);
@@ -208,29 +257,6 @@ impl<'a> Translator<'a> {
             return Ok(None);
         }
         Ok(language)
-    }
-
-    /// Gives the warnings for the whole file. `tally` is the sum of all its pages.
-    pub fn report(
-        &self,
-        mut tally: Tally<'a>,
-        templates: &[&Template],
-        problems: &mut Diagnostics,
-    ) {
-        if !tally.skips_documents {
-            tally.note_unused(&self.shared);
-        }
-        let matched = std::mem::take(&mut tally.matched);
-        tally.report(self.data.path(), !self.parents.is_empty(), problems);
-        self.shared
-            .modifications
-            .warn_of_idle(&matched, "any page", problems);
-
-        let is_bound = |name: &str| {
-            let mut entries = templates.iter().flat_map(|template| template.entries());
-            entries.any(|entry| entry.key.section() == name)
-        };
-        self.shared.warn_of_unknown_keys(is_bound, problems);
     }
 }
 
@@ -295,6 +321,7 @@ impl<'a> Filler<'_, 'a> {
     }
 
     fn custom(&mut self, entry: &Entry, path: &str) -> Value<'a> {
+        self.tally.has_custom_paths = true;
         match self.problems.record(self.resolver.custom(path)) {
             Ok(Some((text, node))) => self.accept(entry, text.into(), node),
             Ok(None) | Err(_) => Value::Absent,

@@ -60,7 +60,15 @@ pub struct Node<'d> {
     id: NodeId,
 }
 
+/// What tells a node from all others that are in memory, in whichever document.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NodeAddress(usize);
+
 impl<'d> Node<'d> {
+    pub fn address(self) -> NodeAddress {
+        NodeAddress(std::ptr::from_ref(self.stored()).addr())
+    }
+
     pub fn id(self) -> NodeId {
         self.id
     }
@@ -77,7 +85,8 @@ impl<'d> Node<'d> {
         self.stored().origin
     }
 
-    pub(super) fn span(self) -> Span {
+    /// Where it is written.
+    pub fn span(self) -> Span {
         self.stored().span
     }
 

@@ -4,6 +4,7 @@
 //! | To | Use | Files |
 //! |---|---|---|
 //! | parse a file | [`Document::parse`] | `parse`, then `load` for a whole file, `parts` for a large one and `reparse` after an edit |
+//! | parse one top-level entry alone | [`Document::of_section`] | `section` |
 //! | read it | [`Node`], [`Fields`] | `document`, `fields`; `tree` holds the nodes and `slips` words the hints |
 //! | edit it | [`Draft`] | `draft/` |
 //! | write a new one | [`Value`] | `value`, `write`, `scalar` |
@@ -19,6 +20,7 @@ mod parse;
 mod parts;
 mod reparse;
 mod scalar;
+mod section;
 mod slips;
 mod tree;
 mod value;
@@ -27,9 +29,10 @@ mod write;
 #[cfg(test)]
 mod tests;
 
-pub use document::{Document, Node};
+pub use document::{Document, Node, NodeAddress};
 pub use draft::{Draft, EntryId, Spot};
 pub use fields::{Fields, Flag};
+pub use section::{SectionStart, later_sections};
 pub use tree::NodeId;
 pub use value::Value;
 pub use write::serialize;

@@ -1,5 +1,6 @@
 //! Kills, full disks, closed pipes and links that lead astray.
 
+use std::collections::BTreeMap;
 use std::os::unix::fs::symlink;
 use std::process::Stdio;
 use std::time::{Duration, Instant};
@@ -14,11 +15,11 @@ fn survives_kills(arguments: &str, start: impl Fn() -> Folder) {
     let kills: u32 = std::env::var("BOB_TEST_KILLS").map_or(8, |kills| kills.parse().unwrap());
 
     let undisturbed = start();
-    let old = undisturbed.files("");
+    let old = without_cache(&undisturbed);
     let started = Instant::now();
     undisturbed.exits(0, arguments);
     let duration = started.elapsed();
-    let new = undisturbed.files("");
+    let new = without_cache(&undisturbed);
     assert_ne!(old, new);
 
     for moment in 1..=kills {
@@ -27,7 +28,7 @@ fn survives_kills(arguments: &str, start: impl Fn() -> Folder) {
         let share = (f64::from(moment) / f64::from(kills)).sqrt();
         kill_after(duration.mul_f64(share), &folder, arguments);
 
-        let left = folder.files("");
+        let left = without_cache(&folder);
         for (name, content) in &left {
             if !name.contains(".bob-tmp-") {
                 let is_whole = old.get(name) == Some(content) || new.get(name) == Some(content);
@@ -42,11 +43,18 @@ fn survives_kills(arguments: &str, start: impl Fn() -> Folder) {
 
         folder.exits(0, arguments);
         assert!(
-            folder.files("") == new,
+            without_cache(&folder) == new,
             "after a kill, the next run left {:?}",
             folder.file_names("")
         );
     }
+}
+
+/// The cache has the times of files, and so is never the same twice.
+fn without_cache(folder: &Folder) -> BTreeMap<String, Vec<u8>> {
+    let mut files = folder.files("");
+    files.remove(".bob/cache/build");
+    files
 }
 
 fn kill_after(delay: Duration, folder: &Folder, arguments: &str) {

@@ -117,6 +117,9 @@ pub struct BuildArgs {
     /// Turn warnings into errors
     #[arg(long)]
     pub strict: bool,
+    /// Render every page, whatever the cache in .bob/ says
+    #[arg(long)]
+    pub force: bool,
 }
 
 /// The arguments of `bob serve`.

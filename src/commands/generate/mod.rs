@@ -23,7 +23,7 @@ use crate::catalog::resolve::MachineText;
 use crate::catalog::{DataFile, ListedPage, PageId, Scope};
 use crate::files::{Output, SitePath};
 use crate::project::{Depth, LoadedPages, PageFolder, language_files};
-use crate::site::{Job, Tally, Translator};
+use crate::site::{Job, Rendered, Report, Summary, Translator};
 use crate::template::NoHooks;
 
 /// What to generate.
@@ -198,21 +198,37 @@ impl<'g> Generator<'g> {
         }
 
         let strictness = self.templates.wait().strictness.for_file(file, problems);
+        let units = translator.shared_units();
         self.progress.expect(requests.len());
         let results = problems.par_map(&requests, |request, problems| {
             self.progress.advance();
-            self.render_page(file, &translator, &strictness, request, problems)
+            let (candidate, rendered) =
+                self.stage_page(file, &translator, &strictness, request, problems)?;
+            Ok::<_, Reported>((request, candidate, Summary::of(&rendered.tally, &units)))
         });
 
         let mut candidates = Vec::new();
-        let mut sum = Tally::default();
-        for (candidate, tally) in results.into_iter().flatten() {
+        let mut pages = Vec::new();
+        let mut summaries = Vec::new();
+        for (request, candidate, summary) in results.into_iter().flatten() {
             candidates.push(candidate);
-            sum.add(tally);
+            pages.extend(request.page);
+            summaries.push(summary);
         }
 
-        sum.skips_documents = data.pages().any(|listed| !listed.path.is_page());
-        translator.report(sum, &self.templates.wait().pages.templates(), problems);
+        let place_of = |position: usize, finding| {
+            let page = *pages.get(position)?;
+            let rendered = self.render_page(&translator, page, &mut Diagnostics::default());
+            rendered.ok()?.tally.first(finding)
+        };
+        let report = Report {
+            summaries: summaries.iter().collect(),
+            place_of: &place_of,
+            is_bound: &|name| self.templates.wait().pages.is_bound(name),
+            skips_documents: data.pages().any(|listed| !listed.path.is_page()),
+            inherits: translator.inherits(),
+        };
+        report.give(&units, problems);
         self.warn_of_unlisted(&data, problems);
         Ok(candidates)
     }
@@ -268,14 +284,14 @@ impl<'g> Generator<'g> {
         requests
     }
 
-    fn render_page<'a>(
+    fn stage_page<'a>(
         &'a self,
         file: &'g Path,
         translator: &Translator<'a>,
         strictness: &Strictness,
         request: &Request,
         problems: &mut Diagnostics,
-    ) -> Result<(Candidate<'g>, Tally<'a>), Reported> {
+    ) -> Result<(Candidate<'g>, Rendered<'a>), Reported> {
         let Some(page) = request.page else {
             return Err(problems.fail(self.no_template(request.listed)));
         };
@@ -285,15 +301,9 @@ impl<'g> Generator<'g> {
             None => path.in_language(&request.language.clone().unwrap_or_else(Language::english)),
         };
 
-        let template = &self.templates.wait().pages.get(page)?.template;
-        let job = Job {
-            path,
-            template,
-            default_language: None,
-            hooks: &NoHooks,
-        };
-        let rendered = translator.render(job, problems);
-        let is_withheld = strictness.withholds(template.file().path(), &rendered, problems);
+        let rendered = self.render_page(translator, page, problems)?;
+        let source = path.under(&self.options.templates.folder);
+        let is_withheld = strictness.withholds(&source, &rendered, problems);
 
         let mut content = None;
         if let Ok(html) = &rendered.html
@@ -315,8 +325,23 @@ impl<'g> Generator<'g> {
                 language,
                 content,
             },
-            rendered.tally,
+            rendered,
         ))
+    }
+
+    fn render_page<'a>(
+        &'a self,
+        translator: &Translator<'a>,
+        page: PageId,
+        problems: &mut Diagnostics,
+    ) -> Result<Rendered<'a>, Reported> {
+        let job = Job {
+            path: &self.paths[page],
+            template: &self.templates.wait().pages.get(page)?.template,
+            default_language: None,
+            hooks: &NoHooks,
+        };
+        Ok(translator.render(job, problems))
     }
 
     fn no_template(&self, page: ListedPage) -> Diagnostic {

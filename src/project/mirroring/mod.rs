@@ -12,7 +12,7 @@ mod usage;
 use std::path::Path;
 use std::str::FromStr;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
 use self::sheet::Sheet;
@@ -118,17 +118,19 @@ impl Project {
         }
 
         let mut usage = Usage::of(self, bundles, problems);
+        let mut inline_texts = IndexMap::new();
         if mirror.rtlcss.is_some() {
-            warn_of_foreign_sheets(&usage, problems);
+            warn_of_foreign_sheets(&usage, self, problems);
+            inline_texts = usage.inline_texts(self);
         }
 
-        let mut texts: IndexSet<&str> = usage.inline.keys().copied().collect();
+        let mut texts: IndexSet<&str> = inline_texts.keys().copied().collect();
         texts.extend(usage.sheets.values().map(Sheet::text));
         mirror.learn(&texts, problems);
 
         let mut inline = FxHashMap::default();
-        for (&css, spot) in &usage.inline {
-            if let Some(mirrored) = mirror.changed(css, || spot.place(), problems) {
+        for (&css, spot) in &inline_texts {
+            if let Some(mirrored) = mirror.changed(css, || spot.place(self), problems) {
                 inline.insert(css.to_owned(), mirrored.to_owned());
             }
         }
@@ -167,14 +169,14 @@ const HARMLESS_WORDS: [&str; 12] = [
 /// Hosts of fonts whose addresses have none of those words.
 const FONT_HOSTS: [&str; 2] = ["//cloud.typography.com/", "//rsms.me/"];
 
-fn warn_of_foreign_sheets(usage: &Usage, problems: &mut Diagnostics) {
-    for (url, place) in &usage.foreign {
+fn warn_of_foreign_sheets(usage: &Usage, project: &Project, problems: &mut Diagnostics) {
+    for (url, spot) in &usage.foreign {
         if needs_mirroring(url) {
             let warning = Diagnostic::warning(format!(
                 "{url} is on another host, so it cannot be mirrored"
             ));
             let hint = "copy the style sheet into the site, and link to that copy";
-            problems.push(warning.place(place.clone()).hint(hint));
+            problems.push(warning.place(spot.place(project)).hint(hint));
         }
     }
 }

@@ -4,59 +4,78 @@ use indexmap::IndexMap;
 
 use super::sheet::{self, Sheet, Sheets};
 use crate::base::diagnostic::{Diagnostics, Place};
+use crate::base::digest::Digest;
 use crate::base::limits;
-use crate::base::source::{SourceFile, Span};
-use crate::files;
+use crate::base::source::Span;
+use crate::catalog::PageId;
+use crate::files::{self, SitePath};
 use crate::links;
 use crate::project::bundling::Files;
 use crate::project::loaded::Project;
-use crate::site::rtl_name;
+use crate::site::{InlineStyleAt, rtl_name};
 
 /// The styles of a site, each once.
 #[derive(Default)]
-pub struct Usage<'p> {
+pub struct Usage {
     /// The sheets that have no hand-made right-to-left version.
     pub sheets: Sheets,
     /// The CSS of `style` elements and attributes, with where it first stands.
-    pub inline: IndexMap<&'p str, Spot<'p>>,
+    inline: IndexMap<Digest, (PageId, InlineStyleAt)>,
     /// The addresses of sheets on other hosts, with where each is first named.
-    pub foreign: IndexMap<String, Place>,
+    pub foreign: IndexMap<String, Spot>,
 }
 
-/// A range of a page. Few are ever reported, so it is no [`Place`] yet.
-pub struct Spot<'p> {
-    file: &'p SourceFile,
-    span: Span,
+/// Where a style stands. Few are ever reported, so it is no [`Place`] yet.
+pub enum Spot {
+    Page(PageId, Span),
+    Sheet(SitePath),
 }
 
-impl Spot<'_> {
-    pub fn place(&self) -> Place {
-        Place::new(self.file, self.span)
+impl Spot {
+    pub fn place(&self, project: &Project) -> Place {
+        match self {
+            Self::Page(id, span) => match project.pages.get(*id) {
+                Ok(page) => Place::new(page.template.file(), *span),
+                Err(_) => Place::file(project.routes.pages[*id].under(&project.folder)),
+            },
+            Self::Sheet(path) => Place::file(path.under(&project.folder)),
+        }
     }
 }
 
-impl<'p> Usage<'p> {
-    pub fn of(project: &'p Project, bundles: &Files, problems: &mut Diagnostics) -> Self {
+impl Usage {
+    pub fn of(project: &Project, bundles: &Files, problems: &mut Diagnostics) -> Self {
         let mut usage = Self::default();
 
-        for (id, page) in project.pages.sound() {
+        for (id, facts) in project.pages.sound() {
             // What only such a page uses was written for its direction.
             if project.routes.is_own_page(id) {
                 continue;
             }
-            let file = page.template.file();
-            let styles = project.routes.styles_of(id, &page.links);
+            let styles = project.routes.styles_of(id, facts);
 
-            for (css, span) in styles.inline {
-                usage.inline.entry(css).or_insert(Spot { file, span });
+            for style in styles.inline {
+                usage.inline.entry(style.css).or_insert((id, style));
             }
             for (url, span) in styles.foreign {
-                let entry = usage.foreign.entry(url);
-                entry.or_insert_with(|| Place::new(file, span));
+                usage.foreign.entry(url).or_insert(Spot::Page(id, span));
             }
             usage.add_sheets(styles.sheets, project, bundles, problems);
         }
         usage
+    }
+
+    /// The inline CSS, which is taken from the pages where it first stands.
+    pub fn inline_texts<'p>(&self, project: &'p Project) -> IndexMap<&'p str, Spot> {
+        let mut texts = IndexMap::new();
+        for &(id, style) in self.inline.values() {
+            if let Ok(page) = project.pages.get(id)
+                && let Some(css) = style.css_in(&page.links)
+            {
+                texts.insert(css, Spot::Page(id, style.span));
+            }
+        }
+        texts
     }
 
     /// Adds the sheets at these URL paths, and all that they import.
@@ -80,8 +99,8 @@ impl<'p> Usage<'p> {
                 match project.routes.target_from_sheet(&sheet.path, &import.url) {
                     Some(imported) => waiting.push(imported),
                     None => {
-                        let place = Place::file(sheet.path.under(&project.folder));
-                        self.foreign.entry(import.url).or_insert(place);
+                        let spot = Spot::Sheet(sheet.path.clone());
+                        self.foreign.entry(import.url).or_insert(spot);
                     }
                 }
             }

@@ -22,6 +22,13 @@ pub enum CompiledDocument {
 }
 
 impl CompiledDocument {
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Form(form) => form.file.text(),
+            Self::SearchIndex(index) => index.file.text(),
+        }
+    }
+
     /// Reads the file `path` of the site in `folder`. `None` is a file of no kind that bob knows.
     pub fn read(
         folder: &Path,

@@ -4,9 +4,13 @@
 //! it for the document, so it is neither listed nor counted a second time. A unit that someone adds
 //! for it under the document still comes first.
 
-use rustc_hash::FxHashMap;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHasher};
+use serde::{Deserialize, Serialize};
 
 use super::form::{Form, TextId};
+use crate::base::diagnostic::Reported;
 use crate::base::ids::IdVec;
 use crate::catalog::{Entry, Need, PageId};
 use crate::message::Message;
@@ -17,10 +21,52 @@ const MOST_LOANS: usize = 4;
 
 /// A page whose translations documents may take.
 #[derive(Clone, Copy)]
-pub struct Lender<'p> {
+pub(super) struct Lender<'p> {
     pub page: PageId,
     pub template: &'p Template,
 }
+
+/// A text that a page could lend.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct LentText {
+    /// The position among the page's entries.
+    entry: u32,
+    words: WordsHash,
+}
+
+/// A hash of what [`words`] gives. Other words may have it too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+struct WordsHash(u32);
+
+impl WordsHash {
+    fn of(message: &Message) -> Self {
+        let plain = message.without_markup();
+        let text = plain.as_ref().map_or(message.text(), |plain| plain.text());
+
+        let mut hasher = FxHasher::default();
+        for word in text.split_ascii_whitespace() {
+            word.hash(&mut hasher);
+        }
+        Self(hasher.finish() as u32)
+    }
+}
+
+/// The texts that a page could lend, which are those that every language needs.
+pub fn lent_texts(template: &Template) -> Vec<LentText> {
+    let mut texts = Vec::new();
+    for (position, entry) in template.entries().iter().enumerate() {
+        if entry.is_needed(&[]) {
+            texts.push(LentText {
+                entry: position as u32,
+                words: WordsHash::of(&entry.message),
+            });
+        }
+    }
+    texts
+}
+
+/// Gives the template of a page, which may have to be compiled for that.
+pub type TemplateOf<'f, 'p> = &'f dyn Fn(PageId) -> Result<&'p Template, Reported>;
 
 /// A place on a page that has a document's text.
 #[derive(Clone, Copy, Debug)]
@@ -41,54 +87,52 @@ pub struct Wording {
 }
 
 /// A message's place in the site.
-struct Occurrence<'p> {
+struct Occurrence {
     page: PageId,
     entry: usize,
-    message: &'p Message,
 }
 
-/// For each text of the documents, as [`words`] spells it, where pages have it.
-pub struct Lenders<'p>(FxHashMap<String, Vec<Occurrence<'p>>>);
+/// For each text of the documents, where pages may have it.
+pub struct Lenders(FxHashMap<WordsHash, Vec<Occurrence>>);
 
-impl<'p> Lenders<'p> {
-    pub fn find(forms: &[&Form], pages: &[Lender<'p>]) -> Self {
-        let mut lenders = Self(FxHashMap::default());
+impl Lenders {
+    pub fn find(forms: &[&Form], pages: &[(PageId, &[LentText])]) -> Self {
+        let mut places = FxHashMap::default();
         for entry in forms.iter().flat_map(|form| form.texts.values()) {
-            lenders.0.insert(words(&entry.message), Vec::new());
+            places.insert(WordsHash::of(&entry.message), Vec::new());
         }
 
-        if !lenders.0.is_empty() {
-            for page in pages {
-                lenders.add(page);
+        for &(page, texts) in pages {
+            for text in texts {
+                if let Some(known) = places.get_mut(&text.words) {
+                    let entry = text.entry as usize;
+                    known.push(Occurrence { page, entry });
+                }
             }
         }
-        lenders
+        Self(places)
     }
 
-    fn add(&mut self, lender: &Lender<'p>) {
-        for (position, entry) in lender.template.entries().iter().enumerate() {
-            // Without plural forms, this is what every language needs.
-            if entry.is_needed(&[])
-                && let Some(known) = self.0.get_mut(&words(&entry.message))
-            {
-                known.push(Occurrence {
-                    page: lender.page,
-                    entry: position,
-                    message: &entry.message,
-                });
-            }
-        }
-    }
-
-    fn loans_for(&self, entry: &Entry) -> Vec<Loan> {
+    fn loans_for(&self, entry: &Entry, template_of: TemplateOf) -> Vec<Loan> {
         let is_plain = entry.message.placeholders().len() == 0;
-        let candidates = self.0.get(&words(&entry.message));
+        let wanted = words(&entry.message);
+        let candidates = self.0.get(&WordsHash::of(&entry.message));
 
         let mut loans = Vec::new();
         for candidate in candidates.into_iter().flatten() {
-            let is_equal = *candidate.message == entry.message;
+            let Ok(template) = template_of(candidate.page) else {
+                continue;
+            };
+            let Some(Entry { message, .. }) = template.entries().get(candidate.entry) else {
+                continue;
+            };
+            if words(message) != wanted {
+                continue;
+            }
+
+            let is_equal = *message == entry.message;
             // A single placeholder may stand for words, so it cannot be left out.
-            if is_equal || is_plain && candidate.message.without_markup().is_some() {
+            if is_equal || is_plain && message.without_markup().is_some() {
                 loans.push(Loan {
                     page: candidate.page,
                     entry: candidate.entry,
@@ -104,12 +148,12 @@ impl<'p> Lenders<'p> {
 }
 
 impl Wording {
-    pub fn new(form: &Form, lenders: &Lenders) -> Self {
+    pub fn new(form: &Form, lenders: &Lenders, template_of: TemplateOf) -> Self {
         let mut entries = Vec::new();
         let mut loans = IdVec::default();
 
         for entry in form.texts.values() {
-            let own = lenders.loans_for(entry);
+            let own = lenders.loans_for(entry, template_of);
             let mut entry = entry.clone();
             if !own.is_empty() {
                 entry.need = Need::Never;

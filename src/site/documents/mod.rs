@@ -31,6 +31,6 @@ mod xml;
 
 pub use form::Form;
 pub use kind::CompiledDocument;
-pub use loans::{Lender, Lenders, Wording};
+pub use loans::{Lenders, LentText, Wording, lent_texts};
 pub use search_index::SearchIndex;
 pub use write::FormJob;

@@ -31,7 +31,7 @@ const ZERO_WIDTH_SPACE: char = '\u{200b}';
 /// The search index of a site that MkDocs made.
 #[derive(Debug)]
 pub struct SearchIndex {
-    file: SourceFile,
+    pub(super) file: SourceFile,
     members: Map<String, Value>,
     dialect: Dialect,
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::field::{Base, Field, Role};
 use super::form::{Content, Form, Fragment, TextId};
-use super::loans::{Lender, Loan, Wording};
+use super::loans::{Lender, Loan, TemplateOf, Wording};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
@@ -39,7 +39,7 @@ pub struct FormJob<'j, 'a> {
     pub placement: &'j Placement,
     pub audience: Audience,
     /// The template of a page that the wording borrows from.
-    pub template_of: &'j dyn Fn(PageId) -> Result<&'a Template, Reported>,
+    pub template_of: TemplateOf<'j, 'a>,
 }
 
 impl<'a> FormJob<'_, 'a> {

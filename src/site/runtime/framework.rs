@@ -3,10 +3,12 @@
 //! This serves only to advise on settings, and to leave out markup that would be in a framework's
 //! way. The script itself knows no framework.
 
+use serde::{Deserialize, Serialize};
+
 use crate::html::Element;
 
 /// A framework whose scripts bring back the source text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Framework {
     AstroIslands,
     Docusaurus,

@@ -32,7 +32,7 @@ impl Folder {
     pub fn copy_of(path: &str) -> Self {
         let folder = Self::with(&[]);
         for (name, content) in files_in(&repository(path)) {
-            if !name.starts_with("dist/") {
+            if !name.starts_with("dist/") && !name.starts_with(".bob/cache/") {
                 folder.write(&name, content);
             }
         }
