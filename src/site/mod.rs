@@ -67,7 +67,7 @@ pub use sitemap::{SourceSitemap, sitemaps};
 pub use spelling::INDEX_NAMES;
 pub use summary::{Report, Summary};
 pub use switcher::Switcher;
-pub use tally::{Finding, Tally};
+pub use tally::Tally;
 pub use translator::{Job, PageData, Rendered, Translator};
 pub use urls::{Audience, ERROR_PAGE, PREVIEW_LINK};
 pub use writer::Writer;

@@ -32,5 +32,4 @@ mod xml;
 pub use form::Form;
 pub use kind::CompiledDocument;
 pub use loans::{Lenders, LentText, Wording, lent_texts};
-pub use search_index::SearchIndex;
 pub use write::FormJob;
