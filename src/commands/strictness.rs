@@ -11,7 +11,7 @@ use crate::site::Rendered;
 
 /// Whether `--strict` is on, and what has been warned of before the pages are rendered.
 #[derive(Clone, Hash)]
-pub(super) struct Strictness {
+pub struct Strictness {
     is_on: bool,
     warned_files: BTreeSet<PathBuf>,
     has_doubtful_data: bool,
