@@ -39,7 +39,7 @@ pub struct CacheFile {
     path: PathBuf,
     /// The running binary. There is none if the system does not let it be read.
     program: OnceLock<Option<Fingerprint>>,
-    /// The digest of the whole file as it was read.
+    /// The digest of the header that was read, which stands for the content too.
     found: OnceLock<Digest>,
 }
 
@@ -71,7 +71,8 @@ impl CacheFile {
         if header.program.digest != program.digest || header.content != Digest::of_bytes(content) {
             return None;
         }
-        self.found.get_or_init(|| Digest::of_bytes(&bytes));
+        let (header, _) = bytes.split_at(bytes.len() - content.len());
+        self.found.get_or_init(|| Digest::of_bytes(header));
         postcard::from_bytes(content).ok()
     }
 
@@ -86,14 +87,13 @@ impl CacheFile {
             program,
             content: Digest::of_bytes(&content),
         };
-        let Ok(mut bytes) = postcard::to_stdvec(&header) else {
+        let Ok(header) = postcard::to_stdvec(&header) else {
             return;
         };
-        bytes.extend(content);
 
-        let is_as_found = self.found.get() == Some(&Digest::of_bytes(&bytes));
+        let is_as_found = self.found.get() == Some(&Digest::of_bytes(&header));
         if !is_as_found && !self.leads_elsewhere() {
-            let _ = self.replace_with(&bytes);
+            let _ = self.replace_with(&[&header, &content]);
         }
     }
 
@@ -106,16 +106,16 @@ impl CacheFile {
         self.own_folder.is_symlink() || self.folder.is_symlink()
     }
 
-    fn replace_with(&self, bytes: &[u8]) -> io::Result<()> {
+    fn replace_with(&self, parts: &[&[u8]]) -> io::Result<()> {
         fs::create_dir_all(&self.folder)?;
         let presence = Presence::announce(&self.folder);
 
         // A kill may have left it empty.
         let ignore = self.folder.join(".gitignore");
         if !ignore.symlink_metadata().is_ok_and(|found| found.len() > 0) {
-            replace(&ignore, GIT_IGNORE.as_bytes())?;
+            replace(&ignore, &[GIT_IGNORE.as_bytes()])?;
         }
-        replace(&self.path, bytes)?;
+        replace(&self.path, parts)?;
 
         presence.sweep([self.folder.as_path()]);
         Ok(())
@@ -123,8 +123,9 @@ impl CacheFile {
 }
 
 /// Renaming puts the file in the place of any link, where writing would follow that.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let temporary = stage(path, None, |file: &mut File| file.write_all(bytes))?;
+fn replace(path: &Path, parts: &[&[u8]]) -> io::Result<()> {
+    let write = |file: &mut File| parts.iter().try_for_each(|part| file.write_all(part));
+    let temporary = stage(path, None, write)?;
     temporary.persist(path).map_err(|failure| failure.error)
 }
 

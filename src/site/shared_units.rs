@@ -84,7 +84,7 @@ impl<'a> SharedUnits<'a> {
                 frame.add(&(source, chosen));
             }
 
-            let span = unit.node.span();
+            let span = with_colon(unit.node.span(), text);
             units.push(Digest::of_bytes(span.of(text).as_bytes()).short());
             spans.push(span);
         }
@@ -102,4 +102,14 @@ impl<'a> SharedUnits<'a> {
             units,
         }
     }
+}
+
+/// An empty `text:` ends before its colon. Filling it in must change the unit, and not the frame.
+fn with_colon(span: Span, text: &str) -> Span {
+    let rest = after(text, span.end());
+    let Some(after_colon) = rest.strip_prefix(':') else {
+        return span;
+    };
+    let end = text.len() - after_colon.trim_start_matches(' ').len();
+    Span::new(span.start(), end)
 }

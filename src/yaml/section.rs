@@ -50,7 +50,7 @@ impl Document {
     pub fn of_section(file: SourceFile) -> Option<Self> {
         let text = file.text();
         let mut problems = Diagnostics::default();
-        let tree = load_part(&file, Span::new(0, text.len()), &mut problems).ok()?;
+        let mut tree = load_part(&file, Span::new(0, text.len()), &mut problems).ok()?;
 
         let root = &tree[NodeId::ROOT];
         let is_block_map = root.kind == Kind::Map && root.origin == Origin::Written;
@@ -67,6 +67,8 @@ impl Document {
             return None;
         }
 
+        // Thousands of sections are held at once, and a copy has no spare room.
+        tree.nodes = tree.nodes.clone();
         Some(Self {
             file,
             tree,

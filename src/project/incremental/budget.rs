@@ -4,17 +4,17 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Loading has to compile each new page. So many are kept, and the others are compiled again.
-const KEPT_PAGE_BYTES: usize = 24 << 20;
+const KEPT_PAGE_BYTES: usize = 20 << 20;
 
 /// The same for the sections of language files.
-const KEPT_SECTION_BYTES: usize = 64 << 20;
+const KEPT_SECTION_BYTES: usize = 80 << 20;
 
 /// How much of the pages and sections that were not kept is read before they are dropped again.
 pub const BATCH_BYTES: usize = 8 << 20;
 
 /// Editions are rendered together, so that a page is compiled once for all of them, as long as
 /// what they have under `"*"` fits into this.
-pub const GROUP_BYTES: usize = 64 << 20;
+pub const GROUP_BYTES: usize = 80 << 20;
 
 /// The bytes that may still be kept, which many threads draw on.
 pub struct Budget(AtomicUsize);

@@ -120,7 +120,7 @@ fn a_site_too_large_to_hold_comes_out_like_a_small_one() {
             folder.write(&format!("site/{page}.html"), html);
             pages += &format!("{page}.html:\n  text:\n    - {{id: page, text: Seite {page}}}\n");
         }
-        let comment = format!("  # {filler}\n").repeat(23);
+        let comment = format!("  # {filler}\n").repeat(28);
         for language in ["de", "fr", "it"] {
             let shared =
                 format!("\"*\":\n{comment}  text:\n    - {{id: menu, text: {language}}}\n");
