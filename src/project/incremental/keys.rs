@@ -69,8 +69,14 @@ impl SiteKeys {
 
         let mut digester = Digester::default();
         digester.add(&(self.map, lineage, mode, frame, opening.scripts));
-        for &parent in lineage.iter().skip(1) {
-            digester.add(&site.files[parent].shared_part().map(|part| part.digest));
+        for (position, &edition) in lineage.iter().enumerate() {
+            let shared = site.files[edition].shared_part();
+            let is_parent = position > 0;
+            // Only a file that is parsed whole can have aliases. With those, a unit's own bytes
+            // do not tell whether it has changed.
+            if is_parent || shared.is_some_and(|part| part.is_whole_file) {
+                digester.add(&shared.map(|part| part.digest));
+            }
         }
         digester.finish()
     }

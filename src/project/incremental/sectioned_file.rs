@@ -26,7 +26,7 @@ pub struct Part {
     pub digest: Digest,
     pub lines_before: u32,
     range: Span,
-    is_whole_file: bool,
+    pub is_whole_file: bool,
     parsed: OnceLock<Result<Arc<DataFile>, Reported>>,
 }
 

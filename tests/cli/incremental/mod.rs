@@ -37,6 +37,22 @@ fn the_cache_lies_beside_the_settings_and_keeps_itself_out_of_git() {
 }
 
 #[test]
+fn an_unlisted_page_follows_the_anchor_of_a_shared_translation() {
+    let folder = site("source: site");
+    folder.write("site/unlisted.html", "<html lang=en><p>Farewell</p>");
+    folder.write(
+        "languages/de.yaml",
+        "\"*\":\n  text:\n    - {id: bye, text: &bye Tschuess}\n    - {id: farewell, text: *bye}\n",
+    );
+    folder.ok("build");
+
+    folder.replace("languages/de.yaml", "Tschuess", "Ciao");
+    folder.ok("build");
+
+    assert_has(&folder.read("dist/de/unlisted.html"), &["<p>Ciao</p>"]);
+}
+
+#[test]
 fn the_cache_is_not_published_from_a_source_that_holds_it() {
     let folder = Folder::with(&[("bob.yaml", "source: ."), ("index.html", "<p>Hello")]);
 
