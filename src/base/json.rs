@@ -37,6 +37,18 @@ impl JsonString {
     }
 }
 
+/// The point in `text` at which parsing it failed.
+pub fn span_of_error(text: &str, error: &serde_json::Error) -> Span {
+    let lines_above = text
+        .split_inclusive('\n')
+        .take(error.line().saturating_sub(1));
+    let line_start: usize = lines_above.map(str::len).sum();
+
+    // Columns count bytes from 1. Column 0 is the end of the line before, as in an unclosed text.
+    let offset = (line_start + error.column()).saturating_sub(1);
+    Span::at(text.floor_char_boundary(offset))
+}
+
 /// All string values of a JSON text, in its order.
 pub fn strings(json: &str) -> serde_json::Result<Vec<JsonString>> {
     let mut walker = Walker {

@@ -8,6 +8,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::tree::{Content, Member, Node};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Result};
+use crate::base::json;
 use crate::base::source::{SourceFile, Span};
 use crate::{files, yaml};
 
@@ -138,20 +139,12 @@ fn read_json(file: SourceFile, problems: &mut Diagnostics) -> Result<Node> {
 }
 
 fn json_error(file: &SourceFile, error: &serde_json::Error) -> Diagnostic {
-    let lines = file.text().split_inclusive('\n');
-    let line_start: usize = lines
-        .take(error.line().saturating_sub(1))
-        .map(str::len)
-        .sum();
-    // Columns count from 1. Column 0 is the end of the line before, as in a text left unclosed.
-    let offset = (line_start + error.column()).saturating_sub(1);
-
     let message = error.to_string();
     let position = format!(" at line {} column {}", error.line(), error.column());
     let cause = message.trim_end_matches(&position);
 
-    syntax_error("JSON", cause, Place::new(file, Span::at(offset)))
-        .hint("check the quotes and commas")
+    let place = Place::new(file, json::span_of_error(file.text(), error));
+    syntax_error("JSON", cause, place).hint("check the quotes and commas")
 }
 
 fn read_toml(file: &SourceFile) -> Result<Node> {

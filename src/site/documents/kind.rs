@@ -97,7 +97,7 @@ impl CompiledDocument {
 }
 
 fn invalid_json(file: &SourceFile, fault: &serde_json::Error) -> Diagnostic {
-    let place = xml::span_at(file.text(), fault.line(), fault.column());
+    let place = json::span_of_error(file.text(), fault);
     with_hint(Diagnostic::error(format!("this is not valid JSON: {fault}")).at(file, place))
 }
 

@@ -277,6 +277,9 @@ fn what_cannot_be_translated_is_reported_with_its_place() {
     }
     assert_eq!(folder.read(DE), listed);
 
+    folder.write("site/app.json", "{\"äöü\": ?, \"name\": \"Kiln\"}");
+    folder.fails("build", &["app.json:1:9"]);
+
     folder.write("site/feed.xml", "<svg/>");
     std::fs::remove_file(folder.path("site/app.json")).unwrap();
     folder.warns("build", &["is only copied", "no file matches `app.json`"]);
