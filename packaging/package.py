@@ -144,7 +144,7 @@ def write_archive(program: Path, system: str, scratch: Path, output: Path) -> No
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--profile", default="release", help="Cargo's profile, such as dev")
+    parser.add_argument("--profile", default="dist", help="Cargo's profile, such as dev")
     parser.add_argument("--output", type=Path, default=REPOSITORY / "target" / "packages")
     arguments = parser.parse_args()
 
