@@ -10,7 +10,7 @@
 
 use std::fmt;
 
-use super::unit::composed;
+use crate::files::composed;
 use crate::message::id;
 
 /// The key of the mark in a unit.

@@ -13,9 +13,10 @@ use super::inventory::Item;
 use super::key::{Key, is_named};
 use super::machine_mark::Author;
 use super::obsolete::ObsoleteUnit;
-use super::unit::{Unit, composed};
+use super::unit::Unit;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::language::PluralForm;
+use crate::files::composed;
 
 /// The engine in the mark of a person's translation that bob took from another place, and which
 /// may not fit the new one.

@@ -6,16 +6,13 @@
 //!   text: In den Warenkorb
 //! ```
 
-use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
-
-use icu_normalizer::ComposingNormalizerBorrowed;
 
 use super::key::{Key, can_be_listed};
 use super::machine_mark::{MACHINE, MachineMark};
 use crate::base::diagnostic::{Diagnostics, Reported};
-use crate::files::SitePath;
+use crate::files::{SitePath, composed};
 use crate::yaml::{Node, NodeId};
 
 /// The key of a language file under which units apply to every page.
@@ -34,14 +31,6 @@ const KEYS: [&str; 12] = [
     "id", "text", "original", "note", COMMENT, "review", "previous", "page", "path", REPLACED,
     EVERYWHERE, MACHINE,
 ];
-
-/// A text with one spelling for accents, which some systems store as separate characters.
-pub(super) fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() {
-        return text.into();
-    }
-    ComposingNormalizerBorrowed::new_nfc().normalize(text)
-}
 
 /// Whether two texts differ at most in their Unicode normalization, which no reader can see.
 pub(super) fn is_same_text(one: &str, other: &str) -> bool {

@@ -30,7 +30,7 @@ pub enum BadPath {
     NoFile(String),
 }
 
-/// A name with one spelling for accents, which macOS may store as separate characters.
+/// A name or text with one spelling for accents, which macOS may store as separate characters.
 pub fn composed(name: &str) -> Cow<'_, str> {
     if name.is_ascii() {
         return name.into();

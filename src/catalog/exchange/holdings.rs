@@ -8,10 +8,11 @@ use super::incoming::IncomingUnit;
 use crate::base::diagnostic::Diagnostics;
 use crate::catalog::inventory::Item;
 use crate::catalog::obsolete::ObsoleteUnit;
-use crate::catalog::unit::{composed, is_same_text};
+use crate::catalog::unit::is_same_text;
 use crate::catalog::update::carry::FormerUnit;
 use crate::catalog::{DataFile, Unit};
 use crate::files::SitePath;
+use crate::files::composed;
 
 /// The translations of a language file, in use or obsolete. All keys are in their composed spelling.
 #[derive(Default)]

@@ -7,7 +7,7 @@
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::language::Language;
 use crate::base::source::{SourceFile, Span};
-use crate::catalog::unit::composed;
+use crate::files::composed;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 

@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::ids::{Id, IdVec, define_id};
 use crate::base::source::{after, before};
-use crate::catalog::unit::composed;
+use crate::files::composed;
 use crate::message::{Message, Part};
 
 define_id! {

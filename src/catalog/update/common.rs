@@ -20,8 +20,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::occurrences::{CommonId, Occurrence, Sharing, are_disputed, best_translation};
 use super::plan::{Plan, Translation};
 use crate::base::ids::IdVec;
-use crate::catalog::unit::{composed, is_same_text};
+use crate::catalog::unit::is_same_text;
 use crate::catalog::{Entry, Key};
+use crate::files::composed;
 use crate::message::id;
 
 /// A text that is to have a common unit.

@@ -3,8 +3,6 @@
 use super::existing::ExistingId;
 use super::plan::{Action, Plan, PlannedId, Translation};
 
-pub use crate::catalog::key::is_named;
-
 /// Why an existing unit's translation is given to a planned unit that has none.
 ///
 /// The first row that fits decides. An existing unit is *unclaimed* while the plan has no use for

@@ -7,10 +7,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::existing::{ExistingId, Location, ScopeId};
-use super::matching::{Match, MatchKind, is_named};
+use super::matching::{Match, MatchKind};
 use super::plan::{Plan, PlannedId};
 use super::similarity::SimilarityIndex;
 use crate::catalog::Key;
+use crate::catalog::key::is_named;
 use crate::message::id;
 
 /// The score from which a text counts as a rewording. A little over half of it must be the same.

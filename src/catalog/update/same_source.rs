@@ -10,10 +10,11 @@ use std::cmp::Reverse;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::existing::{ExistingId, ExistingUnit, ScopeId};
-use super::matching::{Match, MatchKind, is_named};
+use super::matching::{Match, MatchKind};
 use super::plan::{Action, Plan, PlannedId, PlannedUnit, Progress, Translation};
-use crate::catalog::unit::composed;
+use crate::catalog::key::is_named;
 use crate::catalog::{Entry, Key, Pages};
+use crate::files::composed;
 
 /// How many units with one source, or with one key, are looked at for each planned unit. Without a
 /// limit, a text that stands under thousands of keys would take quadratic time.

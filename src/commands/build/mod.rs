@@ -31,7 +31,7 @@ use crate::site::EditionId;
 /// What to build.
 pub struct Options {
     pub settings: Settings,
-    /// No language stands for all of them.
+    /// An empty list stands for all languages.
     pub languages: Vec<Language>,
     pub is_strict: bool,
     pub ignores_cache: bool,

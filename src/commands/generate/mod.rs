@@ -36,7 +36,7 @@ pub struct Options {
     pub inherit: bool,
     pub machine_text: MachineText,
     pub output: PathBuf,
-    /// No language stands for all of them.
+    /// An empty list stands for all languages.
     pub languages: Vec<Language>,
     pub is_strict: bool,
 }

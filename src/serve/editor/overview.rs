@@ -98,7 +98,7 @@ pub fn of_site(subject: &Subject, problems: &mut Diagnostics) -> Result<Overview
 fn address_for_editing(subject: &Subject, route: Route) -> String {
     let address = address_of(&subject.project.routes, route);
     match subject.project.pages.get(route.page) {
-        Ok(page) if page.links.is_redirect() => format!("{address}?{}", hold::PARAMETER),
+        Ok(page) if page.facts.is_redirect() => format!("{address}?{}", hold::PARAMETER),
         _ => address,
     }
 }
