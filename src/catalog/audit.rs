@@ -14,7 +14,7 @@ use super::resolve::{MachineText, State, UsedUnits};
 use super::scope::Scope;
 use super::unit::Unit;
 use super::validate::accept;
-use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, abridged, count};
 use crate::base::language::{Language, PluralForm};
 use crate::files::SitePath;
 
@@ -41,6 +41,9 @@ pub struct Report {
     /// Where the first missing, the first outdated and the first withheld text are.
     #[serde(skip)]
     pub gaps: Vec<Diagnostic>,
+    /// A line for each of the first missing, outdated and withheld texts.
+    #[serde(skip)]
+    pub texts_left: Vec<String>,
 }
 
 /// What a language's translations are held to.
@@ -59,13 +62,15 @@ impl Default for Standard {
 }
 
 /// Faults of translations go to `problems` as errors, also those that rendering only warns of.
-/// `parents` are the files that the language inherits from.
+/// `parents` are the files that the language inherits from. The report lists up to `most_listed` of
+/// the texts that are left.
 pub fn audit(
     data: &DataFile,
     parents: &[&DataFile],
     language: &Language,
     pages: &Pages,
     standard: &Standard,
+    most_listed: usize,
     problems: &mut Diagnostics,
 ) -> Report {
     data.check_name(problems);
@@ -101,6 +106,7 @@ pub fn audit(
         words_left: coverage.words_left(),
         coverage: coverage.percent(),
         gaps: gaps(&coverage, language),
+        texts_left: texts_left(&coverage, most_listed),
     }
 }
 
@@ -140,10 +146,14 @@ fn check_terms(item: &Item, terms: &Terms, problems: &mut Diagnostics) {
     }
 
     for term in terms.missed_by(&item.entry.message, text) {
-        let cause = format!(
-            "{}: the glossary has `{}` for `{}`, which the translation lacks",
-            item.key, term.translation, term.source
-        );
+        let cause = if term.stays() {
+            format!("{}: `{}` must stay as it is", item.key, term.source)
+        } else {
+            format!(
+                "{}: the glossary has `{}` for `{}`, which the translation lacks",
+                item.key, term.translation, term.source
+            )
+        };
         let hint = "use the term, or change it in the glossary";
         problems.push(unit.value.warning(cause).hint(hint));
     }
@@ -265,4 +275,23 @@ fn gaps(coverage: &Coverage, language: &Language) -> Vec<Diagnostic> {
         }
     }
     gaps
+}
+
+fn texts_left(coverage: &Coverage, most: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    for text in coverage.texts() {
+        if lines.len() == most {
+            break;
+        }
+        let state = match text.state {
+            State::Missing => "missing",
+            State::Outdated => "outdated",
+            State::Withheld => "machine",
+            _ => continue,
+        };
+
+        let source = abridged(text.source()).replace('\n', " ");
+        lines.push(format!("{}: {state}: {source}", text.place()));
+    }
+    lines
 }

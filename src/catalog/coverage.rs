@@ -76,6 +76,10 @@ impl<'a> Counted<'a> {
         })
     }
 
+    pub fn source(&self) -> &'a str {
+        self.entry.source()
+    }
+
     pub fn place(&self) -> Place {
         match self.value {
             Some(value) => value.place(),
@@ -101,6 +105,18 @@ pub fn percent_of_words(texts: &[Counted]) -> f64 {
         return 100.0;
     }
     done as f64 * 100.0 / all as f64
+}
+
+/// The hint for an outdated translation. `inherits` says whether its language has a parent.
+pub fn outdated_hint(inherits: bool) -> String {
+    let shown = if inherits {
+        "the inherited text or the source"
+    } else {
+        "the source"
+    };
+    format!(
+        "the page shows {shown} until someone approves the text in `bob serve` or deletes its `review` line, which `bob data update` writes"
+    )
 }
 
 /// Distinct texts with their states, in page order.
@@ -151,6 +167,10 @@ impl<'a> Coverage<'a> {
     pub fn words_left(&self) -> usize {
         let left = self.0.iter().filter(|text| !text.state.is_done());
         left.map(|text| text.entry.message.word_count()).sum()
+    }
+
+    pub fn texts(&self) -> &[Counted<'a>] {
+        &self.0
     }
 
     /// Where the first text in this state is, if there is one.

@@ -82,6 +82,30 @@ impl Check<'_> {
         }
     }
 
+    /// A note for each language that falls short, which lists the texts that are left.
+    pub fn notes(&self) -> Vec<Diagnostic> {
+        let mut notes = Vec::new();
+        for report in self.reports {
+            if !self.falls_short(report) || report.texts_left.is_empty() {
+                continue;
+            }
+
+            let left = report.missing + report.outdated + report.withheld;
+            let mut cause = format!("{} has {} left:", report.language, count(left, "text"));
+            for line in &report.texts_left {
+                cause += &format!("\n{line}");
+            }
+            let hidden = left - report.texts_left.len();
+            if hidden > 0 {
+                cause += &format!("\n… and {hidden} more; --verbose shows all");
+            }
+
+            let hint = "translate or approve each in `bob serve`, or have `bob translate` fill in the missing ones";
+            notes.push(Diagnostic::note(cause).hint(hint));
+        }
+        notes
+    }
+
     fn falls_short(&self, report: &Report) -> bool {
         match self.min_coverage {
             Some(least) => report.coverage < least,

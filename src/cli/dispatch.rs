@@ -160,14 +160,20 @@ impl Dispatcher<'_, '_> {
         } else {
             options.settings.machine_text()
         };
-        let reports = data::check::run(&options, machine_text, self.run)?;
+        let most_listed = self.terminal.most_listed();
+        let reports = data::check::run(&options, machine_text, most_listed, self.run)?;
 
         let check = check_report::Check {
             reports: &reports,
             min_coverage: args.min_coverage.map(Percent::value),
             problems: &self.run.problems,
         };
-        Ok(check.outcome(args.format))
+        let outcome = check.outcome(args.format);
+
+        // The notes are added last, since they are no faults for the report to list.
+        let notes = check.notes();
+        self.run.problems.extend(notes);
+        Ok(outcome)
     }
 
     fn export(&mut self, args: &ExportArgs) -> Result<Outcome> {

@@ -53,6 +53,14 @@ impl Terminal {
         Self { verbosity }
     }
 
+    /// How many items of a list are shown before the rest are only counted.
+    pub fn most_listed(&self) -> usize {
+        match self.verbosity {
+            Verbosity::Quiet | Verbosity::Normal => SHOWN_OF_A_KIND,
+            Verbosity::Verbose => usize::MAX,
+        }
+    }
+
     /// Prints the problems and a summary while a command is still running.
     pub fn report(&self, problems: &Diagnostics, summary: &str) {
         let problems = distinct(problems);

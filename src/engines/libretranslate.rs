@@ -14,6 +14,7 @@ use super::task::Task;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
 use crate::base::locale;
+use crate::catalog::glossary::Terms;
 
 pub(super) const SERVICE: Service = Service {
     name: "LibreTranslate",
@@ -35,10 +36,11 @@ const HTML: Markup = Markup {
 };
 
 /// A LibreTranslate server, with its own codes for the two languages.
-pub(super) struct LibreTranslate {
+pub(super) struct LibreTranslate<'t> {
     client: Client,
     source: String,
     target: String,
+    terms: &'t Terms,
 }
 
 /// An item of `/languages`.
@@ -55,8 +57,8 @@ struct Translations {
     texts: Vec<String>,
 }
 
-impl LibreTranslate {
-    pub fn connect(endpoint: Endpoint, timeout: Duration, task: &Task) -> Result<Self, Stop> {
+impl<'t> LibreTranslate<'t> {
+    pub fn connect(endpoint: Endpoint, timeout: Duration, task: &'t Task) -> Result<Self, Stop> {
         let client = Client::new(&SERVICE, endpoint, None, timeout);
         let offered: Vec<Offered> = client.get("/languages").map_err(Failure::into_stop)?;
         let codes: Vec<String> = offered.iter().map(|one| one.code.clone()).collect();
@@ -83,11 +85,12 @@ impl LibreTranslate {
             client,
             source,
             target,
+            terms: &task.terms,
         })
     }
 }
 
-impl Engine for LibreTranslate {
+impl Engine for LibreTranslate<'_> {
     fn limits(&self) -> Limits {
         // The server translates one text after the other, often on a small processor.
         Limits {
@@ -99,8 +102,11 @@ impl Engine for LibreTranslate {
     }
 
     fn translate(&self, request: &Request, deliver: &mut Deliver) -> Result<(), Failure> {
-        let texts = request.texts.iter();
-        let masked: Vec<_> = texts.map(|text| Masked::of(&text.entry.message)).collect();
+        let mut masked = Vec::new();
+        for text in request.texts {
+            let message = &text.entry.message;
+            masked.push(Masked::of(message).hide_terms(&self.terms.found_in(message)));
+        }
 
         let mut body = json!({
             "q": masked.iter().map(|one| HTML.write(one)).collect::<Vec<_>>(),

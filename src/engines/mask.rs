@@ -12,6 +12,7 @@ use std::borrow::Cow;
 
 use super::engine::Answer;
 use crate::base::source::{Span, after, before};
+use crate::catalog::glossary::{Term, spans_that_stay};
 use crate::message::{Message, Part, PlaceholderId, has_words};
 
 /// The elements whose content is typed or printed as it is in every language.
@@ -125,17 +126,42 @@ impl<'m> Masked<'m> {
             while let Some(underscore) = rest.find('_') {
                 let plain = before(rest, underscore).trim_end_matches(is_word_character);
                 let following = after(rest, underscore).trim_start_matches(is_word_character);
-                if !plain.is_empty() {
-                    self.pieces.push(Piece::Text(plain.into()));
-                }
+                self.push_text(plain);
                 self.push_atom(Span::new(plain.len(), rest.len() - following.len()).of(rest));
                 rest = following;
             }
-            if !rest.is_empty() {
-                self.pieces.push(Piece::Text(rest.into()));
-            }
+            self.push_text(rest);
         }
         self
+    }
+
+    /// Makes an atom of each term that stays as it is, for an engine that takes no glossary.
+    /// `terms` are all that the message has.
+    pub fn hide_terms(mut self, terms: &[&Term]) -> Self {
+        if !terms.iter().any(|term| term.stays()) {
+            return self;
+        }
+
+        for piece in std::mem::take(&mut self.pieces) {
+            let Piece::Text(Cow::Borrowed(text)) = piece else {
+                self.pieces.push(piece);
+                continue;
+            };
+            let mut done = 0;
+            for span in spans_that_stay(terms, text) {
+                self.push_text(Span::new(done, span.start()).of(text));
+                self.push_atom(span.of(text));
+                done = span.end();
+            }
+            self.push_text(after(text, done));
+        }
+        self
+    }
+
+    fn push_text(&mut self, text: &'m str) {
+        if !text.is_empty() {
+            self.pieces.push(Piece::Text(text.into()));
+        }
     }
 
     /// The text between the placeholders and variables, without code.

@@ -127,10 +127,10 @@ impl Setup {
 
         let has_guidance = task.formality.is_some()
             || !task.instructions.is_empty()
-            || !task.terms.all().is_empty();
+            || task.terms.all().iter().any(|term| !term.stays());
         if has_guidance && !self.engine.takes_guidance() {
             let cause = format!(
-                "{} takes no glossary, formality or instructions",
+                "{} takes no formality or instructions, and from the glossary only the terms that stay as they are",
                 self.engine
             );
             problems.push(Diagnostic::note(cause));

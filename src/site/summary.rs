@@ -15,6 +15,7 @@ use super::shared_units::{SharedUnits, UnitNumber};
 use super::tally::{Finding, Tally};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, count};
 use crate::catalog::Matched;
+use crate::catalog::coverage::outdated_hint;
 
 /// What one page or document adds to the warnings for its data file.
 #[derive(Default, Serialize, Deserialize)]
@@ -190,8 +191,7 @@ impl Report<'_> {
                     .hint(hint)
             }
             Finding::Outdated => {
-                let hint =
-                    "run `bob data update`, check each translation, then delete its `review` line";
+                let hint = outdated_hint(self.inherits);
                 let consequence = if self.inherits {
                     "; the inherited text is used, or else the source text"
                 } else {

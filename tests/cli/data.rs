@@ -35,6 +35,58 @@ fn update_keeps_translations_and_comments() {
 }
 
 #[test]
+fn a_reworded_text_does_not_count_as_moved() {
+    let folder = Folder::with(&[
+        ("src/a.html", "<p>We open at seven every day</p><p>Milk</p>"),
+        ("src/b.html", "<p>Bread</p>"),
+    ]);
+    folder.ok("data new de -i src -d lang");
+    folder.answer("lang/de.yaml", "We open at seven every day", "Ab sieben");
+    folder.answer("lang/de.yaml", "Milk", "Milch");
+
+    folder.replace("src/a.html", "at seven", "at six");
+    let printed = folder.ok(UPDATE);
+    assert_has(&printed.stdout, &["0 new, 0 moved, 1 to review"]);
+
+    folder.replace("src/a.html", "<p>Milk</p>", "");
+    folder.replace("src/b.html", "</p>", "</p><p>Milk</p>");
+    let printed = folder.ok(UPDATE);
+    assert_has(&printed.stdout, &["0 new, 1 moved, 0 to review"]);
+}
+
+#[test]
+fn a_failing_check_lists_the_texts_that_are_left() {
+    let data = "a.html:\n  lang: de\n  text:\n    - id: bread\n      original: Bread\n      text: Brot\n      review: true\n";
+    let page = "<p>Bread\n<p>Milk<p>Eggs<p>Salt<p>Rice<p>Tea<p>Jam";
+    let folder = Folder::with(&[("src/a.html", page), ("lang/de.yaml", data)]);
+
+    let notes = folder.exits(1, CHECK).stderr;
+    assert_has(
+        &notes,
+        &[
+            "de has 7 texts left:\n",
+            "de.yaml:6: outdated: Bread\n",
+            "a.html:2: missing: Milk\n",
+            "and 2 more; --verbose",
+            "`bob serve`",
+            "`bob translate`",
+        ],
+    );
+    assert_lacks(&notes, &["Tea"]);
+
+    let all = folder.exits(1, &format!("{CHECK} --verbose")).stderr;
+    assert_has(&all, &["missing: Tea", "missing: Jam"]);
+    assert_lacks(&all, &["--verbose"]);
+
+    for format in ["text", "json", "github"] {
+        let printed = folder.exits(1, &format!("{CHECK} --format {format}"));
+        assert_lacks(&printed.stdout, &["Milk", "bob serve"]);
+    }
+    let passed = folder.ok(&format!("{CHECK} --min-coverage 0"));
+    assert_lacks(&passed.stderr, &["Milk"]);
+}
+
+#[test]
 fn new_never_overwrites() {
     let folder = Folder::with(&[("src/a.html", "<p>Hi"), ("lang/de_DE.YML", "# mine")]);
 

@@ -353,6 +353,49 @@ fn generators_that_would_read_bobs_files_are_noted() {
 }
 
 #[test]
+fn text_that_a_generators_scripts_write_is_noted_once_with_its_settings() {
+    let mkdocs = "<meta name=generator content=mkdocs-1.6.1><p>Mugs";
+    let material = format!("{mkdocs}<div data-md-component=container></div>");
+    let typedoc = "<script id=tsd-search-script></script><p>Mugs";
+
+    for (page, asset, example) in [
+        (mkdocs, "a.js", "No results found"),
+        (material.as_str(), "a.js", "Type to start searching"),
+        (PLAIN, "_static/doctools.js", "Search Results"),
+        (typedoc, "a.js", "Copied!"),
+    ] {
+        let folder = site(&[("index.html", page), (asset, "")]);
+
+        let notes = folder.ok("init site de").stderr;
+
+        assert_has(&notes, &[example, "`script_texts: texts.txt`"]);
+        assert_eq!(notes.matches("`runtime: true`").count(), 1);
+
+        let settings = folder.read("bob.yaml") + "runtime: true\nscript_texts: texts.txt\n";
+        folder.write("bob.yaml", settings);
+        assert_lacks(&folder.ok("init --suggest").stderr, &[example]);
+    }
+}
+
+#[test]
+fn it_says_what_bob_will_do_and_what_comes_next() {
+    for page in [PLAIN, "<div data-md-component=container>Mugs</div>"] {
+        let printed = site(&[("index.html", page)]).ok("init site de");
+
+        assert_has(
+            &printed.stdout,
+            &[
+                "bob adds a language menu",
+                "these CSS selectors are not translated",
+                "`bob serve`",
+                "`bob translate`",
+            ],
+        );
+        assert_lacks(&printed.stderr, &["scripts write"]);
+    }
+}
+
+#[test]
 fn icon_names_are_skipped_after_the_users_selectors() {
     let page =
         "<div class=material-icons>home</div><div class=notranslate>Kiln</div><h1>Sale</h1><p>Mugs";

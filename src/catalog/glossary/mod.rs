@@ -21,7 +21,7 @@ use crate::files;
 use table::{Column, Table};
 use terms::folded;
 
-pub use terms::{Term, Terms};
+pub use terms::{Term, Terms, spans_that_stay};
 
 /// The terms of each language that the glossary has a column for.
 #[derive(Default)]

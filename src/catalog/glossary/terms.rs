@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::ids::{Id, IdVec, define_id};
-use crate::base::source::{after, before};
+use crate::base::source::{Span, after, before};
 use crate::files::composed;
 use crate::message::{Message, Part};
 
@@ -24,6 +24,56 @@ define_id! {
 pub struct Term {
     pub source: String,
     pub translation: String,
+}
+
+impl Term {
+    /// Whether it is the same in both languages, as a product's name is.
+    pub fn stays(&self) -> bool {
+        self.source == self.translation
+    }
+
+    /// Where it ends, if it stands at `start` of a text that is not folded.
+    fn end_in(&self, text: &str, start: usize) -> Option<usize> {
+        let wanted = folded(&self.source);
+        for (offset, c) in after(text, start).char_indices() {
+            let end = start + offset + c.len_utf8();
+            if !is_boundary(text, end) {
+                continue;
+            }
+
+            let words = folded(Span::new(start, end).of(text));
+            if words == wanted {
+                return Some(end);
+            }
+            if words.chars().count() > wanted.chars().count() {
+                break;
+            }
+        }
+        None
+    }
+}
+
+/// Where those of `terms` that stay are in a text. A longer term hides them, as in any search.
+pub fn spans_that_stay(terms: &[&Term], text: &str) -> Vec<Span> {
+    let mut spans = Vec::new();
+    let mut end_of_last = 0;
+
+    for (start, c) in text.char_indices() {
+        if start < end_of_last || c.is_whitespace() || !is_boundary(text, start) {
+            continue;
+        }
+        let hits = terms
+            .iter()
+            .filter_map(|term| Some((term.end_in(text, start)?, term)));
+
+        if let Some((end, term)) = hits.max_by_key(|&(end, _)| end) {
+            end_of_last = end;
+            if term.stays() {
+                spans.push(Span::new(start, end));
+            }
+        }
+    }
+    spans
 }
 
 /// The terms of one language, ready to be searched for.

@@ -18,9 +18,9 @@ use crate::yaml::{Draft, EntryId, Spot, Value};
 /// How many units an update has changed, and in what way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Changes {
-    /// Units in a new place, other than those that have moved.
+    /// Units in a new place, other than those that have moved or whose source has changed.
     pub added: usize,
-    /// Units that went to another scope or key with a translation.
+    /// Units that went to another scope or key with a translation and the same source.
     pub moved: usize,
     /// Units that are newly marked for review. These may also count as added or moved.
     pub for_review: usize,
@@ -171,8 +171,13 @@ impl<'a> Editor<'a> {
         };
         self.write(entry, planned);
 
-        if planned.reuses.is_some() && planned.translation.is_some() {
-            self.changes.moved += 1;
+        if let Some(id) = planned.reuses
+            && planned.translation.is_some()
+        {
+            // A reworded text gets a new key, but has not moved.
+            if self.plan.existing[id].unit.is_for(planned.entry.source()) {
+                self.changes.moved += 1;
+            }
         } else {
             self.changes.added += 1;
         }

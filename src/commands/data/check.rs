@@ -10,8 +10,14 @@ use crate::catalog::resolve::MachineText;
 use crate::project::{Cache, Keep, Project};
 use crate::site::EditionId;
 
-/// `machine_text` says whether machine text counts as done.
-pub fn run(options: &Options, machine_text: MachineText, run: &mut Run) -> Result<Vec<Report>> {
+/// `machine_text` says whether machine text counts as done. Each report lists up to `most_listed`
+/// of the texts that are left.
+pub fn run(
+    options: &Options,
+    machine_text: MachineText,
+    most_listed: usize,
+    run: &mut Run,
+) -> Result<Vec<Report>> {
     let keep = Keep::Chosen(&options.languages);
     let project =
         Project::load_partly(&options.settings, keep, &mut Cache::default(), run)?.project;
@@ -35,6 +41,7 @@ pub fn run(options: &Options, machine_text: MachineText, run: &mut Run) -> Resul
         project: &project,
         glossary: &glossary,
         machine_text,
+        most_listed,
     };
     let editions = options.editions(&project, &mut run.problems)?;
     let check = |&edition: &EditionId, problems: &mut Diagnostics| checker.check(edition, problems);
@@ -59,6 +66,7 @@ struct Checker<'c> {
     project: &'c Project,
     glossary: &'c Glossary,
     machine_text: MachineText,
+    most_listed: usize,
 }
 
 impl Checker<'_> {
@@ -82,6 +90,7 @@ impl Checker<'_> {
             &file.language,
             &pages,
             &standard,
+            self.most_listed,
             problems,
         );
 

@@ -1,6 +1,7 @@
 //! The generators, and the tools run after them, that `init` knows.
 //!
-//! To add one, add a row to [`GENERATORS`]. A site may match several rows.
+//! To add one, add a row to [`GENERATORS`]. A site may match several rows. A theme's row follows
+//! that of its generator.
 
 /// A program that makes sites, and what its sites need.
 #[derive(Debug)]
@@ -18,6 +19,8 @@ pub struct Generator {
     pub replaces: Option<&'static str>,
     /// Whether its scripts take each alternate link in the head for the root of a site.
     pub misreads_alternates: bool,
+    /// An example of the texts that its scripts write, and that no page has.
+    pub script_text: Option<&'static str>,
     pub limit: Option<Limit>,
 }
 
@@ -48,6 +51,7 @@ const PLAIN: Generator = Generator {
     documents: &[],
     replaces: None,
     misreads_alternates: false,
+    script_text: None,
     limit: None,
 };
 
@@ -60,6 +64,7 @@ pub static GENERATORS: &[Generator] = &[
         signs: &[Sign::Meta("mkdocs"), Sign::File("search/search_index.json")],
         needs_copies: true,
         documents: &["search/search_index.json"],
+        script_text: Some("No results found"),
         ..PLAIN
     },
     Generator {
@@ -68,6 +73,7 @@ pub static GENERATORS: &[Generator] = &[
         needs_copies: true,
         replaces: Some(MATERIAL_CONTAINER),
         misreads_alternates: true,
+        script_text: Some("Type to start searching"),
         ..PLAIN
     },
     Generator {
@@ -78,6 +84,7 @@ pub static GENERATORS: &[Generator] = &[
         ],
         needs_copies: true,
         skip: &[".sig"],
+        script_text: Some("Search Results"),
         limit: Some(Limit {
             cause: "its search matches the words of the source language",
             hint: "the results still lead to the pages of the reader's language",
@@ -120,6 +127,7 @@ pub static GENERATORS: &[Generator] = &[
             ".tsd-signature-type",
             ".tsd-kind-parameter",
         ],
+        script_text: Some("Copied!"),
         limit: Some(Limit {
             cause: "its scripts draw the side bar and the search results, which stay in the source language",
             hint: "their links still lead to the pages of the reader's language",

@@ -69,7 +69,7 @@ pub fn run(given: Settings, languages: &[Language], run: &mut Run) -> Result<Out
 
     edits::finish(&files, Path::new("."), Mode::default(), run)?;
     Ok(Outcome::new(format!(
-        "{}\nWrote {}. Next: `bob serve`",
+        "{}\nWrote {}. Next: translate by hand in `bob serve`, or by machine with `bob translate`",
         plan.findings,
         edits::names(&files)
     )))
@@ -174,6 +174,7 @@ fn count_words(pages: &LoadedPages, language: &Language, run: &mut Run) -> Resul
         language,
         &texts,
         &standard,
+        0,
         &mut Diagnostics::default(),
     );
     Ok(report.words_left)

@@ -249,14 +249,14 @@ impl Proposal {
         for generator in survey.generators() {
             if let Some(selector) = generator.replaces {
                 let reason = format!(
-                    "No page has a language menu. It goes into the element that {} replaces from page to page.",
+                    "bob adds a language menu, as no page has one. This is the part of the page that {} reloads, so the menu's links stay current.",
                     generator.name
                 );
                 return self.set_found("switcher", format!("floating in {selector}"), &reason);
             }
         }
 
-        let reason = "No page has a language menu. To put it into an element, give a selector such as footer.";
+        let reason = "bob adds a language menu, as no page has one. To put it into an element, give a selector such as footer.";
         self.set_found("switcher", "floating", reason)
     }
 
@@ -298,7 +298,7 @@ impl Proposal {
         self.set_list(
             "skip",
             &selectors,
-            "What matches is no prose, and stays untranslated.",
+            "Elements that match these CSS selectors are not translated.",
         )
     }
 

@@ -37,6 +37,7 @@ pub fn note_limits(grounds: &Grounds, problems: &mut Diagnostics) {
             problems.push(note.hint(limit.hint));
         }
     }
+    note_script_texts(grounds, problems);
 
     if let Some(framework) = grounds.router() {
         note_placeholders(grounds, framework, problems);
@@ -46,6 +47,27 @@ pub fn note_limits(grounds: &Grounds, problems: &mut Diagnostics) {
     note_pages_without_menu(grounds, problems);
     note_other_languages(grounds, problems);
     note_server_pages(grounds, problems);
+}
+
+/// No page has these texts, so a language would seem complete without them.
+fn note_script_texts(grounds: &Grounds, problems: &mut Diagnostics) {
+    // A framework's site gets the two settings anyway.
+    if grounds.survey.framework().is_some() || grounds.given.script_texts.is_some() {
+        return;
+    }
+
+    // One note is enough, and a theme's example fits better than its generator's.
+    for generator in grounds.survey.generators().iter().rev() {
+        if let Some(example) = generator.script_text {
+            let cause = format!(
+                "{}: its scripts write texts such as \"{example}\", which stay untranslated even at 100% coverage",
+                generator.name
+            );
+            let hint = "add `runtime: true` and `script_texts: texts.txt` to the settings; `bob serve` then collects the texts as you use the site";
+            problems.push(Diagnostic::note(cause).hint(hint));
+            return;
+        }
+    }
 }
 
 fn note_placeholders(grounds: &Grounds, framework: Framework, problems: &mut Diagnostics) {

@@ -11,9 +11,10 @@ use super::report::Figures;
 use super::saver::{Saver, Snapshot};
 use super::selection::Selection;
 use super::work::{Ending, Work};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Reported};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Reported, count};
 use crate::base::language::Language;
 use crate::base::run::Run;
+use crate::catalog::coverage::outdated_hint;
 use crate::catalog::glossary::Glossary;
 use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::catalog::update::update;
@@ -87,6 +88,15 @@ impl Job<'_> {
         };
         let plan = planner.plan(data, items);
         note_preformatted(&plan.texts, &mut run.problems);
+        if plan.spared > 0 {
+            let cause = format!(
+                "{} has {} by people, which only --outdated replaces",
+                path.display(),
+                count(plan.spared, "outdated translation")
+            );
+            let hint = outdated_hint(!parents.is_empty());
+            run.problems.push(Diagnostic::note(cause).hint(hint));
+        }
 
         let (Some(setup), Some(journal)) = (&self.setup, &journal) else {
             return Ok(Ending {

@@ -21,6 +21,8 @@ pub struct Figures {
     spared: usize,
     pub translated: usize,
     pub refused: usize,
+    /// The outdated translations by people that `--outdated` has replaced in the file.
+    pub replaced: usize,
 }
 
 impl Figures {
@@ -34,6 +36,7 @@ impl Figures {
             spared: plan.spared,
             translated: 0,
             refused: 0,
+            replaced: 0,
         }
     }
 
@@ -66,7 +69,14 @@ pub fn of_run(all: &[Figures]) -> Outcome {
         (total(all, Figures::left), "left for another run"),
         (total(all, |one| one.spared), SPARED),
     ]);
-    Outcome::new(format!("Translated {translated}{details}"))
+    let mut summary = format!("Translated {translated}{details}");
+
+    let replaced = total(all, |one| one.replaced);
+    if replaced > 0 {
+        let translations = count(replaced, "translation");
+        summary += &format!(". Replaced {translations} by people, now kept under `obsolete`");
+    }
+    Outcome::new(summary)
 }
 
 pub fn of_dry_run(all: &[Figures]) -> Outcome {

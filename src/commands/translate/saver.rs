@@ -13,6 +13,7 @@ use super::selection::Selection;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::run::{Run, Unwatched};
 use crate::catalog::inventory::{Inventory, Item, SiteScopes};
+use crate::catalog::resolve::State;
 use crate::catalog::store::{NewTranslation, Store};
 use crate::catalog::{DataFile, Pages};
 use crate::engines;
@@ -42,6 +43,15 @@ pub struct Saver<'a> {
     planned_from: Option<Snapshot<'a>>,
     last_written: Option<String>,
     pub has_changed_file: bool,
+    /// The number of people's outdated translations that its saves have replaced.
+    pub replaced: usize,
+}
+
+/// A language file with the answers in it, yet to be written.
+struct Filled<'s> {
+    store: Store<'s>,
+    /// The number of people's outdated translations that have given way.
+    replaced: usize,
 }
 
 impl<'a> Saver<'a> {
@@ -61,6 +71,7 @@ impl<'a> Saver<'a> {
             planned_from: Some(snapshot),
             last_written: None,
             has_changed_file: false,
+            replaced: 0,
         }
     }
 
@@ -135,20 +146,23 @@ impl<'a> Saver<'a> {
         answers: &Answers,
         problems: &mut Diagnostics,
     ) -> Result<(), Reported> {
-        let text = problems.record(self.fill(snapshot, answers).finish())?;
+        let Filled { store, replaced } = self.fill(snapshot, answers);
+        let text = problems.record(store.finish())?;
 
         let edit = snapshot.editable.edit(&text);
         let changes_anything = edit.changes_anything();
         problems.record(files::commit(&[edit], &self.settings.data))?;
 
         self.has_changed_file |= changes_anything;
+        self.replaced += replaced;
         self.last_written = Some(text);
         Ok(())
     }
 
-    fn fill<'s>(&self, snapshot: Snapshot<'s>, answers: &Answers) -> Store<'s> {
+    fn fill<'s>(&self, snapshot: Snapshot<'s>, answers: &Answers) -> Filled<'s> {
         let mut store = Store::new(snapshot.data);
         let mut filled = FxHashSet::default();
+        let mut replaced = 0;
 
         for item in snapshot.items {
             // Equal words may be another message in another place, so each is checked for its own.
@@ -164,8 +178,12 @@ impl<'a> Saver<'a> {
                     author: answer.author.clone(),
                 };
                 store.replace(unit, || item.id(), translation);
+
+                if item.resolution.state == State::Outdated && unit.machine.is_none() {
+                    replaced += 1;
+                }
             }
         }
-        store
+        Filled { store, replaced }
     }
 }

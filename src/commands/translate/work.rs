@@ -158,6 +158,7 @@ impl<'w> Work<'w> {
         if !has_achieved_nothing {
             self.save_last(selection, &mut run.problems);
         }
+        self.figures.replaced = self.saver.replaced;
         if self.saver.has_changed_file {
             run.touch(|| path.to_owned());
         }

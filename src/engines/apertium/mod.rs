@@ -13,20 +13,22 @@ use super::task::Task;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
 use crate::base::locale;
+use crate::catalog::glossary::Terms;
 use crate::files::{Filter, FilterFault};
 use stream::Pairs;
 
 const PROGRAM: &str = "apertium";
 
 /// Apertium, with the installed pair that fits the two languages.
-pub(super) struct Apertium {
+pub(super) struct Apertium<'t> {
     /// Such as `eng-spa`.
     pair: String,
     timeout: Duration,
+    terms: &'t Terms,
 }
 
-impl Apertium {
-    pub fn find(timeout: Duration, task: &Task) -> Result<Self, Stop> {
+impl<'t> Apertium<'t> {
+    pub fn find(timeout: Duration, task: &'t Task) -> Result<Self, Stop> {
         let mut filter = start(&["-l"], Vec::new(), b'\n')?;
         let mut installed = Vec::new();
         while let Ok(lines) = filter.next_records(timeout) {
@@ -36,7 +38,11 @@ impl Apertium {
         installed.retain(|name| name.contains('-'));
 
         if let Some(pair) = pair_for(&task.source, &task.target, &installed) {
-            return Ok(Self { pair, timeout });
+            return Ok(Self {
+                pair,
+                timeout,
+                terms: &task.terms,
+            });
         }
 
         let mut hint = "`apt search apertium-` lists the pairs that exist".to_owned();
@@ -51,7 +57,7 @@ impl Apertium {
     }
 }
 
-impl Engine for Apertium {
+impl Engine for Apertium<'_> {
     fn limits(&self) -> Limits {
         // Starting takes as long as some hundred texts, and each start is a dozen processes.
         Limits {
@@ -70,10 +76,13 @@ impl Engine for Apertium {
             Pairs::WithTheirWords
         };
 
-        let texts = request.texts.iter();
-        let masked: Vec<_> = texts
-            .map(|text| Masked::of(&text.entry.message).hide_identifiers())
-            .collect();
+        let mut masked = Vec::new();
+        for text in request.texts {
+            let message = &text.entry.message;
+            let terms = self.terms.found_in(message);
+            masked.push(Masked::of(message).hide_identifiers().hide_terms(&terms));
+        }
+
         let mut input = String::new();
         for (index, one) in masked.iter().enumerate() {
             input += &format!("{}{}\0", label(index), stream::write(one, pairs));

@@ -136,3 +136,8 @@ fn a_stray_byte_does_not_turn_utf8_into_another_encoding() {
 
     project_with(glossary).fails("data check", &["not valid UTF-8", "terms.csv:3"]);
 }
+
+#[test]
+fn a_term_that_equals_its_translation_must_stay() {
+    project_with("en,de\nsize,size\n").warns("data check", &["`size` must stay as it is"]);
+}

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::server::{Reply, Server};
 use super::services::{self, strings};
 use super::{RICH, RICH_TRANSLATED, built, paragraphs, project};
-use crate::harness::assert_has;
+use crate::harness::{assert_has, assert_lacks};
 
 fn arguments(server: &Server) -> String {
     format!("translate --engine libretranslate --url {}", server.url)
@@ -25,6 +25,33 @@ fn markup_survives_and_entities_are_not_decoded_twice() {
         &built(&folder),
         &[RICH_TRANSLATED, "TYPE &lt;/SPAN&gt; OR &amp;#60; HERE"],
     );
+}
+
+#[test]
+fn a_term_that_stays_is_hidden_from_the_server() {
+    let body = "<h1>Kettle</h1><p>Try <b>Kettle</b>, kettle or Cafe\u{301}&nbsp;Go</p>\
+        <p>Kettles and a Kettle drum by Kettle</p>";
+    let glossary = "en,de\nKettle,Kettle\nCafé Go,Café Go\nKettle drum,Pauke\n";
+    let folder = project(body, "glossary: terms.csv");
+    folder.write("terms.csv", glossary);
+    let server = Server::start(services::libretranslate);
+
+    let printed = folder.ok(&arguments(&server));
+
+    assert_has(&printed.stderr, &["only the terms that stay as they are"]);
+    assert_has(
+        &built(&folder),
+        &[
+            "<h1>Kettle</h1>",
+            "TRY <b>Kettle</b>, kettle OR Cafe\u{301}",
+            "Go</p>",
+            "KETTLES AND A KETTLE DRUM BY Kettle",
+        ],
+    );
+
+    folder.replace("terms.csv", "Kettle drum,Pauke\n", "");
+    let printed = folder.ok(&format!("{} --redo", arguments(&server)));
+    assert_lacks(&printed.stderr, &["glossary"]);
 }
 
 #[test]

@@ -126,7 +126,11 @@ fn outdated_text_is_replaced_only_if_it_is_a_machines_or_if_asked() {
     folder.replace("site/index.html", "every day", "every day now");
     folder.replace("site/index.html", "at night", "at night too");
 
-    translate(&folder, &server, "", 0);
+    let hint = "the page shows the source until someone approves the text in `bob serve` or deletes its `review` line";
+    let printed = translate(&folder, &server, "", 0);
+    assert_has(&printed.stderr, &["1 outdated translation by people", hint]);
+    assert_lacks(&printed.stdout, &["Replaced"]);
+    folder.warns("build", &[hint]);
     assert_eq!(sent(&server), ["Bread is baked at night too"]);
     assert_eq!(figures(&folder)["outdated"], 1);
 
@@ -135,7 +139,12 @@ fn outdated_text_is_replaced_only_if_it_is_a_machines_or_if_asked() {
         "We are open every day now",
         "Jetzt täglich, halb fertig",
     );
-    translate(&folder, &server, "--outdated", 0);
+    let printed = translate(&folder, &server, "--outdated", 0);
+    assert_has(
+        &printed.stdout,
+        &["Replaced 1 translation by people, now kept under `obsolete`"],
+    );
+    assert_lacks(&printed.stderr, &[hint]);
     assert_has(&built(&folder), &["WE ARE OPEN EVERY DAY NOW"]);
     let file = folder.read(DE);
     let (in_use, obsolete) = file.split_once("obsolete:").unwrap();

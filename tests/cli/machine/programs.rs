@@ -154,6 +154,23 @@ fn a_pair_that_loses_every_text_is_given_up() {
 
 #[test]
 #[ignore = "needs apertium and apertium-eng-spa"]
+fn apertium_leaves_a_term_that_stays() {
+    let body = "<h1>Kettle</h1><p>The red car of <b>Kettle</b></p>";
+    let folder = project(body, "glossary: terms.csv");
+    folder.write("terms.csv", "en,es\nKettle,Kettle\n");
+    folder.ok("data new es");
+
+    folder.ok("translate es --engine apertium");
+
+    folder.exits(0, "build");
+    assert_has(
+        &folder.read("dist/es/index.html"),
+        &["<h1>Kettle</h1>", "El coche rojo de <b>Kettle</b>"],
+    );
+}
+
+#[test]
+#[ignore = "needs apertium and apertium-eng-spa"]
 fn apertium_translates_a_small_site() {
     let body = "<title>The house</title>\
         <p>The <b>red</b> car of {name} is here.</p>\

@@ -19,7 +19,24 @@ export function drawChanges(old, now, language) {
   const wordsOf = (/** @type {string} */ text) => [...segmenter.segment(withoutTags(text))].map((one) => one.segment);
 
   const runs = compare(wordsOf(old), wordsOf(now));
-  return runs.map(({ change, words }) => (change === "same" ? words : element(change, {}, words)));
+  const drawn = [];
+  for (const [index, run] of runs.entries()) {
+    const previous = runs[index - 1];
+    if (previous && wouldRunTogether(previous, run)) drawn.push(" ");
+    drawn.push(run.change === "same" ? run.words : element(run.change, {}, run.words));
+  }
+  return drawn;
+}
+
+/**
+ * Old words and the new ones in their place have no space between them in either text.
+ * @param {Run} first
+ * @param {Run} second
+ * @returns {boolean}
+ */
+function wouldRunTogether(first, second) {
+  if (first.change === "same" || second.change === "same") return false;
+  return /\S$/.test(first.words) && /^\S/.test(second.words);
 }
 
 /**

@@ -64,7 +64,7 @@ export class Feedback {
 
     if (leftOut.size > 0) lines.push(wasRefused ? leftOutLine(chips, [...leftOut]) : toComeLine(chips, [...leftOut]));
     if (lines.length === 0 && chips.all.length > 0) {
-      lines.push(element("p", { className: "fault mild" }, "Nothing is left out."));
+      lines.push(element("p", { className: "fault mild" }, "No link or formatting is left out."));
     }
     this.#show(lines, wasRefused || faults.some((fault) => fault.breaksPage));
   }

@@ -36,6 +36,10 @@ export function sourceSection({ text, chips, data }) {
       const changes = drawChanges(text.previous, text.source, data.source.tag);
       box.append(caption("The original has changed"), inLanguage(data.source, "", ...changes));
     }
+
+    // Only a language with a region or a script can have another to inherit from.
+    const seen = data.language.tag.includes("-") ? "the original, or an inherited text," : "the original";
+    box.append(element("p", { className: "quiet" }, `Visitors see ${seen} until this translation is approved.`));
     shown.push(box);
   }
 

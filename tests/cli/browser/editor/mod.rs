@@ -147,6 +147,8 @@ fn a_hidden_outdated_text_shows_what_changed_and_is_approved_by_keyboard() {
         "[...editor.querySelectorAll('.changes del, .changes ins')].map(one => one.localName + one.textContent)",
         "[\"delseven\",\"inssix\"]",
     );
+    translator.reads("We open at seven six every day.");
+    translator.reads("Visitors see the original until this translation is approved.");
 
     translator.control(ENTER);
     translator.reads("Page title");
