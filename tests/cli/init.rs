@@ -375,6 +375,9 @@ fn text_that_a_generators_scripts_write_is_noted_once_with_its_settings() {
         folder.write("bob.yaml", settings);
         assert_lacks(&folder.ok("init --suggest").stderr, &[example]);
     }
+
+    let plain = site(&[("index.html", PLAIN)]).ok("init site de");
+    assert_lacks(&plain.stderr, &["scripts write"]);
 }
 
 #[test]
@@ -391,7 +394,6 @@ fn it_says_what_bob_will_do_and_what_comes_next() {
                 "`bob translate`",
             ],
         );
-        assert_lacks(&printed.stderr, &["scripts write"]);
     }
 }
 

@@ -71,6 +71,7 @@ fn a_sentence_is_typed_with_its_link_moved_and_the_page_is_not_disturbed() {
     translator.click("button('link')");
     translator.types("die Regeln!");
     translator.sees(SENTENCE, "Bevor du bestellst, lies die Regeln!");
+    translator.reads("No link or formatting is left out.");
     translator.control(ENTER);
     translator.reads("Your name");
 
