@@ -3,10 +3,10 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Loading has to compile each new page. So many are kept, and the others are compiled again.
+/// Loading has to compile each new page. A site of more than this is compiled again in batches.
 const KEPT_PAGE_BYTES: usize = 20 << 20;
 
-/// The same for the sections of language files.
+/// So much of the language files is kept once it is parsed. The rest is parsed again.
 const KEPT_SECTION_BYTES: usize = 80 << 20;
 
 /// How much of the pages and sections that were not kept is read before they are dropped again.

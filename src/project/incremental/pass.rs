@@ -277,9 +277,6 @@ impl<T: Task> Pass<'_, T> {
             }
         }
 
-        // What loading has kept comes first, to make room for the rest.
-        pages.sort_by_key(|&page| site.project.pages.list[page].compiled.get().is_none());
-
         let editions: Vec<_> = works.iter().map(|work| work.opener.id).collect();
         let batches = in_runs(&pages, BATCH_BYTES, |page| {
             site.bytes_to_read(page, &editions)

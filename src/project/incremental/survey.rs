@@ -72,6 +72,13 @@ pub fn pages(
         records.insert(path.clone(), record);
     }
 
+    // A site that does not fit needs the room more than it gains from the few pages that do.
+    if !Budget::for_pages().allows(bytes.values().sum()) {
+        for page in list.values_mut() {
+            page.compiled.take();
+        }
+    }
+
     Surveyed {
         pages: folder.sort_by_language(list),
         bytes,
