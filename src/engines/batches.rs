@@ -78,11 +78,18 @@ struct Try {
 }
 
 impl Try {
-    fn new(is_second: bool) -> Self {
+    fn first() -> Self {
         Self {
-            is_second,
+            is_second: false,
             refused: Vec::new(),
             was_halved: false,
+        }
+    }
+
+    fn second() -> Self {
+        Self {
+            is_second: true,
+            ..Self::first()
         }
     }
 }
@@ -162,11 +169,11 @@ impl<'b> Batches<'b> {
     }
 
     fn translate(&self, batch: &[TextId]) -> Result<(), Stop> {
-        let mut first = Try::new(false);
+        let mut first = Try::first();
         self.ask(batch, &mut first)?;
         self.adapt_size(batch.len(), first.was_halved);
 
-        let mut second = Try::new(true);
+        let mut second = Try::second();
         let mut again = Vec::new();
         for refused in first.refused {
             if self.allowance.spend(self.texts[refused.text].characters()) {
@@ -235,6 +242,9 @@ impl<'b> Batches<'b> {
     ) -> Result<(), Stop> {
         let mut accepted = Vec::new();
         for (answer, text) in answered {
+            // An engine may hand in nothing before it fails, which must not end the row.
+            self.state().failures_in_a_row = 0;
+
             let result = answer.and_then(|answer| check(self.texts[text].entry, &answer));
             match result {
                 Ok(_) => accepted.push(Finished { text, result }),
@@ -242,7 +252,6 @@ impl<'b> Batches<'b> {
             }
         }
 
-        self.state().failures_in_a_row = 0;
         (self.keep)(accepted).map_err(Stop::Run)
     }
 
