@@ -39,13 +39,6 @@ pub struct PageLinks {
     pub(super) framework: Option<Framework>,
 }
 
-impl PageLinks {
-    /// Whether a `meta` element sends the page's visitors on to another address.
-    pub fn is_redirect(&self) -> bool {
-        self.metadata.is_redirect
-    }
-}
-
 impl CompiledPage {
     pub fn with_links(
         file: SourceFile,

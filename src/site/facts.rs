@@ -43,6 +43,11 @@ pub struct PageFacts {
 }
 
 impl PageFacts {
+    /// Whether a `meta` element sends the page's visitors on to another address.
+    pub fn is_redirect(&self) -> bool {
+        self.metadata.is_redirect
+    }
+
     pub(super) fn add_links(&mut self, links: &PageLinks) {
         self.base.clone_from(&links.base);
         self.framework = links.framework;

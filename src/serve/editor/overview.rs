@@ -97,8 +97,8 @@ pub fn of_site(subject: &Subject, problems: &mut Diagnostics) -> Result<Overview
 /// The address at which a page stays open, even if it is a redirect.
 fn address_for_editing(subject: &Subject, route: Route) -> String {
     let address = address_of(&subject.project.routes, route);
-    match subject.project.pages.get(route.page) {
-        Ok(page) if page.links.is_redirect() => format!("{address}?{}", hold::PARAMETER),
+    match subject.project.pages.facts(route.page) {
+        Ok(facts) if facts.is_redirect() => format!("{address}?{}", hold::PARAMETER),
         _ => address,
     }
 }
