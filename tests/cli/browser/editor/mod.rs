@@ -71,6 +71,7 @@ fn a_sentence_is_typed_with_its_link_moved_and_the_page_is_not_disturbed() {
     translator.click("button('link')");
     translator.types("die Regeln!");
     translator.sees(SENTENCE, "Bevor du bestellst, lies die Regeln!");
+    translator.reads("No link or formatting is left out.");
     translator.control(ENTER);
     translator.reads("Your name");
 
@@ -147,6 +148,8 @@ fn a_hidden_outdated_text_shows_what_changed_and_is_approved_by_keyboard() {
         "[...editor.querySelectorAll('.changes del, .changes ins')].map(one => one.localName + one.textContent)",
         "[\"delseven\",\"inssix\"]",
     );
+    translator.reads("We open at seven six every day.");
+    translator.reads("Visitors see the original until this translation is approved.");
 
     translator.control(ENTER);
     translator.reads("Page title");
