@@ -103,7 +103,7 @@ pub enum Command {
     Javascript(JavascriptCommand),
     /// Print each setting and where it comes from
     #[command(
-        after_help = "Examples:\n  BOB_OUTPUT=public bob config\n  bob config --schema > bob.schema.json"
+        after_help = "Example:\n  BOB_OUTPUT=public bob config\n  bob config --schema > bob.schema.json"
     )]
     Config(ConfigArgs),
     /// Print a completion script for a shell
