@@ -44,10 +44,10 @@ fn an_unlisted_page_follows_the_anchor_of_a_shared_translation() {
         "languages/de.yaml",
         "\"*\":\n  text:\n    - {id: bye, text: &bye Tschuess}\n    - {id: farewell, text: *bye}\n",
     );
-    folder.ok("build");
+    folder.exits(0, "build");
 
     folder.replace("languages/de.yaml", "Tschuess", "Ciao");
-    folder.ok("build");
+    folder.exits(0, "build");
 
     assert_has(&folder.read("dist/de/unlisted.html"), &["<p>Ciao</p>"]);
 }
