@@ -45,17 +45,31 @@ fn chromium_flags(folder: &Folder) -> Vec<&'static str> {
     flags
 }
 
+/// Starts ChromeDriver, and returns it with its port.
+///
+/// It takes a port that is free for IPv6, and exits if that one is in use for IPv4.
+fn start_driver(folder: &Folder) -> (Process, String) {
+    const TRIES: usize = 50;
+
+    for _ in 0..TRIES {
+        let mut command = folder.program("chromedriver");
+        command.arg("--port=0").stdout(Stdio::piped());
+        let mut driver = Process(command.spawn().expect("chromedriver"));
+
+        if let Some(announced) = driver.printed_after("successfully on port ") {
+            return (driver, announced.trim_end_matches('.').to_owned());
+        }
+    }
+    panic!("ChromeDriver did not start in {TRIES} tries");
+}
+
 impl Browser {
     pub fn start(folder: &Folder) -> Self {
         Self::start_with(folder, &[])
     }
 
     fn start_with(folder: &Folder, more_flags: &[&str]) -> Self {
-        let mut command = folder.program("chromedriver");
-        command.arg("--port=0").stdout(Stdio::piped());
-        let mut driver = Process(command.spawn().expect("chromedriver"));
-        let announced = driver.printed_after("successfully on port ").unwrap();
-        let port = announced.trim_end_matches('.');
+        let (driver, port) = start_driver(folder);
 
         let flags = [&chromium_flags(folder), more_flags].concat();
         let wanted = json!({ "goog:chromeOptions": { "args": flags }, "goog:loggingPrefs": { "browser": "ALL" } });
