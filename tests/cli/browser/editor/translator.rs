@@ -65,7 +65,14 @@ impl Translator {
             "(box => [box.x + box.width / 2, box.y + box.height / 2].map(Math.round))\
              (({element}).getClientRects()[0])"
         );
-        let point = self.value(&middle).unwrap();
+
+        // The page may still be changing, and a click on an earlier position would miss.
+        let mut point = Value::Null;
+        eventually(&format!("{element} stands still"), || {
+            let earlier = point.take();
+            point = self.value(&middle).unwrap_or_default();
+            point.is_array() && point == earlier
+        });
         self.perform(
             "pointer",
             &[json!({ "type": "pointerMove", "x": point[0], "y": point[1] })],
