@@ -197,6 +197,25 @@ impl<'d> Node<'d> {
         members
     }
 
+    /// Whether two values consist of the same nodes, with the same texts. Values that mean the same
+    /// may still differ in this, as by their quotes.
+    pub(super) fn is_read_like(self, other: Node) -> bool {
+        let ours = self.document.tree.subtree(self.id);
+        let theirs = other.document.tree.subtree(other.id);
+
+        // The first nodes hold the sizes of the values, so neither can end early unnoticed.
+        for (our_id, their_id) in ours.zip(theirs) {
+            let our_node = self.document.node(our_id);
+            let their_node = other.document.node(their_id);
+            if !our_node.stored().has_form_of(their_node.stored())
+                || our_node.name() != their_node.name()
+            {
+                return false;
+            }
+        }
+        true
+    }
+
     pub fn place(self) -> Place {
         Place::new(&self.document.file, self.span())
     }

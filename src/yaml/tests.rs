@@ -129,6 +129,20 @@ fn an_edit_keeps_all_other_lines() {
 }
 
 #[test]
+fn an_alias_far_from_an_edit_keeps_its_text_when_only_that_would_change() {
+    let document = parse("a: &s\n  b: one\nc:\n  d:\n    - *s\ne: same\n").unwrap();
+    let mut draft = Draft::new(&document);
+    let anchored = draft.entry_of(at(&document, "a"));
+
+    draft.put(anchored, Spot::Last, "b", Value::text("two"));
+
+    let edited = draft.finish_parsed().unwrap().unwrap();
+    assert_eq!(at(&edited, "a.b").text(), Some("two"));
+    assert_eq!(at(&edited, "c.d.0.b").text(), Some("one"));
+    assert_eq!(at(&edited, "e").text(), Some("same"));
+}
+
+#[test]
 fn comments_move_with_their_entry_and_outlive_it() {
     let document =
         parse("a:\n  # one\n  - id: x  # two\n  - id: y  # three\nb:\n- id: z\n").unwrap();

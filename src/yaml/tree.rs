@@ -119,6 +119,11 @@ impl Stored {
         }
     }
 
+    /// Whether two nodes differ at most in their places and their texts.
+    pub fn has_form_of(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.size == other.size && self.origin == other.origin
+    }
+
     /// Whether its text is listed apart.
     pub fn is_apart(&self) -> bool {
         matches!(self.spelling, Spelling::Unescaped | Spelling::Aliased)

@@ -15,35 +15,71 @@ use crate::yaml::value::Value;
 
 impl<'a> Draft<'a> {
     /// The text of the file with all edits made.
-    pub fn finish(mut self) -> Result<String> {
-        let file = self.document.file();
+    pub fn finish(self) -> Result<String> {
+        let unedited = self.document.file();
+
+        match self.finish_parsed()? {
+            Some(edited) => Ok(edited.file.into_text()),
+            None => Ok(unedited.text().to_owned()),
+        }
+    }
+
+    /// The same for a caller that goes on to read the file. There is none if nothing was edited.
+    pub fn finish_parsed(mut self) -> Result<Option<Document>> {
         if !self.is_edited {
-            return Ok(file.text().to_owned());
+            return Ok(None);
+        }
+
+        if let Some(printed) = self.read_back()
+            && self.is_read_from(Self::ROOT, printed.root())
+        {
+            return Ok(Some(printed));
         }
 
         let meant = self.value(Self::ROOT);
-        if let Some(text) = self.text_if_it_says(&meant) {
-            return Ok(text);
-        }
-
         self.spell_out(Self::ROOT);
-        if let Some(text) = self.text_if_it_says(&meant) {
-            return Ok(text);
+        if let Some(printed) = self.read_back()
+            && meant.is_read_from(printed.root())
+        {
+            return Ok(Some(printed));
         }
 
         let cause = "bob cannot edit this file without changing what it says, and left it alone";
         Err(Diagnostic::error(cause)
-            .in_file(file.path())
+            .in_file(self.document.file().path())
             .hint("write it in plain block style, with each key on a line of its own"))
     }
 
-    /// The printed draft, if a reader finds `meant` in it.
-    fn text_if_it_says(&self, meant: &Value) -> Option<String> {
+    /// The printed draft, if that parses.
+    fn read_back(&self) -> Option<Document> {
         let file = self.document.file().with_text(print(self));
-        match Document::reparse(file, Some(self.document), &mut Diagnostics::default()) {
-            Ok(printed) if meant.is_read_from(printed.root()) => Some(printed.file.into_text()),
-            _ => None,
+        Document::reparse(file, Some(self.document), &mut Diagnostics::default()).ok()
+    }
+
+    /// Whether a reader finds the value of an entry in `found`.
+    fn is_read_from(&self, id: EntryId, found: Node) -> bool {
+        // No edit reaches most of a large file, and that part is compared without building its value.
+        let is_plainly_so = match self.entries[id].body {
+            Body::Read(node) => node.is_read_like(found),
+            Body::Open { shape, .. } => shape == Shape::Map && self.is_read_in_order(id, found),
+            Body::New(_) | Body::Removed => false,
+        };
+        is_plainly_so || self.value(id).is_read_from(found)
+    }
+
+    /// Whether `found` has the entries of an open map, in their order.
+    fn is_read_in_order(&self, map: EntryId, found: Node) -> bool {
+        let mut found_entries = found.entries();
+
+        for child in self.live_children(map) {
+            let Some((key, value)) = found_entries.next() else {
+                return false;
+            };
+            if self.key(child) != Some(key.name()) || !self.is_read_from(child, value) {
+                return false;
+            }
         }
+        found_entries.next().is_none()
     }
 
     /// The value that an entry has after the edits.

@@ -9,13 +9,16 @@ use crate::yaml::tree::Origin;
 use crate::yaml::value::Value;
 use crate::yaml::write::{push_entry, push_spaces};
 
+/// Room for the lines that a small edit adds, so that a large text need not be moved as it grows.
+const SPARE_BYTES: usize = 16 << 10;
+
 pub(super) fn print(draft: &Draft) -> String {
     let source = draft.document.file().text();
     let mut printer = Printer {
         draft,
         source,
         line_end: LineEnd::of(source).unwrap_or_default(),
-        out: String::new(),
+        out: String::with_capacity(source.len() + SPARE_BYTES),
         pending_dash: None,
     };
 
@@ -103,8 +106,21 @@ impl Printer<'_, '_> {
     /// Copies source lines that began at `old_column` and now begin at `new_column`. The first of
     /// them is indented already.
     fn copy_lines(&mut self, lines: &str, old_column: usize, new_column: usize) {
+        if old_column == new_column {
+            self.out.push_str(lines);
+        } else {
+            self.shift_lines(lines, old_column, new_column);
+        }
+
+        // The last line of the file may have had no line end.
+        if !lines.is_empty() && !lines.ends_with('\n') {
+            self.out.push_str(self.line_end.as_str());
+        }
+    }
+
+    fn shift_lines(&mut self, lines: &str, old_column: usize, new_column: usize) {
         for (number, line) in lines.split_inclusive('\n').enumerate() {
-            if number == 0 || old_column == new_column || line.trim_ascii().is_empty() {
+            if number == 0 || line.trim_ascii().is_empty() {
                 self.out.push_str(line);
                 continue;
             }
@@ -114,11 +130,6 @@ impl Printer<'_, '_> {
             let new_indent = (old_indent + new_column).saturating_sub(old_column);
             push_spaces(&mut self.out, new_indent);
             self.out.push_str(content);
-        }
-
-        // The last line of the file may have had no line end.
-        if !lines.is_empty() && !lines.ends_with('\n') {
-            self.out.push_str(self.line_end.as_str());
         }
     }
 
