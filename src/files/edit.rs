@@ -7,9 +7,11 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use tempfile::TempPath;
 
+use super::compare::has_content;
 use super::path::resolved;
 use super::read::read_bytes;
 use super::staging::{Presence, stage};
@@ -21,7 +23,7 @@ use crate::base::limits;
 pub struct FileEdit {
     pub path: PathBuf,
     /// What the file held when it was read, or `None` if it must not exist yet.
-    pub(super) before: Option<Vec<u8>>,
+    pub(super) before: Option<Arc<[u8]>>,
     pub(super) after: Vec<u8>,
 }
 
@@ -39,7 +41,7 @@ impl FileEdit {
     pub fn overwrite(path: &Path, content: impl Into<Vec<u8>>) -> Result<Self> {
         let mut edit = Self::create(path, content);
         if path.exists() {
-            edit.before = Some(read_bytes(path, limits::DATA_BYTES)?);
+            edit.before = Some(read_bytes(path, limits::DATA_BYTES)?.into());
         }
         Ok(edit)
     }
@@ -117,8 +119,11 @@ impl<'e> StagedEdit<'e> {
     }
 
     fn check_untouched(&self) -> Result<()> {
-        let content_now = fs::read(self.target).ok();
-        if content_now == self.edit.before {
+        let is_untouched = match self.edit.before() {
+            Some(before) => has_content(self.target, || Ok(before)).unwrap_or(false),
+            None => !self.target.is_file(),
+        };
+        if is_untouched {
             return Ok(());
         }
 

@@ -14,10 +14,12 @@
 //! | keep results safe from a kill | [`Journal`] | `journal` |
 //! | put text through a program | [`Filter`] | `filter` |
 //!
-//! Both ways of writing go through `staging`, so that nobody ever sees half a file.
+//! Both ways of writing go through `staging`, so that nobody ever sees half a file, and look at
+//! what they replace through `compare`.
 
 mod cache_file;
 mod claims;
+mod compare;
 mod diff;
 mod edit;
 mod encoding;

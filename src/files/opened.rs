@@ -4,6 +4,7 @@
 //! written wrong.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::edit::FileEdit;
 use super::encoding::{Decoded, Format, decode_page, decode_text};
@@ -17,7 +18,8 @@ use crate::html::{Document, Element, charset};
 #[derive(Clone, Debug)]
 pub struct Opened {
     path: PathBuf,
-    bytes: Vec<u8>,
+    /// Each edit that is made of the file shares them.
+    bytes: Arc<[u8]>,
     format: Format,
 }
 
@@ -25,18 +27,20 @@ impl Opened {
     /// Opens a file that is not a page, and returns its text too.
     pub fn text(path: &Path) -> Result<(Self, SourceFile)> {
         let bytes = read_bytes(path, limits::DATA_BYTES)?;
-        let decoded = decode_text(path, bytes.clone(), |_| None)?;
-        Ok((Self::new(bytes, &decoded), decoded.file))
+        let copy = Arc::from(bytes.as_slice());
+        let decoded = decode_text(path, bytes, |_| None)?;
+        Ok((Self::new(copy, &decoded), decoded.file))
     }
 
     /// Opens a page, and returns its text too.
     pub fn page(path: &Path, problems: &mut Diagnostics) -> Result<(Self, SourceFile)> {
         let bytes = read_bytes(path, limits::PAGE_BYTES)?;
-        let decoded = decode_page(path, bytes.clone(), problems)?;
-        Ok((Self::new(bytes, &decoded), decoded.file))
+        let copy = Arc::from(bytes.as_slice());
+        let decoded = decode_page(path, bytes, problems)?;
+        Ok((Self::new(copy, &decoded), decoded.file))
     }
 
-    fn new(bytes: Vec<u8>, decoded: &Decoded) -> Self {
+    fn new(bytes: Arc<[u8]>, decoded: &Decoded) -> Self {
         Self {
             path: decoded.file.path().to_owned(),
             bytes,
@@ -58,7 +62,7 @@ impl Opened {
     /// Like [`Self::rewrite`], but first makes sure that the page's encoding can carry the change.
     pub fn rewrite_page(self, old: &SourceFile, new: &SourceFile) -> Result<FileEdit> {
         if old.text() == new.text() {
-            let unchanged = self.bytes.clone();
+            let unchanged = self.bytes.to_vec();
             return Ok(self.into_edit(unchanged));
         }
 
@@ -83,7 +87,7 @@ impl Opened {
     /// Checks that encoding the old text gives the old bytes. Some encodings have two spellings
     /// for one character.
     fn check_round_trip(&self, old: &SourceFile) -> Result<()> {
-        if self.format.encode(old.text()) == self.bytes {
+        if self.format.encode(old.text()) == *self.bytes {
             return Ok(());
         }
 

@@ -13,6 +13,7 @@ use std::time::SystemTime;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tempfile::TempPath;
 
+use super::compare::has_content;
 use super::fingerprint::Fingerprint;
 use super::path::resolved;
 use super::site_path::SitePath;
@@ -20,9 +21,6 @@ use super::staging::{NewFolder, Presence, Staged, Written, stage};
 use super::stamp::Stamp;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::digest::Digest;
-
-/// How much of an existing file is read at a time to compare it. Most pages fit in one read.
-const COMPARE_BUFFER_BYTES: usize = 64 << 10;
 
 /// An output folder that is being filled. It exists only within [`Output::fill`].
 pub struct Output {
@@ -381,31 +379,4 @@ pub fn refuse_same_folder(input: &Path, output: &Path) -> Result<()> {
     Err(Diagnostic::error(cause)
         .in_file(output)
         .hint("name another --output"))
-}
-
-/// Whether a file holds exactly what `read_content` gives.
-fn has_content<R: BufRead>(
-    file: &Path,
-    read_content: impl FnOnce() -> io::Result<R>,
-) -> io::Result<bool> {
-    let mut wanted = read_content()?;
-    let mut existing = BufReader::with_capacity(COMPARE_BUFFER_BYTES, File::open(file)?);
-
-    loop {
-        let wanted_bytes = wanted.fill_buf()?;
-        let existing_bytes = existing.fill_buf()?;
-        if wanted_bytes.is_empty() || existing_bytes.is_empty() {
-            return Ok(wanted_bytes.is_empty() && existing_bytes.is_empty());
-        }
-
-        // The two buffers need not hold equally much.
-        let length = wanted_bytes.len().min(existing_bytes.len());
-        let (wanted_start, _) = wanted_bytes.split_at(length);
-        if !existing_bytes.starts_with(wanted_start) {
-            return Ok(false);
-        }
-
-        wanted.consume(length);
-        existing.consume(length);
-    }
 }
