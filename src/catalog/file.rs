@@ -107,7 +107,7 @@ impl DataFile {
         problems.is_empty().then_some(data)
     }
 
-    fn of(yaml: Document, problems: &mut Diagnostics) -> Result<Self, Reported> {
+    pub(super) fn of(yaml: Document, problems: &mut Diagnostics) -> Result<Self, Reported> {
         let pages = problems.unless_failed(|problems| Ok(read_pages(&yaml, problems)))?;
         let named = Language::of_file(yaml.file().path());
         Ok(Self { yaml, pages, named })

@@ -11,7 +11,7 @@ use super::file::{DataFile, OBSOLETE};
 use super::key::Key;
 use super::machine_mark::{Author, MACHINE, MachineMark};
 use super::unit::{COMMENT, REPLACED, Unit, UnitId};
-use crate::base::diagnostic::Result;
+use crate::base::diagnostic::{Diagnostics, Reported, Result};
 use crate::yaml::{Draft, EntryId, Node, Spot, Value};
 
 /// What a unit is to hold from now on.
@@ -82,17 +82,11 @@ impl<'d> Store<'d> {
             && let Some(source) = unit.previous().or(unit.original)
             && !self.is_obsolete(source, text)
         {
+            // A translation of other words comes back if they do.
+            let is_replaced = unit.previous().is_none();
             self.add_obsolete(NewObsolete {
-                id: id(),
-                original: source.to_owned(),
-                translation: Some(NewTranslation {
-                    text: text.to_owned(),
-                    needs_review: unit.needs_review,
-                    author: Author::Person,
-                }),
-                comments: Vec::new(),
-                // A translation of other words comes back if they do.
-                is_replaced: unit.previous().is_none(),
+                is_replaced,
+                ..NewObsolete::of(unit, id(), source)
             });
         }
         self.set(unit, translation);
@@ -131,9 +125,37 @@ impl<'d> Store<'d> {
     pub fn finish(self) -> Result<String> {
         self.draft.finish()
     }
+
+    /// The new file, for a caller that goes on to read it. There is none if its text is as it was.
+    pub fn finish_parsed(self, problems: &mut Diagnostics) -> Result<Option<DataFile>, Reported> {
+        let Some(yaml) = problems.record(self.draft.finish_parsed())? else {
+            return Ok(None);
+        };
+        if yaml.file().text() == self.data.text() {
+            return Ok(None);
+        }
+        DataFile::of(yaml, problems).map(Some)
+    }
 }
 
 impl NewObsolete {
+    /// The item that keeps a unit's translation of `source`.
+    fn of(unit: &Unit, id: UnitId, source: &str) -> Self {
+        let translation = unit.text.map(|text| NewTranslation {
+            text: text.to_owned(),
+            needs_review: unit.needs_review,
+            author: Author::of(unit.machine),
+        });
+
+        Self {
+            id,
+            original: source.to_owned(),
+            translation,
+            comments: Vec::new(),
+            is_replaced: false,
+        }
+    }
+
     fn into_value(self) -> Value<'static> {
         let mut fields = vec![match self.id.key {
             Key::Text(id) => ("id", Value::text(id)),

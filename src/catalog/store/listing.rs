@@ -1,16 +1,40 @@
-//! Lists one text in a file, for a translation that cannot wait for an update of the whole file.
+//! Lists one text in a file as it is today, for a translation that cannot wait for an update of the
+//! whole file.
 //!
-//! The unit goes at the end of its section. A later update keeps it like any other.
+//! A new unit goes at the end of its section. A later update keeps it like any other.
 
-use super::Store;
+use super::{NewObsolete, NewTranslation, Store};
 use crate::catalog::source_page::EMBEDDED_TYPE;
-use crate::catalog::{DataFile, Entry, Key, SHARED, Unit};
+use crate::catalog::{Author, Entry, Key, SHARED, Unit, UnitId};
 use crate::files::SitePath;
 use crate::yaml::{Draft, EntryId, Node, Spot, Value};
 
 impl<'d> Store<'d> {
+    /// Gives a unit a person's translation of today's source, which it may not know yet.
+    pub fn revise(&mut self, unit: &Unit<'d>, page: &SitePath, entry: &'d Entry, text: String) {
+        // The translation of an earlier source is kept, as an update would have kept it.
+        if !unit.is_for(entry.source())
+            && unit.text.is_some()
+            && let Some(earlier_source) = unit.original
+        {
+            let id = UnitId {
+                page: Some(page.clone()),
+                key: entry.key.clone(),
+            };
+            self.add_obsolete(NewObsolete::of(unit, id, earlier_source));
+        }
+
+        self.set_original(unit, entry.source());
+        let translation = NewTranslation {
+            text,
+            needs_review: false,
+            author: Author::Person,
+        };
+        self.set(unit, translation);
+    }
+
     /// Makes a unit say that it is for this source.
-    pub fn set_original(&mut self, unit: &Unit<'d>, source: &'d str) {
+    fn set_original(&mut self, unit: &Unit<'d>, source: &'d str) {
         if unit.original.is_some() && unit.is_for(source) {
             return;
         }
@@ -25,24 +49,19 @@ impl<'d> Store<'d> {
         }
     }
 
-    /// Adds a person's translation under a page, or without one under `"*"`. That scope of `data`
-    /// must have no unit with the entry's key.
-    pub fn add(
-        &mut self,
-        data: &'d DataFile,
-        page: Option<&'d SitePath>,
-        entry: &'d Entry,
-        text: String,
-    ) {
+    /// Adds a person's translation under a page, or without one under `"*"`. That scope must have
+    /// no unit with the entry's key.
+    pub fn add(&mut self, page: Option<&'d SitePath>, entry: &'d Entry, text: String) {
         self.changed += 1;
 
+        let data = self.data;
         let listed = match page {
             Some(page) => data.page(page),
             None => data.yaml().root().get(SHARED),
         };
         let scope = match listed {
             Some(node) => self.draft.entry_of(node),
-            None => self.add_scope(data, page),
+            None => self.add_scope(page),
         };
         let unit = self.add_empty_unit(scope, listed, &entry.key);
 
@@ -57,7 +76,8 @@ impl<'d> Store<'d> {
         }
     }
 
-    fn add_scope(&mut self, data: &'d DataFile, page: Option<&'d SitePath>) -> EntryId {
+    fn add_scope(&mut self, page: Option<&'d SitePath>) -> EntryId {
+        let data = self.data;
         let spot = match (page, data.pages().last()) {
             (None, _) => Spot::First,
             (Some(_), Some(last)) => Spot::After(self.draft.entry_of(last.value)),

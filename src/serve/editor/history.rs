@@ -97,8 +97,10 @@ fn equal_length<'t>(
 
 fn only_occurrence(part: &str, text: &str) -> Option<Span> {
     let first = memmem::find(text.as_bytes(), part.as_bytes())?;
-    let last = memmem::rfind(text.as_bytes(), part.as_bytes())?;
-    if first != last {
+
+    // A second one may overlap the first. Searching backwards would be several times slower.
+    let rest = text.as_bytes().get(first + 1..).unwrap_or_default();
+    if memmem::find(rest, part.as_bytes()).is_some() {
         return None;
     }
     Some(Span::new(first, first + part.len()))

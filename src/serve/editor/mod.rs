@@ -33,15 +33,14 @@ use axum::body::to_bytes;
 use axum::extract::Request;
 use axum::http::{Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
 pub use history::History;
 
 use self::subject::Subject;
 use super::preview::Snapshot;
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 
 /// What the addresses of the editor's files and requests start with.
 pub const PATH: &str = "/.bob/editor/";
@@ -84,7 +83,7 @@ fn respond(snapshot: &Snapshot, name: &str, body: &[u8]) -> Response {
     match carry_out(snapshot, name, body, &mut problems) {
         Ok(answer) => {
             let headers = [(header::CONTENT_TYPE, "application/json")];
-            (headers, answer.to_string()).into_response()
+            (headers, answer).into_response()
         }
         Err(_) => {
             let first = problems.iter().find(|problem| problem.is_error());
@@ -99,41 +98,46 @@ fn carry_out(
     name: &str,
     body: &[u8],
     problems: &mut Diagnostics,
-) -> Result<Value, Reported> {
+) -> Result<String, Reported> {
     let address = read(body, problems)?;
     let subject = Subject::find(snapshot, &address, problems)?;
     let history = &snapshot.history;
 
     let answer = match name {
-        "texts" => json!(texts::read(&subject, problems)?),
+        "texts" => to_json(&texts::read(&subject, problems)?),
         "check" => {
             let request = read(body, problems)?;
-            json!(faults::check(&subject, &request, problems)?)
+            to_json(&faults::check(&subject, &request, problems)?)
         }
         "details" => {
             let request = read(body, problems)?;
-            json!(details::find(&subject, &request, problems)?)
+            to_json(&details::find(&subject, &request, problems)?)
         }
         "machine" => {
             let request = read(body, problems)?;
-            json!(machine::propose(&subject, &request, problems)?)
+            to_json(&machine::propose(&subject, &request, problems)?)
         }
         "save" => {
             let request = read(body, problems)?;
-            json!(save::save(&subject, &request, history, problems)?)
+            to_json(&save::save(&subject, &request, history, problems)?)
         }
         "undo" => {
             let request = read(body, problems)?;
-            json!(save::undo(&subject, &request, history, problems)?)
+            to_json(&save::undo(&subject, &request, history, problems)?)
         }
-        "overview" => json!(overview::of_site(&subject, problems)?),
+        "overview" => to_json(&overview::of_site(&subject, problems)?),
         "search" => {
             let request = read(body, problems)?;
-            json!(overview::search(&subject, &request, problems)?)
+            to_json(&overview::search(&subject, &request, problems)?)
         }
         _ => return Err(problems.fail(Diagnostic::error("the editor has no such request"))),
     };
-    Ok(answer)
+    problems.record(answer)
+}
+
+fn to_json(answer: &impl Serialize) -> Result<String> {
+    serde_json::to_string(answer)
+        .map_err(|error| Diagnostic::error(format!("cannot write the answer: {error}")))
 }
 
 /// Reads those fields of a request that `T` has.

@@ -14,8 +14,8 @@ use super::subject::{Scopes, Subject, Text};
 use super::texts::{self, PageTexts};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::catalog::resolve::{Origin, Resolution};
-use crate::catalog::store::{NewObsolete, NewTranslation, Store};
-use crate::catalog::{Author, DataFile, Entry, Page, Unit, UnitId};
+use crate::catalog::store::Store;
+use crate::catalog::{DataFile, Entry, Page, Unit};
 use crate::files;
 use crate::project::{EditableFile, LanguageFile};
 
@@ -100,13 +100,12 @@ pub fn save(
     }
 
     let target = Target::of(subject, text, &scopes, &resolution, save.only_here);
-    let new_text = problems.record(store(data, text, target, &save.text).finish())?;
-    if new_text == data.text() {
+    let Some(new) = store(data, text, target, &save.text).finish_parsed(problems)? else {
         let page = texts::describe(subject, data, &parents, problems)?;
         return Ok(SaveOutcome::Saved { page, undo: None });
-    }
+    };
 
-    let new = write(&editable, new_text, problems)?;
+    write(&editable, &new, problems)?;
     Ok(SaveOutcome::Saved {
         undo: Some(history.record(data.path(), data.text(), new.text())),
         page: texts::describe(subject, &new, &parents, problems)?,
@@ -129,7 +128,12 @@ pub fn undo(
             Diagnostic::error("the save cannot be undone, as the file has changed there since");
         return Err(problems.fail(error.in_file(data.path())));
     };
-    let old = write(&editable, old_text, problems)?;
+    let old_file = data.yaml().file().with_text(old_text);
+    let Some(old) = DataFile::parse_if_data(old_file, Some(data), problems)? else {
+        return Err(problems.fail(texts::no_language_file(data.path())));
+    };
+
+    write(&editable, &old, problems)?;
     history.forget(undo.number);
 
     texts::describe(subject, &old, &loaded.parents(), problems)
@@ -147,21 +151,14 @@ fn open(
     }
 }
 
-/// Gives the file a new text, unless that does not parse or someone has saved the file meanwhile.
+/// Gives the file its new text, unless someone has saved it meanwhile.
 fn write(
     editable: &EditableFile,
-    text: String,
+    new: &DataFile,
     problems: &mut Diagnostics,
-) -> Result<DataFile, Reported> {
-    let old = &editable.file.data;
-    let file = old.yaml().file().with_text(text);
-    let Some(new) = DataFile::parse_if_data(file, Some(old), problems)? else {
-        return Err(problems.fail(texts::no_language_file(old.path())));
-    };
-
-    let folder = old.path().parent().unwrap_or(Path::new("."));
-    problems.record(files::commit(&[editable.edit(new.text())], folder))?;
-    Ok(new)
+) -> Result<(), Reported> {
+    let folder = new.path().parent().unwrap_or(Path::new("."));
+    problems.record(files::commit(&[editable.edit(new.text())], folder))
 }
 
 impl<'a, 'd> Target<'a, 'd> {
@@ -211,41 +208,13 @@ fn is_on_other_pages(subject: &Subject, text: Text) -> bool {
 fn store<'d>(data: &'d DataFile, text: Text<'d>, target: Target<'_, 'd>, typed: &str) -> Store<'d> {
     let entry = text.entry;
     let page = text.origin.path;
+    let typed = typed.to_owned();
     let mut store = Store::new(data);
 
     match target {
-        Target::NewShared => store.add(data, None, entry, typed.to_owned()),
-        Target::NewInPage => store.add(data, Some(page), entry, typed.to_owned()),
-        Target::Unit(unit) => {
-            // The translation of an earlier source is kept, as an update would have kept it.
-            if !unit.is_for(entry.source())
-                && let Some(original) = unit.original
-                && let Some(earlier) = unit.text
-            {
-                store.add_obsolete(NewObsolete {
-                    id: UnitId {
-                        page: Some(page.clone()),
-                        key: entry.key.clone(),
-                    },
-                    original: original.to_owned(),
-                    translation: Some(NewTranslation {
-                        text: earlier.to_owned(),
-                        needs_review: unit.needs_review,
-                        author: Author::of(unit.machine),
-                    }),
-                    comments: Vec::new(),
-                    is_replaced: false,
-                });
-            }
-
-            store.set_original(unit, entry.source());
-            let translation = NewTranslation {
-                text: typed.to_owned(),
-                needs_review: false,
-                author: Author::Person,
-            };
-            store.set(unit, translation);
-        }
+        Target::NewShared => store.add(None, entry, typed),
+        Target::NewInPage => store.add(Some(page), entry, typed),
+        Target::Unit(unit) => store.revise(unit, page, entry, typed),
     }
     store
 }
