@@ -25,6 +25,8 @@
       translate: -50%; white-space: nowrap; pointer-events: none; }
     .tip::after { position: absolute; top: 100%; left: calc(50% - 6px); border: 6px solid #0000; border-top-color: #2156d9; content: ""; }
     .coverage { font-variant-numeric: tabular-nums; }
+    /* The figure is unknown for a moment after each save, which must not move the buttons. */
+    .site { display: inline-block; width: 2.8em; }
     select { padding: 2px 4px; border: 1px solid #52525b; border-radius: 6px; background: #27272a; color: inherit; font: inherit; }
     label { display: flex; gap: 5px; align-items: center; cursor: pointer; }
     .bar button { padding: 2px 9px; border: 0; border-radius: 6px; background: #3f3f46; color: inherit; font: inherit; cursor: pointer; }
@@ -271,7 +273,8 @@
     if (page) {
       const site = status.coverage[page.language];
       const here = `${page.needed - page.open} of ${page.needed} texts`;
-      coverage.textContent = page.language === 0 ? "original" : site === undefined ? here : `${here} · site ${site}%`;
+      const figure = element("span", { className: "site" }, site === undefined ? "…" : `${site}%`);
+      coverage.replaceChildren(...(page.language === 0 ? ["original"] : [`${here} · site `, figure]));
       if (page.needed > 0) strip.style.setProperty("--done", `${100 - (100 * page.open) / page.needed}%`);
     }
   }

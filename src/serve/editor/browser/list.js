@@ -19,19 +19,42 @@ export function progressBar({ done, total }, label) {
 }
 
 /**
- * One text in a list.
+ * One text in a list. `id` tells what choosing it opens, which two rows that read alike may differ in.
  * @param {PageTexts} data
- * @param {{ about: string, source: string, translation: string | null, state: State }} text
+ * @param {{ id: string, about: string, source: string, translation: string | null, state: State }} text
  * @param {() => void} choose
  * @returns {HTMLButtonElement}
  */
-export function textRow(data, { about, source, translation, state }, choose) {
+export function textRow(data, { id, about, source, translation, state }, choose) {
   const badge = element("span", { className: `state ${state}` }, STATE_NAMES[state]);
   const row = button("item", choose, element("span", { className: "about" }, element("span", {}, about), badge));
+  row.value = id;
 
   row.append(inLanguage(data.source, translation === null ? "" : "quiet", withoutTags(source)));
   if (translation !== null) row.append(inLanguage(data.language, "", withoutTags(translation)));
   return row;
+}
+
+/**
+ * Makes a list show these rows, and leaves each in place that it has already. A new row has only a
+ * guessed height until it is drawn, so replacing all would move the list. It would also take the
+ * focus from a row, and spoil a click that is under way.
+ * @param {HTMLElement} list
+ * @param {HTMLElement[]} rows
+ * @returns {void}
+ */
+export function showRows(list, rows) {
+  const earlier = [...list.children];
+
+  for (const [position, row] of rows.entries()) {
+    const shown = earlier[position];
+    if (!shown) {
+      list.append(row);
+    } else if (!shown.isEqualNode(row)) {
+      shown.replaceWith(row);
+    }
+  }
+  for (const surplus of earlier.slice(rows.length)) surplus.remove();
 }
 
 export class TextList {
@@ -46,8 +69,8 @@ export class TextList {
   #onlyOpen = element("input", { type: "checkbox", onchange: () => this.draw() });
   #orphans = element("div", {});
   #rows = element("div", { className: "items" });
-  /** @type {Map<string, HTMLElement>} */
-  #rowsByKey = new Map();
+  /** @type {Map<string, number>} The position of each text's row, by its key. */
+  #positions = new Map();
   /** @type {string | undefined} */
   #current;
   #page;
@@ -80,9 +103,14 @@ export class TextList {
     const places = new Map();
     for (const place of this.#page.places()) places.set(place.key, [...(places.get(place.key) ?? []), place]);
 
-    this.#rowsByKey.clear();
+    // A row that is marked would differ from its new self.
+    this.row(this.#current)?.removeAttribute("aria-current");
+
+    /** @type {HTMLElement[]} */
+    const rows = [];
+    this.#positions.clear();
     for (const text of data.texts) {
-      if (this.#rowsByKey.has(text.key) || !this.#isWanted(text)) continue;
+      if (this.#positions.has(text.key) || !this.#isWanted(text)) continue;
 
       // Texts that have one translation have one row.
       const sharing = this.#page.sharing(text);
@@ -90,15 +118,16 @@ export class TextList {
       const drafted = sharing.find((one) => this.#drafts.get(one.key));
       const about = `${drafted ? "Not saved · " : ""}${[...kinds].join(", ")}`;
 
-      const row = textRow(data, { ...text, about }, () => this.#choose((drafted ?? text).key));
-      for (const one of sharing) this.#rowsByKey.set(one.key, row);
+      const { key } = drafted ?? text;
+      for (const one of sharing) this.#positions.set(one.key, rows.length);
+      rows.push(textRow(data, { ...text, id: key, about }, () => this.#choose(key)));
     }
 
-    this.#rows.replaceChildren(...new Set(this.#rowsByKey.values()));
-    if (this.#rowsByKey.size === 0) {
+    if (rows.length === 0) {
       const nothing = this.#query.value.trim() ? "No matches" : "There is nothing to translate on this page.";
-      this.#rows.append(element("p", {}, nothing));
+      rows.push(element("p", {}, nothing));
     }
+    showRows(this.#rows, rows);
     this.mark(this.#current);
   }
 
@@ -119,7 +148,9 @@ export class TextList {
    * @returns {HTMLElement | undefined}
    */
   row(key) {
-    return key === undefined ? undefined : this.#rowsByKey.get(key);
+    const position = key === undefined ? undefined : this.#positions.get(key);
+    const row = position === undefined ? undefined : this.#rows.children[position];
+    return row instanceof HTMLElement ? row : undefined;
   }
 
   /**

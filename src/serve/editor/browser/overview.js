@@ -2,7 +2,7 @@
 
 import { messageOf } from "./api.js";
 import { element } from "./dom.js";
-import { progressBar, textRow } from "./list.js";
+import { progressBar, showRows, textRow } from "./list.js";
 import { countDrafts, rememberGoal } from "./memory.js";
 import { caption } from "./sections.js";
 import { inReadingOrder, isNotFoundPage } from "./travel.js";
@@ -55,7 +55,7 @@ export class SiteOverview {
 
     const drawn = query ? this.#hits(query) : this.#progress();
     const rows = await drawn.catch((error) => [element("p", { className: "fault" }, messageOf(error))]);
-    if (asked === this.#asked) this.#results.replaceChildren(...rows);
+    if (asked === this.#asked) showRows(this.#results, rows);
   }
 
   /** @returns {boolean} */
@@ -106,8 +106,14 @@ export class SiteOverview {
     let found = total === 1 ? "1 text" : `${total} texts`;
     if (total === 0) found = "No matches";
     if (hits.length < total) found = `The first ${hits.length} of ${found}`;
-    const rows = hits.map((hit) => textRow(this.#page.data, { ...hit, about: hit.file }, () => this.#choose(hit)));
-    return [Object.assign(caption(found), { role: "status" }), ...rows];
+
+    /** @type {HTMLElement[]} */
+    const rows = [Object.assign(caption(found), { role: "status" })];
+    for (const hit of hits) {
+      const id = JSON.stringify([hit.page, hit.url, hit.key]);
+      rows.push(textRow(this.#page.data, { ...hit, id, about: hit.file }, () => this.#choose(hit)));
+    }
+    return rows;
   }
 }
 

@@ -158,6 +158,40 @@ fn the_next_text_is_the_one_after_the_clicked_place() {
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
+fn a_save_moves_neither_the_list_nor_the_buttons_of_the_toolbar() {
+    let paragraphs: String = (10..70).map(|number| format!("<p>Loaf {number}")).collect();
+    let folder = site(&paragraphs);
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+    translator.click("button('Texts', bar)");
+
+    // Rows get their true height as they pass by.
+    for number in [20, 30, 40, 50] {
+        let row = format!("button('Loaf {number}')");
+        translator.value(&format!("{row}.scrollIntoView({{ block: 'center' }})"));
+        translator.point_at(&row);
+    }
+    translator.click("button('Loaf 50')");
+    translator.types("Laib 50");
+
+    translator.value(
+        "(function note() {
+           const row = editor.querySelector('.item[aria-current]').getBoundingClientRect();
+           const tools = bar.querySelector('.tools').getBoundingClientRect();
+           (self.positions ??= new Set()).add(`${row.top} ${tools.left}`);
+           requestAnimationFrame(note);
+         })()",
+    );
+    translator.control('s');
+    translator.sees("bar.textContent", "1 of 60 texts · site 1%");
+    translator.point_at("button('Laib 50')");
+
+    let positions = translator.value("[...positions]").unwrap();
+    assert_eq!(positions.as_array().unwrap().len(), 1, "{positions}");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
 fn the_texts_of_a_redirect_are_reached_from_the_overview_and_the_search() {
     let script = "<script>location.href = 'index.html'</script>";
     let refresh = "<meta http-equiv=refresh content='0; url=index.html'>";

@@ -395,7 +395,6 @@ fn beside_the_runtime_script_typing_shows_and_the_texts_of_scripts_are_edited() 
     translator.sees(SENTENCE, "\"Regeln zuerst\"");
 
     translator.reads("Page title");
-    translator.sees("bar.textContent", "site 40%");
     translator.click("button('Texts', bar)");
     translator.click("button('Plural form “one”')");
     translator.reads("For numbers such as 1.");

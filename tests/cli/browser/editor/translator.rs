@@ -32,6 +32,10 @@ impl Translator {
         browser.call("window/rect", &json!({ "width": 1280, "height": 900 }));
         browser.open(&format!("http://{}{path}", server.address));
 
+        // The collector's button comes late, and moves the others.
+        let is_complete = "!self.bobRuntime || bar.textContent.includes('Script texts')";
+        browser.sees(is_complete, "true");
+
         let translator = Self { browser };
         translator
             .click("[...bar.querySelectorAll('label')].find(one => one.textContent == 'Edit')");
@@ -66,12 +70,18 @@ impl Translator {
              (({element}).getClientRects()[0])"
         );
 
-        // The page may still be changing, and a click on an earlier position would miss.
+        // A row of the panel has only a guessed height until it is drawn, which takes a whole frame.
+        let if_still = format!(
+            "(async () => {{
+               const earlier = {middle};
+               for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+               return String({middle}) == String(earlier) ? earlier : null;
+             }})()"
+        );
         let mut point = Value::Null;
         eventually(&format!("{element} stands still"), || {
-            let earlier = point.take();
-            point = self.value(&middle).unwrap_or_default();
-            point.is_array() && point == earlier
+            point = self.value(&if_still).unwrap_or_default();
+            point.is_array()
         });
         self.perform(
             "pointer",
