@@ -12,6 +12,7 @@ use std::str::FromStr;
 use super::key::{Key, can_be_listed};
 use super::machine_mark::{MACHINE, MachineMark};
 use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::base::source::{after, before};
 use crate::files::{SitePath, composed};
 use crate::yaml::{Node, NodeId};
 
@@ -170,22 +171,25 @@ impl FromStr for UnitId {
     type Err = NotAUnitId;
 
     fn from_str(text: &str) -> Result<Self, NotAUnitId> {
-        // Both parts may hold a `#`, so each one is tried until what precedes it is a page.
+        // Both parts may hold a `#`, so each one is tried. The first counts that has a page before it
+        // and a key of bob's own after it, and otherwise the first that has a page before it.
+        let mut with_custom_key = None;
+
         for (offset, _) in text.match_indices('#') {
-            let scope = crate::base::source::before(text, offset);
+            let scope = before(text, offset);
             let page = match scope.parse::<SitePath>() {
                 _ if scope == SHARED => None,
                 Ok(page) if can_be_listed(&page) => Some(page),
                 _ => continue,
             };
 
-            let path = crate::base::source::after(text, offset + 1);
-            return Ok(Self {
-                page,
-                key: Key::parse(path).into_owned(),
-            });
+            let key = Key::parse(after(text, offset + 1)).into_owned();
+            if !matches!(key, Key::Custom(_)) {
+                return Ok(Self { page, key });
+            }
+            with_custom_key.get_or_insert(Self { page, key });
         }
-        Err(NotAUnitId(text.to_owned()))
+        with_custom_key.ok_or_else(|| NotAUnitId(text.to_owned()))
     }
 }
 
@@ -204,6 +208,12 @@ mod tests {
     fn an_id_is_read_as_it_was_written() {
         for (text, page, path) in [
             ("*#title", None, "title"),
+            ("a.html#b.html#title", Some("a.html#b.html"), "title"),
+            (
+                "a.html#links.b.html#top",
+                Some("a.html"),
+                "links.b.html#top",
+            ),
             ("c#/a.html#p.go.text", Some("c#/a.html"), "p.go.text"),
             (
                 "a.html#translations/x/#1",
