@@ -7,7 +7,7 @@ use crate::base::diagnostic::{Diagnostics, Place, abridged};
 use crate::base::source::{after, before};
 use crate::catalog::Entry;
 use crate::catalog::validate::{Accepted, accept};
-use crate::message::{Marked, Message, Part, PlaceholderId, has_words};
+use crate::message::{Marked, Message, Part, has_words};
 
 /// No language needs this many characters for each one of another, not even English for Chinese.
 const MOST_GROWTH: usize = 8;
@@ -83,13 +83,10 @@ fn check_marks(message: &Message, translation: &Marked) -> Result<(), String> {
         }
     }
 
-    // A link without content cannot be seen or clicked.
-    let blank_in_source = blank_pairs(message.parts());
-    for id in blank_pairs(translation.parts()) {
-        if !blank_in_source.contains(&id) {
-            let label = message.label(id);
-            return Err(format!("the translation leaves <{label}> empty"));
-        }
+    // A person may have a reason to empty a style. An engine has only lost its place.
+    if let Some(&id) = message.emptied_in(translation).first() {
+        let label = message.label(id);
+        return Err(format!("the translation leaves <{label}> empty"));
     }
     Ok(())
 }
@@ -104,19 +101,4 @@ fn plain_texts<'t>(parts: impl Iterator<Item = Part<'t>>) -> impl Iterator<Item 
 fn has_tag(text: &str) -> bool {
     let starts_tag = |rest: &str| rest.starts_with(|c: char| c == '/' || c.is_ascii_alphabetic());
     text.split('<').skip(1).any(starts_tag)
-}
-
-/// The pairs that hold nothing but white space.
-fn blank_pairs<'t>(parts: impl Iterator<Item = Part<'t>>) -> Vec<PlaceholderId> {
-    let mut blank = Vec::new();
-    let mut just_opened = None;
-    for part in parts {
-        match part {
-            Part::Text(text) if text.trim().is_empty() => {}
-            Part::Open(id) => just_opened = Some(id),
-            Part::Close(id) if just_opened == Some(id) => blank.push(id),
-            _ => just_opened = None,
-        }
-    }
-    blank
 }

@@ -9,8 +9,8 @@ const QUOTED_LENGTH: usize = 300;
 
 /// A way in which a translation does not fit its message.
 ///
-/// One that leaves something out or adds a variable is suspect but safe, and gets a warning. Any
-/// other would break the page, and is an error.
+/// One that leaves something out, empties a link or adds a variable is suspect but safe, and gets a
+/// warning. Any other would break the page, and is an error.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Fault {
     #[error("the translation has `{0}`, which is no placeholder of this text")]
@@ -31,6 +31,8 @@ pub enum Fault {
     Dropped(String),
     #[error("the translation leaves out <{0}/>, which the page needs, so it goes at the end")]
     DroppedEssential(String),
+    #[error("the translation leaves <{0}> empty, so no reader can use it")]
+    Emptied(String),
     #[error("the translation leaves out the variable `{0}`")]
     DroppedVariable(String),
     #[error("the translation adds the variable `{0}`")]
@@ -42,10 +44,11 @@ impl Fault {
     pub fn explain(&self, message: &Message) -> Diagnostic {
         let cause = self.to_string();
 
-        // Diagnostics are summed up by the line that raised them. The two kinds of warning each
-        // have their own, so that many of one kind cannot hide the other.
+        // Diagnostics are summed up by the line that raised them. Each kind of warning has
+        // its own, so that many of one kind cannot hide the other.
         let diagnostic = match self {
             Self::Dropped(_) | Self::DroppedEssential(_) => Diagnostic::warning(cause),
+            Self::Emptied(_) => Diagnostic::warning(cause),
             Self::DroppedVariable(_) | Self::AddedVariable(_) => Diagnostic::warning(cause),
             _ => Diagnostic::error(cause),
         };

@@ -16,7 +16,7 @@
 //! | Turn a sentence's tokens into a [`Message`] | `sentence`, with `builder` and `variable` |
 //! | Read a message that is written down without a page | `line` |
 //! | Derive an id from its text | [`id`] |
-//! | Check a translation against its message | `translation`, with `nesting` and `fault` |
+//! | Check a translation against its message | `translation`, with `nesting`, `emptied` and `fault` |
 //! | Respell a stored translation for `code_placeholders` | [`hidden_code`] |
 //!
 //! Language files store ids and message texts. A change that moves a sentence's boundary, or spells
@@ -24,6 +24,7 @@
 
 mod builder;
 pub mod elements;
+mod emptied;
 mod fault;
 pub mod hidden_code;
 pub mod id;

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
+use super::emptied::warn_of_emptied_controls;
 use super::fault::Fault;
 use super::marked::{Mark, Marked, Part};
 use super::nesting::Nesting;
@@ -32,6 +33,7 @@ impl Message {
         let allowed = self.allowed_variables();
         let found = find_marks(self, &text, &allowed, warnings)?;
         let translation = Marked::new(text, found.marks);
+        warn_of_emptied_controls(self, &translation, warnings);
 
         if !allowed.is_empty() {
             check_block_statements(self, &translation)?;

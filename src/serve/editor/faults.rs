@@ -29,6 +29,8 @@ pub struct Fault {
 #[serde(tag = "kind", content = "label", rename_all = "lowercase")]
 enum Mend {
     Insert(String),
+    /// It has to get words between its two ends.
+    Fill(String),
     /// Its two ends have to be put in anew.
     Pair(String),
     /// One of its copies has to go.
@@ -92,6 +94,7 @@ impl Mend {
             message::Fault::Dropped(label)
             | message::Fault::DroppedEssential(label)
             | message::Fault::DroppedVariable(label) => Some(Self::Insert(label.clone())),
+            message::Fault::Emptied(label) => Some(Self::Fill(label.clone())),
             message::Fault::Unbalanced(label) => Some(Self::Pair(label.clone())),
             message::Fault::Duplicated(label) => Some(Self::Remove(label.clone())),
             _ => None,

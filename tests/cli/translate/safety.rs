@@ -58,6 +58,31 @@ fn a_dropped_placeholder_is_a_warning_and_a_control_stays() {
 }
 
 #[test]
+fn an_emptied_link_or_button_is_a_warning_and_an_emptied_style_is_not() {
+    let link = "<p>See <a href=x.html>all <b>new</b> pots</a> here</p>";
+    let source = "See <a1>all <b2>new</b2> pots</a1> here";
+    for (inside, written) in [("", ""), (" <b2></b2>", " <b></b>")] {
+        page(link)
+            .translate(source, &format!("Hier <a1>{inside}</a1>!"))
+            .warns(
+                "leaves <a1> empty",
+                &format!("<p>Hier <a href=x.html>{written}</a>!</p>"),
+            );
+    }
+
+    page(link)
+        .translate(source, "Hier <a1><b2></b2>Töpfe</a1>")
+        .gives("<p>Hier <a href=x.html><b></b>Töpfe</a></p>");
+
+    page("<p>See <a href=x.html>the <img src=p.png> pots</a> here</p>")
+        .translate(
+            "See <a1>the <img2/> pots</a1> here",
+            "Hier <a1><img2/></a1>",
+        )
+        .gives("<p>Hier <a href=x.html><img src=p.png></a></p>");
+}
+
+#[test]
 fn a_changed_variable_is_a_warning_and_new_code_does_not_run() {
     page("<p>Hi {name}</p>")
         .translate("Hi {name}", "Hallo")

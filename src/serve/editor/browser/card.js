@@ -347,10 +347,10 @@ export class Card {
 
   /**
    * @param {boolean} goesOn
-   * @param {boolean} [allowsEmptyPairs]
+   * @param {boolean} [allowsEmptyStyles]
    * @returns {Promise<void>}
    */
-  async #save(goesOn, allowsEmptyPairs = false) {
+  async #save(goesOn, allowsEmptyStyles = false) {
     const work = this.#work;
     if (!work || this.#isSaving) return;
     this.#cancelCheck();
@@ -361,16 +361,16 @@ export class Card {
       return;
     }
 
-    const empty = work.chips.emptyIn(value);
-    if (empty.length > 0 && !allowsEmptyPairs) {
-      this.#feedback.emptyPairs(work.chips, empty, () => this.#save(goesOn, true));
-      return;
-    }
+    const [empty] = allowsEmptyStyles ? [] : work.chips.emptyIn(value);
 
     this.#isSaving = true;
     let isSaved = false;
     try {
-      isSaved = await this.#send(work, value);
+      if (empty === undefined) {
+        isSaved = await this.#send(work, value);
+      } else {
+        await this.#askAboutEmpty(work, value, empty, () => this.#save(goesOn, true));
+      }
     } catch (error) {
       this.#showFailure(work, messageOf(error));
     }
@@ -378,6 +378,25 @@ export class Card {
 
     this.#followPage();
     if (isSaved && goesOn && work === this.#work && !this.#drafts.get(work.text.key)) this.#actions.next();
+  }
+
+  /**
+   * Offers to save a translation with an empty pair, unless bob's checks refuse it, as for a link.
+   * @param {Work} work
+   * @param {string} text
+   * @param {string} label
+   * @param {() => void} saveAnyway
+   * @returns {Promise<void>}
+   */
+  async #askAboutEmpty(work, text, label, saveAnyway) {
+    const faults = await this.#server.ask("check", { key: work.text.key, text });
+    if (work !== this.#work) return;
+
+    if (faults.length > 0) {
+      this.#feedback.faults(work.chips, faults, true);
+    } else {
+      this.#feedback.emptyStyle(work.chips, label, saveAnyway);
+    }
   }
 
   /**

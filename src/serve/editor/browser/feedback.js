@@ -4,13 +4,9 @@
 // room is always kept, so that the card does not move.
 
 import { button, COMMAND_KEY, element } from "./dom.js";
-import { elementName } from "./parts.js";
 
 /** @import { Chips } from "./chips.js" */
 /** @import { Fault } from "./types.js" */
-
-/** The elements that a reader cannot find or use if they are empty. */
-const CONTROLS = ["a", "button", "label"];
 
 export class Feedback {
   element = element("div", { className: "feedback", id: "faults", role: "status" });
@@ -53,16 +49,24 @@ export class Feedback {
     const lines = [];
     /** @type {Set<string>} */
     const leftOut = new Set();
+    /** @type {string | undefined} */
+    let toFill;
     for (const fault of faults) {
       if (fault.mend?.kind === "insert") {
         leftOut.add(chips.ownerOf(fault.mend.label));
+      } else if (fault.mend?.kind === "fill" && !wasRefused) {
+        toFill ??= fault.mend.label;
       } else {
         const className = fault.breaksPage || wasRefused ? "fault" : "fault mild";
         lines.push(element("p", { className }, ...chips.draw(advice(chips, fault))));
       }
     }
 
-    if (leftOut.size > 0) lines.push(wasRefused ? leftOutLine(chips, [...leftOut]) : toComeLine(chips, [...leftOut]));
+    if (toFill !== undefined) {
+      lines.push(element("p", { className: "fault mild brief" }, `Still empty: ${chips.fullName(toFill)}`));
+    } else if (leftOut.size > 0) {
+      lines.push(wasRefused ? leftOutLine(chips, [...leftOut]) : toComeLine(chips, [...leftOut]));
+    }
     if (lines.length === 0 && chips.all.length > 0) {
       lines.push(element("p", { className: "fault mild" }, "No link or formatting is left out."));
     }
@@ -80,20 +84,15 @@ export class Feedback {
   }
 
   /**
-   * Tells of pairs with nothing inside. A style may stay so, as the raised "st" of "1st" does in German.
+   * Asks about a style with nothing inside. It may stay so, as the raised "st" of "1st" does in German.
    * @param {Chips} chips
-   * @param {string[]} labels
+   * @param {string} label
    * @param {() => void} saveAnyway
    * @returns {void}
    */
-  emptyPairs(chips, labels, saveAnyway) {
-    const control = labels.find((label) => CONTROLS.includes(elementName(label)));
-    const label = control ?? labels[0] ?? "";
-    const problem = `The ${chips.fullName(label)} is empty, so it would vanish from the page.`;
-
-    const line = element("p", { className: "fault" }, `${problem} Type its words between its two chips. `);
-    if (!control) line.append(button("link", saveAnyway, "Save it empty"));
-    this.#show([line], true);
+  emptyStyle(chips, label, saveAnyway) {
+    const confirm = button("link", saveAnyway, "Save it empty");
+    this.#show([element("p", { className: "fault" }, `${emptyAdvice(chips, label)} `, confirm)], true);
   }
 
   /**
@@ -119,8 +118,18 @@ function advice(chips, { message, mend }) {
     const name = chips.fullName(mend.label);
     return `The start and the end of ${name} do not pair up. Select its words, and click its button.`;
   }
+  if (mend?.kind === "fill") return emptyAdvice(chips, mend.label);
   if (mend?.kind === "remove") return `The translation has ${chips.fullName(mend.label)} twice. Delete one.`;
   return `${message.charAt(0).toUpperCase()}${message.slice(1).replaceAll("`", "")}.`;
+}
+
+/**
+ * @param {Chips} chips
+ * @param {string} label
+ * @returns {string}
+ */
+function emptyAdvice(chips, label) {
+  return `The ${chips.fullName(label)} is empty, so it would vanish from the page. Type its words between its two chips.`;
 }
 
 /**

@@ -67,6 +67,7 @@ fn an_empty_link_is_refused_and_a_footnote_comes_whole() {
     translator.types(&format!("{END}."));
     translator.click("button('footnote 1')");
     translator.sees("field.children.length", "3");
+    translator.reads("Still empty: link “retries”");
 
     translator.control(ENTER);
     translator.reads("The link “retries” is empty");
