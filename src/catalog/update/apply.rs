@@ -26,6 +26,8 @@ pub struct Changes {
     pub for_review: usize,
     /// Units that went under `obsolete`, without the copies of reworded ones.
     pub obsolete: usize,
+    /// Units whose translation has been given the new numbers of its source.
+    pub renumbered: usize,
 }
 
 impl Changes {
@@ -34,6 +36,7 @@ impl Changes {
         self.moved += other.moved;
         self.for_review += other.for_review;
         self.obsolete += other.obsolete;
+        self.renumbered += other.renumbered;
     }
 }
 

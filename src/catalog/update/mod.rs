@@ -138,21 +138,25 @@ fn run_steps(
     layout::plan_units(&mut plan, &occurrences, &common_texts, &contents.shared);
 
     let pseudo = Pseudo::of(language);
+    let mut renumbered = 0;
     same_source::find_matches(&mut plan, pages);
     match pseudo {
         // Pseudo-text is made anew, so there is nothing to review.
         Some(pseudo) => fill_with_pseudo_text(&mut plan, pseudo),
         None => {
             hidden_code::carry_over(&mut plan);
-            numbers::find_matches(&mut plan, [rules.source_language, language]);
+            renumbered = numbers::find_matches(&mut plan, [rules.source_language, language]);
             reworded::find_matches(&mut plan);
         }
     }
     targets::find_matches(&mut plan, pages);
 
     leftovers::settle(&mut plan, pseudo);
+    let mut updated = problems.record(apply::apply(&plan, &contents, language, pages))?;
+    updated.changes.renumbered = renumbered;
+
     Ok(Pass {
-        updated: problems.record(apply::apply(&plan, &contents, language, pages))?,
+        updated,
         has_equal_texts_apart: rules.ask_once && common::has_equal_texts_apart(&plan),
     })
 }

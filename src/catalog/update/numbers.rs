@@ -18,13 +18,14 @@ use crate::catalog::key::{Key, is_named};
 /// only in their numbers would take quadratic time.
 const MOST_CANDIDATES: usize = 200;
 
-/// `languages` are those of the source and of the translations.
-pub fn find_matches(plan: &mut Plan, languages: [&Language; 2]) {
+/// `languages` are those of the source and of the translations. Returns how many it has found.
+pub fn find_matches(plan: &mut Plan, languages: [&Language; 2]) -> usize {
     let index = WordingIndex::of(plan);
     if index.0.is_empty() {
-        return;
+        return 0;
     }
 
+    let mut matches = 0;
     for id in plan.units.ids() {
         let planned = &plan.units[id];
         if !planned.is_unmatched() || !planned.entry.key.is_prose() {
@@ -48,7 +49,9 @@ pub fn find_matches(plan: &mut Plan, languages: [&Language; 2]) {
             needs_review: false,
             machine: plan.existing[existing].unit.machine,
         });
+        matches += 1;
     }
+    matches
 }
 
 /// The candidates that stand most like the planned unit.

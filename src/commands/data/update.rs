@@ -45,9 +45,13 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Fail
             moved,
             for_review,
             obsolete,
+            renumbered,
         } = changes;
         outcome.summary +=
             &format!(": {added} new, {moved} moved, {for_review} to review, {obsolete} obsolete");
+        if renumbered > 0 {
+            outcome.summary += &format!(", {renumbered} with a new number");
+        }
     }
     Ok(outcome)
 }

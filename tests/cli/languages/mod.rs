@@ -27,8 +27,10 @@ fn a_new_version_number_needs_no_translator() {
     folder.answer(GERMAN, "Kettle 1.1 manual", "Handbuch zu Kettle 1.1");
     folder.replace("site/index.html", "1.1", "1.2");
 
-    folder.ok("data update");
+    let printed = folder.ok("data update");
     folder.ok("build --strict");
+
+    assert_has(&printed.stdout, &["0 obsolete, 1 with a new number"]);
 
     assert_has(
         &folder.read("dist/de/index.html"),
