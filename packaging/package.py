@@ -18,9 +18,14 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+from notices import write_notices
+
 PACKAGING = Path(__file__).resolve().parent
 REPOSITORY = PACKAGING.parent
 CRATE = tomllib.loads((REPOSITORY / "Cargo.toml").read_text("utf-8"))["package"]
+
+# maturin takes licences only from beside pyproject.toml.
+NOTICES = PACKAGING / "third-party"
 
 PROGRAM = "bob.exe" if sys.platform == "win32" else "bob"
 
@@ -47,7 +52,6 @@ def output_of(*command: str | Path) -> bytes:
 
 
 def build_wheel(profile: str, folder: Path) -> Path:
-    # maturin takes the licence only from beside pyproject.toml.
     shutil.copy(REPOSITORY / "LICENSE", PACKAGING)
 
     command = [find("maturin"), "build", "--locked", "--profile", profile, "--out", str(folder)]
@@ -84,7 +88,7 @@ def take_program(wheel: Path, folder: Path) -> Path:
 
 
 def npm_pack(folder: Path, manifest: dict[str, Any], files: list[Path], output: Path) -> None:
-    folder.mkdir()
+    folder.mkdir(exist_ok=True)
     for file in [*files, REPOSITORY / "LICENSE"]:
         shutil.copy(file, folder)
 
@@ -112,6 +116,7 @@ def write_npm_packages(program: Path, system: str, scratch: Path, output: Path) 
     # Yarn would otherwise keep the program in a zip file, from which it cannot be run.
     kernel, processor = system.split("-")
     manifest = {"name": name, "os": [kernel], "cpu": [processor], "preferUnplugged": True}
+    shutil.copytree(NOTICES, scratch / "platform" / NOTICES.name)
     npm_pack(scratch / "platform", manifest, [program], output)
 
 
@@ -131,6 +136,7 @@ def write_archive(program: Path, system: str, scratch: Path, output: Path) -> No
 
     for file in [program, REPOSITORY / "LICENSE", REPOSITORY / "README.md"]:
         shutil.copy(file, folder)
+    shutil.copytree(NOTICES, folder / NOTICES.name)
     for shell, name in COMPLETIONS.items():
         (completions / name).write_bytes(output_of(program, "completions", shell))
     output_of(program, "man", "--quiet", "--output", folder / "man")
@@ -158,6 +164,7 @@ def main() -> None:
         scratch = Path(name)
         packages = scratch / "packages"
 
+        write_notices(REPOSITORY, NOTICES)
         wheel = build_wheel(arguments.profile, packages)
         program = take_program(wheel, scratch)
         write_npm_packages(program, system, scratch, packages)

@@ -72,6 +72,18 @@ class Case(unittest.TestCase):
         self.exits(0, [*bob, "build"])
         self.assertIn("<p>Becher", (self.folder / "dist/de/index.html").read_text("utf-8"))
 
+    def assert_has_notices(self, within: Path) -> None:
+        [folder] = within.glob("**/third-party")
+
+        crates = (folder / "crates.txt").read_text("utf-8")
+        self.assertRegex(crates, r"\nhtml5ever [\d.]+: MIT")
+        self.assertIn("Mozilla Public License Version 2.0", crates)
+        self.assertNotIn("\nproptest ", crates)
+
+        self.assertIn("Rust Standard Library", (folder / "rust.html").read_text("utf-8"))
+        if sys.platform == "linux":
+            self.assertIn("LESSER GENERAL PUBLIC", (folder / "glibc.txt").read_text("utf-8"))
+
     def unpack_archive(self) -> Path:
         shutil.unpack_archive(only(f"bob-{VERSION}-*"), self.folder)
         return next(self.folder.glob("bob-*"))
@@ -87,6 +99,7 @@ class Wheel(Case):
 
         self.assert_works([scripts / PROGRAM])
         self.assertTrue(list(venv.glob("**/bob_html-*.dist-info/licenses/LICENSE")))
+        self.assert_has_notices(next(venv.glob("**/bob_html-*.dist-info")))
 
 
 class Archive(Case):
@@ -95,6 +108,7 @@ class Archive(Case):
 
         self.assert_works([unpacked / PROGRAM])
         self.assertIn("AFFERO", (unpacked / "LICENSE").read_text("utf-8"))
+        self.assert_has_notices(unpacked)
         self.assertIn("#compdef bob", (unpacked / "completions/_bob").read_text("utf-8"))
         self.assertIn(".TH", (unpacked / "man/bob-build.1").read_text("utf-8"))
 
@@ -110,6 +124,7 @@ class Npm(Case):
 
     def test_it_installs_and_works(self) -> None:
         self.assert_works([self.install(f"bob-html-*-{VERSION}.tgz")])
+        self.assert_has_notices(self.folder / "node_modules")
 
     def test_a_missing_platform_package_is_named(self) -> None:
         printed = self.exits(1, [self.install(), "--version"])
