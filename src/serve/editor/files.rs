@@ -23,6 +23,7 @@ const FILES: &[(&str, &str)] = browser_files![
     "field.js",
     "footer.js",
     "geometry.js",
+    "keys.js",
     "list.js",
     "locate.js",
     "main.js",

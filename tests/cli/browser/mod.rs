@@ -1,66 +1,21 @@
-//! The example in headless Chromium, driven through ChromeDriver's WebDriver interface.
+//! The example in a headless browser, which is Chromium unless a test says otherwise.
 
+mod chromium;
 mod editor;
+mod firefox;
 #[cfg(unix)]
 mod generators;
 
-use std::process::Stdio;
-
 use serde_json::{Value, json};
 
+use self::chromium::Chromium;
+use self::firefox::Firefox;
 use crate::harness::*;
 
-/// A headless Chromium, which closes when the test ends.
-pub struct Browser {
-    /// The address of the WebDriver session.
-    session: String,
-    #[expect(dead_code, reason = "held for its drop")]
-    driver: Process,
-}
-
-/// Sends a WebDriver command and returns its value, if the driver carried it out.
-fn post(url: &str, body: &Value) -> Option<Value> {
-    let mut response = ureq::post(url).send(body.to_string()).ok()?;
-    let text = response.body_mut().read_to_string().ok()?;
-    let mut answer: Value = serde_json::from_str(&text).ok()?;
-    Some(answer["value"].take())
-}
-
-fn chromium_flags(folder: &Folder) -> Vec<&'static str> {
-    let mut flags = vec![
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-    ];
-
-    // Chromium's sandbox refuses to run as root.
-    let user = expect_exit(folder.program("id").arg("-u"), 0).stdout;
-    if user.trim() == "0" {
-        flags.push("--no-sandbox");
-    }
-    flags
-}
-
-/// Starts ChromeDriver, and returns it with its port.
-///
-/// It takes a port that is free for IPv6, and exits if that one is in use for IPv4.
-fn start_driver(folder: &Folder) -> (Process, String) {
-    const TRIES: usize = 50;
-
-    for _ in 0..TRIES {
-        let mut command = folder.program("chromedriver");
-        command.arg("--port=0").stdout(Stdio::piped());
-        let mut driver = Process(command.spawn().expect("chromedriver"));
-
-        if let Some(announced) = driver.printed_after("successfully on port ") {
-            return (driver, announced.trim_end_matches('.').to_owned());
-        }
-    }
-    panic!("ChromeDriver did not start in {TRIES} tries");
+/// A headless browser, which closes when the test ends.
+pub enum Browser {
+    Chromium(Chromium),
+    Firefox(Firefox),
 }
 
 impl Browser {
@@ -69,22 +24,19 @@ impl Browser {
     }
 
     fn start_with(folder: &Folder, more_flags: &[&str]) -> Self {
-        let (driver, port) = start_driver(folder);
-
-        let flags = [&chromium_flags(folder), more_flags].concat();
-        let wanted = json!({ "goog:chromeOptions": { "args": flags }, "goog:loggingPrefs": { "browser": "ALL" } });
-        let url = format!("http://127.0.0.1:{port}/session");
-        let session = post(&url, &json!({ "capabilities": { "alwaysMatch": wanted } }))
-            .expect("Chromium did not start");
-
-        Self {
-            session: format!("{url}/{}", session["sessionId"].as_str().unwrap()),
-            driver,
-        }
+        Self::Chromium(Chromium::start(folder, more_flags))
     }
 
+    fn firefox(folder: &Folder) -> Self {
+        Self::Firefox(Firefox::start(folder))
+    }
+
+    /// Sends a WebDriver command and returns its value, if the browser carried it out.
     fn call(&self, command: &str, body: &Value) -> Option<Value> {
-        post(&format!("{}/{command}", self.session), body)
+        match self {
+            Self::Chromium(chromium) => chromium.call(command, body),
+            Self::Firefox(firefox) => firefox.call(command, body),
+        }
     }
 
     pub fn open(&self, url: &str) {
@@ -114,9 +66,17 @@ impl Browser {
     /// Waits until the value of an expression, as JSON, contains `part`.
     #[track_caller]
     pub fn sees(&self, expression: &str, part: &str) {
+        let mut latest = None;
         eventually(&format!("{expression} has {part}"), || {
-            self.run(&format!("return {expression}"))
-                .is_some_and(|value| value.to_string().contains(part))
+            let value = self.run(&format!("return {expression}"));
+            let spelled = value.map(|value| value.to_string());
+
+            // A test shows its output only if it fails, and then this tells what was there instead.
+            if spelled != latest {
+                println!("waiting for {part}, and seeing {spelled:?}");
+                latest = spelled;
+            }
+            latest.as_ref().is_some_and(|value| value.contains(part))
         });
     }
 
@@ -129,12 +89,6 @@ impl Browser {
             .filter(|entry| entry["level"] == "SEVERE")
             .cloned()
             .collect()
-    }
-}
-
-impl Drop for Browser {
-    fn drop(&mut self) {
-        let _ = ureq::delete(&self.session).call();
     }
 }
 

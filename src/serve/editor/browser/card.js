@@ -77,6 +77,9 @@ export class Card {
     this.element = element("section", { className: "card", role: "dialog", ariaLabel: "Edit text", hidden: true });
     this.element.append(this.#header(), this.#body(), this.footer.element);
     this.element.addEventListener("keydown", (event) => this.#keyDown(event));
+    // What is clicked in the card keeps the keys in the card, and away from the page.
+    this.element.tabIndex = -1;
+    this.element.addEventListener("click", (event) => this.#click(event));
     this.#field.element.setAttribute("aria-describedby", "source faults");
     page.addEventListener("change", () => this.#followPage());
   }
@@ -179,13 +182,33 @@ export class Card {
   }
 
   /**
+   * Typing goes on after a click on no control, unless that has selected words to copy.
+   * @param {MouseEvent} event
+   * @returns {void}
+   */
+  #click({ target }) {
+    const isOnControl = target instanceof Element && target.closest("button, label, .field") !== null;
+    if (!isOnControl && !getSelection()?.toString()) this.#field.focus();
+  }
+
+  /**
+   * @param {PageText} text
+   * @param {boolean} isEdited
+   * @returns {void}
+   */
+  #showState(text, isEdited) {
+    // "Done" would seem to speak of what is in the field.
+    const isDraft = isEdited && !needsWork(text);
+    this.#badge.className = `badge ${isDraft ? "draft" : text.state}`;
+    this.#badge.textContent = isDraft ? "Not saved" : STATE_NAMES[text.state];
+  }
+
+  /**
    * @param {Work} work
    * @returns {void}
    */
   #showText(work) {
-    const { text, data } = work;
-    this.#badge.className = `badge ${text.state}`;
-    this.#badge.textContent = STATE_NAMES[text.state];
+    const { data } = work;
     this.#source.replaceChildren(...sections.sourceSection(work));
     this.#machine.hidden = data.engine === null;
     this.#machine.textContent = `Ask ${data.engine}`;
@@ -211,6 +234,7 @@ export class Card {
     }
     this.#page.preview({ text, value, onlyHere });
 
+    this.#showState(text, isEdited);
     this.footer.showSave(!isEdited && value !== "" && needsWork(text));
     this.#discard.hidden = !isEdited;
     this.#chips.replaceChildren(...sections.chipButtons(work));

@@ -1,6 +1,7 @@
 // Reads and sets the selection in the field, as offsets in the text that the field spells.
 
 /** @typedef {{ start: number, end: number }} Span */
+/** @typedef {ShadowRoot & { getSelection?: () => Selection | null }} Root */
 
 /**
  * The text that a node of the field stands for.
@@ -18,7 +19,28 @@ export function spellingOf(node) {
  * @returns {Span | null} Null if the selection is elsewhere.
  */
 export function selectionIn(field) {
-  const range = selectedRange(/** @type {ShadowRoot} */ (field.getRootNode()));
+  return spanOf(field, selectedRange(rootOf(field)));
+}
+
+/**
+ * @param {HTMLElement} field
+ * @returns {{ anchor: number, focus: number } | null} `focus` is the end that Shift and an arrow move.
+ */
+export function endsOfSelection(field) {
+  const span = selectionIn(field);
+  if (!span) return null;
+
+  const selection = rootOf(field).getSelection?.() ?? getSelection();
+  const isBackward = selection?.direction === "backward";
+  return isBackward ? { anchor: span.end, focus: span.start } : { anchor: span.start, focus: span.end };
+}
+
+/**
+ * @param {HTMLElement} field
+ * @param {AbstractRange | undefined} range
+ * @returns {Span | null} Null unless the range lies in the field.
+ */
+export function spanOf(field, range) {
   if (!range || !field.contains(range.startContainer) || !field.contains(range.endContainer)) return null;
 
   return {
@@ -29,11 +51,31 @@ export function selectionIn(field) {
 
 /**
  * @param {HTMLElement} field
- * @param {Span} span
+ * @param {Span} span It may end before it starts, for a selection that runs backward.
  * @returns {void}
  */
 export function select(field, span) {
   getSelection()?.setBaseAndExtent(...pointAt(field, span.start), ...pointAt(field, span.end));
+}
+
+/**
+ * Puts plain text in place of a span, and the caret after it. The other nodes stay, and with them
+ * the marks of the spell-checker.
+ * @param {HTMLElement} field
+ * @param {Span} span
+ * @param {string} text
+ * @returns {void}
+ */
+export function overwrite(field, span, text) {
+  const range = new Range();
+  range.setStart(...pointAt(field, span.start));
+  range.setEnd(...pointAt(field, span.end));
+  range.deleteContents();
+  if (text) range.insertNode(new Text(text));
+  field.normalize();
+
+  const caret = span.start + text.length;
+  select(field, { start: caret, end: caret });
 }
 
 /**
@@ -42,7 +84,7 @@ export function select(field, span) {
  * @returns {void}
  */
 export function leaveChip(field) {
-  const range = selectedRange(/** @type {ShadowRoot} */ (field.getRootNode()));
+  const range = selectedRange(rootOf(field));
   const isChip = (/** @type {Node | undefined} */ node) => node instanceof Element && node.matches(".chip");
   if (!isChip(range?.startContainer) && !isChip(range?.endContainer)) return;
 
@@ -51,8 +93,16 @@ export function leaveChip(field) {
 }
 
 /**
+ * @param {HTMLElement} field
+ * @returns {Root}
+ */
+function rootOf(field) {
+  return /** @type {Root} */ (field.getRootNode());
+}
+
+/**
  * Browsers have three ways to tell the selection in a shadow root.
- * @param {ShadowRoot & { getSelection?: () => Selection | null }} root
+ * @param {Root} root
  * @returns {AbstractRange | undefined}
  */
 function selectedRange(root) {

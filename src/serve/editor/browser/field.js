@@ -1,16 +1,18 @@
 // The field in which a translation is typed: plain text, with chips for its placeholders.
 //
 // The browser does the typing, so input methods and spell-checking work as anywhere else. The field
-// is drawn anew only when its chips change, and never during a composition. Since that defeats the
-// browser's own undo, the field keeps a history itself.
+// does all deleting itself, for the reason in `keys.js`. It is drawn anew only when its chips change,
+// and never during a composition. Since that defeats the browser's own undo, it keeps a history too.
 
-import { leaveChip, select, selectionIn, spellingOf } from "./caret.js";
+import { leaveChip, overwrite, select, selectionIn, spanOf, spellingOf } from "./caret.js";
 import { Chips } from "./chips.js";
 import { COMMAND_KEY, element } from "./dom.js";
+import { moveCaret, reachOfInput, reachOfShortcut, spanToDelete } from "./keys.js";
 import { placeholderName } from "./names.js";
 import { partsOf, spell } from "./parts.js";
 
 /** @import { Span } from "./caret.js" */
+/** @import { Reach } from "./keys.js" */
 /** @import { Chip, Language } from "./types.js" */
 
 /** @typedef {{ value: string, selection: Span }} Step */
@@ -53,6 +55,7 @@ export class Field {
     const field = this.element;
     field.addEventListener("beforeinput", (event) => this.#beforeInput(event));
     field.addEventListener("input", (event) => this.#read(event instanceof InputEvent && event.isComposing));
+    field.addEventListener("compositionstart", () => this.#makeRoomToCompose());
     field.addEventListener("compositionend", () => this.#read(false));
     field.addEventListener("keydown", (event) => this.#keyDown(event));
     field.addEventListener("mousedown", (event) => this.#mouseDown(event));
@@ -63,6 +66,8 @@ export class Field {
       this.insert(event.clipboardData?.getData("text/plain") ?? "");
     });
     field.addEventListener("blur", () => this.#selection());
+    // After a click on other text, Firefox has moved the selection before the field loses the focus.
+    document.addEventListener("selectionchange", () => this.#selection());
   }
 
   /** @returns {string} */
@@ -119,7 +124,7 @@ export class Field {
   /**
    * Puts a chip at the caret, or a pair around the selection. A placeholder that is in the text
    * already moves there. At the end of its own pair, the caret steps out of it instead. A pair
-   * without words brings its content.
+   * without words brings its content, and one that has lost an end gets that back.
    * @param {Chip} chip
    * @returns {void}
    */
@@ -145,15 +150,23 @@ export class Field {
       return;
     }
 
+    const open = `<${chip.label}>`;
+    const isOnlyOpened = this.value.slice(0, start).includes(open) && !this.value.includes(close);
+    const isOnlyClosed = this.value.slice(end).includes(close) && !this.value.includes(open);
+    if (chip.kind === "pair" && start === end && (isOnlyOpened || isOnlyClosed)) {
+      this.insert(isOnlyOpened ? close : open);
+      return;
+    }
+
     const before = this.#without([chip.label], this.value.slice(0, start));
     const selected = this.#without([chip.label], this.value.slice(start, end));
     const after = this.#without([chip.label], this.value.slice(end));
     if (chip.kind === "single") {
       this.#change(stepAt(`${before}<${chip.label}/>`, after));
     } else if (selected) {
-      this.#change(stepAt(`${before}<${chip.label}>${selected}${close}`, after));
+      this.#change(stepAt(before + open + selected + close, after));
     } else {
-      this.#change(stepAt(`${before}<${chip.label}>`, close + after));
+      this.#change(stepAt(before + open, close + after));
     }
   }
 
@@ -218,7 +231,8 @@ export class Field {
 
     const chips = this.#chips.parts(value).filter((part) => part.kind !== "text");
     const children = [...this.element.children];
-    const isAsDrawn = children.length === chips.length && children.every((child) => child.matches(".chip"));
+    const hasOnlyChips = children.length === chips.length && children.every((child) => child.matches(".chip"));
+    const isAsDrawn = hasOnlyChips && !value.endsWith("\n");
     if (!isComposing && !isAsDrawn) {
       this.#draw();
       select(this.element, this.#now.selection);
@@ -238,31 +252,51 @@ export class Field {
 
     if (isNewLine && this.#hasLines) this.insert("\n");
     if (isNewLine && !this.#hasLines) this.#explain(`This text is one line. To save it, press ${COMMAND_KEY}+Enter.`);
-    if (type === "deleteContentBackward" || type === "deleteContentForward") this.#deleteChip(event);
     if (type === "historyUndo") this.#travel(this.#past, this.#future);
     if (type === "historyRedo") this.#travel(this.#future, this.#past);
+    if (event.isComposing || event.defaultPrevented || !event.cancelable) return;
+
+    const { selection } = this.#now;
+    if (/^delete.*(Backward|Forward)$/.test(type)) {
+      this.#delete(reachOfInput(type));
+    } else if (type === "insertText" && selection.start !== selection.end) {
+      this.#overwrite(selection, event.data ?? "");
+    } else if (type === "insertReplacementText") {
+      const misspelled = spanOf(this.element, event.getTargetRanges()[0]) ?? selection;
+      this.#overwrite(misspelled, event.data ?? event.dataTransfer?.getData("text/plain") ?? "");
+    } else {
+      return;
+    }
+    event.preventDefault();
   }
 
   /**
-   * Deletes the chip beside the caret, which browsers do not all do by themselves.
-   * @param {InputEvent} event
+   * @param {Reach} reach
    * @returns {void}
    */
-  #deleteChip(event) {
-    const { start, end } = this.#now.selection;
-    if (start !== end || event.isComposing) return;
+  #delete(reach) {
+    const selection = this.#selection();
+    this.#overwrite(spanToDelete(this.element, this.#chips.parts(this.value), selection, reach), "");
+  }
 
-    let from = 0;
-    for (const part of this.#chips.parts(this.value)) {
-      const to = from + part.spelling.length;
-      const touchesCaret = event.inputType === "deleteContentBackward" ? to === start : from === start;
-      if (part.kind !== "text" && touchesCaret) {
-        event.preventDefault();
-        this.#change(stepAt(this.value.slice(0, from), this.value.slice(to)));
-        return;
-      }
-      from = to;
-    }
+  /**
+   * An edit that counts as typing.
+   * @param {Span} span
+   * @param {string} text
+   * @returns {void}
+   */
+  #overwrite(span, text) {
+    overwrite(this.element, span, text);
+    this.#read(false);
+  }
+
+  /** @returns {void} */
+  #makeRoomToCompose() {
+    const selection = this.#selection();
+    if (selection.start === selection.end) return;
+
+    overwrite(this.element, selection, "");
+    this.#read(true);
   }
 
   /**
@@ -270,9 +304,27 @@ export class Field {
    * @returns {void}
    */
   #keyDown(event) {
-    if (!event.isComposing) leaveChip(this.element);
+    if (event.isComposing) return;
+    leaveChip(this.element);
+
+    const reach = reachOfShortcut(event);
+    if (reach) {
+      event.preventDefault();
+      this.#delete(reach);
+    } else if (moveCaret(this.element, this.#chips.parts(this.value), event)) {
+      event.preventDefault();
+    } else {
+      this.#takeShortcut(event);
+    }
+  }
+
+  /**
+   * @param {KeyboardEvent} event
+   * @returns {void}
+   */
+  #takeShortcut(event) {
     // Windows reports AltGr, with which many characters are typed, as Ctrl and Alt.
-    if (event.isComposing || event.altKey || !(event.ctrlKey || event.metaKey)) return;
+    if (event.altKey || !(event.ctrlKey || event.metaKey)) return;
 
     const key = event.key.toLowerCase();
     const chip = this.#chips.offered[Number(event.code.match(/^Digit([1-9])$/)?.[1]) - 1];
@@ -310,13 +362,13 @@ export class Field {
   }
 
   /**
-   * A click on a chip puts the caret on its nearer side.
+   * A click on a chip puts the caret on its nearer side, and so does one in the margin beside it.
    * @param {MouseEvent} event
    * @returns {void}
    */
   #mouseDown(event) {
-    const chip = event.target;
-    if (!(chip instanceof HTMLElement) || !chip.matches(".chip") || event.shiftKey) return;
+    const chip = chipAt(this.element, event);
+    if (!chip || event.shiftKey) return;
     event.preventDefault();
 
     const box = chip.getBoundingClientRect();
@@ -355,6 +407,23 @@ export class Field {
     event.clipboardData?.setData("text/plain", this.value.slice(start, end));
     if (event.type === "cut") this.insert("");
   }
+}
+
+/**
+ * The chip under the pointer, or the one that starts the text if the pointer is in front of that.
+ * @param {HTMLElement} field
+ * @param {MouseEvent} event
+ * @returns {HTMLElement | null}
+ */
+function chipAt(field, { target, clientX, clientY }) {
+  if (target instanceof HTMLElement && target.matches(".chip")) return target;
+
+  const first = field.firstChild;
+  if (!(first instanceof HTMLElement) || !first.matches(".chip")) return null;
+
+  const box = first.getBoundingClientRect();
+  const isInFront = field.dir === "rtl" ? clientX >= box.right : clientX <= box.left;
+  return isInFront && clientY <= box.bottom ? first : null;
 }
 
 /**

@@ -140,6 +140,10 @@ export function reveal(place) {
  */
 export function putBeside(card, box, room, earlier) {
   const bottom = innerHeight - TOOLBAR;
+
+  // Measuring the card at its full height would make it forget how far it is scrolled inside.
+  const scroller = card.querySelector(".middle");
+  const scrolled = scroller?.scrollTop ?? 0;
   card.style.maxHeight = `${bottom - GAP}px`;
   const width = card.offsetWidth;
   const height = card.offsetHeight;
@@ -173,6 +177,7 @@ export function putBeside(card, box, room, earlier) {
 
   // The card scrolls inside, but is of no use if it gets lower than half the window.
   card.style.maxHeight = `${Math.max(roomBelow, roomAbove, bottom / 2)}px`;
+  scroller?.scrollTo({ top: scrolled });
   moveTo({ left, top: roomBelow >= roomAbove ? box.bottom + GAP : GAP });
   return null;
 }

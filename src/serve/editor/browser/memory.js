@@ -11,6 +11,7 @@
  */
 
 const OPEN_KEY = "bob-editor-open";
+const QUERY_KEY = "bob-editor-query";
 const GOAL_KEY = "bob-editor-goal";
 /** A page that loads later than this many milliseconds is not the end of that journey. */
 const LONGEST_JOURNEY = 10000;
@@ -118,6 +119,20 @@ export function rememberOpen(page, key) {
 export function recallOpen(page) {
   const open = attempt(() => JSON.parse(sessionStorage.getItem(OPEN_KEY) ?? "null"));
   return open?.page === page ? open.key : null;
+}
+
+/**
+ * Notes what the site is searched for, so that the other hits are still listed on the page of one.
+ * @param {string} query
+ * @returns {void}
+ */
+export function rememberQuery(query) {
+  attempt(() => sessionStorage.setItem(QUERY_KEY, query));
+}
+
+/** @returns {string} */
+export function recallQuery() {
+  return attempt(() => sessionStorage.getItem(QUERY_KEY)) ?? "";
 }
 
 /**

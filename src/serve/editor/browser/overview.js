@@ -3,7 +3,7 @@
 import { messageOf } from "./api.js";
 import { element } from "./dom.js";
 import { progressBar, showRows, textRow } from "./list.js";
-import { countDrafts, rememberGoal } from "./memory.js";
+import { countDrafts, recallQuery, rememberGoal, rememberQuery } from "./memory.js";
 import { caption } from "./sections.js";
 import { inReadingOrder, isNotFoundPage } from "./travel.js";
 
@@ -39,7 +39,9 @@ export class SiteOverview {
     this.#page = page;
     this.#choose = choose;
 
+    if (!this.#isSource()) this.#query.value = recallQuery();
     this.#query.oninput = () => {
+      rememberQuery(this.#query.value);
       clearTimeout(this.#timer);
       this.#timer = setTimeout(() => this.draw(), SEARCH_DELAY);
     };

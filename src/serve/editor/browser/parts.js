@@ -109,8 +109,16 @@ export function appendText(branches, text) {
  * @returns {string}
  */
 export function withoutTags(text) {
-  const marked = text.replace(new RegExp(TAG, "g"), (tag) => (tag.endsWith("/>") ? "▫" : ""));
-  return marked.trim();
+  return text.replace(new RegExp(TAG, "g"), signFor).trim();
+}
+
+/**
+ * @param {string} tag
+ * @returns {string} What shows in plain text that a placeholder stands there.
+ */
+function signFor(tag) {
+  if (!tag.endsWith("/>")) return "";
+  return /^<br\d/i.test(tag) ? " ↵ " : "▫";
 }
 
 /**

@@ -3,7 +3,7 @@
 import { drawChanges } from "./diff.js";
 import { button, COMMAND_KEY, element, inLanguage } from "./dom.js";
 import { pluralExamples } from "./names.js";
-import { partsOf, withoutTags } from "./parts.js";
+import { insideOf, partsOf, withoutTags } from "./parts.js";
 
 /** @import { Chips } from "./chips.js" */
 /** @import { Field } from "./field.js" */
@@ -57,11 +57,13 @@ export function sourceSection({ text, chips, data }) {
  * @returns {HTMLElement[]}
  */
 export function chipButtons({ chips, field }) {
-  const used = new Set(partsOf(field.value, chips.all).map((part) => part.kind !== "text" && part.label));
+  const parts = partsOf(field.value, chips.all);
 
   return chips.offered.map((chip) => {
     const name = chips.fullName(chip.label);
-    const className = `insert ${chips.colour(chip.label)} ${used.has(chip.label) ? "used" : ""}`;
+    const isThere = parts.some((part) => part.kind !== "text" && part.label === chip.label);
+    const isUsed = chip.kind === "pair" ? insideOf(parts, chip.label) !== null : isThere;
+    const className = `insert ${chips.colour(chip.label)} ${isUsed ? "used" : ""}`;
     const made = button(className, () => field.place(chip), element("bdi", {}, name));
     made.ariaLabel = `Insert ${name}`;
 

@@ -1,10 +1,10 @@
 //! What keeps a new translator from losing work, or from losing the way.
 
-use super::translator::{BACKSPACE, DELETE, END, ENTER, ESCAPE, HOME, Translator};
+use super::translator::{END, ENTER, ESCAPE, HOME, Translator};
 use super::{GERMAN, is_saved};
 use crate::harness::*;
 
-const FIRST: &str = "document.querySelector('p')";
+pub const FIRST: &str = "document.querySelector('p')";
 const SOURCE: &str = "editor.querySelector('.source').textContent";
 const TOAST: &str = "editor.querySelector('.toast').textContent";
 
@@ -15,40 +15,13 @@ fn page(body: &str) -> String {
     )
 }
 
-fn site(body: &str) -> Folder {
+pub fn site(body: &str) -> Folder {
     let folder = Folder::with(&[
         ("bob.yaml", "source: site"),
         ("site/index.html", &page(body)),
     ]);
     folder.ok("data new de");
     folder
-}
-
-#[test]
-#[ignore = "needs Chromium and ChromeDriver"]
-fn keys_work_beside_a_chip_at_either_end_of_the_field() {
-    let folder = site("<p><b>Fast</b>: many jobs a second</p>");
-    let server = folder.serve();
-    let translator = Translator::at(&folder, &server, "/de/");
-
-    translator.click(FIRST);
-    translator.control('b');
-    translator.types(&format!("Schnell{END}: viele{HOME}Sehr "));
-    translator.control('s');
-    is_saved(&folder, GERMAN, "Sehr <b1>Schnell</b1>: viele");
-    translator.reads("Done");
-
-    translator.control('a');
-    translator.types(BACKSPACE);
-    translator.control('1');
-    translator.types(&format!("Flott{HOME}{DELETE}{END}{BACKSPACE}!"));
-    translator.sees(
-        "[field.textContent, field.children.length]",
-        "[\"Flott!\",0]",
-    );
-
-    translator.types(&ENTER.to_string());
-    translator.reads("This text is one line");
 }
 
 #[test]
@@ -221,6 +194,7 @@ fn the_texts_of_a_redirect_are_reached_from_the_overview_and_the_search() {
     translator.types("long gone");
     translator.click("button('Long gone')");
     translator.sees(SOURCE, "Long gone");
+    translator.sees("editor.querySelector('[type=search]').value", "long gone");
     translator.types("Lange fort");
     translator.control('s');
     is_saved(&folder, GERMAN, "text: Lange fort");

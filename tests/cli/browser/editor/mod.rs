@@ -2,6 +2,7 @@
 
 mod guidance;
 mod translator;
+mod typing;
 
 use serde_json::{Value, json};
 

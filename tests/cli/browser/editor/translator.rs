@@ -7,12 +7,15 @@ use crate::harness::*;
 
 // WebDriver's codes for keys.
 pub const CONTROL: char = '\u{e009}';
+pub const SHIFT: char = '\u{e008}';
 pub const ENTER: char = '\u{e007}';
 pub const ESCAPE: &str = "\u{e00c}";
 pub const BACKSPACE: &str = "\u{e003}";
 pub const DELETE: &str = "\u{e017}";
 pub const END: &str = "\u{e010}";
 pub const HOME: &str = "\u{e011}";
+pub const LEFT: &str = "\u{e012}";
+pub const RIGHT: &str = "\u{e014}";
 pub const TAB: &str = "\u{e004}";
 
 /// Gives scripts the editor's root as `editor`, and a way to find a button by its name.
@@ -26,9 +29,12 @@ pub struct Translator {
 }
 
 impl Translator {
-    /// Opens a page, and turns Edit on.
+    /// Opens a page in Chromium, and turns Edit on.
     pub fn at(folder: &Folder, server: &Server, path: &str) -> Self {
-        let browser = Browser::start(folder);
+        Self::in_browser(Browser::start(folder), server, path)
+    }
+
+    pub fn in_browser(browser: Browser, server: &Server, path: &str) -> Self {
         browser.call("window/rect", &json!({ "width": 1280, "height": 900 }));
         browser.open(&format!("http://{}{path}", server.address));
 
@@ -97,12 +103,17 @@ impl Translator {
     }
 
     pub fn types(&self, text: &str) {
-        let strokes: Vec<Value> = text.chars().flat_map(|key| [down(key), up(key)]).collect();
-        self.perform("key", &strokes);
+        self.perform("key", &strokes(text));
     }
 
     pub fn control(&self, key: char) {
-        self.perform("key", &[down(CONTROL), down(key), up(key), up(CONTROL)]);
+        self.holds(CONTROL, &key.to_string());
+    }
+
+    /// Types with a key such as Shift held down.
+    pub fn holds(&self, modifier: char, text: &str) {
+        let actions = [vec![down(modifier)], strokes(text), vec![up(modifier)]];
+        self.perform("key", &actions.concat());
     }
 
     /// Sends a command of Chromium's own protocol, such as those of an input method.
@@ -115,6 +126,10 @@ impl Translator {
         let body = json!({ "actions": [{ "type": device, "id": device, "actions": actions }] });
         self.browser.call("actions", &body).unwrap();
     }
+}
+
+fn strokes(text: &str) -> Vec<Value> {
+    text.chars().flat_map(|key| [down(key), up(key)]).collect()
 }
 
 fn down(key: char) -> Value {

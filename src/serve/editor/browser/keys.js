@@ -1,0 +1,153 @@
+// Decides where a key moves the caret beside a chip, and what a key deletes.
+//
+// Browsers differ beside a chip: one needs two presses to pass it, and another cannot get in front of
+// the first. Firefox also deletes nothing in an element outside `body`, which is where the editor is.
+
+import { endsOfSelection, select, selectionIn } from "./caret.js";
+import { spell } from "./parts.js";
+
+/** @import { Span } from "./caret.js" */
+/** @import { Part } from "./parts.js" */
+
+/** @typedef {"backward" | "forward"} Direction */
+/** @typedef {{ direction: Direction, unit: "character" | "word" | "lineboundary" }} Reach */
+
+/** A vowel sign or an accent, which Backspace takes without its letter. An emoji goes whole. */
+const LAST_MARK = /(?<=\p{L}\p{M}*)(?!\p{Variation_Selector})\p{M}$/u;
+
+/**
+ * @param {HTMLElement} field
+ * @param {Part[]} parts What the field shows.
+ * @param {KeyboardEvent} event
+ * @returns {boolean} Whether it has done the key's work, so that the browser must not.
+ */
+export function moveCaret(field, parts, event) {
+  const ends = endsOfSelection(field);
+  if (!ends || event.altKey || event.metaKey) return false;
+
+  let target;
+  if (event.key === "ArrowLeft" || event.key === "ArrowRight") {
+    const isForward = (event.key === "ArrowRight") !== (field.dir === "rtl");
+    const outermost = isForward ? Math.max : Math.min;
+    const endsSelection = ends.anchor !== ends.focus && !event.shiftKey;
+
+    const chip = chipBeside(parts, ends.focus, isForward ? "forward" : "backward");
+    if (endsSelection) {
+      target = outermost(ends.anchor, ends.focus);
+    } else if (chip) {
+      target = outermost(chip.start, chip.end);
+    } else {
+      return false;
+    }
+  } else if (event.key === "Home" || event.key === "End") {
+    const direction = event.key === "End" ? "forward" : "backward";
+    const edge = direction === "forward" ? spell(parts).length : 0;
+
+    getSelection()?.modify(event.shiftKey ? "extend" : "move", direction, "lineboundary");
+    const reached = pastChips(parts, endsOfSelection(field)?.focus ?? edge, direction);
+    if (reached !== edge && !event.ctrlKey) return true;
+    target = edge;
+  } else {
+    return false;
+  }
+
+  select(field, { start: event.shiftKey ? ends.anchor : target, end: target });
+  return true;
+}
+
+/**
+ * How far Backspace or Delete reaches with a key held down. Firefox sends no input event for those.
+ * @param {KeyboardEvent} event
+ * @returns {Reach | null} Null for any other key.
+ */
+export function reachOfShortcut(event) {
+  if (event.key !== "Backspace" && event.key !== "Delete") return null;
+
+  const direction = event.key === "Delete" ? "forward" : "backward";
+  if (event.metaKey) return { direction, unit: "lineboundary" };
+  return event.ctrlKey || event.altKey ? { direction, unit: "word" } : null;
+}
+
+/**
+ * @param {string} inputType Such as `deleteWordForward`.
+ * @returns {Reach}
+ */
+export function reachOfInput(inputType) {
+  const direction = inputType.endsWith("Forward") ? "forward" : "backward";
+  if (inputType.includes("Line")) return { direction, unit: "lineboundary" };
+  return { direction, unit: inputType.includes("Word") ? "word" : "character" };
+}
+
+/**
+ * The selection, or else what lies within reach of the caret.
+ * @param {HTMLElement} field
+ * @param {Part[]} parts What the field shows.
+ * @param {Span} selection
+ * @param {Reach} reach
+ * @returns {Span}
+ */
+export function spanToDelete(field, parts, selection, { direction, unit }) {
+  if (selection.start !== selection.end) return selection;
+  const caret = selection.start;
+
+  const chip = chipBeside(parts, caret, direction);
+  if (chip && unit !== "lineboundary") return chip;
+
+  const mark = spell(parts).slice(0, caret).match(LAST_MARK)?.[0];
+  if (mark && direction === "backward" && unit === "character") return { start: caret - mark.length, end: caret };
+
+  // The browser knows where the words of each script end, and where it has broken the lines.
+  getSelection()?.modify("extend", direction, unit);
+  const reached = selectionIn(field) ?? selection;
+  return unit === "lineboundary" ? reached : withinText(parts, reached, direction);
+}
+
+/**
+ * Cuts a span short at the first chip on its way, which a browser may take for part of a word.
+ * @param {Part[]} parts
+ * @param {Span} span
+ * @param {Direction} direction
+ * @returns {Span}
+ */
+function withinText(parts, { start, end }, direction) {
+  const crossed = chipSpans(parts).filter((chip) => chip.start >= start && chip.end <= end);
+  if (direction === "forward") return { start, end: crossed[0]?.start ?? end };
+  return { start: crossed.at(-1)?.end ?? start, end };
+}
+
+/**
+ * @param {Part[]} parts
+ * @param {number} offset
+ * @param {Direction} direction
+ * @returns {number} The offset beyond all chips that follow each other from there.
+ */
+function pastChips(parts, offset, direction) {
+  const chip = chipBeside(parts, offset, direction);
+  if (!chip) return offset;
+  return pastChips(parts, direction === "forward" ? chip.end : chip.start, direction);
+}
+
+/**
+ * @param {Part[]} parts
+ * @param {number} offset
+ * @param {Direction} direction
+ * @returns {Span | undefined}
+ */
+function chipBeside(parts, offset, direction) {
+  return chipSpans(parts).find(({ start, end }) => (direction === "forward" ? start : end) === offset);
+}
+
+/**
+ * @param {Part[]} parts
+ * @returns {Span[]}
+ */
+function chipSpans(parts) {
+  const spans = [];
+  let start = 0;
+  for (const part of parts) {
+    const end = start + part.spelling.length;
+    if (part.kind !== "text") spans.push({ start, end });
+    start = end;
+  }
+  return spans;
+}

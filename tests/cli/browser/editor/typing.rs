@@ -1,0 +1,183 @@
+//! Keys and clicks in the field, where browsers differ most. Each case runs in two.
+
+use super::guidance::{FIRST, site};
+use super::translator::{
+    BACKSPACE, CONTROL, DELETE, END, ENTER, HOME, LEFT, RIGHT, SHIFT, Translator,
+};
+use super::{GERMAN, is_saved};
+use crate::browser::Browser;
+use crate::harness::*;
+
+const SENTENCE: &str = "<p><b>Fast</b>: many <a href=a.html>jobs</a> a second</p>";
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn in_chromium() {
+    run_cases(Browser::start);
+}
+
+#[test]
+#[ignore = "needs Firefox"]
+fn in_firefox() {
+    run_cases(Browser::firefox);
+}
+
+fn run_cases(start: fn(&Folder) -> Browser) {
+    let folder = site(SENTENCE);
+    folder.ok("data new ar");
+    let server = folder.serve();
+    let translator = Translator::in_browser(start(&folder), &server, "/de/");
+    translator.click(FIRST);
+
+    for case in [
+        characters_and_words_are_deleted,
+        a_selection_is_typed_over,
+        a_chip_is_deleted_alone_and_its_pair_is_mended,
+        an_arrow_passes_a_chip_in_one_step,
+        home_and_end_reach_past_the_outer_chips,
+        a_stray_click_leaves_the_typing_in_the_field,
+        a_long_text_makes_the_field_grow,
+    ] {
+        case(&translator);
+        translator.click("button('Discard changes')");
+        field_has(&translator, "");
+    }
+
+    a_sentence_is_saved_and_the_state_follows(&translator, &folder);
+
+    let arabic = format!("http://{}/ar/", server.address);
+    translator.browser.open(&arabic);
+    arrows_follow_the_direction(&translator);
+}
+
+/// Waits until the field holds exactly this text, with its chips spelled as in a language file.
+#[track_caller]
+fn field_has(translator: &Translator, expected: &str) {
+    let spelling = "[...field.childNodes].map(node => node.data ?? node.dataset.spelling).join('')";
+    translator.sees(&format!("[{spelling}]"), &format!("[\"{expected}\"]"));
+}
+
+fn characters_and_words_are_deleted(translator: &Translator) {
+    translator.types(&format!("eins zwei dreix{BACKSPACE}{HOME}{DELETE}E{END}"));
+    field_has(translator, "Eins zwei drei");
+
+    translator.holds(CONTROL, BACKSPACE);
+    field_has(translator, "Eins zwei ");
+
+    // At either end of the field there is nothing more to delete.
+    translator.types(&format!("{DELETE}{HOME}{BACKSPACE}x{END}"));
+    field_has(translator, "xEins zwei ");
+
+    // A vowel sign goes without its letter, and a character of two code units goes whole.
+    translator.types(&format!("कि{BACKSPACE}𠮷{BACKSPACE}"));
+    field_has(translator, "xEins zwei क");
+}
+
+fn a_selection_is_typed_over(translator: &Translator) {
+    translator.types("eins zwei");
+    translator.holds(SHIFT, &LEFT.repeat(4));
+    translator.types("drei");
+    field_has(translator, "eins drei");
+
+    translator.control('1');
+    translator.control('a');
+    translator.types("neu");
+    field_has(translator, "neu");
+
+    translator.control('z');
+    field_has(translator, "eins drei<b1></b1>");
+}
+
+fn a_chip_is_deleted_alone_and_its_pair_is_mended(translator: &Translator) {
+    translator.types("Sehr");
+    translator.control('1');
+    translator.types(&format!("flott{END}{BACKSPACE}"));
+    field_has(translator, "Sehr<b1>flott");
+    translator.sees("button('bold').matches('.used')", "false");
+
+    translator.control('1');
+    field_has(translator, "Sehr<b1>flott</b1>");
+    translator.sees("button('bold').matches('.used')", "true");
+
+    translator.types(LEFT);
+    translator.holds(CONTROL, BACKSPACE);
+    field_has(translator, "Sehr<b1></b1>");
+}
+
+fn an_arrow_passes_a_chip_in_one_step(translator: &Translator) {
+    translator.control('1');
+    translator.types(&format!("a{RIGHT}b{}c", LEFT.repeat(4)));
+    field_has(translator, "c<b1>a</b1>b");
+
+    translator.types(END);
+    translator.holds(SHIFT, &format!("{}{RIGHT}", LEFT.repeat(3)));
+    translator.types(BACKSPACE);
+    field_has(translator, "c<b1>a");
+}
+
+fn home_and_end_reach_past_the_outer_chips(translator: &Translator) {
+    translator.control('1');
+    translator.types(&format!("b{END}c{HOME}a"));
+    field_has(translator, "a<b1>b</b1>c");
+
+    translator.types(&format!("{BACKSPACE}{END}"));
+    translator.holds(SHIFT, HOME);
+    translator.types("d");
+    field_has(translator, "d");
+}
+
+fn a_stray_click_leaves_the_typing_in_the_field(translator: &Translator) {
+    translator.types(&format!("ac{LEFT}"));
+    translator.click("editor.querySelector('.card h2')");
+    translator.types("b");
+    field_has(translator, "abc");
+
+    translator.types(&ENTER.to_string());
+    translator.reads("This text is one line");
+}
+
+fn a_long_text_makes_the_field_grow(translator: &Translator) {
+    let words = "'Ein sehr langer Satz. '.repeat(150)";
+    translator.value(&format!(
+        "field.textContent = {words}, field.dispatchEvent(new Event('input'))"
+    ));
+
+    let middle = "editor.querySelector('.middle')";
+    let overflows = |box_of: &str| format!("{box_of}.scrollHeight > {box_of}.clientHeight");
+    translator.sees(
+        &format!("[{}, {}]", overflows(middle), overflows("field")),
+        "[true,false]",
+    );
+
+    // The card stays scrolled when it is put in its place again.
+    let scrolled = translator.value(&format!("{middle}.scrollTop = 1e6, {middle}.scrollTop"));
+    translator.value("dispatchEvent(new Event('resize'))");
+    assert_eq!(translator.value(&format!("{middle}.scrollTop")), scrolled);
+}
+
+fn a_sentence_is_saved_and_the_state_follows(translator: &Translator, folder: &Folder) {
+    const BADGE: &str = "editor.querySelector('.badge').textContent";
+
+    translator.control('b');
+    translator.types(&format!("Schnell{RIGHT}: viele "));
+    translator.click("button('link')");
+    translator.types("Aufträge");
+    translator.sees(&format!("{FIRST}.innerText"), "Schnell: viele Aufträge");
+
+    translator.control('s');
+    is_saved(folder, GERMAN, "<b1>Schnell</b1>: viele <a2>Aufträge</a2>");
+    translator.sees(BADGE, "Done");
+
+    translator.types("!");
+    translator.sees(BADGE, "Not saved");
+    translator.types(BACKSPACE);
+    translator.sees(BADGE, "Done");
+}
+
+fn arrows_follow_the_direction(translator: &Translator) {
+    translator.sees("field.dir + (editor.activeElement == field)", "rtltrue");
+
+    translator.control('1');
+    translator.types(&format!("س{LEFT}ع{}ك", RIGHT.repeat(4)));
+    field_has(translator, "ك<b1>س</b1>ع");
+}
