@@ -19,7 +19,13 @@ export function spellingOf(node) {
  * @returns {Span | null} Null if the selection is elsewhere.
  */
 export function selectionIn(field) {
-  return spanOf(field, selectedRange(rootOf(field)));
+  const range = selectedRange(rootOf(field));
+  if (!range || !field.contains(range.startContainer) || !field.contains(range.endContainer)) return null;
+
+  return {
+    start: offsetOf(field, range.startContainer, range.startOffset),
+    end: offsetOf(field, range.endContainer, range.endOffset),
+  };
 }
 
 /**
@@ -33,20 +39,6 @@ export function endsOfSelection(field) {
   const selection = rootOf(field).getSelection?.() ?? getSelection();
   const isBackward = selection?.direction === "backward";
   return isBackward ? { anchor: span.end, focus: span.start } : { anchor: span.start, focus: span.end };
-}
-
-/**
- * @param {HTMLElement} field
- * @param {AbstractRange | undefined} range
- * @returns {Span | null} Null unless the range lies in the field.
- */
-export function spanOf(field, range) {
-  if (!range || !field.contains(range.startContainer) || !field.contains(range.endContainer)) return null;
-
-  return {
-    start: offsetOf(field, range.startContainer, range.startOffset),
-    end: offsetOf(field, range.endContainer, range.endOffset),
-  };
 }
 
 /**

@@ -4,7 +4,7 @@
 // does all deleting itself, for the reason in `keys.js`. It is drawn anew only when its chips change,
 // and never during a composition. Since that defeats the browser's own undo, it keeps a history too.
 
-import { leaveChip, overwrite, select, selectionIn, spanOf, spellingOf } from "./caret.js";
+import { leaveChip, overwrite, select, selectionIn, spellingOf } from "./caret.js";
 import { Chips } from "./chips.js";
 import { COMMAND_KEY, element } from "./dom.js";
 import { moveCaret, reachOfInput, reachOfShortcut, spanToDelete } from "./keys.js";
@@ -261,9 +261,6 @@ export class Field {
       this.#delete(reachOfInput(type));
     } else if (type === "insertText" && selection.start !== selection.end) {
       this.#overwrite(selection, event.data ?? "");
-    } else if (type === "insertReplacementText") {
-      const misspelled = spanOf(this.element, event.getTargetRanges()[0]) ?? selection;
-      this.#overwrite(misspelled, event.data ?? event.dataTransfer?.getData("text/plain") ?? "");
     } else {
       return;
     }
