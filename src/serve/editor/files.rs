@@ -36,6 +36,7 @@ const FILES: &[(&str, &str)] = browser_files![
     "paint.js",
     "panel.js",
     "parts.js",
+    "placing.js",
     "pointer.js",
     "sections.js",
     "sharing.js",

@@ -9,13 +9,12 @@ import { Chips } from "./chips.js";
 import { COMMAND_KEY, element } from "./dom.js";
 import { moveCaret, reachOfInput, reachOfShortcut, spanToDelete } from "./keys.js";
 import { placeholderName } from "./names.js";
-import { partsOf, spell } from "./parts.js";
+import { stepAt, withChip } from "./placing.js";
 
 /** @import { Span } from "./caret.js" */
 /** @import { Reach } from "./keys.js" */
+/** @import { Step } from "./placing.js" */
 /** @import { Chip, Language } from "./types.js" */
-
-/** @typedef {{ value: string, selection: Span }} Step */
 
 /** Keys that follow each other within this many milliseconds are undone together. */
 const TYPING_PAUSE = 700;
@@ -122,62 +121,19 @@ export class Field {
   }
 
   /**
-   * Puts a chip at the caret, or a pair around the selection. A placeholder that is in the text
-   * already moves there. At the end of its own pair, the caret steps out of it instead. A pair
-   * without words brings its content, and one that has lost an end gets that back.
    * @param {Chip} chip
    * @returns {void}
    */
   place(chip) {
-    if (chip.kind === "variable") {
-      this.insert(chip.label);
+    const step = withChip({ value: this.value, selection: this.#selection() }, chip, this.#chips);
+    if (step.value !== this.value) {
+      this.#change(step);
       return;
     }
 
-    const { start, end } = this.#selection();
-    const whole = this.#chips.wordless(chip.label);
-    if (whole !== null && (start === end || !this.#chips.draw(whole).some((drawn) => typeof drawn === "string"))) {
-      const family = partsOf(whole, this.#chips.all).flatMap((part) => (part.kind === "text" ? [] : [part.label]));
-      const rest = (/** @type {string} */ text) => this.#without(family, text.replace(whole, ""));
-      this.#change(stepAt(rest(this.value.slice(0, end)) + whole, rest(this.value.slice(end))));
-      return;
-    }
-
-    const close = `</${chip.label}>`;
-    if (start === end && this.value.startsWith(close, end)) {
-      this.#now.selection = { start: end + close.length, end: end + close.length };
-      this.focus();
-      return;
-    }
-
-    const open = `<${chip.label}>`;
-    const isOnlyOpened = this.value.slice(0, start).includes(open) && !this.value.includes(close);
-    const isOnlyClosed = this.value.slice(end).includes(close) && !this.value.includes(open);
-    if (chip.kind === "pair" && start === end && (isOnlyOpened || isOnlyClosed)) {
-      this.insert(isOnlyOpened ? close : open);
-      return;
-    }
-
-    const before = this.#without([chip.label], this.value.slice(0, start));
-    const selected = this.#without([chip.label], this.value.slice(start, end));
-    const after = this.#without([chip.label], this.value.slice(end));
-    if (chip.kind === "single") {
-      this.#change(stepAt(`${before}<${chip.label}/>`, after));
-    } else if (selected) {
-      this.#change(stepAt(before + open + selected + close, after));
-    } else {
-      this.#change(stepAt(before + open, close + after));
-    }
-  }
-
-  /**
-   * @param {string[]} labels
-   * @param {string} text
-   * @returns {string}
-   */
-  #without(labels, text) {
-    const parts = partsOf(text, this.#chips.all);
-    return spell(parts.filter((part) => part.kind === "text" || !labels.includes(part.label)));
+    // A move of the caret is nothing to undo.
+    this.#now = step;
+    this.focus();
   }
 
   /** @returns {Span} The selection, or where it was when the field lost the focus. */
@@ -421,16 +377,6 @@ function chipAt(field, { target, clientX, clientY }) {
   const box = first.getBoundingClientRect();
   const isInFront = field.dir === "rtl" ? clientX >= box.right : clientX <= box.left;
   return isInFront && clientY <= box.bottom ? first : null;
-}
-
-/**
- * A text with the caret between its two parts.
- * @param {string} before
- * @param {string} after
- * @returns {Step}
- */
-function stepAt(before, after) {
-  return { value: before + after, selection: { start: before.length, end: before.length } };
 }
 
 /**

@@ -1,0 +1,95 @@
+// Works out what the field holds once a chip is put in. It touches no element.
+
+import { partsOf, spell } from "./parts.js";
+
+/** @import { Span } from "./caret.js" */
+/** @import { Chips } from "./chips.js" */
+/** @import { Chip } from "./types.js" */
+
+/** @typedef {{ value: string, selection: Span }} Step What the field holds at one moment. */
+
+/**
+ * A text with the caret between its two parts.
+ * @param {string} before
+ * @param {string} after
+ * @returns {Step}
+ */
+export function stepAt(before, after) {
+  return { value: before + after, selection: { start: before.length, end: before.length } };
+}
+
+/**
+ * Puts a chip at the caret, or a pair around the selection. A placeholder that is in the text
+ * already moves there.
+ * @param {Step} now
+ * @param {Chip} chip
+ * @param {Chips} chips
+ * @returns {Step}
+ */
+export function withChip(now, chip, chips) {
+  const { value, selection } = now;
+  const { start, end } = selection;
+  if (chip.kind === "variable") return stepAt(value.slice(0, start) + chip.label, value.slice(end));
+
+  const special = withWordlessPair(now, chip, chips) ?? withOtherEnd(now, chip);
+  if (special) return special;
+
+  const before = without([chip.label], value.slice(0, start), chips);
+  const selected = without([chip.label], value.slice(start, end), chips);
+  const after = without([chip.label], value.slice(end), chips);
+  if (chip.kind === "single") return stepAt(`${before}<${chip.label}/>`, after);
+
+  const open = `<${chip.label}>`;
+  const close = `</${chip.label}>`;
+  return selected ? stepAt(before + open + selected + close, after) : stepAt(before + open, close + after);
+}
+
+/**
+ * A pair without words brings its content, unless the translator has selected words for it.
+ * @param {Step} now
+ * @param {Chip} chip
+ * @param {Chips} chips
+ * @returns {Step | null}
+ */
+function withWordlessPair({ value, selection: { start, end } }, chip, chips) {
+  const whole = chips.wordless(chip.label);
+  if (whole === null) return null;
+
+  const showsText = chips.parts(whole).some((part) => part.kind === "text");
+  if (start !== end && showsText) return null;
+
+  const family = partsOf(whole, chips.all).flatMap((part) => (part.kind === "text" ? [] : [part.label]));
+  const rest = (/** @type {string} */ text) => without(family, text.replace(whole, ""), chips);
+  return stepAt(rest(value.slice(0, end)) + whole, rest(value.slice(end)));
+}
+
+/**
+ * At the end of its own pair, the caret steps out of it. A pair that has lost an end gets that back.
+ * @param {Step} now
+ * @param {Chip} chip
+ * @returns {Step | null}
+ */
+function withOtherEnd({ value, selection: { start, end } }, chip) {
+  if (chip.kind !== "pair" || start !== end) return null;
+
+  const open = `<${chip.label}>`;
+  const close = `</${chip.label}>`;
+  const before = value.slice(0, start);
+  const after = value.slice(start);
+
+  if (after.startsWith(close)) return stepAt(before + close, after.slice(close.length));
+  if (before.includes(open) && !value.includes(close)) return stepAt(before + close, after);
+  if (after.includes(close) && !value.includes(open)) return stepAt(before + open, after);
+  return null;
+}
+
+/**
+ * @param {string[]} labels
+ * @param {string} text
+ * @param {Chips} chips
+ * @returns {string}
+ */
+function without(labels, text, chips) {
+  const parts = partsOf(text, chips.all);
+  return spell(parts.filter((part) => part.kind === "text" || !labels.includes(part.label)));
+}
