@@ -69,7 +69,7 @@ pub fn faults_of(text: Text, translation: &str) -> Vec<Fault> {
         let misfit = misfits.iter().find(|misfit| misfit.to_string() == message);
         let fault = Fault {
             message: message.to_owned(),
-            mend: misfit.and_then(Mend::of),
+            mend: misfit.and_then(|misfit| Mend::of(misfit, translation)),
             breaks_page: problem.is_error(),
         };
         if !faults.contains(&fault) {
@@ -89,13 +89,19 @@ fn misfits_of(message: &Message, translation: &str) -> Vec<message::Fault> {
 }
 
 impl Mend {
-    fn of(misfit: &message::Fault) -> Option<Self> {
+    fn of(misfit: &message::Fault, translation: &str) -> Option<Self> {
         match misfit {
             message::Fault::Dropped(label)
             | message::Fault::DroppedEssential(label)
             | message::Fault::DroppedVariable(label) => Some(Self::Insert(label.clone())),
             message::Fault::Emptied(label) => Some(Self::Fill(label.clone())),
             message::Fault::Unbalanced(label) => Some(Self::Pair(label.clone())),
+            // A link that has lost its end takes in the next one, which is not where the fault is.
+            message::Fault::Nested { outer, .. }
+                if !translation.contains(&format!("</{outer}>")) =>
+            {
+                Some(Self::Pair(outer.clone()))
+            }
             message::Fault::Duplicated(label) => Some(Self::Remove(label.clone())),
             _ => None,
         }

@@ -42,6 +42,7 @@ const FILES: &[(&str, &str)] = browser_files![
     "sharing.js",
     "toast.js",
     "travel.js",
+    "undo.js",
 ];
 
 pub fn answer(name: &str) -> Response {

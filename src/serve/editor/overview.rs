@@ -1,5 +1,6 @@
 //! The whole site for the side panel: the progress of its languages and pages, and a search.
 
+use icu_normalizer::DecomposingNormalizerBorrowed;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -155,7 +156,7 @@ pub fn search(
     search: &Search,
     problems: &mut Diagnostics,
 ) -> Result<Hits, Reported> {
-    let query = search.query.to_lowercase();
+    let query = for_search(&search.query);
 
     subject.with_whole_site(subject.edition, problems, |site| {
         let mut found: Vec<&Item> = site.inventory.items.iter().collect();
@@ -169,7 +170,7 @@ pub fn search(
     })
 }
 
-/// Whether the source or the translation has the query, which is in lower case.
+/// Whether the source or the translation has the query, which is spelled by [`for_search`].
 fn mentions(item: &Item, query: &str) -> bool {
     let message = &item.entry.message;
     if words_of(message.parts()).contains(query) {
@@ -182,19 +183,41 @@ fn mentions(item: &Item, query: &str) -> bool {
     match message.read_translation(translation.into(), &mut Vec::new()) {
         Ok(marked) => words_of(marked.parts()).contains(query),
         // An outdated translation may have the placeholders of another source.
-        Err(_) => translation.to_lowercase().contains(query),
+        Err(_) => for_search(translation).contains(query),
     }
 }
 
-/// A text as a reader sees it, without placeholders, in lower case.
+/// A text as a reader sees it, without placeholders, and spelled by [`for_search`].
 fn words_of<'t>(parts: impl Iterator<Item = Part<'t>>) -> String {
     let mut words = String::new();
     for part in parts {
         if let Part::Text(text) | Part::Variable(text) = part {
-            words += &text.to_lowercase();
+            words += &for_search(text);
         }
     }
     words
+}
+
+/// A text without what people leave out when they search: case, accents, and the shape of
+/// apostrophes and spaces. `browser/list.js` does the same for the open page.
+fn for_search(text: &str) -> String {
+    let lower = text.to_lowercase();
+    if lower.is_ascii() {
+        return lower;
+    }
+
+    let mut plain = String::with_capacity(lower.len());
+    for character in DecomposingNormalizerBorrowed::new_nfkd()
+        .normalize(&lower)
+        .chars()
+    {
+        match character {
+            '\u{300}'..='\u{36f}' => {}
+            '‘' | '’' => plain.push('\''),
+            _ => plain.push(character),
+        }
+    }
+    plain
 }
 
 fn hit(subject: &Subject, item: &Item) -> Hit {

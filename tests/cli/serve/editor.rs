@@ -267,6 +267,42 @@ fn a_shared_text_is_saved_for_all_its_places_or_as_an_exception() {
 }
 
 #[test]
+fn the_search_does_without_accents_and_typographic_marks() {
+    let page = "<html lang=fr><meta charset=utf-8><p>Écrire la tâche d’essai&nbsp;!";
+    let folder = Folder::with(&[("site/index.html", page)]);
+    folder.ok("init site de");
+    let server = folder.serve();
+    let editor = Editor::on(&server, "index.html");
+
+    for (query, total) in [("ecrire la tache d'essai !", 1), ("TÂCHE", 1), ("tuche", 0)] {
+        let found = editor.ask("search", json!({ "query": query }));
+        assert_eq!(found["total"], total, "{query}");
+    }
+}
+
+#[test]
+fn a_link_without_its_end_is_told_from_one_inside_another() {
+    let page = "<html lang=en><p>Go <a href=x.html>in</a> or <a href=y.html>out</a>.";
+    let folder = Folder::with(&[("site/index.html", page)]);
+    folder.ok("init site de");
+    let server = folder.serve();
+    let editor = Editor::on(&server, "index.html");
+    let text = editor.text("Go <a1>in</a1> or <a2>out</a2>.");
+
+    for (typed, mend) in [
+        (
+            "<a1>Rein <a2>raus</a2>",
+            json!({ "kind": "pair", "label": "a1" }),
+        ),
+        ("<a1>Rein <a2>raus</a2></a1>", json!(null)),
+    ] {
+        let faults = editor.ask("check", json!({ "key": text["key"], "text": typed }));
+        assert_has(&faults.to_string(), &["cannot stand inside"]);
+        assert_eq!(faults[0]["mend"], mend, "{typed}");
+    }
+}
+
+#[test]
 fn the_site_is_counted_and_searched_and_suggests_similar_translations() {
     let folder = Folder::copy_of("fixtures/example");
     folder.replace("site/index.html", "No two glazes", "No three glazes");

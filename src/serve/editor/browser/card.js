@@ -197,10 +197,9 @@ export class Card {
    * @returns {void}
    */
   #showState(text, isEdited) {
-    // "Done" would seem to speak of what is in the field.
-    const isDraft = isEdited && !needsWork(text);
-    this.#badge.className = `badge ${isDraft ? "draft" : text.state}`;
-    this.#badge.textContent = isDraft ? "Not saved" : STATE_NAMES[text.state];
+    // A state such as "Done" would seem to speak of what is in the field.
+    this.#badge.className = `badge ${isEdited ? "draft" : text.state}`;
+    this.#badge.textContent = isEdited ? "Not saved" : STATE_NAMES[text.state];
   }
 
   /**
@@ -415,6 +414,9 @@ export class Card {
   async #askAboutEmpty(work, text, label, saveAnyway) {
     const faults = await this.#server.ask("check", { key: work.text.key, text });
     if (work !== this.#work) return;
+
+    const toFill = faults.find((fault) => fault.mend?.kind === "fill")?.mend?.label;
+    if (toFill !== undefined && text === this.#field.value) this.#field.enter(toFill);
 
     if (faults.length > 0) {
       this.#feedback.faults(work.chips, faults, true);

@@ -71,6 +71,23 @@ export function overwrite(field, span, text) {
 }
 
 /**
+ * A browser tints only selected text, and a chip has none.
+ * @param {HTMLElement} field
+ * @returns {void}
+ */
+export function markSelectedChips(field) {
+  const span = selectionIn(field);
+
+  let start = 0;
+  for (const node of field.childNodes) {
+    const end = start + spellingOf(node).length;
+    const isSelected = span !== null && span.start <= start && end <= span.end;
+    if (node instanceof Element && node.matches(".chip")) node.classList.toggle("selected", isSelected);
+    start = end;
+  }
+}
+
+/**
  * Moves a selection that a browser has put inside a chip, where typing does nothing, to behind it.
  * @param {HTMLElement} field
  * @returns {void}

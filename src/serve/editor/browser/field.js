@@ -4,20 +4,20 @@
 // does all deleting itself, for the reason in `keys.js`. It is drawn anew only when its chips change,
 // and never during a composition. Since that defeats the browser's own undo, it keeps a history too.
 
-import { leaveChip, overwrite, select, selectionIn, spellingOf } from "./caret.js";
+import { leaveChip, markSelectedChips, overwrite, select, selectionIn, spellingOf } from "./caret.js";
 import { Chips } from "./chips.js";
 import { COMMAND_KEY, element } from "./dom.js";
 import { moveCaret, reachOfInput, reachOfShortcut, spanToDelete } from "./keys.js";
 import { placeholderName } from "./names.js";
+import { elementName } from "./parts.js";
 import { stepAt, withChip } from "./placing.js";
+import { UndoHistory } from "./undo.js";
 
 /** @import { Span } from "./caret.js" */
 /** @import { Reach } from "./keys.js" */
 /** @import { Step } from "./placing.js" */
 /** @import { Chip, Language } from "./types.js" */
 
-/** Keys that follow each other within this many milliseconds are undone together. */
-const TYPING_PAUSE = 700;
 /** @type {Record<string, string>} The chips that a word processor's shortcuts stand for. */
 const STYLE_KEYS = { b: "bold", i: "italic", u: "underline", k: "link" };
 
@@ -35,11 +35,7 @@ export class Field {
   #hasLines = false;
   /** @type {Step} */
   #now = stepAtEnd("");
-  /** @type {Step[]} */
-  #past = [];
-  /** @type {Step[]} */
-  #future = [];
-  #typedAt = 0;
+  #history = new UndoHistory();
   #onChange;
   #explain;
 
@@ -67,6 +63,7 @@ export class Field {
     field.addEventListener("blur", () => this.#selection());
     // After a click on other text, Firefox has moved the selection before the field loses the focus.
     document.addEventListener("selectionchange", () => this.#selection());
+    document.addEventListener("selectionchange", () => markSelectedChips(field));
   }
 
   /** @returns {string} */
@@ -83,9 +80,7 @@ export class Field {
     this.#chips = chips;
     this.#hasLines = hasLines;
     this.#now = stepAtEnd(value);
-    this.#past = [];
-    this.#future = [];
-    this.#typedAt = 0;
+    this.#history = new UndoHistory();
 
     this.element.lang = language.tag;
     this.element.dir = language.direction;
@@ -136,6 +131,20 @@ export class Field {
     this.focus();
   }
 
+  /**
+   * Puts the caret after the start of a pair.
+   * @param {string} label
+   * @returns {void}
+   */
+  enter(label) {
+    const open = `<${label}>`;
+    const at = this.value.indexOf(open);
+    if (at < 0) return;
+
+    this.#now.selection = { start: at + open.length, end: at + open.length };
+    this.focus();
+  }
+
   /** @returns {Span} The selection, or where it was when the field lost the focus. */
   #selection() {
     this.#now.selection = selectionIn(this.element) ?? this.#now.selection;
@@ -147,18 +156,18 @@ export class Field {
    * @returns {void}
    */
   #change(step) {
-    this.#past.push(this.#now);
-    this.#future = [];
+    this.#history.noteEdit(this.#now);
     this.#show(step);
   }
 
   /**
-   * @param {Step} step
+   * @param {Step | undefined} step
    * @returns {void}
    */
   #show(step) {
+    if (!step) return;
+
     this.#now = step;
-    this.#typedAt = 0;
     this.#draw();
     this.focus();
     this.#onChange();
@@ -178,12 +187,9 @@ export class Field {
    */
   #read(isComposing) {
     const value = spellingOf(this.element);
-    if (value !== this.value) {
-      if (performance.now() - this.#typedAt > TYPING_PAUSE) this.#past.push(this.#now);
-      this.#typedAt = performance.now();
-      this.#future = [];
-    }
-    this.#now = { value, selection: selectionIn(this.element) ?? stepAtEnd(value).selection };
+    const step = { value, selection: selectionIn(this.element) ?? stepAtEnd(value).selection };
+    this.#history.noteTyping(this.#now, step, isComposing);
+    this.#now = step;
 
     const chips = this.#chips.parts(value).filter((part) => part.kind !== "text");
     const children = [...this.element.children];
@@ -206,10 +212,9 @@ export class Field {
     if (isNewLine || /^(format|history)|Drop$|Drag$/.test(type)) event.preventDefault();
     if (!event.isComposing) this.#selection();
 
-    if (isNewLine && this.#hasLines) this.insert("\n");
-    if (isNewLine && !this.#hasLines) this.#explain(`This text is one line. To save it, press ${COMMAND_KEY}+Enter.`);
-    if (type === "historyUndo") this.#travel(this.#past, this.#future);
-    if (type === "historyRedo") this.#travel(this.#future, this.#past);
+    if (isNewLine) this.#breakLine();
+    if (type === "historyUndo") this.#show(this.#history.undo(this.#now));
+    if (type === "historyRedo") this.#show(this.#history.redo(this.#now));
     if (event.isComposing || event.defaultPrevented || !event.cancelable) return;
 
     const { selection } = this.#now;
@@ -221,6 +226,24 @@ export class Field {
       return;
     }
     event.preventDefault();
+  }
+
+  /**
+   * A translation can break its lines only in the way that its original does.
+   * @returns {void}
+   */
+  #breakLine() {
+    const breaks = this.#chips.offered.filter(({ kind, label }) => kind === "single" && elementName(label) === "br");
+    const unused = breaks.find(({ label }) => !this.value.includes(`<${label}`));
+
+    if (this.#hasLines) {
+      this.insert("\n");
+    } else if (unused) {
+      this.place(unused);
+    } else {
+      const limit = breaks.length > 0 ? "The original has no more line breaks." : "This text is one line.";
+      this.#explain(`${limit} To save it, press ${COMMAND_KEY}+Enter.`);
+    }
   }
 
   /**
@@ -286,9 +309,9 @@ export class Field {
     } else if (STYLE_KEYS[key] && !event.shiftKey) {
       this.#placeStyle(STYLE_KEYS[key]);
     } else if (key === "y" || (key === "z" && event.shiftKey)) {
-      this.#travel(this.#future, this.#past);
+      this.#show(this.#history.redo(this.#now));
     } else if (key === "z") {
-      this.#travel(this.#past, this.#future);
+      this.#show(this.#history.undo(this.#now));
     } else {
       return;
     }
@@ -333,18 +356,6 @@ export class Field {
 
     this.#now.selection = { start: offset, end: offset };
     this.focus();
-  }
-
-  /**
-   * @param {Step[]} from
-   * @param {Step[]} to
-   * @returns {void}
-   */
-  #travel(from, to) {
-    const step = from.pop();
-    if (!step) return;
-    to.push(this.#now);
-    this.#show(step);
   }
 
   /**

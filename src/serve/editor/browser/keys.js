@@ -27,32 +27,96 @@ export function moveCaret(field, parts, event) {
 
   let target;
   if (event.key === "ArrowLeft" || event.key === "ArrowRight") {
-    const isForward = (event.key === "ArrowRight") !== (field.dir === "rtl");
-    const outermost = isForward ? Math.max : Math.min;
-    const endsSelection = ends.anchor !== ends.focus && !event.shiftKey;
-
-    const chip = chipBeside(parts, ends.focus, isForward ? "forward" : "backward");
-    if (endsSelection) {
-      target = outermost(ends.anchor, ends.focus);
-    } else if (chip) {
-      target = outermost(chip.start, chip.end);
-    } else {
-      return false;
-    }
+    target = targetOfArrow(field, parts, ends, event);
+    if (target === null) return false;
   } else if (event.key === "Home" || event.key === "End") {
-    const direction = event.key === "End" ? "forward" : "backward";
-    const edge = direction === "forward" ? spell(parts).length : 0;
-
-    getSelection()?.modify(event.shiftKey ? "extend" : "move", direction, "lineboundary");
-    const reached = pastChips(parts, endsOfSelection(field)?.focus ?? edge, direction);
-    if (reached !== edge && !event.ctrlKey) return true;
-    target = edge;
+    target = targetOfHomeOrEnd(field, parts, event);
+    if (target === null) return true;
   } else {
     return false;
   }
 
   select(field, { start: event.shiftKey ? ends.anchor : target, end: target });
   return true;
+}
+
+/**
+ * @param {HTMLElement} field
+ * @param {Part[]} parts
+ * @param {{ anchor: number, focus: number }} ends
+ * @param {KeyboardEvent} event
+ * @returns {number | null} Null for a step within text, which the browser takes by itself.
+ */
+function targetOfArrow(field, parts, { anchor, focus }, event) {
+  const isForward = (event.key === "ArrowRight") !== (field.dir === "rtl");
+  const direction = isForward ? "forward" : "backward";
+  const outermost = isForward ? Math.max : Math.min;
+  if (anchor !== focus && !event.shiftKey) return outermost(anchor, focus);
+
+  const chip = chipBeside(parts, focus, direction);
+  if (chip) return outermost(chip.start, chip.end);
+  if (!event.ctrlKey) return null;
+
+  // Right and left are what the eye expects in a text that mixes directions.
+  getSelection()?.modify("extend", event.key === "ArrowRight" ? "right" : "left", "word");
+  const reached = endsOfSelection(field)?.focus ?? focus;
+  if (reached >= focus) return withinText(parts, { start: focus, end: reached }, "forward").end;
+  return withinText(parts, { start: reached, end: focus }, "backward").start;
+}
+
+/**
+ * Has the browser go to the end of the line, and looks for chips on that line beyond where it stops.
+ * @param {HTMLElement} field
+ * @param {Part[]} parts
+ * @param {KeyboardEvent} event
+ * @returns {number | null} Null if the browser has gone far enough.
+ */
+function targetOfHomeOrEnd(field, parts, event) {
+  const isForward = event.key === "End";
+  if (event.ctrlKey) {
+    field.scrollIntoView({ block: isForward ? "end" : "start" });
+    return isForward ? spell(parts).length : 0;
+  }
+
+  getSelection()?.modify(event.shiftKey ? "extend" : "move", isForward ? "forward" : "backward", "lineboundary");
+  const reached = endsOfSelection(field)?.focus;
+
+  const elements = field.querySelectorAll(".chip");
+  const chips = chipSpans(parts).map((span, index) => ({ ...span, element: elements[index] }));
+  let target = null;
+  for (const { start, end, element } of isForward ? chips : chips.reverse()) {
+    if ((isForward ? start : end) !== (target ?? reached) || !element) continue;
+
+    const isOnNextLine = isForward
+      ? wrapsBetween(element.previousSibling, element)
+      : wrapsBetween(element, element.nextSibling);
+    if (isOnNextLine) break;
+    target = isForward ? end : start;
+  }
+  return target;
+}
+
+/**
+ * @param {Node | null} earlier
+ * @param {Node | null} later
+ * @returns {boolean} Whether a new line starts between two neighbours.
+ */
+function wrapsBetween(earlier, later) {
+  const above = boxesOf(earlier).at(-1);
+  const below = boxesOf(later).at(0);
+  return above !== undefined && below !== undefined && below.top > above.top + above.height / 2;
+}
+
+/**
+ * @param {Node | null} node
+ * @returns {DOMRect[]} One for each line that it is on.
+ */
+function boxesOf(node) {
+  if (!node) return [];
+
+  const range = new Range();
+  range.selectNode(node);
+  return [...range.getClientRects()];
 }
 
 /**
@@ -113,18 +177,6 @@ function withinText(parts, { start, end }, direction) {
   const crossed = chipSpans(parts).filter((chip) => chip.start >= start && chip.end <= end);
   if (direction === "forward") return { start, end: crossed[0]?.start ?? end };
   return { start: crossed.at(-1)?.end ?? start, end };
-}
-
-/**
- * @param {Part[]} parts
- * @param {number} offset
- * @param {Direction} direction
- * @returns {number} The offset beyond all chips that follow each other from there.
- */
-function pastChips(parts, offset, direction) {
-  const chip = chipBeside(parts, offset, direction);
-  if (!chip) return offset;
-  return pastChips(parts, direction === "forward" ? chip.end : chip.start, direction);
 }
 
 /**

@@ -57,6 +57,16 @@ export function showRows(list, rows) {
   for (const surplus of earlier.slice(rows.length)) surplus.remove();
 }
 
+/**
+ * A text without what people leave out when they search. The server does the same for the whole site.
+ * @param {string} text
+ * @returns {string}
+ */
+function forSearch(text) {
+  const decomposed = text.toLowerCase().normalize("NFKD");
+  return decomposed.replace(/[\u0300-\u036f]/g, "").replace(/[‘’]/g, "'");
+}
+
 export class TextList {
   #summary = element("div", { className: "summary" });
   #query = element("input", {
@@ -160,8 +170,9 @@ export class TextList {
   #isWanted(text) {
     if (this.#onlyOpen.checked && !needsWork(text)) return false;
 
-    const query = this.#query.value.trim().toLowerCase();
-    return [text.source, text.translation ?? ""].some((words) => withoutTags(words).toLowerCase().includes(query));
+    const query = forSearch(this.#query.value.trim());
+    if (!query) return true;
+    return [text.source, text.translation ?? ""].some((words) => forSearch(withoutTags(words)).includes(query));
   }
 
   /**

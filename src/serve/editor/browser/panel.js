@@ -79,6 +79,9 @@ export class Panel {
     this.element.classList.toggle("behind", isCardOpen && width - box.width < NARROWEST_ROOM);
     if (!text || !this.shown || this.element.matches(".behind")) return;
 
+    // The next click of someone who works down the list would land on the page.
+    if (this.element.matches(":hover")) return;
+
     // A text that is as wide as the window would be covered on either side.
     const mirrored = new DOMRect(width - box.right, box.top, box.width, box.height);
     if (overlap(text, box) > 2 * overlap(text, mirrored)) this.element.classList.toggle("left");

@@ -1,6 +1,6 @@
 //! What keeps a new translator from losing work, or from losing the way.
 
-use super::translator::{END, ENTER, ESCAPE, HOME, Translator};
+use super::translator::{BACKSPACE, END, ENTER, ESCAPE, HOME, Translator};
 use super::{GERMAN, is_saved};
 use crate::harness::*;
 
@@ -47,7 +47,10 @@ fn an_empty_link_is_refused_and_a_footnote_comes_whole() {
     translator.sees("button('Save it empty') === undefined", "true");
     assert_eq!(folder.read(GERMAN), before);
 
-    translator.types(HOME);
+    // The caret has gone into the link. A link that is there already moves to the caret.
+    translator.types("x");
+    translator.sees("document.querySelector('p a').textContent", "\"x\"");
+    translator.types(&format!("{BACKSPACE}{HOME}"));
     translator.control('1');
     translator.types("Hier");
     translator.control(ENTER);
@@ -67,7 +70,8 @@ fn an_empty_style_is_saved_only_on_purpose() {
     let translator = Translator::at(&folder, &server, "/de/");
 
     translator.click(FIRST);
-    translator.types("Komm am 1. Mai");
+    translator.types(&format!("Komm am 1. Mai{ENTER}"));
+    translator.reads("This text is one line");
     translator.control('1');
     translator.control(ENTER);
     translator.reads("is empty");
@@ -162,6 +166,27 @@ fn a_save_moves_neither_the_list_nor_the_buttons_of_the_toolbar() {
 
     let positions = translator.value("[...positions]").unwrap();
     assert_eq!(positions.as_array().unwrap().len(), 1, "{positions}");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn the_list_is_searched_without_accents_and_stays_under_the_pointer() {
+    const SIDE: &str = "editor.querySelector('.panel').className";
+    let folder = site("<p>Bread<p style='margin-left: auto'>Today’s café");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click("button('Texts', bar)");
+    translator.types("today's cafe");
+    translator.sees("editor.querySelectorAll('.item').length", "1");
+
+    translator.click("button('café')");
+    translator.sees(SOURCE, "café");
+    assert_eq!(translator.value(SIDE).unwrap(), "panel");
+
+    translator.point_at("field");
+    translator.types("Café");
+    translator.sees(SIDE, "panel left");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::{GERMAN, is_saved};
 use crate::browser::Browser;
 use crate::harness::*;
 
-const SENTENCE: &str = "<p><b>Fast</b>: many <a href=a.html>jobs</a> a second</p>";
+const SENTENCE: &str = "<p><b>Fast</b>: many <a href=a.html>jobs</a><br>a second</p>";
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
@@ -35,6 +35,10 @@ fn run_cases(start: fn(&Folder) -> Browser) {
         a_chip_is_deleted_alone_and_its_pair_is_mended,
         an_arrow_passes_a_chip_in_one_step,
         home_and_end_reach_past_the_outer_chips,
+        home_and_end_stay_on_their_line,
+        a_word_ends_at_a_chip,
+        undo_takes_back_one_kind_of_edit_at_a_time,
+        enter_puts_in_the_breaks_of_the_original,
         a_stray_click_leaves_the_typing_in_the_field,
         a_long_text_makes_the_field_grow,
     ] {
@@ -81,8 +85,8 @@ fn a_selection_is_typed_over(translator: &Translator) {
 
     translator.control('1');
     translator.control('a');
-    translator.types("neu");
-    field_has(translator, "neu");
+    translator.types("n");
+    field_has(translator, "n");
 
     translator.control('z');
     field_has(translator, "eins drei<b1></b1>");
@@ -111,6 +115,10 @@ fn an_arrow_passes_a_chip_in_one_step(translator: &Translator) {
 
     translator.types(END);
     translator.holds(SHIFT, &format!("{}{RIGHT}", LEFT.repeat(3)));
+    translator.sees(
+        "[...field.children].map(chip => chip.matches('.selected'))",
+        "[false,true]",
+    );
     translator.types(BACKSPACE);
     field_has(translator, "c<b1>a");
 }
@@ -126,14 +134,60 @@ fn home_and_end_reach_past_the_outer_chips(translator: &Translator) {
     field_has(translator, "d");
 }
 
+fn home_and_end_stay_on_their_line(translator: &Translator) {
+    // The field is made so narrow that the chip has to go on a line of its own.
+    translator.value("field.style.width = '160px'");
+    translator.types(&format!("Wohnmobile{ENTER}"));
+    translator.sees("field.lastChild.offsetTop > field.offsetTop + 20", "true");
+
+    translator.holds(CONTROL, HOME);
+    translator.types(&format!("{END}n"));
+    field_has(translator, "Wohnmobilen<br3/>");
+
+    translator.holds(CONTROL, END);
+    translator.types(&format!("{HOME}!"));
+    field_has(translator, "Wohnmobilen!<br3/>");
+    translator.value("field.style.width = ''");
+}
+
+fn a_word_ends_at_a_chip(translator: &Translator) {
+    translator.types("sehr ");
+    translator.control('1');
+    translator.types(&format!("flott{END} da{}", LEFT.repeat(6)));
+
+    translator.holds(CONTROL, RIGHT);
+    translator.types("e");
+    translator.holds(CONTROL, LEFT);
+    translator.types("zu ");
+    field_has(translator, "sehr <b1>zu flotte</b1> da");
+}
+
+fn undo_takes_back_one_kind_of_edit_at_a_time(translator: &Translator) {
+    translator.types("eins zwei");
+    translator.holds(CONTROL, BACKSPACE);
+    translator.types(&format!("3{HOME}0"));
+    field_has(translator, "0eins 3");
+
+    for earlier in ["eins 3", "eins ", "eins zwei"] {
+        translator.control('z');
+        field_has(translator, earlier);
+    }
+
+    translator.control('y');
+    field_has(translator, "eins ");
+}
+
+fn enter_puts_in_the_breaks_of_the_original(translator: &Translator) {
+    translator.types(&format!("a{ENTER}b{ENTER}"));
+    field_has(translator, "a<br3/>b");
+    translator.reads("no more line breaks");
+}
+
 fn a_stray_click_leaves_the_typing_in_the_field(translator: &Translator) {
     translator.types(&format!("ac{LEFT}"));
     translator.click("editor.querySelector('.card h2')");
     translator.types("b");
     field_has(translator, "abc");
-
-    translator.types(&ENTER.to_string());
-    translator.reads("This text is one line");
 }
 
 fn a_long_text_makes_the_field_grow(translator: &Translator) {
@@ -161,11 +215,15 @@ fn a_sentence_is_saved_and_the_state_follows(translator: &Translator, folder: &F
     translator.control('b');
     translator.types(&format!("Schnell{RIGHT}: viele "));
     translator.click("button('link')");
-    translator.types("Aufträge");
+    translator.types(&format!("Aufträge{END}{ENTER}"));
     translator.sees(&format!("{FIRST}.innerText"), "Schnell: viele Aufträge");
 
     translator.control('s');
-    is_saved(folder, GERMAN, "<b1>Schnell</b1>: viele <a2>Aufträge</a2>");
+    is_saved(
+        folder,
+        GERMAN,
+        "<b1>Schnell</b1>: viele <a2>Aufträge</a2><br3/>",
+    );
     translator.sees(BADGE, "Done");
 
     translator.types("!");
