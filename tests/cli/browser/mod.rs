@@ -65,6 +65,10 @@ impl Browser {
 
     /// Waits until the value of an expression, as JSON, contains `part`.
     #[track_caller]
+    #[expect(
+        clippy::print_stdout,
+        reason = "only `println!` is captured by the test runner"
+    )]
     pub fn sees(&self, expression: &str, part: &str) {
         let mut latest = None;
         eventually(&format!("{expression} has {part}"), || {
