@@ -121,7 +121,8 @@ impl<'e> StagedEdit<'e> {
     fn check_untouched(&self) -> Result<()> {
         let is_untouched = match self.edit.before() {
             Some(before) => has_content(self.target, || Ok(before)).unwrap_or(false),
-            None => !self.target.is_file(),
+            // A folder in the way is reported when the rename fails.
+            None => !self.target.exists() || self.target.is_dir(),
         };
         if is_untouched {
             return Ok(());

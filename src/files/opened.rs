@@ -154,6 +154,19 @@ mod tests {
         opened.rewrite("bob's")
     }
 
+    #[cfg(unix)]
+    #[test]
+    fn a_new_file_does_not_replace_what_is_no_regular_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("de.yaml");
+        let _socket = std::os::unix::net::UnixListener::bind(&path).unwrap();
+
+        let edit = FileEdit::create(&path, "bob's");
+
+        assert!(commit(&[edit], folder.path()).is_err());
+        assert!(!path.is_file());
+    }
+
     #[test]
     fn a_file_that_was_saved_meanwhile_is_not_overwritten() {
         let folder = tempfile::tempdir().unwrap();
