@@ -85,7 +85,7 @@ impl Routes {
     }
 
     /// The page's URLs as they are in the source, which is all that resolving them depends on.
-    fn urls_of<'r>(&'r self, page: PageId, facts: &PageFacts) -> PageUrls<'r> {
+    pub(super) fn urls_of<'r>(&'r self, page: PageId, facts: &PageFacts) -> PageUrls<'r> {
         let route = Route {
             edition: self.source,
             page,

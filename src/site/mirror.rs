@@ -11,8 +11,7 @@ use super::compiled_page::PageLinks;
 use super::edition::EditionId;
 use super::facts::PageFacts;
 use super::hook::{Hook, InlineStyle};
-use super::routes::{Assets, Route, Routes};
-use super::urls::{Audience, PageUrls};
+use super::routes::{Assets, Routes};
 use crate::base::digest::Digest;
 use crate::base::language::Direction;
 use crate::base::source::Span;
@@ -156,11 +155,7 @@ impl Routes {
     }
 
     pub fn styles_of(&self, page: PageId, facts: &PageFacts) -> PageStyles {
-        let route = Route {
-            edition: self.source,
-            page,
-        };
-        let urls = PageUrls::new(self, route, "", facts.base.as_deref(), Audience::Public);
+        let urls = self.urls_of(page, facts);
 
         let mut styles = PageStyles::default();
         for style in &facts.styles {
