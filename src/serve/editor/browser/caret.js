@@ -36,8 +36,7 @@ export function endsOfSelection(field) {
   const span = selectionIn(field);
   if (!span) return null;
 
-  const selection = rootOf(field).getSelection?.() ?? getSelection();
-  const isBackward = selection?.direction === "backward";
+  const isBackward = selectionOf(rootOf(field))?.direction === "backward";
   return isBackward ? { anchor: span.end, focus: span.start } : { anchor: span.start, focus: span.end };
 }
 
@@ -110,12 +109,20 @@ function rootOf(field) {
 }
 
 /**
+ * @param {Root} root
+ * @returns {Selection | null}
+ */
+function selectionOf(root) {
+  return root.getSelection?.() ?? getSelection();
+}
+
+/**
  * Browsers have three ways to tell the selection in a shadow root.
  * @param {Root} root
  * @returns {AbstractRange | undefined}
  */
 function selectedRange(root) {
-  const selection = root.getSelection?.() ?? getSelection();
+  const selection = selectionOf(root);
   if (!selection || selection.rangeCount === 0) return undefined;
 
   if (!root.getSelection && selection.getComposedRanges) {

@@ -9,7 +9,7 @@ import { Chips } from "./chips.js";
 import { COMMAND_KEY, element } from "./dom.js";
 import { moveCaret, reachOfInput, reachOfShortcut, spanToDelete } from "./keys.js";
 import { placeholderName } from "./names.js";
-import { elementName } from "./parts.js";
+import { elementName, hasChip, partsOf } from "./parts.js";
 import { stepAt, withChip } from "./placing.js";
 import { UndoHistory } from "./undo.js";
 
@@ -127,8 +127,7 @@ export class Field {
     }
 
     // A move of the caret is nothing to undo.
-    this.#now = step;
-    this.focus();
+    this.#putCaret(step.selection.end);
   }
 
   /**
@@ -139,9 +138,15 @@ export class Field {
   enter(label) {
     const open = `<${label}>`;
     const at = this.value.indexOf(open);
-    if (at < 0) return;
+    if (at >= 0) this.#putCaret(at + open.length);
+  }
 
-    this.#now.selection = { start: at + open.length, end: at + open.length };
+  /**
+   * @param {number} offset
+   * @returns {void}
+   */
+  #putCaret(offset) {
+    this.#now.selection = { start: offset, end: offset };
     this.focus();
   }
 
@@ -234,7 +239,8 @@ export class Field {
    */
   #breakLine() {
     const breaks = this.#chips.offered.filter(({ kind, label }) => kind === "single" && elementName(label) === "br");
-    const unused = breaks.find(({ label }) => !this.value.includes(`<${label}`));
+    const parts = partsOf(this.value, this.#chips.all);
+    const unused = breaks.find(({ label }) => !hasChip(parts, label));
 
     if (this.#hasLines) {
       this.insert("\n");
@@ -352,10 +358,7 @@ export class Field {
     const isAfter = this.element.dir === "rtl" ? !isOnRight : isOnRight;
     const nodes = [...this.element.childNodes];
     const before = nodes.slice(0, nodes.indexOf(chip) + (isAfter ? 1 : 0));
-    const offset = before.map(spellingOf).join("").length;
-
-    this.#now.selection = { start: offset, end: offset };
-    this.focus();
+    this.#putCaret(before.map(spellingOf).join("").length);
   }
 
   /**

@@ -157,8 +157,10 @@ export function spanToDelete(field, parts, selection, { direction, unit }) {
   const chip = chipBeside(parts, caret, direction);
   if (chip && unit !== "lineboundary") return chip;
 
-  const mark = spell(parts).slice(0, caret).match(LAST_MARK)?.[0];
-  if (mark && direction === "backward" && unit === "character") return { start: caret - mark.length, end: caret };
+  if (direction === "backward" && unit === "character") {
+    const mark = spell(parts).slice(0, caret).match(LAST_MARK)?.[0];
+    if (mark) return { start: caret - mark.length, end: caret };
+  }
 
   // The browser knows where the words of each script end, and where it has broken the lines.
   getSelection()?.modify("extend", direction, unit);

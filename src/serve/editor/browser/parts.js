@@ -147,6 +147,15 @@ export function abridged(words, longest) {
 }
 
 /**
+ * @param {Part[]} parts
+ * @param {string} label
+ * @returns {boolean} Whether a chip, or either end of one, is among the parts.
+ */
+export function hasChip(parts, label) {
+  return parts.some((part) => part.kind !== "text" && part.label === label);
+}
+
+/**
  * What stands between the two ends of a pair.
  * @param {Part[]} parts
  * @param {string} label

@@ -3,7 +3,7 @@
 import { drawChanges } from "./diff.js";
 import { button, COMMAND_KEY, element, inLanguage } from "./dom.js";
 import { pluralExamples } from "./names.js";
-import { insideOf, partsOf, withoutTags } from "./parts.js";
+import { hasChip, insideOf, partsOf, withoutTags } from "./parts.js";
 
 /** @import { Chips } from "./chips.js" */
 /** @import { Field } from "./field.js" */
@@ -61,8 +61,7 @@ export function chipButtons({ chips, field }) {
 
   return chips.offered.map((chip) => {
     const name = chips.fullName(chip.label);
-    const isThere = parts.some((part) => part.kind !== "text" && part.label === chip.label);
-    const isUsed = chip.kind === "pair" ? insideOf(parts, chip.label) !== null : isThere;
+    const isUsed = chip.kind === "pair" ? insideOf(parts, chip.label) !== null : hasChip(parts, chip.label);
     const className = `insert ${chips.colour(chip.label)} ${isUsed ? "used" : ""}`;
     const made = button(className, () => field.place(chip), element("bdi", {}, name));
     made.ariaLabel = `Insert ${name}`;
