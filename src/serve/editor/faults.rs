@@ -35,6 +35,8 @@ enum Mend {
     Pair(String),
     /// One of its copies has to go.
     Remove(String),
+    /// It is no chip, and has to be written so that it does not look like a variable.
+    Reword(String),
 }
 
 pub fn check(
@@ -103,6 +105,7 @@ impl Mend {
                 Some(Self::Pair(outer.clone()))
             }
             message::Fault::Duplicated(label) => Some(Self::Remove(label.clone())),
+            message::Fault::AddedVariable(code) => Some(Self::Reword(code.clone())),
             _ => None,
         }
     }

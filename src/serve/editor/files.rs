@@ -14,6 +14,7 @@ const FILES: &[(&str, &str)] = browser_files![
     "api.js",
     "card.js",
     "caret.js",
+    "checker.js",
     "chips.js",
     "diff.js",
     "dom.js",

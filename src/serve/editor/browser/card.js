@@ -1,6 +1,7 @@
 // The card in which one text is translated.
 
 import { messageOf } from "./api.js";
+import { Checker } from "./checker.js";
 import { Chips } from "./chips.js";
 import { button, element, iconButton } from "./dom.js";
 import { Feedback } from "./feedback.js";
@@ -30,19 +31,16 @@ import { Sharing } from "./sharing.js";
  *   `kind` is what the text is used as where it was opened. `version` is that of the text that the field started from.
  */
 
-/** The check waits this many milliseconds for the next key. */
-const CHECK_DELAY = 120;
-
 export class Card {
   /** @type {Work | null} */
   #work = null;
   #isSaving = false;
-  #checkTimer = 0;
   #server;
   #page;
   #drafts;
   #actions;
   #sharing;
+  #checker;
 
   #field = new Field(
     () => this.#changed(),
@@ -71,6 +69,7 @@ export class Card {
     this.#page = page;
     this.#drafts = drafts;
     this.#actions = actions;
+    this.#checker = new Checker(server, this.#feedback);
     this.#sharing = new Sharing(page, actions.open);
     this.#sharing.onlyHere.onchange = () => this.#changed();
 
@@ -106,6 +105,7 @@ export class Card {
     this.#field.reset({ value, chips, language: data.language, hasLines: text.source.includes("\n") });
     this.#sharing.onlyHere.checked = draft?.onlyHere ?? false;
     this.#kind.textContent = kind;
+    this.#checker.cancel();
     this.#feedback.clear();
     this.#help.replaceChildren();
     this.#sharing.show(work, null);
@@ -120,6 +120,7 @@ export class Card {
   /** @returns {void} */
   close() {
     this.#work = null;
+    this.#checker.cancel();
     this.element.hidden = true;
     this.#page.preview(null);
   }
@@ -239,8 +240,7 @@ export class Card {
     this.#chips.replaceChildren(...sections.chipButtons(work));
     this.#showConflict(work);
 
-    clearTimeout(this.#checkTimer);
-    this.#checkTimer = setTimeout(() => this.#check(work), CHECK_DELAY);
+    this.#checker.check({ key: text.key, text: value, chips: work.chips });
     this.#actions.typed();
   }
 
@@ -289,17 +289,8 @@ export class Card {
    * @returns {void}
    */
   #explain(hint) {
-    this.#cancelCheck();
+    this.#checker.cancel();
     this.#feedback.hint(hint);
-  }
-
-  /**
-   * Keeps a check that is due or under way from replacing what is said next.
-   * @returns {void}
-   */
-  #cancelCheck() {
-    clearTimeout(this.#checkTimer);
-    this.#checkTimer = 0;
   }
 
   /**
@@ -309,27 +300,6 @@ export class Card {
    */
   #showFailure(work, message) {
     if (work === this.#work) this.#feedback.failure(message);
-  }
-
-  /**
-   * @param {Work} work
-   * @returns {Promise<void>}
-   */
-  async #check(work) {
-    const text = this.#field.value;
-    const timer = this.#checkTimer;
-    if (!text.trim()) {
-      this.#feedback.blank(work.chips);
-      return;
-    }
-
-    try {
-      const faults = await this.#server.ask("check", { key: work.text.key, text });
-      const isStillWanted = work === this.#work && text === this.#field.value && timer === this.#checkTimer;
-      if (isStillWanted) this.#feedback.faults(work.chips, faults, false);
-    } catch (error) {
-      this.#showFailure(work, messageOf(error));
-    }
   }
 
   /**
@@ -376,7 +346,7 @@ export class Card {
   async #save(goesOn, allowsEmptyStyles = false) {
     const work = this.#work;
     if (!work || this.#isSaving) return;
-    this.#cancelCheck();
+    this.#checker.cancel();
 
     const value = this.#field.value;
     if (!value.trim()) {

@@ -120,6 +120,7 @@ function advice(chips, { message, mend }) {
   }
   if (mend?.kind === "fill") return emptyAdvice(chips, mend.label);
   if (mend?.kind === "remove") return `The translation has ${chips.fullName(mend.label)} twice. Delete one.`;
+  if (mend?.kind === "reword") return variableAdvice(chips, mend.label);
   return `${message.charAt(0).toUpperCase()}${message.slice(1).replaceAll("`", "")}.`;
 }
 
@@ -129,7 +130,20 @@ function advice(chips, { message, mend }) {
  * @returns {string}
  */
 function emptyAdvice(chips, label) {
-  return `The ${chips.fullName(label)} is empty, so it would vanish from the page. Type its words between its two chips.`;
+  return `Nothing is typed in ${chips.fullName(label)}, so it would vanish from the page. Type its words between its two chips.`;
+}
+
+/**
+ * @param {Chips} chips
+ * @param {string} code What looks like a variable.
+ * @returns {string}
+ */
+function variableAdvice(chips, code) {
+  const cause = `${code} looks like a variable, and the original has no such one.`;
+  if (!chips.all.some((chip) => chip.kind === "variable"))
+    return `${cause} Write it with round brackets, or with none.`;
+
+  return `${cause} A variable keeps its name: put it in with its button. For plain words, use round brackets.`;
 }
 
 /**

@@ -45,7 +45,7 @@ export type PageTexts = {
 };
 
 /** What is to be done to a chip to mend a fault. */
-export type Mend = { kind: "insert" | "fill" | "pair" | "remove"; label: string };
+export type Mend = { kind: "insert" | "fill" | "pair" | "remove" | "reword"; label: string };
 
 export type Fault = { message: string; breaksPage: boolean; mend: Mend | null };
 

@@ -43,7 +43,7 @@ fn an_empty_link_is_refused_and_a_footnote_comes_whole() {
     translator.reads("Still empty: link “retries”");
 
     translator.control(ENTER);
-    translator.reads("The link “retries” is empty");
+    translator.reads("Nothing is typed in link “retries”");
     translator.sees("button('Save it empty') === undefined", "true");
     assert_eq!(folder.read(GERMAN), before);
 
@@ -74,11 +74,53 @@ fn an_empty_style_is_saved_only_on_purpose() {
     translator.reads("This text is one line");
     translator.control('1');
     translator.control(ENTER);
-    translator.reads("is empty");
+    translator.reads("Nothing is typed in raised “st”");
     assert_eq!(folder.read(GERMAN), before);
 
     translator.click("button('Save it empty')");
     is_saved(&folder, GERMAN, "Komm am 1. Mai<sup1></sup1>");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn a_variable_that_the_original_lacks_is_refused_with_advice() {
+    let folder = site("<p>Hello {name}</p><h1>Sets</h1>");
+    let before = folder.read(GERMAN);
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.types("Hallo {Vorname}");
+    translator.reads("{Vorname} looks like a variable");
+    translator.reads("A variable keeps its name");
+    translator.types(ESCAPE);
+
+    translator.click("document.querySelector('h1')");
+    translator.types("Mengen {x}");
+    translator.control(ENTER);
+    translator.sees("field.ariaInvalid", "true");
+    translator.reads("Write it with round brackets");
+    assert_eq!(folder.read(GERMAN), before);
+
+    translator.types(&format!("{}(x)", BACKSPACE.repeat(3)));
+    translator.control('s');
+    is_saved(&folder, GERMAN, "text: Mengen (x)");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn the_hint_keeps_up_with_typing_that_never_pauses() {
+    let folder = site("<p>Read <a href=a.html>the terms</a> first.</p>");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.types("Lies");
+    translator.control(ENTER);
+    translator.reads("The translation leaves out link");
+
+    translator.value("setInterval(() => document.execCommand('insertText', false, 'e'), 10)");
+    translator.reads("Still to put in: link");
 }
 
 #[test]
