@@ -44,6 +44,7 @@ const FILES: &[(&str, &str)] = browser_files![
     "toast.js",
     "travel.js",
     "undo.js",
+    "unoffered.js",
 ];
 
 pub fn answer(name: &str) -> Response {

@@ -2,6 +2,7 @@
 
 import { messageOf } from "./api.js";
 import { Card } from "./card.js";
+import { adopt } from "./dom.js";
 import { bestOf, boxOf, overlap, putBeside, reveal } from "./geometry.js";
 import { TextList } from "./list.js";
 import { Frame, Marks } from "./marks.js";
@@ -21,6 +22,7 @@ import { goTo, inReadingOrder, isHeld, returnIfSentOn } from "./travel.js";
 /** @import { Stop } from "./order.js" */
 /** @import { Page } from "./page.js" */
 /** @import { ViewName } from "./panel.js" */
+/** @import { Actions as PointerActions } from "./pointer.js" */
 /** @import { Hit, Toolbar } from "./types.js" */
 
 /** How often the address is looked at, in milliseconds. Not every browser announces a change. */
@@ -29,6 +31,10 @@ const ADDRESS_INTERVAL = 300;
 const PAGE_INTERVAL = 250;
 /** A message quotes at most this many characters of a text. */
 const LONGEST_QUOTE = 30;
+const HOW_TO_CLICK = "Click a text to translate it. Alt+click opens a link or a menu.";
+const HOW_TO_TAP = "Tap a text to translate it. Untick Edit to follow a link.";
+/** The site's floating menu may lie over a text, and the toolbar has the same languages. */
+const NO_MENU = "#bob-menu { display: none !important; }";
 
 export class Editor {
   #hovered = new Frame();
@@ -41,6 +47,7 @@ export class Editor {
   /** @type {(Stop & { number: number, translation: string })[]} The saves that can be undone, the latest last. */
   #saves = [];
   #listening = new AbortController();
+  #noMenu = adopt(document, NO_MENU);
   #root;
   #toolbar;
   #server;
@@ -95,10 +102,15 @@ export class Editor {
     this.#listening = new AbortController();
     const { signal } = this.#listening;
     document.documentElement.append(this.#root.host);
+    this.#noMenu.disabled = false;
 
-    const hover = (/** @type {Place | null} */ place) =>
-      this.#hovered.show(this.#page, place === this.#place ? null : place, "hovered");
-    followPointer(this.#page, { hover, choose: (place) => this.#open(place.key, place) }, signal);
+    /** @type {PointerActions} */
+    const pointer = {
+      hover: (place) => this.#hovered.show(this.#page, place === this.#place ? null : place, "hovered"),
+      choose: (place) => this.#open(place.key, place),
+      explain: (reason) => this.#toast.show(reason),
+    };
+    followPointer(this.#page, pointer, signal);
     addEventListener("scroll", () => this.#arrange(), { capture: true, passive: true, signal });
     addEventListener("resize", () => this.#arrange(), { signal });
     addEventListener("keydown", (event) => event.key === "Escape" && this.#close(), { signal });
@@ -126,6 +138,7 @@ export class Editor {
     this.#hovered.show(this.#page, null, "hovered");
     this.#panel.show(null);
     this.#root.host.remove();
+    this.#noMenu.disabled = true;
     this.#marks.clear();
   }
 
@@ -215,7 +228,7 @@ export class Editor {
     if (isHeld()) {
       this.#toast.show("This page sends visitors on. It is held here so that you can translate it.", start);
     } else if (start && (isByHand || this.#page.data.texts.some(needsWork))) {
-      this.#toast.show("Click a text to translate it. Alt+click opens a link or a menu.", start);
+      this.#toast.show(matchMedia("(pointer: coarse)").matches ? HOW_TO_TAP : HOW_TO_CLICK, start);
     }
   }
 

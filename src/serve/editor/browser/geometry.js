@@ -98,6 +98,15 @@ export function overlap(one, other) {
 }
 
 /**
+ * @param {DOMRect} box
+ * @param {MouseEvent} event
+ * @returns {boolean}
+ */
+export function holds(box, { clientX, clientY }) {
+  return clientX >= box.left && clientX <= box.right && clientY >= box.top && clientY <= box.bottom;
+}
+
+/**
  * @param {Place} place
  * @returns {boolean}
  */

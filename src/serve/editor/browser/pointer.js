@@ -1,16 +1,24 @@
 // Turns the pointer into a tool for choosing texts, while Edit is on.
 
-import { isWritten, rangeOf } from "./geometry.js";
+import { holds, isWritten, rangeOf } from "./geometry.js";
+import { whyUnoffered } from "./unoffered.js";
 
 /** @import { Place } from "./locate.js" */
 /** @import { Page } from "./page.js" */
+
+/**
+ * @typedef {object} Actions
+ * @property {(place: Place | null) => void} hover
+ * @property {(place: Place) => void} choose
+ * @property {(reason: string) => void} explain It tells why a click has opened nothing.
+ */
 
 /** The controls of which any part counts as a click on their only text. */
 const CONTROLS = "a, button, label, summary";
 
 /**
  * @param {Page} page
- * @param {{ hover: (place: Place | null) => void, choose: (place: Place) => void }} actions
+ * @param {Actions} actions
  * @param {AbortSignal} signal It ends all this.
  * @returns {void}
  */
@@ -29,9 +37,13 @@ export function followPointer(page, actions, signal) {
   function intercept(event) {
     if (!event.isTrusted || event.button !== 0) return;
     const place = placeAt(page, event);
-    if (!place) return;
-
     const isClick = event.type === "click";
+    if (!place) {
+      const reason = isClick && !event.altKey ? whyUnoffered(page.data, event) : null;
+      if (reason) actions.explain(reason);
+      return;
+    }
+
     if (event.altKey && !isClick) return;
     event.stopImmediatePropagation();
     if (!event.type.startsWith("pointer")) event.preventDefault();
@@ -77,13 +89,4 @@ function placeAt(page, event) {
 
   // A button that has only an icon must go on working, or no menu could be opened.
   return target.matches("img, abbr") ? (attributes[0] ?? null) : null;
-}
-
-/**
- * @param {DOMRect} box
- * @param {MouseEvent} event
- * @returns {boolean}
- */
-function holds(box, { clientX, clientY }) {
-  return clientX >= box.left && clientX <= box.right && clientY >= box.top && clientY <= box.bottom;
 }

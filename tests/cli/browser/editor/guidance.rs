@@ -125,6 +125,57 @@ fn the_hint_keeps_up_with_typing_that_never_pauses() {
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
+fn a_click_on_words_that_are_not_offered_says_why() {
+    let folder = site(
+        "<p>Fresh bread</p><pre><code>oven.heat()</code></pre><h1 translate=no>Kiln</h1>\
+         <p id=drawn></p><script>drawn.textContent = 'Three loaves left'</script>\
+         <div style='height: 40px'></div><button translate=no>Go</button>",
+    );
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    for (selector, reason) in [
+        ("pre", "Code stays the same"),
+        ("h1", "The site marks this text"),
+        ("#drawn", "a script has written it"),
+    ] {
+        translator.click(&format!("document.querySelector('{selector}')"));
+        translator.sees(TOAST, reason);
+    }
+
+    // Neither an empty space nor a control that works needs a word.
+    translator.value("editor.querySelector('.toast').replaceChildren()");
+    translator.click("document.querySelector('div')");
+    translator.click("document.querySelector('button')");
+    assert_eq!(translator.value(TOAST).unwrap(), "");
+
+    translator
+        .browser
+        .open(&format!("http://{}/", server.address));
+    translator.sees("editor.querySelector('.panel').hidden", "false");
+    translator.click(FIRST);
+    translator.sees(TOAST, "This is the original");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn the_floating_menu_covers_no_text_while_edit_is_on() {
+    const MENU_SHOWS: &str = "document.querySelector('#bob-menu').checkVisibility()";
+    let folder = site("<p style='position: fixed; right: 40px; bottom: 10px'>Terms</p>");
+    folder.write("bob.yaml", "source: site\nswitcher: floating");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.sees(MENU_SHOWS, "false");
+    translator.click(FIRST);
+    translator.sees(SOURCE, "Terms");
+
+    translator.click("bar.querySelector('.edit label')");
+    translator.sees(MENU_SHOWS, "true");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
 fn a_draft_that_is_left_is_announced_marked_and_counted() {
     let folder = site("<p>Fresh bread</p><h1 style='margin-top: 400px'>Cakes</h1>");
     let server = folder.serve();
