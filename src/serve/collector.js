@@ -12,7 +12,7 @@
 export const STYLE = `
   button { padding: 2px 10px; border: 1px solid #52525b; border-radius: 6px; background: #27272a; color: inherit;
     font: inherit; cursor: pointer; }
-  .texts { position: fixed; z-index: 2147483647; inset: auto 0 64px; margin: 0 auto; width: min(620px, 100vw - 24px);
+  .texts { inset: auto 0 64px; margin: 0 auto; width: min(620px, 100% - 24px);
     padding: 14px; border-radius: 12px; background: #18181b; color: #f4f4f5; font: 13px/1.4 system-ui, sans-serif;
     box-shadow: 0 0 0 1px #fff3, 0 4px 16px #0005; }
   .texts p { margin: 0; }

@@ -12,9 +12,12 @@
   const STYLE = `
     :host { all: initial; direction: ltr; }
     * { box-sizing: border-box; }
-    .bar, .errors { position: fixed; z-index: 2147483647; color: #f4f4f5; font: 13px/1.4 system-ui, sans-serif; }
+    .screen { position: fixed; z-index: 2147483647; top: 0; left: 0; width: 100%; height: 100%; max-width: 100%;
+      container-type: inline-size; pointer-events: none; }
+    .screen > * { position: absolute; pointer-events: auto; }
+    .bar, .errors { color: #f4f4f5; font: 13px/1.4 system-ui, sans-serif; }
     .bar { inset: auto 0 12px; margin: 0 auto; display: flex; flex-wrap: wrap; gap: 4px 12px; align-items: center;
-      justify-content: center; width: fit-content; max-width: calc(100vw - 24px); padding: 6px 8px 6px 14px; border-radius: 18px; background: #18181b;
+      justify-content: center; width: fit-content; max-width: calc(100% - 24px); padding: 6px 8px 6px 14px; border-radius: 18px; background: #18181b;
       box-shadow: 0 0 0 1px #fff3, 0 4px 16px #0005; }
     /* It stands above the bar, so that no button moves away from under the pointer when it appears. */
     .notice { position: absolute; inset: auto 0 calc(100% + 4px) auto; padding: 3px 10px; border-radius: 10px;
@@ -44,11 +47,11 @@
     .bar.faded:not(:hover, :focus-within) { opacity: .1; }
     .tools { display: flex; gap: 6px; }
     input { margin: 0; accent-color: #f97316; }
-    .errors { inset: 0 0 auto; max-height: 60vh; overflow: auto; background: #450a0a; box-shadow: 0 4px 16px #0007; }
+    .errors { inset: 0 0 auto; max-height: 60%; overflow: auto; background: #450a0a; box-shadow: 0 4px 16px #0007; }
     .errors div { padding: 12px 20px; border-bottom: 1px solid #fff2; white-space: pre-wrap; overflow-wrap: anywhere; }
     code { display: block; margin: 6px 0; padding: 6px 10px; border-radius: 4px; background: #0006; }
     /* One row of controls fits a phone if a line along the top stands in for the figures. */
-    @media (max-width: 640px) {
+    @container (max-width: 640px) {
       .bar { bottom: 0; width: 100%; max-width: none; gap: 4px; justify-content: space-between; padding: 9px 2px 8px 8px;
         border-radius: 0; background: linear-gradient(#22a559 0 0) 0 0 / var(--done, 0%) 2px no-repeat #18181b; font-size: 12px; }
       .bar > b, .coverage, .long { display: none; }
@@ -68,6 +71,8 @@
   const UNREACHABLE = "the server has stopped";
   /** How long the tip on Edit stays, in milliseconds. */
   const TIP_DURATION = 6000;
+  /** A smaller scale than this is no zoom, but only a rounding error. */
+  const LEAST_ZOOM = 1.01;
 
   const script = /** @type {HTMLScriptElement} */ (document.currentScript);
   /** @type {Status} */
@@ -103,6 +108,33 @@
     return sheet;
   }
 
+  /**
+   * A layer over the part of the window that can be seen. On a phone that is less than all of it, if
+   * the page is too wide or the keyboard is up.
+   * @returns {HTMLElement}
+   */
+  function screenLayer() {
+    const layer = element("div", { className: "screen" });
+    const fit = () => {
+      // Whoever zooms in means to enlarge the controls too, so they stay where they are in the page.
+      if (!visualViewport || visualViewport.scale > LEAST_ZOOM) return;
+
+      // On a right-to-left page that is too wide, Chromium's `left: 0` lies outside the window.
+      layer.style.left = "0";
+      layer.style.left = `${visualViewport.offsetLeft - layer.getBoundingClientRect().left}px`;
+      layer.style.top = `${visualViewport.offsetTop}px`;
+      layer.style.width = `${visualViewport.width}px`;
+      layer.style.height = `${visualViewport.height}px`;
+    };
+    visualViewport?.addEventListener("resize", fit);
+    visualViewport?.addEventListener("scroll", fit);
+    // This is also told when the layer is put in the page.
+    new ResizeObserver(() => requestAnimationFrame(fit)).observe(layer);
+    fit();
+    return layer;
+  }
+
+  const screen = screenLayer();
   const errors = element("div", { className: "errors", role: "alert" });
   const coverage = element("span", { className: "coverage" });
   const notice = element("span", { className: "notice", role: "status" });
@@ -188,7 +220,17 @@
       sessionStorage.setItem(EDIT_KEY, edit.checked ? "on" : "off");
       const main = new URL("editor/main.js", script.src).href;
       /** @type {import("./editor/browser/types.js").Toolbar} */
-      const toolbar = { address: page.address, path, token, bar: strip, views, drafts, outline, showProgress };
+      const toolbar = {
+        address: page.address,
+        path,
+        token,
+        bar: strip,
+        views,
+        drafts,
+        outline,
+        showProgress,
+        screenLayer,
+      };
       editor ??= import(main).then(({ load }) => load(toolbar));
       try {
         const ready = await editor;
@@ -336,7 +378,7 @@
     const { button, panel } = collector.collect(runtime, { file: textsFile, token }, element);
     adopt(shadow, collector.STYLE);
     notice.before(button);
-    shadow.append(panel);
+    screen.append(panel);
   }
 
   // A router that fetches pages runs this script again for each.
@@ -346,7 +388,8 @@
   host.translate = false;
   const shadow = host.attachShadow({ mode: "open" });
   adopt(shadow, STYLE);
-  shadow.append(errors, ...(page && window === top ? [bar(page)] : []));
+  screen.append(errors, ...(page && window === top ? [bar(page)] : []));
+  shadow.append(screen);
   document.documentElement.append(host);
   show(loaded);
   follow();

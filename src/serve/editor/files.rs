@@ -12,6 +12,7 @@ macro_rules! browser_files {
 
 const FILES: &[(&str, &str)] = browser_files![
     "api.js",
+    "beside.js",
     "card.js",
     "caret.js",
     "checker.js",

@@ -156,7 +156,8 @@ export class Card {
     const copy = button("link", () => this.#field.set(this.text?.source ?? ""), "Copy original");
     const links = element("div", { className: "row" }, copy, this.#machine, this.#discard);
     const work = [this.#source, this.#field.element, this.#chips, this.#feedback.element, links];
-    return element("div", { className: "middle" }, ...work, this.#conflict, this.#sharing.element, this.#help);
+    const pair = element("div", { className: "pair" }, ...work);
+    return element("div", { className: "middle" }, pair, this.#conflict, this.#sharing.element, this.#help);
   }
 
   /**
@@ -273,8 +274,12 @@ export class Card {
    * @returns {void}
    */
   #showConflict(work) {
+    const wasShown = this.#conflict.hasChildNodes();
     this.#conflict.replaceChildren();
     if (work.version === work.text.version) return;
+
+    // Under a long translation it would be out of sight.
+    if (!wasShown) requestAnimationFrame(() => this.#conflict.scrollIntoView({ block: "nearest" }));
 
     const keepMine = () => {
       work.version = work.text.version;

@@ -3,6 +3,9 @@
 /** @typedef {{ start: number, end: number }} Span */
 /** @typedef {ShadowRoot & { getSelection?: () => Selection | null }} Root */
 
+/** The caret keeps this far from the upper and the lower edge of a field that scrolls. */
+const MARGIN = 12;
+
 /**
  * The text that a node of the field stands for.
  * @param {Node} node
@@ -47,6 +50,33 @@ export function endsOfSelection(field) {
  */
 export function select(field, span) {
   getSelection()?.setBaseAndExtent(...pointAt(field, span.start), ...pointAt(field, span.end));
+  scrollToOffset(field, span.end);
+}
+
+/**
+ * Scrolls the field to the line of an offset. A browser does that only for a caret that it has moved itself.
+ * @param {HTMLElement} field
+ * @param {number} offset
+ * @returns {void}
+ */
+export function scrollToOffset(field, offset) {
+  if (field.scrollHeight <= field.clientHeight) return;
+
+  const [node, within] = pointAt(field, offset);
+  const range = new Range();
+  range.setStart(node, within);
+  // A point between two elements has no box, and neither has one on an empty last line.
+  if (range.getClientRects().length === 0) range.setStart(field, 0);
+  const line = [...range.getClientRects()].at(-1);
+  const box = field.getBoundingClientRect();
+
+  if (!line) {
+    field.scrollTop = 0;
+  } else if (line.top - MARGIN < box.top) {
+    field.scrollTop += line.top - MARGIN - box.top;
+  } else if (line.bottom + MARGIN > box.bottom) {
+    field.scrollTop += line.bottom + MARGIN - box.bottom;
+  }
 }
 
 /**

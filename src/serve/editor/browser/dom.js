@@ -78,6 +78,19 @@ export function inLanguage(language, className, ...children) {
 }
 
 /**
+ * Puts the corner of an element at a point of the window. Its parent may be anywhere in that.
+ * @param {HTMLElement} element
+ * @param {number} left
+ * @param {number} top
+ * @returns {void}
+ */
+export function putAt(element, left, top) {
+  const origin = element.parentElement?.getBoundingClientRect() ?? new DOMRect();
+  element.style.left = `${left - origin.left}px`;
+  element.style.top = `${top - origin.top}px`;
+}
+
+/**
  * A constructed sheet is allowed even where the page forbids inline styles.
  * @param {DocumentOrShadowRoot} root
  * @param {string} rules

@@ -1,9 +1,10 @@
 // Ties the editor's parts together: which text is open, which comes next, and what can be undone.
 
 import { messageOf } from "./api.js";
+import { putBeside } from "./beside.js";
 import { Card } from "./card.js";
 import { adopt } from "./dom.js";
-import { bestOf, boxOf, overlap, putBeside, reveal } from "./geometry.js";
+import { bestOf, boxOf, overlap, reveal } from "./geometry.js";
 import { TextList } from "./list.js";
 import { Frame, Marks } from "./marks.js";
 import { Drafts, recallOpen, rememberOpen } from "./memory.js";
@@ -17,7 +18,7 @@ import { Toast } from "./toast.js";
 import { goTo, inReadingOrder, isHeld, returnIfSentOn } from "./travel.js";
 
 /** @import { Server } from "./api.js" */
-/** @import { Side } from "./geometry.js" */
+/** @import { Side } from "./beside.js" */
 /** @import { Place } from "./locate.js" */
 /** @import { Stop } from "./order.js" */
 /** @import { Page } from "./page.js" */
@@ -49,6 +50,7 @@ export class Editor {
   #listening = new AbortController();
   #noMenu = adopt(document, NO_MENU);
   #root;
+  #screen;
   #toolbar;
   #server;
   #page;
@@ -85,8 +87,10 @@ export class Editor {
     const overview = new SiteOverview(server, page, (hit) => this.#goTo(hit));
     this.#panel = new Panel({ Texts: this.#list, Overview: overview }, toolbar.views, () => this.#arrange());
 
+    this.#screen = toolbar.screenLayer();
     const parts = [this.#hovered, this.#opened, this.#panel, this.#card, this.#toast];
-    root.append(...parts.map((part) => part.element));
+    this.#screen.append(...parts.map((part) => part.element));
+    root.append(this.#screen);
     new ResizeObserver(() => requestAnimationFrame(() => this.#arrange())).observe(this.#card.element);
     page.addEventListener("change", () => this.#showNews());
     this.#drafts.addEventListener("change", () => this.#countDrafts());
@@ -113,6 +117,8 @@ export class Editor {
     followPointer(this.#page, pointer, signal);
     addEventListener("scroll", () => this.#arrange(), { capture: true, passive: true, signal });
     addEventListener("resize", () => this.#arrange(), { signal });
+    visualViewport?.addEventListener("scroll", () => this.#arrange(), { signal });
+    visualViewport?.addEventListener("resize", () => this.#arrange(), { signal });
     addEventListener("keydown", (event) => event.key === "Escape" && this.#close(), { signal });
     this.#toolbar.outline.addEventListener("change", () => this.#mark(), { signal });
     this.#followRouter(signal);
@@ -446,11 +452,12 @@ export class Editor {
 
     const { bar } = this.#toolbar;
     bar.classList.toggle("faded", box !== null && overlap(box, bar.getBoundingClientRect()) > 0);
-    this.#panel.giveWay(isOpen, box);
+    const screen = this.#screen.getBoundingClientRect();
+    this.#panel.giveWay(isOpen, box, screen);
 
     if (isOpen) {
       this.#card.showWhetherSeen(box !== null);
-      this.#side = putBeside(this.#card.element, box, this.#panel.freeRoom(), this.#side);
+      this.#side = putBeside(this.#card.element, box, this.#panel.freeRoom(screen), this.#side);
     }
     const card = this.#card.element.getBoundingClientRect();
     this.#toast.avoid(box ? [card, box] : [card]);

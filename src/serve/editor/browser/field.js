@@ -4,7 +4,7 @@
 // does all deleting itself, for the reason in `keys.js`. It is drawn anew only when its chips change,
 // and never during a composition. Since that defeats the browser's own undo, it keeps a history too.
 
-import { leaveChip, markSelectedChips, overwrite, select, selectionIn, spellingOf } from "./caret.js";
+import { leaveChip, markSelectedChips, overwrite, scrollToOffset, select, selectionIn, spellingOf } from "./caret.js";
 import { Chips } from "./chips.js";
 import { COMMAND_KEY, element } from "./dom.js";
 import { moveCaret, reachOfInput, reachOfShortcut, spanToDelete } from "./keys.js";
@@ -64,6 +64,8 @@ export class Field {
     // After a click on other text, Firefox has moved the selection before the field loses the focus.
     document.addEventListener("selectionchange", () => this.#selection());
     document.addEventListener("selectionchange", () => markSelectedChips(field));
+    // The field may get lower after the caret was put, since the card then makes room for the text in the page.
+    new ResizeObserver(() => scrollToOffset(field, this.#selection().end)).observe(field);
   }
 
   /** @returns {string} */

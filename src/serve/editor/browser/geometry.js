@@ -1,14 +1,9 @@
-// Where a text is on the screen, and where the card goes beside it.
+// Where a text is on the screen, and whether it can be seen.
 
 /** @import { Place, Sentence } from "./locate.js" */
 
-/** @typedef {"below" | "above" | "right" | "left"} Side */
-/** @typedef {{ left: number, top: number }} Corner */
-
-/** The space between the card and the text or the window's edge. */
-const GAP = 12;
-/** The toolbar takes this much at the bottom of the window. */
-const TOOLBAR = 60;
+/** The toolbar takes this much at the bottom of the screen. */
+export const TOOLBAR = 60;
 /** The attributes that a person sees in an element, or in its stead. */
 const SEEN_ATTRIBUTES = ["placeholder", "value", "alt"];
 
@@ -112,7 +107,18 @@ export function holds(box, { clientX, clientY }) {
  */
 export function isInView(place) {
   const box = boxOf(place);
-  return box !== null && box.top >= 0 && box.bottom <= innerHeight - TOOLBAR;
+  const seen = seenPart();
+  if (box === null || box.right <= seen.left || box.left >= seen.right) return false;
+
+  return box.top >= seen.top && box.bottom <= seen.bottom - TOOLBAR;
+}
+
+/** @returns {DOMRect} The part of the window that can be seen, which on a phone may be less than all. */
+function seenPart() {
+  if (!visualViewport) return new DOMRect(0, 0, innerWidth, innerHeight);
+
+  const { offsetLeft, offsetTop, width, height } = visualViewport;
+  return new DOMRect(offsetLeft, offsetTop, width, height);
 }
 
 /**
@@ -136,57 +142,6 @@ export function reveal(place) {
 
   place.element.scrollIntoView({ block: "nearest", behavior: "instant" });
   // A quarter down the window clears a fixed header, and leaves room for the card.
-  scrollBy({ top: (boxOf(place)?.top ?? 0) - innerHeight / 4, behavior: "instant" });
-}
-
-/**
- * Puts the card below the text, or else above or beside it, so that the text stays in sight.
- * @param {HTMLElement} card
- * @param {DOMRect | null} box
- * @param {{ left: number, right: number }} room The part of the window that the side panel leaves.
- * @param {Side | null} earlier The card stays on this side while it fits, so that it does not jump.
- * @returns {Side | null}
- */
-export function putBeside(card, box, room, earlier) {
-  const bottom = innerHeight - TOOLBAR;
-
-  // Measuring the card at its full height would make it forget how far it is scrolled inside.
-  const scroller = card.querySelector(".middle");
-  const scrolled = scroller?.scrollTop ?? 0;
-  card.style.maxHeight = `${bottom - GAP}px`;
-  const width = card.offsetWidth;
-  const height = card.offsetHeight;
-
-  const moveTo = (/** @type {Corner} */ { left, top }) => {
-    card.style.left = `${Math.max(room.left + GAP, Math.min(left, room.right - width - GAP))}px`;
-    card.style.top = `${Math.max(GAP, Math.min(top, bottom - card.offsetHeight))}px`;
-  };
-  if (!box) {
-    moveTo({ left: (room.left + room.right - width) / 2, top: innerHeight / 6 });
-    return null;
-  }
-
-  const left = document.dir === "rtl" ? box.right - width + GAP : box.left - GAP;
-  const roomBelow = bottom - box.bottom - GAP;
-  const roomAbove = box.top - 2 * GAP;
-  /** @type {(Corner & { side: Side, fits: boolean })[]} */
-  const choices = [
-    { side: "below", left, top: box.bottom + GAP, fits: height <= roomBelow },
-    { side: "above", left, top: box.top - GAP - height, fits: height <= roomAbove },
-    { side: "right", left: box.right + GAP, top: box.top - GAP, fits: width + 2 * GAP <= room.right - box.right },
-    { side: "left", left: box.left - GAP - width, top: box.top - GAP, fits: width + 2 * GAP <= box.left - room.left },
-  ];
-
-  const fitting = choices.filter((choice) => choice.fits);
-  const chosen = fitting.find((choice) => choice.side === earlier) ?? fitting[0];
-  if (chosen) {
-    moveTo(chosen);
-    return chosen.side;
-  }
-
-  // The card scrolls inside, but is of no use if it gets lower than half the window.
-  card.style.maxHeight = `${Math.max(roomBelow, roomAbove, bottom / 2)}px`;
-  scroller?.scrollTo({ top: scrolled });
-  moveTo({ left, top: roomBelow >= roomAbove ? box.bottom + GAP : GAP });
-  return null;
+  const seen = seenPart();
+  scrollBy({ top: (boxOf(place)?.top ?? 0) - seen.top - seen.height / 4, behavior: "instant" });
 }

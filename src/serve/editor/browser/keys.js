@@ -73,10 +73,7 @@ function targetOfArrow(field, parts, { anchor, focus }, event) {
  */
 function targetOfHomeOrEnd(field, parts, event) {
   const isForward = event.key === "End";
-  if (event.ctrlKey) {
-    field.scrollIntoView({ block: isForward ? "end" : "start" });
-    return isForward ? spell(parts).length : 0;
-  }
+  if (event.ctrlKey) return isForward ? spell(parts).length : 0;
 
   getSelection()?.modify(event.shiftKey ? "extend" : "move", isForward ? "forward" : "backward", "lineboundary");
   const reached = endsOfSelection(field)?.focus;

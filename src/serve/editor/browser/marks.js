@@ -1,6 +1,6 @@
 // Draws the state of texts over the page, without touching its nodes.
 
-import { adopt, element } from "./dom.js";
+import { adopt, element, putAt } from "./dom.js";
 import { boxOf, isWritten, rangeOf } from "./geometry.js";
 import { kindOf, STATE_NAMES } from "./names.js";
 
@@ -34,8 +34,7 @@ export class Frame {
     if (!box || !text) return;
 
     this.element.className = `frame ${reason} ${text.state}`;
-    this.element.style.left = `${box.left - PADDING}px`;
-    this.element.style.top = `${box.top - PADDING}px`;
+    putAt(this.element, box.left - PADDING, box.top - PADDING);
     this.element.style.width = `${box.width + 2 * PADDING}px`;
     this.element.style.height = `${box.height + 2 * PADDING}px`;
     if (reason === "open") return;

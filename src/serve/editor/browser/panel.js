@@ -71,28 +71,34 @@ export class Panel {
    * Gets out of the way of the open text: to the other side, or in a narrow window out of sight.
    * @param {boolean} isCardOpen
    * @param {DOMRect | null} text
+   * @param {DOMRect} screen The part of the window that can be seen.
    * @returns {void}
    */
-  giveWay(isCardOpen, text) {
-    const width = document.documentElement.clientWidth;
+  giveWay(isCardOpen, text, screen) {
     const box = this.element.getBoundingClientRect();
-    this.element.classList.toggle("behind", isCardOpen && width - box.width < NARROWEST_ROOM);
+    this.element.classList.toggle("behind", isCardOpen && screen.width - box.width < NARROWEST_ROOM);
     if (!text || !this.shown || this.element.matches(".behind")) return;
 
     // The next click of someone who works down the list would land on the page.
     if (this.element.matches(":hover")) return;
 
     // A text that is as wide as the window would be covered on either side.
-    const mirrored = new DOMRect(width - box.right, box.top, box.width, box.height);
+    const mirrored = new DOMRect(screen.left + screen.right - box.right, box.top, box.width, box.height);
     if (overlap(text, box) > 2 * overlap(text, mirrored)) this.element.classList.toggle("left");
   }
 
-  /** @returns {{ left: number, right: number }} The part of the window that the panel leaves. */
-  freeRoom() {
-    const width = document.documentElement.clientWidth;
+  /**
+   * @param {DOMRect} screen
+   * @returns {DOMRect} The part of it that the panel leaves.
+   */
+  freeRoom(screen) {
     const box = this.element.getBoundingClientRect();
-    if (!this.shown || width - box.width < NARROWEST_ROOM) return { left: 0, right: width };
-    return this.element.matches(".left") ? { left: box.right, right: width } : { left: 0, right: box.left };
+    if (!this.shown || screen.width - box.width < NARROWEST_ROOM) return screen;
+
+    const isLeft = this.element.matches(".left");
+    const left = isLeft ? box.right : screen.left;
+    const right = isLeft ? screen.right : box.left;
+    return new DOMRect(left, screen.top, right - left, screen.height);
   }
 
   /** @returns {void} */

@@ -28,6 +28,7 @@ export function followPointer(page, actions, signal) {
 
   addEventListener("pointermove", (event) => actions.hover(event.altKey ? null : placeAt(page, event)), options);
   addEventListener("scroll", () => actions.hover(null), options);
+  visualViewport?.addEventListener("scroll", () => actions.hover(null), options);
   document.documentElement.addEventListener("pointerleave", () => actions.hover(null), { signal });
 
   /**

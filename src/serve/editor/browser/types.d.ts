@@ -106,4 +106,6 @@ export type Toolbar = {
   /** The checkbox "Outline untranslated". */
   outline: HTMLInputElement;
   showProgress: (progress: Progress) => void;
+  /** Makes an element of the class `screen`, which stays over the part of the window that can be seen. */
+  screenLayer: () => HTMLElement;
 };

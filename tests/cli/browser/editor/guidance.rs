@@ -176,6 +176,22 @@ fn the_floating_menu_covers_no_text_while_edit_is_on() {
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
+fn enter_tells_a_line_break_from_one_whose_number_starts_alike() {
+    let folder = site(&format!("<p>Rye{}", "<br>and".repeat(12)));
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.click("button('line break 12')");
+    translator.types(&ENTER.to_string());
+    translator.sees(
+        "[...field.children].map(chip => chip.dataset.spelling)",
+        "[\"<br12/>\",\"<br1/>\"]",
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
 fn a_draft_that_is_left_is_announced_marked_and_counted() {
     let folder = site("<p>Fresh bread</p><h1 style='margin-top: 400px'>Cakes</h1>");
     let server = folder.serve();

@@ -1,6 +1,7 @@
 //! Translating by clicking in the page.
 
 mod guidance;
+mod layout;
 mod translator;
 mod typing;
 

@@ -67,6 +67,22 @@ impl Translator {
         self.sees("editor.querySelector('.card').innerText", part);
     }
 
+    /// Waits until an element is wholly on the screen, and neither covered nor scrolled away.
+    #[track_caller]
+    pub fn sees_uncovered(&self, element: &str) {
+        let is_uncovered = format!(
+            "(part => {{
+               const box = part.getBoundingClientRect();
+               const {{ offsetLeft, offsetTop, width, height }} = visualViewport;
+               const isOnScreen = box.left >= offsetLeft - 1 && box.right <= offsetLeft + width + 1 &&
+                 box.top >= offsetTop - 1 && box.bottom <= offsetTop + height + 1;
+               const isTopmostAt = y => part.contains(part.getRootNode().elementFromPoint(box.x + box.width / 2, y));
+               return isOnScreen && isTopmostAt(box.top + 2) && isTopmostAt(box.bottom - 2);
+             }})({element})"
+        );
+        self.sees(&is_uncovered, "true");
+    }
+
     /// Moves the pointer to the middle of the element that an expression gives.
     #[track_caller]
     pub fn point_at(&self, element: &str) {
@@ -89,15 +105,27 @@ impl Translator {
             point = self.value(&if_still).unwrap_or_default();
             point.is_array()
         });
-        self.perform(
-            "pointer",
-            &[json!({ "type": "pointerMove", "x": point[0], "y": point[1] })],
-        );
+        self.move_to(&point);
     }
 
     #[track_caller]
     pub fn click(&self, element: &str) {
         self.point_at(element);
+        self.press();
+    }
+
+    /// Clicks at a point of the window, which is given as `[x, y]`.
+    pub fn click_at(&self, point: &Value) {
+        self.move_to(point);
+        self.press();
+    }
+
+    fn move_to(&self, point: &Value) {
+        let action = json!({ "type": "pointerMove", "x": point[0], "y": point[1] });
+        self.perform("pointer", &[action]);
+    }
+
+    fn press(&self) {
         let actions = ["pointerDown", "pointerUp"].map(|kind| json!({ "type": kind, "button": 0 }));
         self.perform("pointer", &actions);
     }

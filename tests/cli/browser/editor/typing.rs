@@ -40,7 +40,8 @@ fn run_cases(start: fn(&Folder) -> Browser) {
         undo_takes_back_one_kind_of_edit_at_a_time,
         enter_puts_in_the_breaks_of_the_original,
         a_stray_click_leaves_the_typing_in_the_field,
-        a_long_text_makes_the_field_grow,
+        a_click_in_the_margin_goes_before_the_first_chip,
+        a_long_text_scrolls_in_the_field_below_its_original,
     ] {
         case(&translator);
         translator.click("button('Discard changes')");
@@ -190,23 +191,39 @@ fn a_stray_click_leaves_the_typing_in_the_field(translator: &Translator) {
     field_has(translator, "abc");
 }
 
-fn a_long_text_makes_the_field_grow(translator: &Translator) {
+fn a_click_in_the_margin_goes_before_the_first_chip(translator: &Translator) {
+    translator.control('1');
+    translator.types("b");
+
+    let chip = "field.firstChild.getBoundingClientRect()";
+    let margin = format!("[{chip}.left - 7, {chip}.top + 8].map(Math.round)");
+    translator.click_at(&translator.value(&margin).unwrap());
+    translator.types("a");
+    field_has(translator, "a<b1>b</b1>");
+}
+
+fn a_long_text_scrolls_in_the_field_below_its_original(translator: &Translator) {
+    const IS_AT_END: &str = "field.scrollTop > 0 && \
+        field.scrollHeight - field.scrollTop - field.clientHeight < 12";
+
     let words = "'Ein sehr langer Satz. '.repeat(150)";
     translator.value(&format!(
         "field.textContent = {words}, field.dispatchEvent(new Event('input'))"
     ));
+    translator.holds(CONTROL, END);
+    translator.control('1');
+    translator.sees(IS_AT_END, "true");
+    translator.reads("Still to put in: link");
+    for part in [".source", ".chips", ".feedback", ".primary"] {
+        translator.sees_uncovered(&format!("editor.querySelector('{part}')"));
+    }
 
-    let middle = "editor.querySelector('.middle')";
-    let overflows = |box_of: &str| format!("{box_of}.scrollHeight > {box_of}.clientHeight");
-    translator.sees(
-        &format!("[{}, {}]", overflows(middle), overflows("field")),
-        "[true,false]",
-    );
-
-    // The card stays scrolled when it is put in its place again.
-    let scrolled = translator.value(&format!("{middle}.scrollTop = 1e6, {middle}.scrollTop"));
+    // The field stays scrolled when the card is put in its place again.
     translator.value("dispatchEvent(new Event('resize'))");
-    assert_eq!(translator.value(&format!("{middle}.scrollTop")), scrolled);
+    assert_eq!(translator.value(IS_AT_END).unwrap(), true);
+
+    translator.holds(CONTROL, HOME);
+    translator.sees("[field.scrollTop]", "[0]");
 }
 
 fn a_sentence_is_saved_and_the_state_follows(translator: &Translator, folder: &Folder) {
