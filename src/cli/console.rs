@@ -1,6 +1,7 @@
 //! What `bob serve` needs of the command line while it runs: fresh settings, and printing.
 
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 use super::args::shared::SiteFlags;
 use super::settings;
@@ -15,6 +16,8 @@ pub struct ServeConsole<'c> {
     pub config: Option<&'c Path>,
     pub flags: &'c SiteFlags,
     pub terminal: &'c Terminal,
+    /// The problems of the last report.
+    pub reported: Mutex<Diagnostics>,
 }
 
 impl Console for ServeConsole<'_> {
@@ -32,6 +35,14 @@ impl Console for ServeConsole<'_> {
     }
 
     fn report(&self, problems: Diagnostics, summary: &str) {
-        self.terminal.report(&problems, summary);
+        let mut reported = self.reported.lock().unwrap_or_else(PoisonError::into_inner);
+
+        // Each save in the editor is a reload, so the same warnings would fill the terminal.
+        if problems == *reported && !problems.has_errors() {
+            self.terminal.summarize(&problems, summary);
+        } else {
+            self.terminal.report(&problems, summary);
+        }
+        *reported = problems;
     }
 }

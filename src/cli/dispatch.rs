@@ -1,6 +1,7 @@
 //! Turns arguments and settings into a call of one command.
 
 use std::path::Path;
+use std::sync::Mutex;
 
 use super::args::per_command::{
     BuildArgs, BundleArgs, CheckArgs, ExchangeFormat, ExportArgs, GenerateArgs, ImportArgs,
@@ -117,6 +118,7 @@ impl Dispatcher<'_, '_> {
             config: self.config,
             flags: &args.site,
             terminal: self.terminal,
+            reported: Mutex::default(),
         };
         let watching = if args.poll {
             serve::Watching::Polling

@@ -63,11 +63,16 @@ impl Terminal {
 
     /// Prints the problems and a summary while a command is still running.
     pub fn report(&self, problems: &Diagnostics, summary: &str) {
-        let problems = distinct(problems);
-        self.print_problems(&problems);
+        self.print_problems(&distinct(problems));
+        self.summarize(problems, summary);
+    }
+
+    /// The same, but the problems are only counted.
+    pub fn summarize(&self, problems: &Diagnostics, summary: &str) {
+        let line = self.summary_line(summary, &distinct(problems));
 
         // A server goes on even if nobody reads what it prints.
-        let _ = io::stdout().write_all(self.summary_line(summary, &problems).as_bytes());
+        let _ = io::stdout().write_all(line.as_bytes());
     }
 
     /// Prints all that a command has to say at its end. It fails, and says so, if the result did

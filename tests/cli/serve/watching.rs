@@ -1,6 +1,7 @@
 //! The preview follows its files however they are replaced, with events and with `--poll`.
 
 use std::fs;
+use std::process::Stdio;
 
 use super::{get, shows};
 use crate::harness::*;
@@ -205,4 +206,28 @@ fn the_imports_of_a_bundle_are_followed_wherever_they_lie() {
         folder.write("other/b.js", "alert('four')");
         shows(&server, "/app.js", &["four"]);
     }
+}
+
+#[test]
+fn warnings_that_a_reload_leaves_as_they_are_are_counted_and_not_printed_again() {
+    let page = "<html lang=en><title>Home</title><p>Version 0";
+    let folder = Folder::with(&[
+        ("bob.yaml", "source: site"),
+        ("site/index.html", page),
+        ("languages/de.yaml", "index.html:\n  title: Das {Mehl}\n"),
+    ]);
+    let log = fs::File::create(folder.path("errors.log")).unwrap();
+    let mentions = |word: &str| folder.read("errors.log").matches(word).count();
+
+    let mut command = folder.command("serve --port 0");
+    let mut process = Process(command.stdout(Stdio::piped()).stderr(log).spawn().unwrap());
+    process.printed_after("Up to date").unwrap();
+    assert_eq!(mentions("variable `{Mehl}`"), 1);
+
+    folder.replace("site/index.html", "Version 0", "Version 1");
+    assert_eq!(process.printed_after("Up to date").unwrap(), " (1 warning)");
+    assert_eq!(mentions("variable `{Mehl}`"), 1);
+
+    folder.replace("languages/de.yaml", "Mehl", "Salz");
+    eventually("the new warning is printed", || mentions("{Salz}") > 0);
 }
