@@ -23,13 +23,23 @@ const LONGEST_MARK = 4;
 /** The sentence with which bob's notes tell the code that a placeholder stands for. */
 const CODE_NOTE = /<([^<>/]+)\/> is `(.*?)`\.(?: |$)/g;
 
+/**
+ * @param {string[]} notes
+ * @returns {Map<string, string>} The code that they tell, by the label of its placeholder.
+ */
+export function codeIn(notes) {
+  const found = new Map();
+  for (const [, label, code] of notes.join(" ").matchAll(CODE_NOTE)) found.set(label, code);
+  return found;
+}
+
 export class Chips {
   /** @type {Chip[]} Those that have a button: all but the ones that come with another. */
   offered;
   /** @type {Map<string, string>} */
   #names = new Map();
   /** @type {Map<string, string>} What each single placeholder shows, as far as that is known. */
-  #shown = new Map();
+  #shown;
   /** @type {Map<string, string>} The spelling of each pair that is drawn as one chip. */
   #fused = new Map();
   /** @type {Map<string, string>} For each placeholder inside such a pair, the pair's label. */
@@ -44,7 +54,7 @@ export class Chips {
     this.all = text.chips;
     this.#source = partsOf(text.source, this.all);
 
-    for (const [, label = "", code = ""] of text.notes.join(" ").matchAll(CODE_NOTE)) this.#shown.set(label, code);
+    this.#shown = codeIn(text.notes);
     for (const [label, shown] of place?.kind === "sentence" ? place.elements : []) {
       this.#shown.set(label, folded(shown.textContent));
     }

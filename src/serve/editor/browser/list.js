@@ -1,5 +1,6 @@
 // The side panel's list of all texts of the page, also those that cannot be clicked.
 
+import { codeIn } from "./chips.js";
 import { button, element, inLanguage } from "./dom.js";
 import { kindsOf, needsWork, STATE_NAMES } from "./names.js";
 import { withoutTags } from "./parts.js";
@@ -8,6 +9,16 @@ import { withoutTags } from "./parts.js";
 /** @import { Drafts } from "./memory.js" */
 /** @import { Page } from "./page.js" */
 /** @import { PageText, PageTexts, Progress, State } from "./types.js" */
+
+/**
+ * @typedef {object} Row One text in a list.
+ * @property {string} id It tells what choosing the row opens, which two rows that read alike may differ in.
+ * @property {string} about
+ * @property {string} source
+ * @property {string | null} translation
+ * @property {State} state
+ * @property {string[]} [notes] Those of a text from another page are not known.
+ */
 
 /**
  * @param {Progress} progress
@@ -19,19 +30,19 @@ export function progressBar({ done, total }, label) {
 }
 
 /**
- * One text in a list. `id` tells what choosing it opens, which two rows that read alike may differ in.
  * @param {PageTexts} data
- * @param {{ id: string, about: string, source: string, translation: string | null, state: State }} text
+ * @param {Row} text
  * @param {() => void} choose
  * @returns {HTMLButtonElement}
  */
-export function textRow(data, { id, about, source, translation, state }, choose) {
+export function textRow(data, { id, about, source, translation, state, notes = [] }, choose) {
   const badge = element("span", { className: `state ${state}` }, STATE_NAMES[state]);
   const row = button("item", choose, element("span", { className: "about" }, element("span", {}, about), badge));
   row.value = id;
 
-  row.append(inLanguage(data.source, translation === null ? "" : "quiet", withoutTags(source)));
-  if (translation !== null) row.append(inLanguage(data.language, "", withoutTags(translation)));
+  const code = codeIn(notes);
+  row.append(inLanguage(data.source, translation === null ? "" : "quiet", withoutTags(source, code)));
+  if (translation !== null) row.append(inLanguage(data.language, "", withoutTags(translation, code)));
   return row;
 }
 
@@ -172,7 +183,9 @@ export class TextList {
 
     const query = forSearch(this.#query.value.trim());
     if (!query) return true;
-    return [text.source, text.translation ?? ""].some((words) => forSearch(withoutTags(words)).includes(query));
+
+    const code = codeIn(text.notes);
+    return [text.source, text.translation ?? ""].some((words) => forSearch(withoutTags(words, code)).includes(query));
   }
 
   /**

@@ -104,12 +104,13 @@ export function appendText(branches, text) {
 }
 
 /**
- * The words of a text whose placeholders are not known, such as one from another page.
+ * The words of a text, for where no chips are drawn.
  * @param {string} text
+ * @param {Map<string, string>} [code] The code that single placeholders stand for, by their labels.
  * @returns {string}
  */
-export function withoutTags(text) {
-  return text.replace(new RegExp(TAG, "g"), signFor).trim();
+export function withoutTags(text, code) {
+  return text.replace(new RegExp(TAG, "g"), (tag, _slash, label) => code?.get(label) ?? signFor(tag)).trim();
 }
 
 /**

@@ -300,6 +300,20 @@ fn the_list_is_searched_without_accents_and_stays_under_the_pointer() {
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
+fn the_list_shows_and_finds_the_code_that_a_placeholder_stands_for() {
+    let folder = site("<p>Call <code>fire()</code> now<p>Bread");
+    folder.write("bob.yaml", "source: site\ncode_placeholders: true");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click("button('Texts', bar)");
+    translator.types("fire(");
+    let rows = "[...editor.querySelectorAll('.item .words')].map(row => row.textContent)";
+    translator.sees(rows, "[\"Call fire() now\"]");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
 fn the_texts_of_a_redirect_are_reached_from_the_overview_and_the_search() {
     let script = "<script>location.href = 'index.html'</script>";
     let refresh = "<meta http-equiv=refresh content='0; url=index.html'>";
