@@ -47,6 +47,13 @@ impl LoadedPage {
     pub fn stated_language(&self) -> Option<&Language> {
         self.facts.as_ref().ok()?.language.as_ref()
     }
+
+    /// The composed path of the source's page that this one stands in for, if it is a language's own.
+    fn replaced_path(&self) -> Option<String> {
+        self.own_language.as_ref()?;
+        let (_, inner) = self.path.split_first_folder()?;
+        Some(inner.composed().into_owned())
+    }
 }
 
 /// The pages of a site. One with an error keeps its place, so that links to it stay right.
@@ -147,10 +154,8 @@ impl LoadedPages {
     pub fn texts_for(&self, language: &Language) -> Result<Pages<'_>, Reported> {
         let mut replaced = FxHashSet::default();
         for page in self.list.values() {
-            if page.own_language.as_ref() == Some(language)
-                && let Some((_, inner)) = page.path.split_first_folder()
-            {
-                replaced.insert(inner.composed().into_owned());
+            if page.own_language.as_ref() == Some(language) {
+                replaced.extend(page.replaced_path());
             }
         }
 
@@ -175,10 +180,8 @@ impl LoadedPages {
     fn lenders(&self) -> Lenders {
         let mut untranslated = FxHashSet::default();
         for page in self.list.values() {
-            if page.own_language.is_some()
-                && let Some((_, inner)) = page.path.split_first_folder()
-            {
-                untranslated.insert(inner.composed().into_owned());
+            if let Some(replaced) = page.replaced_path() {
+                untranslated.insert(replaced);
                 untranslated.insert(page.path.composed().into_owned());
             }
         }

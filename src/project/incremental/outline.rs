@@ -44,6 +44,15 @@ pub struct Section {
     pub lines_before: u32,
 }
 
+/// The digest of a whole file, which needs no second pass over its bytes.
+pub fn digest_of(sections: &[Section]) -> Digest {
+    let mut digester = Digester::default();
+    for section in sections {
+        digester.add(&section.digest);
+    }
+    digester.finish()
+}
+
 /// What a section is about.
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Subject {
@@ -158,13 +167,9 @@ impl Reader<'_> {
             return None;
         }
 
-        let mut digester = Digester::default();
-        for section in &sections {
-            digester.add(&section.digest);
-        }
         let record = FileRecord {
             fingerprint: Fingerprint {
-                digest: digester.finish(),
+                digest: digest_of(&sections),
                 stamp: self.stamp,
             },
             language,

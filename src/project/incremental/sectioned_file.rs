@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::outline::{self, FileRecord, Subject};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::base::digest::{Digest, Digester};
+use crate::base::digest::Digest;
 use crate::base::ids::{IdVec, define_id};
 use crate::base::source::{SourceFile, Span};
 use crate::catalog::DataFile;
@@ -77,7 +77,6 @@ impl SectionedFile {
         late: &LateProblems,
     ) -> Self {
         let mut file = Self::empty(late);
-        let mut digester = Digester::default();
         let mut parsed = parsed.into_iter();
 
         for section in &record.sections {
@@ -99,11 +98,10 @@ impl SectionedFile {
             for page in section.subject.pages() {
                 file.pages.insert(page.path.composed().into_owned(), id);
             }
-            digester.add(&section.digest);
         }
 
         file.path = path.to_owned();
-        file.digest = digester.finish();
+        file.digest = outline::digest_of(&record.sections);
         file
     }
 
