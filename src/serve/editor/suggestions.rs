@@ -24,11 +24,14 @@ const LETTERS_PER_WORD: usize = 4;
 
 /// A translation of a similar source.
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Suggestion {
     pub source: String,
     pub translation: String,
     /// How alike the sources are. Only equal ones have 100.
     percent: u8,
+    /// The site no longer has that source, which was most likely reworded into this one.
+    is_earlier: bool,
 }
 
 /// `current` is the translation that the text has, which need not be suggested.
@@ -43,10 +46,12 @@ pub fn similar_to(source: &str, current: Option<&str>, site: &WholeSite) -> Vec<
         let percent = ((likeness * 100.0) as u8).min(highest);
 
         if percent >= LEAST_PERCENT && seen.insert(translation) {
+            let mut items = site.inventory.items.iter();
             suggestions.push(Suggestion {
                 source: other.to_owned(),
                 translation: translation.to_owned(),
                 percent,
+                is_earlier: !items.any(|item| item.entry.source() == other),
             });
         }
     }

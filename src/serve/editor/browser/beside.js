@@ -1,73 +1,107 @@
 // Where the card goes, so that the text which it is open on stays in sight.
+//
+// The card is never made lower for that, since it holds all that a translator needs, and the page only
+// shows the result. If it fits on no side it gets wider, and if that does not help it covers some text.
 
 import { putAt } from "./dom.js";
-import { TOOLBAR } from "./geometry.js";
+import { overlap, TOOLBAR } from "./geometry.js";
 
 /** @typedef {"below" | "above" | "right" | "left"} Side */
-/** @typedef {{ left: number, top: number }} Corner */
+/** @typedef {{ side: Side, area: DOMRect }} Spot */
 
 /** The space between the card and the text or the screen's edge. */
 const GAP = 12;
-/** A lower card than this has no room for the original and the field. */
-const LOWEST_CARD = 296;
+/** The card gets wider only where it has this much room, which is enough for two columns. */
+const ROOM_FOR_WIDE = 720;
 
-/**
- * Puts the card below the text, or else above or beside it.
- * @param {HTMLElement} card
- * @param {DOMRect | null} box That of the text, in the window.
- * @param {DOMRect} room The part of the window that can be seen, and that the side panel leaves.
- * @param {Side | null} earlier The card stays on this side while it fits, so that it does not jump.
- * @returns {Side | null}
- */
-export function putBeside(card, box, room, earlier) {
-  const top = room.top + GAP;
-  const bottom = room.bottom - TOOLBAR;
-  const width = card.offsetWidth;
-  const height = Math.min(fullHeightOf(card), bottom - top);
+export class Placement {
+  /** @type {Side | null} The card stays on this side while no other is better, so that it does not jump. */
+  #side = null;
+  #card;
 
-  const moveTo = (/** @type {Corner} */ corner, /** @type {number} */ allowedHeight) => {
-    card.style.setProperty("--room", `${allowedHeight}px`);
-    const x = Math.max(room.left + GAP, Math.min(corner.left, room.right - width - GAP));
-    const y = Math.max(top, Math.min(corner.top, bottom - card.offsetHeight));
-    putAt(card, x, y);
-  };
-  if (!box) {
-    moveTo({ left: (room.left + room.right - width) / 2, top: room.top + room.height / 6 }, bottom - top);
-    return null;
+  /** @param {HTMLElement} card */
+  constructor(card) {
+    this.#card = card;
   }
 
-  const left = document.dir === "rtl" ? box.right - width + GAP : box.left - GAP;
-  const roomBelow = bottom - box.bottom - GAP;
-  const roomAbove = box.top - GAP - top;
-  /** @type {(Corner & { side: Side, fits: boolean })[]} */
-  const choices = [
-    { side: "below", left, top: box.bottom + GAP, fits: height <= roomBelow },
-    { side: "above", left, top: box.top - GAP - height, fits: height <= roomAbove },
-    { side: "right", left: box.right + GAP, top: box.top - GAP, fits: width + 2 * GAP <= room.right - box.right },
-    { side: "left", left: box.left - GAP - width, top: box.top - GAP, fits: width + 2 * GAP <= box.left - room.left },
-  ];
-
-  const fitting = choices.filter((choice) => choice.fits);
-  const chosen = fitting.find((choice) => choice.side === earlier) ?? fitting[0];
-  if (chosen) {
-    moveTo(chosen, bottom - top);
-    return chosen.side;
+  /**
+   * Forgets where the card was, as it opens on another text.
+   * @returns {void}
+   */
+  reset() {
+    this.#side = null;
+    this.#card.classList.remove("wide");
   }
 
-  // The card scrolls inside. It covers some of the text before it gets too low to work in.
-  const allowedHeight = Math.max(roomBelow, roomAbove, (bottom - top) / 2, LOWEST_CARD);
-  moveTo({ left, top: roomBelow >= roomAbove ? box.bottom + GAP : top }, Math.min(allowedHeight, bottom - top));
-  return null;
+  /**
+   * @param {DOMRect | null} text Its box in the window, if it can be seen.
+   * @param {DOMRect} free The part of the window that can be seen, and that the side panel leaves.
+   * @returns {void}
+   */
+  putBeside(text, free) {
+    const card = this.#card;
+    const room = new DOMRect(free.x + GAP, free.y + GAP, free.width - 2 * GAP, free.height - GAP - TOOLBAR);
+    card.style.setProperty("--room-width", `${room.width}px`);
+    card.style.setProperty("--room-height", `${room.height}px`);
+
+    // Each change of its width breaks the lines anew, so a card that has got wide stays so.
+    if (room.width < ROOM_FOR_WIDE) {
+      card.classList.remove("wide");
+    } else if (scrollsInside(card) || (text && overlap(this.#bestSpot(text, room).area, text) > 0)) {
+      card.classList.add("wide");
+    }
+
+    if (text) {
+      const { side, area } = this.#bestSpot(text, room);
+      this.#side = side;
+      putAt(card, area.left, area.top);
+    } else {
+      const area = this.#areaAt(room.left + (room.width - card.offsetWidth) / 2, free.top + free.height / 6, room);
+      putAt(card, area.left, area.top);
+    }
+  }
+
+  /**
+   * @param {DOMRect} text
+   * @param {DOMRect} room
+   * @returns {Spot} The first of those that cover the least of the text.
+   */
+  #bestSpot(text, room) {
+    const { offsetWidth, offsetHeight } = this.#card;
+    const left = document.dir === "rtl" ? text.right - offsetWidth + GAP : text.left - GAP;
+
+    /** @type {Spot[]} */
+    const spots = [
+      { side: "below", area: this.#areaAt(left, text.bottom + GAP, room) },
+      { side: "above", area: this.#areaAt(left, text.top - GAP - offsetHeight, room) },
+      { side: "right", area: this.#areaAt(text.right + GAP, text.top - GAP, room) },
+      { side: "left", area: this.#areaAt(text.left - GAP - offsetWidth, text.top - GAP, room) },
+    ];
+    const earlier = spots.filter((spot) => spot.side === this.#side);
+    const lessCovering = (/** @type {Spot} */ one, /** @type {Spot} */ other) =>
+      overlap(other.area, text) < overlap(one.area, text) ? other : one;
+    return [...earlier, ...spots].reduce(lessCovering);
+  }
+
+  /**
+   * @param {number} left
+   * @param {number} top
+   * @param {DOMRect} room
+   * @returns {DOMRect} What the card takes up if it is put as near to this corner as the room allows.
+   */
+  #areaAt(left, top, room) {
+    const { offsetWidth, offsetHeight } = this.#card;
+    const x = Math.max(room.left, Math.min(left, room.right - offsetWidth));
+    const y = Math.max(room.top, Math.min(top, room.bottom - offsetHeight));
+    return new DOMRect(x, y, offsetWidth, offsetHeight);
+  }
 }
 
 /**
- * How high the card would be if nothing in it had to scroll. Trying that out would make its parts
- * forget how far they are scrolled.
  * @param {HTMLElement} card
- * @returns {number}
+ * @returns {boolean} Whether the window is too low for all that it holds.
  */
-function fullHeightOf(card) {
-  let height = card.offsetHeight;
-  for (const part of card.querySelectorAll(".middle, #source, .field")) height += part.scrollHeight - part.clientHeight;
-  return height;
+function scrollsInside(card) {
+  const parts = [...card.querySelectorAll(".middle, #source, .field")];
+  return parts.some((part) => part.scrollHeight > part.clientHeight + 1);
 }

@@ -394,7 +394,7 @@ export class Card {
     if (toFill !== undefined && text === this.#field.value) this.#field.enter(toFill);
 
     if (faults.length > 0) {
-      this.#feedback.faults(work.chips, faults, true);
+      this.#feedback.faults(work.chips, text, faults, true);
     } else {
       this.#feedback.emptyStyle(work.chips, label, saveAnyway);
     }
@@ -413,7 +413,7 @@ export class Card {
 
     const answer = await this.#server.ask("save", { key, text, version: work.version, onlyHere });
     if (answer.outcome === "refused") {
-      if (work === this.#work) this.#feedback.faults(work.chips, answer.faults, true);
+      if (work === this.#work) this.#feedback.faults(work.chips, text, answer.faults, true);
       return false;
     }
     this.#page.update(answer.page);

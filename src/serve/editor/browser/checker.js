@@ -72,7 +72,7 @@ export class Checker {
     const round = this.#round;
     try {
       const faults = await this.#server.ask("check", { key, text });
-      if (round === this.#round) this.#feedback.faults(chips, faults, false);
+      if (round === this.#round) this.#feedback.faults(chips, text, faults, false);
     } catch (error) {
       if (round === this.#round) this.#feedback.failure(messageOf(error));
     }

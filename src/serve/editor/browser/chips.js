@@ -6,8 +6,9 @@
 import { element } from "./dom.js";
 import { folded } from "./locate.js";
 import { placeholderName } from "./names.js";
-import { abridged, elementName, insideOf, partsOf, quoted, spell } from "./parts.js";
+import { abridged, elementName, insideOf, literally, partsOf, quoted, spell } from "./parts.js";
 
+/** @import { Span } from "./caret.js" */
 /** @import { Place } from "./locate.js" */
 /** @import { ChipPart, Part } from "./parts.js" */
 /** @import { Chip, PageText } from "./types.js" */
@@ -88,6 +89,27 @@ export class Chips {
   fullName(label) {
     const words = this.#fused.has(label) ? "" : this.#wordsIn(label);
     return words ? `${this.name(label)} ${quoted(words, LONGEST_NAME)}` : this.name(label);
+  }
+
+  /**
+   * Finds where a translator has typed out what a single placeholder shows, such as a file's name.
+   * @param {string} label
+   * @param {string} text
+   * @returns {Span | null}
+   */
+  typedOut(label, text) {
+    const isSingle = this.all.some((chip) => chip.label === label && chip.kind === "single");
+    const shown = this.#shown.get(label);
+    if (!isSingle || !shown) return null;
+
+    const alone = new RegExp(`(?<![\\p{L}\\p{N}])${literally(shown)}(?![\\p{L}\\p{N}])`, "u");
+    let offset = 0;
+    for (const part of partsOf(text, this.all)) {
+      const at = part.kind === "text" ? part.spelling.search(alone) : -1;
+      if (at >= 0) return { start: offset + at, end: offset + at + shown.length };
+      offset += part.spelling.length;
+    }
+    return null;
   }
 
   /**

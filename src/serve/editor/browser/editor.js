@@ -1,7 +1,7 @@
 // Ties the editor's parts together: which text is open, which comes next, and what can be undone.
 
 import { messageOf } from "./api.js";
-import { putBeside } from "./beside.js";
+import { Placement } from "./beside.js";
 import { Card } from "./card.js";
 import { adopt } from "./dom.js";
 import { bestOf, boxOf, overlap, reveal } from "./geometry.js";
@@ -15,10 +15,9 @@ import { Panel } from "./panel.js";
 import { quoted } from "./parts.js";
 import { followPointer } from "./pointer.js";
 import { Toast } from "./toast.js";
-import { goTo, inReadingOrder, isHeld, returnIfSentOn } from "./travel.js";
+import { goTo, isHeld, nextPageToDo, returnIfSentOn } from "./travel.js";
 
 /** @import { Server } from "./api.js" */
-/** @import { Side } from "./beside.js" */
 /** @import { Place } from "./locate.js" */
 /** @import { Stop } from "./order.js" */
 /** @import { Page } from "./page.js" */
@@ -32,6 +31,7 @@ const ADDRESS_INTERVAL = 300;
 const PAGE_INTERVAL = 250;
 /** A message quotes at most this many characters of a text. */
 const LONGEST_QUOTE = 30;
+const HAS_LABEL = "This link or button has a label that is not written on the page.";
 const HOW_TO_CLICK = "Click a text to translate it. Alt+click opens a link or a menu.";
 const HOW_TO_TAP = "Tap a text to translate it. Untick Edit to follow a link.";
 /** The site's floating menu may lie over a text, and the toolbar has the same languages. */
@@ -43,8 +43,6 @@ export class Editor {
   #toast = new Toast();
   /** @type {Place | null} The place that the card stands beside. */
   #place = null;
-  /** @type {Side | null} */
-  #side = null;
   /** @type {(Stop & { number: number, translation: string })[]} The saves that can be undone, the latest last. */
   #saves = [];
   #listening = new AbortController();
@@ -57,6 +55,7 @@ export class Editor {
   #drafts;
   #marks;
   #card;
+  #placement;
   #list;
   #panel;
 
@@ -83,6 +82,7 @@ export class Editor {
       undo: () => this.#undo(),
       typed: () => this.#arrange(),
     });
+    this.#placement = new Placement(this.#card.element);
     this.#list = new TextList(page, this.#drafts, (key) => this.#open(key));
     const overview = new SiteOverview(server, page, (hit) => this.#goTo(hit));
     this.#panel = new Panel({ Texts: this.#list, Overview: overview }, toolbar.views, () => this.#arrange());
@@ -113,6 +113,7 @@ export class Editor {
       hover: (place) => this.#hovered.show(this.#page, place === this.#place ? null : place, "hovered"),
       choose: (place) => this.#open(place.key, place),
       explain: (reason) => this.#toast.show(reason),
+      offer: (place) => this.#toast.show(HAS_LABEL, { "Translate it": () => this.#open(place.key, place) }),
     };
     followPointer(this.#page, pointer, signal);
     addEventListener("scroll", () => this.#arrange(), { capture: true, passive: true, signal });
@@ -252,7 +253,7 @@ export class Editor {
     if (place && !chosen) reveal(place);
 
     this.#place = place ?? null;
-    this.#side = null;
+    this.#placement.reset();
     this.#toast.hide();
     this.#hovered.show(this.#page, null, "hovered");
     this.#card.open(text, place);
@@ -369,10 +370,8 @@ export class Editor {
   /** @returns {Promise<void>} */
   async #nextPage() {
     try {
-      const pages = inReadingOrder((await this.#server.ask("overview", {})).pages);
-      const at = pages.findIndex(({ path }) => path === this.#server.address.page);
-      const others = [...pages.slice(at + 1), ...pages.slice(0, Math.max(at, 0))];
-      const next = others.find(({ progress, machine }) => progress.done < progress.total || machine > 0);
+      const { pages } = await this.#server.ask("overview", {});
+      const next = nextPageToDo(pages, this.#server.address.page);
       if (next) {
         goTo(next.path, next.url);
       } else {
@@ -451,13 +450,14 @@ export class Editor {
     const box = this.#place && boxOf(this.#place);
 
     const { bar } = this.#toolbar;
-    bar.classList.toggle("faded", box !== null && overlap(box, bar.getBoundingClientRect()) > 0);
+    const isMuchCovered = box !== null && overlap(box, bar.getBoundingClientRect()) > (box.width * box.height) / 5;
+    bar.classList.toggle("faded", isMuchCovered);
     const screen = this.#screen.getBoundingClientRect();
     this.#panel.giveWay(isOpen, box, screen);
 
     if (isOpen) {
       this.#card.showWhetherSeen(box !== null);
-      this.#side = putBeside(this.#card.element, box, this.#panel.freeRoom(screen), this.#side);
+      this.#placement.putBeside(box, this.#panel.freeRoom(screen));
     }
     const card = this.#card.element.getBoundingClientRect();
     this.#toast.avoid(box ? [card, box] : [card]);

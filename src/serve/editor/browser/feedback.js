@@ -41,11 +41,12 @@ export class Feedback {
 
   /**
    * @param {Chips} chips
+   * @param {string} text The translation that was checked.
    * @param {Fault[]} faults
    * @param {boolean} wasRefused Whether a save was tried.
    * @returns {void}
    */
-  faults(chips, faults, wasRefused) {
+  faults(chips, text, faults, wasRefused) {
     const lines = [];
     /** @type {Set<string>} */
     const leftOut = new Set();
@@ -65,7 +66,7 @@ export class Feedback {
     if (toFill !== undefined) {
       lines.push(element("p", { className: "fault mild brief" }, `Still empty: ${chips.fullName(toFill)}`));
     } else if (leftOut.size > 0) {
-      lines.push(wasRefused ? leftOutLine(chips, [...leftOut]) : toComeLine(chips, [...leftOut]));
+      lines.push(wasRefused ? leftOutLine(chips, text, [...leftOut]) : toComeLine(chips, [...leftOut]));
     }
     if (lines.length === 0 && chips.all.length > 0) {
       lines.push(element("p", { className: "fault mild" }, "No link or formatting is left out."));
@@ -160,12 +161,24 @@ function toComeLine(chips, [first = "", ...rest]) {
 
 /**
  * @param {Chips} chips
+ * @param {string} text
  * @param {string[]} labels
  * @returns {HTMLElement}
  */
-function leftOutLine(chips, labels) {
+function leftOutLine(chips, text, labels) {
+  const typed = labels.find((label) => chips.typedOut(label, text));
+  if (typed !== undefined) {
+    const remedy = "Click its button, and it takes the place of what you typed.";
+    return element("p", { className: "fault" }, `${chips.name(typed)} has to be a chip, to keep its look. ${remedy}`);
+  }
+
   const names = new Intl.ListFormat("en-GB").format(labels.map((label) => chips.fullName(label)));
   const each = labels.length > 1 ? "each" : "it";
-  const remedy = `Select the words for ${each}, or put the caret where it belongs, and click its button.`;
-  return element("p", { className: "fault" }, `The translation leaves out ${names}. ${remedy}`);
+  const hasPair = chips.all.some(({ kind, label }) => kind === "pair" && labels.includes(label));
+  const choice = hasPair ? `Select the words for ${each}, or put the caret where it` : `Put the caret where ${each}`;
+  return element(
+    "p",
+    { className: "fault" },
+    `The translation leaves out ${names}. ${choice} belongs, and click its button.`,
+  );
 }

@@ -178,6 +178,8 @@ export class Field {
     this.#draw();
     this.focus();
     this.#onChange();
+    // The button that has made the change may be far down in a card that scrolls.
+    this.element.scrollIntoView({ block: "nearest" });
   }
 
   /** @returns {void} */

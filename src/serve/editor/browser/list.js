@@ -89,7 +89,7 @@ export class TextList {
   });
   #onlyOpen = element("input", { type: "checkbox", onchange: () => this.draw() });
   #orphans = element("div", {});
-  #rows = element("div", { className: "items" });
+  #rows = element("div", { className: "items", tabIndex: -1 });
   /** @type {Map<string, number>} The position of each text's row, by its key. */
   #positions = new Map();
   /** @type {string | undefined} */

@@ -21,7 +21,7 @@ export class SiteOverview {
     ariaLabel: "Search the site",
     placeholder: "Search originals and translations",
   });
-  #results = element("div", { className: "items" });
+  #results = element("div", { className: "items", tabIndex: -1 });
   #timer = 0;
   /** It counts the requests, so that only the latest is shown. */
   #asked = 0;

@@ -23,7 +23,7 @@ export function partsOf(text, chips) {
 
   const variables = chips.filter((chip) => chip.kind === "variable").map((chip) => chip.label);
   variables.sort((one, other) => other.length - one.length);
-  const escaped = variables.map((code) => code.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const escaped = variables.map(literally);
 
   /** @type {Part[]} */
   const parts = [];
@@ -38,6 +38,14 @@ export function partsOf(text, chips) {
   }
   if (at < text.length) parts.push({ kind: "text", spelling: text.slice(at) });
   return parts;
+}
+
+/**
+ * @param {string} text
+ * @returns {string} A pattern that matches just this text.
+ */
+export function literally(text) {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
 /**

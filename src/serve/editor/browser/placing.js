@@ -1,6 +1,6 @@
 // Works out what the field holds once a chip is put in. It touches no element.
 
-import { partsOf, spell } from "./parts.js";
+import { hasChip, partsOf, spell } from "./parts.js";
 
 /** @import { Span } from "./caret.js" */
 /** @import { Chips } from "./chips.js" */
@@ -31,7 +31,7 @@ export function withChip(now, chip, chips) {
   const { start, end } = selection;
   if (chip.kind === "variable") return stepAt(value.slice(0, start) + chip.label, value.slice(end));
 
-  const special = withWordlessPair(now, chip, chips) ?? withOtherEnd(now, chip);
+  const special = withWordlessPair(now, chip, chips) ?? withOtherEnd(now, chip) ?? inPlaceOfWords(now, chip, chips);
   if (special) return special;
 
   const before = without([chip.label], value.slice(0, start), chips);
@@ -81,6 +81,20 @@ function withOtherEnd({ value, selection: { start, end } }, chip) {
   if (before.includes(open) && !value.includes(close)) return stepAt(before + close, after);
   if (after.includes(close) && !value.includes(open)) return stepAt(before + open, after);
   return null;
+}
+
+/**
+ * A chip that is still to come takes the place of its own words, if the translator has typed those.
+ * @param {Step} now
+ * @param {Chip} chip
+ * @param {Chips} chips
+ * @returns {Step | null}
+ */
+function inPlaceOfWords({ value, selection }, { label }, chips) {
+  if (selection.start !== selection.end || hasChip(partsOf(value, chips.all), label)) return null;
+
+  const typed = chips.typedOut(label, value);
+  return typed && stepAt(`${value.slice(0, typed.start)}<${label}/>`, value.slice(typed.end));
 }
 
 /**

@@ -1,6 +1,7 @@
 // Turns the pointer into a tool for choosing texts, while Edit is on.
 
 import { holds, isWritten, rangeOf } from "./geometry.js";
+import { needsWork } from "./names.js";
 import { whyUnoffered } from "./unoffered.js";
 
 /** @import { Place } from "./locate.js" */
@@ -11,6 +12,7 @@ import { whyUnoffered } from "./unoffered.js";
  * @property {(place: Place | null) => void} hover
  * @property {(place: Place) => void} choose
  * @property {(reason: string) => void} explain It tells why a click has opened nothing.
+ * @property {(place: Place) => void} offer It points to the label of a control that was left to work.
  */
 
 /** The controls of which any part counts as a click on their only text. */
@@ -40,8 +42,7 @@ export function followPointer(page, actions, signal) {
     const place = placeAt(page, event);
     const isClick = event.type === "click";
     if (!place) {
-      const reason = isClick && !event.altKey ? whyUnoffered(page.data, event) : null;
-      if (reason) actions.explain(reason);
+      if (isClick && !event.altKey) answerMiss(page, event, actions);
       return;
     }
 
@@ -60,6 +61,27 @@ export function followPointer(page, actions, signal) {
   for (const type of /** @type {const} */ (["pointerdown", "mousedown", "pointerup", "mouseup", "click"])) {
     addEventListener(type, intercept, options);
   }
+}
+
+/**
+ * Answers a click that has found no text to open.
+ * @param {Page} page
+ * @param {MouseEvent} event
+ * @param {Actions} actions
+ * @returns {void}
+ */
+function answerMiss(page, event, actions) {
+  const control = event.target instanceof Element ? event.target.closest(CONTROLS) : null;
+  for (const place of page.places()) {
+    const text = place.element === control ? page.text(place.key) : undefined;
+    if (place.kind === "attribute" && text && needsWork(text)) {
+      actions.offer(place);
+      return;
+    }
+  }
+
+  const reason = whyUnoffered(page.data, event);
+  if (reason) actions.explain(reason);
 }
 
 /**

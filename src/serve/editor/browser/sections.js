@@ -7,7 +7,7 @@ import { hasChip, insideOf, partsOf, withoutTags } from "./parts.js";
 
 /** @import { Chips } from "./chips.js" */
 /** @import { Field } from "./field.js" */
-/** @import { Details, PageText, PageTexts } from "./types.js" */
+/** @import { Details, PageText, PageTexts, Suggestion } from "./types.js" */
 
 /** @typedef {{ text: PageText, chips: Chips, data: PageTexts, field: Field }} Subject What the card is open on. */
 
@@ -107,7 +107,8 @@ export function conflictSection({ text, chips, data, field }, actions) {
  * @param {Details} details
  * @returns {HTMLElement[]}
  */
-export function helpSection({ text, data, field }, details) {
+export function helpSection(subject, details) {
+  const { data, field } = subject;
   const shown = [];
 
   if (details.terms.length > 0) {
@@ -118,18 +119,32 @@ export function helpSection({ text, data, field }, details) {
     shown.push(caption("Glossary"), element("div", { className: "row" }, ...terms));
   }
 
-  if (details.suggestions.length > 0) shown.push(caption("Similar translations"));
-  for (const { source, translation, percent } of details.suggestions) {
-    const suggestion = button(
-      "suggestion",
-      () => field.set(withKnownTags(translation, text)),
-      inLanguage(data.language, "", withoutTags(translation)),
-      element("span", { className: "percent" }, `${percent}%`),
-      inLanguage(data.source, "quiet", ...drawChanges(source, text.source, data.source.tag)),
-    );
-    shown.push(suggestion);
-  }
+  const earlier = details.suggestions.filter((suggestion) => suggestion.isEarlier);
+  if (earlier.length > 0) shown.push(caption("Translated before the original changed"));
+  for (const suggestion of earlier) shown.push(suggestionButton(subject, suggestion));
+
+  const similar = details.suggestions.filter((suggestion) => !suggestion.isEarlier);
+  if (similar.length > 0) shown.push(caption("Similar translations"));
+  for (const suggestion of similar) shown.push(suggestionButton(subject, suggestion));
+
   return shown;
+}
+
+/**
+ * @param {Subject} subject
+ * @param {Suggestion} suggestion
+ * @returns {HTMLElement}
+ */
+function suggestionButton({ text, data, field }, { source, translation, percent }) {
+  const made = button(
+    "suggestion",
+    () => field.set(withKnownTags(translation, text)),
+    inLanguage(data.language, "", withoutTags(translation)),
+    element("span", { className: "percent" }, `${percent}%`),
+    inLanguage(data.source, "quiet", ...drawChanges(source, text.source, data.source.tag)),
+  );
+  made.title = "Start from this translation";
+  return made;
 }
 
 /**

@@ -41,15 +41,19 @@ export class Toast {
   }
 
   /**
-   * Moves to the top of the window if it would cover one of the boxes, now or with a later message.
-   * @param {DOMRect[]} boxes
+   * Goes to the top of the screen if it covers less of the boxes there, now or with a later message.
+   * @param {DOMRect[]} boxes The first matters most.
    * @returns {void}
    */
   avoid(boxes) {
     this.#avoided = boxes;
+    this.element.classList.add("high");
+    const high = this.element.getBoundingClientRect();
     this.element.classList.remove("high");
-    const own = this.element.getBoundingClientRect();
-    if (boxes.some((box) => overlap(box, own) > 0)) this.element.classList.add("high");
+    const low = this.element.getBoundingClientRect();
+
+    const deciding = boxes.find((box) => overlap(box, high) !== overlap(box, low));
+    if (deciding && overlap(deciding, high) < overlap(deciding, low)) this.element.classList.add("high");
   }
 
   /** @returns {void} */

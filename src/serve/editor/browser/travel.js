@@ -7,6 +7,8 @@ import { rememberGoal, takeGoal } from "./memory.js";
 
 /** @import { Overview } from "./types.js" */
 
+/** @typedef {Overview["pages"][number]} SitePage */
+
 const HOLD = "bob-stay";
 /** The names under which a site keeps its page for missing addresses. */
 const NOT_FOUND = /^404(\.x?html?|\/index\.html)$/;
@@ -49,13 +51,36 @@ export function isNotFoundPage(path) {
 
 /**
  * The home page first, and last the pages that few visitors read.
- * @param {Overview["pages"]} pages
- * @returns {Overview["pages"]}
+ * @param {SitePage[]} pages
+ * @returns {SitePage[]}
  */
 export function inReadingOrder(pages) {
-  const rank = (/** @type {Overview["pages"][number]} */ { path, url }) => {
-    if (isNotFoundPage(path) || url.includes(HOLD)) return 2;
-    return /^index\.x?html?$/.test(path) ? 0 : 1;
+  const rank = (/** @type {SitePage} */ page) => {
+    if (isSeldomRead(page)) return 2;
+    return /^index\.x?html?$/.test(page.path) ? 0 : 1;
   };
   return [...pages].sort((one, other) => rank(one) - rank(other));
+}
+
+/**
+ * The next page that needs work, from the open one around to the one before it.
+ * @param {SitePage[]} pages
+ * @param {string} open
+ * @returns {SitePage | undefined} It is one that few visitors read only if no other is left.
+ */
+export function nextPageToDo(pages, open) {
+  const ordered = inReadingOrder(pages);
+  const at = ordered.findIndex(({ path }) => path === open);
+  const others = [...ordered.slice(at + 1), ...ordered.slice(0, Math.max(at, 0))];
+
+  const toDo = others.filter(({ progress, machine }) => progress.done < progress.total || machine > 0);
+  return toDo.find((page) => !isSeldomRead(page)) ?? toDo[0];
+}
+
+/**
+ * @param {SitePage} page
+ * @returns {boolean}
+ */
+function isSeldomRead({ path, url }) {
+  return isNotFoundPage(path) || url.includes(HOLD);
 }

@@ -49,7 +49,8 @@ export type Mend = { kind: "insert" | "fill" | "pair" | "remove" | "reword"; lab
 
 export type Fault = { message: string; breaksPage: boolean; mend: Mend | null };
 
-export type Suggestion = { source: string; translation: string; percent: number };
+/** `isEarlier` tells that the site no longer has its source. */
+export type Suggestion = { source: string; translation: string; percent: number; isEarlier: boolean };
 
 export type Details = {
   /** On how many pages, and in how many places of them, one translation serves this text. */
