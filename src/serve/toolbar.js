@@ -12,8 +12,8 @@
   const STYLE = `
     :host { all: initial; direction: ltr; }
     * { box-sizing: border-box; }
-    .screen { position: fixed; z-index: 2147483647; top: 0; left: 0; width: 100%; height: 100%; max-width: 100%;
-      container-type: inline-size; pointer-events: none; }
+    .window { position: fixed; z-index: 2147483647; inset: 0; pointer-events: none; }
+    .screen { position: absolute; width: 100%; max-width: 100%; height: 100%; container-type: inline-size; }
     .screen > * { position: absolute; pointer-events: auto; }
     .bar, .errors { color: #f4f4f5; font: 13px/1.4 system-ui, sans-serif; }
     .bar { inset: auto 0 12px; margin: 0 auto; display: flex; flex-wrap: wrap; gap: 4px 12px; align-items: center;
@@ -109,32 +109,33 @@
   }
 
   /**
-   * A layer over the part of the window that can be seen. On a phone that is less than all of it, if
-   * the page is too wide or the keyboard is up.
-   * @returns {HTMLElement}
+   * Adds a layer over the part of the window that can be seen. On a phone that is less than all of it,
+   * if the page is too wide or the keyboard is up.
+   * @param {ShadowRoot} root
+   * @returns {import("./editor/browser/types.js").Screen}
    */
-  function screenLayer() {
-    const layer = element("div", { className: "screen" });
+  function addScreen(root) {
+    const screen = element("div", { className: "screen" });
+    const whole = element("div", { className: "window" }, screen);
+    root.append(whole);
+
     const fit = () => {
       // Whoever zooms in means to enlarge the controls too, so they stay where they are in the page.
       if (!visualViewport || visualViewport.scale > LEAST_ZOOM) return;
 
-      // On a right-to-left page that is too wide, Chromium's `left: 0` lies outside the window.
-      layer.style.left = "0";
-      layer.style.left = `${visualViewport.offsetLeft - layer.getBoundingClientRect().left}px`;
-      layer.style.top = `${visualViewport.offsetTop}px`;
-      layer.style.width = `${visualViewport.width}px`;
-      layer.style.height = `${visualViewport.height}px`;
+      // On a right-to-left page that is too wide, Chromium has fixed elements start outside the window.
+      screen.style.left = `${visualViewport.offsetLeft - whole.getBoundingClientRect().left}px`;
+      screen.style.top = `${visualViewport.offsetTop}px`;
+      screen.style.width = `${visualViewport.width}px`;
+      screen.style.height = `${visualViewport.height}px`;
     };
     visualViewport?.addEventListener("resize", fit);
     visualViewport?.addEventListener("scroll", fit);
-    // This is also told when the layer is put in the page.
-    new ResizeObserver(() => requestAnimationFrame(fit)).observe(layer);
-    fit();
-    return layer;
+    // A long word can widen the window itself, of which no event tells.
+    new ResizeObserver(fit).observe(whole);
+    return { element: screen, fit };
   }
 
-  const screen = screenLayer();
   const errors = element("div", { className: "errors", role: "alert" });
   const coverage = element("span", { className: "coverage" });
   const notice = element("span", { className: "notice", role: "status" });
@@ -229,7 +230,7 @@
         drafts,
         outline,
         showProgress,
-        screenLayer,
+        addScreen,
       };
       editor ??= import(main).then(({ load }) => load(toolbar));
       try {
@@ -388,8 +389,8 @@
   host.translate = false;
   const shadow = host.attachShadow({ mode: "open" });
   adopt(shadow, STYLE);
+  const screen = addScreen(shadow).element;
   screen.append(errors, ...(page && window === top ? [bar(page)] : []));
-  shadow.append(screen);
   document.documentElement.append(host);
   show(loaded);
   follow();

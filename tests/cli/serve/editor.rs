@@ -312,6 +312,7 @@ fn the_site_is_counted_and_searched_and_suggests_similar_translations() {
     let suggestions = &editor.details("No three glazes turn out the same.")["suggestions"];
     assert_eq!(suggestions.as_array().unwrap().len(), 1);
     assert_eq!(suggestions[0]["source"], "No two glazes turn out the same.");
+    assert_eq!(suggestions[0]["isEarlier"], true);
 
     let overview = editor.ask("overview", json!({}));
     assert_eq!(

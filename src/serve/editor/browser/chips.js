@@ -21,6 +21,8 @@ const LONGEST_NAME = 24;
 const CHIPS_WITH_KEYS = 9;
 /** More characters than this may be a number or a date, which a language writes in its own way. */
 const LONGEST_MARK = 4;
+/** A URL or an email address, and nothing else. */
+const ADDRESS = /^(?:https?:\/\/|www\.|[^\s@]+@[^\s@.]+\.)\S+$/;
 /** The sentence with which bob's notes tell the code that a placeholder stands for. */
 const CODE_NOTE = /<([^<>/]+)\/> is `(.*?)`\.(?: |$)/g;
 
@@ -92,15 +94,26 @@ export class Chips {
   }
 
   /**
-   * Finds where a translator has typed out what a single placeholder shows, such as a file's name.
+   * @param {string} label
+   * @returns {string | null} The words of a chip that a translation cannot change, such as a file's name.
+   */
+  fixedWords(label) {
+    const isSingle = this.all.some((chip) => chip.label === label && chip.kind === "single");
+    if (!isSingle && !this.#fused.has(label)) return null;
+
+    const words = isSingle ? (this.#shown.get(label) ?? "") : this.#wordsIn(label);
+    return /\p{L}/u.test(words) ? words : null;
+  }
+
+  /**
+   * Finds where a translator has typed out a chip's fixed words.
    * @param {string} label
    * @param {string} text
    * @returns {Span | null}
    */
   typedOut(label, text) {
-    const isSingle = this.all.some((chip) => chip.label === label && chip.kind === "single");
-    const shown = this.#shown.get(label);
-    if (!isSingle || !shown) return null;
+    const shown = this.fixedWords(label);
+    if (shown === null) return null;
 
     const alone = new RegExp(`(?<![\\p{L}\\p{N}])${literally(shown)}(?![\\p{L}\\p{N}])`, "u");
     let offset = 0;
@@ -144,8 +157,16 @@ export class Chips {
    */
   wordless(label) {
     const inside = insideOf(this.#source, label);
-    if (!inside || inside.some((part) => part.kind === "text" && /\p{L}/u.test(part.spelling))) return null;
+    if (!inside || inside.some((part) => part.kind === "text" && hasWords(part.spelling))) return null;
     return `<${label}>${spell(inside)}</${label}>`;
+  }
+
+  /**
+   * @param {string} label
+   * @returns {boolean} Whether it is a pair around words of the translation.
+   */
+  takesWords(label) {
+    return insideOf(this.#source, label) !== null && this.wordless(label) === null;
   }
 
   /**
@@ -271,6 +292,14 @@ export class Chips {
     chip.dataset.spelling = part.spelling;
     return chip;
   }
+}
+
+/**
+ * @param {string} text
+ * @returns {boolean} Whether there is something to translate in it, as there is not in an address.
+ */
+function hasWords(text) {
+  return /\p{L}/u.test(text) && !ADDRESS.test(text);
 }
 
 /**

@@ -14,6 +14,9 @@ const ICONS = {
 /** The name of the key that shortcuts start with. Both it and Ctrl work everywhere. */
 export const COMMAND_KEY = /Mac|iPhone|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl";
 
+/** Whether the device is worked with a finger, and so most likely has no keys for shortcuts. */
+export const IS_TOUCH = matchMedia("(pointer: coarse)").matches;
+
 /**
  * @template {keyof HTMLElementTagNameMap} Name
  * @param {Name} name

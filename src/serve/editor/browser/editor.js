@@ -3,7 +3,7 @@
 import { messageOf } from "./api.js";
 import { Placement } from "./beside.js";
 import { Card } from "./card.js";
-import { adopt } from "./dom.js";
+import { adopt, IS_TOUCH } from "./dom.js";
 import { bestOf, boxOf, overlap, reveal } from "./geometry.js";
 import { TextList } from "./list.js";
 import { Frame, Marks } from "./marks.js";
@@ -87,11 +87,12 @@ export class Editor {
     const overview = new SiteOverview(server, page, (hit) => this.#goTo(hit));
     this.#panel = new Panel({ Texts: this.#list, Overview: overview }, toolbar.views, () => this.#arrange());
 
-    this.#screen = toolbar.screenLayer();
+    this.#screen = toolbar.addScreen(root);
     const parts = [this.#hovered, this.#opened, this.#panel, this.#card, this.#toast];
-    this.#screen.append(...parts.map((part) => part.element));
-    root.append(this.#screen);
-    new ResizeObserver(() => requestAnimationFrame(() => this.#arrange())).observe(this.#card.element);
+    this.#screen.element.append(...parts.map((part) => part.element));
+    const sizes = new ResizeObserver(() => requestAnimationFrame(() => this.#arrange()));
+    sizes.observe(this.#card.element);
+    for (const layer of root.children) sizes.observe(layer);
     page.addEventListener("change", () => this.#showNews());
     this.#drafts.addEventListener("change", () => this.#countDrafts());
     toolbar.drafts.onclick = () => this.#nextDraft();
@@ -235,7 +236,7 @@ export class Editor {
     if (isHeld()) {
       this.#toast.show("This page sends visitors on. It is held here so that you can translate it.", start);
     } else if (start && (isByHand || this.#page.data.texts.some(needsWork))) {
-      this.#toast.show(matchMedia("(pointer: coarse)").matches ? HOW_TO_TAP : HOW_TO_CLICK, start);
+      this.#toast.show(IS_TOUCH ? HOW_TO_TAP : HOW_TO_CLICK, start);
     }
   }
 
@@ -445,6 +446,9 @@ export class Editor {
    * @returns {void}
    */
   #arrange() {
+    // The event for a scroll of the editor's own comes too late: bringing a row into view would undo that scroll.
+    this.#screen.fit();
+
     this.#opened.show(this.#page, this.#place, "open");
     const isOpen = this.#card.text !== undefined;
     const box = this.#place && boxOf(this.#place);
@@ -452,7 +456,7 @@ export class Editor {
     const { bar } = this.#toolbar;
     const isMuchCovered = box !== null && overlap(box, bar.getBoundingClientRect()) > (box.width * box.height) / 5;
     bar.classList.toggle("faded", isMuchCovered);
-    const screen = this.#screen.getBoundingClientRect();
+    const screen = this.#screen.element.getBoundingClientRect();
     this.#panel.giveWay(isOpen, box, screen);
 
     if (isOpen) {

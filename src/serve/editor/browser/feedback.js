@@ -3,10 +3,14 @@
 // A chip that is still to come is no mistake while someone types. It is named in one quiet line, whose
 // room is always kept, so that the card does not move.
 
-import { button, COMMAND_KEY, element } from "./dom.js";
+import { button, COMMAND_KEY, element, IS_TOUCH } from "./dom.js";
+import { quoted } from "./parts.js";
 
 /** @import { Chips } from "./chips.js" */
 /** @import { Fault } from "./types.js" */
+
+/** A line quotes at most this many characters of a chip. */
+const LONGEST_QUOTE = 24;
 
 export class Feedback {
   element = element("div", { className: "feedback", id: "faults", role: "status" });
@@ -154,7 +158,7 @@ function variableAdvice(chips, code) {
  */
 function toComeLine(chips, [first = "", ...rest]) {
   const digit = chips.digit(first);
-  const key = digit === null ? "" : ` (${COMMAND_KEY}+${digit})`;
+  const key = digit === null || IS_TOUCH ? "" : ` (${COMMAND_KEY}+${digit})`;
   const more = rest.length > 0 ? ` and ${rest.length} more` : "";
   return element("p", { className: "fault mild brief" }, `Still to put in: ${chips.fullName(first)}${key}${more}`);
 }
@@ -174,11 +178,11 @@ function leftOutLine(chips, text, labels) {
 
   const names = new Intl.ListFormat("en-GB").format(labels.map((label) => chips.fullName(label)));
   const each = labels.length > 1 ? "each" : "it";
-  const hasPair = chips.all.some(({ kind, label }) => kind === "pair" && labels.includes(label));
-  const choice = hasPair ? `Select the words for ${each}, or put the caret where it` : `Put the caret where ${each}`;
-  return element(
-    "p",
-    { className: "fault" },
-    `The translation leaves out ${names}. ${choice} belongs, and click its button.`,
-  );
+  const takesWords = labels.some((label) => chips.takesWords(label));
+  const choice = takesWords ? `Select the words for ${each}, or put the caret where it` : `Put the caret where ${each}`;
+  let message = `The translation leaves out ${names}. ${choice} belongs, and click its button.`;
+
+  const fixed = labels.map((label) => chips.fixedWords(label)).find((words) => words !== null);
+  if (fixed !== undefined) message += ` The site keeps ${quoted(fixed, LONGEST_QUOTE)} the same in every language.`;
+  return element("p", { className: "fault" }, message);
 }

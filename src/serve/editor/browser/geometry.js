@@ -133,15 +133,28 @@ export function bestOf(places) {
 }
 
 /**
- * Scrolls to a place, unless it can be seen already.
+ * Unfolds and scrolls to a place, unless it can be seen already.
  * @param {Place} place
  * @returns {void}
  */
 export function reveal(place) {
+  unfold(place.element);
   if (!boxOf(place) || isInView(place)) return;
 
   place.element.scrollIntoView({ block: "nearest", behavior: "instant" });
   // A quarter down the window clears a fixed header, and leaves room for the card.
   const seen = seenPart();
   scrollBy({ top: (boxOf(place)?.top ?? 0) - seen.top - seen.height / 4, behavior: "instant" });
+}
+
+/**
+ * Opens each `details` that hides an element, as the browser's own search does.
+ * @param {Element} element
+ * @returns {void}
+ */
+function unfold(element) {
+  for (let inner = element; inner.parentElement; inner = inner.parentElement) {
+    const outer = inner.parentElement;
+    if (outer instanceof HTMLDetailsElement && !inner.matches("summary")) outer.open = true;
+  }
 }

@@ -12,6 +12,8 @@
  */
 
 const TAG = "<(?<slash>/?)(?<label>[A-Za-z][\\w:.-]*\\d) */?>";
+/** The blocks of Unicode from Hebrew to Arabic's extensions. */
+const RIGHT_TO_LEFT = /[\u0590-\u08ff]/;
 
 /**
  * @param {string} text
@@ -127,7 +129,7 @@ export function withoutTags(text, code) {
  */
 function signFor(tag) {
   if (!tag.endsWith("/>")) return "";
-  return /^<br\d/i.test(tag) ? " ↵ " : "▫";
+  return /^<br\d/i.test(tag) ? " ↵ " : "[…]";
 }
 
 /**
@@ -137,7 +139,9 @@ function signFor(tag) {
  * @returns {string}
  */
 export function quoted(text, longest) {
-  return `“${abridged(withoutTags(text), longest)}”`;
+  const words = abridged(withoutTags(text), longest);
+  // Unless they are isolated, the punctuation after words that run from right to left goes to their wrong end.
+  return RIGHT_TO_LEFT.test(words) ? `“\u2068${words}\u2069”` : `“${words}”`;
 }
 
 /**

@@ -31,7 +31,7 @@ export function withChip(now, chip, chips) {
   const { start, end } = selection;
   if (chip.kind === "variable") return stepAt(value.slice(0, start) + chip.label, value.slice(end));
 
-  const special = withWordlessPair(now, chip, chips) ?? withOtherEnd(now, chip) ?? inPlaceOfWords(now, chip, chips);
+  const special = inPlaceOfWords(now, chip, chips) ?? withWordlessPair(now, chip, chips) ?? withOtherEnd(now, chip);
   if (special) return special;
 
   const before = without([chip.label], value.slice(0, start), chips);
@@ -60,7 +60,9 @@ function withWordlessPair({ value, selection: { start, end } }, chip, chips) {
 
   const family = partsOf(whole, chips.all).flatMap((part) => (part.kind === "text" ? [] : [part.label]));
   const rest = (/** @type {string} */ text) => without(family, text.replace(whole, ""), chips);
-  return stepAt(rest(value.slice(0, end)) + whole, rest(value.slice(end)));
+  // Keys take the place of what is selected, whereas a footnote's mark follows it.
+  const keptUntil = chips.fixedWords(chip.label) === null ? end : start;
+  return stepAt(rest(value.slice(0, keptUntil)) + whole, rest(value.slice(end)));
 }
 
 /**
@@ -94,7 +96,8 @@ function inPlaceOfWords({ value, selection }, { label }, chips) {
   if (selection.start !== selection.end || hasChip(partsOf(value, chips.all), label)) return null;
 
   const typed = chips.typedOut(label, value);
-  return typed && stepAt(`${value.slice(0, typed.start)}<${label}/>`, value.slice(typed.end));
+  const spelling = chips.wordless(label) ?? `<${label}/>`;
+  return typed && stepAt(value.slice(0, typed.start) + spelling, value.slice(typed.end));
 }
 
 /**

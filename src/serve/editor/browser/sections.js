@@ -58,16 +58,19 @@ export function sourceSection({ text, chips, data }) {
  */
 export function chipButtons({ chips, field }) {
   const parts = partsOf(field.value, chips.all);
+  const empty = chips.emptyIn(field.value);
 
   return chips.offered.map((chip) => {
     const name = chips.fullName(chip.label);
-    const isUsed = chip.kind === "pair" ? insideOf(parts, chip.label) !== null : hasChip(parts, chip.label);
+    const isThere = chip.kind === "pair" ? insideOf(parts, chip.label) !== null : hasChip(parts, chip.label);
+    const isUsed = isThere && !empty.includes(chip.label);
     const className = `insert ${chips.colour(chip.label)} ${isUsed ? "used" : ""}`;
     const made = button(className, () => field.place(chip), element("bdi", {}, name));
     made.ariaLabel = `Insert ${name}`;
 
-    const takesWords = chip.kind === "pair" && chips.wordless(chip.label) === null;
-    made.title = takesWords ? "Select words and click, or click and type inside" : "Put it at the caret";
+    made.title = chips.takesWords(chip.label)
+      ? "Select words and click, or click and type inside"
+      : "Put it at the caret";
     const digit = chips.digit(chip.label);
     if (digit !== null) {
       made.ariaKeyShortcuts = `Control+${digit}`;

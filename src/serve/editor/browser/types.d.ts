@@ -93,6 +93,9 @@ export type Requests = {
   search: [{ query: string }, { hits: Hit[]; total: number }];
 };
 
+/** A layer that stays over the part of the window that can be seen. `fit` has it catch up at once. */
+export type Screen = { element: HTMLElement; fit: () => void };
+
 /** What the toolbar hands to the editor. */
 export type Toolbar = {
   address: Address;
@@ -107,6 +110,6 @@ export type Toolbar = {
   /** The checkbox "Outline untranslated". */
   outline: HTMLInputElement;
   showProgress: (progress: Progress) => void;
-  /** Makes an element of the class `screen`, which stays over the part of the window that can be seen. */
-  screenLayer: () => HTMLElement;
+  /** Adds a `.window` with a `.screen` in it. */
+  addScreen: (root: ShadowRoot) => Screen;
 };

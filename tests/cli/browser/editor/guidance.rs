@@ -1,6 +1,6 @@
 //! What keeps a new translator from losing work, or from losing the way.
 
-use super::translator::{BACKSPACE, END, ENTER, ESCAPE, HOME, Translator};
+use super::translator::{ENTER, ESCAPE, Translator};
 use super::{GERMAN, is_saved};
 use crate::harness::*;
 
@@ -22,105 +22,6 @@ pub fn site(body: &str) -> Folder {
     ]);
     folder.ok("data new de");
     folder
-}
-
-#[test]
-#[ignore = "needs Chromium and ChromeDriver"]
-fn an_empty_link_is_refused_and_a_footnote_comes_whole() {
-    let folder =
-        site("<p>Learn about <a href=a.html>retries</a>.<sup><a href=#note>1</a></sup></p>");
-    let before = folder.read(GERMAN);
-    let server = folder.serve();
-    let translator = Translator::at(&folder, &server, "/de/");
-
-    translator.click(FIRST);
-    translator.types("Mehr dazu ");
-    translator.reads("Still to put in: link “retries” (Ctrl+1) and 1 more");
-    translator.control('1');
-    translator.types(&format!("{END}."));
-    translator.click("button('footnote 1')");
-    translator.sees("field.children.length", "3");
-    translator.reads("Still empty: link “retries”");
-
-    translator.control(ENTER);
-    translator.reads("Nothing is typed in link “retries”");
-    translator.sees("button('Save it empty') === undefined", "true");
-    assert_eq!(folder.read(GERMAN), before);
-
-    // The caret has gone into the link. A link that is there already moves to the caret.
-    translator.types("x");
-    translator.sees("document.querySelector('p a').textContent", "\"x\"");
-    translator.types(&format!("{BACKSPACE}{HOME}"));
-    translator.control('1');
-    translator.types("Hier");
-    translator.control(ENTER);
-    is_saved(
-        &folder,
-        GERMAN,
-        "<a1>Hier</a1>Mehr dazu .<sup2><a3>1</a3></sup2>",
-    );
-}
-
-#[test]
-#[ignore = "needs Chromium and ChromeDriver"]
-fn an_empty_style_is_saved_only_on_purpose() {
-    let folder = site("<p>Come on the 1<sup>st</sup> of May</p>");
-    let before = folder.read(GERMAN);
-    let server = folder.serve();
-    let translator = Translator::at(&folder, &server, "/de/");
-
-    translator.click(FIRST);
-    translator.types(&format!("Komm am 1. Mai{ENTER}"));
-    translator.reads("This text is one line");
-    translator.control('1');
-    translator.control(ENTER);
-    translator.reads("Nothing is typed in raised “st”");
-    assert_eq!(folder.read(GERMAN), before);
-
-    translator.click("button('Save it empty')");
-    is_saved(&folder, GERMAN, "Komm am 1. Mai<sup1></sup1>");
-}
-
-#[test]
-#[ignore = "needs Chromium and ChromeDriver"]
-fn a_variable_that_the_original_lacks_is_refused_with_advice() {
-    let folder = site("<p>Hello {name}</p><h1>Sets</h1>");
-    let before = folder.read(GERMAN);
-    let server = folder.serve();
-    let translator = Translator::at(&folder, &server, "/de/");
-
-    translator.click(FIRST);
-    translator.types("Hallo {Vorname}");
-    translator.reads("{Vorname} looks like a variable");
-    translator.reads("A variable keeps its name");
-    translator.types(ESCAPE);
-
-    translator.click("document.querySelector('h1')");
-    translator.types("Mengen {x}");
-    translator.control(ENTER);
-    translator.sees("field.ariaInvalid", "true");
-    translator.reads("Write it with round brackets");
-    assert_eq!(folder.read(GERMAN), before);
-
-    translator.types(&format!("{}(x)", BACKSPACE.repeat(3)));
-    translator.control('s');
-    is_saved(&folder, GERMAN, "text: Mengen (x)");
-}
-
-#[test]
-#[ignore = "needs Chromium and ChromeDriver"]
-fn the_hint_keeps_up_with_typing_that_never_pauses() {
-    let folder = site("<p>Read <a href=a.html>the terms</a> first.</p>");
-    let server = folder.serve();
-    let translator = Translator::at(&folder, &server, "/de/");
-
-    translator.click(FIRST);
-    translator.types("Lies");
-    translator.control(ENTER);
-    translator.reads("The translation leaves out link");
-
-    translator.value("setInterval(() => document.execCommand('insertText', false, 'e'), 10)");
-    translator.reads("Still to put in: link");
 }
 
 #[test]
@@ -176,22 +77,6 @@ fn the_floating_menu_covers_no_text_while_edit_is_on() {
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
-fn enter_tells_a_line_break_from_one_whose_number_starts_alike() {
-    let folder = site(&format!("<p>Rye{}", "<br>and".repeat(12)));
-    let server = folder.serve();
-    let translator = Translator::at(&folder, &server, "/de/");
-
-    translator.click(FIRST);
-    translator.click("button('line break 12')");
-    translator.types(&ENTER.to_string());
-    translator.sees(
-        "[...field.children].map(chip => chip.dataset.spelling)",
-        "[\"<br12/>\",\"<br1/>\"]",
-    );
-}
-
-#[test]
-#[ignore = "needs Chromium and ChromeDriver"]
 fn a_draft_that_is_left_is_announced_marked_and_counted() {
     let folder = site("<p>Fresh bread</p><h1 style='margin-top: 400px'>Cakes</h1>");
     let server = folder.serve();
@@ -227,7 +112,7 @@ fn the_next_text_is_the_one_after_the_clicked_place() {
     let translator = Translator::at(&folder, &server, "/de/");
 
     translator.click("document.querySelector('h1')");
-    translator.reads("Also changes on this page: Menu");
+    translator.reads("it is also used as: Menu");
     for next in [
         "We bake",
         "Contact",
@@ -351,4 +236,53 @@ fn the_texts_of_a_redirect_are_reached_from_the_overview_and_the_search() {
     let address = format!("http://{}/de/old.html", server.address);
     translator.browser.open(&address);
     translator.sees("location.pathname", "/de/index.html");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn an_icon_goes_on_working_and_its_label_is_offered() {
+    let folder = site("<button aria-label='Open the menu' onclick='this.id = `used`'>≡</button>");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click("document.querySelector('button')");
+    translator.sees("document.querySelector('button').id", "used");
+    translator.click("button('Translate it')");
+    translator.sees(SOURCE, "Open the menu");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn a_text_in_a_closed_details_element_is_unfolded() {
+    let folder = site("<details><summary>Note</summary><p>Rye takes longer</details>");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click("button('Start')");
+    translator.sees(SOURCE, "Note");
+    translator.sees("document.querySelector('details').open", "false");
+
+    translator.types("Hinweis");
+    translator.control(ENTER);
+    translator.sees(SOURCE, "Rye takes longer");
+    translator.sees_uncovered(FIRST);
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn the_next_page_is_the_404_page_only_when_no_other_is_left() {
+    let folder = site("<p>Welcome");
+    folder.write("site/404.html", page("<p>Not found"));
+    folder.write("site/shop.html", page("<p>Bread"));
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/shop.html");
+
+    for (source, next) in [("Bread", "/de/index.html"), ("Welcome", "404.html")] {
+        translator.click("button('Start')");
+        translator.sees(SOURCE, source);
+        translator.types("Fertig");
+        translator.control(ENTER);
+        translator.click("button('Next page')");
+        translator.sees("location.pathname", next);
+    }
 }

@@ -87,3 +87,67 @@ fn a_long_original_and_its_translation_share_a_low_window_with_a_conflict() {
     translator.value("button('Save mine').click()");
     is_saved(&folder, GERMAN, "Wir backen den ganzen Tag.");
 }
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn on_a_phone_a_word_that_widens_the_page_leaves_the_field_in_sight() {
+    let folder = site(&format!("{VIEWPORT}<h1>Cakes</h1>"));
+    folder.ok("data new ar");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/ar/");
+    on_phone(&translator, &format!("http://{}/ar/", server.address));
+
+    translator.sees("button('Start').click()", "null");
+    translator.types(&"ك".repeat(60));
+    translator.sees("innerWidth > visualViewport.width", "true");
+    translator.sees_uncovered(CARD);
+    translator.sees_uncovered("bar.querySelector('.bar')");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn on_a_phone_the_list_leads_to_a_text_far_down_a_wide_page() {
+    let space = "<div style='width: 960px; height: 4000px'></div>";
+    let folder = site(&format!("{VIEWPORT}{space}<p>Bread</p>{space}"));
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+    on_phone(&translator, &format!("http://{}/de/", server.address));
+
+    translator.sees_uncovered("editor.querySelector('.toast')");
+    translator.value("button('Texts', bar).click()");
+    translator.sees("button('Bread').click()", "null");
+    translator.sees_uncovered(CARD);
+    translator.sees_uncovered(FIRST);
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn in_a_low_window_the_card_shows_a_whole_original_and_its_earlier_translation() {
+    let words = "We bake bread all day, and cakes on Sundays, in an oven that is fired with wood. \
+        Read <a href=a.html>the terms</a> before you order anything from the shop.";
+    let folder = site(&format!("<p style='margin-top: 110px'>{words}"));
+    let source = words
+        .replace("a href=a.html", "a1")
+        .replace("</a>", "</a1>");
+    folder.answer(GERMAN, &source, "Wir backen. Lies <a1>die Regeln</a1>.");
+    folder.replace("site/index.html", "Sundays", "Saturdays");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+    let window = json!({ "width": 1280, "height": 480, "deviceScaleFactor": 1, "mobile": false });
+    translator.devtools("Emulation.setDeviceMetricsOverride", window);
+
+    translator.click(FIRST);
+    translator.reads("Translated before the original changed");
+    translator.sees_uncovered("button('Wir backen.')");
+
+    translator.types("Wir backen.");
+    translator.control('s');
+    translator.reads("leaves out");
+    for part in [".source", ".field", ".feedback", ".suggestion"] {
+        translator.sees_uncovered(&format!("editor.querySelector('{part}')"));
+    }
+
+    translator.click("button('Wir backen.')");
+    translator.control('s');
+    translator.reads("Done");
+}

@@ -1,5 +1,6 @@
 //! Translating by clicking in the page.
 
+mod chips;
 mod guidance;
 mod layout;
 mod translator;

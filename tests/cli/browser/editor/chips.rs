@@ -1,0 +1,154 @@
+//! What a translator is told about links, styles and variables, and how their buttons put them in.
+
+use super::guidance::{FIRST, site};
+use super::translator::{BACKSPACE, END, ENTER, ESCAPE, HOME, LEFT, SHIFT, Translator};
+use super::{GERMAN, is_saved};
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn an_empty_link_is_refused_and_a_footnote_comes_whole() {
+    let folder =
+        site("<p>Learn about <a href=a.html>retries</a>.<sup><a href=#note>1</a></sup></p>");
+    let before = folder.read(GERMAN);
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.types("Mehr dazu ");
+    translator.reads("Still to put in: link “retries” (Ctrl+1) and 1 more");
+    translator.control('1');
+    translator.types(&format!("{END}."));
+    translator.click("button('footnote 1')");
+    translator.sees("field.children.length", "3");
+    translator.reads("Still empty: link “retries”");
+    translator.sees("button('link').matches('.used')", "false");
+
+    translator.control(ENTER);
+    translator.reads("Nothing is typed in link “retries”");
+    translator.sees("button('Save it empty') === undefined", "true");
+    assert_eq!(folder.read(GERMAN), before);
+
+    // The caret has gone into the link. A link that is there already moves to the caret.
+    translator.types("x");
+    translator.sees("document.querySelector('p a').textContent", "\"x\"");
+    translator.types(&format!("{BACKSPACE}{HOME}"));
+    translator.control('1');
+    translator.types("Hier");
+    translator.control(ENTER);
+    is_saved(
+        &folder,
+        GERMAN,
+        "<a1>Hier</a1>Mehr dazu .<sup2><a3>1</a3></sup2>",
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn an_empty_style_is_saved_only_on_purpose() {
+    let folder = site("<p>Come on the 1<sup>st</sup> of May</p>");
+    let before = folder.read(GERMAN);
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.types(&format!("Komm am 1. Mai{ENTER}"));
+    translator.reads("This text is one line");
+    translator.control('1');
+    translator.control(ENTER);
+    translator.reads("Nothing is typed in raised “st”");
+    assert_eq!(folder.read(GERMAN), before);
+
+    translator.click("button('Save it empty')");
+    is_saved(&folder, GERMAN, "Komm am 1. Mai<sup1></sup1>");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn a_variable_that_the_original_lacks_is_refused_with_advice() {
+    let folder = site("<p>Hello {name}</p><h1>Sets</h1>");
+    let before = folder.read(GERMAN);
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.types("Hallo {Vorname}");
+    translator.reads("{Vorname} looks like a variable");
+    translator.reads("A variable keeps its name");
+    translator.types(ESCAPE);
+
+    translator.click("document.querySelector('h1')");
+    translator.types("Mengen {x}");
+    translator.control(ENTER);
+    translator.sees("field.ariaInvalid", "true");
+    translator.reads("Write it with round brackets");
+    assert_eq!(folder.read(GERMAN), before);
+
+    translator.types(&format!("{}(x)", BACKSPACE.repeat(3)));
+    translator.control('s');
+    is_saved(&folder, GERMAN, "text: Mengen (x)");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn the_hint_keeps_up_with_typing_that_never_pauses() {
+    let folder = site("<p>Read <a href=a.html>the terms</a> first.</p>");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.types("Lies");
+    translator.control(ENTER);
+    translator.reads("The translation leaves out link");
+
+    translator.value("setInterval(() => document.execCommand('insertText', false, 'e'), 10)");
+    translator.reads("Still to put in: link");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn enter_tells_a_line_break_from_one_whose_number_starts_alike() {
+    let folder = site(&format!("<p>Rye{}", "<br>and".repeat(12)));
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.click("button('line break 12')");
+    translator.types(&ENTER.to_string());
+    translator.sees(
+        "[...field.children].map(chip => chip.dataset.spelling)",
+        "[\"<br12/>\",\"<br1/>\"]",
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn code_keys_and_addresses_are_neither_doubled_nor_typed_again() {
+    let folder = site(
+        "<p>Open <code>oven.db</code>, press <span><kbd>Ctrl</kbd>+<kbd>C</kbd></span> \
+         or see <a href=a.html>https://example.com/help</a> now</p>",
+    );
+    folder.write("bob.yaml", "source: site\ncode_placeholders: true");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.types("Öffne oven.db, drücke Strg+C");
+    translator.control('s');
+    translator.reads("oven.db has to be a chip");
+
+    translator.click("button('oven.db')");
+    translator.control('s');
+    translator.reads("The site keeps “Ctrl+C” the same in every language.");
+
+    translator.types(END);
+    translator.holds(SHIFT, &LEFT.repeat(6));
+    translator.click("button('keys Ctrl+C')");
+    translator.types(" oder ");
+    translator.click("button('link')");
+    translator.control('s');
+    is_saved(
+        &folder,
+        GERMAN,
+        "Öffne <code1/>, drücke <span2><kbd3/>+<kbd4/></span2> oder <a5>https://example.com/help</a5>",
+    );
+}
