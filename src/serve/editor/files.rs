@@ -42,6 +42,7 @@ const FILES: &[(&str, &str)] = browser_files![
     "pointer.js",
     "sections.js",
     "sharing.js",
+    "stage.js",
     "toast.js",
     "travel.js",
     "undo.js",

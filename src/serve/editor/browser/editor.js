@@ -1,12 +1,10 @@
 // Ties the editor's parts together: which text is open, which comes next, and what can be undone.
 
 import { messageOf } from "./api.js";
-import { Placement } from "./beside.js";
 import { Card } from "./card.js";
-import { adopt, IS_TOUCH } from "./dom.js";
-import { bestOf, boxOf, overlap, reveal } from "./geometry.js";
+import { IS_TOUCH } from "./dom.js";
+import { bestOf, reveal } from "./geometry.js";
 import { TextList } from "./list.js";
-import { Frame, Marks } from "./marks.js";
 import { Drafts, recallOpen, rememberOpen } from "./memory.js";
 import { needsWork } from "./names.js";
 import { compare, neighbour, nextToDo } from "./order.js";
@@ -14,6 +12,7 @@ import { SiteOverview } from "./overview.js";
 import { Panel } from "./panel.js";
 import { quoted } from "./parts.js";
 import { followPointer } from "./pointer.js";
+import { Stage } from "./stage.js";
 import { Toast } from "./toast.js";
 import { goTo, isHeld, nextPageToDo, returnIfSentOn } from "./travel.js";
 
@@ -27,37 +26,25 @@ import { goTo, isHeld, nextPageToDo, returnIfSentOn } from "./travel.js";
 
 /** How often the address is looked at, in milliseconds. Not every browser announces a change. */
 const ADDRESS_INTERVAL = 300;
-/** How often the editor looks whether the page has moved or changed, in milliseconds. */
-const PAGE_INTERVAL = 250;
 /** A message quotes at most this many characters of a text. */
 const LONGEST_QUOTE = 30;
 const HAS_LABEL = "This link or button has a label that is not written on the page.";
 const HOW_TO_CLICK = "Click a text to translate it. Alt+click opens a link or a menu.";
 const HOW_TO_TAP = "Tap a text to translate it. Untick Edit to follow a link.";
-/** The site's floating menu may lie over a text, and the toolbar has the same languages. */
-const NO_MENU = "#bob-menu { display: none !important; }";
 
 export class Editor {
-  #hovered = new Frame();
-  #opened = new Frame();
   #toast = new Toast();
-  /** @type {Place | null} The place that the card stands beside. */
-  #place = null;
   /** @type {(Stop & { number: number, translation: string })[]} The saves that can be undone, the latest last. */
   #saves = [];
   #listening = new AbortController();
-  #noMenu = adopt(document, NO_MENU);
-  #root;
-  #screen;
   #toolbar;
   #server;
   #page;
   #drafts;
-  #marks;
   #card;
-  #placement;
   #list;
   #panel;
+  #stage;
 
   /**
    * @param {ShadowRoot} root
@@ -66,12 +53,10 @@ export class Editor {
    * @param {Page} page
    */
   constructor(root, toolbar, server, page) {
-    this.#root = root;
     this.#toolbar = toolbar;
     this.#server = server;
     this.#page = page;
     this.#drafts = new Drafts(server.address);
-    this.#marks = new Marks(page, this.#drafts);
 
     this.#card = new Card(server, page, this.#drafts, {
       close: () => this.#close(),
@@ -80,19 +65,15 @@ export class Editor {
       next: () => this.#next(),
       saved: (key, number) => this.#saved(key, number),
       undo: () => this.#undo(),
-      typed: () => this.#arrange(),
+      typed: () => this.#stage.arrange(),
     });
-    this.#placement = new Placement(this.#card.element);
     this.#list = new TextList(page, this.#drafts, (key) => this.#open(key));
     const overview = new SiteOverview(server, page, (hit) => this.#goTo(hit));
-    this.#panel = new Panel({ Texts: this.#list, Overview: overview }, toolbar.views, () => this.#arrange());
+    this.#panel = new Panel({ Texts: this.#list, Overview: overview }, toolbar.views, () => this.#stage.arrange());
 
-    this.#screen = toolbar.addScreen(root);
-    const parts = [this.#hovered, this.#opened, this.#panel, this.#card, this.#toast];
-    this.#screen.element.append(...parts.map((part) => part.element));
-    const sizes = new ResizeObserver(() => requestAnimationFrame(() => this.#arrange()));
-    sizes.observe(this.#card.element);
-    for (const layer of root.children) sizes.observe(layer);
+    const parts = { page, drafts: this.#drafts, card: this.#card, panel: this.#panel, toast: this.#toast };
+    this.#stage = new Stage(root, toolbar, parts);
+
     page.addEventListener("change", () => this.#showNews());
     this.#drafts.addEventListener("change", () => this.#countDrafts());
     toolbar.drafts.onclick = () => this.#nextDraft();
@@ -106,23 +87,17 @@ export class Editor {
     this.#listening.abort();
     this.#listening = new AbortController();
     const { signal } = this.#listening;
-    document.documentElement.append(this.#root.host);
-    this.#noMenu.disabled = false;
+    this.#stage.show(signal);
 
     /** @type {PointerActions} */
     const pointer = {
-      hover: (place) => this.#hovered.show(this.#page, place === this.#place ? null : place, "hovered"),
+      hover: (place) => this.#stage.hover(place),
       choose: (place) => this.#open(place.key, place),
       explain: (reason) => this.#toast.show(reason),
       offer: (place) => this.#toast.show(HAS_LABEL, { "Translate it": () => this.#open(place.key, place) }),
     };
     followPointer(this.#page, pointer, signal);
-    addEventListener("scroll", () => this.#arrange(), { capture: true, passive: true, signal });
-    addEventListener("resize", () => this.#arrange(), { signal });
-    visualViewport?.addEventListener("scroll", () => this.#arrange(), { signal });
-    visualViewport?.addEventListener("resize", () => this.#arrange(), { signal });
     addEventListener("keydown", (event) => event.key === "Escape" && this.#close(), { signal });
-    this.#toolbar.outline.addEventListener("change", () => this.#mark(), { signal });
     this.#followRouter(signal);
 
     const { language, source } = this.#page.data;
@@ -135,7 +110,7 @@ export class Editor {
 
     this.#panel.restore();
     this.#mark();
-    this.#followPage(signal);
+    this.#stage.followPage(signal);
     this.#resume(isByHand);
   }
 
@@ -143,11 +118,8 @@ export class Editor {
   turnOff() {
     this.#close();
     this.#listening.abort();
-    this.#hovered.show(this.#page, null, "hovered");
     this.#panel.show(null);
-    this.#root.host.remove();
-    this.#noMenu.disabled = true;
-    this.#marks.clear();
+    this.#stage.hide();
   }
 
   /**
@@ -193,34 +165,6 @@ export class Editor {
   }
 
   /**
-   * Keeps the marks up with scrolling, and with what the page's scripts draw, show or hide.
-   * @param {AbortSignal} signal
-   * @returns {void}
-   */
-  #followPage(signal) {
-    let marked = this.#page.places();
-    let arranged = "";
-    let hasMoved = false;
-    const noteMove = () => {
-      hasMoved = true;
-    };
-    addEventListener("scroll", noteMove, { capture: true, passive: true, signal });
-    addEventListener("resize", noteMove, { signal });
-
-    const timer = setInterval(() => {
-      if (document.hidden) return;
-      if (hasMoved || marked !== this.#page.places()) this.#mark();
-      hasMoved = false;
-      marked = this.#page.places();
-
-      const box = JSON.stringify(this.#place && boxOf(this.#place));
-      if (box !== arranged) this.#arrange();
-      arranged = box;
-    }, PAGE_INTERVAL);
-    signal.addEventListener("abort", () => clearInterval(timer));
-  }
-
-  /**
    * Opens what was open before the page loaded, or else says how to begin.
    * @param {boolean} isByHand
    * @returns {void}
@@ -253,10 +197,8 @@ export class Editor {
     const place = chosen ?? bestOf(this.#page.placesOf(text));
     if (place && !chosen) reveal(place);
 
-    this.#place = place ?? null;
-    this.#placement.reset();
+    this.#stage.turnTo(place ?? null);
     this.#toast.hide();
-    this.#hovered.show(this.#page, null, "hovered");
     this.#card.open(text, place);
     this.#mark();
     if (left && left.key !== key) this.#tellOfDraft(left);
@@ -278,7 +220,7 @@ export class Editor {
   /** @returns {Stop | null} Where the translator is. */
   #stop() {
     const key = this.#card.text?.key;
-    return key === undefined ? null : { key, place: this.#place ?? undefined };
+    return key === undefined ? null : { key, place: this.#stage.place ?? undefined };
   }
 
   /** @returns {void} */
@@ -287,8 +229,8 @@ export class Editor {
     if (!left) return;
 
     this.#card.close();
-    this.#place = null;
-    this.#arrange();
+    this.#stage.turnTo(null);
+    this.#stage.arrange();
     this.#mark();
     this.#list.mark(undefined);
     this.#panel.redraw();
@@ -403,7 +345,7 @@ export class Editor {
    */
   #saved(key, number) {
     const translation = this.#page.text(key)?.translation ?? "";
-    const place = this.#place?.key === key ? this.#place : undefined;
+    const place = this.#stage.place?.key === key ? this.#stage.place : undefined;
     if (number !== null) this.#saves.push({ key, place, number, translation });
     this.#card.footer.showUndo(this.#saves.at(-1)?.translation);
     if (this.#panel.shown === "Texts") this.#panel.redraw();
@@ -428,42 +370,16 @@ export class Editor {
   /** @returns {void} */
   #showNews() {
     this.#toolbar.showProgress(this.#page.data.progress);
-    if (!this.#root.host.isConnected) return;
+    if (!this.#stage.isShown) return;
 
     this.#mark();
     this.#panel.redraw();
-    this.#arrange();
+    this.#stage.arrange();
   }
 
   /** @returns {void} */
   #mark() {
-    this.#marks.draw(this.#card.text?.key, this.#toolbar.outline.checked);
+    this.#stage.mark();
     this.#countDrafts();
-  }
-
-  /**
-   * Keeps the frame and the card with their text, and all else off it.
-   * @returns {void}
-   */
-  #arrange() {
-    // The event for a scroll of the editor's own comes too late: bringing a row into view would undo that scroll.
-    this.#screen.fit();
-
-    this.#opened.show(this.#page, this.#place, "open");
-    const isOpen = this.#card.text !== undefined;
-    const box = this.#place && boxOf(this.#place);
-
-    const { bar } = this.#toolbar;
-    const isMuchCovered = box !== null && overlap(box, bar.getBoundingClientRect()) > (box.width * box.height) / 5;
-    bar.classList.toggle("faded", isMuchCovered);
-    const screen = this.#screen.element.getBoundingClientRect();
-    this.#panel.giveWay(isOpen, box, screen);
-
-    if (isOpen) {
-      this.#card.showWhetherSeen(box !== null);
-      this.#placement.putBeside(box, this.#panel.freeRoom(screen));
-    }
-    const card = this.#card.element.getBoundingClientRect();
-    this.#toast.avoid(box ? [card, box] : [card]);
   }
 }
