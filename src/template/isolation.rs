@@ -4,6 +4,9 @@
 //! each such part and the [`Form`] that can stand there. Whether the page changes its direction,
 //! and whether a text is translated, is only known when rendering, where `isolator` decides.
 
+use rustc_hash::FxHashSet;
+
+use super::chords;
 use super::entries::{EntryId, Merged};
 use super::hints;
 use super::occurrence::{Container, Occurrence};
@@ -29,12 +32,7 @@ pub fn slots(
         slots: Vec::new(),
     };
 
-    for element in document.elements() {
-        let facts = finder.elements[element.id()];
-        if facts.starts_kept_part && facts.has_text {
-            finder.add_attributes(element, None, facts.surroundings);
-        }
-    }
+    finder.add_kept_parts();
 
     for used in &merged.uses {
         let text = Text {
@@ -168,6 +166,33 @@ struct Finder<'f> {
 }
 
 impl Finder<'_> {
+    fn add_kept_parts(&mut self) {
+        let mut parts = Vec::new();
+        let mut keys = Vec::new();
+        for element in self.document.elements() {
+            let facts = self.elements[element.id()];
+            if facts.starts_kept_part && facts.has_text {
+                parts.push(element);
+                if element.is("kbd") {
+                    keys.push(element);
+                }
+            }
+        }
+
+        // Without a holder, the letters of a chord's keys keep them in order.
+        let mut chorded = FxHashSet::default();
+        for chord in chords::find(self.document, &keys) {
+            chorded.extend(chord.keys.iter().map(|key| key.id()));
+            parts.extend(chord.holder);
+        }
+
+        for part in parts {
+            if !chorded.contains(&part.id()) {
+                self.add_attributes(part, None, self.elements[part.id()].surroundings);
+            }
+        }
+    }
+
     fn add_text(&mut self, text: &Text, container: &Container) {
         let facts = text.element.map(|element| self.elements[element.id()]);
         let facts = facts.unwrap_or_default();

@@ -24,6 +24,7 @@
 mod annotate;
 mod attributes;
 mod binding;
+mod chords;
 mod commented;
 mod companions;
 mod compile;

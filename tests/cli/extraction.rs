@@ -274,6 +274,22 @@ fn what_keeps_its_direction_is_isolated() {
             r#"<p>جرب <code dir="ltr">f()</code></p>"#,
         ),
         (
+            "<p><span><kbd>Ctrl</kbd><span>+</span><kbd>C</kbd></span></p>",
+            r#"<p><span dir="ltr"><kbd>Ctrl</kbd><span>+</span><kbd>C</kbd></span></p>"#,
+        ),
+        (
+            "<p><kbd>Ctrl</kbd>&nbsp;&plus; <kbd>Alt</kbd><kbd>C</kbd>, <kbd>Q</kbd></p>",
+            r#"<p><kbd>Ctrl</kbd>&nbsp;&plus; <kbd>Alt</kbd><kbd>C</kbd>, <kbd dir="ltr">Q</kbd></p>"#,
+        ),
+        (
+            "<p><kbd>Y</kbd><br><kbd>N</kbd></p>",
+            r#"<p><kbd dir="ltr">Y</kbd><br><kbd dir="ltr">N</kbd></p>"#,
+        ),
+        (
+            "<p><kbd><kbd>Alt</kbd>+<kbd>C</kbd></kbd></p>",
+            r#"<p><kbd dir="ltr"><kbd>Alt</kbd>+<kbd>C</kbd></kbd></p>"#,
+        ),
+        (
             "<p translate=no>C++ <b translate=yes>Mugs</b></p>",
             r#"<p translate=no dir="ltr">C++ <b translate=yes><bdi dir="rtl" lang="ar">أكواب</bdi></b></p>"#,
         ),

@@ -1,0 +1,64 @@
+//! Finds keys that are pressed together, as in `<kbd>Ctrl</kbd>+<kbd>C</kbd>`.
+//!
+//! If each had a direction of its own, a right-to-left page would show them as `C+Ctrl`.
+
+use crate::html::escape::{Context, decode};
+use crate::html::{Document, Element, TokenKind};
+use crate::message::elements::BLOCKS;
+
+/// Two or more `kbd` elements side by side.
+pub struct Chord<'d> {
+    pub keys: Vec<Element<'d>>,
+    /// The inline element that holds them and nothing else, if there is one.
+    pub holder: Option<Element<'d>>,
+}
+
+/// The chords among `keys`, which are `kbd` elements in the order of the page.
+pub fn find<'d>(document: &Document, keys: &[Element<'d>]) -> Vec<Chord<'d>> {
+    let mut chords = Vec::new();
+    for run in keys.chunk_by(|&one, &next| are_joined(document, one, next)) {
+        if let [first, .., last] = *run {
+            chords.push(Chord {
+                keys: run.to_vec(),
+                holder: holder_of(document, first, last),
+            });
+        }
+    }
+    chords
+}
+
+/// Whether two keys are siblings with at most a plus or a hyphen between them, which may have a
+/// `span` around it.
+fn are_joined(document: &Document, one: Element, next: Element) -> bool {
+    let (Some((_, end)), Some((start, _))) = (one.self_contained(), next.self_contained()) else {
+        return false;
+    };
+    let are_siblings = one.parent().map(Element::id) == next.parent().map(Element::id);
+    let Some(between) = document.tokens().get(end + 1..start) else {
+        return false;
+    };
+
+    let mut joiner = String::new();
+    for token in between {
+        match token.kind {
+            TokenKind::Blank | TokenKind::MarkerStart { .. } | TokenKind::MarkerEnd => {}
+            TokenKind::Start(id) | TokenKind::End(id) if document.own_element(id).is("span") => {}
+            TokenKind::Text { .. } => {
+                joiner += decode(token.span.of(document.text()), Context::Text).trim();
+            }
+            _ => return false,
+        }
+    }
+    are_siblings && matches!(joiner.as_str(), "" | "+" | "-")
+}
+
+/// A block is left out, since a `dir` would also change how it is aligned.
+fn holder_of<'d>(document: &Document, first: Element<'d>, last: Element) -> Option<Element<'d>> {
+    let parent = first.parent()?;
+    let content = parent.inner()?.trimmed(document.text());
+
+    let is_inline = !BLOCKS.contains(&parent.name());
+    let is_filled =
+        content.start() == first.outer()?.start() && content.end() == last.outer()?.end();
+    (is_inline && is_filled).then_some(parent)
+}
