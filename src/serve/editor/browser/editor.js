@@ -291,7 +291,7 @@ export class Editor {
   /** @returns {void} */
   #next() {
     const here = this.#stop();
-    const next = nextToDo(this.#page, here);
+    const next = this.#nextFound() ?? nextToDo(this.#page, here);
     if (next) {
       const saved = this.#card.text?.translation;
       this.#moveTo(next);
@@ -308,6 +308,16 @@ export class Editor {
     if (this.#saves.length > 0) actions.Undo = () => this.#undo();
     this.#toast.show("This page is done.", actions);
     this.#toast.element.querySelector("button")?.focus();
+  }
+
+  /** @returns {Stop | undefined} The next find that needs work, if the open text is one that a search has found. */
+  #nextFound() {
+    const found = this.#panel.shown === "Texts" ? this.#list.found() : [];
+    const at = found.findIndex(({ key }) => key === this.#card.text?.key);
+    if (at < 0) return undefined;
+
+    const next = [...found.slice(at + 1), ...found.slice(0, at)].find(needsWork);
+    return next && { key: next.key, place: undefined };
   }
 
   /** @returns {Promise<void>} */

@@ -172,14 +172,16 @@ function toComeLine(chips, [first = "", ...rest]) {
 function leftOutLine(chips, text, labels) {
   const typed = labels.find((label) => chips.typedOut(label, text));
   if (typed !== undefined) {
-    const remedy = "Click its button, and it takes the place of what you typed.";
-    return element("p", { className: "fault" }, `${chips.name(typed)} has to be a chip, to keep its look. ${remedy}`);
+    const cause = `Typed out, ${quoted(chips.fixedWords(typed) ?? "", LONGEST_QUOTE)} would lose its formatting.`;
+    return element("p", { className: "fault" }, `${cause} Click its button, which replaces what you typed.`);
   }
 
   const names = new Intl.ListFormat("en-GB").format(labels.map((label) => chips.fullName(label)));
   const each = labels.length > 1 ? "each" : "it";
   const takesWords = labels.some((label) => chips.takesWords(label));
-  const choice = takesWords ? `Select the words for ${each}, or put the caret where it` : `Put the caret where ${each}`;
+  const choice = takesWords
+    ? `Select the words for ${each}, or put the cursor where it`
+    : `Put the cursor where ${each}`;
   let message = `The translation leaves out ${names}. ${choice} belongs, and click its button.`;
 
   const fixed = labels.map((label) => chips.fixedWords(label)).find((words) => words !== null);

@@ -152,6 +152,12 @@ export class TextList {
     this.mark(this.#current);
   }
 
+  /** @returns {PageText[]} The texts that the search has found. There are none while nothing is searched. */
+  found() {
+    if (!this.#query.value.trim()) return [];
+    return this.#page.data.texts.filter((text) => this.#matches(text));
+  }
+
   /**
    * Marks the text that is open.
    * @param {string | undefined} key
@@ -180,7 +186,14 @@ export class TextList {
    */
   #isWanted(text) {
     if (this.#onlyOpen.checked && !needsWork(text)) return false;
+    return this.#matches(text);
+  }
 
+  /**
+   * @param {PageText} text
+   * @returns {boolean}
+   */
+  #matches(text) {
     const query = forSearch(this.#query.value.trim());
     if (!query) return true;
 

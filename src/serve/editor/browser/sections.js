@@ -70,7 +70,7 @@ export function chipButtons({ chips, field }) {
 
     made.title = chips.takesWords(chip.label)
       ? "Select words and click, or click and type inside"
-      : "Put it at the caret";
+      : "Put it at the cursor";
     const digit = chips.digit(chip.label);
     if (digit !== null) {
       made.ariaKeyShortcuts = `Control+${digit}`;
@@ -123,7 +123,7 @@ export function helpSection(subject, details) {
   }
 
   const earlier = details.suggestions.filter((suggestion) => suggestion.isEarlier);
-  if (earlier.length > 0) shown.push(caption("Translated before the original changed"));
+  if (earlier.length > 0) shown.push(caption("Translated before the original changed · click to use"));
   for (const suggestion of earlier) shown.push(suggestionButton(subject, suggestion));
 
   const similar = details.suggestions.filter((suggestion) => !suggestion.isEarlier);

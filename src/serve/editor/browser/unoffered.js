@@ -28,6 +28,7 @@ export function whyUnoffered(data, event) {
   if (target.closest("[translate=no i]"))
     return "The site marks this text as one that stays the same in every language.";
   if (isCode) return "Code stays the same in every language, so there is nothing to translate here.";
+  if (!/\p{L}/u.test(target.textContent)) return "The site keeps numbers that stand alone the same in every language.";
   return "The site leaves this text out, or a script has written it. “Texts” lists all that can be translated.";
 }
 

@@ -134,7 +134,7 @@ fn code_keys_and_addresses_are_neither_doubled_nor_typed_again() {
     translator.click(FIRST);
     translator.types("Öffne oven.db, drücke Strg+C");
     translator.control('s');
-    translator.reads("oven.db has to be a chip");
+    translator.reads("Typed out, “oven.db” would lose its formatting.");
 
     translator.click("button('oven.db')");
     translator.control('s');

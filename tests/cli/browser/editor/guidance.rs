@@ -30,8 +30,9 @@ fn a_click_on_words_that_are_not_offered_says_why() {
     let folder = site(
         "<p>Fresh bread</p><pre><code>oven.heat()</code></pre><h1 translate=no>Kiln</h1>\
          <p id=drawn></p><script>drawn.textContent = 'Three loaves left'</script>\
-         <div style='height: 40px'></div><button translate=no>Go</button>",
+         <p id=years>1990-2020</p><div style='height: 40px'></div><button translate=no>Go</button>",
     );
+    folder.write("bob.yaml", "source: site\nskip_numbers: true");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -39,6 +40,7 @@ fn a_click_on_words_that_are_not_offered_says_why() {
         ("pre", "Code stays the same"),
         ("h1", "The site marks this text"),
         ("#drawn", "a script has written it"),
+        ("#years", "numbers that stand alone"),
     ] {
         translator.click(&format!("document.querySelector('{selector}')"));
         translator.sees(TOAST, reason);
@@ -181,6 +183,23 @@ fn the_list_is_searched_without_accents_and_stays_under_the_pointer() {
     translator.point_at("field");
     translator.types("Café");
     translator.sees(SIDE, "panel left");
+}
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn the_next_text_is_first_the_next_that_a_search_has_found() {
+    let folder = site("<p>Head baker<p>Ann<p>Head cook<p>Bert");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click("button('Texts', bar)");
+    translator.types("head");
+    translator.click("button('Head baker')");
+    for next in ["Head cook", "Bert"] {
+        translator.types(&format!("Vor {}", next.len()));
+        translator.control(ENTER);
+        translator.sees(SOURCE, next);
+    }
 }
 
 #[test]
