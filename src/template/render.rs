@@ -401,8 +401,13 @@ impl<'r> Renderer<'r> {
             return Outcome::Kept;
         }
 
+        // In a preview, the editor may yet translate the text around this code and turn its direction.
+        let is_code = part.entry.is_none() && part.form != Form::Wrapper;
+        let may_be_turned = is_code && self.hooks.around_untranslated().is_some();
+        let is_isolated = self.is_in_isolated_text && !may_be_turned;
+
         let wording = self.wording(part.entry);
-        let Some((start, end)) = isolator.around(part, wording, self.is_in_isolated_text) else {
+        let Some((start, end)) = isolator.around(part, wording, is_isolated) else {
             return Outcome::Kept;
         };
 

@@ -2,6 +2,7 @@
 
 import { messageOf } from "./api.js";
 import { Card } from "./card.js";
+import { codeIn } from "./chips.js";
 import { IS_TOUCH } from "./dom.js";
 import { bestOf, reveal } from "./geometry.js";
 import { TextList } from "./list.js";
@@ -10,7 +11,7 @@ import { needsWork } from "./names.js";
 import { compare, neighbour, nextToDo } from "./order.js";
 import { SiteOverview } from "./overview.js";
 import { Panel } from "./panel.js";
-import { quoted } from "./parts.js";
+import { quoted, withoutTags } from "./parts.js";
 import { followPointer } from "./pointer.js";
 import { Stage } from "./stage.js";
 import { Toast } from "./toast.js";
@@ -250,7 +251,7 @@ export class Editor {
     if (!draft) return;
 
     if (this.#panel.shown === "Texts") this.#panel.redraw();
-    const words = quoted(draft.value.trim() || draft.source, LONGEST_QUOTE);
+    const words = quoted(this.#wordsOf(left.key, draft.value.trim() || draft.source), LONGEST_QUOTE);
     this.#toast.show(`Not saved yet: ${words}. Your draft is kept.`, { "Back to it": () => this.#moveTo(left) });
   }
 
@@ -293,7 +294,8 @@ export class Editor {
     const here = this.#stop();
     const next = this.#nextFound() ?? nextToDo(this.#page, here);
     if (next) {
-      const saved = this.#card.text?.translation;
+      const left = this.#card.text;
+      const saved = left?.translation && this.#wordsOf(left.key, left.translation);
       this.#moveTo(next);
 
       const goesBack = here?.place && next.place && compare(next.place, here.place) < 0;
@@ -357,15 +359,30 @@ export class Editor {
     const translation = this.#page.text(key)?.translation ?? "";
     const place = this.#stage.place?.key === key ? this.#stage.place : undefined;
     if (number !== null) this.#saves.push({ key, place, number, translation });
-    this.#card.footer.showUndo(this.#saves.at(-1)?.translation);
+    this.#showUndo();
     if (this.#panel.shown === "Texts") this.#panel.redraw();
-    this.#toast.confirm(`Saved ${quoted(translation, LONGEST_QUOTE)}.`);
+    this.#toast.confirm(`Saved ${quoted(this.#wordsOf(key, translation), LONGEST_QUOTE)}.`);
+  }
+
+  /** @returns {void} */
+  #showUndo() {
+    const latest = this.#saves.at(-1);
+    this.#card.footer.showUndo(latest && this.#wordsOf(latest.key, latest.translation));
+  }
+
+  /**
+   * @param {string} key
+   * @param {string} spelling The source or a translation of that text.
+   * @returns {string} What a message quotes of it.
+   */
+  #wordsOf(key, spelling) {
+    return withoutTags(spelling, codeIn(this.#page.text(key)?.notes ?? []));
   }
 
   /** @returns {Promise<void>} */
   async #undo() {
     const save = this.#saves.pop();
-    this.#card.footer.showUndo(this.#saves.at(-1)?.translation);
+    this.#showUndo();
     if (!save) return;
 
     try {

@@ -152,3 +152,35 @@ fn code_keys_and_addresses_are_neither_doubled_nor_typed_again() {
         "Öffne <code1/>, drücke <span2><kbd3/>+<kbd4/></span2> oder <a5>https://example.com/help</a5>",
     );
 }
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn keys_stay_in_their_order_while_a_right_to_left_sentence_is_typed() {
+    const IS_IN_ORDER: &str =
+        "((ctrl, c) => ctrl.offsetLeft < c.offsetLeft)(...document.querySelectorAll('kbd'))";
+    let folder = site(
+        "<style>kbd { display: inline-block }</style>\
+         <p>Press <span><kbd>Ctrl</kbd>+<kbd>C</kbd></span> now</p>",
+    );
+    folder.write(
+        "bob.yaml",
+        "source: site\ncode_placeholders: true\nisolate: true",
+    );
+    folder.ok("data new he");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/he/");
+
+    translator.click(FIRST);
+    translator.types("לחץ ");
+    translator.control('1');
+    translator.sees("document.querySelector('bdi').dir", "rtl");
+    assert_eq!(translator.value(IS_IN_ORDER).unwrap(), true);
+
+    translator.control('s');
+    translator.sees("button('Undo').textContent", "לחץ Ctrl+C");
+    translator
+        .browser
+        .open(&format!("http://{}/he/", server.address));
+    translator.sees(&format!("{FIRST}.textContent"), "לחץ Ctrl+C");
+    assert_eq!(translator.value(IS_IN_ORDER).unwrap(), true);
+}
