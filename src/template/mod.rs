@@ -17,7 +17,8 @@
 //! - [`Template::compile`] turns the occurrences into *slots*, ranges of the source that may render
 //!   as something else. [`Template::render`] then copies the source and fills the slots, so a page
 //!   is parsed once for all languages, and no byte outside a slot can change. For a site's
-//!   pages, `companions` and `isolation` add slots for what has to change around a text.
+//!   pages, `companions` and `isolation`, with `chords`, add slots for what has to change around a
+//!   text.
 //!
 //! `uses` and `commented` read a compiled template, for the editor and for the runtime script.
 

@@ -156,8 +156,8 @@ export class Card {
     const copy = button("link", () => this.#field.set(this.text?.source ?? ""), "Copy original");
     const links = element("div", { className: "row" }, copy, this.#machine, this.#discard);
     const work = [this.#source, this.#field.element, this.#chips, this.#feedback.element, links];
-    const pair = element("div", { className: "pair" }, ...work);
-    return element("div", { className: "middle" }, pair, this.#conflict, this.#sharing.element, this.#help);
+    const top = element("div", { className: "work" }, ...work);
+    return element("div", { className: "middle" }, top, this.#conflict, this.#sharing.element, this.#help);
   }
 
   /**

@@ -21,6 +21,7 @@ const LONGEST_NAME = 24;
 const CHIPS_WITH_KEYS = 9;
 /** More characters than this may be a number or a date, which a language writes in its own way. */
 const LONGEST_MARK = 4;
+const FIXED = "code, kbd, samp, [translate=no i]";
 /** A URL or an email address, and nothing else. */
 const ADDRESS = /^(?:https?:\/\/|www\.|[^\s@]+@[^\s@.]+\.)\S+$/;
 /** The sentence with which bob's notes tell the code that a placeholder stands for. */
@@ -43,6 +44,8 @@ export class Chips {
   #names = new Map();
   /** @type {Map<string, string>} What each single placeholder shows, as far as that is known. */
   #shown;
+  /** @type {Set<string>} The placeholders whose content no translation changes, unlike that of a button. */
+  #fixed;
   /** @type {Map<string, string>} The spelling of each pair that is drawn as one chip. */
   #fused = new Map();
   /** @type {Map<string, string>} For each placeholder inside such a pair, the pair's label. */
@@ -58,8 +61,10 @@ export class Chips {
     this.#source = partsOf(text.source, this.all);
 
     this.#shown = codeIn(text.notes);
+    this.#fixed = new Set(this.#shown.keys());
     for (const [label, shown] of place?.kind === "sentence" ? place.elements : []) {
       this.#shown.set(label, folded(shown.textContent));
+      if (shown.matches(FIXED)) this.#fixed.add(label);
     }
 
     for (const chip of this.all) this.#fuse(chip);
@@ -98,10 +103,10 @@ export class Chips {
    * @returns {string | null} The words of a chip that a translation cannot change, such as a file's name.
    */
   fixedWords(label) {
-    const isSingle = this.all.some((chip) => chip.label === label && chip.kind === "single");
-    if (!isSingle && !this.#fused.has(label)) return null;
+    const family = this.all.filter((chip) => this.ownerOf(chip.label) === label);
+    if (!family.some((chip) => chip.kind === "single" && this.#fixed.has(chip.label))) return null;
 
-    const words = isSingle ? (this.#shown.get(label) ?? "") : this.#wordsIn(label);
+    const words = this.#fused.has(label) ? this.#wordsIn(label) : (this.#shown.get(label) ?? "");
     return /\p{L}/u.test(words) ? words : null;
   }
 

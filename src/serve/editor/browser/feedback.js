@@ -144,11 +144,11 @@ function emptyAdvice(chips, label) {
  * @returns {string}
  */
 function variableAdvice(chips, code) {
-  const cause = `${code} looks like a variable, and the original has no such one.`;
-  if (!chips.all.some((chip) => chip.kind === "variable"))
-    return `${cause} Write it with round brackets, or with none.`;
-
-  return `${cause} A variable keeps its name: put it in with its button. For plain words, use round brackets.`;
+  const cause = `${code} looks like a variable, and the original does not have it.`;
+  if (chips.all.some((chip) => chip.kind === "variable")) {
+    return `${cause} A variable keeps its name: put it in with its button. For plain words, use round brackets.`;
+  }
+  return `${cause} Write it with round brackets, or with none.`;
 }
 
 /**
@@ -173,7 +173,7 @@ function leftOutLine(chips, text, labels) {
   const typed = labels.find((label) => chips.typedOut(label, text));
   if (typed !== undefined) {
     const cause = `Typed out, ${quoted(chips.fixedWords(typed) ?? "", LONGEST_QUOTE)} would lose its formatting.`;
-    return element("p", { className: "fault" }, `${cause} Click its button, which replaces what you typed.`);
+    return element("p", { className: "fault" }, `${cause} Select it, and click its button.`);
   }
 
   const names = new Intl.ListFormat("en-GB").format(labels.map((label) => chips.fullName(label)));

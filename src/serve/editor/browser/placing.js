@@ -96,8 +96,14 @@ function inPlaceOfWords({ value, selection }, { label }, chips) {
   if (selection.start !== selection.end || hasChip(partsOf(value, chips.all), label)) return null;
 
   const typed = chips.typedOut(label, value);
+  if (!typed) return null;
+
+  // Code such as `in` or `also` may be a word of the translation too, unless it was typed just now.
+  const isPlainWord = /^[\p{L} ]+$/u.test(value.slice(typed.start, typed.end));
+  if (isPlainWord && typed.end !== selection.end) return null;
+
   const spelling = chips.wordless(label) ?? `<${label}/>`;
-  return typed && stepAt(value.slice(0, typed.start) + spelling, value.slice(typed.end));
+  return stepAt(value.slice(0, typed.start) + spelling, value.slice(typed.end));
 }
 
 /**

@@ -184,3 +184,31 @@ fn keys_stay_in_their_order_while_a_right_to_left_sentence_is_typed() {
     translator.sees(&format!("{FIRST}.textContent"), "לחץ Ctrl+C");
     assert_eq!(translator.value(IS_IN_ORDER).unwrap(), true);
 }
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn a_word_of_the_translation_is_not_taken_for_code_that_is_spelled_alike() {
+    let folder =
+        site("<p>Use <code>in</code> within <code>for</code> or hit <button>Go</button> now</p>");
+    folder.write("bob.yaml", "source: site\ncode_placeholders: true");
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click("document.querySelector('code')");
+    translator.types("Nimm in for");
+    translator.control('2');
+    translator.types(" nur ");
+    translator.control('1');
+
+    // A button's words are translated by themselves.
+    translator.control('s');
+    translator.reads("The translation leaves out Go.");
+    translator.sees(
+        "editor.querySelector('.feedback').textContent.includes('keeps')",
+        "false",
+    );
+
+    translator.control('3');
+    translator.control('s');
+    is_saved(&folder, GERMAN, "Nimm in <code2/> nur <code1/><button3/>");
+}
