@@ -56,11 +56,16 @@ export class Checker {
   /** @returns {Promise<void>} */
   async #askAll() {
     this.#isAsking = true;
+    // This lets a screen reader wait for the last answer.
+    this.#feedback.element.ariaBusy = "true";
+
     while (this.#waiting) {
       const question = this.#waiting;
       this.#waiting = null;
       await this.#ask(question);
     }
+
+    this.#feedback.element.ariaBusy = null;
     this.#isAsking = false;
   }
 

@@ -87,6 +87,9 @@ impl Translator {
     #[track_caller]
     pub fn point_at(&self, element: &str) {
         self.sees(&format!("({element}).checkVisibility()"), "true");
+        // The answer to a check may take another line, and move the buttons below it.
+        self.sees("!editor?.querySelector('.feedback[aria-busy]')", "true");
+
         let middle = format!(
             "(box => [box.x + box.width / 2, box.y + box.height / 2].map(Math.round))\
              (({element}).getClientRects()[0])"
