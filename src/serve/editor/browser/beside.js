@@ -3,7 +3,7 @@
 // The card is never made lower for that, since it holds all that a translator needs, and the page only
 // shows the result. If it fits on no side it gets wider, and if that does not help it covers some text.
 
-import { putAt } from "./dom.js";
+import { putAt, scrolls } from "./dom.js";
 import { overlap, TOOLBAR } from "./geometry.js";
 
 /** @typedef {"below" | "above" | "right" | "left"} Side */
@@ -102,6 +102,5 @@ export class Placement {
  * @returns {boolean} Whether the window is too low for all that it holds.
  */
 function scrollsInside(card) {
-  const parts = [...card.querySelectorAll(".middle, #source, .field")];
-  return parts.some((part) => part.scrollHeight > part.clientHeight + 1);
+  return [...card.querySelectorAll(".middle, #source, .field")].some(scrolls);
 }

@@ -3,7 +3,7 @@
 import { messageOf } from "./api.js";
 import { Checker } from "./checker.js";
 import { Chips } from "./chips.js";
-import { button, element, iconButton } from "./dom.js";
+import { button, element, iconButton, scrolls } from "./dom.js";
 import { Feedback } from "./feedback.js";
 import { Field } from "./field.js";
 import { Footer } from "./footer.js";
@@ -81,6 +81,12 @@ export class Card {
     this.element.addEventListener("click", (event) => this.#click(event));
     this.#field.element.setAttribute("aria-describedby", "source faults");
     page.addEventListener("change", () => this.#followPage());
+
+    // The keyboard has to reach an original that scrolls, and need not stop at any other.
+    const followSize = () => {
+      this.#source.tabIndex = scrolls(this.#source) ? 0 : -1;
+    };
+    new ResizeObserver(followSize).observe(this.#source);
   }
 
   /** @returns {PageText | undefined} */

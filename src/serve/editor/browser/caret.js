@@ -1,5 +1,7 @@
 // Reads and sets the selection in the field, as offsets in the text that the field spells.
 
+import { scrolls } from "./dom.js";
+
 /** @typedef {{ start: number, end: number }} Span */
 /** @typedef {ShadowRoot & { getSelection?: () => Selection | null }} Root */
 
@@ -60,7 +62,7 @@ export function select(field, span) {
  * @returns {void}
  */
 export function scrollToOffset(field, offset) {
-  if (field.scrollHeight <= field.clientHeight) return;
+  if (!scrolls(field)) return;
 
   const [node, within] = pointAt(field, offset);
   const range = new Range();

@@ -94,6 +94,15 @@ export function putAt(element, left, top) {
 }
 
 /**
+ * @param {Element} box
+ * @returns {boolean} Whether it holds more lines than it shows.
+ */
+export function scrolls(box) {
+  // The two heights are rounded, each in its own way.
+  return box.scrollHeight > box.clientHeight + 1;
+}
+
+/**
  * A constructed sheet is allowed even where the page forbids inline styles.
  * @param {DocumentOrShadowRoot} root
  * @param {string} rules

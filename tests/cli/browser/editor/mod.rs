@@ -321,6 +321,17 @@ fn axe_finds_nothing_serious_in_the_editor() {
     translator.sees("editor.querySelector('.panel').innerText", "visit.html");
     assert_eq!(serious_findings(&translator), [] as [Value; 0]);
 
+    // In a window this low the card is wide, and the original scrolls.
+    let low = json!({ "width": 1280, "height": 360, "deviceScaleFactor": 1, "mobile": false });
+    translator.devtools("Emulation.setDeviceMetricsOverride", low);
+    let source = "editor.querySelector('.wide #source')";
+    translator.sees(
+        &format!("{source}.scrollHeight > {source}.clientHeight"),
+        "true",
+    );
+    translator.sees_uncovered("field");
+    assert_eq!(serious_findings(&translator), [] as [Value; 0]);
+
     translator.value("field.removeAttribute('aria-label'), field.ariaPlaceholder = null");
     assert_ne!(serious_findings(&translator), [] as [Value; 0]);
 }
