@@ -91,7 +91,7 @@ pub const OBJECTS: [&str; 14] = [
 pub const CODE: [&str; 3] = ["code", "kbd", "samp"];
 
 /// Whether the element ends a sentence, whatever it holds.
-pub(super) fn is_block(element: Element) -> bool {
+pub fn is_block(element: Element) -> bool {
     // Every element of every page is looked up, and the list is too long to go through each time.
     static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| BLOCKS.into_iter().collect());
 

@@ -4,7 +4,7 @@
 
 use crate::html::escape::{Context, decode};
 use crate::html::{Document, Element, TokenKind};
-use crate::message::elements::BLOCKS;
+use crate::message::elements::is_block;
 
 /// Two or more `kbd` elements side by side.
 pub struct Chord<'d> {
@@ -30,10 +30,16 @@ pub fn find<'d>(document: &Document, keys: &[Element<'d>]) -> Vec<Chord<'d>> {
 /// Whether two keys are siblings with at most a plus or a hyphen between them, which may have a
 /// `span` around it.
 fn are_joined(document: &Document, one: Element, next: Element) -> bool {
-    let (Some((_, end)), Some((start, _))) = (one.self_contained(), next.self_contained()) else {
+    if one.parent().map(Element::id) != next.parent().map(Element::id) {
+        return false;
+    }
+
+    let Some((_, end)) = one.self_contained() else {
         return false;
     };
-    let are_siblings = one.parent().map(Element::id) == next.parent().map(Element::id);
+    let Some((start, _)) = next.self_contained() else {
+        return false;
+    };
     let Some(between) = document.tokens().get(end + 1..start) else {
         return false;
     };
@@ -49,7 +55,7 @@ fn are_joined(document: &Document, one: Element, next: Element) -> bool {
             _ => return false,
         }
     }
-    are_siblings && matches!(joiner.as_str(), "" | "+" | "-")
+    matches!(joiner.as_str(), "" | "+" | "-")
 }
 
 /// A block is left out, since a `dir` would also change how it is aligned.
@@ -57,8 +63,7 @@ fn holder_of<'d>(document: &Document, first: Element<'d>, last: Element) -> Opti
     let parent = first.parent()?;
     let content = parent.inner()?.trimmed(document.text());
 
-    let is_inline = !BLOCKS.contains(&parent.name());
     let is_filled =
         content.start() == first.outer()?.start() && content.end() == last.outer()?.end();
-    (is_inline && is_filled).then_some(parent)
+    (is_filled && !is_block(parent)).then_some(parent)
 }
