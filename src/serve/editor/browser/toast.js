@@ -47,6 +47,9 @@ export class Toast {
    */
   avoid(boxes) {
     this.#avoided = boxes;
+    // This runs at each key and each scroll, and measuring makes the browser lay the layer out twice.
+    if (!this.element.hasChildNodes()) return;
+
     this.element.classList.add("high");
     const high = this.element.getBoundingClientRect();
     this.element.classList.remove("high");
