@@ -12,9 +12,8 @@
   const STYLE = `
     :host { all: initial; direction: ltr; }
     * { box-sizing: border-box; }
-    .window { position: fixed; z-index: 2147483647; inset: 0; pointer-events: none; }
-    .screen { position: absolute; width: 100%; max-width: 100%; height: 100%; container-type: inline-size; }
-    .screen > * { position: absolute; pointer-events: auto; }
+    .window { z-index: 2147483647; }
+    .screen > * { pointer-events: auto; }
     .bar, .errors { color: #f4f4f5; font: 13px/1.4 system-ui, sans-serif; }
     .bar { inset: auto 0 12px; margin: 0 auto; display: flex; flex-wrap: wrap; gap: 4px 12px; align-items: center;
       justify-content: center; width: fit-content; max-width: calc(100% - 24px); padding: 6px 8px 6px 14px; border-radius: 18px; background: #18181b;
@@ -63,6 +62,10 @@
       select { max-width: 84px; }
     }
     @media print { :host { display: none; } }`;
+  const SCREEN_STYLE = `
+    .window { position: fixed; inset: 0; pointer-events: none; }
+    .screen { position: absolute; width: 100%; max-width: 100%; height: 100%; container-type: inline-size; }
+    .screen > * { position: absolute; }`;
   // The outline lies inside the text's box, where no element around it can clip it.
   const OUTLINE = "bob-untranslated { outline: 1px dashed #f97316; outline-offset: -1px; background: #f9731624; }";
   const OUTLINE_KEY = "bob-outline";
@@ -117,6 +120,7 @@
   function addScreen(root) {
     const screen = element("div", { className: "screen" });
     const whole = element("div", { className: "window" }, screen);
+    adopt(root, SCREEN_STYLE);
     root.append(whole);
 
     const fit = () => {

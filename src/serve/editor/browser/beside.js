@@ -70,17 +70,21 @@ export class Placement {
     const { offsetWidth, offsetHeight } = this.#card;
     const left = document.dir === "rtl" ? text.right - offsetWidth + GAP : text.left - GAP;
 
+    /** @type {Spot} */
+    const below = { side: "below", area: this.#areaAt(left, text.bottom + GAP, room) };
     /** @type {Spot[]} */
     const spots = [
-      { side: "below", area: this.#areaAt(left, text.bottom + GAP, room) },
+      below,
       { side: "above", area: this.#areaAt(left, text.top - GAP - offsetHeight, room) },
       { side: "right", area: this.#areaAt(text.right + GAP, text.top - GAP, room) },
       { side: "left", area: this.#areaAt(text.left - GAP - offsetWidth, text.top - GAP, room) },
     ];
-    const earlier = spots.filter((spot) => spot.side === this.#side);
-    const lessCovering = (/** @type {Spot} */ one, /** @type {Spot} */ other) =>
-      overlap(other.area, text) < overlap(one.area, text) ? other : one;
-    return [...earlier, ...spots].reduce(lessCovering);
+
+    let best = spots.find((spot) => spot.side === this.#side) ?? below;
+    for (const spot of spots) {
+      if (overlap(spot.area, text) < overlap(best.area, text)) best = spot;
+    }
+    return best;
   }
 
   /**

@@ -8,7 +8,7 @@ import { bestOf, reveal } from "./geometry.js";
 import { TextList } from "./list.js";
 import { Drafts, recallOpen, rememberOpen } from "./memory.js";
 import { needsWork } from "./names.js";
-import { compare, neighbour, nextToDo } from "./order.js";
+import { compare, following, neighbour, nextToDo } from "./order.js";
 import { SiteOverview } from "./overview.js";
 import { Panel } from "./panel.js";
 import { quoted, withoutTags } from "./parts.js";
@@ -318,7 +318,7 @@ export class Editor {
     const at = found.findIndex(({ key }) => key === this.#card.text?.key);
     if (at < 0) return undefined;
 
-    const next = [...found.slice(at + 1), ...found.slice(0, at)].find(needsWork);
+    const next = following(found, at).find(needsWork);
     return next && { key: next.key, place: undefined };
   }
 

@@ -64,7 +64,7 @@ export class Field {
     // After a click on other text, Firefox has moved the selection before the field loses the focus.
     document.addEventListener("selectionchange", () => this.#selection());
     document.addEventListener("selectionchange", () => markSelectedChips(field));
-    // The field may get lower after the caret was put, since the card then makes room for the text in the page.
+    // The field may get lower after the caret was put, as when a hint takes another line in a low window.
     new ResizeObserver(() => scrollToOffset(field, this.#selection().end)).observe(field);
   }
 

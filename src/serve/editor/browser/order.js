@@ -44,6 +44,16 @@ export function neighbour(page, from, by) {
 }
 
 /**
+ * @template Item
+ * @param {Item[]} items
+ * @param {number} at With -1, all of them follow.
+ * @returns {Item[]} The others, from the one after `at` around to the one before it.
+ */
+export function following(items, at) {
+  return [...items.slice(at + 1), ...items.slice(0, Math.max(at, 0))];
+}
+
+/**
  * @param {Place} one
  * @param {Place} other
  * @returns {number} Less than 0 if `one` comes first in the page.

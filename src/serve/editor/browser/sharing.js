@@ -43,7 +43,7 @@ export class Sharing {
 
     if (uses.size > 0) {
       const list = [...uses.values()].flatMap((use) => [", ", use]).slice(1);
-      this.element.append(element("p", { className: "uses" }, "On this page it is also used as:  ", ...list));
+      this.element.append(element("p", { className: "uses" }, "On this page it is also used as: ", ...list));
     }
 
     const { pages, places } = details ?? { pages: 1, places: 1 };

@@ -4,6 +4,7 @@
 // element. One that only a script makes shows when the translator arrives somewhere else.
 
 import { rememberGoal, takeGoal } from "./memory.js";
+import { following } from "./order.js";
 
 /** @import { Overview } from "./types.js" */
 
@@ -71,7 +72,7 @@ export function inReadingOrder(pages) {
 export function nextPageToDo(pages, open) {
   const ordered = inReadingOrder(pages);
   const at = ordered.findIndex(({ path }) => path === open);
-  const others = [...ordered.slice(at + 1), ...ordered.slice(0, Math.max(at, 0))];
+  const others = following(ordered, at);
 
   const toDo = others.filter(({ progress, machine }) => progress.done < progress.total || machine > 0);
   return toDo.find((page) => !isSeldomRead(page)) ?? toDo[0];

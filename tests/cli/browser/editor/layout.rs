@@ -133,8 +133,7 @@ fn in_a_low_window_the_card_shows_a_whole_original_and_its_earlier_translation()
     folder.replace("site/index.html", "Sundays", "Saturdays");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
-    let window = json!({ "width": 1280, "height": 480, "deviceScaleFactor": 1, "mobile": false });
-    translator.devtools("Emulation.setDeviceMetricsOverride", window);
+    translator.lowers_window_to(480);
 
     translator.click(FIRST);
     translator.reads("Translated before the original changed");

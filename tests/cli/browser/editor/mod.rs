@@ -322,8 +322,7 @@ fn axe_finds_nothing_serious_in_the_editor() {
     assert_eq!(serious_findings(&translator), [] as [Value; 0]);
 
     // In a window this low the card is wide, and the original scrolls.
-    let low = json!({ "width": 1280, "height": 360, "deviceScaleFactor": 1, "mobile": false });
-    translator.devtools("Emulation.setDeviceMetricsOverride", low);
+    translator.lowers_window_to(360);
     let source = "editor.querySelector('.wide #source')";
     translator.sees(
         &format!("{source}.scrollHeight > {source}.clientHeight"),

@@ -147,6 +147,13 @@ impl Translator {
         self.perform("key", &actions.concat());
     }
 
+    /// Gives the page exactly this height, which the size of a window does not.
+    pub fn lowers_window_to(&self, height: usize) {
+        let size =
+            json!({ "width": 1280, "height": height, "deviceScaleFactor": 1, "mobile": false });
+        self.devtools("Emulation.setDeviceMetricsOverride", size);
+    }
+
     /// Sends a command of Chromium's own protocol, such as those of an input method.
     pub fn devtools(&self, command: &str, parameters: Value) {
         let body = json!({ "cmd": command, "params": parameters });
