@@ -31,6 +31,7 @@ mod manual;
 mod prepare;
 mod publish;
 mod release_1;
+mod release_2;
 mod runtime;
 mod schema;
 mod serve;

@@ -1,0 +1,99 @@
+//! The files that bob's second release wrote still open, and still give the same results.
+//! `fixtures/release-2/README.md` says what each file is.
+
+use crate::harness::*;
+
+fn project() -> Folder {
+    Folder::copy_of("fixtures/release-2")
+}
+
+#[track_caller]
+fn assert_builds_as_released(folder: &Folder) {
+    folder.exits(0, "build");
+
+    assert_has(
+        &folder.read("dist/de/index.html"),
+        &[
+            "<title>Ofenwerk</title>",
+            r#""name":"Großer Becher""#,
+            r#"<p>Lies <a href="/de/shop/">die Liste</a> und starte <code>fire()</code>.</p>"#,
+            "<p><strong>Zeiten</strong>:</p>",
+            "<p>We open at six. Dogs are welcome.</p>",
+            ">4.3.2027</time>",
+            "<p>€1,250.00</p>",
+        ],
+    );
+    assert_has(
+        &folder.read("dist/de-AT/shop/index.html"),
+        &["<p>Neues Brot</p>", "<p>Im Jänner</p>", "Handarbeit"],
+    );
+    assert_has(&folder.read("dist/de/feed.xml"), &["Neues aus dem Ofen"]);
+}
+
+#[track_caller]
+fn assert_nothing_is_lost(folder: &Folder) {
+    assert_has(
+        &folder.read("languages/de.yaml"),
+        &[
+            "Altes Angebot",
+            "Wir öffnen um sieben. Hunde sind willkommen.",
+            "{n} Treffer",
+            "machine: libretranslate-bc737eaa",
+            "machine: libretranslate-5f843376",
+        ],
+    );
+}
+
+#[test]
+fn the_project_builds_as_it_did() {
+    assert_builds_as_released(&project());
+}
+
+#[test]
+fn its_language_files_are_up_to_date() {
+    let folder = project();
+
+    folder.exits(0, "data update --check");
+    folder.exits(0, "data update");
+
+    assert_builds_as_released(&folder);
+    assert_nothing_is_lost(&folder);
+}
+
+#[test]
+#[cfg(unix)]
+fn what_was_translated_is_not_sent_to_an_engine_again() {
+    let folder = project();
+
+    let mut translate = folder.command("translate --engine command --command");
+    expect_exit(translate.arg("tee asked"), 0);
+
+    assert!(!folder.has("asked"));
+}
+
+#[test]
+fn its_po_file_is_imported_and_untouched_drafts_stay_drafts() {
+    let folder = project();
+    folder.answer("po/de.po", "Made by hand", "Von Hand");
+
+    folder.exits(0, "data import po/de.po");
+    folder.exits(0, "build");
+
+    assert_has(
+        &folder.read("dist/de/shop/index.html"),
+        &["Von Hand", "Neues Brot"],
+    );
+    assert_nothing_is_lost(&folder);
+}
+
+#[test]
+fn its_xliff_file_is_imported() {
+    let folder = project();
+    folder.replace("po/de.xlf", "Handarbeit", "Handwerk");
+
+    folder.exits(0, "data import po/de.xlf");
+    folder.exits(0, "build");
+
+    assert_has(&folder.read("dist/de/index.html"), &["Handwerk"]);
+    assert_nothing_is_lost(&folder);
+}
