@@ -7,10 +7,8 @@ use std::time::{Duration, Instant};
 
 use crate::harness::*;
 
-/// Kills the command at moments spread over its run. `BOB_TEST_KILLS` sets how many.
-///
-/// After each kill, every file must be wholly old or wholly new, and the next run must give what an
-/// undisturbed one gives. `start` makes the folder, the same each time.
+/// Kills the command at moments spread over its run, and then in the middle of its writes.
+/// `BOB_TEST_KILLS` sets the number of moments. `start` makes the folder, the same each time.
 fn survives_kills(arguments: &str, start: impl Fn() -> Folder) {
     let kills: u32 = std::env::var("BOB_TEST_KILLS").map_or(8, |kills| kills.parse().unwrap());
 
@@ -27,31 +25,54 @@ fn survives_kills(arguments: &str, start: impl Fn() -> Folder) {
         // The square root moves the kills toward the end, where files are written.
         let share = (f64::from(moment) / f64::from(kills)).sqrt();
         kill_after(duration.mul_f64(share), &folder, arguments);
-
-        let left = without_cache(&folder);
-        for (name, content) in &left {
-            if !name.contains(".bob-tmp-") {
-                let is_whole = old.get(name) == Some(content) || new.get(name) == Some(content);
-                assert!(is_whole, "{name} is neither old nor new");
-            }
-        }
-        for name in old.keys() {
-            if new.contains_key(name) {
-                assert!(left.contains_key(name), "{name} is gone");
-            }
-        }
-
-        folder.exits(0, arguments);
-        assert!(
-            without_cache(&folder) == new,
-            "after a kill, the next run left {:?}",
-            folder.file_names("")
-        );
+        assert_recovers(&folder, arguments, &old, &new);
     }
+
+    let mut interrupted_writes = 0;
+    for blocks in [0, 1, 2] {
+        let folder = start();
+        kill_while_writing(blocks, &folder, arguments);
+        if folder.file_names("").iter().any(|name| is_temporary(name)) {
+            interrupted_writes += 1;
+        }
+        assert_recovers(&folder, arguments, &old, &new);
+    }
+    assert!(interrupted_writes >= 2, "the kills interrupted no writes");
+}
+
+type Files = BTreeMap<String, Vec<u8>>;
+
+/// After a kill, every file must be wholly old or wholly new, and the next run must give what an
+/// undisturbed one gives. That also shows that the killed run has left no lock behind.
+#[track_caller]
+fn assert_recovers(folder: &Folder, arguments: &str, old: &Files, new: &Files) {
+    let left = without_cache(folder);
+    for (name, content) in &left {
+        if !is_temporary(name) {
+            let is_whole = old.get(name) == Some(content) || new.get(name) == Some(content);
+            assert!(is_whole, "{name} is neither old nor new");
+        }
+    }
+    for name in old.keys() {
+        if new.contains_key(name) {
+            assert!(left.contains_key(name), "{name} is gone");
+        }
+    }
+
+    folder.exits(0, arguments);
+    assert!(
+        without_cache(folder) == *new,
+        "after a kill, the next run left {:?}",
+        folder.file_names("")
+    );
+}
+
+fn is_temporary(name: &str) -> bool {
+    name.contains(".bob-tmp-")
 }
 
 /// The cache has the times of files, and so is never the same twice.
-fn without_cache(folder: &Folder) -> BTreeMap<String, Vec<u8>> {
+fn without_cache(folder: &Folder) -> Files {
     let mut files = folder.files("");
     files.remove(".bob/cache/build");
     files
@@ -66,6 +87,14 @@ fn kill_after(delay: Duration, folder: &Folder, arguments: &str) {
     drop(process);
 }
 
+/// The system kills a process at the moment that it writes past its limit on file size, which is
+/// counted in blocks of 512 or 1,024 bytes.
+fn kill_while_writing(blocks: u32, folder: &Folder, arguments: &str) {
+    let script = format!("ulimit -c 0; ulimit -f {blocks}; exec \"$0\" {arguments}");
+    let mut command = folder.program("sh");
+    command.args(["-c", &script, BOB]).output().unwrap();
+}
+
 /// Makes a site of 30 pages and three language files, all of which a command has to change.
 fn site() -> Folder {
     let rule = "sync: {source: {path: nav.html, selector: nav}, destination: {path: site}}";
@@ -76,9 +105,11 @@ fn site() -> Folder {
     ]);
 
     for page in 0..30 {
+        // The pages differ in size, so that a limit on it stops a run partway.
+        let padding = " ".repeat(100 * page);
         folder.write(
             &format!("site/{}/{page}.html", page % 3),
-            format!("<nav>Old</nav><p>Page {page}"),
+            format!("<nav>Old</nav><p>Page {page}{padding}"),
         );
     }
     for language in ["de", "fr", "it"] {
