@@ -1,6 +1,7 @@
 //! A translation cannot break a page or run code in it.
 
 use super::prepared::page;
+use crate::harness::{Folder, assert_has, assert_lacks, expect_exit};
 
 #[test]
 fn entities_are_decoded_and_escaped_once() {
@@ -137,4 +138,32 @@ fn export_outside_the_output_folder() {
     page("<p>Hi</p>")
         .set("export", "../escaped.html")
         .fails("export");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_character_that_xml_forbids_is_not_stored_and_breaks_no_feed() {
+    let feed = "<feed xmlns='http://www.w3.org/2005/Atom'><entry><content type='xhtml'>\
+                <div xmlns='http://www.w3.org/1999/xhtml'><p>News</p></div></content></entry></feed>";
+    let folder = Folder::with(&[
+        ("bob.yaml", "source: site\ndocuments: feed.xml"),
+        ("site/index.html", "<hr>"),
+        ("site/feed.xml", feed),
+        ("engine.sh", "sed 's/News/Neu\u{ffff}/'"),
+    ]);
+    folder.ok("data new de");
+
+    let mut translate = folder.command("translate --engine command --command");
+    let printed = expect_exit(translate.arg("sh engine.sh"), 0);
+    assert_has(&printed.stderr, &["U+FFFF"]);
+    assert_lacks(&folder.read("languages/de.yaml"), &["Neu"]);
+
+    // An earlier release may have stored one.
+    folder.replace(
+        "languages/de.yaml",
+        "      text:\n",
+        "      text: \"Neu\\uFFFF\"\n",
+    );
+    folder.warns("build", &["U+FFFF", "de.yaml"]);
+    assert_has(&folder.read("dist/de/feed.xml"), &["<p>Neu</p>"]);
 }
