@@ -21,11 +21,15 @@ pub(super) fn finish(
     mode: Mode,
     run: &mut Run,
 ) -> Result<Outcome, Failure> {
-    run.problems.require_no_errors()?;
     let changed: Vec<&FileEdit> = edits
         .iter()
         .filter(|edit| edit.changes_anything())
         .collect();
+    for edit in &changed {
+        let _ = run.problems.record(edit.check_size());
+    }
+    run.problems.require_no_errors()?;
+
     let share = format!("{} of {}", changed.len(), count(edits.len(), "file"));
 
     if !mode.prints_diff && !mode.is_check {

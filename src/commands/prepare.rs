@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::outcome::{Outcome, Totals};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
 use crate::base::language::Language;
+use crate::base::limits;
 use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
 use crate::catalog::DataFile;
@@ -89,8 +90,12 @@ fn prepare_page(
     let file = pages.read(page, problems)?;
     let (template, entries) = template::annotate(&file, &pages.extraction, problems)?;
 
+    let path = page.under(output.path());
+    let written = files::check_size(&path, template.len(), limits::PAGE_BYTES)
+        .and_then(|()| output.write(page, template.as_bytes()));
+
     Ok(PreparedPage {
-        written: problems.record(output.write(page, template.as_bytes())),
+        written: problems.record(written),
         data: PageData::new(page, &entries),
     })
 }

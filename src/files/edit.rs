@@ -1,7 +1,8 @@
 //! Changes to users' own files. All are staged and checked before the first is put in place.
 //!
 //! An edit remembers what its file held when it was read. If the file holds anything else by the
-//! time of writing, someone has saved it meanwhile, and it is left alone.
+//! time of writing, someone has saved it meanwhile, and it is left alone. That last look and the
+//! rename happen under a [`WriteLock`], so no other run of bob can come between them.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -12,8 +13,9 @@ use std::sync::Arc;
 use tempfile::TempPath;
 
 use super::compare::has_content;
+use super::lock::WriteLock;
 use super::path::resolved;
-use super::read::read_bytes;
+use super::read::{check_size, read_bytes};
 use super::staging::{Presence, stage};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::limits;
@@ -25,6 +27,10 @@ pub struct FileEdit {
     /// What the file held when it was read, or `None` if it must not exist yet.
     pub(super) before: Option<Arc<[u8]>>,
     pub(super) after: Vec<u8>,
+    /// The size past which bob would refuse to read the file again.
+    pub(super) limit: u64,
+    /// The lock under which the file was read, if any.
+    pub(super) lock: Option<WriteLock>,
 }
 
 impl FileEdit {
@@ -34,6 +40,8 @@ impl FileEdit {
             path: path.to_owned(),
             before: None,
             after: content.into(),
+            limit: limits::DATA_BYTES,
+            lock: None,
         }
     }
 
@@ -63,6 +71,11 @@ impl FileEdit {
         self.before() != Some(&self.after)
     }
 
+    /// Fails if bob could not read the new content again.
+    pub fn check_size(&self) -> Result<()> {
+        check_size(&self.path, self.after.len(), self.limit)
+    }
+
     fn write_error(&self, error: &io::Error) -> Diagnostic {
         Diagnostic::io("write", &self.path, error)
     }
@@ -77,20 +90,18 @@ pub fn commit(edits: &[FileEdit], home: &Path) -> Result<()> {
     let mut staged_edits = Vec::new();
     for (edit, target) in edits.iter().zip(&targets) {
         if edit.changes_anything() {
+            edit.check_size()?;
             staged_edits.push(StagedEdit::new(edit, target)?);
         }
     }
 
-    for staged in &staged_edits {
-        staged.check_untouched()?;
-    }
-
-    let has_several = staged_edits.len() > 1;
-    for staged in staged_edits {
-        // Time has passed while the other files were checked and renamed.
-        if has_several {
+    // One file that someone has saved keeps all from being written.
+    if staged_edits.len() > 1 {
+        for staged in &staged_edits {
             staged.check_untouched()?;
         }
+    }
+    for staged in staged_edits {
         staged.publish()?;
     }
 
@@ -135,6 +146,12 @@ impl<'e> StagedEdit<'e> {
     }
 
     fn publish(self) -> Result<()> {
+        let _lock = match &self.edit.lock {
+            Some(held) => held.clone(),
+            None => WriteLock::acquire(&[self.target])?,
+        };
+        self.check_untouched()?;
+
         self.temporary
             .persist(self.target)
             .map_err(|failure| self.edit.write_error(&failure.error))

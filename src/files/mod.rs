@@ -8,6 +8,7 @@
 //! | read a large file in parts | [`Pieces`] | `pieces` |
 //! | leave something for the next run | [`CacheFile`] | `cache_file` |
 //! | change a user's own file | [`Opened`], [`FileEdit`], [`commit`] | `opened`, `edit`, `diff` |
+//! | keep other runs from changing it meanwhile | [`WriteLock`] | `lock` |
 //! | generate into a folder | [`Output`], [`Claims`] | `output`, `claims` |
 //! | bundle scripts | [`esbuild::Esbuild`] | `esbuild`, `program` |
 //! | mirror style sheets | [`rtlcss::Rtlcss`] | `rtlcss`, `program` |
@@ -27,6 +28,7 @@ pub mod esbuild;
 mod filter;
 mod fingerprint;
 mod journal;
+mod lock;
 mod opened;
 mod output;
 mod path;
@@ -47,11 +49,14 @@ pub use edit::{FileEdit, commit};
 pub use filter::{Filter, FilterFault};
 pub use fingerprint::Fingerprint;
 pub use journal::Journal;
+pub use lock::WriteLock;
 pub use opened::Opened;
 pub use output::{Output, refuse_same_folder};
 pub use path::{joined, relative_to, resolved};
 pub use pieces::{Pieces, read_range};
-pub use read::{page_of, read_bytes, read_document, read_page, read_table, read_text, text_of};
+pub use read::{
+    check_size, page_of, read_bytes, read_document, read_page, read_table, read_text, text_of,
+};
 pub use site_glob::SiteGlob;
 pub use site_path::{SitePath, composed};
 pub use staging::{Staged, Written};

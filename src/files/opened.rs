@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::edit::FileEdit;
 use super::encoding::{Decoded, Format, decode_page, decode_text};
+use super::lock::WriteLock;
 use super::read::read_bytes;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::limits;
@@ -21,6 +22,8 @@ pub struct Opened {
     /// Each edit that is made of the file shares them.
     bytes: Arc<[u8]>,
     format: Format,
+    limit: u64,
+    lock: Option<WriteLock>,
 }
 
 impl Opened {
@@ -29,7 +32,14 @@ impl Opened {
         let bytes = read_bytes(path, limits::DATA_BYTES)?;
         let copy = Arc::from(bytes.as_slice());
         let decoded = decode_text(path, bytes, |_| None)?;
-        Ok((Self::new(copy, &decoded), decoded.file))
+        Ok((Self::new(copy, &decoded, limits::DATA_BYTES), decoded.file))
+    }
+
+    /// The same for a file that `lock` covers. The lock lasts as long as any edit of the file.
+    pub fn locked_text(path: &Path, lock: &WriteLock) -> Result<(Self, SourceFile)> {
+        let (mut opened, file) = Self::text(path)?;
+        opened.lock = Some(lock.clone());
+        Ok((opened, file))
     }
 
     /// Opens a page, and returns its text too.
@@ -37,14 +47,16 @@ impl Opened {
         let bytes = read_bytes(path, limits::PAGE_BYTES)?;
         let copy = Arc::from(bytes.as_slice());
         let decoded = decode_page(path, bytes, problems)?;
-        Ok((Self::new(copy, &decoded), decoded.file))
+        Ok((Self::new(copy, &decoded, limits::PAGE_BYTES), decoded.file))
     }
 
-    fn new(bytes: Arc<[u8]>, decoded: &Decoded) -> Self {
+    fn new(bytes: Arc<[u8]>, decoded: &Decoded, limit: u64) -> Self {
         Self {
             path: decoded.file.path().to_owned(),
             bytes,
             format: decoded.format,
+            limit,
+            lock: None,
         }
     }
 
@@ -81,6 +93,8 @@ impl Opened {
             path: self.path,
             before: Some(self.bytes),
             after,
+            limit: self.limit,
+            lock: self.lock,
         }
     }
 
@@ -165,6 +179,19 @@ mod tests {
 
         assert!(commit(&[edit], folder.path()).is_err());
         assert!(!path.is_file());
+    }
+
+    #[test]
+    fn a_language_file_is_not_written_past_the_size_that_bob_reads() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("de.yaml");
+        let too_long = vec![0; limits::DATA_BYTES as usize + 1];
+
+        let edit = pending_edit(&path).with_content(too_long);
+        let error = commit(&[edit], folder.path()).unwrap_err().to_string();
+
+        assert!(error.contains("would be larger than 256 MiB"), "{error}");
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     }
 
     #[test]

@@ -35,6 +35,20 @@ pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Fails if a file of this length, which is about to be written, could not be read again.
+pub fn check_size(path: &Path, length: usize, limit: u64) -> Result<()> {
+    if length as u64 <= limit {
+        return Ok(());
+    }
+
+    let mebibytes = limit >> 20;
+    let cause = format!(
+        "the file would be larger than {mebibytes} MiB, which bob cannot read, so it is not written"
+    );
+    let hint = "split the site or the page, or move embedded images into files of their own";
+    Err(Diagnostic::error(cause).in_file(path).hint(hint))
+}
+
 /// Reads a YAML, settings, PO or XLIFF file. `declared` finds the name of an encoding in the start
 /// of its text, for a format that can declare one.
 pub fn read_text(path: &Path, declared: fn(&str) -> Option<&str>) -> Result<SourceFile> {

@@ -11,7 +11,7 @@ use crate::base::source::SourceFile;
 use crate::catalog::resolve::MachineText;
 use crate::catalog::update::{self, Rules};
 use crate::catalog::{DataFile, Pages};
-use crate::files::{self, FileEdit, Opened};
+use crate::files::{self, FileEdit, Opened, WriteLock};
 use crate::message::pseudo::Pseudo;
 use crate::site::Translator;
 
@@ -36,6 +36,13 @@ pub fn list_if_present(folder: &Path) -> Result<Vec<PathBuf>> {
     } else {
         Ok(Vec::new())
     }
+}
+
+/// Locks all language files of a folder. A command does so before it reads the pages, or it could
+/// take the text that another run has just added for text that is gone.
+pub fn lock_all(folder: &Path) -> Result<WriteLock> {
+    // A folder that cannot be listed is reported when its files are read.
+    WriteLock::acquire(&list(folder).unwrap_or_default())
 }
 
 /// Reads a data file that may be for several languages. `None` is another tool's file.
@@ -144,25 +151,22 @@ pub fn language_of(path: &Path) -> Option<Language> {
 }
 
 /// A language file with the bytes that it was read from, so that writing it can keep its encoding
-/// and notice if someone has saved it meanwhile.
+/// and notice if a text editor has saved it meanwhile. Other runs of bob wait until it is dropped.
 pub struct EditableFile {
     pub file: LanguageFile,
     opened: Opened,
 }
 
 impl EditableFile {
-    /// `None` is another tool's file.
-    pub fn open(path: &Path, problems: &mut Diagnostics) -> Result<Option<Self>, Reported> {
-        Self::reopen(path, None, problems)
-    }
-
-    /// The same, with the parts that have not changed taken from `earlier`.
-    pub fn reopen(
+    /// Opens a file that `lock` covers. `None` is another tool's file. The parts that have not
+    /// changed are taken from `earlier`.
+    pub fn open(
         path: &Path,
+        lock: &WriteLock,
         earlier: Option<&LanguageFile>,
         problems: &mut Diagnostics,
     ) -> Result<Option<Self>, Reported> {
-        let (opened, text) = problems.record(Opened::text(path))?;
+        let (opened, text) = problems.record(Opened::locked_text(path, lock))?;
         let file = LanguageFile::parse(text, earlier, problems)?;
         Ok(file.map(|file| Self { file, opened }))
     }

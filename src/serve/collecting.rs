@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use super::preview::Snapshot;
 use crate::base::diagnostic::{Diagnostic, Result, abridged};
 use crate::base::source::LineEnd;
-use crate::files::{self, FileEdit, Opened};
+use crate::files::{self, FileEdit, Opened, WriteLock};
 use crate::site::runtime::read_line;
 
 pub const SCRIPT: &str = include_str!("collector.js");
@@ -48,7 +48,7 @@ pub async fn answer(snapshot: &Snapshot, host: &str, request: Request) -> Respon
 /// Adds the texts that the file lacks, or none if any is no message. Its other bytes stay.
 fn append(path: &Path, texts: &[String]) -> Result<()> {
     let edit = if path.exists() {
-        let (opened, file) = Opened::text(path)?;
+        let (opened, file) = Opened::locked_text(path, &WriteLock::acquire(&[path])?)?;
         opened.rewrite(&with_texts(file.text(), texts)?)
     } else {
         FileEdit::create(path, with_texts("", texts)?)

@@ -22,6 +22,24 @@ fn pages_past_a_limit_are_refused() {
 }
 
 #[test]
+fn a_page_is_not_written_past_the_size_that_bob_reads() {
+    let page = format!("<nav>Old</nav><!--{}-->", "-x".repeat((32 << 20) - 15));
+    let rule = "sync: {source: {path: nav.html, selector: nav}, destination: {path: src}}";
+    let folder = Folder::with(&[
+        ("src/a.html", &page),
+        ("nav.html", "<nav>A menu that is a little longer</nav>"),
+        ("sync.yaml", rule),
+    ]);
+
+    folder.fails(
+        "html sync -s sync.yaml",
+        &["a.html", "would be larger than 64 MiB"],
+    );
+
+    assert!(folder.read("src/a.html") == page);
+}
+
+#[test]
 fn language_files_past_a_limit_are_refused() {
     // Each level is nine aliases of the level before it.
     let mut laughs = String::new();

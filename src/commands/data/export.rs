@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::Options;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
-use crate::base::parallel;
 use crate::base::run::{Failure, Run};
+use crate::base::{limits, parallel};
 use crate::catalog::exchange::{self, Delivery, Destination, Format, Precedence};
 use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::commands::outcome::{Outcome, Totals};
-use crate::files::{Output, SitePath, Written};
+use crate::files::{self, Output, SitePath, Written};
 use crate::project::{Cache, Keep, Project};
 use crate::site::EditionId;
 
@@ -94,6 +94,7 @@ impl Exporter<'_> {
         let path = name.under(self.folder.path());
         problems.record(refuse_unimported(&path, destination))?;
 
+        problems.record(files::check_size(&path, text.len(), limits::DATA_BYTES))?;
         let written = problems.record(self.folder.write(&name, text.as_bytes()))?;
         Ok((name, written))
     }

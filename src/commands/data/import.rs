@@ -34,6 +34,7 @@ pub fn run(
     let deliveries = run.problems.par_map(request.paths, |path, problems| {
         problems.record(Delivery::open(path))
     });
+    let lock = language_files::lock_all(folder)?;
     let site = options.settings.pages().load_text(run)?;
 
     let receivers = receivers(folder)?;
@@ -52,7 +53,7 @@ pub fn run(
     let mut files = Vec::new();
     let mut total = Counts::default();
     for (path, deliveries) in by_file {
-        let Ok(Some(editable)) = EditableFile::open(path, &mut run.problems) else {
+        let Ok(Some(editable)) = EditableFile::open(path, &lock, None, &mut run.problems) else {
             continue;
         };
         let file = &editable.file;

@@ -10,17 +10,18 @@ use crate::base::run::{Failure, Run};
 use crate::catalog::update::{Changes, update};
 use crate::commands::Outcome;
 use crate::commands::edits::{self, Mode};
-use crate::files::FileEdit;
+use crate::files::{FileEdit, WriteLock};
 use crate::project::language_files::{self, is_chosen};
 use crate::project::{EditableFile, LoadedPages};
 
 pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
     let folder = &options.settings.data;
+    let lock = language_files::lock_all(folder)?;
     let site = options.settings.pages().load_text(run)?;
 
     let paths = language_files::list(folder)?;
     let step = |path: &PathBuf, problems: &mut Diagnostics| {
-        update_file(path, &site, &options.languages, problems)
+        update_file(path, &lock, &site, &options.languages, problems)
     };
     let ((), results) = parallel::few_at_a_time(&paths, || (), step);
 
@@ -66,6 +67,7 @@ struct UpdatedFile {
 /// `None` is another tool's file, or one of a language that is not `chosen`.
 fn update_file(
     path: &Path,
+    lock: &WriteLock,
     site: &LoadedPages,
     chosen: &[Language],
     problems: &mut Diagnostics,
@@ -74,7 +76,7 @@ fn update_file(
     if Language::of_file(path).is_some_and(|named| !is_chosen(&named, chosen)) {
         return Ok(None);
     }
-    let Some(editable) = EditableFile::open(path, problems)? else {
+    let Some(editable) = EditableFile::open(path, lock, None, problems)? else {
         return Ok(None);
     };
     let file = &editable.file;

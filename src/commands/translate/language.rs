@@ -22,7 +22,7 @@ use crate::catalog::{DataFile, Key, Pages};
 use crate::engines::{Allowance, Setup, Task, Text, Texts};
 use crate::files::{Journal, SitePath};
 use crate::project::language_files::{self, is_chosen};
-use crate::project::{EditableFile, LoadedPages, Settings};
+use crate::project::{LanguageFile, LoadedPages, Settings};
 
 /// A language file of the project.
 pub struct Target {
@@ -54,7 +54,7 @@ impl Job<'_> {
         let Target { language, path } = target;
         let (journal, lines) = self.open_journal(path, &mut run.problems)?;
 
-        let Some(editable) = EditableFile::open(path, &mut run.problems)? else {
+        let Some(file) = LanguageFile::read(path, None, &mut run.problems)? else {
             let error = Diagnostic::error("the file changed while bob was reading it");
             return Err(run.problems.fail(error.in_file(path).hint("run bob again")));
         };
@@ -67,13 +67,13 @@ impl Job<'_> {
         };
 
         let pages = self.site.texts_for(language)?;
-        let updated = self.update(&editable.file.data, language, &pages, &mut run.problems)?;
-        let data = updated.as_ref().unwrap_or(&editable.file.data);
+        let updated = self.update(&file.data, language, &pages, &mut run.problems)?;
+        let data = updated.as_ref().unwrap_or(&file.data);
         let scopes = SiteScopes::read(data, &parents, &pages, &mut run.problems);
         let items = &Inventory::new(&scopes, language, &pages).items;
 
         let snapshot = Snapshot {
-            editable: &editable,
+            file: &file,
             data,
             items,
         };

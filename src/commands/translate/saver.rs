@@ -17,16 +17,16 @@ use crate::catalog::resolve::State;
 use crate::catalog::store::{NewTranslation, Store};
 use crate::catalog::{DataFile, Pages};
 use crate::engines;
-use crate::files;
-use crate::project::{EditableFile, Settings};
+use crate::files::{self, WriteLock};
+use crate::project::{EditableFile, LanguageFile, Settings};
 
-/// How often a save starts anew because someone else has saved the file in the same instant.
+/// How often a save starts anew because a text editor has saved the file in the same instant.
 const MOST_TRIES: usize = 3;
 
 /// A language file as it was read, and its texts as they are after an update.
 #[derive(Clone, Copy)]
 pub struct Snapshot<'a> {
-    pub editable: &'a EditableFile,
+    pub file: &'a LanguageFile,
     pub data: &'a DataFile,
     pub items: &'a [Item<'a>],
 }
@@ -39,8 +39,8 @@ pub struct Saver<'a> {
     /// The files that the language inherits from.
     parents: &'a [&'a DataFile],
     path: &'a Path,
-    /// What the run was planned from. The first save uses it, and so need not read the file again.
-    planned_from: Option<Snapshot<'a>>,
+    /// What the run was planned from. It serves for as long as the file is as it was then.
+    planned_from: Snapshot<'a>,
     last_written: Option<String>,
     pub has_changed_file: bool,
     /// The number of people's outdated translations that its saves have replaced.
@@ -68,7 +68,7 @@ impl<'a> Saver<'a> {
             pages,
             parents,
             path: snapshot.data.path(),
-            planned_from: Some(snapshot),
+            planned_from: snapshot,
             last_written: None,
             has_changed_file: false,
             replaced: 0,
@@ -77,13 +77,6 @@ impl<'a> Saver<'a> {
 
     /// Only errors go to `problems`, since the file's warnings were given when it was first read.
     pub fn save(&mut self, answers: &Answers, problems: &mut Diagnostics) -> Result<(), Reported> {
-        if let Some(snapshot) = self.planned_from.take() {
-            let saved = self.write(snapshot, answers, &mut Diagnostics::default());
-            if saved.is_ok() {
-                return Ok(());
-            }
-        }
-
         let mut tries = 0;
         loop {
             tries += 1;
@@ -101,11 +94,17 @@ impl<'a> Saver<'a> {
         answers: &Answers,
         problems: &mut Diagnostics,
     ) -> Result<(), Reported> {
-        let Some(editable) = EditableFile::open(self.path, problems)? else {
+        let planned = self.planned_from;
+        let lock = problems.record(WriteLock::acquire(&[self.path]))?;
+        let Some(editable) = EditableFile::open(self.path, &lock, Some(planned.file), problems)?
+        else {
             let error = Diagnostic::error("the file is no longer a language file");
             return Err(problems.fail(error.in_file(self.path).hint("restore it")));
         };
         let file = &editable.file;
+        if file.data.text() == planned.file.data.text() {
+            return self.write(&editable, planned, answers, problems);
+        }
         if self.last_written.as_deref() == Some(file.data.text()) {
             return self.list_and_write(&editable, &file.data, self.pages, answers, problems);
         }
@@ -133,15 +132,16 @@ impl<'a> Saver<'a> {
             .unless_failed(|problems| Ok(SiteScopes::read(data, self.parents, pages, problems)))?;
         let items = &Inventory::new(&scopes, &editable.file.language, pages).items;
         let snapshot = Snapshot {
-            editable,
+            file: &editable.file,
             data,
             items,
         };
-        self.write(snapshot, answers, problems)
+        self.write(editable, snapshot, answers, problems)
     }
 
     fn write(
         &mut self,
+        editable: &EditableFile,
         snapshot: Snapshot,
         answers: &Answers,
         problems: &mut Diagnostics,
@@ -149,7 +149,7 @@ impl<'a> Saver<'a> {
         let Filled { store, replaced } = self.fill(snapshot, answers);
         let text = problems.record(store.finish())?;
 
-        let edit = snapshot.editable.edit(&text);
+        let edit = editable.edit(&text);
         let changes_anything = edit.changes_anything();
         problems.record(files::commit(&[edit], &self.settings.data))?;
 

@@ -16,7 +16,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::catalog::resolve::{Origin, Resolution};
 use crate::catalog::store::Store;
 use crate::catalog::{DataFile, Entry, Page, Unit};
-use crate::files;
+use crate::files::{self, WriteLock};
 use crate::project::{EditableFile, LanguageFile};
 
 /// A translation to store.
@@ -84,7 +84,6 @@ pub fn save(
         return Ok(SaveOutcome::Refused { faults });
     }
 
-    // The lock also makes the saves of two tabs take turns.
     let mut history = history.lock().unwrap_or_else(PoisonError::into_inner);
     let loaded = subject.project.lineage(subject.edition, problems)?;
     let parents = loaded.parents();
@@ -145,7 +144,8 @@ fn open(
     problems: &mut Diagnostics,
 ) -> Result<EditableFile, Reported> {
     let path = subject.language_file(problems)?;
-    match EditableFile::reopen(path, Some(loaded), problems)? {
+    let lock = problems.record(WriteLock::acquire(&[path]))?;
+    match EditableFile::open(path, &lock, Some(loaded), problems)? {
         Some(editable) => Ok(editable),
         None => Err(problems.fail(texts::no_language_file(path))),
     }

@@ -11,14 +11,14 @@ use crate::harness::*;
 const GERMAN: &str = "languages/de.yaml";
 
 /// Sends requests as the editor does on one German page.
-struct Editor<'s> {
+pub(super) struct Editor<'s> {
     server: &'s Server,
     page: &'s str,
     token: String,
 }
 
 impl<'s> Editor<'s> {
-    fn on(server: &'s Server, page: &'s str) -> Self {
+    pub fn on(server: &'s Server, page: &'s str) -> Self {
         let html = get(server, "/").replace("&quot;", "\"");
         let (_, rest) = html.split_once("\"token\":").unwrap();
         let token = rest.chars().skip(1).take(32).collect();
@@ -82,7 +82,7 @@ impl<'s> Editor<'s> {
     }
 
     #[track_caller]
-    fn save(&self, source: &str, translation: &str) -> Value {
+    pub fn save(&self, source: &str, translation: &str) -> Value {
         self.ask("save", saving(&self.text(source), translation))
     }
 

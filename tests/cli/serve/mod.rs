@@ -3,6 +3,8 @@
 mod addresses;
 mod editor;
 mod hosts;
+#[cfg(unix)]
+mod races;
 mod watching;
 
 use std::io::{Read, Write};
