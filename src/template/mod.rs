@@ -11,7 +11,7 @@
 //! Both ways into this module start with `scan`, which lists the *occurrences* of a page: the
 //! places that take a value. `attributes`, `embedded` and `structured` find those that are not
 //! sentences, `numbers` sets some aside, `naming` and `link_ids` give ids to those without a
-//! binding, and `entries` merges the equal ones.
+//! binding, and `entries` merges the equal ones. `form_values` notes visible text that is left out.
 //!
 //! - [`annotate`] writes the missing bindings into the page, as `bob prepare` does.
 //! - [`Template::compile`] turns the occurrences into *slots*, ranges of the source that may render
@@ -31,6 +31,7 @@ mod companions;
 mod compile;
 mod embedded;
 mod entries;
+mod form_values;
 mod hints;
 mod isolation;
 mod isolator;

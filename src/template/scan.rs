@@ -8,7 +8,7 @@ use super::binding::Rule;
 use super::occurrence::{Container, Occurrence, Status, UNNAMED};
 use super::options::Extraction;
 use super::page::AnnotatedPage;
-use super::{attributes, binding, embedded, hints, naming, numbers, structured};
+use super::{attributes, binding, embedded, form_values, hints, naming, numbers, structured};
 use crate::base::diagnostic::{Diagnostics, abridged};
 use crate::catalog::{Entry, Key};
 use crate::html::{Document, Element, ElementId};
@@ -36,6 +36,10 @@ impl<'d> Scan<'d> {
         let mut scan = Self::start(document, extraction);
 
         scan.occurrences = attributes::find(&scan.page, &scan.roles, extraction, problems);
+        if extraction.is_some() {
+            form_values::note_untranslated(document, &scan.roles, &scan.occurrences, problems);
+        }
+
         let embedded = embedded::find(&scan.page, &scan.roles, problems);
         scan.occurrences.extend(embedded);
         scan.add_sentences(extraction.is_some(), problems);

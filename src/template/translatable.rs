@@ -85,7 +85,7 @@ fn is_style_sheet(element: Element) -> bool {
 fn shows_value_as_label(input: Element) -> bool {
     let has_type = |kind| input.attribute_is("type", kind);
     if has_type("submit") {
-        // A named submit button sends its value to the server.
+        // A named submit button sends its value to the server. `form_values` tells the user.
         return input.attribute("name").is_none();
     }
     has_type("button") || has_type("reset")

@@ -457,3 +457,90 @@ fn skip_keeps_icon_names_and_signatures_from_translators() {
         &["Mit <i class=material-icons>home</i> gehen"],
     );
 }
+
+const NAMED_SUBMIT: &str = r#"<input type="submit" name="subscribe" value="Join the list">"#;
+const LEFT_AS_IT_IS: &str = "untranslated, as";
+
+#[test]
+fn every_command_says_that_the_label_of_a_named_submit_button_stays() {
+    let page = format!("<html lang=en><form>\n{NAMED_SUBMIT}</form>");
+    let folder = Folder::with(&[("site/index.html", &page)]);
+    // The second build takes the page from its cache.
+    let commands = [
+        "init site de",
+        "data new fr",
+        "data update",
+        "data check",
+        "build --strict",
+        "build --strict",
+        "template prepare",
+    ];
+
+    for command in commands {
+        let printed = folder.ok(command);
+        assert_has(
+            &printed.stderr,
+            &[
+                "the label \"Join the list\" stays untranslated",
+                "index.html:2",
+                r#"<button type="submit" name="subscribe" value="Join the list">Join the list</button>"#,
+            ],
+        );
+    }
+    assert_has(&folder.read("dist/de/index.html"), &[NAMED_SUBMIT]);
+}
+
+#[test]
+fn the_markup_that_the_notes_suggest_is_translated_and_sends_the_same_value() {
+    let page = "<button type=submit name=a value=Join>Join</button>\
+        <datalist><option value=Blue>Blue</option></datalist>";
+    let folder = project("", page, "de");
+
+    let german = built(&folder, "de", &[("Join", "Mitmachen"), ("Blue", "Blau")]);
+
+    assert_has(&german, &["value=Join>Mitmachen<", "value=Blue>Blau<"]);
+    assert_lacks(&folder.ok("data check").stderr, &[LEFT_AS_IT_IS]);
+}
+
+#[test]
+fn prefilled_fields_and_suggestions_are_noted_too() {
+    let page = "<input name=q value='Search here'><input type=SEARCH value=Mugs>\
+        <datalist><option value=Blue><option value=Green></datalist>";
+    let folder = project("", page, "de");
+
+    let printed = folder.ok("data check").stderr;
+
+    assert_has(
+        &printed,
+        &[
+            "the text \"Search here\" stays",
+            "the text \"Mugs\" stays",
+            "suggestions such as \"Blue\" stay",
+        ],
+    );
+    assert_eq!(printed.matches(LEFT_AS_IT_IS).count(), 3);
+}
+
+#[test]
+fn a_form_value_that_is_offered_excluded_unseen_or_no_prose_gets_no_note() {
+    let under_no = format!("<form translate=no>{NAMED_SUBMIT}</form>");
+    let cases = [
+        ("", under_no.as_str()),
+        ("skip: input", NAMED_SUBMIT),
+        ("attributes: ['[type=submit]=value']", NAMED_SUBMIT),
+        ("", "<input type=submit value=Send>"),
+        ("", "<input type=submit name=go>"),
+        ("", "<input type=hidden name=a value=Yes>"),
+        ("", "<input type=radio name=a value=Yes>"),
+        ("", "<input name=amount value=12>"),
+        ("", "<input name=q value='{{ query }}'>"),
+        ("", "<input readonly value=https://kiln.example/>"),
+        ("", "<select><option value=blue></select>"),
+    ];
+
+    for (settings, page) in cases {
+        let folder = project(settings, page, "de");
+
+        assert_lacks(&folder.ok("data update").stderr, &[LEFT_AS_IT_IS]);
+    }
+}
