@@ -65,7 +65,13 @@ impl Dispatcher<'_, '_> {
         let resolved = Settings::resolve(None, flags, &mut self.run.problems);
         let settings = resolved.settings.map_err(Stop::Failed)?;
 
-        Ok(commands::init::run(settings, &args.languages, self.run)?)
+        let mode = args.mode.mode();
+        Ok(commands::init::run(
+            settings,
+            &args.languages,
+            mode,
+            self.run,
+        )?)
     }
 
     fn suggest(&mut self, args: &InitArgs) -> Result<Outcome> {
@@ -147,7 +153,7 @@ impl Dispatcher<'_, '_> {
 
     fn new_languages(&mut self, args: &NewArgs) -> Result<Outcome> {
         let options = self.data_options(&args.sources, &args.languages)?;
-        Ok(data::new::run(&options, self.run)?)
+        Ok(data::new::run(&options, args.mode.mode(), self.run)?)
     }
 
     fn update(&mut self, args: &UpdateArgs) -> Result<Outcome> {

@@ -515,6 +515,65 @@ fn own_pages_do_not_count_toward_the_source_language() {
 }
 
 #[test]
+fn pages_in_another_language_than_the_source_are_counted_and_named() {
+    let folder = site(&[
+        ("index.html", PLAIN),
+        ("care.html", PLAIN),
+        ("impressum.html", "<html lang=de><p>Angaben"),
+        ("fr/index.html", "<html lang=fr><p>Tasses"),
+    ]);
+
+    let printed = folder.ok("init site fr");
+
+    assert_has(&printed.stdout, &["Found 2 pages in en, 1 in fr, 1 in de"]);
+    assert_has(
+        &printed.stderr,
+        &[
+            "says that it is in de, and will be translated as if it were in en",
+            "impressum.html",
+            "move it below de/",
+        ],
+    );
+    assert_lacks(&printed.stderr, &["is in fr"]);
+}
+
+#[test]
+fn another_script_is_another_language_and_a_region_or_a_redirect_is_not() {
+    let redirect = "<html lang=de><meta http-equiv=refresh content='0; url=/'>";
+    let cases = [
+        ("zh", "<html lang=zh-TW><p>杯子", true),
+        ("en", "<html lang=en-GB><p>Mugs", false),
+        ("nb", "<html lang=no><p>Krus", false),
+        ("en", "<p>Mugs", false),
+        ("en", redirect, false),
+    ];
+
+    for (source, page, is_noted) in cases {
+        let usual = format!("<html lang={source}><p>Mugs");
+        let folder = site(&[("a.html", &usual), ("b.html", &usual), ("c.html", page)]);
+
+        let printed = folder.ok("init site fr");
+
+        let has_note = printed.stderr.contains("will be translated as if");
+        assert_eq!(has_note, is_noted, "{page}");
+    }
+}
+
+#[test]
+fn a_dry_run_shows_the_settings_that_init_then_writes() {
+    let folder = site(&[("index.html", PLAIN)]);
+
+    let printed = folder.ok("init site de --dry-run");
+    assert_has(&printed.stderr, &["Found 1 page in en", "Would write"]);
+    folder.exits(2, "init site de --suggest --dry-run");
+
+    folder.ok("init site de");
+    for line in folder.read("bob.yaml").lines() {
+        assert_has(&printed.stdout, &[&format!("\n+{line}\n")]);
+    }
+}
+
+#[test]
 fn the_words_are_those_that_data_check_counts() {
     let folder = site(&[
         (

@@ -38,6 +38,51 @@ fn wrong_usage_exits_with_2() {
 }
 
 #[test]
+fn every_command_that_edits_files_takes_dry_run_and_check() {
+    let cases = [
+        ("init site fr", "bob.yaml"),
+        ("data new fr -i site -d new", "new/fr.yaml"),
+        ("data update -i site -d lang", "lang/de.yaml"),
+        ("data import po/de.po -i site -d lang", "lang/de.yaml"),
+        ("html sync -s sync.yaml", "site/b.html"),
+        ("template cut -s cut.yaml", "parts/nav.html"),
+    ];
+
+    for (command, file) in cases {
+        let folder = Folder::with(&[
+            ("site/a.html", "<nav>Home</nav>"),
+            ("site/b.html", "<nav>Start</nav>"),
+            (
+                "sync.yaml",
+                "sync: [{source: {path: site/a.html, selector: nav}, destination: {path: site/b.html}}]",
+            ),
+            (
+                "cut.yaml",
+                "snippet: [{source: site/a.html, selector: nav, destination: parts/nav.html}]",
+            ),
+        ]);
+        folder.ok("data new de -i site -d lang");
+        folder.ok("data export -f po -o po -i site -d lang");
+        folder.answer("po/de.po", "Home", "Anfang");
+        folder.write("site/c.html", "<p>News");
+        let before = folder.files("");
+
+        let dry_run = folder.exits(0, &format!("{command} --dry-run"));
+        let check = folder.exits(1, &format!("{command} --check"));
+
+        assert_has(&dry_run.stdout, &[&format!("+++ b/{file}\n")]);
+        assert_has(&check.stdout.replace('\\', "/"), &[file]);
+        assert_eq!(folder.files(""), before, "{command}");
+        for made in ["languages", "new", "parts"] {
+            assert!(!folder.has(made), "{command}");
+        }
+
+        folder.exits(0, command);
+        assert_ne!(Some(&folder.bytes(file)), before.get(file), "{command}");
+    }
+}
+
+#[test]
 fn an_error_has_its_file_line_excerpt_and_hint() {
     let folder = Folder::with(&[
         ("tpl/a.html", ""),

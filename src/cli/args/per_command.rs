@@ -24,7 +24,7 @@ pub struct InitArgs {
     #[arg(value_name = "LANG")]
     pub languages: Vec<Language>,
     /// Print the settings that the site needs, and write nothing; works in an existing project
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["dry_run", "check"])]
     pub suggest: bool,
     #[command(flatten)]
     pub data: DataFolder,
@@ -32,6 +32,8 @@ pub struct InitArgs {
     pub output: OutputFolder,
     #[command(flatten)]
     pub extraction: ExtractionFlags,
+    #[command(flatten)]
+    pub mode: ModeFlags,
 }
 
 impl InitArgs {
@@ -223,6 +225,8 @@ pub struct NewArgs {
     pub languages: Vec<Language>,
     #[command(flatten)]
     pub sources: SourceFlags,
+    #[command(flatten)]
+    pub mode: ModeFlags,
 }
 
 /// The arguments of `bob data update`.

@@ -21,13 +21,16 @@ const ADVICE: &str = "\
 # Put a text in \"double quotes\" if it starts with punctuation or holds a colon or a # sign.
 ";
 
-pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
+pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
     let folder = &options.settings.data;
     let site = options.settings.pages().load_text(run)?;
     let files = files(&site, folder, &options.languages, &mut run.problems)?;
 
-    edits::finish(&files, folder, Mode::default(), run)?;
-    Ok(Outcome::new(format!("Wrote {}", edits::names(&files))))
+    let mut outcome = edits::finish(&files, folder, mode, run)?;
+    let is_preview = mode.prints_diff || mode.is_check;
+    let verb = if is_preview { "Would write" } else { "Wrote" };
+    outcome.summary = format!("{verb} {}", edits::names(&files));
+    Ok(outcome)
 }
 
 /// A new file in `folder` for each language. One that has a file already is an error.

@@ -51,7 +51,12 @@ struct Plan {
 }
 
 /// Starts a project in the current folder. `given` holds what the flags and variables say.
-pub fn run(given: Settings, languages: &[Language], run: &mut Run) -> Result<Outcome, Failure> {
+pub fn run(
+    given: Settings,
+    languages: &[Language],
+    mode: Mode,
+    run: &mut Run,
+) -> Result<Outcome, Failure> {
     if let Some(present) = SETTINGS_FILES.iter().find(|name| Path::new(name).exists()) {
         let error = Diagnostic::error(format!("{present} exists already"));
         let hint = "add a language with `bob data new`, or see what the site needs with `bob init --suggest`";
@@ -67,12 +72,17 @@ pub fn run(given: Settings, languages: &[Language], run: &mut Run) -> Result<Out
     )?;
     files.push(FileEdit::create(Path::new(NEW_FILE), plan.proposal.text));
 
-    edits::finish(&files, Path::new("."), Mode::default(), run)?;
-    Ok(Outcome::new(format!(
-        "{}\nWrote {}. Next: translate by hand in `bob serve`, or by machine with `bob translate`",
-        plan.findings,
-        edits::names(&files)
-    )))
+    let mut outcome = edits::finish(&files, Path::new("."), mode, run)?;
+    let names = edits::names(&files);
+    let result = if mode.prints_diff || mode.is_check {
+        format!("Would write {names}")
+    } else {
+        format!(
+            "Wrote {names}. Next: translate by hand in `bob serve`, or by machine with `bob translate`"
+        )
+    };
+    outcome.summary = format!("{}\n{result}", plan.findings);
+    Ok(outcome)
 }
 
 /// Gives the settings that `init` would write, for the project's languages and any `more`.

@@ -6,6 +6,7 @@ use super::scripts::{self, ScriptUrl};
 use super::site_files::SiteFiles;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::language::Language;
+use crate::base::locale;
 use crate::files::{self, SitePath};
 use crate::html::{Document, Element, Selector};
 use crate::project::own_pages;
@@ -78,6 +79,19 @@ impl<'s> PageFacts<'s> {
     /// The language that the page was written for, if it lies in that language's folder.
     pub fn own_language(&self) -> Option<Language> {
         own_pages::language_of_folder(self.path, self.language.as_ref())
+    }
+
+    /// The language that the page says it is in, if that differs from `source` by more than its
+    /// region. A redirect seldom states the right one.
+    pub fn other_language(&self, source: &Language) -> Option<&Language> {
+        let stated = self.language.as_ref()?;
+        let is_variant = stated.primary() == source.primary()
+            && locale::likely_script(stated) == locale::likely_script(source);
+
+        if self.is_redirect || is_variant || stated.means_the_same_as(source) {
+            return None;
+        }
+        Some(stated)
     }
 
     fn add(&mut self, element: Element, site: &SiteFiles) {

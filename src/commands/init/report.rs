@@ -1,9 +1,12 @@
 //! What `init` tells the user: what it found, and what bob will not do for this site.
 
+use indexmap::IndexMap;
+
 use super::address::Address;
 use super::proposal::{Grounds, Proposal};
 use super::survey::without_redirects;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
+use crate::base::language::Language;
 use crate::project::{PLACEHOLDER_DOMAIN, own_pages};
 use crate::site::runtime::Framework;
 
@@ -13,8 +16,7 @@ const SERVER_PAGES: [&str; 5] = ["php", "asp", "aspx", "jsp", "shtml"];
 /// A few lines on the site and its settings, with no line end after the last.
 pub fn findings(grounds: &Grounds, proposal: &Proposal, words: usize) -> String {
     let survey = grounds.survey;
-    let pages = count(survey.pages.len(), "page");
-    let mut text = format!("Found {pages} in {}", grounds.source_language);
+    let mut text = format!("Found {}", pages_by_language(grounds));
 
     let generators = survey.generators();
     let names: Vec<&str> = generators.iter().map(|generator| generator.name).collect();
@@ -27,6 +29,25 @@ pub fn findings(grounds: &Grounds, proposal: &Proposal, words: usize) -> String 
         text += &format!("  {finding}\n");
     }
     text + &format!("{} to translate into each language", count(words, "word"))
+}
+
+/// The number of pages in each language, as in "4 pages in en, 1 in fr".
+fn pages_by_language(grounds: &Grounds) -> String {
+    let source = grounds.source_language;
+    let mut in_source = 0;
+    let mut in_others = IndexMap::<&Language, usize>::new();
+    for page in &grounds.survey.pages {
+        match page.other_language(source) {
+            Some(language) => *in_others.entry(language).or_default() += 1,
+            None => in_source += 1,
+        }
+    }
+
+    let mut text = format!("{} in {source}", count(in_source, "page"));
+    for (language, pages) in in_others {
+        text += &format!(", {pages} in {language}");
+    }
+    text
 }
 
 /// Notes what the user has to see to, since no setting does.
@@ -46,6 +67,7 @@ pub fn note_limits(grounds: &Grounds, problems: &mut Diagnostics) {
     }
     note_pages_without_menu(grounds, problems);
     note_other_languages(grounds, problems);
+    note_pages_taken_for_source(grounds, problems);
     note_server_pages(grounds, problems);
 }
 
@@ -136,6 +158,26 @@ fn note_other_languages(grounds: &Grounds, problems: &mut Diagnostics) {
             problems.push(
                 Diagnostic::note(cause).hint(format!("add it with `bob data new {language}`")),
             );
+        }
+    }
+}
+
+/// Outside its language's folder, a page is one of the source's, whatever language it states.
+fn note_pages_taken_for_source(grounds: &Grounds, problems: &mut Diagnostics) {
+    let source = grounds.source_language;
+
+    for page in &grounds.survey.pages {
+        if page.own_language().is_none()
+            && let Some(stated) = page.other_language(source)
+        {
+            let cause = format!(
+                "this page says that it is in {stated}, and will be translated as if it were in {source}"
+            );
+            let hint = format!(
+                "move it below {stated}/ to make it that language's own, list it under `verbatim` to publish it once as it is, or correct its `lang`; then run `bob data update`"
+            );
+            let file = page.path.under(&grounds.survey.site.folder);
+            problems.push(Diagnostic::note(cause).in_file(file).hint(hint));
         }
     }
 }
