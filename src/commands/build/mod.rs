@@ -1,9 +1,11 @@
 //! `bob build`: writes every page in every language, the assets, and the files that bob makes.
 //!
 //! `project/incremental/` decides which pages have to be rendered, by the `records` of the last
-//! build. `pages` writes those, and `other_files` the rest.
+//! build. `ownership` clears the way in the output folder, `pages` writes those pages, and
+//! `other_files` the rest.
 
 mod other_files;
+mod ownership;
 mod pages;
 mod records;
 
@@ -18,14 +20,14 @@ use self::pages::WritePages;
 use self::records::{RecordStore, Records};
 use super::outcome::{Outcome, Totals};
 use super::strictness::Strictness;
-use crate::base::diagnostic::{Result, count};
+use crate::base::diagnostic::count;
 use crate::base::language::Language;
 use crate::base::parallel;
 use crate::base::run::{Failure, Run};
 use crate::files::{Output, SitePath};
 use crate::project::bundling::Files;
 use crate::project::incremental::Site;
-use crate::project::{Project, Settings, language_files, manifest};
+use crate::project::{Project, Settings, language_files};
 use crate::site::EditionId;
 
 /// What to build.
@@ -63,15 +65,19 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
                 output,
                 strictness: Strictness::new(options.is_strict, &run.problems),
             };
-            let removed = remove_stale_files(&site.project, &generated, output, run)?;
+            let exports = exports(&site.project, &generated);
+            let claim = ownership::claim(&site.project, exports, output, run)?;
+
+            // Access rules are in place before the pages that they protect.
+            let copies = &mut records.copies;
+            other_files::write(&site.project, &generated, output, copies, &mut totals, run);
 
             site.run(&task, &editions, &mut records.pages, run.progress);
             report_pages(&site.project, &editions, &records, output, &mut totals, run);
 
-            let copies = &mut records.copies;
-            other_files::write(&site.project, &generated, output, copies, &mut totals, run);
             records.forget_unsettled(SystemTime::now());
-            Ok(removed)
+            claim.warn_of_replaced_assets(&mut run.problems);
+            Ok(claim.removed)
         },
     )?;
 
@@ -153,16 +159,8 @@ fn inputs(project: &Project, settings: &Settings) -> Vec<PathBuf> {
         .collect()
 }
 
-/// Removes what earlier builds wrote and this one will not, and counts it.
-///
-/// This comes first, as a file may have become a folder. The manifest lists files before they
-/// exist, so that a build that is killed leaves none unaccounted for.
-fn remove_stale_files(
-    project: &Project,
-    generated: &Files,
-    output: &Output,
-    run: &mut Run,
-) -> Result<usize> {
+/// Every file of the built site, in all its languages.
+fn exports(project: &Project, generated: &Files) -> BTreeSet<SitePath> {
     let routes = &project.routes;
     let pages = routes.all().map(|route| routes.export(route));
     let others = routes
@@ -171,29 +169,5 @@ fn remove_stale_files(
         .chain(routes.placements().map(|placement| placement.export))
         .chain(project.runtime_exports())
         .chain(generated.keys().cloned());
-    let mut listed: BTreeSet<SitePath> = pages.chain(others).collect();
-
-    // After an error, a file may only seem to be gone.
-    let may_remove = !run.problems.has_errors();
-    let mut removed = 0;
-    for file in manifest::read(output)? {
-        if !may_remove || listed.contains(&file) {
-            listed.insert(file);
-            continue;
-        }
-
-        match run.problems.record(output.remove(&file)) {
-            Ok(true) => {
-                removed += 1;
-                run.touch(|| file.under(output.path()));
-            }
-            Ok(false) => {}
-            Err(_) => {
-                listed.insert(file);
-            }
-        }
-    }
-
-    manifest::write(output, &listed)?;
-    Ok(removed)
+    pages.chain(others).collect()
 }

@@ -1,5 +1,7 @@
 //! `bob build`: links, assets, addresses, and which files it writes and removes.
 
+mod manifest;
+
 use crate::harness::*;
 
 const GERMAN: &str =
@@ -250,10 +252,6 @@ fn a_build_removes_only_its_own_stale_files_and_touches_no_unchanged_one() {
     let before = written_at();
 
     std::fs::remove_file(folder.path("site/blog/post.html")).unwrap();
-    folder.write(
-        "dist/.bob-manifest",
-        folder.read("dist/.bob-manifest") + "../bob.yaml\n",
-    );
 
     let printed = folder.ok("build --lang de");
 
@@ -262,7 +260,6 @@ fn a_build_removes_only_its_own_stale_files_and_touches_no_unchanged_one() {
     assert!(!folder.has("dist/blog/post.html"));
     assert!(folder.has("dist/de/mine.html"));
     assert!(folder.has("dist/index.html"));
-    assert!(folder.has("bob.yaml"));
     assert_eq!(written_at(), before);
 }
 
