@@ -223,9 +223,14 @@ impl<'a> Importer<'a, '_> {
         &mut self,
         origin: Origin<'a>,
         receiver: Receiver<'a>,
-        translation: NewTranslation,
+        mut translation: NewTranslation,
         route: Route,
     ) -> Verdict {
+        // An outdated text is a draft whoever wrote it, so an edit alone does not publish it.
+        if receiver.unit.needs_review && origin.unit.corrects_machine_draft(&translation.text) {
+            translation.needs_review = true;
+        }
+
         let offer = Offer {
             touch: origin.unit.touch(&translation.text),
             receiver,
@@ -240,7 +245,7 @@ impl<'a> Importer<'a, '_> {
         }
 
         match verdict {
-            Verdict::Present | Verdict::Stale | Verdict::Superseded => {}
+            Verdict::Present | Verdict::Unapproved | Verdict::Stale | Verdict::Superseded => {}
             Verdict::SetAside => {
                 let item = offer.receiver.as_replaced(offer.translation);
                 self.changes.add_obsolete(item);
@@ -298,6 +303,7 @@ fn why_not_stored(offer: &Offer, verdict: Verdict) -> Option<Diagnostic> {
 
     let reason = match verdict {
         Verdict::Present | Verdict::Store | Verdict::Replace => return None,
+        Verdict::Unapproved => return Some(unapproved(offer.origin)),
         Verdict::Stale if own == abridged(text) => {
             "it is as it was exported, and has changed in the language file".to_owned()
         }
@@ -319,6 +325,16 @@ fn passed_over(origin: Origin, text: &str, reason: &str) -> Diagnostic {
     Diagnostic::note(cause)
         .place(origin.place())
         .hint(HOW_TO_TAKE)
+}
+
+fn unapproved(origin: Origin) -> Diagnostic {
+    let cause = format!(
+        "`{}` stays under review: its translation is neither changed nor approved",
+        abridged(origin.unit.id.as_str())
+    );
+    Diagnostic::note(cause)
+        .place(origin.place())
+        .hint("approve it in the translation tool, or delete its `review` in the language file")
 }
 
 fn emptied(origin: Origin) -> Diagnostic {

@@ -25,6 +25,11 @@ pub(super) struct IncomingUnit {
     /// The ids of inline elements, each with the text that the file says it stands for.
     pub equivalents: Vec<(String, String)>,
     pub needs_review: bool,
+    /// The source stands in for some of its sentences, or they are missing.
+    pub is_partial: bool,
+    /// The file shows that a person has accepted the target. Only then can a draft that comes back
+    /// with the same words count as confirmed.
+    pub is_approved: bool,
     /// The lines of translators' comments.
     pub comments: Vec<String>,
     /// It is empty if there was nothing to stamp, or if a tool dropped it.
@@ -60,7 +65,7 @@ impl IncomingUnit {
         let was_draft = was_marked || self.was_moved || self.stamp.machine().is_some();
         match (was_draft, self.needs_review) {
             (false, true) => Touch::Marked,
-            (true, false) => Touch::Confirmed,
+            (true, false) if self.is_approved => Touch::Confirmed,
             _ => Touch::Untouched,
         }
     }
@@ -83,11 +88,20 @@ impl IncomingUnit {
             };
         }
 
+        let is_unconfirmed = !self.is_approved && self.exported_review_mark(&text) == Some(true);
+        let is_draft = self.needs_review && !self.corrects_machine_draft(&text);
         NewTranslation {
             text,
-            needs_review: self.needs_review,
+            needs_review: is_draft || is_unconfirmed,
             author: Author::Person,
         }
+    }
+
+    /// Whether `text` is an edit of a machine's translation that still has the draft mark with
+    /// which bob exported it. That mark is not the translator's, so it does not ask for a review.
+    pub fn corrects_machine_draft(&self, text: &str) -> bool {
+        let has_only_bobs_mark = self.needs_review && !self.was_moved && !self.is_partial;
+        has_only_bobs_mark && self.stamp.machine().is_some() && self.touch(text) == Touch::Edited
     }
 
     /// Whether the translator was given the translation that this unit of the language file has.

@@ -78,8 +78,10 @@ pub(super) struct Offer<'a> {
 /// | The language file has | The incoming translation | Verdict |
 /// |---|---|---|
 /// | no translation | | `Store` |
-/// | the same text, by a machine | is confirmed by a person | `Store` |
-/// | the same text | is a machine's, or is a draft of a machine's | `Present` |
+/// | the same text, under review | is no draft, and not approved | `Unapproved` |
+/// | the same text, by a machine | is approved by a person | `Store` |
+/// | | is not | `Present` |
+/// | the same text | is a machine's | `Present` |
 /// | | has the same review mark, or only bob has marked it | `Present` |
 /// | | is untouched | `Stale` |
 /// | | has another review mark | `Store` |
@@ -94,6 +96,8 @@ pub(super) struct Offer<'a> {
 pub(super) enum Verdict {
     /// There is nothing to do.
     Present,
+    /// The unit stays under review, since nothing shows that a person has looked at it.
+    Unapproved,
     /// It is stored, and nothing is lost by that.
     Store,
     /// It is stored, and the text that the translator has not seen goes to `obsolete`.
@@ -136,19 +140,24 @@ impl<'a> Offer<'a> {
     }
 
     fn verdict_on_same_text(&self, precedence: Precedence) -> Verdict {
+        let incoming = self.origin.unit;
+        if self.receiver.unit.needs_review && !incoming.needs_review && !incoming.is_approved {
+            return Verdict::Unapproved;
+        }
+
         let needs_review = self.translation.needs_review;
         if self.translation.author != Author::Person {
             return Verdict::Present;
         }
         if self.receiver.unit.machine.is_some() {
-            return if needs_review {
+            return if needs_review || !incoming.is_approved {
                 Verdict::Present
             } else {
                 Verdict::Store
             };
         }
 
-        let is_marked_by_bob = needs_review && !self.origin.unit.needs_review;
+        let is_marked_by_bob = needs_review && !incoming.needs_review;
 
         if needs_review == self.receiver.unit.needs_review || is_marked_by_bob {
             Verdict::Present

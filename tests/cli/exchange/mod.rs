@@ -179,7 +179,7 @@ fn xliff_has_real_inline_elements() {
         &folder.read("x/de.xlf"),
         &[
             source,
-            r#"<target state="needs-review-translation">Laden"#,
+            r#"<target state="needs-l10n">Laden"#,
             ">Keep it short</note>",
         ],
     );

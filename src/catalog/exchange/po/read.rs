@@ -241,6 +241,9 @@ impl<'t> Entry<'t> {
             target: as_parts(target),
             equivalents: Vec::new(),
             needs_review: self.flags.contains(&"fuzzy"),
+            is_partial: false,
+            // PO has no other way to accept a translation than to remove `fuzzy`.
+            is_approved: true,
             comments,
             stamp,
             is_obsolete: self.is_obsolete,

@@ -89,7 +89,9 @@ fn stated_language(file: &SourceFile, root: Node) -> Result<Option<String>> {
 
 fn read_unit(unit: Node) -> Result<IncomingUnit, TooDeep> {
     let joined = segments::join(unit)?;
-    let stamp = unit.attribute("extradata").and_then(Stamp::recognise);
+    let own_stamp = unit.attribute("extradata").and_then(Stamp::recognise);
+    let is_approved = joined.is_reviewed || is_approved(unit, own_stamp.as_ref());
+    let stamp = own_stamp.or_else(|| stamp_in_notes(unit));
 
     Ok(IncomingUnit {
         id: unit_id(unit),
@@ -97,12 +99,33 @@ fn read_unit(unit: Node) -> Result<IncomingUnit, TooDeep> {
         target: joined.target,
         equivalents: equivalents(unit),
         needs_review: joined.needs_review,
+        is_partial: joined.is_partial,
+        is_approved,
         comments: comments(unit),
         stamp: stamp.unwrap_or_default(),
         was_moved: false,
         is_obsolete: false,
         span: Span::at(unit.range().start),
     })
+}
+
+/// Whether a target that is no draft has been accepted by a person.
+///
+/// A tool that writes a file of its own may call every target `translated`, so there it takes an
+/// approval. In bob's own file, which still has the stamp, someone has changed the state. That is
+/// enough, except to make a machine's text a person's against an `approved="no"`.
+fn is_approved(unit: Node, own_stamp: Option<&Stamp>) -> bool {
+    let stamp = own_stamp.filter(|stamp| stamp.has_translation());
+    match unit.attribute("approved") {
+        Some("yes") => true,
+        Some(_) => stamp.is_some_and(|stamp| stamp.machine().is_none()),
+        None => stamp.is_some(),
+    }
+}
+
+/// A tool may have joined all notes of the unit into one.
+fn stamp_in_notes(unit: Node) -> Option<Stamp> {
+    notes(unit).flat_map(lines_of).find_map(Stamp::recognise)
 }
 
 fn unit_id(unit: Node) -> WrittenId {
@@ -132,17 +155,24 @@ fn equivalents(unit: Node) -> Vec<(String, String)> {
 
 /// The lines of a unit's notes, but for those that bob or a converter wrote.
 fn comments(unit: Node) -> Vec<String> {
-    let parent = child_named(unit, "notes").unwrap_or(unit);
-
     let mut lines = Vec::new();
-    for note in parent.children().filter(|&child| name(child) == "note") {
+    for note in notes(unit) {
         let author = first_attribute(note, &["from", "category"]);
         if !matches!(author, Some("developer" | "location")) {
-            let text = note.text().unwrap_or_default();
-            lines.extend(comment_lines(text).map(str::to_owned));
+            lines.extend(lines_of(note).map(str::to_owned));
         }
     }
+    lines.retain(|line| Stamp::recognise(line).is_none());
     lines
+}
+
+fn notes<'d, 'i>(unit: Node<'d, 'i>) -> impl Iterator<Item = Node<'d, 'i>> {
+    let parent = child_named(unit, "notes").unwrap_or(unit);
+    parent.children().filter(|&child| name(child) == "note")
+}
+
+fn lines_of<'d>(note: Node<'d, '_>) -> impl Iterator<Item = &'d str> {
+    comment_lines(note.text().unwrap_or_default())
 }
 
 fn invalid(file: &SourceFile, offset: usize, cause: &str) -> Diagnostic {

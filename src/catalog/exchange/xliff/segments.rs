@@ -20,6 +20,10 @@ pub(super) struct Joined {
     pub source: Vec<Inline>,
     pub target: Vec<Inline>,
     pub needs_review: bool,
+    /// Some of its sentences are not translated.
+    pub is_partial: bool,
+    /// Each translated segment has a state that only a review gives.
+    pub is_reviewed: bool,
 }
 
 pub(super) fn join(unit: Node) -> Result<Joined, TooDeep> {
@@ -36,15 +40,21 @@ pub(super) fn join(unit: Node) -> Result<Joined, TooDeep> {
     for segment in &segments {
         append(&mut joined.source, &segment.source);
     }
-    if !segments.iter().any(|segment| segment.is_translated) {
+    if !segments.iter().any(|segment| segment.state.is_some()) {
         return Ok(joined);
     }
 
     segments.sort_by_key(|segment| segment.order);
+    joined.is_reviewed = true;
     for segment in &segments {
         append(&mut joined.target, &segment.target);
-        joined.needs_review |= segment.needs_review;
+        joined.is_partial |= segment.is_partial;
+        if let Some(state) = segment.state {
+            joined.needs_review |= matches!(state, State::Untranslated | State::NeedsReview);
+            joined.is_reviewed &= state == State::Reviewed;
+        }
     }
+    joined.needs_review |= joined.is_partial;
     Ok(joined)
 }
 
@@ -54,8 +64,9 @@ struct Segment {
     target: Vec<Inline>,
     /// The place of its target among those of the unit, from 1.
     order: usize,
-    is_translated: bool,
-    needs_review: bool,
+    /// A segment that is not translated has none.
+    state: Option<State>,
+    is_partial: bool,
 }
 
 impl Segment {
@@ -73,8 +84,8 @@ impl Segment {
             target: source.clone(),
             source,
             order: order.unwrap_or(position),
-            is_translated: false,
-            needs_review: false,
+            state: None,
+            is_partial: false,
         };
 
         // An `ignorable` is what lies between sentences, and needs no translation.
@@ -89,12 +100,12 @@ impl Segment {
         // Some tools fill an untranslated target with the source.
         let is_only_the_source = state == State::Untranslated && target.parts == segment.source;
         if target.is_empty() || is_only_the_source {
-            segment.needs_review = !is_blank(&segment.source);
+            segment.is_partial = !is_blank(&segment.source);
             return Ok(segment);
         }
 
-        segment.is_translated = true;
-        segment.needs_review = state != State::Done || target.lacks_a_sentence();
+        segment.state = Some(state);
+        segment.is_partial = target.lacks_a_sentence();
         segment.target = target.parts;
         Ok(segment)
     }
@@ -106,13 +117,14 @@ impl Segment {
 /// |---|---|---|
 /// | `Untranslated` | is no translation | needs review |
 /// | `NeedsReview` | needs review | needs review |
-/// | `Done` | is done | is done |
+/// | `Done`, `Reviewed` | is done | is done |
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     /// Weblate also writes this for a translation that "needs editing".
     Untranslated,
     NeedsReview,
     Done,
+    Reviewed,
 }
 
 impl State {
@@ -121,6 +133,7 @@ impl State {
         match on_target.or(segment.attribute("state")) {
             Some("new" | "needs-translation" | "initial") => Self::Untranslated,
             Some(state) if state.starts_with("needs-") => Self::NeedsReview,
+            Some("reviewed" | "signed-off" | "final") => Self::Reviewed,
             _ => Self::Done,
         }
     }

@@ -29,9 +29,11 @@ pub(in crate::catalog::exchange) fn write<'a>(
 }
 
 fn write_unit(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
-    write_start_tag(out, unit)?;
-
     let message = &unit.entry.message;
+    let text = unit.text.map(|text| as_it_comes_back(message, text));
+    let stamp = Stamp::new(text.as_deref(), unit.needs_review, &unit.comments).by(unit.machine);
+    write_start_tag(out, unit, &stamp)?;
+
     let source = content(message, message.parts());
     writeln!(out, "        <source>{source}</source>")?;
     if let Some(text) = unit.text {
@@ -45,6 +47,11 @@ fn write_unit(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
         let note = xml_text(note);
         writeln!(out, r#"        <note from="developer">{note}</note>"#)?;
     }
+    // Weblate's converted download drops `extradata` and keeps notes. Without its stamp, a draft
+    // that nobody has touched would pass for a translator's work.
+    if unit.is_draft() && stamp.has_translation() {
+        writeln!(out, r#"        <note from="developer">{stamp}</note>"#)?;
+    }
     for line in &unit.comments {
         let line = xml_text(line);
         writeln!(out, r#"        <note from="translator">{line}</note>"#)?;
@@ -52,18 +59,13 @@ fn write_unit(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
     writeln!(out, "      </trans-unit>")
 }
 
-fn write_start_tag(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
+fn write_start_tag(out: &mut String, unit: &OutgoingUnit, stamp: &Stamp) -> fmt::Result {
     let id = xml_text(&unit.id.to_string());
     write!(out, r#"      <trans-unit id="{id}" xml:space="preserve""#)?;
 
     if unit.text.is_some() && !unit.is_draft() {
         write!(out, r#" approved="yes""#)?;
     }
-
-    let text = unit
-        .text
-        .map(|text| as_it_comes_back(&unit.entry.message, text));
-    let stamp = Stamp::new(text.as_deref(), unit.needs_review, &unit.comments).by(unit.machine);
     if !stamp.is_empty() {
         write!(out, r#" extradata="{stamp}""#)?;
     }
@@ -96,10 +98,11 @@ fn write_target(out: &mut String, unit: &OutgoingUnit, text: &str) -> fmt::Resul
         Err(_) => xml_text(text),
     };
 
+    // `needs-review-translation` would fit better, but Weblate takes that for a finished text.
     let state = if unit.machine.is_some() {
-        r#"state="needs-review-translation" state-qualifier="mt-suggestion""#
+        r#"state="needs-l10n" state-qualifier="mt-suggestion""#
     } else if unit.needs_review {
-        r#"state="needs-review-translation""#
+        r#"state="needs-l10n""#
     } else {
         r#"state="translated""#
     };
