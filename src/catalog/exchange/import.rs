@@ -21,7 +21,7 @@ use super::placement::{Changed, Destination, Placement};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, abridged};
 use crate::catalog::inventory::Item;
 use crate::catalog::store::{NewObsolete, NewTranslation};
-use crate::catalog::validate::accept;
+use crate::catalog::validate::{accept, noncharacter_in};
 
 const HOW_TO_TAKE: &str = "to take it all the same, import with --overwrite";
 
@@ -48,6 +48,10 @@ pub fn import(
             importer.problems.push(warning);
         }
 
+        for unit in &delivery.units {
+            importer.refuse_noncharacters(Origin { delivery, unit });
+        }
+
         let placement = Placement::of(&delivery.units, &finder, destination);
         for (unit, found) in placement.found {
             importer.take_found(Origin { delivery, unit }, &found);
@@ -71,6 +75,19 @@ struct Importer<'a, 'p> {
 }
 
 impl<'a> Importer<'a, '_> {
+    /// Also a draft or an obsolete translation may be published one day. One that an earlier
+    /// release has stored may come back, or its file could never be exported again.
+    fn refuse_noncharacters(&mut self, origin: Origin) {
+        let text = origin.unit.spell(&origin.unit.target);
+        if let Some(fault) = noncharacter_in(&text)
+            && origin.unit.touch(&text) == Touch::Edited
+            && !self.holdings.has_text(&text)
+        {
+            let error = Diagnostic::error(fault.cause).place(origin.place());
+            self.problems.push(error.hint("delete it"));
+        }
+    }
+
     fn take_found(&mut self, origin: Origin<'a>, found: &Match<'a>) {
         let incoming = origin.unit;
         let Some(receiver) = receiver_for(found.item) else {

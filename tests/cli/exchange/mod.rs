@@ -171,6 +171,20 @@ fn one_fault_keeps_the_whole_import_out() {
 }
 
 #[test]
+fn a_character_that_xml_cannot_hold_is_not_imported_even_in_a_draft() {
+    for flag in ["fuzzy", "no-wrap"] {
+        let folder = exported("po");
+        let before = folder.read("lang/de.yaml");
+        folder.replace("x/de.po", "fuzzy", flag);
+        folder.answer("x/de.po", "Shop", "Geschäft\u{ffff}");
+
+        folder.fails(&import("de.po"), &["U+FFFF", "de.po:"]);
+
+        assert_eq!(folder.read("lang/de.yaml"), before);
+    }
+}
+
+#[test]
 fn xliff_has_real_inline_elements() {
     let folder = exported("xliff");
     let source = r#"<source>Read <g id="a1">the <g id="b2">terms</g></g>,<x id="br3" equiv-text="&lt;br3/&gt;"/><x id="1" equiv-text="{name}"/> &amp; &quot;all&quot;</source>"#;
