@@ -19,7 +19,7 @@ use crate::base::language::Language;
 use crate::base::locale;
 use crate::files;
 use table::{Column, Table};
-use terms::folded;
+use terms::{folded, lower_case};
 
 pub use terms::{Term, Terms, spans_that_stay};
 
@@ -77,7 +77,7 @@ fn terms_of(table: &Table, column: &Column, problems: &mut Diagnostics) -> Vec<T
             continue;
         }
 
-        match seen.insert(folded(source), translation) {
+        match seen.insert(lower_case(source), translation) {
             None => terms.push(Term {
                 source: source.to_owned(),
                 translation: translation.to_owned(),

@@ -4,6 +4,7 @@
 //! the one that makes such a row. All above it is a title. A column that names no language is
 //! taken for remarks.
 
+use super::terms::folded;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::language::Language;
 use crate::base::source::{SourceFile, Span};
@@ -177,8 +178,8 @@ fn language_of(heading: &str, known: &[Language]) -> Option<Language> {
         return Some(language);
     }
 
-    let heading = heading.to_lowercase();
-    let is_heading = |name: &str| name.to_lowercase() == heading;
+    let heading = folded(heading);
+    let is_heading = |name: &str| folded(name) == heading;
     for language in known {
         let bare: Language = language.primary().parse().ok()?;
         if is_heading(&bare.own_name()) || bare.english_name().is_some_and(is_heading) {

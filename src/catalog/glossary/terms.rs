@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use aho_corasick::AhoCorasick;
+use aho_corasick::{AhoCorasick, Match};
 use indexmap::IndexMap;
 
 use crate::base::diagnostic::{Diagnostic, Result};
@@ -93,9 +93,10 @@ impl Terms {
 
         let mut by_source = IndexMap::new();
         for term in terms {
-            by_source.entry(folded(&term.source)).or_insert(term);
+            by_source.entry(lower_case(&term.source)).or_insert(term);
         }
-        let finder = AhoCorasick::new(by_source.keys()).map_err(|error| {
+        let patterns = by_source.keys().map(|source| folded(source));
+        let finder = AhoCorasick::new(patterns).map_err(|error| {
             Diagnostic::error(format!("the glossary is too large: {error}")).hint("shorten it")
         })?;
 
@@ -117,10 +118,17 @@ impl Terms {
         };
 
         // A longer term that ends inside a word must not hide a shorter one that is whole.
-        let text = words_of(message.parts());
+        let words = words_of(message.parts());
+        let text = folded(&words);
         let mut hits: Vec<_> = finder.find_overlapping_iter(&text).collect();
         hits.retain(|hit| is_boundary(&text, hit.start()) && is_boundary(&text, hit.end()));
-        hits.sort_by_key(|hit| (hit.start(), Reverse(hit.end())));
+
+        // Of two terms that only capitals confuse, as `Maße` and `Masse`, the text's own one wins.
+        let spelled = lower_case(&words);
+        hits.sort_by_cached_key(|hit| {
+            let is_spelled_so = spelled.contains(&lower_case(&self.term_of(hit).source));
+            (hit.start(), Reverse(hit.end()), Reverse(is_spelled_so))
+        });
 
         let mut end_of_last = 0;
         for hit in hits {
@@ -129,12 +137,16 @@ impl Terms {
             }
             end_of_last = hit.end();
 
-            let term = &self.terms[TermId::from_index(hit.pattern().as_usize())];
+            let term = self.term_of(&hit);
             if !found.contains(&term) {
                 found.push(term);
             }
         }
         found
+    }
+
+    fn term_of(&self, hit: &Match) -> &Term {
+        &self.terms[TermId::from_index(hit.pattern().as_usize())]
     }
 
     /// The terms in a message whose translation is not in `translation`.
@@ -145,7 +157,7 @@ impl Terms {
         }
 
         let words = match message.read_translation(translation.into(), &mut Vec::new()) {
-            Ok(marked) => words_of(marked.parts()),
+            Ok(marked) => folded(&words_of(marked.parts())),
             Err(_) => folded(translation),
         };
         terms.retain(|term| !words.contains(&folded(&term.translation)));
@@ -163,14 +175,43 @@ fn words_of<'t>(parts: impl Iterator<Item = Part<'t>>) -> String {
             Part::Open(_) | Part::Close(_) => {}
         }
     }
-    folded(&words)
+    words
 }
 
-/// A text with one spelling for case, accents, spaces and apostrophes.
-pub(super) fn folded(text: &str) -> String {
+/// A text in lower case, with one spelling for accents, spaces and apostrophes. Two terms are the
+/// same if this is.
+pub(super) fn lower_case(text: &str) -> String {
     let lower_case = composed(text).to_lowercase();
     let plain = lower_case.replace('’', "'").replace('\u{ad}', "");
     plain.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The same, with one spelling also for the letters that capitals do not tell apart. It is what
+/// texts are searched in.
+pub(super) fn folded(text: &str) -> String {
+    // The way through capitals joins ß with ss, ı with i, and ς with σ.
+    let capitals = lower_case(text).to_uppercase();
+    let letters = capitals.chars().flat_map(char::to_lowercase);
+
+    // The lower case of İ is an i with a second dot.
+    let plain = letters.collect::<String>().replace("i\u{307}", "i");
+    composed(&plain).chars().map(without_greek_accent).collect()
+}
+
+/// Greek in capitals has no accents.
+fn without_greek_accent(letter: char) -> char {
+    match letter {
+        'ά' => 'α',
+        'έ' => 'ε',
+        'ή' => 'η',
+        'ί' => 'ι',
+        'ΐ' => 'ϊ',
+        'ό' => 'ο',
+        'ύ' => 'υ',
+        'ΰ' => 'ϋ',
+        'ώ' => 'ω',
+        other => other,
+    }
 }
 
 fn is_boundary(text: &str, offset: usize) -> bool {

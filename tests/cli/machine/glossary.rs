@@ -141,3 +141,47 @@ fn a_stray_byte_does_not_turn_utf8_into_another_encoding() {
 fn a_term_that_equals_its_translation_must_stay() {
     project_with("en,de\nsize,size\n").warns("data check", &["`size` must stay as it is"]);
 }
+
+#[test]
+fn case_does_not_count_in_a_translation_in_any_language() {
+    for (language, term, translation) in [
+        ("tr", "iletişim", "İletişim sayfası"),
+        ("tr", "ışık", "Işık ve gölge"),
+        ("tr", "İstanbul", "istanbul"),
+        ("de", "Straße", "HAUPTSTRASSE"),
+        ("de", "Straße", "STRAẞE"),
+        ("el", "κόσμος", "Ο ΚΟΣΜΟΣ"),
+    ] {
+        let folder = project("<p>A term</p><p>No term</p>", "glossary: terms.csv");
+        folder.write("terms.csv", format!("en,{language}\nterm,{term}\n"));
+        if language != "de" {
+            folder.ok(&format!("data new {language}"));
+        }
+        let file = format!("languages/{language}.yaml");
+        folder.answer(&file, "A term", translation);
+        folder.answer(&file, "No term", "Missed");
+
+        let printed = folder.exits(0, &format!("data check --lang {language}"));
+
+        assert_has(&printed.stderr, &["Missed", "(1 warning)"]);
+    }
+}
+
+#[test]
+fn case_does_not_count_in_the_source_and_terms_that_capitals_confuse_stay_apart() {
+    let page = "<html lang=\"de\"><p>DIE STRASSE</p><p>Die Maße</p><p>Die Masse</p>";
+    let folder = Folder::with(&[
+        ("bob.yaml", "source: site\nglossary: terms.csv"),
+        ("site/index.html", page),
+        (
+            "terms.csv",
+            "de,en\nStraße,street\nMaße,sizes\nMasse,mass\n",
+        ),
+    ]);
+    folder.ok("data new en");
+    folder.answer("languages/en.yaml", "DIE STRASSE", "THE ROAD");
+    folder.answer("languages/en.yaml", "Die Maße", "The sizes");
+    folder.answer("languages/en.yaml", "Die Masse", "The mass");
+
+    folder.warns("data check", &["`street` for `Straße`", "(1 warning)"]);
+}
