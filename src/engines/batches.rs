@@ -4,6 +4,9 @@
 //! halved until it passes or is one text. The batches after it start at half its size, and grow
 //! again by one text with each success. The texts of a batch whose answers were refused are sent
 //! once more, together.
+//!
+//! Some errors do not say whether a text is to blame. Their batch is halved too, and they end the
+//! language only if they go on, or if no request at all gets an answer.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -11,6 +14,7 @@ use std::thread;
 
 use super::check::check;
 use super::engine::{Answer, Engine, Failure, Grouping, Request, Stop};
+use super::script::ScriptCheck;
 use super::task::{Text, TextId, Texts};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::ids::Id;
@@ -18,6 +22,11 @@ use crate::base::ids::Id;
 /// After this many requests in a row without any answer, the fault is not in the texts. It is well
 /// above the number of halvings that it takes to find one bad text.
 const MOST_FAILURES_IN_A_ROW: usize = 40;
+/// The same where the service blames a text. A later run finds all such texts of the site next to
+/// each other, and has to get past them to the new ones.
+const MOST_BAD_TEXTS_IN_A_ROW: usize = 1000;
+/// The same for unclear failures, each of which may have taken several tries.
+const MOST_UNCLEAR_IN_A_ROW: usize = 16;
 
 /// What has become of one text.
 pub struct Finished {
@@ -48,6 +57,7 @@ impl Allowance {
 /// The translation of a list of texts, while it is under way.
 pub(super) struct Batches<'b> {
     engine: &'b dyn Engine,
+    script: Option<&'b ScriptCheck>,
     texts: &'b Texts<'b>,
     /// Second tries are paid from it.
     allowance: &'b Allowance,
@@ -60,8 +70,18 @@ struct State {
     /// The index of the first text that no batch has taken.
     next: usize,
     most_texts: usize,
-    failures_in_a_row: usize,
+    in_a_row: FailureCounts,
+    has_any_answer: bool,
+    last_unclear: Option<Stop>,
     stop: Option<Stop>,
+}
+
+/// A number of requests for each kind of [`Failure`].
+#[derive(Default)]
+struct FailureCounts {
+    batch: usize,
+    text: usize,
+    unclear: usize,
 }
 
 /// A text whose answer was refused, and why.
@@ -97,6 +117,7 @@ impl Try {
 impl<'b> Batches<'b> {
     pub fn new(
         engine: &'b dyn Engine,
+        script: Option<&'b ScriptCheck>,
         texts: &'b Texts<'b>,
         allowance: &'b Allowance,
         keep: &'b Keep<'b>,
@@ -104,11 +125,14 @@ impl<'b> Batches<'b> {
         let state = State {
             next: 0,
             most_texts: engine.limits().texts,
-            failures_in_a_row: 0,
+            in_a_row: FailureCounts::default(),
+            has_any_answer: false,
+            last_unclear: None,
             stop: None,
         };
         Self {
             engine,
+            script,
             texts,
             allowance,
             keep,
@@ -126,9 +150,14 @@ impl<'b> Batches<'b> {
             self.work();
         });
 
-        match self.state().stop.take() {
-            Some(stop) => Err(stop),
-            None => Ok(()),
+        let mut state = self.state();
+        if let Some(stop) = state.stop.take() {
+            return Err(stop);
+        }
+        match state.last_unclear.take() {
+            // The texts may still be to blame, so the other languages get their turn.
+            Some(stop) if !state.has_any_answer => Err(Stop::Language(stop.into_error())),
+            _ => Ok(()),
         }
     }
 
@@ -217,15 +246,19 @@ impl<'b> Batches<'b> {
             Ok(self.take(answered, &mut attempt.refused)?)
         });
 
-        let reason = match ended {
-            Ok(()) => return Ok(()),
-            Err(Failure::Stop(stop)) => return Err(stop),
-            Err(Failure::Batch(reason)) => reason,
+        let Err(failure) = ended else {
+            return Ok(());
         };
-        self.count_failure(&reason)?;
+        let is_unclear = matches!(failure, Failure::Unclear(_));
+        let reason = self.count_failure(failure)?;
 
         let rest = unanswered.as_slice();
         if let [text] = *rest {
+            if is_unclear {
+                // The client has repeated the request already, if that could help.
+                let result = Err(reason);
+                return (self.keep)(vec![Finished { text, result }]).map_err(Stop::Run);
+            }
             attempt.refused.push(Refused { text, reason });
             return Ok(());
         }
@@ -243,9 +276,9 @@ impl<'b> Batches<'b> {
         let mut accepted = Vec::new();
         for (answer, text) in answered {
             // An engine may hand in nothing before it fails, which must not end the row.
-            self.state().failures_in_a_row = 0;
+            self.count_answer();
 
-            let result = answer.and_then(|answer| check(self.texts[text].entry, &answer));
+            let result = answer.and_then(|answer| self.check(text, &answer));
             match result {
                 Ok(_) => accepted.push(Finished { text, result }),
                 Err(reason) => refused.push(Refused { text, reason }),
@@ -255,16 +288,51 @@ impl<'b> Batches<'b> {
         (self.keep)(accepted).map_err(Stop::Run)
     }
 
-    fn count_failure(&self, reason: &str) -> Result<(), Stop> {
-        let mut state = self.state();
-        state.failures_in_a_row += 1;
-        if state.failures_in_a_row < MOST_FAILURES_IN_A_ROW {
-            return Ok(());
+    fn check(&self, text: TextId, answer: &str) -> Result<String, String> {
+        let entry = self.texts[text].entry;
+        let translation = check(entry, answer)?;
+        if let Some(script) = self.script {
+            script.check(entry, &translation)?;
         }
+        Ok(translation)
+    }
 
-        let cause = format!("{MOST_FAILURES_IN_A_ROW} requests in a row have failed: {reason}");
+    fn count_answer(&self) {
+        let mut state = self.state();
+        state.in_a_row = FailureCounts::default();
+        state.has_any_answer = true;
+    }
+
+    /// Returns the reason for a failure after which fewer texts are worth a try.
+    fn count_failure(&self, failure: Failure) -> Result<String, Stop> {
+        let mut state = self.state();
+        let (reason, count, most) = match failure {
+            Failure::Stop(stop) => return Err(stop),
+            Failure::Batch(reason) => (reason, &mut state.in_a_row.batch, MOST_FAILURES_IN_A_ROW),
+            Failure::Text(reason) => (reason, &mut state.in_a_row.text, MOST_BAD_TEXTS_IN_A_ROW),
+            Failure::Unclear(stop) => return state.count_unclear(stop),
+        };
+
+        *count += 1;
+        if *count < most {
+            return Ok(reason);
+        }
+        let cause = format!("{most} requests in a row have failed: {reason}");
         let error = Diagnostic::error(cause).hint("try another engine, or a larger model");
         Err(Stop::Language(error))
+    }
+}
+
+impl State {
+    fn count_unclear(&mut self, stop: Stop) -> Result<String, Stop> {
+        self.in_a_row.unclear += 1;
+        if self.in_a_row.unclear >= MOST_UNCLEAR_IN_A_ROW {
+            return Err(stop);
+        }
+
+        let reason = stop.cause().to_owned();
+        self.last_unclear = Some(stop);
+        Ok(reason)
     }
 }
 

@@ -14,6 +14,7 @@ use super::address::{ApiKey, Endpoint, Service};
 use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop, require_one_each};
 use super::http::{Client, Meaning, Rejection};
 use super::mask::Masked;
+use super::script;
 use super::tags::Markup;
 use super::task::{Formality, Task};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
@@ -100,6 +101,7 @@ impl DeepL {
         task: &Task,
         problems: &mut Diagnostics,
     ) -> Result<Self, Stop> {
+        refuse_other_script(&task.target)?;
         let client = Client::new(&SERVICE, endpoint, Some("DeepL-Auth-Key"), timeout);
 
         let mut options = Map::new();
@@ -262,19 +264,33 @@ fn upload_glossary(client: &Client, task: &Task) -> Result<String, Failure> {
     }
 }
 
+/// DeepL has one code for Serbian, and so writes it in one script. Only Chinese has two.
+fn refuse_other_script(target: &Language) -> Result<(), Stop> {
+    let mut offered = script::usual(target).unwrap_or_default();
+    if target_code(target) == "ZH-HANT" {
+        offered = "Hant".to_owned();
+    }
+    script::refuse_other(SERVICE.name, &offered, target)
+}
+
 /// The code of a source language or of a glossary, which never has a variant.
 fn bare_code(language: &Language) -> &str {
     match language.primary() {
+        "fa" if locale::likely_region(language).as_deref() == Some("AF") => "prs",
+        "fil" => "tl",
+        "kok" => "gom",
+        "ku" => "kmr",
         "no" => "nb",
         primary => primary,
     }
 }
 
-/// `DE-CH` and `FR-CA` exist too, but without the handling of tags.
 fn target_code(language: &Language) -> String {
     let region = locale::likely_region(language);
 
     let variant = match (language.primary(), region.as_deref()) {
+        ("de", Some("CH" | "LI")) => "DE-CH",
+        ("fr", Some("CA")) => "FR-CA",
         ("en", Some("US" | "PH" | "PR")) => "EN-US",
         ("en", _) => "EN-GB",
         ("pt", Some("BR")) => "PT-BR",
@@ -293,7 +309,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_target_has_the_nearest_variant_that_handles_tags() {
+    fn a_target_has_the_nearest_variant() {
         for (tag, code) in [
             ("en", "EN-US"),
             ("en-AU", "EN-GB"),
@@ -304,8 +320,15 @@ mod tests {
             ("zh", "ZH-HANS"),
             ("zh-TW", "ZH-HANT"),
             ("no", "NB"),
-            ("de-CH", "DE"),
-            ("fr-CA", "FR"),
+            ("de-AT", "DE"),
+            ("de-CH", "DE-CH"),
+            ("fr-CA", "FR-CA"),
+            ("fil", "TL"),
+            ("ku", "KMR"),
+            ("fa", "FA"),
+            ("fa-AF", "PRS"),
+            ("kok", "GOM"),
+            ("sr-Cyrl", "SR"),
         ] {
             assert_eq!(target_code(&tag.parse().unwrap()), code, "{tag}");
         }

@@ -48,8 +48,12 @@ pub(super) enum Grouping {
 /// Why a request got no answers.
 #[derive(Debug)]
 pub(super) enum Failure {
-    /// The batch is too large, or one of its texts is to blame, so fewer texts may do.
+    /// The batch is too large, or one of its texts may be to blame, so fewer texts may do.
     Batch(String),
+    /// One of its texts is to blame, as when a content filter objects.
+    Text(String),
+    /// Either one of its texts is to blame, or the error is one that every request would meet.
+    Unclear(Stop),
     Stop(Stop),
 }
 
@@ -63,6 +67,12 @@ pub enum Stop {
 }
 
 impl Stop {
+    pub(super) fn cause(&self) -> &str {
+        match self {
+            Self::Language(error) | Self::Run(error) => &error.cause,
+        }
+    }
+
     pub fn into_error(self) -> Diagnostic {
         match self {
             Self::Language(error) | Self::Run(error) => error,
@@ -80,8 +90,8 @@ impl Failure {
     /// Gives up on a request that has no texts, and so cannot be made smaller.
     pub fn into_stop(self) -> Stop {
         match self {
-            Self::Stop(stop) => stop,
-            Self::Batch(cause) => {
+            Self::Stop(stop) | Self::Unclear(stop) => stop,
+            Self::Batch(cause) | Self::Text(cause) => {
                 Stop::Language(Diagnostic::error(cause).hint("check the engine's address"))
             }
         }

@@ -21,7 +21,7 @@ use crate::base::limits;
 /// The pause after a first failure. It doubles with each further one.
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 /// Rather than wait longer than this, bob stops and says when to come back.
-const LONGEST_PAUSE: Duration = Duration::from_secs(120);
+pub(super) const LONGEST_PAUSE: Duration = Duration::from_secs(120);
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// The pauses of this many tries add up to a minute, which is what rate limits count in.
@@ -57,12 +57,20 @@ pub(super) struct Rejection {
 pub(super) enum Meaning {
     Busy,
     Faulty,
-    /// The batch is too large, or the service cannot take one of its texts.
+    /// The server has failed, for a passing reason or on one of the texts.
+    InternalError,
+    /// The batch is too large, or fewer texts may do for another reason.
     BadBatch,
+    /// The service will not take one of the texts.
+    BadText,
     BadRequest,
+    /// A bad request, of a service that may as well object to one of the texts.
+    BadRequestOrText,
     BadKey,
     BadAddress,
     NoCredit,
+    /// No further request may be sent. It holds the hint for the user.
+    KeepAway(&'static str),
 }
 
 impl Rejection {
@@ -74,7 +82,8 @@ impl Rejection {
             402 => Meaning::NoCredit,
             413 => Meaning::BadBatch,
             429 | 529 => Meaning::Busy,
-            408 | 500..=599 => Meaning::Faulty,
+            500 => Meaning::InternalError,
+            408 | 501..=599 => Meaning::Faulty,
             _ => Meaning::BadRequest,
         }
     }
@@ -93,6 +102,7 @@ enum Setback {
         cause: String,
         most_tries: u32,
         retry_after: Option<Duration>,
+        may_be_about_a_text: bool,
     },
     Lasting(Failure),
 }
@@ -183,6 +193,7 @@ impl Client {
                     cause,
                     most_tries,
                     retry_after,
+                    may_be_about_a_text,
                 } => {
                     let pause = retry_after.unwrap_or(back_off);
                     if pause > LONGEST_PAUSE {
@@ -191,7 +202,11 @@ impl Client {
                     }
                     if tries >= most_tries {
                         let hint = "check the address and the server, then run the command again";
-                        return Err(stop(format!("{cause} (tried {tries} times)"), hint));
+                        let failure = stop(format!("{cause} (tried {tries} times)"), hint);
+                        if may_be_about_a_text {
+                            return Err(Failure::Unclear(failure.into_stop()));
+                        }
+                        return Err(failure);
                     }
                     self.start_pause(pause);
                     back_off *= 2;
@@ -295,11 +310,9 @@ impl Client {
             status = code.and_then(|code| code.try_into().ok()).unwrap_or(500);
         }
 
-        let mut places = ["/error/message", "/error", "/message", "/Message"].iter();
-        let message = places.find_map(|place| body.pointer(place)?.as_str());
         Some(Rejection {
             status,
-            message: message.unwrap_or(text).to_owned(),
+            message: message_in(body).unwrap_or_else(|| text.to_owned()),
             details,
         })
     }
@@ -333,15 +346,16 @@ impl Client {
             cause,
             most_tries,
             retry_after,
+            may_be_about_a_text: meaning == Meaning::InternalError,
         };
         let failure = match meaning {
             Meaning::Busy => return passing(cause, TRIES_WHEN_BUSY),
-            Meaning::Faulty => return passing(cause, TRIES_WHEN_FAULTY),
+            Meaning::Faulty | Meaning::InternalError => return passing(cause, TRIES_WHEN_FAULTY),
             Meaning::BadBatch => Failure::Batch(cause),
-            Meaning::BadRequest => {
-                let hint = "check that the engine has this language, and the `translate` settings";
-                Stop::Language(Diagnostic::error(cause).hint(hint)).into()
-            }
+            Meaning::BadText => Failure::Text(cause),
+            Meaning::BadRequest => Failure::Stop(bad_request(cause)),
+            Meaning::BadRequestOrText => Failure::Unclear(bad_request(cause)),
+            Meaning::KeepAway(hint) => stop(cause, hint),
             Meaning::BadKey => stop(cause, self.advice_on_key()),
             Meaning::BadAddress if rejection.status < 400 => stop(
                 cause,
@@ -392,6 +406,7 @@ impl Client {
             cause,
             most_tries: TRIES_WHEN_SILENT,
             retry_after: None,
+            may_be_about_a_text: false,
         }
     }
 }
@@ -399,6 +414,23 @@ impl Client {
 #[track_caller]
 fn stop(cause: String, hint: impl Into<String>) -> Failure {
     Stop::Run(Diagnostic::error(cause).hint(hint)).into()
+}
+
+fn bad_request(cause: String) -> Stop {
+    let hint = "check that the engine has this language, and the `translate` settings";
+    Stop::Language(Diagnostic::error(cause).hint(hint))
+}
+
+/// What the body of an error says. DeepL gives the kind of error, and its cause in `detail`.
+fn message_in(body: &Value) -> Option<String> {
+    let mut places = ["/error/message", "/error", "/message", "/Message"].iter();
+    let message = places.find_map(|place| body.pointer(place)?.as_str());
+    let detail = body.get("detail").and_then(Value::as_str);
+
+    match (message, detail) {
+        (Some(message), Some(detail)) => Some(format!("{message}: {detail}")),
+        _ => message.or(detail).map(str::to_owned),
+    }
 }
 
 /// Whether the server's certificate was refused, or the system has none to check it with, as in a

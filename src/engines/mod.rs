@@ -12,6 +12,7 @@
 //! | When is a request repeated? | `http` |
 //! | Which texts go together, and what if a request is too large? | `batches` |
 //! | Is an answer good enough to store? | `check`, and `echoes` and `untranslated` for a model |
+//! | Is it in the script that the language asks for? | `script` |
 
 mod address;
 mod apertium;
@@ -25,6 +26,7 @@ mod http;
 mod libretranslate;
 mod mask;
 mod openai;
+mod script;
 mod setup;
 mod tags;
 mod task;

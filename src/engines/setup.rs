@@ -11,6 +11,7 @@ use super::deepl::{self, DeepL};
 use super::engine::{Engine, Stop};
 use super::libretranslate::{self, LibreTranslate};
 use super::openai::{self, OpenAi};
+use super::script::ScriptCheck;
 use super::task::Task;
 use super::translator::Translator;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
@@ -113,7 +114,7 @@ impl Setup {
                 let endpoint = self.endpoint(&libretranslate::SERVICE)?;
                 Box::new(LibreTranslate::connect(endpoint, timeout, task)?)
             }
-            EngineName::Apertium => Box::new(Apertium::find(timeout, task)?),
+            EngineName::Apertium => Box::new(Apertium::find(timeout, task, problems)?),
             EngineName::Command => {
                 let keys = all_keys();
                 Box::new(UserProgram::new(
@@ -138,6 +139,7 @@ impl Setup {
 
         Ok(Translator {
             engine,
+            script: ScriptCheck::of(task),
             parallel: self.parallel,
         })
     }

@@ -4,12 +4,14 @@ use std::sync::{Mutex, PoisonError};
 
 use super::batches::{Allowance, Batches, Finished, Keep};
 use super::engine::{Engine, Stop};
+use super::script::ScriptCheck;
 use super::task::{Text, Texts};
 use crate::base::diagnostic::{Diagnostic, Result};
 
 /// An engine that is ready for one pair of languages.
 pub struct Translator<'t> {
     pub(super) engine: Box<dyn Engine + 't>,
+    pub(super) script: Option<ScriptCheck>,
     /// The number of requests under way, if the settings give one.
     pub(super) parallel: Option<usize>,
 }
@@ -24,7 +26,7 @@ impl Translator<'_> {
         keep: &Keep,
     ) -> Result<(), Stop> {
         let parallel = self.parallel.unwrap_or(self.engine.limits().parallel);
-        Batches::new(&*self.engine, texts, allowance, keep).run(parallel)
+        Batches::new(&*self.engine, self.script.as_ref(), texts, allowance, keep).run(parallel)
     }
 
     /// Returns a translation that has passed the same checks as those of `bob translate`.

@@ -9,8 +9,9 @@ use std::time::Duration;
 
 use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop};
 use super::mask::Masked;
+use super::script;
 use super::task::Task;
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::language::Language;
 use crate::base::locale;
 use crate::catalog::glossary::Terms;
@@ -28,7 +29,11 @@ pub(super) struct Apertium<'t> {
 }
 
 impl<'t> Apertium<'t> {
-    pub fn find(timeout: Duration, task: &'t Task) -> Result<Self, Stop> {
+    pub fn find(
+        timeout: Duration,
+        task: &'t Task,
+        problems: &mut Diagnostics,
+    ) -> Result<Self, Stop> {
         let mut filter = start(&["-l"], Vec::new(), b'\n')?;
         let mut installed = Vec::new();
         while let Ok(lines) = filter.next_records(timeout) {
@@ -38,6 +43,8 @@ impl<'t> Apertium<'t> {
         installed.retain(|name| name.contains('-'));
 
         if let Some(pair) = pair_for(&task.source, &task.target, &installed) {
+            check_script(&task.source, problems)?;
+            check_script(&task.target, problems)?;
             return Ok(Self {
                 pair,
                 timeout,
@@ -134,21 +141,55 @@ fn explain(fault: FilterFault) -> Failure {
     }
 }
 
-/// A pair for the target's region, such as `spa-eng_US`, is preferred.
-fn pair_for(source: &Language, target: &Language, installed: &[String]) -> Option<String> {
-    let region = locale::likely_region(target).unwrap_or_default();
+/// Apertium reads and writes each language in one script, which for Serbian is not the usual one.
+fn check_script(language: &Language, problems: &mut Diagnostics) -> Result<(), Stop> {
+    if language.primary() != "sr" {
+        let usual = script::usual(language).unwrap_or_default();
+        return script::refuse_other("Apertium", &usual, language);
+    }
 
-    for variant in [format!("_{region}"), String::new()] {
-        for from in codes(source) {
-            for into in codes(target) {
-                let pair = format!("{from}-{into}{variant}");
-                if installed.contains(&pair) {
-                    return Some(pair);
-                }
+    if script::required(language).is_none() {
+        let warning = Diagnostic::warning("Apertium has Serbian only in the Latin script");
+        problems.push(warning.hint("if the site has it in that script, call the language sr-Latn"));
+    }
+    script::refuse_other("Apertium", "Latn", language)
+}
+
+/// A pair for the languages' own variants, such as `spa-eng_US`, is preferred.
+fn pair_for(source: &Language, target: &Language, installed: &[String]) -> Option<String> {
+    for into in names(target) {
+        for from in names(source) {
+            let pair = format!("{from}-{into}");
+            if installed.contains(&pair) {
+                return Some(pair);
             }
         }
     }
     None
+}
+
+/// What a pair may call the language, the most fitting name first.
+fn names(language: &Language) -> Vec<String> {
+    let mut variants = Vec::new();
+    match language.primary() {
+        // These variants are named after the language, wherever it is spoken.
+        primary @ ("bs" | "hr" | "sr") => variants.push(primary.to_uppercase()),
+        _ => {
+            // The last subtag may be a variant, as in `ca-ES-valencia`.
+            let last = language.as_str().rsplit_once('-');
+            variants.extend(last.map(|(_, subtag)| subtag.to_owned()));
+            variants.extend(locale::likely_region(language));
+        }
+    }
+
+    let mut names = Vec::new();
+    for variant in variants {
+        for code in codes(language) {
+            names.push(format!("{code}_{variant}"));
+        }
+    }
+    names.extend(codes(language).into_iter().map(str::to_owned));
+    names
 }
 
 /// Newer pairs are named with three letters, and older ones with two.
@@ -172,7 +213,20 @@ mod tests {
 
     #[test]
     fn the_pair_follows_from_the_languages() {
-        let installed = ["eng-spa", "spa-eng", "spa-eng_US", "en-gl", "eng-hbs_HR"];
+        let installed = [
+            "eng-spa",
+            "spa-eng",
+            "spa-eng_US",
+            "en-gl",
+            "eng-hbs",
+            "eng-hbs_BS",
+            "eng-hbs_HR",
+            "eng-hbs_SR",
+            "eng-cat",
+            "eng-cat_valencia",
+            "oci-fra",
+            "oci_gascon-fra",
+        ];
         let installed = installed.map(String::from);
 
         for (source, target, pair) in [
@@ -181,6 +235,12 @@ mod tests {
             ("es", "en-GB", Some("spa-eng")),
             ("en", "gl", Some("en-gl")),
             ("en", "hr", Some("eng-hbs_HR")),
+            ("en", "hr-BA", Some("eng-hbs_HR")),
+            ("en", "bs", Some("eng-hbs_BS")),
+            ("en", "sr-Latn", Some("eng-hbs_SR")),
+            ("en", "ca", Some("eng-cat")),
+            ("en", "ca-ES-valencia", Some("eng-cat_valencia")),
+            ("oc-gascon", "fr", Some("oci_gascon-fra")),
             ("en", "de", None),
         ] {
             let source = source.parse().unwrap();

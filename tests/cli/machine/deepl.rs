@@ -142,3 +142,39 @@ fn the_glossary_is_uploaded_used_and_deleted() {
     assert_eq!(translation.body["glossary_id"], "id-1");
     assert_eq!(deletion.path, "/v3/glossaries/id-1");
 }
+
+#[test]
+fn it_is_asked_for_swiss_german() {
+    let folder = project("<p>Hi</p>", "");
+    folder.ok("data new de-CH");
+    let server = Server::start(services::deepl);
+
+    translate(&folder, &server, "de-CH", 0);
+
+    assert_eq!(server.take_requests()[0].body["target_lang"], "DE-CH");
+}
+
+#[test]
+fn a_script_that_it_does_not_write_is_not_paid_for() {
+    let folder = project("<p>Hi</p>", "");
+    folder.ok("data new sr-Latn sr-Cyrl");
+    let server = Server::start(|request| services::deepl_with(request, |_| "Здраво".to_owned()));
+
+    let printed = translate(&folder, &server, "sr-Latn sr-Cyrl", 1);
+
+    assert_has(&printed.stderr, &["does not have sr-Latn", "Latin script"]);
+    assert_eq!(sent(&server), ["Hi"]);
+    assert_has(&folder.read("languages/sr-Cyrl.yaml"), &["Здраво"]);
+    assert_lacks(&folder.read("languages/sr-Latn.yaml"), &["Здраво"]);
+}
+
+#[test]
+fn the_detail_of_an_error_is_shown() {
+    let folder = project("<p>Hi</p>", "");
+    let error = json!({"message": "Bad request", "detail": "No such glossary"});
+    let server = Server::start(move |_| Reply::new(400, &error));
+
+    let printed = translate(&folder, &server, "", 1);
+
+    assert_has(&printed.stderr, &["400: Bad request: No such glossary"]);
+}

@@ -61,7 +61,7 @@ fn a_lasting_failure_stops_the_run_and_changes_nothing() {
             "wait 3600 seconds",
         ),
         (at_once(429), 8, "tried 8 times"),
-        (at_once(500), 5, "tried 5 times"),
+        (at_once(503), 5, "tried 5 times"),
         (Reply::HangUp, 3, "cannot reach"),
     ] {
         let folder = project("<p>Hi</p>", "");
@@ -152,4 +152,36 @@ fn requests_run_a_few_at_a_time() {
     translate(&folder, &server, "", 0);
 
     assert_eq!(sent(&server).len(), 200);
+}
+
+#[test]
+fn a_text_that_the_server_fails_on_holds_up_no_other_text_or_language() {
+    let folder = project("<p>One</p><p>Knives</p><p>Three</p>", "");
+    let server = Server::start(|request| {
+        if strings(&request.body["text"]).contains(&"Knives".to_owned()) {
+            return at_once(500);
+        }
+        services::deepl(request)
+    });
+
+    let printed = translate(&folder, &server, "", 0);
+    assert_has(&printed.stderr, &["`Knives`", "answered 500"]);
+    assert_eq!(figures(&folder)["machine"], 2);
+
+    // With only that text left, the server might as well be broken.
+    folder.ok("data new fr");
+    translate(&folder, &server, "", 1);
+    assert_has(&folder.read("languages/fr.yaml"), &["ONE", "THREE"]);
+}
+
+#[test]
+fn a_server_that_fails_on_every_text_stops_the_run() {
+    let folder = project(&paragraphs(100), "translate: {parallel: 1}");
+    folder.ok("data new fr");
+    let server = Server::start(|_| at_once(500));
+
+    let printed = translate(&folder, &server, "", 1);
+
+    assert_has(&printed.stderr, &["error", "answered 500 (tried 5 times)"]);
+    assert_eq!(server.take_requests().len(), 16 * 5);
 }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::server::{Reply, Server};
+use super::server::{Reply, Request, Server};
 use super::services::{self, completion, model_output, question, shout};
 use super::{DE, built, figures, paragraphs, project};
 use crate::harness::{assert_has, assert_lacks, expect_exit};
@@ -272,4 +272,140 @@ fn chatter_in_the_source_language_is_no_translation() {
 
         assert_eq!(figures(&folder)["machine"], stored);
     }
+}
+
+/// A server that gives `refusal` to every request that has the word "knives" anywhere.
+fn filtering(refusal: Reply) -> Server {
+    Server::start(move |request| {
+        if question(request).to_string().contains("knives") {
+            return refusal.clone();
+        }
+        services::openai(request)
+    })
+}
+
+fn error(status: u16, code: &str, message: &str) -> Reply {
+    let body = json!({"error": {"code": code, "message": message}});
+    Reply::with_header(status, "Retry-After: 0", body)
+}
+
+#[test]
+fn one_text_that_a_server_filters_or_fails_on_does_not_stop_the_others() {
+    for refusal in [
+        error(400, "content_filter", "The prompt was filtered."),
+        error(400, "json_validate_failed", "Failed to generate JSON"),
+        error(403, "", "Your input was flagged for violence"),
+        error(400, "unheard_of", "Not this one"),
+        error(500, "", "Failed to parse input"),
+        completion("", "content_filter"),
+    ] {
+        let folder = project("<p>Sharp knives</p><p>Blue mugs</p><p>Open daily</p>", "");
+
+        folder.warns(&arguments(&filtering(refusal)), &["`Sharp knives`"]);
+
+        assert_has(
+            &built(&folder),
+            &["Sharp knives", "BLUE MUGS", "OPEN DAILY"],
+        );
+    }
+}
+
+#[test]
+fn many_filtered_texts_in_a_row_do_not_hide_the_texts_after_them() {
+    let knives = paragraphs(60).replace("Text", "Sharp knives");
+    let folder = project(
+        &format!("{knives}<p>Blue mugs</p>"),
+        "translate: {parallel: 1}",
+    );
+    let server = filtering(error(400, "content_filter", "Filtered"));
+
+    let printed = folder.exits(0, &arguments(&server));
+
+    assert_has(&printed.stdout, &["Translated 1 message, 60 refused"]);
+}
+
+#[test]
+fn a_filtered_title_or_example_does_not_stop_the_texts_that_it_is_sent_with() {
+    let folder = project(
+        "<title>Our knives</title><p>New knives</p><p>Blue mugs</p>",
+        "",
+    );
+    folder.answer(DE, "New knives", "Neue Messer");
+    let server = filtering(error(400, "content_filter", "Filtered"));
+
+    folder.warns(&arguments(&server), &["`Our knives`"]);
+
+    assert_has(&built(&folder), &["BLUE MUGS"]);
+}
+
+#[test]
+fn a_reply_in_chunks_is_read_without_its_thoughts() {
+    let folder = project("<p>Hi</p>", "");
+    let server = Server::start(|request| {
+        let draft = model_output(request, |_| "Entwurf".to_owned());
+        let answer = model_output(request, shout);
+        let (start, end) = answer.split_at(10);
+        let chunks = json!([
+            {"type": "thinking", "thinking": [{"type": "text", "text": draft}]},
+            {"type": "text", "text": start},
+            {"type": "text", "text": end},
+        ]);
+        Reply::new(200, json!({"choices": [{"message": {"content": chunks}}]}))
+    });
+
+    folder.ok(&arguments(&server));
+
+    assert_has(&built(&folder), &["<p>HI</p>"]);
+}
+
+#[test]
+fn a_draft_among_a_models_thoughts_is_not_its_answer() {
+    let folder = project("<p>Hi</p>", "");
+    let server = Server::start(|request| {
+        let draft = model_output(request, |_| "Entwurf".to_owned());
+        let answer = model_output(request, shout);
+        completion(
+            &format!("Perhaps {draft}. No.\n</think>\n\n{answer}"),
+            "stop",
+        )
+    });
+
+    folder.ok(&arguments(&server));
+
+    assert_has(&built(&folder), &["<p>HI</p>"]);
+}
+
+#[test]
+fn an_answer_in_another_script_than_the_language_asks_for_is_refused() {
+    let folder = project(
+        "<p>Bread</p><p>Milk</p><p>Try <b>Kettle Professional</b></p>",
+        "",
+    );
+    folder.ok("data new sr-Latn sr-Cyrl");
+    let server = Server::start(|request| {
+        let output = model_output(request, |text| match text {
+            "Bread" => "Хлеб".to_owned(),
+            "Milk" => "Mleko".to_owned(),
+            _ => text.replace("Try", "Пробај"),
+        });
+        completion(&output, "stop")
+    });
+
+    folder.warns(
+        &format!("{} sr-Latn sr-Cyrl", arguments(&server)),
+        &["not in the Latin script", "not in the Cyrillic script"],
+    );
+
+    let latin = folder.read("languages/sr-Latn.yaml");
+    assert_has(&latin, &["Mleko"]);
+    assert_lacks(&latin, &["Хлеб", "Пробај"]);
+    let cyrillic = folder.read("languages/sr-Cyrl.yaml");
+    assert_has(&cyrillic, &["Хлеб", "Пробај"]);
+    assert_lacks(&cyrillic, &["Mleko"]);
+    let prompts: String = server
+        .take_requests()
+        .iter()
+        .map(Request::as_text)
+        .collect();
+    assert_has(&prompts, &["Write in the Latin script"]);
 }

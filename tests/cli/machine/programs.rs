@@ -133,23 +133,44 @@ fn a_program_that_is_not_there_is_named() {
     assert_has(&printed.stderr, &["cannot run apertium", "apt install"]);
 }
 
-#[test]
-fn a_pair_that_loses_every_text_is_given_up() {
+/// Translates with an `apertium` that has only this pair, and runs `script` for a translation.
+#[track_caller]
+fn with_apertium(folder: &Folder, pair: &str, script: &str, flags: &str, code: i32) -> Printed {
     use std::os::unix::fs::PermissionsExt;
 
-    let folder = project(&paragraphs(100), "translate: {parallel: 1}");
-    let script =
-        "#!/bin/sh\n[ \"$1\" = -l ] && echo eng-deu && exit\ncat >/dev/null; printf 'x\\0'";
-    folder.write("bin/apertium", script);
+    let program = format!("#!/bin/sh\n[ \"$1\" = -l ] && echo {pair} && exit\n{script}");
+    folder.write("bin/apertium", program);
     let executable = std::fs::Permissions::from_mode(0o755);
     std::fs::set_permissions(folder.path("bin/apertium"), executable).unwrap();
     let bin = folder.path("bin");
     let path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
 
-    let mut command = folder.command("translate --engine apertium");
-    let printed = expect_exit(command.env("PATH", path), 1);
+    let mut command = folder.command(&format!("translate {flags} --engine apertium"));
+    expect_exit(command.env("PATH", path), code)
+}
+
+#[test]
+fn a_pair_that_loses_every_text_is_given_up() {
+    let folder = project(&paragraphs(100), "translate: {parallel: 1}");
+
+    let printed = with_apertium(&folder, "eng-deu", "cat >/dev/null; printf 'x\\0'", "de", 1);
 
     assert_has(&printed.stderr, &["40 requests in a row have failed"]);
+}
+
+#[test]
+fn apertium_says_that_its_serbian_is_in_the_latin_script() {
+    for (language, code, words) in [
+        ("sr-Cyrl", 1, "needs the Cyrillic script"),
+        ("sr", 0, "only in the Latin script"),
+    ] {
+        let folder = project("<p>Hi</p>", "");
+        folder.ok(&format!("data new {language}"));
+
+        let printed = with_apertium(&folder, "eng-hbs_SR", "cat", language, code);
+
+        assert_has(&printed.stderr, &[words]);
+    }
 }
 
 #[test]

@@ -79,7 +79,8 @@ pub fn deepl_with(request: &Request, translate: impl Fn(&str) -> String) -> Repl
     if !is_json_post(request, "/v2/translate", &FIELDS) || !(1..=50).contains(&texts.len()) {
         return refuse(400, "Bad request");
     }
-    if body["source_lang"] != "EN" || !["DE", "FR", "PL", "PT-BR"].contains(&target) {
+    if body["source_lang"] != "EN" || !["DE", "DE-CH", "FR", "PL", "PT-BR", "SR"].contains(&target)
+    {
         return refuse(400, "Value for 'target_lang' not supported.");
     }
     if body["tag_handling"] != "xml" || body["tag_handling_version"] != "v2" {

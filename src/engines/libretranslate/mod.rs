@@ -1,13 +1,17 @@
 //! LibreTranslate. Texts go as HTML, and the server's own list says which languages it has.
 
+mod pace;
+
+use std::cell::Cell;
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::address::{ApiKey, Endpoint, Service};
 use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop, require_one_each};
-use super::http::{Client, Meaning, Rejection};
+use super::http::{Client, LONGEST_PAUSE, Meaning, Rejection};
 use super::mask::Masked;
 use super::tags::Markup;
 use super::task::Task;
@@ -15,6 +19,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
 use crate::base::locale;
 use crate::catalog::glossary::Terms;
+use pace::{Pace, RateLimit};
 
 pub(super) const SERVICE: Service = Service {
     name: "LibreTranslate",
@@ -35,9 +40,15 @@ const HTML: Markup = Markup {
     is_answer_escaped: false,
 };
 
+const WHEN_BANNED: &str = "the server has banned this machine for going over its rate limit; \
+    run the command again later, or ask its operator";
+const WHEN_OVER_LIMIT: &str = "another try could get this machine banned; \
+    when that time has passed, the same command goes on from here";
+
 /// A LibreTranslate server, with its own codes for the two languages.
 pub(super) struct LibreTranslate<'t> {
     client: Client,
+    pace: Arc<Pace>,
     source: String,
     target: String,
     terms: &'t Terms,
@@ -82,11 +93,45 @@ impl<'t> LibreTranslate<'t> {
         };
 
         Ok(Self {
+            pace: Pace::of(&client.endpoint().address),
             client,
             source,
             target,
             terms: &task.terms,
         })
+    }
+
+    /// Sends a request with this many texts, within the server's rate limit if that is known.
+    fn post(&self, body: &Value, texts: usize) -> Result<Translations, Failure> {
+        let known = self.pace.limit();
+        if known.is_some_and(|limit| limit.texts < texts) {
+            let cause = "the batch is above the server's rate limit";
+            return Err(Failure::Batch(cause.to_owned()));
+        }
+        self.pace.wait_for(texts);
+
+        let learned = Cell::new(None);
+        let interpret = |rejection: &Rejection| {
+            let stated = RateLimit::stated_in(&rejection.message);
+            let Some(limit) = stated.filter(|_| rejection.status == 429) else {
+                return meaning(rejection);
+            };
+            // A refusal within the known limit means that the server counts more than bob sends.
+            if known.is_some() || limit.period > LONGEST_PAUSE {
+                return Meaning::KeepAway(WHEN_OVER_LIMIT);
+            }
+            learned.set(Some(limit));
+            // With this meaning the client does not repeat the request. That is done below.
+            Meaning::BadBatch
+        };
+        let result = self.client.post("/translate", body, &interpret);
+        self.pace.note_answer();
+
+        let Some(limit) = learned.get() else {
+            return result;
+        };
+        self.pace.slow_down(limit);
+        self.post(body, texts)
     }
 }
 
@@ -120,8 +165,7 @@ impl Engine for LibreTranslate<'_> {
             fields.insert("api_key".to_owned(), key.into());
         }
 
-        let interpret = |rejection: &Rejection| meaning(rejection, masked.len());
-        let Translations { texts } = self.client.post("/translate", &body, &interpret)?;
+        let Translations { texts } = self.post(&body, masked.len())?;
         require_one_each(request, texts.len())?;
 
         let pairs = masked.iter().zip(&texts);
@@ -129,21 +173,15 @@ impl Engine for LibreTranslate<'_> {
     }
 }
 
-fn meaning(rejection: &Rejection, texts: usize) -> Meaning {
+fn meaning(rejection: &Rejection) -> Meaning {
     match rejection.status {
         400 if rejection.mentions("exceeds text limit") => Meaning::BadBatch,
         400 if rejection.mentions("api key") => Meaning::BadKey,
-        // Each text counts as a request, so a batch above the rate limit would never pass.
-        429 if rate_limit(rejection).is_some_and(|limit| limit < texts) => Meaning::BadBatch,
-        500 if rejection.mentions("cannot translate text") => Meaning::BadBatch,
+        403 if rejection.mentions("limits violations") => Meaning::KeepAway(WHEN_BANNED),
+        // When its model fails on a text, it says no more than that there was an internal error.
+        500 => Meaning::BadText,
         _ => rejection.usual_meaning(),
     }
-}
-
-/// The 10 of "Slowdown: 10 per 1 minute".
-fn rate_limit(rejection: &Rejection) -> Option<usize> {
-    let (start, _) = rejection.message.split_once(" per ")?;
-    start.rsplit(' ').next()?.parse().ok()
 }
 
 /// The server's code for a language, or else for the nearest one in the same script.
@@ -153,8 +191,10 @@ fn code_for(language: &Language, codes: &[String]) -> Option<String> {
     if let Some(script) = locale::likely_script(language) {
         wanted.push(format!("{}-{script}", language.primary()));
     }
-    if language.primary() == "no" {
-        wanted.push("nb".to_owned());
+    match language.primary() {
+        "no" => wanted.push("nb".to_owned()),
+        "fil" => wanted.push("tl".to_owned()),
+        _ => {}
     }
 
     let offered = |tag: &String| codes.iter().find(|code| code.eq_ignore_ascii_case(tag));
@@ -167,7 +207,7 @@ mod tests {
 
     #[test]
     fn a_language_falls_back_only_within_its_script() {
-        let codes = ["en", "pt", "pt-BR", "zh-Hans", "zh-Hant", "nb", "sr"].map(String::from);
+        let codes = ["en", "pt", "pt-BR", "zh-Hans", "zh-Hant", "nb", "sr", "tl"].map(String::from);
 
         for (tag, code) in [
             ("en-US", Some("en")),
@@ -176,6 +216,7 @@ mod tests {
             ("zh", Some("zh-Hans")),
             ("zh-TW", Some("zh-Hant")),
             ("no", Some("nb")),
+            ("fil-PH", Some("tl")),
             ("sr-Latn", None),
             ("de", None),
         ] {

@@ -3,20 +3,24 @@
 //! The answer's form is given as a schema and in words, since some servers ignore the schema. No
 //! temperature or token limit is sent, as no spelling of them works everywhere.
 
+mod reply;
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::address::{Endpoint, Service};
 use super::echoes;
-use super::engine::{Answer, Deliver, Engine, Failure, Grouping, Limits, Request, Stop};
+use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop};
 use super::http::{Client, Meaning, Rejection};
+use super::script;
 use super::task::{Formality, Task};
 use super::untranslated;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
+use reply::Completion;
 
 pub(super) const SERVICE: Service = Service {
     name: "OpenAI",
@@ -40,7 +44,21 @@ const NO_CREDIT: [&str; 5] = [
     "project_spend_limit_exceeded",
     "organization_usage_limit_exceeded",
 ];
-const TOO_LONG: [&str; 2] = ["context_length_exceeded", "exceed_context_size_error"];
+/// Those after which a smaller batch may do. The last is Groq's, for an answer that is no JSON.
+const TOO_MUCH: [&str; 3] = [
+    "context_length_exceeded",
+    "exceed_context_size_error",
+    "json_validate_failed",
+];
+/// Those of a content filter, at Azure and at Alibaba.
+const FILTERED: [&str; 2] = ["content_filter", "data_inspection_failed"];
+/// What a content filter says without such a code: at OpenAI and OpenRouter, at DeepSeek, and at
+/// Azure behind a proxy.
+const FILTER_WORDS: [&str; 3] = [
+    "was flagged",
+    "content exists risk",
+    "content management policy",
+];
 
 const RULES: &str = "\
 The user's message is JSON. Translate the `text` of each item of `texts`; they are in the order of one page. \
@@ -60,6 +78,8 @@ pub(super) struct OpenAi<'t> {
     task: &'t Task,
     /// It is cleared when the server has rejected the schema.
     takes_schema: AtomicBool,
+    /// It is set when a content filter has objected to a request.
+    has_filter: AtomicBool,
 }
 
 #[derive(Serialize)]
@@ -81,34 +101,6 @@ struct Item<'i> {
     note: Option<&'i str>,
 }
 
-#[derive(Deserialize)]
-struct Completion {
-    choices: Vec<Choice>,
-}
-
-#[derive(Deserialize)]
-struct Choice {
-    message: Option<Reply>,
-    finish_reason: Option<String>,
-}
-
-#[derive(Deserialize)]
-struct Reply {
-    content: Option<String>,
-}
-
-#[derive(Deserialize)]
-struct Translations {
-    translations: Vec<Translation>,
-}
-
-#[derive(Deserialize)]
-struct Translation {
-    /// Without a schema, a model may put the number in quotes.
-    id: Value,
-    text: String,
-}
-
 impl<'t> OpenAi<'t> {
     pub fn new(
         endpoint: Endpoint,
@@ -128,6 +120,7 @@ impl<'t> OpenAi<'t> {
             model,
             task,
             takes_schema: AtomicBool::new(true),
+            has_filter: AtomicBool::new(false),
         })
     }
 
@@ -164,13 +157,22 @@ impl<'t> OpenAi<'t> {
         if result.is_err() && has_schema && !self.takes_schema.load(Ordering::Relaxed) {
             return self.complete(request);
         }
-        result
+
+        let completion: Completion = result?;
+        if completion.is_filtered() {
+            let cause = "the service's content filter withheld the answer";
+            return Err(Failure::Text(cause.to_owned()));
+        }
+        Ok(completion)
     }
 
     fn instructions(&self, request: &Request) -> String {
         let source = english_name(&self.task.source);
         let target = english_name(&self.task.target);
-        let role = format!("You translate a website from {source} into {target}.");
+        let mut role = format!("You translate a website from {source} into {target}.");
+        if let Some(code) = script::required(&self.task.target) {
+            role += &format!(" Write in the {} script.", script::name(&code));
+        }
 
         let mut lines = vec![role.as_str(), RULES];
         match self.task.formality {
@@ -186,7 +188,9 @@ impl<'t> OpenAi<'t> {
     }
 
     fn question(&self, request: &Request) -> Value {
-        let first = request.texts.first();
+        // The filter may object to the title or an example, which are sent with many texts.
+        let has_context = !(request.is_second_try && self.has_filter.load(Ordering::Relaxed));
+        let first = request.texts.first().filter(|_| has_context);
 
         let mut glossary = serde_json::Map::new();
         for term in self.task.terms_in(request.texts) {
@@ -194,9 +198,11 @@ impl<'t> OpenAi<'t> {
         }
 
         let mut examples = Vec::new();
-        let position = first.map_or(0, |text| text.position);
-        for example in self.task.examples_near(position, MOST_EXAMPLES) {
-            examples.push(json!({"source": example.source, "translation": example.translation}));
+        if let Some(first) = first {
+            for example in self.task.examples_near(first.position, MOST_EXAMPLES) {
+                examples
+                    .push(json!({"source": example.source, "translation": example.translation}));
+            }
         }
 
         let mut items = Vec::new();
@@ -230,12 +236,16 @@ impl Engine for OpenAi<'_> {
     }
 
     fn translate(&self, request: &Request, deliver: &mut Deliver) -> Result<(), Failure> {
-        let completion = self.complete(request)?;
-        let translations = read(completion).map_err(|cause| Failure::Batch(cause.to_owned()))?;
+        let completion = self.complete(request);
+        if matches!(completion, Err(Failure::Text(_))) {
+            self.has_filter.store(true, Ordering::Relaxed);
+        }
+        let translations = completion?.into_translations();
+        let translations = translations.map_err(|cause| Failure::Batch(cause.to_owned()))?;
 
         let mut answers = Vec::new();
         for id in 1..=request.texts.len() {
-            answers.push(answer_for(id, &translations));
+            answers.push(translations.answer_for(id));
         }
         if self.task.source.primary() != self.task.target.primary() {
             untranslated::refuse(self.task, request.texts, &mut answers);
@@ -279,58 +289,18 @@ fn meaning(rejection: &Rejection) -> Meaning {
 
     if is_one_of(&NO_CREDIT) || rejection.mentions("credit balance") {
         Meaning::NoCredit
-    } else if is_one_of(&TOO_LONG) || rejection.mentions("context length") {
+    } else if is_one_of(&TOO_MUCH) || rejection.mentions("context length") {
         Meaning::BadBatch
     } else if rejection.status == 400 && rejection.mentions("api key") {
         // Gemini has no status of its own for a wrong key.
         Meaning::BadKey
+    } else if is_one_of(&FILTERED) || FILTER_WORDS.iter().any(|words| rejection.mentions(words)) {
+        Meaning::BadText
+    } else if rejection.usual_meaning() == Meaning::BadRequest {
+        // Each service has its own words for a text that it will not take.
+        Meaning::BadRequestOrText
     } else {
         rejection.usual_meaning()
-    }
-}
-
-fn read(completion: Completion) -> Result<Vec<Translation>, &'static str> {
-    let Some(choice) = completion.choices.into_iter().next() else {
-        return Err("the model gave no answer");
-    };
-    match choice.finish_reason.as_deref() {
-        Some("length") => return Err("the model's answer was cut off"),
-        Some("content_filter") => return Err("the service's content filter withheld the answer"),
-        _ => {}
-    }
-    let Some(content) = choice.message.and_then(|reply| reply.content) else {
-        return Err("the model gave no answer");
-    };
-
-    match json_in(&content) {
-        Some(Translations { translations }) => Ok(translations),
-        None => Err("the model's answer is not the JSON that was asked for"),
-    }
-}
-
-/// Finds the object among a model's thoughts, its remarks and a code fence.
-fn json_in(content: &str) -> Option<Translations> {
-    let mut answer = content.trim_start();
-    if answer.starts_with("<think>") {
-        let (_, after_thoughts) = answer.split_once("</think>")?;
-        answer = after_thoughts;
-    }
-
-    let from_object = answer.get(answer.find('{')?..)?;
-    let mut values = serde_json::Deserializer::from_str(from_object).into_iter();
-    values.next()?.ok()
-}
-
-fn answer_for(id: usize, translations: &[Translation]) -> Answer {
-    let quoted = id.to_string();
-    let mut found = translations
-        .iter()
-        .filter(|one| one.id == id || one.id == quoted);
-
-    match (found.next(), found.next()) {
-        (Some(only), None) => Ok(only.text.clone()),
-        (Some(_), Some(_)) => Err("the model answered more than once".to_owned()),
-        (None, _) => Err("the model left the text out".to_owned()),
     }
 }
 
