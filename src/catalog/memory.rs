@@ -22,15 +22,19 @@ use crate::files::composed;
 /// may not fit the new one.
 const COPY: &str = "copy";
 
-/// More translations of one source than this change nothing, and would take quadratic time.
-const MOST_CANDIDATES: usize = 50;
-
 /// The finished translations of a file, by their sources.
 #[derive(Default)]
-pub struct Memory<'a>(FxHashMap<Cow<'a, str>, Vec<Candidate<'a>>>);
+pub struct Memory<'a>(FxHashMap<Cow<'a, str>, Translations<'a>>);
+
+/// Those translations of one source that could be the best or dispute it, of perhaps thousands.
+#[derive(Default)]
+struct Translations<'a> {
+    of_any_guidance: Vec<Candidate<'a>>,
+    by_guidance: FxHashMap<Option<String>, Vec<Candidate<'a>>>,
+}
 
 /// One translation that the file has for a source.
-#[derive(PartialEq)]
+#[derive(Clone)]
 struct Candidate<'a> {
     text: &'a str,
     /// The engine that wrote it, if no person did.
@@ -91,18 +95,20 @@ impl<'a> Memory<'a> {
             is_named: is_named(key, source),
             is_obsolete,
         };
-        let candidates = self.0.entry(composed(source)).or_default();
-        if candidates.len() < MOST_CANDIDATES && !candidates.contains(&candidate) {
-            candidates.push(candidate);
-        }
+        let translations = self.0.entry(composed(source)).or_default();
+        let same_guidance = translations.by_guidance.entry(candidate.guidance.clone());
+        add_unless_redundant(same_guidance.or_default(), &candidate);
+        add_unless_redundant(&mut translations.of_any_guidance, &candidate);
     }
 
     /// The best translation: a person's before a machine's, and one in use before an obsolete one.
     /// A person's stays theirs only if nothing suggests that it means something else here.
     pub fn find(&self, search: &Search) -> Option<(&'a str, Author)> {
         let entry = search.entry;
-        let all = self.0.get(&*composed(entry.source()))?;
+        let translations = self.0.get(&*composed(entry.source()))?;
         let wanted = guidance(&entry.key, entry.note.as_deref());
+        let same_guidance = translations.by_guidance.get(&wanted).into_iter().flatten();
+        let mut all = same_guidance.chain(&translations.of_any_guidance);
 
         let may_answer = |one: &&Candidate| {
             let fits = !search.heeds_guidance || wanted.is_none() || one.guidance == wanted;
@@ -114,19 +120,32 @@ impl<'a> Memory<'a> {
             is_obsolete: one.is_obsolete,
         };
 
-        let best = all.iter().filter(may_answer).min_by_key(|one| rank(one))?;
+        let best = all.clone().filter(may_answer).min_by_key(|one| rank(one))?;
         if best.engine.is_some() {
             return Some((best.text, Author::of(best.engine)));
         }
 
-        let is_disputed = all
-            .iter()
-            .any(|other| rank(other) == rank(best) && other.text != best.text);
+        let is_disputed = all.any(|other| rank(other) == rank(best) && other.text != best.text);
         let has_a_name = best.is_named || is_named(&entry.key, entry.source());
         if is_disputed || has_a_name || best.guidance != wanted {
             return Some((best.text, Author::Machine(COPY.into())));
         }
         Some((best.text, Author::Person))
+    }
+}
+
+/// Of the candidates that rank alike, the first wins, and one that differs is enough for a dispute.
+fn add_unless_redundant<'a>(candidates: &mut Vec<Candidate<'a>>, new: &Candidate<'a>) {
+    let mut alike = candidates.iter().filter(|other| {
+        other.engine.is_some() == new.engine.is_some() && other.is_obsolete == new.is_obsolete
+    });
+
+    let is_redundant = match alike.next() {
+        Some(first) => first.text == new.text || alike.next().is_some(),
+        None => false,
+    };
+    if !is_redundant {
+        candidates.push(new.clone());
     }
 }
 
@@ -147,5 +166,33 @@ pub fn guidance(key: &Key, note: Option<&str>) -> Option<String> {
         None
     } else {
         Some(sentences.join(" "))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::source::{SourceFile, Span};
+    use crate::message::Message;
+
+    #[test]
+    fn a_persons_translation_is_found_behind_any_number_of_others() {
+        let mut yaml = "a.html: {}\nobsolete:\n".to_owned();
+        for n in 0..100 {
+            yaml += &format!("- {{id: book, note: Note {n}, original: Book, text: Buch {n}}}\n");
+        }
+        yaml += "- {id: book, original: Book, text: Buchen}\n";
+        let file = SourceFile::new("de.yaml", yaml);
+        let data = DataFile::parse(file, &mut Diagnostics::default()).unwrap();
+
+        let message = Message::of_line("Book").unwrap();
+        let search = Search {
+            entry: &Entry::new(Key::Title, message, Span::EMPTY),
+            heeds_guidance: true,
+            takes_machine_text: true,
+        };
+
+        let found = Memory::of(&data, &[]).find(&search);
+        assert_eq!(found, Some(("Buchen", Author::Person)));
     }
 }
