@@ -9,7 +9,7 @@ use super::placeholder::{PlaceholderId, name_in};
 use super::source::Message;
 
 /// The elements that a reader cannot find or use if they are empty.
-const CONTROLS: [&str; 3] = ["a", "button", "label"];
+pub(super) const CONTROLS: [&str; 3] = ["a", "button", "label"];
 
 impl Message {
     /// The pairs that are empty in a translation, and not in this message. Inner ones come first.

@@ -15,6 +15,10 @@ const QUOTED_LENGTH: usize = 300;
 pub enum Fault {
     #[error("the translation has `{0}`, which is no placeholder of this text")]
     Unknown(String),
+    #[error(
+        "the translation has <{0}>, which is yet to be placed: give it the number that the source has for these words, or remove it"
+    )]
+    Unplaced(String),
     #[error("the translation has <{0}> more than once")]
     Duplicated(String),
     #[error("<{0}> and </{0}> do not pair up in the translation")]

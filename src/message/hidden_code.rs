@@ -9,8 +9,7 @@
 use rustc_hash::FxHashMap;
 
 use super::elements;
-use super::placeholder::{Form, PlaceholderTag, name_in};
-use crate::base::source::{after, before};
+use super::placeholder::{Form, PlaceholderTag, name_in, next_tag};
 
 /// A source and its translation in which each piece of code is a single placeholder.
 #[derive(Debug, PartialEq, Eq)]
@@ -103,25 +102,22 @@ fn rewrite(text: &str, labels: &FxHashMap<&str, Renumbered>) -> (String, bool) {
     (out, drops_an_edit)
 }
 
-/// A placeholder tag, with the text on either side of it.
-struct FoundTag<'t> {
-    preceding: &'t str,
-    tag: PlaceholderTag<'t>,
-    following: &'t str,
-}
+/// The code behind each label, as a note tells it in sentences such as ``<code1/> is `f(x)`.`` A
+/// text that stands in several places may have several for one label.
+pub(super) fn code_in_note(note: &str) -> FxHashMap<&str, String> {
+    let mut codes = FxHashMap::<&str, String>::default();
+    let mut rest = note;
 
-/// The first placeholder tag in a text.
-fn next_tag(text: &str) -> Option<FoundTag<'_>> {
-    for (at, _) in text.match_indices('<') {
-        if let Some(tag) = PlaceholderTag::read(after(text, at)) {
-            return Some(FoundTag {
-                preceding: before(text, at),
-                following: after(text, at + tag.spelling.len()),
-                tag,
-            });
+    while let Some(found) = next_tag(rest) {
+        rest = found.following;
+        if let Some(from_code) = rest.strip_prefix(" is `")
+            && let Some((code, following)) = from_code.split_once("`.")
+        {
+            codes.entry(found.tag.label).or_default().push_str(code);
+            rest = following;
         }
     }
-    None
+    codes
 }
 
 /// Splits the text after an opening tag at its closing one.

@@ -17,12 +17,14 @@
 //! | Read a message that is written down without a page | `line` |
 //! | Derive an id from its text | [`id`] |
 //! | Check a translation against its message | `translation`, with `nesting`, `emptied` and `fault` |
+//! | Give a translation the placeholders of a changed source | [`relabel`], with `counterparts` |
 //! | Respell a stored translation for `code_placeholders` | [`hidden_code`] |
 //!
 //! Language files store ids and message texts. A change that moves a sentence's boundary, or spells
 //! a message otherwise, therefore cuts existing translations off from their texts.
 
 mod builder;
+mod counterparts;
 pub mod elements;
 mod emptied;
 mod fault;
@@ -33,6 +35,7 @@ mod marked;
 mod nesting;
 mod placeholder;
 pub mod pseudo;
+pub mod relabel;
 mod roles;
 mod segment;
 mod sentence;

@@ -6,6 +6,7 @@
 use super::fault::Fault;
 use super::marked::{Mark, MarkKind};
 use super::placeholder::{Form, PlaceholderId, PlaceholderTag};
+use super::relabel::is_unplaced;
 use super::source::Message;
 use crate::base::diagnostic::abridged;
 use crate::base::ids::IdVec;
@@ -44,6 +45,9 @@ impl<'m> Nesting<'m> {
             let mut shown = self.message.labels_shown_as_text();
             if shown.any(|label| label == tag.label) {
                 return Ok(None);
+            }
+            if is_unplaced(tag.label) {
+                return Err(Fault::Unplaced(abridged(tag.label)));
             }
             return Err(unknown());
         };

@@ -4,7 +4,7 @@
 //! element. The *label* (`a1`, `br2`) is the element's name and a running number.
 
 use crate::base::ids::define_id;
-use crate::base::source::{Span, before};
+use crate::base::source::{Span, after, before};
 
 /// What a label has in place of an element's name, if it stands for a comment.
 pub(super) const COMMENT_NAME: &str = "comment";
@@ -107,6 +107,27 @@ impl<'t> PlaceholderTag<'t> {
             spelling: before(text, text.len() - rest.len()),
         })
     }
+}
+
+/// A placeholder tag, with the text on either side of it.
+pub(super) struct FoundTag<'t> {
+    pub preceding: &'t str,
+    pub tag: PlaceholderTag<'t>,
+    pub following: &'t str,
+}
+
+/// The first placeholder tag in a text.
+pub(super) fn next_tag(text: &str) -> Option<FoundTag<'_>> {
+    for (at, _) in text.match_indices('<') {
+        if let Some(tag) = PlaceholderTag::read(after(text, at)) {
+            return Some(FoundTag {
+                preceding: before(text, at),
+                following: after(text, at + tag.spelling.len()),
+                tag,
+            });
+        }
+    }
+    None
 }
 
 /// A label without its number: the `br` of `br2`.
