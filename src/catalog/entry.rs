@@ -5,6 +5,7 @@ use crate::base::ids::{IdVec, define_id};
 use crate::base::language::PluralForm;
 use crate::base::source::{SourceFile, Span};
 use crate::files::SitePath;
+use crate::message::relabel::Original;
 use crate::message::{Message, id};
 
 define_id! {
@@ -72,6 +73,14 @@ impl Entry {
     /// The text in the source language, with its placeholders.
     pub fn source(&self) -> &str {
         self.message.text()
+    }
+
+    /// Its source with its note, for a translation that is carried here.
+    pub fn original(&self) -> Original<'_> {
+        Original {
+            text: self.source(),
+            note: self.note.as_deref(),
+        }
     }
 
     /// Adds the note of an equal text, which shares this entry.

@@ -5,13 +5,14 @@
 
 mod listing;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::file::{DataFile, OBSOLETE};
 use super::key::Key;
 use super::machine_mark::{Author, MACHINE, MachineMark};
 use super::unit::{COMMENT, REPLACED, Unit, UnitId};
 use crate::base::diagnostic::{Diagnostics, Reported, Result};
+use crate::message::relabel::{Original, has_same_words, relabel};
 use crate::yaml::{Draft, EntryId, Node, Spot, Value};
 
 /// What a unit is to hold from now on.
@@ -37,8 +38,8 @@ pub struct NewObsolete {
 pub struct Store<'d> {
     data: &'d DataFile,
     draft: Draft<'d>,
-    /// Each source under `obsolete` with its translation. They are listed when first needed.
-    obsolete: Option<FxHashSet<(&'d str, &'d str)>>,
+    /// The translations under `obsolete`, by source. They are listed when first needed.
+    obsolete: Option<FxHashMap<&'d str, Vec<&'d str>>>,
     changed: usize,
 }
 
@@ -84,9 +85,16 @@ impl<'d> Store<'d> {
         {
             // A translation of other words comes back if they do.
             let is_replaced = unit.previous().is_none();
+            let labelled_for = Original::without_note(unit.original.unwrap_or(source));
+            let text = relabel(text, labelled_for, Original::without_note(source));
+            let as_written = Unit {
+                text: Some(&text),
+                ..*unit
+            };
+
             self.add_obsolete(NewObsolete {
                 is_replaced,
-                ..NewObsolete::of(unit, id(), source)
+                ..NewObsolete::of(&as_written, id(), source)
             });
         }
         self.set(unit, translation);
@@ -94,8 +102,9 @@ impl<'d> Store<'d> {
 
     fn is_obsolete(&mut self, source: &'d str, text: &'d str) -> bool {
         let data = self.data;
-        let pairs = self.obsolete.get_or_insert_with(|| obsolete_pairs(data));
-        pairs.contains(&(source, text))
+        let by_source = self.obsolete.get_or_insert_with(|| obsolete_texts(data));
+        let texts = by_source.get(source);
+        texts.is_some_and(|texts| texts.iter().any(|kept| has_same_words(kept, text)))
     }
 
     /// Records the source that a unit's translation under review was written for.
@@ -188,17 +197,17 @@ impl NewObsolete {
     }
 }
 
-/// Each source under `obsolete` with its translation.
-fn obsolete_pairs(data: &DataFile) -> FxHashSet<(&str, &str)> {
-    let mut pairs = FxHashSet::default();
+/// The translations under `obsolete`, by source.
+fn obsolete_texts(data: &DataFile) -> FxHashMap<&str, Vec<&str>> {
+    let mut by_source = FxHashMap::<&str, Vec<&str>>::default();
     for item in data.obsolete() {
         if let Some(source) = item.get("original").and_then(Node::text)
             && let Some(text) = item.get("text").and_then(Node::text)
         {
-            pairs.insert((source, text));
+            by_source.entry(source).or_default().push(text);
         }
     }
-    pairs
+    by_source
 }
 
 /// Adds to the comment of `unit`, which stands at `entry`, those lines that it lacks.

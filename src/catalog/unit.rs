@@ -6,14 +6,17 @@
 //!   text: In den Warenkorb
 //! ```
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
+use super::entry::Entry;
 use super::key::{Key, can_be_listed};
 use super::machine_mark::{MACHINE, MachineMark};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::source::{after, before};
 use crate::files::{SitePath, composed};
+use crate::message::relabel::{Original, relabel};
 use crate::yaml::{Node, NodeId};
 
 /// The key of a language file under which units apply to every page.
@@ -122,7 +125,17 @@ impl<'d> Unit<'d> {
             .is_none_or(|original| is_same_text(original, source))
     }
 
-    /// The source that a translation under review was made for.
+    /// Its translation, with the placeholders of a text that may have other words than `original`.
+    pub fn text_for(&self, entry: &Entry) -> Option<Cow<'d, str>> {
+        let own = Original {
+            text: self.original.unwrap_or_default(),
+            note: self.note(),
+        };
+        Some(relabel(self.text?, own, entry.original()))
+    }
+
+    /// The source that a translation under review was made for. Its placeholders are those of
+    /// `original` all the same.
     pub fn previous(&self) -> Option<&'d str> {
         if !self.needs_review {
             return None;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::incoming::IncomingUnit;
 use crate::base::diagnostic::Diagnostics;
@@ -13,16 +13,17 @@ use crate::catalog::update::carry::FormerUnit;
 use crate::catalog::{DataFile, Unit};
 use crate::files::SitePath;
 use crate::files::composed;
+use crate::message::relabel::has_same_words;
 
 /// The translations of a language file, in use or obsolete. All keys are in their composed spelling.
 #[derive(Default)]
 pub(super) struct Holdings<'a> {
     /// The obsolete units by their source.
     obsolete: FxHashMap<Cow<'a, str>, Vec<ObsoleteUnit<'a>>>,
-    /// The source and the translation of each finished unit that is in use.
-    finished: FxHashSet<(Cow<'a, str>, Cow<'a, str>)>,
-    /// Every translation, whatever its source.
-    texts: FxHashSet<Cow<'a, str>>,
+    /// The translations of the finished units that are in use, by their source.
+    finished: FxHashMap<Cow<'a, str>, Vec<&'a str>>,
+    /// Every translation, with the sources that it is listed for.
+    sources: FxHashMap<Cow<'a, str>, Vec<&'a str>>,
 }
 
 impl<'a> Holdings<'a> {
@@ -33,10 +34,18 @@ impl<'a> Holdings<'a> {
             if let Some(unit) = item.unit()
                 && let Some(text) = unit.text
             {
-                holdings.texts.insert(composed(text));
+                let source = item.entry.source();
+                holdings
+                    .sources
+                    .entry(composed(text))
+                    .or_default()
+                    .push(source);
                 if !unit.needs_review {
-                    let pair = (composed(item.entry.source()), composed(text));
-                    holdings.finished.insert(pair);
+                    holdings
+                        .finished
+                        .entry(composed(source))
+                        .or_default()
+                        .push(text);
                 }
             }
         }
@@ -53,7 +62,8 @@ impl<'a> Holdings<'a> {
 
     fn add_obsolete(&mut self, obsolete: ObsoleteUnit<'a>) {
         if let Some(text) = obsolete.unit.text {
-            self.texts.insert(composed(text));
+            let sources = self.sources.entry(composed(text)).or_default();
+            sources.extend(obsolete.unit.original);
         }
         if let Some(source) = obsolete.unit.original {
             let with_source = self.obsolete.entry(composed(source)).or_default();
@@ -62,7 +72,13 @@ impl<'a> Holdings<'a> {
     }
 
     pub fn has_text(&self, text: &str) -> bool {
-        self.texts.contains(&*composed(text))
+        self.sources.contains_key(&*composed(text))
+    }
+
+    pub fn sources_of(&self, text: &str) -> &[&'a str] {
+        self.sources
+            .get(&*composed(text))
+            .map_or(&[], Vec::as_slice)
     }
 
     /// Whether `obsolete` has this translation of this source.
@@ -77,8 +93,12 @@ impl<'a> Holdings<'a> {
         let (Some(previous), Some(text)) = (unit.previous(), unit.text) else {
             return false;
         };
-        let pair = (composed(previous), composed(text));
-        self.finished.contains(&pair) || self.is_obsolete(previous, text)
+        let finished = self.finished.get(&*composed(previous));
+        let in_use = finished.into_iter().flatten().copied();
+        let obsolete = self.obsolete_with(previous).iter();
+
+        let mut texts = in_use.chain(obsolete.filter_map(|obsolete| obsolete.unit.text));
+        texts.any(|other| has_same_words(&composed(other), &composed(text)))
     }
 
     /// The obsolete unit that a former one has become. It has the same key and source, and either

@@ -14,14 +14,16 @@ use super::changes::{Changes, Imported, Proposal};
 use super::delivery::Delivery;
 use super::finder::{Finder, FoundBy, Match};
 use super::holdings::Holdings;
-use super::incoming::Touch;
+use super::incoming::{IncomingUnit, Touch};
 use super::offer::{Offer, Origin, Precedence, Receiver, Route, Verdict};
 use super::outgoing::is_note;
 use super::placement::{Changed, Destination, Placement};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, abridged};
+use crate::catalog::Unit;
 use crate::catalog::inventory::Item;
 use crate::catalog::store::{NewObsolete, NewTranslation};
 use crate::catalog::validate::{accept, noncharacter_in};
+use crate::message::relabel::{Original, relabel};
 
 const HOW_TO_TAKE: &str = "to take it all the same, import with --overwrite";
 
@@ -108,12 +110,31 @@ impl<'a> Importer<'a, '_> {
             return;
         };
 
+        let text = self.relabelled(incoming, text, found.item);
+
         let route = match found.found_by {
             _ if incoming.is_obsolete => Route::Carried,
             FoundBy::Id => Route::Direct,
             FoundBy::Key => Route::Moved,
         };
         self.offer(origin, receiver, incoming.translation(text), route);
+    }
+
+    /// Mends the placeholders of a translation that was copied from other words, and that nobody has
+    /// edited since. `msgmerge` makes such copies, and so did the updates of earlier releases.
+    fn relabelled(&self, incoming: &IncomingUnit, text: String, item: &Item) -> String {
+        let sources = self.holdings.sources_of(&text);
+        if incoming.touch(&text) == Touch::Edited || sources.contains(&item.entry.source()) {
+            return text;
+        }
+
+        let written_for = match item.unit().and_then(Unit::previous) {
+            Some(previous) if sources.contains(&previous) => previous,
+            _ if incoming.was_moved => sources.first().copied().unwrap_or_default(),
+            _ => return text,
+        };
+        let written_for = Original::without_note(written_for);
+        relabel(&text, written_for, item.entry.original()).into_owned()
     }
 
     fn take_changed(&mut self, origin: Origin<'a>, changed: &Changed<'a>) {
@@ -213,13 +234,9 @@ impl<'a> Importer<'a, '_> {
 
     /// Gives a translation to the reworded texts that have nothing better, and tells if there was one.
     fn propose(&mut self, origin: Origin<'a>, changed: &Changed<'a>) -> bool {
-        let Some(text) = &changed.former.text else {
-            return false;
-        };
-
         let mut is_proposed = false;
         for successor in &changed.successors {
-            let Some(&unit) = successor.item.unit() else {
+            let (Some(&unit), Some(text)) = (successor.item.unit(), &successor.text) else {
                 continue;
             };
             let is_old_draft = unit.needs_review && origin.unit.was_exported_with(&unit);

@@ -40,58 +40,58 @@ pub(super) struct Placement<'a> {
 
 impl<'a> Placement<'a> {
     pub fn of(units: &'a [IncomingUnit], finder: &Finder<'a>, site: Destination<'a>) -> Self {
+        let found: Vec<Option<Match>> = units.iter().map(|unit| finder.find(unit)).collect();
+
         let mut placement = Self::default();
-        let mut not_found = Vec::new();
-        for unit in units {
-            match finder.find(unit) {
-                Some(found) => placement.found.push((unit, found)),
-                None => not_found.push(unit),
-            }
+        if found.iter().any(Option::is_none) {
+            placement.changed = changed_units(units, &found, site);
         }
-        if not_found.is_empty() {
-            return placement;
+        for (unit, found) in units.iter().zip(found) {
+            placement.found.extend(found.map(|found| (unit, found)));
         }
+        placement
+    }
+}
 
-        // These come first, so that they line up with `not_found` below.
-        let mut former = IdVec::default();
-        for unit in &not_found {
-            former.push(former_unit(unit));
+/// Finds the successors of the units for which nothing was `found`.
+fn changed_units<'a>(
+    units: &'a [IncomingUnit],
+    found: &[Option<Match<'a>>],
+    site: Destination<'a>,
+) -> Vec<Changed<'a>> {
+    // The others are listed too, in the file's order, since a text may be known by its neighbours.
+    let mut former = IdVec::<FormerId, FormerUnit>::default();
+    let mut by_id = FxHashMap::default();
+    let mut not_found = FxHashMap::default();
+    for (unit, found) in units.iter().zip(found) {
+        if let Some(found) = found {
+            let slot = by_id.entry(found.item.id());
+            slot.or_insert_with(|| former.push(former_unit(unit)));
+        } else {
+            not_found.insert(former.push(former_unit(unit)), unit);
         }
-        let current = placement.current_texts(site.items, &mut former);
-        let successors = carry::successors(&former, &current, site.data, site.pages);
+    }
 
-        let carried = former.into_vec().into_iter().zip(successors.into_vec());
-        for (incoming, (former, successors)) in not_found.into_iter().zip(carried) {
-            placement.changed.push(Changed {
+    let mut current = Vec::new();
+    for item in site.items.iter().filter(|item| is_exchanged(item)) {
+        let former = by_id.get(&item.id()).copied();
+        current.push(CurrentText { item, former });
+    }
+    let successors = carry::successors(&former, &current, site.data, site.pages);
+
+    let mut changed = Vec::new();
+    let ids = former.ids();
+    let carried = former.into_vec().into_iter().zip(successors.into_vec());
+    for (id, (former, successors)) in ids.zip(carried) {
+        if let Some(&incoming) = not_found.get(&id) {
+            changed.push(Changed {
                 incoming,
                 former,
                 successors,
             });
         }
-        placement
     }
-
-    /// Lists today's texts, and adds the units that were found for them to `former`.
-    fn current_texts(
-        &self,
-        items: &'a [Item<'a>],
-        former: &mut IdVec<FormerId, FormerUnit>,
-    ) -> Vec<CurrentText<'a>> {
-        let mut by_id = FxHashMap::default();
-        for (unit, found) in &self.found {
-            let id = found.item.id();
-            by_id
-                .entry(id)
-                .or_insert_with(|| former.push(former_unit(unit)));
-        }
-
-        let mut current = Vec::new();
-        for item in items.iter().filter(|item| is_exchanged(item)) {
-            let former = by_id.get(&item.id()).copied();
-            current.push(CurrentText { item, former });
-        }
-        current
-    }
+    changed
 }
 
 fn former_unit(unit: &IncomingUnit) -> FormerUnit {

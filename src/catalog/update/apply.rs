@@ -15,43 +15,13 @@ use crate::catalog::unit::EVERYWHERE;
 use crate::catalog::{Entry, Key, Pages, Unit};
 use crate::yaml::{Draft, EntryId, Spot, Value};
 
-/// How many units an update has changed, and in what way.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Changes {
-    /// Units in a new place, other than those that have moved or whose source has changed.
-    pub added: usize,
-    /// Units that went to another scope or key with a translation and the same source.
-    pub moved: usize,
-    /// Units that are newly marked for review. These may also count as added or moved.
-    pub for_review: usize,
-    /// Units that went under `obsolete`, without the copies of reworded ones.
-    pub obsolete: usize,
-    /// Units whose translation has been given the new numbers of its source.
-    pub renumbered: usize,
-}
-
-impl Changes {
-    pub fn add(&mut self, other: Self) {
-        self.added += other.added;
-        self.moved += other.moved;
-        self.for_review += other.for_review;
-        self.obsolete += other.obsolete;
-        self.renumbered += other.renumbered;
-    }
-}
-
-/// A language file after its update.
-pub struct Updated {
-    pub text: String,
-    pub changes: Changes,
-}
-
+/// Returns the file's new text.
 pub fn apply<'a>(
     plan: &'a Plan<'a>,
     contents: &'a Contents<'a>,
     language: &Language,
     pages: &Pages<'a>,
-) -> Result<Updated> {
+) -> Result<String> {
     let mut handles = IdVec::default();
     for (_, existing) in plan.existing.iter() {
         handles.push(Handle::Unopened(existing.unit.node));
@@ -60,7 +30,6 @@ pub fn apply<'a>(
         plan,
         outline: Outline::new(contents, language, pages),
         handles,
-        changes: Changes::default(),
     };
 
     // Whatever leaves its place does so first, because another unit may need its key.
@@ -69,10 +38,7 @@ pub fn apply<'a>(
     editor.merge_units(&written);
     cleanup::clean_up(&mut editor.outline, contents);
 
-    Ok(Updated {
-        text: editor.outline.draft.finish()?,
-        changes: editor.changes,
-    })
+    editor.outline.draft.finish()
 }
 
 /// A file that is being edited according to a plan.
@@ -81,7 +47,6 @@ struct Editor<'a> {
     outline: Outline<'a>,
     /// Where each existing unit is. One that waits to be reused or merged is out of the file.
     handles: IdVec<ExistingId, Handle<'a>>,
-    changes: Changes,
 }
 
 impl<'a> Editor<'a> {
@@ -90,7 +55,7 @@ impl<'a> Editor<'a> {
         let staying: FxHashSet<ExistingId> = plan
             .units
             .values()
-            .filter_map(|planned| reused_in_place(plan, planned))
+            .filter_map(|planned| plan.reused_in_place(planned))
             .collect();
 
         for (id, existing) in plan.existing.iter() {
@@ -124,7 +89,6 @@ impl<'a> Editor<'a> {
         let item = self.outline.draft.attach(detached, list, Spot::Last, None);
 
         write_obsolete_unit(&mut self.outline.draft, item, existing);
-        self.changes.obsolete += 1;
     }
 
     fn copy_to_obsolete(&mut self, existing: &ExistingUnit<'a>) {
@@ -142,7 +106,7 @@ impl<'a> Editor<'a> {
 
         for planned in self.plan.units.values() {
             let section = (planned.scope, planned.entry.key.section());
-            let handle = match reused_in_place(self.plan, planned) {
+            let handle = match self.plan.reused_in_place(planned) {
                 Some(id) => self.update_in_place(planned, self.plan.existing[id].unit),
                 None => self.insert(planned, last_in_section.get(&section).copied()),
             };
@@ -173,17 +137,6 @@ impl<'a> Editor<'a> {
             None => draft.insert(vacancy.parent, vacancy.spot, vacancy.key, Value::Null),
         };
         self.write(entry, planned);
-
-        if let Some(id) = planned.reuses
-            && planned.translation.is_some()
-        {
-            // A reworded text gets a new key, but has not moved.
-            if self.plan.existing[id].unit.is_for(planned.entry.source()) {
-                self.changes.moved += 1;
-            }
-        } else {
-            self.changes.added += 1;
-        }
         Handle::Opened(entry)
     }
 
@@ -215,13 +168,10 @@ impl<'a> Editor<'a> {
         if planned.needs_review() != was_for_review {
             set_review(draft, entry, planned.needs_review());
         }
-        if planned.needs_review() {
-            if let Some(previous) = planned.previous {
-                draft.put(entry, Spot::Last, "previous", Value::text(previous));
-            }
-            if !was_for_review {
-                self.changes.for_review += 1;
-            }
+        if planned.needs_review()
+            && let Some(previous) = planned.previous
+        {
+            draft.put(entry, Spot::Last, "previous", Value::text(previous));
         }
     }
 
@@ -234,14 +184,6 @@ impl<'a> Editor<'a> {
             }
         }
     }
-}
-
-/// The unit that a planned one reuses, if it has the right scope and key already.
-fn reused_in_place(plan: &Plan, planned: &PlannedUnit) -> Option<ExistingId> {
-    planned.reuses.filter(|&id| {
-        let existing = &plan.existing[id];
-        existing.is_in(planned.scope) && *existing.key == planned.entry.key
-    })
 }
 
 fn is_up_to_date(unit: &Unit, planned: &PlannedUnit) -> bool {

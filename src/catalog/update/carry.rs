@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::existing::{ExistingId, ExistingUnit, ExistingUnits, Location, ScopeId};
 use super::plan::{Plan, Translation};
-use super::{reworded, same_source};
+use super::{numbers, reworded, same_source};
 use crate::base::ids::{IdVec, define_id};
 use crate::catalog::inventory::Item;
 use crate::catalog::unit::UnitId;
@@ -37,9 +37,10 @@ pub struct CurrentText<'a> {
 }
 
 /// One of today's texts, which takes over from a former unit.
-#[derive(Clone, Copy)]
 pub struct Successor<'a> {
     pub item: &'a Item<'a>,
+    /// The former unit's translation, with the placeholders of this text.
+    pub text: Option<String>,
     pub needs_review: bool,
     /// Its source is not the one that was translated.
     pub is_reworded: bool,
@@ -50,7 +51,7 @@ pub fn successors<'a>(
     former: &IdVec<FormerId, FormerUnit>,
     current: &[CurrentText<'a>],
     data: &DataFile,
-    pages: &Pages,
+    pages: &Pages<'a>,
 ) -> IdVec<FormerId, Vec<Successor<'a>>> {
     let scopes = Scopes::of(pages);
     let units: IdVec<FormerId, Unit> = former.values().map(|one| as_unit(one, data)).collect();
@@ -65,6 +66,7 @@ pub fn successors<'a>(
             location: scopes.get(page).map_or(Location::GonePage, Location::Scope),
             page_path: page.map(SitePath::as_str),
             is_repeat: false,
+            borrowed_text: None,
         }));
     }
     let former_ids: IdVec<ExistingId, FormerId> = former.ids().collect();
@@ -82,6 +84,7 @@ pub fn successors<'a>(
         );
     }
     same_source::find_matches(&mut plan, pages);
+    numbers::propose_matches(&mut plan);
     reworded::find_matches(&mut plan);
 
     let mut successors: IdVec<FormerId, Vec<_>> = former.ids().map(|_| Vec::new()).collect();
@@ -89,6 +92,7 @@ pub fn successors<'a>(
         if let Some(matched) = planned.matched {
             successors[former_ids[matched]].push(Successor {
                 item: text.item,
+                text: planned.text().map(str::to_owned),
                 needs_review: planned.needs_review(),
                 is_reworded: !existing[matched].unit.is_for(planned.entry.source()),
             });

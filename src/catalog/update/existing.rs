@@ -2,13 +2,15 @@
 //!
 //! Matches are looked for in this list and nowhere else.
 
+use std::borrow::Cow;
 use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
 use super::contents::Contents;
 use crate::base::ids::{IdVec, define_id};
-use crate::catalog::{Key, PageId, Scope, Unit};
+use crate::catalog::{Entry, Key, PageId, Scope, Unit};
+use crate::message::relabel::{Original, has_same_words, relabel};
 use crate::yaml::NodeId;
 
 define_id! {
@@ -24,7 +26,7 @@ pub enum ScopeId {
 }
 
 /// Where an existing unit stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Location {
     Scope(ScopeId),
     /// Under a page that the site no longer has.
@@ -41,6 +43,8 @@ pub struct ExistingUnit<'a> {
     pub page_path: Option<&'a str>,
     /// Another unit of its scope has its key, and says all that this one does.
     pub is_repeat: bool,
+    /// For a translation under review, the one that it was made from, if the file still has that.
+    pub borrowed_text: Option<&'a str>,
 }
 
 impl<'a> ExistingUnit<'a> {
@@ -55,6 +59,28 @@ impl<'a> ExistingUnit<'a> {
     /// The source that its translation was written for, if it says.
     pub fn translated_source(&self) -> Option<&'a str> {
         self.unit.previous().or(self.unit.original)
+    }
+
+    /// Its translation with the placeholders of [`Self::translated_source`], if the file has that.
+    pub fn text_as_written(&self) -> Option<&'a str> {
+        self.borrowed_text.or(self.unit.text)
+    }
+
+    /// Whether it is under review, and still has the very text that it was made from.
+    pub fn is_plain_copy(&self) -> bool {
+        self.borrowed_text.is_some() && self.borrowed_text == self.unit.text
+    }
+
+    /// Its translation, with the placeholders of this text.
+    pub fn text_for(&self, entry: &Entry) -> Option<Cow<'a, str>> {
+        // The first two releases copied a translation for review without relabelling it.
+        if self.is_plain_copy()
+            && let Some(previous) = self.unit.previous()
+        {
+            let previous = Original::without_note(previous);
+            return Some(relabel(self.unit.text?, previous, entry.original()));
+        }
+        self.unit.text_for(entry)
     }
 }
 
@@ -85,12 +111,44 @@ impl<'a> ExistingUnits<'a> {
                 location: Location::Obsolete,
                 page_path: obsolete.page_path,
                 is_repeat: false,
+                borrowed_text: None,
             });
         }
 
         let positions = all.iter().map(|(id, own)| (own.unit.position(), id));
         all.by_position = positions.collect();
+        all.find_borrowed_texts();
         all
+    }
+
+    fn find_borrowed_texts(&mut self) {
+        let mut by_source = FxHashMap::<&str, Vec<&str>>::default();
+        for existing in self.units.values() {
+            if let Some(previous) = existing.unit.previous() {
+                by_source.insert(previous, Vec::new());
+            }
+        }
+        if by_source.is_empty() {
+            return;
+        }
+
+        for existing in self.units.values() {
+            if let Some(source) = existing.unit.original
+                && let Some(texts) = by_source.get_mut(source)
+            {
+                texts.extend(existing.unit.text);
+            }
+        }
+
+        for existing in self.units.values_mut() {
+            if let Some(previous) = existing.unit.previous()
+                && let Some(text) = existing.unit.text
+                && let Some(texts) = by_source.get(previous)
+            {
+                let mut texts = texts.iter().copied();
+                existing.borrowed_text = texts.find(|other| has_same_words(other, text));
+            }
+        }
     }
 
     /// Lists a unit that stands in no language file, and so cannot be found by [`Self::id_of`].
@@ -105,6 +163,7 @@ impl<'a> ExistingUnits<'a> {
             location,
             page_path,
             is_repeat,
+            borrowed_text: None,
         };
 
         for (key, unit) in &scope.units {

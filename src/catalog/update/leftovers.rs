@@ -54,7 +54,7 @@ impl<'a> Kept<'a> {
     fn insert(&mut self, existing: &ExistingUnit<'a>) -> bool {
         let Some(pair) = Pair::of(
             existing.translated_source(),
-            existing.unit.text,
+            existing.text_as_written(),
             existing.unit.machine,
         ) else {
             return true;
@@ -71,11 +71,9 @@ pub fn settle(plan: &mut Plan, pseudo: Option<Pseudo>) {
     // Only these translations are ever looked up, and most updates have few of them.
     let mut leaving = FxHashSet::default();
     for (id, existing) in plan.existing.iter() {
-        if plan.actions[id] != Action::Reuse
-            && !existing.is_obsolete()
-            && let Some(text) = existing.unit.text
-        {
-            leaving.insert(text);
+        if plan.actions[id] != Action::Reuse && !existing.is_obsolete() {
+            leaving.extend(existing.unit.text);
+            leaving.extend(existing.borrowed_text);
         }
     }
 

@@ -18,7 +18,8 @@ use super::plan::{Action, Plan, PlannedId, Translation};
 /// | | has another key, and one of the two is a name that someone chose | `OtherName` | for review |
 /// | | is contradicted by another translation of the source | `Disputed` | for review |
 /// | | is any other with the same source | `Copied` | as it is |
-/// | `numbers` | is unclaimed, and has a source that differs only in numbers which can be exchanged | `NewNumber` | with the new numbers |
+/// | `numbers` | is what the text was before its numbers changed, and they can be exchanged | `NewNumber` | with the new numbers |
+/// | | is that, and they cannot | `SameWording` | for review |
 /// | `reworded` | was left unclaimed under the same key, with another source | `SameKey` | for review |
 /// | | is unclaimed, and has a similar source | `Similar` | for review |
 /// | | is claimed, and has a very similar source | `SimilarInUse` | for review |
@@ -27,7 +28,7 @@ use super::plan::{Action, Plan, PlannedId, Translation};
 ///
 /// A translation that was marked for review stays marked, whatever the kind, and a machine's stays
 /// a machine's. Machine text gives way to a person's that is `Moved` or `Copied`, and would
-/// otherwise become obsolete.
+/// otherwise become obsolete. A translation of other words gets the placeholders of the new ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatchKind {
     /// Only the id suggests that the source is the same, and `C` and `C++` have the same id.
@@ -43,6 +44,8 @@ pub enum MatchKind {
     Copied,
     /// Only a number has changed, and the words around it need not.
     NewNumber,
+    /// Only a number has changed, but bob cannot put the new one into the translation.
+    SameWording,
     /// The source has changed under its key, as that of a title or a named message does.
     SameKey,
     /// The text was reworded, and its id changed with it.
@@ -63,6 +66,7 @@ impl MatchKind {
             Self::SameIdOnly
             | Self::OtherName
             | Self::Disputed
+            | Self::SameWording
             | Self::SameKey
             | Self::Similar
             | Self::SimilarInUse
@@ -74,7 +78,11 @@ impl MatchKind {
     fn is_rewording(self) -> bool {
         matches!(
             self,
-            Self::NewNumber | Self::SameKey | Self::Similar | Self::SimilarInUse
+            Self::NewNumber
+                | Self::SameWording
+                | Self::SameKey
+                | Self::Similar
+                | Self::SimilarInUse
         )
     }
 }
@@ -116,8 +124,8 @@ impl Match {
         let existing = &plan.existing[self.existing];
         let planned = &mut plan.units[self.planned];
 
-        planned.translation = existing.unit.text.map(|text| Translation {
-            text: text.into(),
+        planned.translation = existing.text_for(planned.entry).map(|text| Translation {
+            text,
             needs_review: existing.unit.needs_review || self.kind.needs_review(),
             machine: existing.unit.machine,
         });

@@ -13,7 +13,8 @@
 //!    The table of all kinds of match is at [`matching::MatchKind`]. Before [`numbers`],
 //!    [`hidden_code`] respells the translations that were made without `code_placeholders`.
 //! 4. [`leftovers`] decides which of the remaining existing units are worth keeping.
-//! 5. [`apply`] edits the file. No earlier step changes anything but the plan.
+//! 5. [`summary`] counts the changes, and [`apply`] edits the file. No earlier step changes anything
+//!    but the plan.
 //!
 //! [`carry`] runs step 3 alone, on the units of a translator's file.
 //!
@@ -57,18 +58,23 @@ mod numerals;
 mod occurrences;
 mod outline;
 mod plan;
+mod predecessors;
 mod renames;
 mod reworded;
+mod rows;
 mod same_source;
 mod similarity;
+mod source_index;
+mod summary;
 mod targets;
 
-pub use apply::{Changes, Updated};
+pub use summary::Changes;
 
 use self::contents::Contents;
 use self::existing::ExistingUnits;
 use self::plan::{Plan, Translation};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use self::summary::Summary;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, count};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::catalog::{DataFile, Pages};
@@ -82,6 +88,12 @@ pub struct Rules<'r> {
     pub ask_once: bool,
 }
 
+/// A language file after its update.
+pub struct Updated {
+    pub text: String,
+    pub changes: Changes,
+}
+
 /// Returns the text that a language file should have for these pages.
 pub fn update(
     data: &DataFile,
@@ -90,26 +102,29 @@ pub fn update(
     rules: Rules,
     problems: &mut Diagnostics,
 ) -> Result<Updated, Reported> {
-    let first = run_steps(data, language, pages, rules, problems)?;
-    if !first.has_equal_texts_apart || first.updated.text == data.text() {
-        return Ok(first.updated);
+    let mut summary = Summary::default();
+    let first = run_steps(data, language, pages, rules, &mut summary, problems)?;
+    let mut text = first.text;
+
+    if first.has_equal_texts_apart && text != data.text() {
+        // Texts are grouped before they are matched, and a match may have made two of them agree.
+        // The first pass has warned of what there is to warn of, at the lines that the user has.
+        let mut later = Diagnostics::default();
+        let second = DataFile::parse(data.yaml().file().with_text(text), &mut later)
+            .and_then(|data| run_steps(&data, language, pages, rules, &mut summary, &mut later));
+        problems.extend(later.into_iter().filter(Diagnostic::is_error));
+        text = second?.text;
     }
 
-    // Texts are grouped before they are matched, and a match may have made two of them agree. The
-    // first pass has warned of what there is to warn of, at the lines that the user has.
-    let mut later = Diagnostics::default();
-    let second = DataFile::parse(data.yaml().file().with_text(first.updated.text), &mut later)
-        .and_then(|data| run_steps(&data, language, pages, rules, &mut later));
-    problems.extend(later.into_iter().filter(Diagnostic::is_error));
-
-    let mut updated = second?.updated;
-    updated.changes.add(first.updated.changes);
-    Ok(updated)
+    Ok(Updated {
+        text,
+        changes: summary.finish(),
+    })
 }
 
 /// The result of going through the steps once.
 struct Pass {
-    updated: Updated,
+    text: String,
     /// Under `ask_once`, some text still has several units.
     has_equal_texts_apart: bool,
 }
@@ -119,6 +134,7 @@ fn run_steps(
     language: &Language,
     pages: &Pages,
     rules: Rules,
+    summary: &mut Summary,
     problems: &mut Diagnostics,
 ) -> Result<Pass, Reported> {
     let mut contents =
@@ -138,25 +154,30 @@ fn run_steps(
     layout::plan_units(&mut plan, &occurrences, &common_texts, &contents.shared);
 
     let pseudo = Pseudo::of(language);
-    let mut renumbered = 0;
     same_source::find_matches(&mut plan, pages);
     match pseudo {
         // Pseudo-text is made anew, so there is nothing to review.
         Some(pseudo) => fill_with_pseudo_text(&mut plan, pseudo),
         None => {
+            reworded::relabel_plain_copies(&mut plan);
             hidden_code::carry_over(&mut plan);
-            renumbered = numbers::find_matches(&mut plan, [rules.source_language, language]);
-            reworded::find_matches(&mut plan);
+
+            let languages = [rules.source_language, language];
+            summary.changes.renumbered += numbers::find_matches(&mut plan, languages);
+
+            let cut_short = reworded::find_matches(&mut plan);
+            if cut_short > 0 {
+                problems.push(search_was_cut_short(cut_short).in_file(data.path()));
+            }
         }
     }
     targets::find_matches(&mut plan, pages);
 
     leftovers::settle(&mut plan, pseudo);
-    let mut updated = problems.record(apply::apply(&plan, &contents, language, pages))?;
-    updated.changes.renumbered = renumbered;
+    summary.add(&plan, &language.plural_forms());
 
     Ok(Pass {
-        updated,
+        text: problems.record(apply::apply(&plan, &contents, language, pages))?,
         has_equal_texts_apart: rules.ask_once && common::has_equal_texts_apart(&plan),
     })
 }
@@ -169,6 +190,15 @@ fn warn_of_text_cut_short(existing: &ExistingUnits, problems: &mut Diagnostics) 
             problems.push(warning);
         }
     }
+}
+
+fn search_was_cut_short(texts: usize) -> Diagnostic {
+    let cause = format!(
+        "too many old texts are like {} to compare them all",
+        count(texts, "new text")
+    );
+    Diagnostic::note(cause)
+        .hint("what is offered for review may not be the closest; `obsolete` has the others")
 }
 
 fn fill_with_pseudo_text(plan: &mut Plan, pseudo: Pseudo) {

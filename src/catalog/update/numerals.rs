@@ -11,6 +11,7 @@
 //! | The translation spells the old number otherwise, or not as often | `1,1` for `1.1` |
 //! | It has a number that the source lacks, which may follow from the old one | "5 Meilen (8 km)" |
 //! | It joins an ending to the number that the source does not | "2nd", "3'te" |
+//! | The text has more than 50 numbers | a table in a `pre` |
 
 use fixed_decimal::Decimal;
 
@@ -54,6 +55,10 @@ impl<'t> Numbered<'t> {
 
     pub fn has_numbers(&self) -> bool {
         !self.numbers.is_empty()
+    }
+
+    pub fn numbers(&self) -> &[&'t str] {
+        &self.numbers
     }
 
     pub fn wording(&self) -> &[&'t str] {

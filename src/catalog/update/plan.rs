@@ -179,6 +179,14 @@ impl<'a> Plan<'a> {
         self.actions[existing] = Action::Reuse;
     }
 
+    /// The unit that a planned one reuses, if it has the right scope and key already.
+    pub fn reused_in_place(&self, planned: &PlannedUnit) -> Option<ExistingId> {
+        planned.reuses.filter(|&id| {
+            let existing = &self.existing[id];
+            existing.is_in(planned.scope) && *existing.key == planned.entry.key
+        })
+    }
+
     pub fn is_unclaimed(&self, existing: ExistingId) -> bool {
         self.actions[existing] == Action::KeepAsObsolete
     }

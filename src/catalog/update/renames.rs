@@ -14,6 +14,7 @@ use crate::catalog::{Key, Page, PageId, Pages};
 /// How much of a listing's keys a page with another file name must have.
 const LEAST_PERCENT: usize = 50;
 /// A key that more of the gone pages have, such as a menu's, says nothing about which one this was.
+/// It still counts for a listing that something else points to.
 const MOST_LISTINGS_PER_KEY: usize = 50;
 
 /// A new page, and a listing that may be its own under an earlier path.
@@ -25,8 +26,12 @@ struct Rename {
     has_same_file_name: bool,
 }
 
-/// For each key, the listings of gone pages that have it.
-type ListingsByKey<'a> = FxHashMap<&'a Key<'a>, Vec<ListingId>>;
+/// The listings of gone pages.
+#[derive(Default)]
+struct Gone<'a> {
+    by_key: FxHashMap<&'a Key<'a>, Vec<ListingId>>,
+    by_file_name: FxHashMap<&'a str, Vec<ListingId>>,
+}
 
 /// Links the listings of gone pages to the new pages that they fit, the best fit first.
 pub fn follow(contents: &mut Contents, pages: &Pages) {
@@ -44,12 +49,14 @@ pub fn follow(contents: &mut Contents, pages: &Pages) {
 }
 
 fn possible_renames(contents: &Contents, pages: &Pages) -> Vec<Rename> {
-    let mut gone = ListingsByKey::default();
+    let mut gone = Gone::default();
     for (id, listing) in contents.listings.iter() {
         if listing.page.is_none() {
             for key in listing.scope.units.keys() {
-                gone.entry(key).or_default().push(id);
+                gone.by_key.entry(key).or_default().push(id);
             }
+            let file_name = listing.path.name();
+            gone.by_file_name.entry(file_name).or_default().push(id);
         }
     }
 
@@ -61,15 +68,10 @@ fn possible_renames(contents: &Contents, pages: &Pages) -> Vec<Rename> {
         .collect()
 }
 
-fn renames_of(
-    page: PageId,
-    pages: &Pages,
-    contents: &Contents,
-    gone: &ListingsByKey,
-) -> Vec<Rename> {
+fn renames_of(page: PageId, pages: &Pages, contents: &Contents, gone: &Gone) -> Vec<Rename> {
     let mut renames = Vec::new();
 
-    for (id, common_keys) in count_common_keys(&pages[page], gone) {
+    for (id, common_keys) in count_common_keys(&pages[page], contents, gone) {
         let listing = &contents.listings[id];
         let percent = percent_of_keys(listing, common_keys);
         let has_same_file_name = listing.path.name() == pages[page].path.name();
@@ -86,18 +88,35 @@ fn renames_of(
     renames
 }
 
-fn count_common_keys(page: &Page, gone: &ListingsByKey) -> FxHashMap<ListingId, usize> {
+/// How many keys a page has in common with each listing that a rare key or its name points to.
+fn count_common_keys(page: &Page, contents: &Contents, gone: &Gone) -> FxHashMap<ListingId, usize> {
     let mut counts = FxHashMap::default();
+    if let Some(listings) = gone.by_file_name.get(page.path.name())
+        && listings.len() <= MOST_LISTINGS_PER_KEY
+    {
+        counts.extend(listings.iter().map(|&listing| (listing, 0)));
+    }
 
-    for entry in page.entries {
-        if !entry.is_repeat
-            && let Some(listings) = gone.get(&entry.key)
-            && listings.len() <= MOST_LISTINGS_PER_KEY
-        {
-            for &listing in listings {
-                *counts.entry(listing).or_default() += 1;
-            }
+    let mut frequent_keys = Vec::new();
+    for entry in page.entries.iter().filter(|entry| !entry.is_repeat) {
+        let Some(listings) = gone.by_key.get(&entry.key) else {
+            continue;
+        };
+        if listings.len() > MOST_LISTINGS_PER_KEY {
+            frequent_keys.push(&entry.key);
+            continue;
         }
+        for &listing in listings {
+            *counts.entry(listing).or_default() += 1;
+        }
+    }
+
+    for (&listing, count) in &mut counts {
+        let scope = &contents.listings[listing].scope;
+        *count += frequent_keys
+            .iter()
+            .filter(|key| scope.unit(key).is_some())
+            .count();
     }
     counts
 }

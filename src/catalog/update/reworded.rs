@@ -9,10 +9,11 @@ use rustc_hash::FxHashMap;
 use super::existing::{ExistingId, Location, ScopeId};
 use super::matching::{Match, MatchKind};
 use super::plan::{Plan, PlannedId};
-use super::similarity::SimilarityIndex;
+use super::similarity::{Comparable, SimilarityIndex};
 use crate::catalog::Key;
 use crate::catalog::key::is_named;
 use crate::message::id;
+use crate::message::relabel::has_unplaced;
 
 /// The score from which a text counts as a rewording. A little over half of it must be the same.
 const LEAST_SCORE: f64 = 0.55;
@@ -22,9 +23,30 @@ const SAME_SCOPE_BONUS: f64 = 0.1;
 /// is less likely to be a rewording of it.
 const LEAST_SIMILARITY_IN_USE: f64 = 0.65;
 
-pub fn find_matches(plan: &mut Plan) {
+/// Returns for how many texts there were too many similar ones to compare them all.
+pub fn find_matches(plan: &mut Plan) -> usize {
     match_by_key(plan);
-    match_by_similarity(plan);
+
+    let found = similar_pairs(plan);
+    match_by_similarity(plan, &found.pairs);
+    found.cut_short
+}
+
+/// Gives the right placeholders to the translations that an earlier release left for review.
+pub fn relabel_plain_copies(plan: &mut Plan) {
+    for planned in plan.units.values_mut() {
+        if let Some(id) = planned.matched.or(planned.reuses)
+            && plan.existing[id].is_plain_copy()
+            && let Some(translation) = &mut planned.translation
+            && translation.needs_review
+            && plan.existing[id].unit.text == Some(&translation.text)
+            && let Some(text) = plan.existing[id].text_for(planned.entry)
+            // A person who has placed a link may have arrived at the old text again.
+            && !has_unplaced(&text)
+        {
+            translation.text = text;
+        }
+    }
 }
 
 fn match_by_key(plan: &mut Plan) {
@@ -82,25 +104,31 @@ impl SimilarPair {
     }
 }
 
-fn match_by_similarity(plan: &mut Plan) {
-    let pairs = similar_pairs(plan);
-
-    for pair in &pairs {
+fn match_by_similarity(plan: &mut Plan, pairs: &[SimilarPair]) {
+    for pair in pairs {
         if plan.units[pair.planned].is_unmatched() && plan.is_unclaimed(pair.existing) {
             pair.accept_as(MatchKind::Similar, plan);
         }
     }
 
     // A text that is still unmatched has only claimed units left to be compared with.
-    for pair in &pairs {
+    for pair in pairs {
         if plan.units[pair.planned].is_unmatched() && pair.similarity >= LEAST_SIMILARITY_IN_USE {
             pair.accept_as(MatchKind::SimilarInUse, plan);
         }
     }
 }
 
+/// The result of a search for similar texts.
+#[derive(Default)]
+struct Found {
+    pairs: Vec<SimilarPair>,
+    /// For how many planned units a limit may have left out the closest text.
+    cut_short: usize,
+}
+
 /// All pairs that score high enough, the best first.
-fn similar_pairs(plan: &Plan) -> Vec<SimilarPair> {
+fn similar_pairs(plan: &Plan) -> Found {
     let mut unmatched = Vec::new();
     for (id, planned) in plan.units.iter() {
         if planned.is_unmatched() && planned.entry.key.is_prose() {
@@ -109,32 +137,37 @@ fn similar_pairs(plan: &Plan) -> Vec<SimilarPair> {
     }
 
     if unmatched.is_empty() {
-        return Vec::new();
+        return Found::default();
     }
 
     let candidates = Candidates::of(plan);
-    let mut pairs: Vec<SimilarPair> = unmatched
+    let by_unit: Vec<Found> = unmatched
         .par_iter()
-        .flat_map_iter(|&id| candidates.pairs_with(id, plan))
+        .map(|&id| candidates.pairs_with(id, plan))
         .collect();
 
-    pairs.sort_by(|a, b| {
+    let mut all = Found::default();
+    for found in by_unit {
+        all.pairs.extend(found.pairs);
+        all.cut_short += found.cut_short;
+    }
+    all.pairs.sort_by(|a, b| {
         let by_position = (a.planned, a.existing).cmp(&(b.planned, b.existing));
         b.score.total_cmp(&a.score).then(by_position)
     });
-    pairs
+    all
 }
 
 /// The translated units that a new text may be a rewording of.
 #[derive(Default)]
-struct Candidates<'a> {
-    by_source: SimilarityIndex<'a>,
+struct Candidates {
+    by_source: SimilarityIndex,
     /// The units without `original`, of whose source only the words in the id are known.
-    by_id: SimilarityIndex<'a>,
+    by_id: SimilarityIndex,
 }
 
-impl<'a> Candidates<'a> {
-    fn of(plan: &Plan<'a>) -> Self {
+impl Candidates {
+    fn of(plan: &Plan) -> Self {
         let mut candidates = Self::default();
 
         for (id, existing) in plan.existing.iter() {
@@ -146,42 +179,53 @@ impl<'a> Candidates<'a> {
             }
 
             if let Some(source) = existing.unit.original {
-                candidates.by_source.add(id, source);
+                candidates.by_source.add(id, existing.location, source);
             } else if !plan.resolved.contains(existing.unit) {
-                candidates.by_id.add(id, words_in_id(existing.key));
+                candidates
+                    .by_id
+                    .add(id, existing.location, words_in_id(existing.key));
             }
         }
         candidates
     }
 
-    fn pairs_with(&self, id: PlannedId, plan: &Plan) -> Vec<SimilarPair> {
+    fn pairs_with(&self, id: PlannedId, plan: &Plan) -> Found {
         let planned = &plan.units[id];
-        let is_in_same_scope = |existing: ExistingId| plan.existing[existing].is_in(planned.scope);
+        let scope = Some(planned.scope);
+        let least_in_scope = LEAST_SCORE - SAME_SCOPE_BONUS;
 
-        let mut similar = self.by_source.most_similar(planned.entry.source());
-        for found in self.by_id.most_similar(words_in_id(&planned.entry.key)) {
-            // An id says too little to be trusted across pages.
-            if is_in_same_scope(found.unit) {
-                similar.push(found);
-            }
-        }
+        // Its own scope has a look-up to itself, so that other pages cannot crowd that out.
+        let source = Comparable::of(planned.entry.source());
+        let in_scope = self.by_source.most_similar(&source, scope, least_in_scope);
+        let anywhere = self.by_source.most_similar(&source, None, LEAST_SCORE);
+        // An id says too little to be trusted across pages.
+        let words = Comparable::of(words_in_id(&planned.entry.key));
+        let by_id = self.by_id.most_similar(&words, scope, least_in_scope);
+
+        let is_cut_short = in_scope.is_cut_short
+            || by_id.is_cut_short
+            || (anywhere.is_cut_short && in_scope.units.is_empty());
 
         let mut pairs = Vec::new();
-        for found in similar {
+        for found in [in_scope.units, anywhere.units, by_id.units]
+            .into_iter()
+            .flatten()
+        {
             let mut score = found.similarity;
-            if is_in_same_scope(found.unit) {
+            if plan.existing[found.unit].is_in(planned.scope) {
                 score += SAME_SCOPE_BONUS;
             }
-            if score >= LEAST_SCORE {
-                pairs.push(SimilarPair {
-                    planned: id,
-                    existing: found.unit,
-                    similarity: found.similarity,
-                    score,
-                });
-            }
+            pairs.push(SimilarPair {
+                planned: id,
+                existing: found.unit,
+                similarity: found.similarity,
+                score,
+            });
         }
-        pairs
+        Found {
+            pairs,
+            cut_short: usize::from(is_cut_short),
+        }
     }
 }
 

@@ -4,36 +4,33 @@
 //! translates, as in a plain copy of `data.yaml`, is a candidate if it has the same key. [`Rank`]
 //! picks the best candidate, and [`kind_of_match`] says how far it can be trusted.
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
-
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::existing::{ExistingId, ExistingUnit, ScopeId};
 use super::matching::{Match, MatchKind};
-use super::plan::{Action, Plan, PlannedId, PlannedUnit, Progress, Translation};
+use super::plan::{Plan, PlannedId, PlannedUnit, Progress, Translation};
+use super::source_index::SourceIndex;
 use crate::catalog::key::is_named;
 use crate::catalog::{Entry, Key, Pages};
-use crate::files::composed;
 
-/// How many units with one source, or with one key, are looked at for each planned unit. Without a
-/// limit, a text that stands under thousands of keys would take quadratic time.
-const MOST_CANDIDATES: usize = 200;
 /// A longer id of a text ends in a hash, so that different texts hardly ever share it.
 const LONGEST_ID_WITHOUT_HASH: usize = 20;
 
-pub fn find_matches(plan: &mut Plan, pages: &Pages) {
+pub fn find_matches<'a>(plan: &mut Plan<'a>, pages: &Pages<'a>) {
     let unfinished = unfinished_units(plan);
     if unfinished.is_empty() {
         return;
     }
-    let index = SourceIndex::of(plan, &unfinished);
+    let mut index = SourceIndex::of(plan, &unfinished);
 
     for id in unfinished {
         let planned = &plan.units[id];
-        let candidates = candidates(plan, planned, &index, pages);
+        let candidates = candidates(plan, planned, &mut index, pages);
+        let usable = candidates
+            .iter()
+            .filter(|one| may_match(planned, one.existing, one.rank));
         // Of equally good candidates, this takes the first.
-        let best = candidates.iter().min_by_key(|one| Reverse(one.rank));
+        let best = usable.min_by_key(|one| Reverse(one.rank));
 
         if let Some(best) = best
             && let Some(kind) = kind_of_match(planned.entry, best, &candidates)
@@ -133,23 +130,30 @@ fn kind_by_key_alone(key: &Key) -> Option<MatchKind> {
 fn contradicts(other: &Candidate, best: &Candidate) -> bool {
     other.rank.progress == Progress::Done
         && other.rank.is_not_obsolete
-        && other.rank.has_same_key == best.rank.has_same_key
+        && other.existing.key.is_prose()
+        && (other.rank.has_same_key || !best.rank.has_same_key)
         && other.translation != best.translation
 }
 
 fn candidates<'a>(
     plan: &Plan<'a>,
     planned: &PlannedUnit<'a>,
-    index: &SourceIndex<'a>,
-    pages: &Pages,
+    index: &mut SourceIndex<'a>,
+    pages: &Pages<'a>,
 ) -> Vec<Candidate<'a>> {
+    let page_path = match planned.scope {
+        ScopeId::Shared => None,
+        ScopeId::Page(page) => Some(pages[page].path.as_str()),
+    };
     let mut candidates = Vec::new();
 
-    for id in index.units_for(planned.entry) {
+    for id in index.units_for(planned, page_path, plan) {
         let existing = &plan.existing[id];
         let translation = Translation::in_unit(existing.unit, planned.entry);
         let is_unclaimed = plan.is_unclaimed(id);
-        let is_near = is_near(existing, planned.scope, pages);
+        let is_near = existing.is_in(planned.scope)
+            || existing.is_in(ScopeId::Shared)
+            || existing.page_path == page_path;
         let rank = Rank {
             progress: Progress::of(translation.as_ref()),
             is_unclaimed_and_near: is_unclaimed && is_near,
@@ -158,26 +162,15 @@ fn candidates<'a>(
             is_not_obsolete: !existing.is_obsolete(),
         };
 
-        if may_match(planned, existing, rank) {
-            candidates.push(Candidate {
-                id,
-                existing,
-                translation,
-                rank,
-                is_guess: !is_near && index.of_unknown_source.contains(&id),
-            });
-        }
+        candidates.push(Candidate {
+            id,
+            existing,
+            translation,
+            rank,
+            is_guess: !is_near && index.is_of_unknown_source(id),
+        });
     }
     candidates
-}
-
-/// Whether a unit is shared or in this scope, or was in it before it became obsolete.
-fn is_near(existing: &ExistingUnit, scope: ScopeId, pages: &Pages) -> bool {
-    let page_path = match scope {
-        ScopeId::Shared => None,
-        ScopeId::Page(page) => Some(pages[page].path.as_str()),
-    };
-    existing.is_in(scope) || existing.is_in(ScopeId::Shared) || existing.page_path == page_path
 }
 
 fn may_match(planned: &PlannedUnit, existing: &ExistingUnit, rank: Rank) -> bool {
@@ -193,78 +186,5 @@ fn may_match(planned: &PlannedUnit, existing: &ExistingUnit, rank: Rank) -> bool
     } else {
         // A URL was set for one element, and says nothing about others with the same source.
         rank.is_unclaimed_and_near && rank.has_same_key
-    }
-}
-
-/// The existing units by their source, or by their key where the source is not known.
-#[derive(Default)]
-struct SourceIndex<'a> {
-    /// The sources are in their composed spelling.
-    by_source: FxHashMap<Cow<'a, str>, Vec<ExistingId>>,
-    by_key: FxHashMap<&'a Key<'a>, Vec<ExistingId>>,
-    /// All the units of `by_key`.
-    of_unknown_source: FxHashSet<ExistingId>,
-}
-
-impl<'a> SourceIndex<'a> {
-    /// It lists only the sources of the `wanted` units, which are few unless the file is new.
-    fn of(plan: &Plan<'a>, wanted: &[PlannedId]) -> Self {
-        // A unit without `original` is for the source of the planned unit that reuses it.
-        let mut implied_sources = FxHashMap::default();
-        for planned in plan.units.values() {
-            if let Some(id) = planned.reuses
-                && plan.existing[id].unit.original.is_none()
-            {
-                implied_sources.insert(id, planned.entry.source());
-            }
-        }
-
-        let mut index = Self::default();
-        for &id in wanted {
-            let source = composed(plan.units[id].entry.source());
-            index.by_source.insert(source, Vec::new());
-        }
-
-        for (id, existing) in plan.existing.iter() {
-            let unit = existing.unit;
-            let has_something_to_give = match plan.actions[id] {
-                // Even an empty unit has comments, which should follow its text.
-                Action::KeepAsObsolete => true,
-                Action::Reuse | Action::ReuseAndKeepCopy => unit.text.is_some(),
-                Action::MergeInto(_) | Action::Remove => false,
-            };
-            if !has_something_to_give {
-                continue;
-            }
-
-            match unit.original.or_else(|| implied_sources.get(&id).copied()) {
-                Some(source) => {
-                    if let Some(ids) = index.by_source.get_mut(&*composed(source)) {
-                        ids.push(id);
-                    }
-                }
-                None => {
-                    index.by_key.entry(existing.key).or_default().push(id);
-                    index.of_unknown_source.insert(id);
-                }
-            }
-        }
-
-        // Unclaimed units go first, so that the limit cuts off those that are safe anyway.
-        for ids in index
-            .by_source
-            .values_mut()
-            .chain(index.by_key.values_mut())
-        {
-            ids.sort_by_key(|&id| !plan.is_unclaimed(id));
-            ids.truncate(MOST_CANDIDATES);
-        }
-        index
-    }
-
-    fn units_for(&self, entry: &'a Entry) -> impl Iterator<Item = ExistingId> {
-        let by_source = self.by_source.get(&*composed(entry.source()));
-        let by_key = self.by_key.get(&entry.key);
-        [by_source, by_key].into_iter().flatten().flatten().copied()
     }
 }

@@ -8,10 +8,11 @@
 //! [`super::reworded`].
 
 use std::cmp::Reverse;
+use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::existing::ExistingId;
+use super::existing::{ExistingId, Location, ScopeId};
 use crate::base::ids::{IdVec, define_id};
 
 /// How many of a text's tokens are looked up. The rarest ones say the most.
@@ -36,10 +37,51 @@ define_id! {
     struct TextId;
 }
 
-struct IndexedText<'t> {
-    unit: ExistingId,
-    text: &'t str,
+/// A text in the form in which it is compared.
+pub struct Comparable {
+    /// In lower case, and without white space.
+    letters: String,
+    /// Sorted.
     tokens: Vec<String>,
+}
+
+impl Comparable {
+    pub fn of(text: &str) -> Self {
+        let lowercase = text.to_lowercase();
+        Self {
+            letters: lowercase.split_whitespace().collect(),
+            tokens: sorted_tokens(&lowercase),
+        }
+    }
+
+    /// A weighted mean of how many pairs of letters, and how many tokens, two texts have in common.
+    fn similarity(&self, other: &Self) -> f64 {
+        let by_letters = strsim::sorensen_dice(&self.letters, &other.letters);
+        self.weighted_mean(by_letters, overlap(&self.tokens, &other.tokens))
+    }
+
+    /// The most that their lengths allow. It takes no time, however long the other text is.
+    fn highest_similarity(&self, other: &Self) -> f64 {
+        let share = |ours: usize, theirs: usize| {
+            (2 * ours.min(theirs)) as f64 / (ours + theirs).max(1) as f64
+        };
+        let by_letters = share(self.letters.len(), other.letters.len());
+        self.weighted_mean(by_letters, share(self.tokens.len(), other.tokens.len()))
+    }
+
+    fn weighted_mean(&self, by_letters: f64, by_tokens: f64) -> f64 {
+        let weight = if self.tokens.len() < TOKENS_OF_A_LONG_TEXT {
+            WEIGHT_OF_LETTERS_IF_SHORT
+        } else {
+            WEIGHT_OF_LETTERS_IF_LONG
+        };
+        weight * by_letters + (1.0 - weight) * by_tokens
+    }
+}
+
+struct IndexedText {
+    unit: ExistingId,
+    text: Comparable,
 }
 
 /// A unit whose text is like the one that was looked up.
@@ -49,62 +91,113 @@ pub struct SimilarUnit {
     pub similarity: f64,
 }
 
-/// Texts that can be looked up by similarity.
-#[derive(Default)]
-pub struct SimilarityIndex<'t> {
-    texts: IdVec<TextId, IndexedText<'t>>,
-    by_token: FxHashMap<String, Vec<TextId>>,
+/// The result of a look-up.
+pub struct Similar {
+    pub units: Vec<SimilarUnit>,
+    /// So many texts are alike that a limit may have left out the closest.
+    pub is_cut_short: bool,
 }
 
-impl<'t> SimilarityIndex<'t> {
-    pub fn add(&mut self, unit: ExistingId, text: &'t str) {
-        let id = self.texts.next_id();
-        let tokens = sorted_tokens(text);
+/// Texts that can be looked up by similarity.
+#[derive(Default)]
+pub struct SimilarityIndex {
+    texts: IdVec<TextId, IndexedText>,
+    by_token: FxHashMap<String, Vec<TextId>>,
+    by_scope: FxHashMap<ScopeId, RangeInclusive<TextId>>,
+}
 
-        for token in distinct(&tokens) {
+impl SimilarityIndex {
+    /// The units of one location must be added in a row.
+    pub fn add(&mut self, unit: ExistingId, location: Location, text: &str) {
+        let id = self.texts.next_id();
+        let text = Comparable::of(text);
+
+        if let Location::Scope(scope) = location {
+            let ids = self.by_scope.entry(scope).or_insert(id..=id);
+            *ids = *ids.start()..=id;
+        }
+        for token in distinct(&text.tokens) {
             self.by_token.entry(token.clone()).or_default().push(id);
         }
-        self.texts.push(IndexedText { unit, text, tokens });
+        self.texts.push(IndexedText { unit, text });
     }
 
-    pub fn most_similar(&self, text: &str) -> Vec<SimilarUnit> {
-        let tokens = sorted_tokens(text);
-        let mut similar = Vec::new();
-
-        for id in self.shortlist(text, &tokens) {
-            let other = &self.texts[id];
-            similar.push(SimilarUnit {
-                unit: other.unit,
-                similarity: similarity(text, &tokens, other),
-            });
-        }
-        similar
-    }
-
-    /// The texts with most of the rarest tokens. Of those with equally many, the closest in length.
-    fn shortlist(&self, text: &str, tokens: &[String]) -> Vec<TextId> {
-        let mut texts_by_token: Vec<&Vec<TextId>> = distinct(tokens)
-            .filter_map(|token| self.by_token.get(token))
+    /// The units of one scope, or of the whole file, whose similarity is at least `least`.
+    pub fn most_similar(&self, text: &Comparable, scope: Option<ScopeId>, least: f64) -> Similar {
+        let mut texts_by_token: Vec<&[TextId]> = distinct(&text.tokens)
+            .filter_map(|token| self.texts_with(token, scope))
             .collect();
         texts_by_token.sort_by_key(|texts| texts.len());
+        texts_by_token.truncate(RAREST_TOKENS);
+        let ranked = self.rank(text, &texts_by_token, least);
 
+        let mut units = Vec::new();
+        for rank in ranked.iter().take(SHORTLIST) {
+            let other = &self.texts[rank.id];
+            let similarity = text.similarity(&other.text);
+            if similarity >= least {
+                units.push(SimilarUnit {
+                    unit: other.unit,
+                    similarity,
+                });
+            }
+        }
+
+        let rarest = texts_by_token.first().map_or(0, |texts| texts.len());
+        let common_tokens_at = |place: usize| ranked.get(place).map(|rank| rank.common_tokens);
+        let is_tied = !units.is_empty() && common_tokens_at(SHORTLIST) == common_tokens_at(0);
+        Similar {
+            units,
+            is_cut_short: rarest > TEXTS_PER_TOKEN || is_tied,
+        }
+    }
+
+    /// Nothing if no text has the token.
+    fn texts_with(&self, token: &str, scope: Option<ScopeId>) -> Option<&[TextId]> {
+        let all = self.by_token.get(token)?;
+        let Some(scope) = scope else {
+            return Some(all);
+        };
+
+        let ids = self.by_scope.get(&scope)?;
+        let start = all.partition_point(|id| id < ids.start());
+        let end = all.partition_point(|id| id <= ids.end());
+        all.get(start..end).filter(|texts| !texts.is_empty())
+    }
+
+    /// The texts with most of the tokens come first, and of those the closest in length.
+    fn rank(&self, text: &Comparable, texts_by_token: &[&[TextId]], least: f64) -> Vec<Rank> {
         let mut common_tokens = FxHashMap::<TextId, usize>::default();
-        for texts in texts_by_token.iter().take(RAREST_TOKENS) {
+        for texts in texts_by_token {
             for &id in texts.iter().take(TEXTS_PER_TOKEN) {
                 *common_tokens.entry(id).or_default() += 1;
             }
         }
 
         let mut ranked = Vec::with_capacity(common_tokens.len());
-        for (id, count) in common_tokens {
+        for (id, mut count) in common_tokens {
+            let other = &self.texts[id].text;
+            if text.highest_similarity(other) < least {
+                continue;
+            }
+
+            // A text that one token has brought in may be past the limit of another.
+            for texts in texts_by_token {
+                if let Some(rest @ [first, ..]) = texts.get(TEXTS_PER_TOKEN..)
+                    && *first <= id
+                    && rest.binary_search(&id).is_ok()
+                {
+                    count += 1;
+                }
+            }
             ranked.push(Rank {
                 common_tokens: Reverse(count),
-                difference_in_length: self.texts[id].text.len().abs_diff(text.len()),
+                difference_in_length: other.letters.len().abs_diff(text.letters.len()),
                 id,
             });
         }
         ranked.sort_unstable();
-        ranked.iter().take(SHORTLIST).map(|rank| rank.id).collect()
+        ranked
     }
 }
 
@@ -114,19 +207,6 @@ struct Rank {
     common_tokens: Reverse<usize>,
     difference_in_length: usize,
     id: TextId,
-}
-
-/// A weighted mean of how many pairs of letters, and how many tokens, two texts have in common.
-fn similarity(text: &str, tokens: &[String], other: &IndexedText) -> f64 {
-    let by_letters = strsim::sorensen_dice(&text.to_lowercase(), &other.text.to_lowercase());
-    let by_tokens = overlap(tokens, &other.tokens);
-
-    let weight = if tokens.len() < TOKENS_OF_A_LONG_TEXT {
-        WEIGHT_OF_LETTERS_IF_SHORT
-    } else {
-        WEIGHT_OF_LETTERS_IF_LONG
-    };
-    weight * by_letters + (1.0 - weight) * by_tokens
 }
 
 /// The share of two sorted lists that is common to both.
@@ -146,10 +226,10 @@ fn overlap(ours: &[String], theirs: &[String]) -> f64 {
 }
 
 /// The starts of a text's words. A script without spaces gives each pair of characters instead.
-fn sorted_tokens(text: &str) -> Vec<String> {
+fn sorted_tokens(lowercase: &str) -> Vec<String> {
     let mut tokens = Vec::new();
 
-    for word in text.to_lowercase().split(|c: char| !c.is_alphanumeric()) {
+    for word in lowercase.split(|c: char| !c.is_alphanumeric()) {
         let letters: Vec<char> = word.chars().collect();
         if letters.len() > 1 && letters.iter().copied().any(is_written_without_spaces) {
             tokens.extend(letters.windows(2).map(String::from_iter));

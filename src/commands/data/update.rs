@@ -47,11 +47,15 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Fail
             for_review,
             obsolete,
             renumbered,
+            copied,
         } = changes;
         outcome.summary +=
             &format!(": {added} new, {moved} moved, {for_review} to review, {obsolete} obsolete");
         if renumbered > 0 {
             outcome.summary += &format!(", {renumbered} with a new number");
+        }
+        if copied > 0 {
+            outcome.summary += &format!(", {copied} copied");
         }
     }
     Ok(outcome)

@@ -46,7 +46,7 @@ pub fn find(
 
     subject.with_whole_site(subject.edition, problems, |site| {
         let item = item_of(text, site);
-        let current = item.and_then(|item| translation_in(&item.resolution));
+        let current = item.and_then(|item| translation_in(item.entry, &item.resolution));
 
         let mut pages = Vec::new();
         if let Some(item) = item {
@@ -58,7 +58,7 @@ pub fn find(
         Details {
             pages: pages.len(),
             places,
-            suggestions: suggestions::similar_to(text.entry.source(), current, site),
+            suggestions: suggestions::similar_to(text.entry, current.as_deref(), site),
             terms,
         }
     })

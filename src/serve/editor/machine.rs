@@ -17,12 +17,12 @@ pub fn propose(
 
     // People's translations of similar texts show a model the wording that is wanted.
     let similar = subject.with_whole_site(subject.edition, problems, |site| {
-        suggestions::similar_to(text.entry.source(), None, site)
+        suggestions::similar_to(text.entry, None, site)
     })?;
     let examples = similar.into_iter().map(|suggestion| Example {
         position: 0,
         source: suggestion.source,
-        translation: suggestion.translation,
+        translation: suggestion.as_written,
     });
 
     let task = Task {

@@ -177,13 +177,13 @@ fn mentions(item: &Item, query: &str) -> bool {
         return true;
     }
 
-    let Some(translation) = translation_in(&item.resolution) else {
+    let Some(translation) = translation_in(item.entry, &item.resolution) else {
         return false;
     };
-    match message.read_translation(translation.into(), &mut Vec::new()) {
+    match message.read_translation(translation.as_ref().into(), &mut Vec::new()) {
         Ok(marked) => words_of(marked.parts()).contains(query),
         // An outdated translation may have the placeholders of another source.
-        Err(_) => for_search(translation).contains(query),
+        Err(_) => for_search(&translation).contains(query),
     }
 }
 
@@ -238,7 +238,7 @@ fn hit(subject: &Subject, item: &Item) -> Hit {
         url: address_for_editing(subject, route),
         key: key_of(page.path, entry.unwrap_or(item.entry)),
         source: item.entry.source().to_owned(),
-        translation: translation_in(&item.resolution).map(str::to_owned),
+        translation: translation_in(item.entry, &item.resolution).map(String::from),
         state: State::of(&item.resolution),
     }
 }

@@ -93,7 +93,8 @@ pub fn save(
     let scopes = Scopes::read(data, &parents, text.origin.path, problems)?;
     let resolution = scopes.resolver(subject, text.origin).resolve(text.entry);
     let is_as_seen = texts::version(text.entry, &resolution) == save.version;
-    if !is_as_seen && texts::translation_in(&resolution) != Some(&save.text) {
+    let stored = texts::translation_in(text.entry, &resolution);
+    if !is_as_seen && stored.as_deref() != Some(&save.text) {
         let page = texts::describe(subject, data, &parents, problems)?;
         return Ok(SaveOutcome::Conflict { page });
     }

@@ -3,6 +3,7 @@
 //! Comparing a text with all others in full would take too long on a large site. So only those are
 //! compared that have the most of its words.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
@@ -10,7 +11,7 @@ use serde::Serialize;
 
 use super::subject::WholeSite;
 use crate::base::diagnostic::Diagnostics;
-use crate::catalog::Unit;
+use crate::catalog::{Entry, Unit};
 
 const MOST_SUGGESTIONS: usize = 3;
 /// Below this likeness, a translation is more work to adapt than to write.
@@ -27,7 +28,11 @@ const LETTERS_PER_WORD: usize = 4;
 #[serde(rename_all = "camelCase")]
 pub struct Suggestion {
     pub source: String,
-    pub translation: String,
+    /// It has the placeholders of the text that it is suggested for.
+    translation: String,
+    /// The same with the placeholders of its own source.
+    #[serde(skip)]
+    pub as_written: String,
     /// How alike the sources are. Only equal ones have 100.
     percent: u8,
     /// The site no longer has that source, which was most likely reworded into this one.
@@ -35,21 +40,26 @@ pub struct Suggestion {
 }
 
 /// `current` is the translation that the text has, which need not be suggested.
-pub fn similar_to(source: &str, current: Option<&str>, site: &WholeSite) -> Vec<Suggestion> {
+pub fn similar_to(entry: &Entry, current: Option<&str>, site: &WholeSite) -> Vec<Suggestion> {
+    let source = entry.source();
     let lowercase = source.to_lowercase();
-    let mut seen = FxHashSet::from_iter(current);
+    let mut seen = FxHashSet::from_iter(current.map(Cow::from));
     let mut suggestions = Vec::new();
 
-    for (other, translation) in shortlist(&lowercase, site) {
+    for ((other, as_written), unit) in shortlist(&lowercase, site) {
         let likeness = strsim::sorensen_dice(&lowercase, &other.to_lowercase());
         let highest = if other == source { 100 } else { 99 };
         let percent = ((likeness * 100.0) as u8).min(highest);
 
-        if percent >= LEAST_PERCENT && seen.insert(translation) {
+        if percent >= LEAST_PERCENT
+            && let Some(translation) = unit.text_for(entry)
+            && seen.insert(translation.clone())
+        {
             let mut items = site.inventory.items.iter();
             suggestions.push(Suggestion {
                 source: other.to_owned(),
-                translation: translation.to_owned(),
+                translation: translation.into_owned(),
+                as_written: as_written.to_owned(),
                 percent,
                 is_earlier: !items.any(|item| item.entry.source() == other),
             });
@@ -61,8 +71,11 @@ pub fn similar_to(source: &str, current: Option<&str>, site: &WholeSite) -> Vec<
     suggestions
 }
 
-/// The sources that have most of the words of a text in lower case, each with its translation.
-fn shortlist<'a>(text: &str, site: &WholeSite<'a>) -> Vec<(&'a str, &'a str)> {
+/// A source and its translation.
+type Pair<'a> = (&'a str, &'a str);
+
+/// The units whose sources have most of the words of a text in lower case.
+fn shortlist<'a>(text: &str, site: &WholeSite<'a>) -> Vec<(Pair<'a>, Unit<'a>)> {
     let words = word_starts(text);
     let mut ranked = Vec::new();
 
@@ -83,16 +96,16 @@ fn shortlist<'a>(text: &str, site: &WholeSite<'a>) -> Vec<(&'a str, &'a str)> {
             .count();
         if shared > 0 {
             let rank = (Reverse(shared), difference);
-            ranked.push((rank, (source, translation)));
+            ranked.push((rank, (source, translation), unit));
         }
     }
 
-    ranked.sort_unstable();
-    ranked.dedup();
+    ranked.sort_unstable_by_key(|&(rank, pair, _)| (rank, pair));
+    ranked.dedup_by_key(|&mut (_, pair, _)| pair);
     ranked
         .into_iter()
         .take(SHORTLIST)
-        .map(|(_, pair)| pair)
+        .map(|(_, pair, unit)| (pair, unit))
         .collect()
 }
 

@@ -1,5 +1,6 @@
 //! Describes the texts of the open page, with what the language file on the disk has for them.
 
+use std::borrow::Cow;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
@@ -190,7 +191,7 @@ impl PageText {
             source: entry.source().to_owned(),
             chips: chips_of(&entry.message),
             state: State::of(resolution),
-            translation: translation_in(resolution).map(str::to_owned),
+            translation: translation_in(entry, resolution).map(Cow::into_owned),
             shown: resolution.text.as_deref().map(str::to_owned),
             previous: previous.map(str::to_owned),
             notes: notes.into_iter().map(str::to_owned).collect(),
@@ -202,19 +203,29 @@ impl PageText {
 }
 
 /// The translation to start from, whether or not the page shows it.
-pub fn translation_in<'r>(resolution: &'r Resolution) -> Option<&'r str> {
-    let written = resolution.unit().and_then(|unit| unit.text);
-    match resolution.state {
+pub fn translation_in<'r>(entry: &Entry, resolution: &'r Resolution) -> Option<Cow<'r, str>> {
+    let unit = resolution.unit();
+    // No update has carried it to the words that the page has now.
+    if let Some(unit) = unit
+        && resolution.state == resolve::State::Outdated
+        && !unit.is_for(entry.source())
+    {
+        return unit.text_for(entry);
+    }
+
+    let written = unit.and_then(|unit| unit.text);
+    let text = match resolution.state {
         resolve::State::Outdated | resolve::State::Withheld => written,
         _ => resolution.text.as_deref().or(written),
-    }
+    };
+    text.map(Cow::from)
 }
 
 /// A hash of all that a translator goes by. If it differs at a save, they have not seen the latest.
 pub fn version(entry: &Entry, resolution: &Resolution) -> String {
     let mut hasher = DefaultHasher::new();
     entry.source().hash(&mut hasher);
-    translation_in(resolution).hash(&mut hasher);
+    translation_in(entry, resolution).hash(&mut hasher);
     State::of(resolution).hash(&mut hasher);
     format!("{:x}", hasher.finish())
 }

@@ -238,6 +238,40 @@ fn an_outdated_translation_is_approved_or_replaced_and_never_lost() {
 }
 
 #[test]
+fn a_carried_or_suggested_translation_has_the_links_of_the_new_words() {
+    let page = |links: &str| {
+        format!("<p data-bob-reference=legal>Read {links} first<p>Please do read {links} first")
+    };
+    let folder = Folder::with(&[(
+        "site/index.html",
+        &page("<a href=t>terms</a>, <a href=m>map</a>"),
+    )]);
+    folder.ok("init site de");
+    let source = "Read <a1>terms</a1>, <a2>map</a2> first";
+    folder.answer(GERMAN, source, "<a1>AGB</a1>, <a2>Karte</a2>");
+    folder.write(
+        "site/index.html",
+        page("<a href=m>map</a>, <a href=p>prices</a>"),
+    );
+    let server = folder.serve();
+    let editor = Editor::on(&server, "index.html");
+    let carried = "<a0>AGB</a0>, <a1>Karte</a1>";
+
+    let details = editor.details("Please do read <a1>map</a1>, <a2>prices</a2> first");
+    assert_eq!(details["suggestions"][0]["translation"], carried);
+
+    let text = editor.text("Read <a1>map</a1>, <a2>prices</a2> first");
+    assert_eq!(text["translation"], carried);
+    for (typed, outcome) in [
+        (carried, "refused"),
+        ("AGB, <a1>Karte</a1>", "refused"),
+        ("<a2>Preise</a2>, <a1>Karte</a1>", "saved"),
+    ] {
+        assert_eq!(editor.ask("save", saving(&text, typed))["outcome"], outcome);
+    }
+}
+
+#[test]
 fn a_shared_text_is_saved_for_all_its_places_or_as_an_exception() {
     let folder = Folder::with(&[
         (

@@ -3,6 +3,8 @@
 mod examples;
 mod histories;
 mod kinds_of_match;
+mod limits;
+mod ownership;
 
 use super::{Rules, update};
 use crate::base::diagnostic::Diagnostics;

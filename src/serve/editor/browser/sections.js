@@ -151,7 +151,8 @@ function suggestionButton({ text, data, field }, { source, translation, percent 
 }
 
 /**
- * A translation that was written for another source, without the placeholders that this one lacks.
+ * A carried translation without the placeholders that this source lacks. The server has numbered those
+ * 0 that it could not place, and refuses a save until the translator has put their chips in.
  * @param {string} translation
  * @param {PageText} text
  * @returns {string}
