@@ -212,3 +212,37 @@ fn a_word_of_the_translation_is_not_taken_for_code_that_is_spelled_alike() {
     translator.control('s');
     is_saved(&folder, GERMAN, "Nimm in <code2/> nur <code1/><button3/>");
 }
+
+#[test]
+#[ignore = "needs Chromium and ChromeDriver"]
+fn a_carried_translation_is_not_approved_until_its_unknown_link_is_placed() {
+    let folder = site("<p>Before you order, read <a href=t>terms</a> or <a href=m>maps</a></p>");
+    let source = "Before you order, read <a1>terms</a1> or <a2>maps</a2>";
+    folder.answer(GERMAN, source, "<a2>Karten</a2> oder <a1>AGB</a1>.");
+    folder.replace(
+        "site/index.html",
+        "<a href=t>terms</a>",
+        "<a href=m>maps</a>",
+    );
+    folder.replace(
+        "site/index.html",
+        "or <a href=m>maps</a>",
+        "or <a href=p>tips</a>",
+    );
+    folder.ok("data update");
+    let before = folder.read(GERMAN);
+    let server = folder.serve();
+    let translator = Translator::at(&folder, &server, "/de/");
+
+    translator.click(FIRST);
+    translator.reads("Still to put in: link 2 “tips”");
+    translator.control(ENTER);
+    translator.reads("The translation leaves out link 2 “tips”");
+    assert_eq!(folder.read(GERMAN), before);
+
+    translator.types(&END.to_string());
+    translator.control('2');
+    translator.types("Tipps");
+    translator.control(ENTER);
+    is_saved(&folder, GERMAN, "<a1>Karten</a1> oder AGB.<a2>Tipps</a2>");
+}
