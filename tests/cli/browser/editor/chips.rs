@@ -240,7 +240,7 @@ fn a_carried_translation_is_not_approved_until_its_unknown_link_is_placed() {
     translator.reads("The translation leaves out link 2 “tips”");
     assert_eq!(folder.read(GERMAN), before);
 
-    translator.types(&END.to_string());
+    translator.types(END);
     translator.control('2');
     translator.types("Tipps");
     translator.control(ENTER);
