@@ -154,7 +154,7 @@ impl Language {
     }
 
     /// The tag without codes that have been withdrawn, such as `iw` for `he`.
-    fn canonical(&self) -> Locale {
+    pub(super) fn canonical(&self) -> Locale {
         // The tag was printed from a locale, so it parses.
         let mut locale = Locale::try_from_str(&self.tag).unwrap_or(Locale::UNKNOWN);
         LocaleCanonicalizer::new_extended().canonicalize(&mut locale);

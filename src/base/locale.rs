@@ -1,9 +1,15 @@
 //! What a language tag implies: its script, its region, and the broader languages that can stand in
 //! for it. The facts are CLDR's likely subtags.
 
+use icu_locale::subtags::{Region, region};
 use icu_locale::{LanguageIdentifier, LocaleExpander};
 
 use super::language::Language;
+
+const LATIN_AMERICA: Region = region!("419");
+
+/// The regions that have the form of a country's code, and are no country.
+const LETTERED_AREAS: [&str; 5] = ["EU", "EZ", "QO", "UN", "ZZ"];
 
 /// The tag with its likely script and region filled in: `zh-TW` becomes `zh-Hant-TW`.
 fn in_full(language: &Language) -> Option<LanguageIdentifier> {
@@ -60,12 +66,57 @@ pub fn parents(language: &Language) -> Vec<Language> {
     parents
 }
 
-/// The language as Open Graph spells it, which always has a region: `de_DE`, `pt_BR`, `zh_TW`.
-pub fn open_graph_tag(language: &Language) -> String {
-    match in_full(language).and_then(|id| id.region) {
-        Some(region) => format!("{}_{region}", language.primary()),
-        None => language.primary().to_owned(),
+/// The language as search engines know it: two letters, then perhaps a script and a country.
+/// `es-419` becomes `es`, and `ca-ES-valencia` becomes `ca-ES`. A language that ISO 639-1 has no
+/// code for has none.
+pub fn search_engine_tag(language: &Language) -> Option<String> {
+    let id = language.canonical().id;
+    let mut tag = short_code(&id).to_owned();
+    if tag.len() != 2 {
+        return None;
     }
+
+    if let Some(script) = id.script {
+        tag += &format!("-{script}");
+    }
+    if let Some(country) = country(&id) {
+        tag += &format!("-{country}");
+    }
+    Some(tag)
+}
+
+/// The language as Open Graph spells it, with a country: `de_DE`, `pt_BR`, `zh_TW`.
+pub fn open_graph_tag(language: &Language) -> String {
+    let mut id = language.canonical().id;
+
+    // Facebook has made up codes for these two, which belong to no one country.
+    match (short_code(&id), id.region) {
+        ("es", Some(LATIN_AMERICA)) => return "es_LA".to_owned(),
+        ("eo", _) => return "eo_EO".to_owned(),
+        _ => {}
+    }
+
+    id.region = country(&id);
+    LocaleExpander::new_extended().maximize(&mut id);
+    match country(&id) {
+        Some(country) => format!("{}_{country}", short_code(&id)),
+        None => short_code(&id).to_owned(),
+    }
+}
+
+/// CLDR's code for Filipino has three letters, and search engines know it by that of Tagalog.
+fn short_code(id: &LanguageIdentifier) -> &str {
+    match id.language.as_str() {
+        "fil" => "tl",
+        code => code,
+    }
+}
+
+/// The region of a tag, unless that is an area such as `419` or `EU`.
+fn country(id: &LanguageIdentifier) -> Option<Region> {
+    let region = id.region?;
+    let is_area = !region.is_alphabetic() || LETTERED_AREAS.contains(&region.as_str());
+    (!is_area).then_some(region)
 }
 
 #[cfg(test)]
@@ -90,9 +141,27 @@ mod tests {
     }
 
     #[test]
-    fn open_graph_tags_have_a_region() {
-        for (tag, expected) in [("de", "de_DE"), ("pt-PT", "pt_PT"), ("zh-Hant", "zh_TW")] {
-            assert_eq!(open_graph_tag(&tag.parse().unwrap()), expected);
+    fn tags_are_reduced_to_what_search_engines_and_open_graph_know() {
+        for (tag, for_search, for_open_graph) in [
+            ("de", Some("de"), "de_DE"),
+            ("pt-PT", Some("pt-PT"), "pt_PT"),
+            ("zh-Hant", Some("zh-Hant"), "zh_TW"),
+            ("es-419", Some("es"), "es_LA"),
+            ("eo", Some("eo"), "eo_EO"),
+            ("ia", Some("ia"), "ia"),
+            ("en-150", Some("en"), "en_US"),
+            ("en-EU", Some("en"), "en_US"),
+            ("en-UK", Some("en-GB"), "en_GB"),
+            ("ca-ES-valencia", Some("ca-ES"), "ca_ES"),
+            ("de-x-formal", Some("de"), "de_DE"),
+            ("iw", Some("he"), "he_IL"),
+            ("fil", Some("tl"), "tl_PH"),
+            ("tl", Some("tl"), "tl_PH"),
+            ("haw", None, "haw_US"),
+        ] {
+            let language = tag.parse().unwrap();
+            assert_eq!(search_engine_tag(&language).as_deref(), for_search, "{tag}");
+            assert_eq!(open_graph_tag(&language), for_open_graph, "{tag}");
         }
     }
 }

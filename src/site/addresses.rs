@@ -85,21 +85,23 @@ impl Routes {
     /// A page's advertised versions, each with its `hreflang`. Search engines heed alternates only
     /// if they name each other, so a page that is left out of them names none.
     pub(super) fn alternates(&self, of: Route) -> Vec<(&str, Route)> {
-        let mut alternates = Vec::new();
-        if !self.is_advertised(of) {
-            return alternates;
+        let mut codes = Vec::new();
+        for (id, edition) in self.editions.iter() {
+            codes.extend(edition.hreflang.iter().map(|code| (code.as_str(), id)));
         }
+        codes.push(("x-default", self.source));
 
-        let languages = self
-            .editions
-            .iter()
-            .map(|(id, edition)| (edition.language.as_str(), id));
-        for (tag, edition) in languages.chain([("x-default", self.source)]) {
+        let mut alternates = Vec::new();
+        for (code, edition) in codes {
             if let Some(route) = self.counterpart(of.page, edition)
                 && self.is_advertised(route)
             {
-                alternates.push((tag, route));
+                alternates.push((code, route));
             }
+        }
+
+        if !alternates.iter().any(|&(_, route)| route == of) {
+            alternates.clear();
         }
         alternates
     }

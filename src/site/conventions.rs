@@ -4,6 +4,7 @@
 use super::compiled_page::CompiledPage;
 use super::facts::PageFacts;
 use super::hook::Hook;
+use super::hreflang;
 use super::routes::{Route, Routes};
 use super::sitemap::SourceSitemap;
 use super::spelling::LinkVotes;
@@ -43,6 +44,7 @@ impl Routes {
         }
 
         self.supersede(sitemap);
+        hreflang::assign(self, problems);
 
         let mut on_another_site = Vec::new();
         for &(page, facts) in pages {

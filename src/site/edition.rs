@@ -30,6 +30,8 @@ pub struct Edition {
     pub host: Option<BaseUrl>,
     /// The pages that are translated too little to be shown to search engines.
     pub unadvertised: FxHashSet<PageId>,
+    /// The codes by which search engines know it. There are none without `base_url`.
+    pub(super) hreflang: Vec<String>,
     /// Its folder with a slash, or empty at the root.
     pub(super) prefix: String,
     /// The exports that are not simply the prefix and the page's path.
@@ -50,6 +52,7 @@ impl Edition {
             file: None,
             host: None,
             unadvertised: FxHashSet::default(),
+            hreflang: Vec::new(),
             prefix: format!("{language}/"),
             renamed: FxHashMap::default(),
             variant_tags,

@@ -9,7 +9,7 @@
 //! | Where pages and assets go | `routes`, `edition`, `assets`, `hosts`, `conflicts` |
 //! | Finding a page's hooks | `compiled_page`, `hook`, `url_hooks`, `style_hooks`, `metadata`, `switcher`, `bundle` |
 //! | What the rest of the site has to know of a page | `facts` |
-//! | Where a URL leads, and how it is written | `urls`, `follow`, `addresses`, `spelling`, `conventions` |
+//! | Where a URL leads, and how it is written | `urls`, `follow`, `addresses`, `spelling`, `conventions`, `hreflang` |
 //! | Styles for right-to-left editions, and hashes of swapped files | `mirror`, `integrity` |
 //! | Writing a page | `translator`, `writer`, `menu` |
 //! | The warnings for a whole data file | `tally`, `summary`, `shared_units` |
@@ -31,6 +31,7 @@ mod facts;
 mod follow;
 mod hook;
 mod hosts;
+mod hreflang;
 mod integrity;
 pub mod menu;
 mod metadata;

@@ -259,7 +259,12 @@ impl<'s> Writer<'s> {
         }
         match alternate {
             Alternate::Default => true,
-            Alternate::Language(language) => self.routes.edition_of(language).is_some(),
+            Alternate::Language(language) => {
+                let editions = self.routes.editions.values();
+                let mut codes = editions.flat_map(|edition| &edition.hreflang);
+                self.routes.edition_of(language).is_some()
+                    || codes.any(|code| code == language.as_str())
+            }
         }
     }
 

@@ -207,3 +207,50 @@ fn the_alternates_can_stand_in_the_sitemap_in_place_of_the_head() {
     assert_has(&page, &["canonical"]);
     assert_lacks(&page, &["alternate"]);
 }
+
+#[test]
+fn search_engines_get_language_codes_that_they_know() {
+    let page = with_head(r#"<meta property="og:locale" content="en_GB">"#);
+
+    let folder = built(PUBLISHED, "es-419 eo", &[("index.html", &page)]);
+
+    let home = folder.read("dist/index.html");
+    assert_has(
+        &home,
+        &[r#"hreflang="es" href="https://kiln.example/es-419/"#],
+    );
+    assert_lacks(&home, &[r#"hreflang="es-419""#]);
+    assert_has(
+        &folder.read("dist/es-419/index.html"),
+        &[r#"lang="es-419""#, r#"content="es_LA""#],
+    );
+    assert_has(&folder.read("dist/eo/index.html"), &[r#"content="eo_EO""#]);
+}
+
+#[test]
+fn two_languages_never_share_an_hreflang_code() {
+    let settings = format!("{PUBLISHED}hreflang: sitemap");
+    let languages = "es-419 es es-MX de-1901 de ast";
+    let folder = project(&settings, languages, &[("a.html", CARE)]);
+
+    let printed = folder.exits(0, "build");
+
+    assert_has(&printed.stderr, &["no code for de-1901", "no code for ast"]);
+    let sitemap = folder.read("dist/sitemap.xml");
+    let source = sitemap.lines().find(|line| line.contains("<loc>")).unwrap();
+    for (code, language) in [
+        ("de", "de"),
+        ("es", "es"),
+        ("es-MX", "es-MX"),
+        ("es-AR", "es-419"),
+    ] {
+        let link = format!(r#"hreflang="{code}" href="https://kiln.example/"#);
+        assert_eq!(source.matches(&link).count(), 1, "{source}");
+        assert_has(source, &[&format!("{link}{language}/a.html")]);
+    }
+    assert_lacks(source, &["1901", "ast"]);
+    assert_has(
+        &sitemap,
+        &["<url><loc>https://kiln.example/de-1901/a.html</loc></url>"],
+    );
+}
