@@ -4,7 +4,8 @@ use super::bundling::{self, Files};
 use super::loaded::Project;
 use super::mirroring::Mirror;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
-use crate::files::{self, SitePath};
+use crate::files::SitePath;
+use crate::site::hosting::Derived;
 use crate::site::runtime::{DataFile, SCRIPT, SCRIPT_NAME};
 use crate::site::{self, Audience, ERROR_PAGE, bundle, menu};
 
@@ -19,18 +20,22 @@ impl Project {
         problems: &mut Diagnostics,
     ) -> Files {
         let mut files = Files::new();
+        let mut derived = Vec::new();
 
         for (path, content) in &bundles {
-            self.add_copies(&mut files, self.routes.copies_of(path), content, problems);
+            let copies = self.routes.copies_of(path);
+            derived.extend(Derived::copies(path, &copies));
+            self.add_copies(&mut files, copies, content, problems);
         }
         for (path, content) in self.mirror_styles(&bundles, mirror, problems) {
             let copies = self.routes.copies_of_mirrored(&path);
+            derived.extend(Derived::copies(&path, &copies));
             self.add_copies(&mut files, copies, &content, problems);
         }
         self.renew_hashes(&bundles, &files, problems);
 
         files.extend(site::sitemaps(&self.routes, &self.sitemap));
-        self.add_robots_files(&mut files);
+        self.add_rule_files(&mut files, derived, problems);
         self.add_menu_styles(&mut files);
         self.add_runtime(&mut files);
 
@@ -98,29 +103,27 @@ impl Project {
         Ok(())
     }
 
-    /// Each host's `robots.txt` names that host's sitemap.
-    fn add_robots_files(&self, files: &mut Files) {
-        let Some(base_url) = &self.routes.base_url else {
-            return;
-        };
-        let Some(asset) = self.routes.asset_named("robots.txt") else {
-            return;
-        };
-        // A file that is not text is copied like any other asset.
-        let Ok(robots) = files::read_text(&asset.under(&self.folder), |_| None) else {
-            return;
-        };
-
-        for edition in self.routes.editions.values() {
-            if let Some(host) = &edition.host
-                && host != base_url
+    /// The `.htaccess` files and the like. `derived` are the copies of bundles and mirrored sheets.
+    fn add_rule_files(
+        &self,
+        files: &mut Files,
+        mut derived: Vec<Derived>,
+        problems: &mut Diagnostics,
+    ) {
+        for route in self.routes.all() {
+            if self.has_runtime_data(route.edition, Audience::Public)
+                && self.may_load_scripts(route)
             {
-                let text = robots
-                    .text()
-                    .replace(&base_url.to_string(), &host.to_string());
-                files.insert(asset.below(edition.folder()), text.into_bytes());
+                let output = DataFile::Page(route.page).export(&self.routes, route.edition);
+                derived.push(Derived::Texts { route, output });
             }
         }
+
+        let new_hashes = self.new_policy_hashes();
+        files.extend(
+            self.hosting
+                .built_files(&self.routes, &derived, &new_hashes, problems),
+        );
     }
 
     fn add_menu_styles(&self, files: &mut Files) {

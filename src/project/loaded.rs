@@ -11,6 +11,8 @@ use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::catalog::resolve::MachineText;
 use crate::site::bundle::Request;
+use crate::site::hosting::Hosting;
+use crate::site::hosting::policy::SourceCode;
 use crate::site::runtime::Runtime;
 use crate::site::{
     Audience, EditionId, Job, Rendered, Route, Routes, SourceSitemap, Tally, Translator, Writer,
@@ -28,6 +30,8 @@ pub struct Project {
     pub(super) language_files: IdVec<EditionId, Option<Arc<LanguageFile>>>,
     /// The sitemap that the site came with, if bob writes one in its place.
     pub(super) sitemap: SourceSitemap,
+    /// The rules that the site gives its server and crawlers.
+    pub(super) hosting: Hosting,
     /// Whether `de-AT` takes from `de` what it does not translate.
     pub(super) inherit: bool,
     pub(super) machine_text: MachineText,
@@ -135,6 +139,16 @@ impl Project {
             };
             translator.render(job, problems)
         };
+
+        let in_headers = &self.routes.policy_hashes;
+        if page.links.has_policy_hashes
+            || rendered.tally.has_modifications && !in_headers.is_empty()
+        {
+            let code = SourceCode::of(page.template.file());
+            let rewritten = page.template.render(&[], None, &writer);
+            let keep_allowed = |html| code.keep_allowed(rewritten, html, in_headers, problems);
+            rendered.html = rendered.html.map(keep_allowed);
+        }
 
         if route.edition == self.routes.source {
             rendered.tally.forget_gaps();

@@ -78,6 +78,15 @@ impl LoadedPages {
         }
     }
 
+    /// The same for a pass over all pages, which must not leave them all in memory.
+    pub(super) fn get_without_keeping(&self, id: PageId) -> Result<Arc<CompiledPage>, Reported> {
+        let page = &self.list[id];
+        match page.compiled.get() {
+            Some(compiled) => compiled.clone(),
+            None => self.folder.compile_again(page, &self.late_problems),
+        }
+    }
+
     pub fn facts(&self, page: PageId) -> Result<&PageFacts, Reported> {
         match &self.list[page].facts {
             Ok(facts) => Ok(facts),

@@ -21,6 +21,7 @@ use crate::base::parallel;
 use crate::base::run::{Failure, Run};
 use crate::catalog::PageId;
 use crate::files::{self, SitePath};
+use crate::site::hosting::Hosting;
 use crate::site::runtime::Runtime;
 use crate::site::{self, Edition, Routes, SitePlan, SourceSitemap};
 
@@ -150,6 +151,12 @@ impl Project {
             routes.check(&mut problems);
         }
 
+        let project_folder = settings.file.as_deref().and_then(Path::parent);
+        let project_folder = project_folder.unwrap_or(Path::new(""));
+        let hosting = Hosting::read(&routes, &settings.source, project_folder, &mut problems);
+        hosting.unlist_disallowed_pages(&mut routes);
+        routes.policy_hashes = hosting.policy_hashes();
+
         let mut runtime = None;
         if settings.runtime {
             let extraction = settings.pages().extraction;
@@ -169,6 +176,7 @@ impl Project {
             pages,
             language_files,
             sitemap,
+            hosting,
             inherit: settings.inherit,
             machine_text: settings.machine_text(),
             runtime,

@@ -43,7 +43,7 @@ impl Project {
     }
 
     /// A page with an error keeps what an earlier build wrote for it.
-    fn may_load_scripts(&self, route: Route) -> bool {
+    pub(super) fn may_load_scripts(&self, route: Route) -> bool {
         match self.pages.facts(route.page) {
             Ok(facts) => facts.takes_scripts,
             Err(_) => true,

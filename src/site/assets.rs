@@ -119,7 +119,7 @@ impl Routes {
     }
 
     /// An asset in the folder of a language that has pages of its own belongs to that language.
-    fn own_asset(&self, asset: &SitePath) -> Option<(EditionId, SitePath)> {
+    pub(super) fn own_asset(&self, asset: &SitePath) -> Option<(EditionId, SitePath)> {
         if self.own_pages.is_empty() {
             return None;
         }

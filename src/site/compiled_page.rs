@@ -7,6 +7,7 @@ use super::bundle;
 use super::documents::search_scripts;
 use super::facts::PageFacts;
 use super::hook::{FoundHooks, Hook, HookId, ScriptPath};
+use super::hosting::policy;
 use super::metadata::Metadata;
 use super::runtime::Framework;
 use super::style_hooks;
@@ -37,6 +38,8 @@ pub struct PageLinks {
     pub(super) script_paths: Vec<ScriptPath>,
     /// The framework that hydrates it.
     pub(super) framework: Option<Framework>,
+    /// It states a content security policy that allows inline code by its hash.
+    pub has_policy_hashes: bool,
 }
 
 impl CompiledPage {
@@ -92,16 +95,15 @@ impl PageLinks {
         let mut script_paths = Vec::new();
         let mut has_menu = false;
         let mut framework = None;
-        let may_mirror = !style_hooks::are_pinned_by_policy(document);
+        let mut has_policy_hashes = false;
 
         for element in document.elements() {
             metadata.read(element, &mut found);
             framework = framework.or_else(|| Framework::of(element));
+            has_policy_hashes |= policy::lists_hashes(element);
             has_menu |= switcher::find_marked(element, &mut found);
             // A mirrored style takes the place of the hook for its URLs, so it must come first.
-            if may_mirror {
-                style_hooks::find(element, &mut found);
-            }
+            style_hooks::find(element, &mut found);
             url_hooks::find(element, base.map(|(base, _)| base.id()), &mut found);
             search_scripts::find(element, &mut found);
             script_paths.extend(url_hooks::script_paths(element));
@@ -127,6 +129,7 @@ impl PageLinks {
             base: base.map(|(_, href)| href.into()),
             script_paths,
             framework,
+            has_policy_hashes,
         };
         (found.spans, links)
     }

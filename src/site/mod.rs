@@ -15,6 +15,7 @@
 //! | The warnings for a whole data file | `tally`, `summary`, `shared_units` |
 //! | Feeds, web manifests and search indexes | `documents/`, `placements` |
 //! | The script for text that scripts draw, and its data | `runtime/` |
+//! | Rules for servers and crawlers, and security policies | `hosting/` |
 //! | Files without a source | `sitemap/`, `entrance` |
 
 mod addresses;
@@ -30,6 +31,7 @@ mod entrance;
 mod facts;
 mod follow;
 mod hook;
+pub mod hosting;
 mod hosts;
 mod hreflang;
 mod integrity;

@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::base_url::BaseUrl;
 use super::edition::{Edition, EditionId};
+use super::hosting::policy::Hashes;
 use super::spelling::{INDEX_NAMES, LinkStyle, Spelling};
 use crate::base::ids::{IdVec, define_id};
 use crate::base::language::Language;
@@ -135,6 +136,8 @@ pub struct Routes {
     pub mirrored: MirroredStyles,
     /// The `integrity` values of the files that an edition loads in place of others.
     pub hashes: FxHashMap<CheckedFile, String>,
+    /// The hashes of inline code that the server's content security policies list.
+    pub policy_hashes: Hashes,
     pub(super) asset_layout: Assets,
     /// The assets by their composed paths, as are the pages below.
     pub(super) assets: IndexMap<String, SitePath, FxBuildHasher>,
@@ -174,6 +177,7 @@ impl Routes {
             search_folders: FxHashSet::default(),
             mirrored: MirroredStyles::default(),
             hashes: FxHashMap::default(),
+            policy_hashes: Hashes::default(),
             own_pages: FxHashMap::default(),
             own_page_ids: FxHashMap::default(),
         };

@@ -31,7 +31,7 @@ impl Spelling {
     }
 }
 
-fn is_index(page: &SitePath) -> bool {
+pub(super) fn is_index(page: &SitePath) -> bool {
     INDEX_NAMES.contains(&page.name())
 }
 

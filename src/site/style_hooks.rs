@@ -1,7 +1,7 @@
 //! Finds the inline CSS of one element that is safe to mirror.
 
 use super::hook::{FoundHooks, Hook, InlineStyle};
-use crate::html::{Document, Element};
+use crate::html::Element;
 
 pub(super) fn find(element: Element, found: &mut FoundHooks) {
     for style in [attribute_of(element), content_of(element)] {
@@ -55,24 +55,4 @@ fn keeps_direction(element: Element) -> bool {
         return element.attribute_is("dir", "rtl");
     }
     element.attribute_is("dir", "ltr") || element.attribute_is("dir", "rtl")
-}
-
-/// Whether the page's Content Security Policy allows styles by their hashes, which a mirrored style
-/// would no longer match.
-pub(super) fn are_pinned_by_policy(document: &Document) -> bool {
-    for element in document.elements() {
-        if element.is("meta") && element.attribute_is("http-equiv", "content-security-policy") {
-            let policy = element.attribute("content").unwrap_or_default();
-            if policy.to_ascii_lowercase().split(';').any(has_style_hash) {
-                return true;
-            }
-        }
-    }
-    false
-}
-
-fn has_style_hash(directive: &str) -> bool {
-    let directive = directive.trim_ascii_start();
-    let is_for_styles = directive.starts_with("style-src") || directive.starts_with("default-src");
-    is_for_styles && directive.contains("'sha")
 }

@@ -43,6 +43,8 @@ pub struct Tally<'a> {
     pub(super) changes_language: bool,
     /// A hand-written binding was resolved, which may read anything in the data.
     pub has_custom_paths: bool,
+    /// The data has `modifications` for the page.
+    pub has_modifications: bool,
     /// The page's own units with a translation that no text uses.
     pub(super) unused: Vec<Node<'a>>,
 }
@@ -55,6 +57,7 @@ impl<'a> Tally<'a> {
         self.matched.merge(page.matched);
         self.changes_language |= page.changes_language;
         self.has_custom_paths |= page.has_custom_paths;
+        self.has_modifications |= page.has_modifications;
         self.unused.extend(page.unused);
     }
 

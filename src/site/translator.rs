@@ -232,6 +232,7 @@ impl<'a> Translator<'a> {
             return Ok(html);
         }
 
+        tally.has_modifications = true;
         let page = job.template.file().with_text(html);
         let modifications = self
             .shared

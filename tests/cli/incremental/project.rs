@@ -64,7 +64,7 @@ const SITEMAP: &str = "<urlset><url><loc>https://tea.example/about</loc>\
     <lastmod>2020-01-01</lastmod></url></urlset>";
 
 /// The other files that a project may have. It starts with the first [`FIRST_FILES`].
-pub const FILES: [(&str, &str); 15] = [
+pub const FILES: [(&str, &str); 17] = [
     ("site/style.css", "p { padding-left: 1px }"),
     ("site/more.css", "h2 { float: left }"),
     ("site/logo.png", "logo"),
@@ -81,8 +81,10 @@ pub const FILES: [(&str, &str); 15] = [
     ("site/sitemap.xml", SITEMAP),
     (
         "site/robots.txt",
-        "Sitemap: https://tea.example/sitemap.xml",
+        "User-agent: *\nDisallow: /blog/\nSitemap: https://tea.example/sitemap.xml",
     ),
+    ("site/blog/.htaccess", "Require valid-user"),
+    ("site/_headers", "/blog/*\n  Basic-Auth: ann:secret"),
 ];
 const FIRST_FILES: usize = 9;
 

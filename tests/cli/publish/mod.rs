@@ -1,8 +1,11 @@
 //! Whole sites that must be fit to publish as they are built.
 
 mod after_init;
+mod apache;
 mod documents;
+mod hosting;
 mod layout;
+mod policy;
 mod right_to_left;
 mod search_engines;
 mod switcher;

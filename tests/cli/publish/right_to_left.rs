@@ -232,11 +232,13 @@ fn inline_styles_are_mirrored_where_that_is_safe() {
                 <p>Go <b style='float:left;font-family:&quot;A&quot;'>on</b>.</p>\
                 <div dir=ltr><hr style=left:1px></div><svg><g style=left:2px /></svg>\
                 <hr style=\"left:<?= $x ?>\">";
-    let with_policy = "<meta http-equiv=Content-Security-Policy content=\"style-src 'sha256-a'\">\
-                       <style>p { left: 0; background: url(a.png) }</style>";
+    let with_policy = format!(
+        "<meta http-equiv=Content-Security-Policy content=\"style-src {}\"><style>p {{ left: 0 }}</style>",
+        super::policy::sha256("p { left: 0 }")
+    );
     let files = [
         ("index.html", home),
-        ("policy.html", with_policy),
+        ("policy.html", &with_policy),
         ("a.png", ""),
     ];
     let folder = built(MIRROR, "ar de", &files);
@@ -251,7 +253,10 @@ fn inline_styles_are_mirrored_where_that_is_safe() {
             "left:<?= $x ?>",
         ],
     );
-    assert_has(&folder.read("dist/ar/policy.html"), &["left: 0"]);
+    assert_has(
+        &folder.read("dist/ar/policy.html"),
+        &["right: 0", &super::policy::sha256("p { right: 0 }")],
+    );
     assert_lacks(&folder.read("dist/de/index.html"), &["right"]);
     assert_eq!(folder.read("dist/index.html"), home);
 }

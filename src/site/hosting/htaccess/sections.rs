@@ -1,0 +1,146 @@
+//! Divides the access rules and headers of an `.htaccess` file by the names of the files that they
+//! are for: those for the whole folder, and those of each `<Files>` section.
+
+use globset::{Glob, GlobMatcher};
+use regex::Regex;
+
+use super::syntax::Directive;
+use crate::base::source::Span;
+
+/// The names of the files that a section is for.
+enum Names {
+    All,
+    Glob(GlobMatcher),
+    Regex(Regex),
+    /// Its pattern is beyond bob, as one with a look-ahead is.
+    Unknown,
+}
+
+/// Rules that Apache applies together. Those of a later section override them.
+pub struct Section {
+    names: Names,
+    /// The line that opens it. That of the whole folder's rules is the start of the file.
+    pub opening: Span,
+    /// Its rules, with the lines of the conditions around them, such as `<IfModule>`.
+    pub lines: Vec<Span>,
+    /// Whether it says who may see a file, and does not only set headers.
+    pub limits_access: bool,
+}
+
+impl Section {
+    /// There is no answer if bob cannot read the section's pattern.
+    pub fn is_for(&self, name: &str) -> Option<bool> {
+        match &self.names {
+            Names::All => Some(true),
+            Names::Glob(glob) => Some(glob.is_match(name)),
+            Names::Regex(regex) => Some(regex.is_match(name)),
+            Names::Unknown => None,
+        }
+    }
+
+    pub fn is_for_the_whole_folder(&self) -> bool {
+        matches!(self.names, Names::All)
+    }
+}
+
+/// The sections that have any rules, in the order in which Apache applies those of one file.
+pub fn find(directives: &[Directive], text: &str) -> Vec<Section> {
+    let mut sections = vec![section(Names::All, Span::at(0), directives)];
+    find_files_sections(directives, text, &mut Vec::new(), &mut sections);
+
+    sections.retain(|section| !section.lines.is_empty());
+    sections
+}
+
+/// `around` are the conditions that `directives` stand in.
+fn find_files_sections<'d>(
+    directives: &'d [Directive],
+    text: &str,
+    around: &mut Vec<&'d Directive>,
+    found: &mut Vec<Section>,
+) {
+    for directive in directives {
+        if !is_files_section(directive) {
+            around.push(directive);
+            find_files_sections(&directive.children, text, around, found);
+            around.pop();
+            continue;
+        }
+
+        let names = names_of(directive, text);
+        let mut section = section(names, directive.line, &directive.children);
+        if !section.lines.is_empty() {
+            for condition in around.iter().rev() {
+                section.lines.insert(0, condition.line);
+                section.lines.extend(condition.closing);
+            }
+        }
+        found.push(section);
+    }
+}
+
+fn is_files_section(directive: &Directive) -> bool {
+    matches!(directive.name.as_str(), "<files" | "<filesmatch")
+}
+
+fn names_of(section: &Directive, text: &str) -> Names {
+    let first = section.argument(0, text);
+    let regex = |pattern| Regex::new(pattern).map_or(Names::Unknown, Names::Regex);
+
+    if section.name == "<filesmatch" {
+        regex(first)
+    } else if first == "~" {
+        regex(section.argument(1, text))
+    } else {
+        Glob::new(first).map_or(Names::Unknown, |glob| Names::Glob(glob.compile_matcher()))
+    }
+}
+
+fn section(names: Names, opening: Span, directives: &[Directive]) -> Section {
+    let mut section = Section {
+        names,
+        opening,
+        lines: Vec::new(),
+        limits_access: false,
+    };
+    add_rules(directives, &mut section);
+    section
+}
+
+fn add_rules(directives: &[Directive], section: &mut Section) {
+    for (position, directive) in directives.iter().enumerate() {
+        let name = directive.name.as_str();
+        if is_files_section(directive) {
+            continue;
+        }
+
+        if let Some(closing) = directive.closing {
+            section.lines.push(directive.line);
+            let known = section.lines.len();
+            add_rules(&directive.children, section);
+
+            // An `<Else>` needs its `<If>`, even an empty one.
+            let next = directives.get(position + 1);
+            let has_else = next.is_some_and(|next| next.name.starts_with("<else"));
+            if section.lines.len() > known || has_else {
+                section.lines.push(closing);
+            } else {
+                section.lines.pop();
+            }
+        } else if limits_access(name) {
+            section.lines.push(directive.line);
+            section.limits_access = true;
+        } else if name == "header"
+            || name.starts_with("setenvif")
+            || name.starts_with("browsermatch")
+        {
+            section.lines.push(directive.line);
+        }
+    }
+}
+
+fn limits_access(name: &str) -> bool {
+    matches!(name, "require" | "order" | "allow" | "deny" | "satisfy")
+        || name.starts_with("auth")
+        || name.starts_with("ssl")
+}
