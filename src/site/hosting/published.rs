@@ -54,6 +54,12 @@ impl<'r> Published<'r> {
         }
     }
 
+    /// Whether its path is other than its source's below some folder.
+    pub fn is_renamed(&self) -> bool {
+        let folder = self.built.as_str().strip_suffix(self.source.as_str());
+        !folder.is_some_and(|folder| folder.is_empty() || folder.ends_with('/'))
+    }
+
     /// Each way to ask for the file, the one with its full name first.
     pub fn addresses(&self, roots: &Roots) -> Vec<Address<'_>> {
         let full = [&roots.source, self.source.as_str()].concat();
@@ -159,9 +165,7 @@ impl<'r> Host<'r> {
         }
 
         for host in &mut hosts {
-            let is_renamed =
-                |file: &Published| !file.built.as_str().ends_with(file.source.as_str());
-            host.files.sort_by_key(is_renamed);
+            host.files.sort_by_key(Published::is_renamed);
         }
         hosts
     }

@@ -92,7 +92,7 @@ impl Apache {
 const REFUSED: Answer = Answer::Status(403);
 
 /// Each page, its German export, and what the rules of [`guarded_site`] give a request for it.
-const PAGES: [(&str, &str, Answer); 19] = [
+const PAGES: [(&str, &str, Answer); 20] = [
     ("index.html", "index.html", Answer::Open),
     ("care/index.html", "pflege/index.html", Answer::Open),
     ("care/preise.html", "pflege/preise.html", Answer::Open),
@@ -116,6 +116,7 @@ const PAGES: [(&str, &str, Answer); 19] = [
     ("redirect/a.html", "umleitung.html", REFUSED),
     ("variable/a.html", "variable.html", REFUSED),
     ("expression/a.html", "ausdruck.html", Answer::Password),
+    ("expression/inner/a.html", "innen.html", Answer::Password),
 ];
 
 fn guarded_site(settings: &str) -> Folder {
@@ -143,6 +144,7 @@ fn guarded_site(settings: &str) -> Folder {
     folder.write("site/trade/.htaccess", in_trade);
     folder.write("site/trade/old/.htaccess", "Require all denied");
     folder.write("site/club/.htaccess", password);
+    folder.write("site/expression/inner/.htaccess", "Require all granted");
     folder.write("site/samples/.htaccess", "Require all granted");
     folder
 }

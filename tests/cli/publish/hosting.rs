@@ -59,6 +59,21 @@ fn an_htaccess_follows_exports_and_edits_in_later_builds() {
 }
 
 #[test]
+fn an_export_into_an_open_folder_does_not_shut_that_folder() {
+    let files = [("trade/.htaccess", PASSWORD), ("fair/trade/a.html", CARE)];
+    let folder = shop("", &files);
+    export_in_german(&folder, &[("trade/prices.html", "fair/trade/b.html")]);
+
+    build(&folder);
+
+    let rules = folder.read("dist/de/fair/trade/.htaccess");
+    assert!(
+        rules.starts_with(r#"<If "%{REQUEST_FILENAME} =~ m#/de/fair/trade/b\.html$"#),
+        "{rules}"
+    );
+}
+
+#[test]
 fn an_export_stays_text_in_a_rule_file() {
     let files = [
         ("trade/.htaccess", PASSWORD),
@@ -183,6 +198,16 @@ fn an_htaccess_rule_that_cannot_be_carried_over_is_reported_with_its_paths() {
 
         folder.warns("build", &[cause, ".htaccess:2"]);
     }
+}
+
+#[test]
+fn rewrite_rules_that_hide_a_refusal_from_a_language_are_reported() {
+    let files = [
+        (".htaccess", "RewriteEngine On\nRewriteRule ^trade/p - [F]"),
+        ("de/.htaccess", "RewriteEngine On"),
+    ];
+
+    shop("", &files).warns("build", &["does not hold for de/trade/prices.html"]);
 }
 
 #[test]

@@ -62,6 +62,24 @@ impl<'l> Layout<'l> {
         above(&self.copies, &file.built)
     }
 
+    /// Apache heeds only the innermost file with rewrite rules. This tells whether a built file has
+    /// such a one below `outer` that its source had not.
+    pub fn hides_rewrite_rules(&self, outer: &Htaccess, file: &Published) -> bool {
+        for folder in folders_above(file.built.as_str()) {
+            let copy = self.copies.get(folder);
+            if copy.is_some_and(|copy| copy.folder == outer.folder) {
+                break;
+            }
+
+            let foreign = copy.filter(|copy| !file.source.as_str().starts_with(&copy.folder));
+            let mut new = foreign.into_iter().chain(self.own.get(folder));
+            if new.any(|htaccess| htaccess.has_rewrite_rules) {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Puts a copy into each folder that takes the place of one with an `.htaccess`.
     fn follow_folders(&mut self, host: &'l Host<'l>) {
         let mut tried = FxHashSet::default();
@@ -83,10 +101,13 @@ impl<'l> Layout<'l> {
                     continue;
                 }
 
-                // Exports may fill a folder of another name, such as `de/handel/` for `trade/`.
+                // Exports may fill a folder of another name, such as `de/handel/` for `trade/`. In
+                // one of the same name, a page that an export has brought there is guarded too.
                 let has_same_name = to.ends_with(&format!("/{from}"));
-                let is_from_there = |file: &Published| file.source.as_str().starts_with(from);
-                if has_same_name || host.files_in(to).all(is_from_there) {
+                let belongs = |file: &Published| {
+                    file.source.as_str().starts_with(from) || has_same_name && file.is_renamed()
+                };
+                if host.files_in(to).all(belongs) {
                     self.copies.insert(to, htaccess);
                 }
             }

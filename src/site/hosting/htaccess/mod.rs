@@ -20,8 +20,7 @@ use std::collections::BTreeMap;
 
 use self::layout::Layout;
 use self::path_tests::PathTest;
-use self::sections::Section;
-use self::syntax::Directive;
+use self::sections::{Section, Stage};
 use self::widen::Widener;
 use super::policy::NewHashes;
 use super::published::{Host, Published};
@@ -43,6 +42,7 @@ struct Htaccess {
     folder: String,
     sections: Vec<Section>,
     tests: Vec<PathTest>,
+    has_rewrite_rules: bool,
     /// The argument of its `RewriteBase`.
     rewrite_base: Option<Span>,
 }
@@ -51,12 +51,14 @@ impl Htaccess {
     fn new(path: &SitePath, file: RuleFile) -> Self {
         let text = file.text();
         let directives = syntax::parse(text);
+        let base = syntax::first(&directives, "rewritebase");
 
         Self {
             folder: path.folder().to_owned(),
             sections: sections::find(&directives, text),
             tests: path_tests::find(&directives, text),
-            rewrite_base: rewrite_base(&directives),
+            has_rewrite_rules: syntax::first(&directives, "rewrite").is_some(),
+            rewrite_base: base.and_then(|base| base.arguments.first().copied()),
             file,
         }
     }
@@ -97,15 +99,6 @@ impl Htaccess {
     }
 }
 
-fn rewrite_base(directives: &[Directive]) -> Option<Span> {
-    directives.iter().find_map(|directive| {
-        if directive.name == "rewritebase" {
-            return directive.arguments.first().copied();
-        }
-        rewrite_base(&directive.children)
-    })
-}
-
 /// The `.htaccess` files of all hosts, by their output paths.
 pub fn built_files(
     sources: &BTreeMap<SitePath, RuleFile>,
@@ -132,7 +125,7 @@ pub fn built_files(
             let replaces_the_copy = own
                 .sections
                 .iter()
-                .any(|section| section.is_for_the_whole_folder() && section.limits_access);
+                .any(|section| section.stage == Stage::Folder && section.limits_access);
             let content = contents.entry(folder).or_default();
             if replaces_the_copy {
                 content.clear();

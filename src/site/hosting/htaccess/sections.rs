@@ -1,5 +1,5 @@
-//! Divides the access rules and headers of an `.htaccess` file by the names of the files that they
-//! are for: those for the whole folder, and those of each `<Files>` section.
+//! Divides the access rules and headers of an `.htaccess` file as Apache applies them: those for the
+//! whole folder, those of each `<Files>` section, and those under an `<If>`.
 
 use globset::{Glob, GlobMatcher};
 use regex::Regex;
@@ -16,10 +16,19 @@ enum Names {
     Unknown,
 }
 
+/// When Apache applies a section. It finishes a stage in all `.htaccess` files before the next.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Folder,
+    Files,
+    If,
+}
+
 /// Rules that Apache applies together. Those of a later section override them.
 pub struct Section {
+    pub stage: Stage,
     names: Names,
-    /// The line that opens it. That of the whole folder's rules is the start of the file.
+    /// The line that opens a `<Files>` section, and else the start of the file.
     pub opening: Span,
     /// Its rules, with the lines of the conditions around them, such as `<IfModule>`.
     pub lines: Vec<Span>,
@@ -37,15 +46,14 @@ impl Section {
             Names::Unknown => None,
         }
     }
-
-    pub fn is_for_the_whole_folder(&self) -> bool {
-        matches!(self.names, Names::All)
-    }
 }
 
-/// The sections that have any rules, in the order in which Apache applies those of one file.
+/// The sections that have any rules.
 pub fn find(directives: &[Directive], text: &str) -> Vec<Section> {
-    let mut sections = vec![section(Names::All, Span::at(0), directives)];
+    let mut sections = Vec::new();
+    for stage in [Stage::Folder, Stage::If] {
+        sections.push(section(stage, Names::All, Span::at(0), directives));
+    }
     find_files_sections(directives, text, &mut Vec::new(), &mut sections);
 
     sections.retain(|section| !section.lines.is_empty());
@@ -68,7 +76,7 @@ fn find_files_sections<'d>(
         }
 
         let names = names_of(directive, text);
-        let mut section = section(names, directive.line, &directive.children);
+        let mut section = section(Stage::Files, names, directive.line, &directive.children);
         if !section.lines.is_empty() {
             for condition in around.iter().rev() {
                 section.lines.insert(0, condition.line);
@@ -96,28 +104,31 @@ fn names_of(section: &Directive, text: &str) -> Names {
     }
 }
 
-fn section(names: Names, opening: Span, directives: &[Directive]) -> Section {
+fn section(stage: Stage, names: Names, opening: Span, directives: &[Directive]) -> Section {
     let mut section = Section {
+        stage,
         names,
         opening,
         lines: Vec::new(),
         limits_access: false,
     };
-    add_rules(directives, &mut section);
+    add_rules(directives, stage != Stage::If, &mut section);
     section
 }
 
-fn add_rules(directives: &[Directive], section: &mut Section) {
+/// Without `takes_all`, only the rules under an `<If>` are added.
+fn add_rules(directives: &[Directive], takes_all: bool, section: &mut Section) {
     for (position, directive) in directives.iter().enumerate() {
         let name = directive.name.as_str();
-        if is_files_section(directive) {
+        let is_if = matches!(name, "<if" | "<elseif" | "<else");
+        if is_files_section(directive) || is_if && section.stage == Stage::Folder {
             continue;
         }
 
         if let Some(closing) = directive.closing {
             section.lines.push(directive.line);
             let known = section.lines.len();
-            add_rules(&directive.children, section);
+            add_rules(&directive.children, takes_all || is_if, section);
 
             // An `<Else>` needs its `<If>`, even an empty one.
             let next = directives.get(position + 1);
@@ -127,16 +138,15 @@ fn add_rules(directives: &[Directive], section: &mut Section) {
             } else {
                 section.lines.pop();
             }
-        } else if limits_access(name) {
+        } else if takes_all && (limits_access(name) || sets_header_or_variable(name)) {
             section.lines.push(directive.line);
-            section.limits_access = true;
-        } else if name == "header"
-            || name.starts_with("setenvif")
-            || name.starts_with("browsermatch")
-        {
-            section.lines.push(directive.line);
+            section.limits_access |= limits_access(name);
         }
     }
+}
+
+fn sets_header_or_variable(name: &str) -> bool {
+    name == "header" || name.starts_with("setenvif") || name.starts_with("browsermatch")
 }
 
 fn limits_access(name: &str) -> bool {

@@ -24,8 +24,7 @@ struct Rules<'l> {
 
 impl PartialEq for Rules<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.htaccess.folder == other.htaccess.folder
-            && self.section.opening == other.section.opening
+        std::ptr::eq(self.section, other.section)
     }
 }
 
@@ -42,8 +41,10 @@ pub fn rules<'h>(
         let in_build = layout.above_built(file);
         for &htaccess in &in_source {
             let is_lost = !in_build.iter().any(|copy| copy.folder == htaccess.folder);
-            if is_lost {
-                widener(htaccess, host, &[file]).warn_of_lost_refusals(problems);
+            if is_lost || layout.hides_rewrite_rules(htaccess, file) {
+                let mut refusals: Vec<&PathTest> = htaccess.tests.iter().collect();
+                refusals.retain(|test| test.refuses && (is_lost || test.is_relative));
+                widener(htaccess, host, &[file]).warn_of_lost(&refusals, problems);
             }
             if is_lost || file.source.name() != file.built.name() {
                 warn_of_unknown_names(htaccess, file, problems);
@@ -74,7 +75,7 @@ fn rules_for<'l>(file: &Published, name: &str, above: &[&'l Htaccess]) -> Vec<Ru
         }
     }
 
-    found.sort_by_key(|rules| !rules.section.is_for_the_whole_folder());
+    found.sort_by_key(|rules| rules.section.stage);
     found
 }
 

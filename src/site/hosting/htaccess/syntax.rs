@@ -53,6 +53,16 @@ pub fn parse(text: &str) -> Vec<Directive> {
     top
 }
 
+/// The first directive at any depth whose name starts with `prefix`.
+pub fn first<'d>(directives: &'d [Directive], prefix: &str) -> Option<&'d Directive> {
+    directives.iter().find_map(|directive| {
+        if directive.name.starts_with(prefix) {
+            return Some(directive);
+        }
+        first(&directive.children, prefix)
+    })
+}
+
 /// The lines of a file. One that ends in a backslash takes in the next.
 pub fn lines(text: &str) -> Vec<Span> {
     let mut lines = Vec::new();

@@ -42,8 +42,8 @@ impl Widener<'_> {
     }
 
     /// Warns if a redirect or rewrite rule refused these files, which are now out of its reach.
-    pub fn warn_of_lost_refusals(&self, problems: &mut Diagnostics) {
-        for test in self.htaccess.tests.iter().filter(|test| test.refuses) {
+    pub fn warn_of_lost(&self, refusals: &[&PathTest], problems: &mut Diagnostics) {
+        for test in refusals {
             let root = if test.is_relative {
                 ""
             } else {
@@ -73,7 +73,7 @@ impl Widener<'_> {
 
             if !lost.is_empty() {
                 let cause = format!("this rule does not hold for {}", listed(lost));
-                let hint = "keep the `export` in the folder of its neighbours, or move the rule to the .htaccess at the root";
+                let hint = "it lies outside this folder, or below other rewrite rules; change its `export`, or use `Require`";
                 problems.push(self.warning(Diagnostic::warning(cause), test).hint(hint));
             }
         }
