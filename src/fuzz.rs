@@ -68,6 +68,11 @@ fn bindings_with(html: &str, extraction: &Extraction) {
     }
 }
 
+/// The fast path and parsing by sections give what granit-parser gives for the whole text.
+pub fn yaml_fast_path(text: &str) {
+    crate::yaml::assert_parsers_agree(text);
+}
+
 /// A translation is refused, or else extracting the rendered page gives its text back.
 pub fn placeholders(translation: &str) {
     const PAGE: &str = "<p>A <a href=x>b <b>c</b></a> {n} <a href=y>d</a><br>e</p><hr>";

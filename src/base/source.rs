@@ -81,13 +81,6 @@ impl Span {
         Self::new(self.start() + by, self.end() + by)
     }
 
-    /// The same range of a text in which offset `from` has moved to `to`.
-    pub fn moved(self, from: usize, to: usize) -> Self {
-        let start = (self.start() + to).saturating_sub(from);
-        let end = (self.end() + to).saturating_sub(from);
-        Self::new(start, end)
-    }
-
     pub fn contains(self, inner: Self) -> bool {
         self.start <= inner.start && inner.end <= self.end
     }

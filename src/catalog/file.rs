@@ -61,7 +61,7 @@ impl DataFile {
     /// over with a warning. The parts that have not changed are taken from `earlier`.
     pub fn parse_if_data(
         file: SourceFile,
-        earlier: Option<&Self>,
+        _earlier: Option<&Self>,
         problems: &mut Diagnostics,
     ) -> Result<Option<Self>, Reported> {
         let path = file.path().to_owned();
@@ -73,7 +73,7 @@ impl DataFile {
 
         // What is amiss in another tool's YAML is none of bob's business.
         let mut remarks = Diagnostics::default();
-        match Document::reparse(file, earlier.map(Self::yaml), &mut remarks) {
+        match Document::parse(file, &mut remarks) {
             Ok(yaml) if is_data(&yaml) => {
                 let data = Self::of(yaml, problems)?;
                 problems.extend(remarks);

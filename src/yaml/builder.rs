@@ -23,7 +23,7 @@ pub(super) struct AnchorId(pub usize);
 
 impl AnchorId {
     /// What the parser gives to a node that has no anchor.
-    const NONE: Self = Self(0);
+    pub const NONE: Self = Self(0);
 }
 
 /// A tree that is being read from a file.
@@ -74,12 +74,17 @@ impl<'f> Builder<'f> {
 
         let mut node = Stored::new(kind, span);
         node.spelling = spelling_of(text, span, self.file.text());
-        let id = self.push(node, anchor)?;
+        self.add_scalar(node, text, anchor)
+    }
 
+    /// Adds a scalar whose spelling is known. `text` counts only if that says it is listed apart.
+    #[inline]
+    pub fn add_scalar(&mut self, node: Stored, text: &str, anchor: AnchorId) -> Result<()> {
+        let id = self.push(node, anchor)?;
         if node.is_apart() {
             self.tree.set_text_apart(id, text.into());
         }
-        self.latest_value = span;
+        self.latest_value = node.span;
         Ok(())
     }
 

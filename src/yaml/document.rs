@@ -15,8 +15,6 @@ use crate::base::source::{SourceFile, Span};
 pub struct Document {
     pub(super) file: SourceFile,
     pub(super) tree: Tree,
-    /// Whether it was parsed in parts, none of which depends on another.
-    pub(super) is_in_parts: bool,
 }
 
 impl Document {

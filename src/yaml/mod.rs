@@ -3,24 +3,22 @@
 //!
 //! | To | Use | Files |
 //! |---|---|---|
-//! | parse a file | [`Document::parse`] | `parse`, then `load` for a whole file, `parts` for a large one and `reparse` after an edit |
-//! | parse one top-level entry alone | [`Document::of_section`] | `section` |
+//! | parse a file, or one top-level entry alone | [`Document::parse`], [`Document::of_section`] | `section`, which hands each entry to `simple_syntax` or else `full_syntax` |
 //! | read it | [`Node`], [`Fields`] | `document`, `fields`; `tree` holds the nodes and `slips` words the hints |
 //! | edit it | [`Draft`] | `draft/` |
 //! | write a new one | [`Value`] | `value`, `write`, `scalar` |
 
+#[cfg(any(test, feature = "fuzz"))]
+mod agreement;
 mod builder;
 mod document;
 mod draft;
 mod fields;
-mod input;
+mod full_syntax;
 mod keys;
-mod load;
-mod parse;
-mod parts;
-mod reparse;
 mod scalar;
 mod section;
+mod simple_syntax;
 mod slips;
 mod tree;
 mod value;
@@ -29,10 +27,12 @@ mod write;
 #[cfg(test)]
 mod tests;
 
+#[cfg(any(test, feature = "fuzz"))]
+pub use agreement::assert_parsers_agree;
 pub use document::{Document, Node, NodeAddress};
 pub use draft::{Draft, EntryId, Spot};
 pub use fields::{Fields, Flag};
-pub use section::{SectionStart, later_sections};
+pub use section::{SectionStart, section_starts};
 pub use tree::NodeId;
 pub use value::Value;
 pub use write::serialize;

@@ -8,7 +8,10 @@ use std::fmt::Write;
 use crate::base::source::has_byte;
 
 /// The characters that have a meaning of their own at the start of a scalar.
-const INDICATORS: &str = "-?:,[]{}#&*!|>'\"%@`";
+pub(super) const INDICATORS: &[u8] = b"-?:,[]{}#&*!|>'\"%@`";
+
+/// Parsers look no further than 1,024 characters for a key's colon.
+pub(super) const LONGEST_PLAIN_KEY: usize = 1000;
 
 /// The words that some reader takes for something other than text, in any letter case.
 const RESERVED_WORDS: [&str; 15] = [
@@ -35,7 +38,8 @@ pub(super) fn can_be_plain(text: &str) -> bool {
     if text.is_empty() || text.starts_with("...") {
         return false;
     }
-    if text.starts_with(|c: char| c.is_whitespace() || INDICATORS.contains(c)) {
+    let is_indicator = |c: char| u8::try_from(c).is_ok_and(|byte| INDICATORS.contains(&byte));
+    if text.starts_with(|c: char| c.is_whitespace() || is_indicator(c)) {
         return false;
     }
     if text.ends_with(|c: char| c.is_whitespace() || c == ':') {

@@ -160,8 +160,57 @@ fn comments_move_with_their_entry_and_outlive_it() {
     );
 }
 
+/// Lines such as bob writes, with now and then a slip or some other syntax.
+fn lines() -> impl Strategy<Value = String> {
+    let indent = prop_oneof![9 => "(  ){0,3}(- )?", 1 => "[ \t-]{0,5}"];
+    let key = prop_oneof![9 => "[a-z]{1,2}", 1 => r#""\*"|<<|null|[-a :#"'&*?.%é]{0,4}"#];
+    let usual = r#"| [aé][a :#,é]{0,6}| "([a #:']|\\["\\nt]){0,4}"| '[a"\\ ]{0,3}'| null| ~"#;
+    let unusual =
+        r#" ?([-a :#,\[\]{}"'\\|>&*!\t\r\x00\x7f\u{85}\u{a0}\u{2028}\u{feff}\u{ffff}]){0,5}"#;
+    let value = prop_oneof![9 => usual, 1 => unusual];
+
+    let entry =
+        (indent, key, value).prop_map(|(indent, key, value)| format!("{indent}{key}:{value}"));
+    let line = prop_oneof![9 => entry, 1 => r" {0,3}(#[ a#]{0,3})?|---|\.\.\.|%YAML 1.2"];
+    (prop::collection::vec(line, 0..6), "\r?\n", "\n?").prop_map(|(lines, line_end, last)| {
+        format!("page:{line_end}{}{last}", lines.join(&line_end))
+    })
+}
+
+/// Maps, lists of maps, nulls and texts without control characters, as in a language file.
+fn values() -> impl Strategy<Value = Value<'static>> {
+    let text = r#"[-a0 :#"'\\<>é日\n\t]{0,8}"#;
+    let leaf = prop_oneof![Just(Value::Null), text.prop_map(Value::text)];
+
+    leaf.prop_recursive(4, 30, 4, move |inner| {
+        let map = prop::collection::btree_map(text, inner, 1..4).prop_map(|entries| {
+            let entries = entries.into_iter();
+            Value::Map(entries.map(|(key, value)| (key.into(), value)).collect())
+        });
+        let map = map.boxed();
+        prop_oneof![
+            map.clone(),
+            prop::collection::vec(map, 1..3).prop_map(Value::List)
+        ]
+    })
+}
+
 proptest! {
     #![proptest_config(seeded())]
+
+    #[test]
+    fn the_fast_path_and_the_sections_agree_with_the_full_parser(first in lines(), second in lines()) {
+        assert_parsers_agree(&first);
+        assert_parsers_agree(&format!("{first}\nother_{second}"));
+    }
+
+    #[test]
+    fn what_bob_writes_takes_the_fast_path(value in values()) {
+        let yaml = Value::map([("a.html", value)]).to_yaml();
+
+        prop_assert!(assert_parsers_agree(&yaml), "{yaml}");
+        prop_assert!(assert_parsers_agree(&yaml.replace('\n', "\r\n")), "{yaml}");
+    }
 
     #[test]
     fn any_text_is_read_back_by_two_parsers(text in r#"(?s)[-:#'"\\ \n\t0-9a.]{0,8}|.{0,12}"#) {

@@ -54,6 +54,15 @@ pub(super) enum Kind {
 }
 
 impl Kind {
+    /// That of an unquoted text. YAML also takes `Null` for null, but that is a German word.
+    #[inline]
+    pub fn of_plain(text: &str) -> Self {
+        match text {
+            "~" | "null" => Self::Null,
+            _ => Self::Plain,
+        }
+    }
+
     pub fn is_collection(self) -> bool {
         matches!(self, Self::Map | Self::List)
     }
@@ -174,6 +183,18 @@ impl Tree {
     /// Lists the text of the node that was added last.
     pub fn set_text_apart(&mut self, id: NodeId, text: Arc<str>) {
         self.apart.push((id, text));
+    }
+
+    /// Appends all that the root of another tree of the same file contains, and its comments.
+    pub fn append_entries_of(&mut self, other: &Self) {
+        let shift = self.nodes.len() as u32 - 1;
+        for (id, text) in &other.apart {
+            self.apart.push((NodeId(id.0 + shift), text.clone()));
+        }
+        for &node in other.nodes.values().skip(1) {
+            self.nodes.push(node);
+        }
+        self.comments.extend(&other.comments);
     }
 
     /// Drops all nodes, and keeps the comments.

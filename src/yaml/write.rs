@@ -1,14 +1,11 @@
 //! Lays a [`Value`] out as block-style YAML: one key or list item a line.
 
-use super::scalar::push_scalar;
+use super::scalar::{LONGEST_PLAIN_KEY, push_scalar};
 use super::value::Value;
 use crate::base::diagnostic::{Diagnostic, Result};
 
 /// How many columns each level is indented by in what bob writes.
 pub(super) const INDENT: usize = 2;
-
-/// Parsers look no further than 1,024 characters for a key's colon.
-const LONGEST_PLAIN_KEY: usize = 1000;
 
 /// A small structure as a YAML file.
 pub fn serialize(value: &impl serde::Serialize) -> Result<String> {

@@ -195,8 +195,7 @@ impl Reader<'_> {
 
             // The last section of a piece may go on in the next one.
             let bytes = pieces.unused();
-            let mut starts = vec![SectionStart::default()];
-            starts.extend(yaml::later_sections(bytes));
+            let mut starts = yaml::section_starts(bytes);
             if pieces.is_at_end() {
                 starts.push(SectionStart {
                     offset: bytes.len(),

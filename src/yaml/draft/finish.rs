@@ -53,7 +53,7 @@ impl<'a> Draft<'a> {
     /// The printed draft, if that parses.
     fn read_back(&self) -> Option<Document> {
         let file = self.document.file().with_text(print(self));
-        Document::reparse(file, Some(self.document), &mut Diagnostics::default()).ok()
+        Document::parse(file, &mut Diagnostics::default()).ok()
     }
 
     /// Whether a reader finds the value of an entry in `found`.

@@ -1,36 +1,26 @@
-//! Runs the parser over a file or a part of one, and hands each of its events to a [`Builder`].
+//! Parses any YAML with granit-parser, and hands each of its events to a [`Builder`].
 
-use granit_parser::{Event, Options, Parser, ScalarStyle, StructureStyle};
+use granit_parser::{Event, Options, Parser, ScalarStyle, StrInput, StructureStyle};
 
 use super::builder::{AnchorId, Builder};
-use super::input::Prose;
 use super::tree::{Kind, Origin, Stored, Tree};
 use super::{keys, slips};
 use crate::base::diagnostic::{Diagnostics, Result};
-use crate::base::limits;
 use crate::base::source::{SourceFile, Span, before};
 
-pub(super) fn load_whole(file: &SourceFile, problems: &mut Diagnostics) -> Result<Tree> {
-    let whole = Span::new(0, file.text().len());
-    load(
-        Builder::new(file, whole.len(), limits::ALIAS_VALUES),
-        whole,
-        problems,
-    )
-}
-
-/// Any alias in a part is an error, because the limit on aliases holds for the file as a whole.
-pub(super) fn load_part(file: &SourceFile, part: Span, problems: &mut Diagnostics) -> Result<Tree> {
-    load(Builder::new(file, part.len(), 0), part, problems)
-}
-
-fn load(mut builder: Builder, part: Span, problems: &mut Diagnostics) -> Result<Tree> {
-    let file = builder.file;
+/// `copy_limit` is the number of values that aliases and merges may add.
+pub(super) fn parse(
+    file: &SourceFile,
+    part: Span,
+    copy_limit: usize,
+    problems: &mut Diagnostics,
+) -> Result<Tree> {
+    let mut builder = Builder::new(file, part.len(), copy_limit);
     let mut options = Options::default();
     options.max_buffered_comment_events = usize::MAX;
 
     // The parser counts its offsets from the start of the part.
-    for parsed in Parser::with_options(Prose::new(part.of(file.text())), options) {
+    for parsed in Parser::with_options(StrInput::new(part.of(file.text())), options) {
         // An event is large, so it is read where it lies.
         let (event, position) = parsed.as_ref().map_err(|error| {
             let offset = part.start() + error.marker().byte_offset().unwrap_or_default();
@@ -90,9 +80,8 @@ fn add_event(builder: &mut Builder, event: &Event, mut span: Span) -> Result<()>
 fn scalar_kind(style: ScalarStyle, text: &str, span: Span, has_tag: bool) -> Kind {
     match style {
         ScalarStyle::Plain { .. } if span.is_empty() => Kind::Null,
-        // YAML also takes `Null` for null, but that is a German word.
-        ScalarStyle::Plain { .. } if !has_tag && matches!(text, "~" | "null") => Kind::Null,
-        ScalarStyle::Plain { .. } => Kind::Plain,
+        ScalarStyle::Plain { .. } if has_tag => Kind::Plain,
+        ScalarStyle::Plain { .. } => Kind::of_plain(text),
         ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. } => Kind::Quoted,
         _ => Kind::Block,
     }
