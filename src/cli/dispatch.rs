@@ -62,7 +62,7 @@ impl Dispatcher<'_, '_> {
     fn init(&mut self, args: &InitArgs) -> Result<Outcome> {
         // A new project takes nothing from the settings file of one above it.
         let flags = args.settings_of_new_project();
-        let resolved = Settings::resolve(None, flags, &mut self.run.problems);
+        let resolved = Settings::resolve(None, &flags, &mut self.run.problems);
         let settings = resolved.settings.map_err(Stop::Failed)?;
 
         let mode = args.mode.mode();

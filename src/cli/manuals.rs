@@ -30,7 +30,7 @@ pub fn man_pages(folder: &Path) -> Result<Outcome> {
 }
 
 pub fn settings_schema() -> Outcome {
-    let json = format!("{:#}\n", settings::schema());
+    let json = format!("{:#}\n", settings::json_schema());
 
     Outcome {
         output: Some(json.into_bytes()),

@@ -20,7 +20,7 @@ pub fn resolve(
     config: Option<&Path>,
     flags: Flags,
     problems: &mut Diagnostics,
-) -> Result<Resolved> {
+) -> Result<Resolved<Settings>> {
     let path = match config {
         Some(path) => Some(path.to_owned()),
         None => SettingsFile::find()?,
@@ -29,7 +29,7 @@ pub fn resolve(
         Some(path) => Some(SettingsFile::read(path, problems)?),
         None => None,
     };
-    Ok(Settings::resolve(file, flags, problems))
+    Ok(Settings::resolve(file, &flags, problems))
 }
 
 /// The settings, if nothing is wrong in them.

@@ -28,6 +28,33 @@ fn flags_beat_variables_which_beat_the_file_which_beats_the_defaults() {
 }
 
 #[test]
+fn defaults_2_turns_on_seven_settings_that_can_each_be_turned_off() {
+    let seven = [
+        "skip_numbers",
+        "code_placeholders",
+        "structured_data",
+        "isolate",
+        "ask_once",
+        "inherit",
+        "own_pages",
+    ];
+    let rows_of = |settings: &str| Folder::with(&[("bob.yaml", settings)]).ok("config").stdout;
+    let without = rows_of("");
+    let with = rows_of("defaults: 2");
+    assert_eq!(with.matches("defaults: 2").count(), seven.len());
+
+    for key in seven {
+        assert_eq!(setting(&without, key), "false from default");
+        assert_eq!(setting(&with, key), "true from defaults: from 2");
+
+        let turned_off = rows_of(&format!("defaults: 2\n{key}: false"));
+        assert_eq!(setting(&turned_off, key), "false from bob.yaml");
+    }
+
+    Folder::with(&[("bob.yaml", "defaults: 3")]).fails("config", &["newer bob", "bob.yaml:1"]);
+}
+
+#[test]
 fn every_format_is_found_from_below_and_read_as_typed() {
     let cases = [
         (

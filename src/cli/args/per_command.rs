@@ -12,7 +12,7 @@ use crate::base::language::Language;
 use crate::engines::EngineName;
 use crate::files::SiteGlob;
 use crate::project::Percent;
-use crate::project::settings::{DEFAULT_DATA, Flags, Node, TranslateFlags};
+use crate::project::settings::{DEFAULT_DATA, Flags, TranslateFlags};
 
 /// The arguments of `bob init`.
 #[derive(Debug, clap::Args)]
@@ -39,9 +39,9 @@ pub struct InitArgs {
 impl InitArgs {
     pub fn settings(&self) -> Flags {
         Flags {
-            source: Node::texts(&self.source),
-            data: Node::texts(&self.data.data_files),
-            output: Node::texts(&self.output.output),
+            source: self.source.clone(),
+            data: self.data.data_files.clone(),
+            output: self.output.output.clone(),
             ..self.extraction.settings()
         }
     }
@@ -50,7 +50,13 @@ impl InitArgs {
     /// settings file. `init` itself chooses an output that no flag names.
     pub fn settings_of_new_project(&self) -> Flags {
         Flags {
-            data: Node::texts([self.data.data_files.as_deref().unwrap_or(DEFAULT_DATA)]),
+            data: Some(
+                self.data
+                    .data_files
+                    .as_deref()
+                    .unwrap_or(DEFAULT_DATA)
+                    .to_owned(),
+            ),
             ..self.settings()
         }
     }
@@ -96,14 +102,13 @@ pub struct TranslateArgs {
 impl TranslateArgs {
     pub fn settings(&self) -> Flags {
         let translate = TranslateFlags {
-            engine: Node::texts(&self.engine),
-            url: Node::texts(&self.url),
-            model: Node::texts(&self.model),
-            command: Node::texts(&self.command),
-            ..TranslateFlags::default()
+            engine: self.engine.clone(),
+            url: self.url.clone(),
+            model: self.model.clone(),
+            command: self.command.clone(),
         };
         Flags {
-            translate: translate.into_tree(),
+            translate,
             ..self.sources.settings()
         }
     }
@@ -160,9 +165,9 @@ pub struct PrepareArgs {
 impl PrepareArgs {
     pub fn settings(&self) -> Flags {
         Flags {
-            source: Node::texts(&self.input.input),
-            templates: Node::texts(&self.output.output),
-            source_language: Node::texts(&self.lang),
+            source: self.input.input.clone(),
+            templates: self.output.output.clone(),
+            source_language: self.lang.clone(),
             ..self.extraction.settings()
         }
     }
@@ -187,9 +192,9 @@ pub struct GenerateArgs {
 impl GenerateArgs {
     pub fn settings(&self) -> Flags {
         Flags {
-            templates: Node::texts(&self.input.input),
-            output: Node::texts(&self.output.output),
-            data: Node::texts(&self.data.data_files),
+            templates: self.input.input.clone(),
+            output: self.output.output.clone(),
+            data: self.data.data_files.clone(),
             ..Flags::default()
         }
     }
@@ -209,9 +214,9 @@ pub struct BundleArgs {
 impl BundleArgs {
     pub fn settings(&self) -> Flags {
         Flags {
-            source: Node::texts(&self.input.input),
-            output: Node::texts(&self.output.output),
-            esbuild: Node::texts(&self.bundling.esbuild),
+            source: self.input.input.clone(),
+            output: self.output.output.clone(),
+            esbuild: self.bundling.esbuild.clone(),
             ..Flags::default()
         }
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::base::language::Language;
 use crate::commands::Mode;
 use crate::html::Selector;
-use crate::project::settings::{Flags, Node};
+use crate::project::settings::Flags;
 use crate::site::BaseUrl;
 use crate::template::AttributeRule;
 
@@ -58,9 +58,9 @@ pub struct ExtractionFlags {
 impl ExtractionFlags {
     pub fn settings(&self) -> Flags {
         Flags {
-            segments: Node::texts(&self.segments),
-            attributes: Node::texts(&self.attribute),
-            skip: Node::texts(&self.skip),
+            segments: self.segments.clone(),
+            attributes: self.attribute.iter().map(ToString::to_string).collect(),
+            skip: self.skip.iter().map(ToString::to_string).collect(),
             ..Flags::default()
         }
     }
@@ -80,8 +80,8 @@ pub struct SourceFlags {
 impl SourceFlags {
     pub fn settings(&self) -> Flags {
         Flags {
-            source: Node::texts(&self.input.input),
-            data: Node::texts(&self.data.data_files),
+            source: self.input.input.clone(),
+            data: self.data.data_files.clone(),
             ..self.extraction.settings()
         }
     }
@@ -121,11 +121,11 @@ pub struct SiteFlags {
 impl SiteFlags {
     pub fn settings(&self) -> Flags {
         Flags {
-            output: Node::texts(&self.output.output),
-            base_url: Node::texts(&self.base_url),
-            source_language: Node::texts(&self.source_language),
-            source_at_root: Node::texts(self.source_at_root),
-            esbuild: Node::texts(&self.bundling.esbuild),
+            output: self.output.output.clone(),
+            base_url: self.base_url.as_ref().map(ToString::to_string),
+            source_language: self.source_language.clone(),
+            source_at_root: self.source_at_root,
+            esbuild: self.bundling.esbuild.clone(),
             ..self.sources.settings()
         }
     }

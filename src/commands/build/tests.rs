@@ -83,7 +83,7 @@ impl Built {
         let mut build = Run::new(&steps);
         let problems = &mut build.problems;
         let file = SettingsFile::read(self.0.path().join("bob.yaml"), problems).unwrap();
-        let resolved = Settings::resolve(Some(file), Flags::default(), problems);
+        let resolved = Settings::resolve(Some(file), &Flags::default(), problems);
 
         let options = Options {
             settings: resolved.settings.unwrap(),
@@ -151,7 +151,7 @@ fn a_file_that_changes_under_a_build_is_an_error() {
     let mut build = Run::new(&crate::base::run::Unwatched);
     let problems = &mut build.problems;
     let file = SettingsFile::read(project.0.path().join("bob.yaml"), problems).unwrap();
-    let settings = Settings::resolve(Some(file), Flags::default(), problems)
+    let settings = Settings::resolve(Some(file), &Flags::default(), problems)
         .settings
         .unwrap();
     let store = RecordStore::of(&settings);

@@ -32,7 +32,7 @@ use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
 use crate::catalog::audit;
 use crate::files::FileEdit;
-use crate::project::settings::{Flags, Node, SettingsFile};
+use crate::project::settings::{Flags, SettingsFile};
 use crate::project::{LanguageFile, LoadedPages, SETTINGS_FILES, Settings, language_files};
 use folders::Folders;
 use proposal::{Grounds, Proposal};
@@ -162,12 +162,12 @@ fn settings_from(
     let file = SettingsFile::from_yaml(SourceFile::new(path, text), problems)?;
 
     let flags = Flags {
-        source: Node::texts([given.source.display()]),
-        data: Node::texts([given.data.display()]),
-        output: Node::texts([given.output().display()]),
+        source: Some(given.source.display().to_string()),
+        data: Some(given.data.display().to_string()),
+        output: Some(given.output().display().to_string()),
         ..Flags::default()
     };
-    Ok(Settings::resolve(Some(file), flags, problems).settings?)
+    Ok(Settings::resolve(Some(file), &flags, problems).settings?)
 }
 
 /// The words that `data check` finds left in a new language file.

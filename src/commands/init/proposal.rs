@@ -17,39 +17,6 @@ use crate::project::{PLACEHOLDER_DOMAIN, Settings};
 use crate::site::runtime::Framework;
 use crate::yaml;
 
-/// The settings that every new project turns on, each with its reason. They are off when absent,
-/// so that older projects keep their results.
-const ALWAYS_ON: [(&str, &str); 7] = [
-    (
-        "skip_numbers",
-        "Text without a letter, such as 61 or $3.50, needs no translator.",
-    ),
-    (
-        "code_placeholders",
-        "Code inside a sentence is one placeholder, which a translator cannot change.",
-    ),
-    (
-        "structured_data",
-        "The prose of JSON-LD and of itemprop metas is translated too.",
-    ),
-    (
-        "isolate",
-        "Code and untranslated text keep their direction on a page that runs the other way.",
-    ),
-    (
-        "ask_once",
-        "Equal text is asked for once, whether it is a title, a heading or an alt text.",
-    ),
-    (
-        "inherit",
-        "A regional language such as de-AT takes from de what it does not translate.",
-    ),
-    (
-        "own_pages",
-        "A page under de/ whose lang is German is that language's own, and is not translated.",
-    ),
-];
-
 const ADVERTISING_HINT: &str = "
 # To keep a page that is less than 80% translated out of hreflang links and the sitemap:
 # advertise_at: 80
@@ -113,9 +80,11 @@ impl Proposal {
         proposal.add_layout(grounds)?;
         proposal.add_files(grounds)?;
         proposal.add_extraction(grounds)?;
-        for (key, reason) in ALWAYS_ON {
-            proposal.set(key, true, reason)?;
-        }
+        proposal.set(
+            "defaults",
+            2,
+            "The defaults for a new project. `bob config` lists what they turn on.",
+        )?;
 
         proposal.text += ADVERTISING_HINT;
         if grounds.router().is_none() {

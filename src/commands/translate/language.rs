@@ -126,7 +126,7 @@ impl Job<'_> {
         if !self.selection.redoes_machine_text {
             return None;
         }
-        Some(RedoId::of(&self.settings.translate.setup()?, task))
+        Some(RedoId::of(&self.settings.engine_setup()?, task))
     }
 
     /// The file as `data update` would leave it. There is none if it is up to date, which spares

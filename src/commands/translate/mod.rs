@@ -46,7 +46,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let settings = &options.settings;
     let mut setup = None;
     if !options.is_dry_run {
-        setup = Some(settings.translate.setup().ok_or_else(engines::no_engine)?);
+        setup = Some(settings.engine_setup().ok_or_else(engines::no_engine)?);
     }
 
     let site = settings.pages().load_text(run)?;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::tree::{Content, Member, Node};
+use super::tree::{Content, Node};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Result};
 use crate::base::json;
 use crate::base::source::{SourceFile, Span};
@@ -58,7 +58,7 @@ impl SettingsFile {
 
     /// Whether the file gives the setting `key` a value.
     pub fn sets(&self, key: &str) -> bool {
-        self.root.setting(key).is_set()
+        self.root.setting(key).is_some()
     }
 
     /// Reads a YAML text that need not be on the disk.
@@ -103,7 +103,7 @@ fn from_yaml(value: yaml::Node, problems: &mut Diagnostics) -> Node {
         let mut members = Vec::new();
         for (key, inner) in value.entries() {
             let inner = from_yaml(inner, problems);
-            members.push(Member::at(key.name(), key.place(), inner));
+            members.push(Node::member(key.name(), key.place(), inner));
         }
         Content::Map(members)
     } else if value.is_list() {
@@ -149,7 +149,7 @@ fn json_error(file: &SourceFile, error: &serde_json::Error) -> Diagnostic {
 
 fn read_toml(file: &SourceFile) -> Result<Node> {
     match DeTable::parse(file.text()) {
-        Ok(table) => Ok(Node::new(from_toml_table(table.get_ref(), file))),
+        Ok(table) => Ok(from_toml_table(table.get_ref(), file).into()),
         Err(error) => {
             let place = match error.span() {
                 Some(range) => place_of(range, file),
@@ -169,7 +169,11 @@ fn from_toml_table(table: &DeTable, file: &SourceFile) -> Content {
     let mut members = Vec::new();
     for (key, value) in pairs {
         let key_place = place_of(key.span(), file);
-        members.push(Member::at(key.get_ref(), key_place, from_toml(value, file)));
+        members.push(Node::member(
+            key.get_ref(),
+            key_place,
+            from_toml(value, file),
+        ));
     }
     Content::Map(members)
 }

@@ -1,30 +1,27 @@
-//! A project's settings. Flags beat `BOB_*` variables, which beat the file, which beats the defaults.
+//! What a project may say, in its settings file, in `BOB_*` variables and by flags.
 //!
-//! To add a setting, add one entry to the table below:
+//! To add a setting, add a field to [`Settings`]. That makes the key of that name, its variable, a
+//! row of `bob config`, and an entry of `bob config --schema` with the field's comment. A default
+//! other than off or empty goes into `defaults.rs`, a new type into `schema.rs`, and a flag into
+//! [`Flags`] and `cli/args/`.
 //!
-//! ```text
-//! /// Whether the source language sits at the root, or in a folder like the others.
-//! source_at_root: bool = boolean(true),
-//! ```
-//!
-//! That makes the field `settings.source_at_root`, the key of that name in the settings file, the
-//! variable `BOB_SOURCE_AT_ROOT`, a row of `bob config`, and `settings.origin.source_at_root`, which
-//! says where the value came from. After the `=` stands the setting's kind with its default. A kind
-//! is a method of [`entry::Entry`], which reads and checks the value. Flags are in `cli/args/`.
-//!
-//! The comment is also what an editor shows for the key, through `bob config --schema`. A type that
-//! no setting has had before needs a line in `schema.rs`.
+//! | Step | File |
+//! |---|---|
+//! | Read YAML, TOML or JSON into a tree whose values know their lines | `file`, `tree` |
+//! | Choose each key's strongest value, and check it | `resolve`, `defaults` |
 
-mod block;
-mod entry;
+mod defaults;
 mod file;
-mod layers;
+mod origin;
+mod resolve;
 mod schema;
-mod table;
 mod translate;
 mod tree;
 
 use std::path::{Path, PathBuf};
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use super::advertising::Percent;
 use super::bundling::Bundling;
@@ -39,122 +36,146 @@ use crate::html::Selector;
 use crate::message::Segments;
 use crate::site::{Assets, BaseUrl, HostKey, HostPattern, Hreflang, Switcher};
 use crate::template::{AttributeRule, Extraction};
-use layers::Layers;
-use table::{Table, define_settings};
 
-pub use entry::{Origin, Row};
+pub use defaults::{DEFAULT_DATA, DEFAULT_OUTPUT, DefaultsVersion};
 pub use file::{SETTINGS_FILES, SettingsFile};
-pub use schema::schema;
+pub use origin::{Origin, Origins};
+pub use resolve::{Resolved, Row};
 pub use translate::{TranslateFlags, TranslateSettings};
-pub use tree::Node;
 
-pub const DEFAULT_DATA: &str = "languages";
-pub const DEFAULT_OUTPUT: &str = "dist";
+/// Where a project's files are, and how its site is to be built.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+pub struct Settings {
+    /// Which set of defaults the other settings have. `2` turns on all that a new project wants.
+    pub defaults: DefaultsVersion,
+    /// The folder of the pages and assets.
+    #[schemars(schema_with = "schema::path")]
+    pub source: PathBuf,
+    /// The folder of the language files.
+    #[schemars(schema_with = "schema::path")]
+    pub data: PathBuf,
+    /// The folder of the built site.
+    #[schemars(schema_with = "schema::path")]
+    pub output: Option<PathBuf>,
+    /// The folder of the templates.
+    #[schemars(schema_with = "schema::path")]
+    pub templates: Option<PathBuf>,
+    /// The language of the pages, if it is not their most common `<html lang>`.
+    pub source_language: Option<Language>,
+    /// Whether the source language sits at the root, or in a folder like the others.
+    pub source_at_root: bool,
+    /// The address at which the site is published.
+    pub base_url: Option<BaseUrl>,
+    /// Whether a page's other languages are named in its head, or in the sitemap.
+    pub hreflang: Hreflang,
+    /// An address for each language, which then is a whole site of its own.
+    #[schemars(schema_with = "schema::hosts")]
+    pub hosts: Vec<(HostKey, HostPattern)>,
+    /// Whether all languages share the assets, or each folder has a copy.
+    pub assets: Assets,
+    /// Where every page gets a language menu: `floating`, or a selector.
+    pub switcher: Option<Switcher>,
+    /// Globs of the files that are not published.
+    pub exclude: Vec<SiteGlob>,
+    /// Globs of the pages that are copied once, unchanged.
+    pub verbatim: Vec<SiteGlob>,
+    /// Globs of the feeds, web manifests and search indexes to write in each language.
+    pub documents: Vec<SiteGlob>,
+    /// Whether pages get the script that translates what their own scripts draw.
+    pub runtime: bool,
+    /// The file of the texts that only scripts have.
+    #[schemars(schema_with = "schema::path")]
+    pub script_texts: Option<PathBuf>,
+    /// Whether a page under `de/` whose `lang` is German is that language's own.
+    pub own_pages: bool,
+    /// The share of a page's words that must be translated before search engines hear of it.
+    pub advertise_at: Option<Percent>,
+    /// `mirror` puts stylesheets through rtlcss for right-to-left languages.
+    pub rtl: Option<Rtl>,
+    /// Whether `de-AT` takes from `de` what it does not translate itself.
+    pub inherit: bool,
+    /// Whether a language file asks for equal text once, be it title, meta, alt or heading.
+    pub ask_once: bool,
+    /// What makes one message: a whole sentence, or each text node.
+    pub segments: Segments,
+    /// More attributes to translate, each as `SELECTOR=NAME`.
+    pub attributes: Vec<AttributeRule>,
+    /// Selectors of what stays untranslated.
+    pub skip: Vec<Selector>,
+    /// Whether text without a letter, such as `61` or `$3.50`, stays as it is.
+    pub skip_numbers: bool,
+    /// Whether code inside a sentence is one placeholder.
+    pub code_placeholders: bool,
+    /// Whether the prose of JSON-LD and of `itemprop` metas is offered for translating.
+    pub structured_data: bool,
+    /// Whether code and untranslated text keep their direction on a page of the other one.
+    pub isolate: bool,
+    /// The esbuild program, if it is not the one in `node_modules` or on `PATH`.
+    #[schemars(schema_with = "schema::program")]
+    pub esbuild: Option<PathBuf>,
+    /// The rtlcss program, if it is not the one in `node_modules` or on `PATH`.
+    #[schemars(schema_with = "schema::program")]
+    pub rtlcss: Option<PathBuf>,
+    /// The CSV file that says how terms are to be translated.
+    #[schemars(schema_with = "schema::path")]
+    pub glossary: Option<PathBuf>,
+    /// Whether pages show machine translations that no person has confirmed.
+    pub publish_machine: bool,
+    /// How `bob translate` gets its translations.
+    pub translate: TranslateSettings,
 
-define_settings! {
-    /// Where a project's files are, and how its site is to be built.
-    pub struct Settings, PerSetting {
-        /// The folder of the pages and assets.
-        source: PathBuf = folder("."),
-        /// The folder of the language files.
-        data: PathBuf = folder(DEFAULT_DATA),
-        /// The folder of the built site.
-        output: Option<PathBuf> = optional_folder(DEFAULT_OUTPUT),
-        /// The folder of the templates.
-        templates: Option<PathBuf> = optional_folder(".bob/templates"),
-        /// The language of the pages, if it is not their most common `<html lang>`.
-        source_language: Option<Language> = optional(),
-        /// Whether the source language sits at the root, or in a folder like the others.
-        source_at_root: bool = boolean(true),
-        /// The address at which the site is published.
-        base_url: Option<BaseUrl> = optional(),
-        /// Whether a page's other languages are named in its head, or in the sitemap.
-        hreflang: Hreflang = one("head"),
-        /// An address for each language, which then is a whole site of its own.
-        hosts: Vec<(HostKey, HostPattern)> = map(),
-        /// Whether all languages share the assets, or each folder has a copy.
-        assets: Assets = one("shared"),
-        /// Where every page gets a language menu: `floating`, or a selector.
-        switcher: Option<Switcher> = optional(),
-        /// Globs of the files that are not published.
-        exclude: Vec<SiteGlob> = list(),
-        /// Globs of the pages that are copied once, unchanged.
-        verbatim: Vec<SiteGlob> = list(),
-        /// Globs of the feeds, web manifests and search indexes to write in each language.
-        documents: Vec<SiteGlob> = list(),
-        /// Whether pages get the script that translates what their own scripts draw.
-        runtime: bool = boolean(false),
-        /// The file of the texts that only scripts have.
-        script_texts: Option<PathBuf> = optional_file(),
-        /// Whether a page under `de/` whose `lang` is German is that language's own.
-        own_pages: bool = boolean(false),
-        /// The share of a page's words that must be translated before search engines hear of it.
-        advertise_at: Option<Percent> = optional(),
-        /// `mirror` puts stylesheets through rtlcss for right-to-left languages.
-        rtl: Option<Rtl> = optional(),
-        /// Whether `de-AT` takes from `de` what it does not translate itself.
-        inherit: bool = boolean(false),
-        /// Whether a language file asks for equal text once, be it title, meta, alt or heading.
-        ask_once: bool = boolean(false),
-        /// What makes one message: a whole sentence, or each text node.
-        segments: Segments = one("sentence"),
-        /// More attributes to translate, each as `SELECTOR=NAME`.
-        attributes: Vec<AttributeRule> = list(),
-        /// Selectors of what stays untranslated.
-        skip: Vec<Selector> = list(),
-        /// Whether text without a letter, such as `61` or `$3.50`, stays as it is.
-        skip_numbers: bool = boolean(false),
-        /// Whether code inside a sentence is one placeholder.
-        code_placeholders: bool = boolean(false),
-        /// Whether the prose of JSON-LD and of `itemprop` metas is offered for translating.
-        structured_data: bool = boolean(false),
-        /// Whether code and untranslated text keep their direction on a page of the other one.
-        isolate: bool = boolean(false),
-        /// The esbuild program, if it is not the one in `node_modules` or on `PATH`.
-        esbuild: Option<PathBuf> = program(),
-        /// The rtlcss program, if it is not the one in `node_modules` or on `PATH`.
-        rtlcss: Option<PathBuf> = program(),
-        /// The CSV file that says how terms are to be translated.
-        glossary: Option<PathBuf> = optional_file(),
-        /// Whether pages show machine translations that no person has confirmed.
-        publish_machine: bool = boolean(true),
-        /// How `bob translate` gets its translations.
-        translate: TranslateSettings = block(),
-    }
-
-    other_fields {
-        /// The settings file, if there is one.
-        file: Option<PathBuf>,
-        /// Whether `--development` was given. It is for one run, so it has no key.
-        is_development: bool,
-    }
+    #[serde(skip)]
+    pub origin: Origins,
+    /// The settings file, if there is one.
+    #[serde(skip)]
+    pub file: Option<PathBuf>,
+    /// Whether `--development` was given. It is for one run, so it has no key.
+    #[serde(skip)]
+    pub is_development: bool,
 }
 
-/// What the command line says about each setting.
-pub type Flags = PerSetting<Node>;
+/// The settings that the command line gives, as they were typed.
+#[derive(Default, Serialize)]
+pub struct Flags {
+    pub source: Option<String>,
+    pub data: Option<String>,
+    pub output: Option<String>,
+    pub templates: Option<String>,
+    pub source_language: Option<Language>,
+    pub source_at_root: Option<bool>,
+    pub base_url: Option<String>,
+    pub segments: Option<String>,
+    pub attributes: Vec<String>,
+    pub skip: Vec<String>,
+    pub esbuild: Option<String>,
+    pub translate: TranslateFlags,
+}
 
-/// The settings, and the rows of `bob config`, which show wrong values too.
-pub struct Resolved {
-    pub settings: Result<Settings, Reported>,
-    pub rows: Vec<Row>,
+/// The JSON Schema of a settings file, from which editors offer completion.
+pub fn json_schema() -> serde_json::Value {
+    schema::for_editors(&schema::keys_of::<Settings>(), &defaults::for_a_project())
 }
 
 impl Settings {
     /// Takes each setting from the strongest place that gives it. Only that value is checked.
     pub fn resolve(
         file: Option<SettingsFile>,
-        flags: Flags,
+        flags: &Flags,
         problems: &mut Diagnostics,
-    ) -> Resolved {
-        let layers = Layers::new(file, flags.into_tree());
-        let mut rows = Vec::new();
+    ) -> Resolved<Self> {
+        let path = file.as_ref().map(|file| file.path.clone());
+        let mut resolved = resolve::resolve::<Self>(file, flags, problems);
 
-        let mut settings =
-            problems.unless_failed(|problems| Self::read(&layers, &mut rows, problems));
-        if let Ok(settings) = &mut settings {
-            settings.file = layers.file_path;
+        if let Ok(settings) = &mut resolved.settings {
+            settings.origin = resolved.origins;
+            settings.file = path;
         }
-        Resolved { settings, rows }
+        resolved
+    }
+
+    /// How to reach the engine. There is none until one is chosen.
+    pub fn engine_setup(&self) -> Option<crate::engines::Setup> {
+        self.translate.setup(self.origin.translate)
     }
 
     /// The folder of the built site, also where nothing names one.

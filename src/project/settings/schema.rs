@@ -1,16 +1,18 @@
-//! The JSON Schema of a settings file, from which editors offer completion.
+//! The keys of the settings, with the kind of value that each takes.
 //!
-//! The table gives each key's name, description and default, and the key's type gives the
-//! [`Shape`] of its values. The schema knows one spelling of each key and word, and leaves what it
-//! cannot express, such as the syntax of a selector, to bob's own check.
+//! Both come from the JSON Schema that is derived from the settings' struct. The schema knows one
+//! spelling of each key and word, and leaves what it cannot express, such as the syntax of a
+//! selector, to bob's own check.
 
-use std::num::NonZero;
-use std::path::PathBuf;
+use std::borrow::Cow;
 
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value, json};
 
-use super::table::Table;
-use super::{Settings, TranslateSettings};
+use super::defaults::DefaultsVersion;
 use crate::base::language::Language;
 use crate::engines::{Address, CommandLine, EngineName, Formality};
 use crate::files::SiteGlob;
@@ -24,126 +26,189 @@ use crate::template::AttributeRule;
 /// The key by which a JSON file names its schema. It is no setting.
 pub const SCHEMA_KEY: &str = "$schema";
 
-/// The schema of a whole settings file.
-pub fn schema() -> Value {
-    let mut keys = Settings::keys();
-    keys.insert(SCHEMA_KEY.to_owned(), json!({"type": "string"}));
+/// One key of a settings file.
+pub struct Key {
+    pub name: String,
+    pub shape: Shape,
+    schema: Map<String, Value>,
+}
+
+/// The kind of value that a key takes.
+pub enum Shape {
+    Text,
+    Boolean,
+    /// A whole number from 1 to this.
+    Count(u64),
+    /// One in a settings file starts at that file's folder.
+    Path,
+    /// A path, or a bare name to look for on `PATH`.
+    Program,
+    List,
+    /// Keys of the user's choice, each with one value.
+    Map,
+    /// Further settings.
+    Block(Vec<Key>),
+}
+
+pub fn keys_of<T: JsonSchema>() -> Vec<Key> {
+    let options = SchemaSettings::draft07().with(|options| options.inline_subschemas = true);
+    keys_in(
+        options
+            .into_generator()
+            .into_root_schema_for::<T>()
+            .as_value(),
+    )
+}
+
+fn keys_in(schema: &Value) -> Vec<Key> {
+    let properties = schema["properties"].as_object().into_iter().flatten();
+
+    let mut keys = Vec::new();
+    for (name, schema) in properties {
+        keys.push(Key {
+            name: name.clone(),
+            shape: shape_of(schema),
+            schema: schema.as_object().cloned().unwrap_or_default(),
+        });
+    }
+    keys
+}
+
+fn shape_of(schema: &Value) -> Shape {
+    // An optional value has a list of types, of which the last is null.
+    let types = &schema["type"];
+    let first_type = types.get(0).unwrap_or(types);
+
+    match (first_type.as_str(), schema["format"].as_str()) {
+        (_, Some("path")) => Shape::Path,
+        (_, Some("program")) => Shape::Program,
+        (Some("boolean"), _) => Shape::Boolean,
+        (Some("integer"), _) => Shape::Count(schema["maximum"].as_u64().unwrap_or(u64::MAX)),
+        (Some("array"), _) => Shape::List,
+        (Some("object"), _) if schema["properties"].is_object() => Shape::Block(keys_in(schema)),
+        (Some("object"), _) => Shape::Map,
+        _ => Shape::Text,
+    }
+}
+
+/// The schema of a whole settings file, with all the spellings that the manual names.
+pub fn for_editors(keys: &[Key], defaults: &serde_yaml::Value) -> Value {
+    let mut properties = properties(keys, defaults);
+    properties.insert(SCHEMA_KEY.to_owned(), json!({"type": "string"}));
 
     // Draft 7 is the newest that all editors know.
     json!({
         SCHEMA_KEY: "http://json-schema.org/draft-07/schema#",
         "title": "Settings of bob",
         "type": ["object", "null"],
-        "properties": keys,
+        "properties": properties,
         "additionalProperties": false,
     })
 }
 
-/// A type that a setting can have.
-pub(super) trait Shape {
-    /// The schema of its values.
-    fn shape() -> Value;
-}
+fn properties(keys: &[Key], defaults: &serde_yaml::Value) -> Map<String, Value> {
+    let mut all = Map::new();
+    for key in keys {
+        let mut schema = key.schema.clone();
+        let mut property = Map::new();
+        property.extend(schema.shift_remove_entry("description"));
+        schema.shift_remove("format");
 
-/// The schema of one key, from its entry in the table.
-pub(super) fn key<T: Shape>(comment: &[&str], default: Option<Value>) -> Value {
-    let mut schema = Map::new();
-    schema.insert("description".to_owned(), comment.concat().trim().into());
+        let default = defaults.get(&key.name);
+        let value = match &key.shape {
+            Shape::Block(inner) => {
+                let inner = properties(inner, default.unwrap_or(&serde_yaml::Value::Null));
+                json!({"type": "object", "properties": inner, "additionalProperties": false})
+            }
+            // A list may be written as one value.
+            Shape::List => json!({"anyOf": [schema, schema.get("items")]}),
+            _ => schema.into(),
+        };
+        match (&key.shape, default) {
+            (Shape::Boolean, None) => property.insert("default".to_owned(), false.into()),
+            (Shape::Block(_), _) | (_, None) => None,
+            (_, Some(default)) => property.insert("default".to_owned(), json!(default)),
+        };
 
-    if let Some(default) = default {
-        schema.insert("default".to_owned(), as_typed(default));
+        // An empty value leaves any key unset.
+        property.insert("anyOf".to_owned(), json!([value, {"type": "null"}]));
+        all.insert(key.name.clone(), property.into());
     }
-
-    // An empty value leaves any key unset.
-    schema.insert("anyOf".to_owned(), json!([T::shape(), {"type": "null"}]));
-    schema.into()
-}
-
-/// The table spells a number as text.
-fn as_typed(default: Value) -> Value {
-    match default.as_str().map(str::parse::<u64>) {
-        Some(Ok(number)) => number.into(),
-        _ => default,
-    }
+    all
 }
 
 /// bob reads a number such as `2024` as the text that was typed.
-fn text() -> Value {
-    json!({"type": ["string", "number"]})
+pub fn path(_: &mut SchemaGenerator) -> Schema {
+    json_schema!({"type": ["string", "number"], "format": "path"})
 }
 
-fn web_address() -> Value {
-    json!({"type": "string", "pattern": "^https?://[^?#]+$"})
+pub fn program(_: &mut SchemaGenerator) -> Schema {
+    json_schema!({"type": ["string", "number"], "format": "program"})
 }
 
-fn one_of(words: &[&str]) -> Value {
-    json!({"enum": words})
+pub fn hosts(_: &mut SchemaGenerator) -> Schema {
+    json_schema!({"type": "object", "additionalProperties": web_address()})
 }
 
-fn count_up_to(most: u16) -> Value {
-    json!({"type": "integer", "minimum": 1, "maximum": most})
+fn web_address() -> Schema {
+    json_schema!({"type": "string", "pattern": "^https?://[^?#]+$"})
 }
 
-/// Implements [`Shape`] for each type on the left.
-macro_rules! shapes {
-    ($($type:ty => $shape:expr,)+) => {
-        $(impl Shape for $type {
-            fn shape() -> Value {
-                $shape
+/// Gives each type on the left the schema on the right.
+macro_rules! schemas {
+    ($($type:ty => $schema:expr,)+) => {$(
+        impl JsonSchema for $type {
+            fn schema_name() -> Cow<'static, str> {
+                stringify!($type).into()
+            }
+
+            fn json_schema(_: &mut SchemaGenerator) -> Schema {
+                $schema
+            }
+        }
+    )+};
+}
+
+/// The same for types that serde is to read from text, by their `FromStr`.
+macro_rules! parsed_from_text {
+    ($($type:ty => $schema:expr,)+) => {
+        schemas!($($type => $schema,)+);
+
+        $(impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(text: D) -> Result<Self, D::Error> {
+                String::deserialize(text)?.parse().map_err(D::Error::custom)
             }
         })+
     };
 }
 
-shapes! {
-    bool => json!({"type": "boolean"}),
-    NonZero<u8> => count_up_to(u8::MAX.into()),
-    NonZero<u16> => count_up_to(u16::MAX),
-    Percent => json!({
+schemas! {
+    Language => json_schema!({"type": "string"}),
+}
+
+parsed_from_text! {
+    Address => web_address(),
+    Assets => json_schema!({"enum": ["shared", "copied"]}),
+    AttributeRule => json_schema!({"type": "string", "pattern": "="}),
+    BaseUrl => web_address(),
+    CommandLine => json_schema!({"type": "string"}),
+    DefaultsVersion => json_schema!({"enum": [1, 2]}),
+    EngineName => json_schema!({"enum": EngineName::ALL.map(EngineName::as_str)}),
+    Formality => json_schema!({"enum": ["formal", "informal"]}),
+    HostKey => json_schema!({"type": "string"}),
+    HostPattern => web_address(),
+    Hreflang => json_schema!({"enum": ["head", "sitemap"]}),
+    Percent => json_schema!({
         "type": ["number", "string"],
         "minimum": 0,
         "maximum": 100,
         "pattern": "^(100(\\.0+)?|[0-9]{1,2}(\\.[0-9]+)?) ?%?$",
     }),
-
-    String => text(),
-    PathBuf => text(),
-    SiteGlob => text(),
-    CommandLine => json!({"type": "string"}),
-    Language => json!({"type": "string"}),
-    Selector => json!({"type": "string"}),
-    AttributeRule => json!({"type": "string", "pattern": "="}),
-    Switcher => json!({"type": "string", "examples": ["floating"]}),
-
-    Address => web_address(),
-    BaseUrl => web_address(),
-    Vec<(HostKey, HostPattern)> => json!({"type": "object", "additionalProperties": web_address()}),
-
-    Assets => one_of(&["shared", "copied"]),
-    EngineName => one_of(&EngineName::ALL.map(EngineName::as_str)),
-    Formality => one_of(&["formal", "informal"]),
-    Hreflang => one_of(&["head", "sitemap"]),
-    Rtl => one_of(&["mirror"]),
-    Segments => one_of(&["sentence", "text"]),
-}
-
-impl<T: Shape> Shape for Option<T> {
-    fn shape() -> Value {
-        T::shape()
-    }
-}
-
-/// A list may be written as one value.
-impl<T: Shape> Shape for Vec<T> {
-    fn shape() -> Value {
-        json!({"anyOf": [{"type": "array", "items": T::shape()}, T::shape()]})
-    }
-}
-
-impl Shape for TranslateSettings {
-    fn shape() -> Value {
-        json!({"type": "object", "properties": Self::keys(), "additionalProperties": false})
-    }
+    Rtl => json_schema!({"enum": ["mirror"]}),
+    Segments => json_schema!({"enum": ["sentence", "text"]}),
+    Selector => json_schema!({"type": "string"}),
+    SiteGlob => json_schema!({"type": ["string", "number"]}),
+    Switcher => json_schema!({"type": "string", "examples": ["floating"]}),
 }
 
 #[cfg(test)]
@@ -154,8 +219,9 @@ mod tests {
     use super::*;
 
     /// The schema must have just the words that the type's own error message offers.
-    fn assert_same_words<T: Shape + FromStr<Err: Display>>() {
-        let words: Vec<String> = serde_json::from_value(T::shape()["enum"].take()).unwrap();
+    fn assert_same_words<T: JsonSchema + FromStr<Err: Display>>() {
+        let schema = schemars::schema_for!(T).to_value();
+        let words: Vec<String> = serde_json::from_value(schema["enum"].clone()).unwrap();
         for word in &words {
             assert!(word.parse::<T>().is_ok(), "{word}");
         }

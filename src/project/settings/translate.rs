@@ -3,47 +3,49 @@
 use std::num::NonZero;
 use std::time::Duration;
 
-use super::entry::{Origin, Row};
-use super::layers::Layers;
-use super::schema;
-use super::table::{Table, define_settings};
-use super::tree::Node;
-use crate::base::diagnostic::{Diagnostics, Reported};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::origin::{Origin, TranslateOrigins};
 use crate::engines::{Address, CommandLine, EngineName, Formality, Given, Setup};
 
-define_settings! {
-    /// How `bob translate` gets its translations.
-    pub struct TranslateSettings, PerTranslateSetting {
-        /// The service or program that translates.
-        engine: Option<EngineName> = optional(),
-        /// The address of its server, if that is not the usual one.
-        url: Option<Address> = optional(),
-        /// The model of the engine `openai`.
-        model: Option<String> = optional(),
-        /// The program of the engine `command`, with its arguments.
-        command: Option<CommandLine> = optional(),
-        /// How readers are addressed.
-        formality: Option<Formality> = optional(),
-        /// What else the engine is told.
-        instructions: Vec<String> = list(),
-        /// How many seconds an answer may take.
-        timeout: NonZero<u16> = one("120"),
-        /// How many requests may be under way, if not the engine's usual number.
-        parallel: Option<NonZero<u8>> = optional(),
-    }
+/// How `bob translate` gets its translations.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+pub struct TranslateSettings {
+    /// The service or program that translates.
+    pub engine: Option<EngineName>,
+    /// The address of its server, if that is not the usual one.
+    pub url: Option<Address>,
+    /// The model of the engine `openai`.
+    pub model: Option<String>,
+    /// The program of the engine `command`, with its arguments.
+    pub command: Option<CommandLine>,
+    /// How readers are addressed.
+    pub formality: Option<Formality>,
+    /// What else the engine is told.
+    pub instructions: Vec<String>,
+    /// How many seconds an answer may take.
+    pub timeout: NonZero<u16>,
+    /// How many requests may be under way, if not the engine's usual number.
+    pub parallel: Option<NonZero<u8>>,
 }
 
-/// What the command line says about each setting of the block.
-pub type TranslateFlags = PerTranslateSetting<Node>;
+/// The settings of the block that the command line gives.
+#[derive(Default, Serialize)]
+pub struct TranslateFlags {
+    pub engine: Option<String>,
+    pub url: Option<String>,
+    pub model: Option<String>,
+    pub command: Option<String>,
+}
 
 impl TranslateSettings {
-    /// There is none until an engine is chosen.
-    pub fn setup(&self) -> Option<Setup> {
+    pub(super) fn setup(&self, origin: TranslateOrigins) -> Option<Setup> {
         Some(Setup {
             engine: self.engine?,
-            url: given(self.url.as_ref(), self.origin.url),
+            url: given(self.url.as_ref(), origin.url),
             model: self.model.clone(),
-            command: given(self.command.as_ref(), self.origin.command),
+            command: given(self.command.as_ref(), origin.command),
             timeout: Duration::from_secs(self.timeout.get().into()),
             parallel: self.parallel.map(|number| number.get().into()),
         })

@@ -1,36 +1,30 @@
 //! Settings as they were written, before they have types.
 //!
-//! YAML, TOML and JSON files, variables and flags all become this one tree, so each kind of setting
-//! is read and checked in one way. Every key and value of a file keeps its place.
+//! YAML, TOML and JSON files, variables and flags all become this one tree. Unlike serde_yaml's
+//! `Value`, it knows the line of each key and value.
+
+use serde_yaml::Value;
 
 use crate::base::diagnostic::{Diagnostic, Place, Result};
 
-/// One value: a text, a list or a map.
+/// One key or value.
 #[derive(Clone, Debug, Default)]
 pub struct Node {
-    pub(super) content: Content,
-    /// Only a value from a file has a place. That of a key's list or map is the key.
-    pub(super) place: Option<Place>,
+    pub content: Content,
+    /// Only what is in a file has a place. That of a key's list or map is the key.
+    pub place: Option<Place>,
     /// How to mend a list or map that was meant as text, if the file's format knows.
-    pub(super) quoting_hint: Option<String>,
+    pub quoting_hint: Option<String>,
 }
 
 /// What a [`Node`] holds. Numbers and booleans are text until a setting gives them a type.
 #[derive(Clone, Debug, Default)]
-pub(super) enum Content {
+pub enum Content {
     #[default]
     Nothing,
     Text(String),
     List(Vec<Node>),
-    Map(Vec<Member>),
-}
-
-/// A key of a map, with its value.
-#[derive(Clone, Debug)]
-pub(super) struct Member {
-    pub key: String,
-    pub key_place: Option<Place>,
-    pub value: Node,
+    Map(Vec<(Node, Node)>),
 }
 
 impl Content {
@@ -44,85 +38,50 @@ impl Content {
     }
 }
 
-impl Member {
-    /// A member of a map in a file.
-    pub fn at(key: &str, key_place: Place, mut value: Node) -> Self {
-        // A list or map often starts below its key, and an error should show whose it is.
-        if matches!(value.content, Content::List(_) | Content::Map(_)) {
-            value.place = Some(key_place.clone());
-        }
-        Self {
-            key: key.to_owned(),
-            key_place: Some(key_place),
-            value,
-        }
-    }
-
-    pub fn key_as_node(&self) -> Node {
-        Node {
-            place: self.key_place.clone(),
-            ..Node::new(Content::Text(self.key.clone()))
-        }
-    }
-
-    /// Whether this is the setting `key`, which may also be spelt with hyphens.
-    pub fn is_setting(&self, key: &str) -> bool {
-        self.key.replace('-', "_") == key
-    }
-}
-
-impl Node {
-    pub(super) fn new(content: Content) -> Self {
+impl From<Content> for Node {
+    fn from(content: Content) -> Self {
         Self {
             content,
             ..Self::default()
         }
     }
+}
 
-    pub(super) fn at(content: Content, place: Place) -> Self {
+impl From<&Value> for Node {
+    fn from(value: &Value) -> Self {
+        Self::from(match value {
+            Value::Null | Value::Tagged(_) => Content::Nothing,
+            Value::Bool(is_true) => Content::Text(is_true.to_string()),
+            Value::Number(number) => Content::Text(number.to_string()),
+            Value::String(text) => Content::Text(text.clone()),
+            Value::Sequence(items) => Content::List(items.iter().map(Self::from).collect()),
+            Value::Mapping(map) => {
+                let pairs = map.iter().map(|(key, value)| (key.into(), value.into()));
+                Content::Map(pairs.collect())
+            }
+        })
+    }
+}
+
+impl Node {
+    pub fn at(content: Content, place: Place) -> Self {
         Self {
             place: Some(place),
-            ..Self::new(content)
+            ..content.into()
         }
     }
 
-    /// The values of a flag, which has none if it was not given.
-    pub fn texts(values: impl IntoIterator<Item: ToString>) -> Self {
-        let mut items = Vec::new();
-        for value in values {
-            items.push(Self::new(Content::Text(value.to_string())));
+    /// A key of a map in a file, with its value.
+    pub fn member(key: &str, key_place: Place, mut value: Self) -> (Self, Self) {
+        // A list or map often starts below its key, and an error should show whose it is.
+        if matches!(value.content, Content::List(_) | Content::Map(_)) {
+            value.place = Some(key_place.clone());
         }
-        Self::new(Content::List(items))
-    }
-
-    /// A map from texts such as `de=https://example.de/`, as a variable has them.
-    pub(super) fn pairs<'t>(texts: impl Iterator<Item = &'t str>) -> Self {
-        let mut members = Vec::new();
-        for text in texts.filter(|text| !text.trim().is_empty()) {
-            let (key, value) = text.split_once('=').unwrap_or((text, ""));
-            members.push(Member {
-                key: key.trim().to_owned(),
-                key_place: None,
-                value: Self::new(Content::Text(value.to_owned())),
-            });
-        }
-        Self::new(Content::Map(members))
-    }
-
-    pub(super) fn map(pairs: impl IntoIterator<Item = (&'static str, Self)>) -> Self {
-        let mut members = Vec::new();
-        for (key, value) in pairs {
-            members.push(Member {
-                key: key.to_owned(),
-                key_place: None,
-                value,
-            });
-        }
-        Self::new(Content::Map(members))
+        (Self::at(Content::Text(key.to_owned()), key_place), value)
     }
 
     /// The items of a list, without the empty ones. A single value counts as a list of one.
-    pub(super) fn items(&self) -> Vec<&Self> {
+    pub fn items(&self) -> Vec<&Self> {
         let mut items = match &self.content {
             Content::List(items) => items.iter().collect(),
             _ => vec![self],
@@ -131,47 +90,64 @@ impl Node {
         items
     }
 
-    pub(super) fn is_set(&self) -> bool {
+    pub fn is_set(&self) -> bool {
         !self.items().is_empty()
     }
 
-    /// The members of a map. Any other value has none.
-    pub(super) fn members(&self) -> &[Member] {
+    /// The keys and values of a map. Any other value has none.
+    pub fn members(&self) -> &[(Self, Self)] {
         match &self.content {
             Content::Map(members) => members,
             _ => &[],
         }
     }
 
-    /// The value that this map gives to the setting `key`. It is unset if there is none.
-    pub(super) fn setting(&self, key: &str) -> Self {
-        for member in self.members().iter().rev() {
-            if member.is_setting(key) && member.value.is_set() {
-                return member.value.clone();
-            }
+    /// Whether this is the key of the setting `name`, which may also be spelt with hyphens.
+    pub fn is_key_of(&self, name: &str) -> bool {
+        self.shown().replace('-', "_") == name
+    }
+
+    /// The value at a path of keys such as `translate.url`, if it is set.
+    pub fn setting(&self, path: &str) -> Option<&Self> {
+        let mut node = self;
+        for name in path.split('.') {
+            let mut members = node.members().iter();
+            let (_, value) = members.rfind(|(key, value)| key.is_key_of(name) && value.is_set())?;
+            node = value;
         }
-        Self::default()
+        Some(node)
     }
 
     /// The text, and an error for a list or a map.
-    pub(super) fn text(&self) -> Result<&str> {
+    pub fn text(&self) -> Result<&str> {
         let found = match &self.content {
-            Content::Nothing => return Ok(""),
-            Content::Text(text) => return Ok(text),
+            Content::Nothing | Content::Text(_) => return Ok(self.shown()),
             Content::List(_) => "a list",
             Content::Map(_) => "keys and values",
         };
 
         let hint = self.quoting_hint.as_deref();
-        let error = self.error(format!("expected text, but found {found}"));
+        let error = self.locate(Diagnostic::error(format!(
+            "expected text, but found {found}"
+        )));
         Err(error.hint(hint.unwrap_or("put the text in quotes")))
     }
 
-    #[track_caller]
-    pub(super) fn error(&self, cause: String) -> Diagnostic {
+    /// The text, or a sign for a list or a map.
+    pub fn shown(&self) -> &str {
+        match &self.content {
+            Content::Nothing => "",
+            Content::Text(text) => text,
+            Content::List(_) => "[…]",
+            Content::Map(_) => "{…}",
+        }
+    }
+
+    /// Points a problem at this node.
+    pub fn locate(&self, problem: Diagnostic) -> Diagnostic {
         Diagnostic {
             place: self.place.clone(),
-            ..Diagnostic::error(cause)
+            ..problem
         }
     }
 }

@@ -13,7 +13,12 @@ pub fn propose(
 ) -> Result<String, Reported> {
     let text = subject.text(&about.key, problems)?;
     let settings = &subject.settings.translate;
-    let setup = problems.record(settings.setup().ok_or_else(engines::no_engine))?;
+    let setup = problems.record(
+        subject
+            .settings
+            .engine_setup()
+            .ok_or_else(engines::no_engine),
+    )?;
 
     // People's translations of similar texts show a model the wording that is wanted.
     let similar = subject.with_whole_site(subject.edition, problems, |site| {
