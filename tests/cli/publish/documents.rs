@@ -122,7 +122,7 @@ fn no_translation_can_break_a_document() {
     assert!(texts.contains(&"</title>]]> \"&' <x"), "{texts:?}");
     assert!(texts.contains(&"<p>&lt;/title&gt;]]&gt; \"&amp;' &lt;x</p>"));
     let manifest = json_of(&folder, "dist/de/a.webmanifest");
-    assert_eq!(manifest["short_name"], hostile);
+    assert_eq!(manifest["short_name"], hostile.replace('\u{fffe}', ""));
 
     folder.answer(DE, "Read <a1>this</a1>.", "Lies <a1>das");
     folder.fails("data check", &["de.yaml", "a1"]);
