@@ -45,8 +45,7 @@ fn a_plain_site_gets_the_usual_settings_each_with_a_reason() {
     folder.ok("init site de");
 
     let expected = "{source: site, data: languages, output: dist, source_language: en, \
-        switcher: floating, skip: [.notranslate], skip_numbers: true, code_placeholders: true, \
-        structured_data: true, isolate: true, ask_once: true, inherit: true, own_pages: true}";
+        switcher: floating, skip: [.notranslate], defaults: 2}";
     assert_eq!(
         folder.yaml("bob.yaml"),
         serde_yaml::from_str::<Value>(expected).unwrap()
@@ -56,7 +55,7 @@ fn a_plain_site_gets_the_usual_settings_each_with_a_reason() {
         text.split("\n\n")
             .all(|paragraph| paragraph.starts_with("# "))
     );
-    assert_eq!(text.split("\n\n").count(), 16);
+    assert_eq!(text.split("\n\n").count(), 10);
     folder.ok("data update --check");
 }
 

@@ -200,13 +200,12 @@ impl History {
     }
 
     fn switch_ask_once(&self) {
-        if self.folder.read("bob.yaml").contains("ask_once: true") {
-            self.folder
-                .replace("bob.yaml", "ask_once: true", "ask_once: false");
-        } else {
-            self.folder
-                .replace("bob.yaml", "ask_once: false", "ask_once: true");
-        }
+        let settings = self.folder.read("bob.yaml");
+        let switched = match settings.strip_suffix("ask_once: false") {
+            Some(without) => without.to_owned(),
+            None => settings + "ask_once: false",
+        };
+        self.folder.write("bob.yaml", switched);
     }
 
     fn write_pages(&self) {

@@ -66,12 +66,9 @@ fn one_place_can_differ_and_switching_changes_no_page() {
         &["<title>Roggenbrot<", ">Roggen</h1>"],
     );
 
-    for (old, new, expected) in [("true", "false", 4), ("false", "true", 2)] {
-        folder.replace(
-            "bob.yaml",
-            &format!("ask_once: {old}"),
-            &format!("ask_once: {new}"),
-        );
+    let settings = folder.read("bob.yaml");
+    for (ask_once, expected) in [(false, 4), (true, 2)] {
+        folder.write("bob.yaml", format!("{settings}ask_once: {ask_once}"));
         folder.ok("data update");
         folder.ok("build --strict");
 

@@ -35,7 +35,7 @@ fn de_at_falls_back_on_de() {
         &["Becher", "Jänner"],
     );
 
-    folder.replace("bob.yaml", "inherit: true", "inherit: false");
+    folder.replace("bob.yaml", "defaults: 2", "defaults: 2\ninherit: false");
     folder.warns("build", &["de-AT.yaml has 1 untranslated entry"]);
     assert_has(&folder.read(BUILT), &["<p>Mugs</p>"]);
 }
