@@ -22,7 +22,7 @@ tasks:
       - .ci/lint
 
   browser-code:
-    desc: Format and check the browser code, and build the runtime script from its source
+    desc: Format and check the browser code, and build the committed scripts from it
     cmds:
       - bash -euc 'source .ci/tools; .ci/browser-code --write'
 

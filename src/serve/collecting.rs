@@ -1,5 +1,5 @@
 //! Adds the texts that the user has chosen in the toolbar to the file of `script_texts`.
-//! `collector.js` lists them. A request names no file, so it can write no other.
+//! `browser/collector.ts` lists them. A request names no file, so it can write no other.
 
 use std::path::Path;
 
@@ -15,8 +15,6 @@ use crate::base::source::LineEnd;
 use crate::files::{self, FileEdit, Opened, WriteLock};
 use crate::site::runtime::read_line;
 
-pub const SCRIPT: &str = include_str!("collector.js");
-pub const SCRIPT_PATH: &str = "/.bob/collector.js";
 pub const TEXTS_PATH: &str = "/.bob/texts";
 
 /// Far more than the toolbar's longest list.

@@ -84,13 +84,13 @@ async fn answer(
             let snapshot = updates.borrow().clone();
             collecting::answer(&snapshot, &host, request).await
         }
+        editor::SCRIPT_PATH if is_reading => typed(StatusCode::OK, JAVASCRIPT, editor::SCRIPT),
         path if path.starts_with(editor::PATH) => {
             let snapshot = updates.borrow().clone();
             editor::answer(snapshot, &host, request).await
         }
         _ if !is_reading => StatusCode::METHOD_NOT_ALLOWED.into_response(),
         toolbar::SCRIPT_PATH => typed(StatusCode::OK, JAVASCRIPT, toolbar::SCRIPT),
-        collecting::SCRIPT_PATH => typed(StatusCode::OK, JAVASCRIPT, collecting::SCRIPT),
         toolbar::STATUS_PATH => status(updates, request.uri().query()).await,
         _ => {
             let snapshot = updates.borrow().clone();

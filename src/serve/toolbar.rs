@@ -1,4 +1,4 @@
-//! Adds the toolbar to a served page, with all that it needs to know. `toolbar.js` draws it.
+//! Adds the toolbar to a served page, with all that it needs to know. `browser/` draws it.
 
 use std::ffi::OsStr;
 use std::path::Path;
@@ -15,7 +15,7 @@ use crate::html::{Document, charset};
 use crate::links::encode;
 use crate::site::{PREVIEW_LINK, Route, Routes};
 
-pub const SCRIPT: &str = include_str!("toolbar.js");
+pub const SCRIPT: &str = include_str!("toolbar.min.js");
 // Hidden names are never part of a site, so these cannot be taken.
 pub const SCRIPT_PATH: &str = "/.bob/toolbar.js";
 pub const STATUS_PATH: &str = "/.bob/status";

@@ -6,7 +6,7 @@
 use crate::base::source::Splice;
 use crate::html::Document;
 
-/// The parameter that asks for a page to be held. `browser/travel.js` knows it too.
+/// The parameter that asks for a page to be held. `browser/travel.ts` knows it too.
 pub const PARAMETER: &str = "bob-stay";
 
 pub fn is_asked_for(query: &str) -> bool {

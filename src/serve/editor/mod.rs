@@ -18,7 +18,6 @@
 
 mod details;
 mod faults;
-mod files;
 mod history;
 pub mod hold;
 mod machine;
@@ -31,7 +30,7 @@ mod texts;
 
 use axum::body::to_bytes;
 use axum::extract::Request;
-use axum::http::{Method, StatusCode, header};
+use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -44,6 +43,9 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 
 /// What the addresses of the editor's files and requests start with.
 pub const PATH: &str = "/.bob/editor/";
+
+pub const SCRIPT: &str = include_str!("editor.min.js");
+pub const SCRIPT_PATH: &str = "/.bob/editor/editor.js";
 
 /// Far more than any sentence.
 const LARGEST_REQUEST: usize = 1 << 20;
@@ -58,9 +60,6 @@ struct AboutText {
 pub async fn answer(snapshot: Snapshot, host: &str, request: Request) -> Response {
     let path = request.uri().path();
     let name = path.strip_prefix(PATH).unwrap_or(path).to_owned();
-    if request.method() == Method::GET {
-        return files::answer(&name);
-    }
 
     // Also what only reads needs the token, since it takes time, and asking an engine costs money.
     if let Err(refusal) = snapshot.guard.admit(&request, host) {

@@ -199,7 +199,7 @@ fn words_of<'t>(parts: impl Iterator<Item = Part<'t>>) -> String {
 }
 
 /// A text without what people leave out when they search: case, accents, and the shape of
-/// apostrophes and spaces. `browser/list.js` does the same for the open page.
+/// apostrophes and spaces. `browser/list.ts` does the same for the open page.
 fn for_search(text: &str) -> String {
     let lower = text.to_lowercase();
     if lower.is_ascii() {

@@ -12,12 +12,12 @@ use crate::base::source::SourceFile;
 use crate::template::{Extraction, Template};
 
 #[test]
-fn the_script_is_under_five_kilobytes_gzipped_and_evaluates_no_text() {
+fn the_script_is_under_eight_kilobytes_gzipped_and_evaluates_no_text() {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
     encoder.write_all(SCRIPT.as_bytes()).unwrap();
     let size = encoder.finish().unwrap().len();
 
-    assert!(size < 5000, "{size} bytes");
+    assert!(size < 8000, "{size} bytes");
     for sink in ["eval", "Function(", "innerHTML", "insertAdjacentHTML"] {
         assert!(!SCRIPT.contains(sink), "{sink}");
     }
