@@ -21,9 +21,18 @@ mod template;
 mod edit;
 mod engines;
 
+mod render;
+mod routes;
+
+mod features;
+
+mod settings;
+
+mod workspace;
+
 mod site;
 
-mod project;
+mod editor;
 
 mod commands;
 mod serve;

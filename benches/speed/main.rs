@@ -18,7 +18,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-
 use workload::{INIT_PROJECT, Workload};
 
 /// Times bob on a workload made from a site.

@@ -10,11 +10,10 @@
 //!
 //! `None` never stands for a failure.
 
-use std::fmt;
 use std::hash::BuildHasher;
-use std::io;
 use std::panic::Location;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;

@@ -2,7 +2,6 @@
 //!
 //! They are compared only by the binary that made them, so they are no part of a stored format.
 
-use std::fmt::{self, Debug, Write};
 use std::hash::Hash;
 
 use serde::{Deserialize, Serialize};
@@ -20,15 +19,6 @@ impl Digest {
     pub fn of(value: &impl Hash) -> Self {
         let mut digester = Digester::default();
         digester.add(value);
-        digester.finish()
-    }
-
-    /// The digest of all that `{:?}` prints. A derived `Debug` leaves out no field, not even one
-    /// that is added later.
-    pub fn of_printed(value: &impl Debug) -> Self {
-        let mut digester = Digester::default();
-        // Writing to a digester cannot fail.
-        let _ = write!(digester, "{value:?}");
         digester.finish()
     }
 
@@ -54,12 +44,5 @@ impl Digester {
 
     pub fn finish(&self) -> Digest {
         Digest(self.0.digest128().to_le_bytes())
-    }
-}
-
-impl Write for Digester {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.add_bytes(text.as_bytes());
-        Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::coverage::Coverage;
 use super::entry::{Need, Page, Pages};
@@ -19,8 +20,8 @@ use crate::base::language::{Language, PluralForm};
 use crate::files::SitePath;
 
 /// The figures of one language. Its fields are the keys of the JSON report.
-#[derive(Clone, Debug, Default, serde::Serialize)]
-pub struct Report {
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Figures {
     pub language: String,
     pub file: PathBuf,
     pub total: usize,
@@ -35,21 +36,27 @@ pub struct Report {
     pub words_left: usize,
     /// In percent. The untouched lines of a plain copy do not count toward it.
     pub coverage: f64,
+}
+
+/// How complete one language is.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Report {
+    pub figures: Figures,
     /// The machine text that does not count as done.
-    #[serde(skip)]
     pub withheld: usize,
     /// Where the first missing, the first outdated and the first withheld text are.
-    #[serde(skip)]
     pub gaps: Vec<Diagnostic>,
     /// A line for each of the first missing, outdated and withheld texts.
-    #[serde(skip)]
     pub texts_left: Vec<String>,
 }
 
 /// What a language's translations are held to.
+#[derive(Hash)]
 pub struct Standard {
     pub machine_text: MachineText,
     pub terms: Terms,
+    /// How many of the texts that are left a report lists.
+    pub most_listed: usize,
 }
 
 impl Default for Standard {
@@ -57,20 +64,19 @@ impl Default for Standard {
         Self {
             machine_text: MachineText::Published,
             terms: Terms::default(),
+            most_listed: 0,
         }
     }
 }
 
 /// Faults of translations go to `problems` as errors, also those that rendering only warns of.
-/// `parents` are the files that the language inherits from. The report lists up to `most_listed` of
-/// the texts that are left.
+/// `parents` are the files that the language inherits from.
 pub fn audit(
     data: &DataFile,
     parents: &[&DataFile],
     language: &Language,
     pages: &Pages,
     standard: &Standard,
-    most_listed: usize,
     problems: &mut Diagnostics,
 ) -> Report {
     data.check_name(problems);
@@ -91,7 +97,7 @@ pub fn audit(
     check_keys(&scopes, pages, problems);
 
     let coverage = inventory.coverage();
-    Report {
+    let figures = Figures {
         language: language.to_string(),
         file: data.path().to_owned(),
         total: coverage.total(),
@@ -99,14 +105,17 @@ pub fn audit(
         same: coverage.count(State::Same) + coverage.count(State::Untouched),
         inherited: coverage.count(State::Inherited),
         machine: coverage.count(State::Machine) + coverage.count(State::Withheld),
-        withheld: coverage.count(State::Withheld),
         missing: coverage.count(State::Missing),
         outdated: coverage.count(State::Outdated),
         obsolete: count_obsolete(data, &scopes, &inventory.used, problems),
         words_left: coverage.words_left(),
         coverage: coverage.percent(),
+    };
+    Report {
+        figures,
+        withheld: coverage.count(State::Withheld),
         gaps: gaps(&coverage, language),
-        texts_left: texts_left(&coverage, most_listed),
+        texts_left: texts_left(&coverage, standard.most_listed),
     }
 }
 

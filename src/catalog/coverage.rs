@@ -3,6 +3,8 @@
 //! `data check`, the warnings of `build` and `html generate`, and the toolbar all count here. A
 //! text that takes one translation counts once, however many pages show it.
 
+use std::str::FromStr;
+
 use rustc_hash::FxHashMap;
 
 use super::entry::Entry;
@@ -177,5 +179,26 @@ impl<'a> Coverage<'a> {
     pub fn first(&self, state: State) -> Option<Place> {
         let text = self.0.iter().find(|text| text.state == state)?;
         Some(text.place())
+    }
+}
+
+/// A share from 0 to 100.
+#[derive(Clone, Copy, Debug)]
+pub struct Percent(f64);
+
+impl FromStr for Percent {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text.trim_end_matches('%').trim().parse() {
+            Ok(share) if (0.0..=100.0).contains(&share) => Ok(Self(share)),
+            _ => Err("expected a number from 0 to 100"),
+        }
+    }
+}
+
+impl Percent {
+    pub fn value(self) -> f64 {
+        self.0
     }
 }

@@ -58,10 +58,9 @@ impl DataFile {
     }
 
     /// Parses a YAML file from the data folder. `None` is another tool's file, which is passed
-    /// over with a warning. The parts that have not changed are taken from `earlier`.
+    /// over with a warning.
     pub fn parse_if_data(
         file: SourceFile,
-        _earlier: Option<&Self>,
         problems: &mut Diagnostics,
     ) -> Result<Option<Self>, Reported> {
         let path = file.path().to_owned();
@@ -133,17 +132,25 @@ impl DataFile {
 
     /// The pages and documents in the file's order.
     pub fn pages(&self) -> impl Iterator<Item = ListedPage<'_>> {
-        self.pages.values().map(|page| ListedPage {
-            path: &page.path,
-            key: self.yaml.node(page.key),
-            value: self.yaml.node(page.value),
-        })
+        self.pages.values().map(|page| self.as_listed(page))
+    }
+
+    /// A page, if the file lists it.
+    pub fn listed(&self, page: &SitePath) -> Option<ListedPage<'_>> {
+        Some(self.as_listed(self.pages.get(&*page.composed())?))
     }
 
     /// The data of a page, if the file lists it.
     pub fn page(&self, page: &SitePath) -> Option<Node<'_>> {
-        let stored = self.pages.get(&*page.composed())?;
-        Some(self.yaml.node(stored.value))
+        Some(self.listed(page)?.value)
+    }
+
+    fn as_listed<'d>(&'d self, page: &'d StoredPage) -> ListedPage<'d> {
+        ListedPage {
+            path: &page.path,
+            key: self.yaml.node(page.key),
+            value: self.yaml.node(page.value),
+        }
     }
 
     /// The scope that applies to every page.

@@ -60,10 +60,6 @@ impl Matched {
         self.0.insert(target.node.address());
     }
 
-    pub fn merge(&mut self, other: Self) {
-        self.0.extend(other.0);
-    }
-
     pub fn contains(&self, target: &Target) -> bool {
         self.0.contains(&target.node.address())
     }

@@ -10,8 +10,7 @@ use super::key::{Group, Key};
 use super::modifications::Modifications;
 use super::unit::Unit;
 use crate::base::diagnostic::{Diagnostics, Reported, Result, unknown_key};
-use crate::files::SitePath;
-use crate::files::composed;
+use crate::files::{SitePath, composed};
 use crate::yaml::Node;
 
 /// The keys of a page's data, in the order in which bob writes them.

@@ -19,27 +19,27 @@ struct Column {
 const COLUMNS: &[Column] = &[
     Column {
         title: "translated",
-        cell: |report| report.translated.to_string(),
+        cell: |report| report.figures.translated.to_string(),
     },
     Column {
         title: "same as source",
-        cell: |report| report.same.to_string(),
+        cell: |report| report.figures.same.to_string(),
     },
     Column {
         title: "missing",
-        cell: |report| report.missing.to_string(),
+        cell: |report| report.figures.missing.to_string(),
     },
     Column {
         title: "outdated",
-        cell: |report| report.outdated.to_string(),
+        cell: |report| report.figures.outdated.to_string(),
     },
     Column {
         title: "obsolete",
-        cell: |report| report.obsolete.to_string(),
+        cell: |report| report.figures.obsolete.to_string(),
     },
     Column {
         title: "words left",
-        cell: |report| report.words_left.to_string(),
+        cell: |report| report.figures.words_left.to_string(),
     },
     Column {
         title: "coverage",
@@ -50,13 +50,13 @@ const COLUMNS: &[Column] = &[
 /// It follows the others, in the tables of projects in which something is inherited.
 const INHERITED: Column = Column {
     title: "inherited",
-    cell: |report| report.inherited.to_string(),
+    cell: |report| report.figures.inherited.to_string(),
 };
 
 /// It comes last, in the tables of projects that have machine text.
 const MACHINE: Column = Column {
     title: "machine",
-    cell: |report| report.machine.to_string(),
+    cell: |report| report.figures.machine.to_string(),
 };
 
 /// What a check found, and how much it asks of each language.
@@ -90,8 +90,12 @@ impl Check<'_> {
                 continue;
             }
 
-            let left = report.missing + report.outdated + report.withheld;
-            let mut cause = format!("{} has {} left:", report.language, count(left, "text"));
+            let left = report.figures.missing + report.figures.outdated + report.withheld;
+            let mut cause = format!(
+                "{} has {} left:",
+                report.figures.language,
+                count(left, "text")
+            );
             for line in &report.texts_left {
                 cause += &format!("\n{line}");
             }
@@ -108,8 +112,8 @@ impl Check<'_> {
 
     fn falls_short(&self, report: &Report) -> bool {
         match self.min_coverage {
-            Some(least) => report.coverage < least,
-            None => report.missing + report.outdated + report.withheld > 0,
+            Some(least) => report.figures.coverage < least,
+            None => report.figures.missing + report.figures.outdated + report.withheld > 0,
         }
     }
 
@@ -119,7 +123,9 @@ impl Check<'_> {
             .reports
             .iter()
             .filter(|report| self.falls_short(report));
-        short.map(|report| report.language.as_str()).collect()
+        short
+            .map(|report| report.figures.language.as_str())
+            .collect()
     }
 
     fn summary(&self) -> String {
@@ -147,7 +153,7 @@ impl Check<'_> {
 
         let report = json!({
             "passed": has_passed,
-            "languages": self.reports,
+            "languages": self.reports.iter().map(|report| &report.figures).collect::<Vec<_>>(),
             "faults": faults,
         });
         format!("{report:#}\n")
@@ -179,14 +185,14 @@ fn table(reports: &[Report]) -> String {
     }
     let mut language_width = LANGUAGE_TITLE.len();
     for report in reports {
-        language_width = language_width.max(report.language.len());
+        language_width = language_width.max(report.figures.language.len());
     }
 
     let mut columns: Vec<&Column> = COLUMNS.iter().collect();
-    if reports.iter().any(|report| report.inherited > 0) {
+    if reports.iter().any(|report| report.figures.inherited > 0) {
         columns.push(&INHERITED);
     }
-    if reports.iter().any(|report| report.machine > 0) {
+    if reports.iter().any(|report| report.figures.machine > 0) {
         columns.push(&MACHINE);
     }
 
@@ -197,7 +203,7 @@ fn table(reports: &[Report]) -> String {
     table.push('\n');
 
     for report in reports {
-        table += &format!("{:<language_width$}", report.language);
+        table += &format!("{:<language_width$}", report.figures.language);
         for column in &columns {
             let cell = (column.cell)(report);
             let width = column.title.len();
@@ -210,7 +216,7 @@ fn table(reports: &[Report]) -> String {
 
 /// Rounds down, so that only a complete language shows 100%.
 fn coverage_cell(report: &Report) -> String {
-    let tenths = (report.coverage * 10.0).floor();
+    let tenths = (report.figures.coverage * 10.0).floor();
     format!("{:.1}%", tenths / 10.0)
 }
 

@@ -8,8 +8,8 @@ use super::settings;
 use super::stop::Stop;
 use super::terminal::Terminal;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::project::Settings;
 use crate::serve::Console;
+use crate::settings::Settings;
 
 /// The arguments that the server was started with, and the terminal that it prints to.
 pub struct ServeConsole<'c> {

@@ -16,12 +16,13 @@ use super::{check_report, manuals, settings};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
 use crate::base::run::Run;
+use crate::catalog::coverage::Percent;
 use crate::catalog::exchange;
 use crate::catalog::resolve::MachineText;
 use crate::commands::{self, Outcome, data};
-use crate::project::Percent;
-use crate::project::settings::{Origin, Settings};
 use crate::serve;
+use crate::settings::{Origin, Settings};
+use crate::workspace::PageFolder;
 
 /// The file among the templates that holds the source text.
 const SOURCE_TEXT: &str = "data.yaml";
@@ -220,7 +221,7 @@ impl Dispatcher<'_, '_> {
         };
 
         let options = commands::prepare::Options {
-            pages: settings.pages(),
+            pages: PageFolder::of(&settings),
             output,
             data_file,
             language: settings.source_language,
@@ -250,11 +251,10 @@ impl Dispatcher<'_, '_> {
         };
 
         let options = commands::generate::Options {
-            templates: settings.pages_in(&templates),
+            settings,
+            templates,
             data,
             source_text,
-            inherit: settings.inherit,
-            machine_text: settings.machine_text(),
             output,
             languages: args.only.lang.clone(),
             is_strict: args.strict,
@@ -276,13 +276,11 @@ impl Dispatcher<'_, '_> {
         let mut settings =
             settings::for_pages(self.config, args.settings(), &mut self.run.problems)?;
         settings.is_development = args.bundling.development;
-        let output = settings::require(settings.output.as_deref(), "--output")?;
+        settings::require(settings.output.as_deref(), "--output")?;
 
-        let pages = settings.pages();
+        let pages = PageFolder::of(&settings);
         let bundling = settings.bundling();
-        Ok(commands::javascript::run(
-            &pages, &output, &bundling, self.run,
-        )?)
+        Ok(commands::javascript::run(&pages, &bundling, self.run)?)
     }
 
     /// The table is printed even if a value is wrong, since it shows where that came from.

@@ -8,7 +8,7 @@ use clap_complete::Shell;
 use super::args::Args;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::commands::Outcome;
-use crate::project::settings;
+use crate::settings;
 
 pub fn completions(shell: Shell) -> Outcome {
     let mut script = Vec::new();

@@ -16,14 +16,14 @@ mod terminal;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::Parser;
-
-use crate::base::run::Run;
-use crate::commands::Outcome;
 use args::{Args, single_dash};
+use clap::Parser;
 use dispatch::Dispatcher;
 use stop::Stop;
 use terminal::Terminal;
+
+use crate::base::run::Run;
+use crate::commands::Outcome;
 
 /// The exit code for errors and for a failed check.
 const FAILED: u8 = 1;

@@ -13,7 +13,7 @@ use super::args::Args;
 use super::args::shared::SiteFlags;
 use super::stop::{Result, Stop};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
-use crate::project::settings::{Flags, Origin, Resolved, Row, Settings, SettingsFile};
+use crate::settings::{Flags, Origin, Resolved, Row, Settings, SettingsFile};
 
 /// Combines the flags with the variables, and with the file that `--config` names or the nearest.
 pub fn resolve(

@@ -14,6 +14,12 @@ pub struct Mode {
     pub is_check: bool,
 }
 
+impl Mode {
+    pub fn writes(self) -> bool {
+        !self.prints_diff && !self.is_check
+    }
+}
+
 /// Writes the edits, unless the run has met an error. `home` is the folder that they belong to.
 pub(super) fn finish(
     edits: &[FileEdit],
@@ -32,7 +38,7 @@ pub(super) fn finish(
 
     let share = format!("{} of {}", changed.len(), count(edits.len(), "file"));
 
-    if !mode.prints_diff && !mode.is_check {
+    if mode.writes() {
         files::commit(edits, home)?;
         for edit in changed {
             run.touch(|| edit.path.clone());

@@ -1,22 +1,15 @@
 //! `bob javascript generate`: writes the bundles that the pages ask for, and nothing else.
 
-use std::path::Path;
-
 use super::outcome::{Outcome, Totals};
 use crate::base::diagnostic::{Diagnostics, Reported, count};
 use crate::base::run::{Failure, Run};
+use crate::features::bundles::{self, BundleRequest, Bundling};
 use crate::files::{Output, SitePath};
 use crate::html::Document;
-use crate::project::PageFolder;
-use crate::project::bundling::Bundling;
-use crate::site::bundle::{self, Request};
+use crate::workspace::PageFolder;
 
-pub fn run(
-    pages: &PageFolder,
-    output: &Path,
-    bundling: &Bundling,
-    run: &mut Run,
-) -> Result<Outcome, Failure> {
+pub fn run(pages: &PageFolder, bundling: &Bundling, run: &mut Run) -> Result<Outcome, Failure> {
+    let output = &bundling.output;
     let found = pages.find(&mut run.problems)?.pages;
     let results = run.each(&found, |page, problems| requests_of(pages, page, problems));
 
@@ -31,7 +24,7 @@ pub fn run(
         inputs.push(request.build.entry.clone());
     }
 
-    let bundled = bundling.make(requests, &pages.folder, output, &mut run.problems);
+    let bundled = bundling.make(requests, &mut run.problems);
     inputs.extend(bundled.inputs.iter().cloned());
 
     let mut totals = Totals::default();
@@ -55,8 +48,8 @@ fn requests_of(
     pages: &PageFolder,
     page: &SitePath,
     problems: &mut Diagnostics,
-) -> Result<Vec<Request>, Reported> {
+) -> Result<Vec<BundleRequest>, Reported> {
     let file = pages.read(page, problems)?;
     let document = problems.record(Document::parse(&file))?;
-    Ok(bundle::requests(&document, page, problems))
+    Ok(bundles::requests(&document, page, problems))
 }

@@ -14,8 +14,8 @@ use crate::base::source::SourceFile;
 use crate::catalog::DataFile;
 use crate::catalog::source_data::{self, PageData};
 use crate::files::{self, FileEdit, Opened, Output, SitePath, Written};
-use crate::project::{PageFolder, site_language};
 use crate::template;
+use crate::workspace::{PageFolder, site_language};
 
 /// Which pages to prepare, and where the results go.
 pub struct Options {
@@ -88,7 +88,7 @@ fn prepare_page(
     problems: &mut Diagnostics,
 ) -> Result<PreparedPage, Reported> {
     let file = pages.read(page, problems)?;
-    let (template, entries) = template::annotate(&file, &pages.extraction, problems)?;
+    let (template, entries) = template::annotate(&file, &pages.options.extraction, problems)?;
 
     let path = page.under(output.path());
     let written = files::check_size(&path, template.len(), limits::PAGE_BYTES)

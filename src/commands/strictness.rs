@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::base::diagnostic::{Diagnostics, Severity};
-use crate::site::Rendered;
+use crate::render::Rendered;
 
 /// Whether `--strict` is on, and what has been warned of before the pages are rendered.
 #[derive(Clone, Hash)]

@@ -43,21 +43,29 @@ pub struct CacheFile {
     found: OnceLock<Digest>,
 }
 
+fn cache_folder(project: &Path) -> PathBuf {
+    project.join(OWN_FOLDER).join(CACHE_FOLDER)
+}
+
+pub fn has_cache(project: &Path) -> bool {
+    cache_folder(project).is_dir()
+}
+
+/// Whether the cache of a project lies in `folder`.
+pub fn is_cache_in(project: &Path, folder: &Path) -> bool {
+    resolved(&cache_folder(project)).starts_with(resolved(folder))
+}
+
 impl CacheFile {
     pub fn new(project: &Path, name: &str) -> Self {
-        let own_folder = project.join(OWN_FOLDER);
-        let folder = own_folder.join(CACHE_FOLDER);
+        let folder = cache_folder(project);
         Self {
             path: folder.join(name),
-            own_folder,
+            own_folder: project.join(OWN_FOLDER),
             folder,
             program: OnceLock::new(),
             found: OnceLock::new(),
         }
-    }
-
-    pub fn lies_in(&self, folder: &Path) -> bool {
-        resolved(&self.folder).starts_with(resolved(folder))
     }
 
     pub fn read<T: DeserializeOwned>(&self) -> Option<T> {

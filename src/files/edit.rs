@@ -45,6 +45,14 @@ impl FileEdit {
         }
     }
 
+    /// An edit that leaves a file as it is, without reading it.
+    pub fn none(path: &Path) -> Self {
+        Self {
+            before: Some(Arc::default()),
+            ..Self::create(path, [])
+        }
+    }
+
     /// Replaces whatever is at `path` now.
     pub fn overwrite(path: &Path, content: impl Into<Vec<u8>>) -> Result<Self> {
         let mut edit = Self::create(path, content);

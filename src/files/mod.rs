@@ -10,8 +10,7 @@
 //! | change a user's own file | [`Opened`], [`FileEdit`], [`commit`] | `opened`, `edit`, `diff` |
 //! | keep other runs from changing it meanwhile | [`WriteLock`] | `lock` |
 //! | generate into a folder | [`Output`], [`Claims`] | `output`, `claims` |
-//! | bundle scripts | [`esbuild::Esbuild`] | `esbuild`, `program` |
-//! | mirror style sheets | [`rtlcss::Rtlcss`] | `rtlcss`, `program` |
+//! | run a program that npm installs | [`Program`] | `program` |
 //! | keep results safe from a kill | [`Journal`] | `journal` |
 //! | put text through a program | [`Filter`] | `filter` |
 //!
@@ -24,7 +23,6 @@ mod compare;
 mod diff;
 mod edit;
 mod encoding;
-pub mod esbuild;
 mod filter;
 mod fingerprint;
 mod journal;
@@ -35,7 +33,6 @@ mod path;
 mod pieces;
 mod program;
 mod read;
-pub mod rtlcss;
 mod site_glob;
 mod site_path;
 mod staging;
@@ -43,19 +40,21 @@ mod stamp;
 mod survey;
 mod walk;
 
-pub use cache_file::CacheFile;
+pub use cache_file::{CacheFile, has_cache, is_cache_in};
 pub use claims::Claims;
 pub use edit::{FileEdit, commit};
+pub use encoding::BYTE_ORDER_MARK;
 pub use filter::{Filter, FilterFault};
 pub use fingerprint::Fingerprint;
 pub use journal::Journal;
 pub use lock::WriteLock;
 pub use opened::Opened;
 pub use output::{Output, refuse_same_folder};
-pub use path::{joined, relative_to, resolved};
+pub use path::{joined, relative_to, resolved, resolved_for_program};
 pub use pieces::{Pieces, read_range};
+pub use program::{Program, scratch_folder};
 pub use read::{
-    check_size, page_of, read_bytes, read_document, read_page, read_table, read_text, text_of,
+    check_size, document_of, page_of, read_bytes, read_page, read_table, read_text, text_of,
 };
 pub use site_glob::SiteGlob;
 pub use site_path::{SitePath, composed};

@@ -43,7 +43,7 @@ pub fn resolved(path: &Path) -> PathBuf {
 }
 
 /// Like [`resolved`], but in the form that another program can be given.
-pub(super) fn resolved_for_program(path: &Path) -> PathBuf {
+pub fn resolved_for_program(path: &Path) -> PathBuf {
     without_verbatim_prefix(resolved(path))
 }
 

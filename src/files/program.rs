@@ -1,10 +1,9 @@
 //! Finds and runs other programs, above all those that npm installs, such as esbuild or rtlcss.
 
-use std::env;
 use std::ffi::OsStr;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, io};
 
 use tempfile::TempDir;
 

@@ -63,9 +63,12 @@ pub fn text_of(path: &Path, bytes: Vec<u8>) -> Result<SourceFile> {
     Ok(decoded.file)
 }
 
-/// Reads a feed or the like in the same way. A UTF-8 file keeps its byte-order mark.
-pub fn read_document(path: &Path, declared: fn(&str) -> Option<&str>) -> Result<SourceFile> {
-    let bytes = read_bytes(path, limits::DATA_BYTES)?;
+/// The same for a feed or the like. A UTF-8 file keeps its byte-order mark.
+pub fn document_of(
+    path: &Path,
+    bytes: Vec<u8>,
+    declared: fn(&str) -> Option<&str>,
+) -> Result<SourceFile> {
     let Decoded { file, format } = decode_text(path, bytes, declared)?;
 
     if format.encoding == UTF_8 && format.has_byte_order_mark {

@@ -11,17 +11,10 @@ use super::site_path::SitePath;
 /// A glob such as `drafts`, `*.psd` or `blog/**/feed.xml`.
 ///
 /// One without a slash matches a name in any folder. One that matches a folder covers all in it.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct SiteGlob {
     written: String,
     matcher: GlobMatcher,
-}
-
-/// The matcher follows from the text, and would print state that differs from run to run.
-impl fmt::Debug for SiteGlob {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("SiteGlob").field(&self.written).finish()
-    }
 }
 
 impl FromStr for SiteGlob {

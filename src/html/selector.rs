@@ -6,6 +6,7 @@
 //! compound narrows a set of candidates, and each combinator moves the set on to their relatives.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use html5ever::Namespace;
@@ -38,6 +39,12 @@ type ElementSet = IdVec<ElementId, bool>;
 pub struct Selector {
     text: String,
     list: SelectorList<Simple>,
+}
+
+impl Hash for Selector {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text.hash(state);
+    }
 }
 
 /// The error for a selector that is invalid, unsupported or too large.

@@ -19,7 +19,7 @@ use crate::html::escape::Context;
 use crate::html::{Document, Element, ElementId, TokenKind};
 
 /// How a page's text is cut into messages.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Segments {
     /// Text and the inline elements within it form one message.

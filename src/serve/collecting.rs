@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 use super::preview::Snapshot;
 use crate::base::diagnostic::{Diagnostic, Result, abridged};
 use crate::base::source::LineEnd;
+use crate::features::runtime::read_line;
 use crate::files::{self, FileEdit, Opened, WriteLock};
-use crate::site::runtime::read_line;
 
 pub const TEXTS_PATH: &str = "/.bob/texts";
 

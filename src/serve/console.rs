@@ -1,7 +1,7 @@
 //! What a running server needs from the command line, which lies in the layer below.
 
 use crate::base::diagnostic::{Diagnostics, Reported};
-use crate::project::Settings;
+use crate::settings::Settings;
 
 /// The terminal's side of a running server.
 pub trait Console: Sync {

@@ -10,12 +10,12 @@ use axum::response::{IntoResponse, Redirect, Response};
 use tokio::sync::watch::Receiver;
 use tower_http::services::ServeFile;
 
-use super::collecting;
-use super::editor;
 use super::preview::{Content, Snapshot};
 use super::toolbar::{self, Reader};
+use super::{collecting, editor_requests, hold};
+use crate::editor;
 use crate::links::{decode, encode};
-use crate::site::{EditionId, INDEX_NAMES, PREVIEW_LINK, Routes};
+use crate::routes::{EditionId, INDEX_NAMES, PREVIEW_LINK, Routes};
 
 const HTML: &str = "text/html; charset=utf-8";
 const JAVASCRIPT: &str = "text/javascript; charset=utf-8";
@@ -32,7 +32,7 @@ pub enum Port {
 }
 
 /// The part of the built site that one port shows.
-struct Site<'s> {
+struct ShownSite<'s> {
     snapshot: &'s Snapshot,
     routes: &'s Routes,
     /// The edition whose address the port stands for.
@@ -84,17 +84,19 @@ async fn answer(
             let snapshot = updates.borrow().clone();
             collecting::answer(&snapshot, &host, request).await
         }
-        editor::SCRIPT_PATH if is_reading => typed(StatusCode::OK, JAVASCRIPT, editor::SCRIPT),
-        path if path.starts_with(editor::PATH) => {
+        editor_requests::SCRIPT_PATH if is_reading => {
+            typed(StatusCode::OK, JAVASCRIPT, editor::SCRIPT)
+        }
+        path if path.starts_with(editor_requests::PATH) => {
             let snapshot = updates.borrow().clone();
-            editor::answer(snapshot, &host, request).await
+            editor_requests::answer(snapshot, &host, request).await
         }
         _ if !is_reading => StatusCode::METHOD_NOT_ALLOWED.into_response(),
         toolbar::SCRIPT_PATH => typed(StatusCode::OK, JAVASCRIPT, toolbar::SCRIPT),
         toolbar::STATUS_PATH => status(updates, request.uri().query()).await,
         _ => {
             let snapshot = updates.borrow().clone();
-            match Site::on(port, &snapshot) {
+            match ShownSite::on(port, &snapshot) {
                 Some(site) => file(&site, &host, request).await,
                 None => no_such_page(&snapshot, &host),
             }
@@ -122,7 +124,7 @@ async fn status(mut updates: Receiver<Snapshot>, query: Option<&str>) -> Respons
     )
 }
 
-async fn file(site: &Site<'_>, host: &str, request: Request) -> Response {
+async fn file(site: &ShownSite<'_>, host: &str, request: Request) -> Response {
     let path = request.uri().path();
     let endings: &[&str] = if path.ends_with('/') {
         &INDEX_NAMES
@@ -178,12 +180,12 @@ fn reader(request: &Request) -> Reader {
     let query = request.uri().query().unwrap_or_default();
     match request.headers().get("sec-fetch-dest") {
         Some(destination) if destination == "empty" => Reader::Script,
-        _ if editor::hold::is_asked_for(query) => Reader::Staying,
+        _ if hold::is_asked_for(query) => Reader::Staying,
         _ => Reader::Person,
     }
 }
 
-impl<'s> Site<'s> {
+impl<'s> ShownSite<'s> {
     /// There is none before the first good load, or if the port's language has just gone.
     fn on(port: Port, snapshot: &'s Snapshot) -> Option<Self> {
         let routes = snapshot.routes()?;
@@ -272,7 +274,7 @@ impl<'s> Site<'s> {
 }
 
 /// Answers with the site's own 404 page, or else with bob's.
-async fn not_found(site: &Site<'_>, host: &str, request: Request) -> Response {
+async fn not_found(site: &ShownSite<'_>, host: &str, request: Request) -> Response {
     let path = request.uri().path();
     let inside = path.strip_prefix(site.root()).unwrap_or(path);
     let output_path = [site.folder(), inside.trim_start_matches('/')].concat();

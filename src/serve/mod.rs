@@ -6,21 +6,22 @@
 //! | To | See |
 //! |---|---|
 //! | notice changes, and wait until they are complete | `watch/` |
-//! | load the project and its bundles again | `reload`, `bundler` |
+//! | load the site again, and check it | `reload` |
 //! | listen, under `hosts` on a port for each language | `server`, `ports` |
 //! | answer a request | `http`, `preview`, `assets` |
-//! | show languages and errors in the page | `toolbar` |
-//! | translate in the page | `editor/` |
+//! | show languages and errors in the page | `toolbar`, `browser/`, `policy` |
+//! | let the editor work in the page | `editor_requests`, `hold` |
 //! | add the texts that scripts draw to the project | `collecting` |
 //! | let a request write | `guard` |
 
 mod assets;
-mod bundler;
 mod collecting;
 mod console;
-mod editor;
+mod editor_requests;
 mod guard;
+mod hold;
 mod http;
+mod policy;
 mod ports;
 mod preview;
 mod reload;
@@ -40,7 +41,7 @@ use self::preview::Snapshot;
 use self::reload::Reloader;
 use self::server::Server;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
-use crate::project::Settings;
+use crate::settings::Settings;
 
 /// Returns only if the server cannot start or go on.
 pub fn run(

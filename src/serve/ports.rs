@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use super::server::{OpenPort, Server};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::language::Language;
-use crate::site::{EditionId, Routes};
+use crate::routes::{EditionId, Routes};
 
 /// The ports of the languages other than the source's.
 pub struct Ports {

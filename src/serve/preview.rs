@@ -4,22 +4,21 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use super::assets::ServedAssets;
-use super::editor::History;
 use super::guard::WriteGuard;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
+use crate::editor::History;
+use crate::features::runtime::RuntimeFile;
 use crate::files::SitePath;
-use crate::project::bundling::Files;
-use crate::project::{Project, Settings};
-use crate::site::{Audience, EditionId, Route, Routes};
+use crate::routes::placements::Placement;
+use crate::routes::{Audience, EditionId, Route, Routes};
+use crate::site::{PlannedFile, Site};
 
 /// Where sites keep the page that a host answers a missing address with.
 const NOT_FOUND_PAGES: [&str; 4] = ["404.html", "404.htm", "404.xhtml", "404/index.html"];
 
 /// One load of the project.
 pub struct Preview {
-    pub project: Project,
-    pub settings: Settings,
-    pub generated: Files,
+    pub site: Site,
     pub served_assets: ServedAssets,
 }
 
@@ -39,8 +38,9 @@ pub struct Snapshot {
     pub errors: Vec<Diagnostic>,
     /// Files are being written, and `current` is what they were before.
     pub is_waiting: bool,
-    /// The coverage of each edition of `current`, in percent. It is empty until the check is done.
-    pub coverage: Vec<usize>,
+    /// The coverage of each edition of `current`, in percent. It is empty until the check is done,
+    /// and there is no figure while a page or the language file has an error.
+    pub coverage: Vec<Option<usize>>,
     /// Under `hosts`, the port of each edition of `current`.
     pub ports: Vec<(EditionId, u16)>,
     /// The editor's saves, for undoing them.
@@ -89,11 +89,11 @@ impl Snapshot {
     }
 
     pub fn script_texts_file(&self) -> Option<&Path> {
-        self.current.as_ref()?.project.script_texts_file.as_deref()
+        self.current.as_ref()?.site.settings.script_texts.as_deref()
     }
 
     pub fn routes(&self) -> Option<&Routes> {
-        Some(&self.current.as_ref()?.project.routes)
+        Some(self.current.as_ref()?.site.routes())
     }
 
     /// A line for each language that has a port of its own, with its address.
@@ -116,38 +116,36 @@ impl Snapshot {
     /// Only what the build has is found, so no path leads outside the site.
     pub fn content(&self, path: &str) -> Option<Content> {
         let current = self.current.as_ref()?;
-        let project = &current.project;
-        if let Some(content) = current.generated.get(path) {
-            return Some(Content::InMemory(content.clone()));
-        }
-        if let Some(data) = project.preview_runtime_data(path) {
-            return Some(Content::InMemory(data.into_bytes()));
-        }
-        if let Some(placement) = project.routes.placement_at(path) {
-            let mut problems = Diagnostics::default();
-            return Some(match project.preview_document(&placement, &mut problems) {
-                Ok(text) => Content::InMemory(text.into_bytes()),
-                Err(_) => Content::Broken {
-                    errors: problems.into_iter().collect(),
-                },
-            });
-        }
-        if let Some(asset) = project.routes.asset_at(path) {
-            let file = asset.under(&project.folder);
-            return Some(self.asset(&current.served_assets, file));
-        }
+        let site = &current.site;
 
-        let route = project.routes.locate(path)?;
+        match site.files.get(path) {
+            Some(PlannedFile::Page(route)) => Some(self.page(current, *route, path)),
+            Some(PlannedFile::Document(placement)) => Some(document(site, placement)),
+            Some(PlannedFile::Asset(asset)) => {
+                let file = asset.under(&site.settings.source);
+                Some(self.asset(&current.served_assets, file))
+            }
+            Some(PlannedFile::Generated(content)) => Some(Content::InMemory(content.clone())),
+            Some(PlannedFile::RuntimeData(edition, file)) => runtime_data(site, *edition, *file),
+            // The toolbar collects texts in the source language too, where a build has no data.
+            None => {
+                let (edition, file) = RuntimeFile::at(path, site.routes())?;
+                runtime_data(site, edition, file)
+            }
+        }
+    }
+
+    fn page(&self, current: &Arc<Preview>, route: Route, path: &str) -> Content {
         let mut problems = Diagnostics::default();
         let page = render(current, route, &mut problems)
             .ok()
             .or_else(|| self.last_good_page(path));
 
         let errors = problems.into_iter().filter(Diagnostic::is_error).collect();
-        Some(match page {
+        match page {
             Some(page) => Content::Page { page, errors },
             None => Content::Broken { errors },
-        })
+        }
     }
 
     fn asset(&self, served: &ServedAssets, file: PathBuf) -> Content {
@@ -183,7 +181,7 @@ impl Snapshot {
 
     fn last_good_page(&self, path: &str) -> Option<Page> {
         let preview = self.last_good.as_ref()?;
-        let route = preview.project.routes.locate(path)?;
+        let route = preview.site.files.page_at(path)?;
         render(preview, route, &mut Diagnostics::default()).ok()
     }
 }
@@ -193,11 +191,9 @@ fn render(
     route: Route,
     problems: &mut Diagnostics,
 ) -> Result<Page, Reported> {
-    let lineage = preview.project.lineage(route.edition, problems)?;
-    let translator = lineage.translator(problems)?;
-    let rendered = preview
-        .project
-        .render(&translator, route, Audience::Preview, problems)?;
+    let language = preview.site.workspace.open(route.edition)?;
+    let renderer = preview.site.renderer(Audience::Preview);
+    let rendered = renderer.page_at(route, &language.translator(problems)?, problems)?;
 
     let coverage = rendered.tally.into_coverage();
     Ok(Page {
@@ -207,4 +203,32 @@ fn render(
         needed: coverage.total(),
         open: coverage.total() - coverage.done(),
     })
+}
+
+fn document(site: &Site, placement: &Placement) -> Content {
+    let mut problems = Diagnostics::default();
+    let mut render = || {
+        let language = site.workspace.open(placement.edition)?;
+        let renderer = site.renderer(Audience::Preview);
+        let translator = language.translator(&mut problems)?;
+        renderer
+            .document(placement, &translator, &mut problems)?
+            .html
+    };
+
+    match render() {
+        Ok(text) => Content::InMemory(text.into_bytes()),
+        Err(_) => Content::Broken {
+            errors: problems.into_iter().collect(),
+        },
+    }
+}
+
+fn runtime_data(site: &Site, edition: EditionId, file: RuntimeFile) -> Option<Content> {
+    let language = site.workspace.open(edition).ok()?;
+    let translator = language.translator(&mut Diagnostics::default()).ok()?;
+    let data = site
+        .renderer(Audience::Preview)
+        .runtime_data(edition, file, &translator)?;
+    Some(Content::InMemory(data.into_bytes()))
 }

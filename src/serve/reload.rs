@@ -10,15 +10,19 @@ use indexmap::IndexSet;
 use tokio::sync::watch::Sender;
 
 use super::assets::ServedAssets;
-use super::bundler::Bundler;
 use super::console::Console;
 use super::ports::Ports;
 use super::preview::{Preview, Snapshot};
 use super::watch::{Changes, News, Watcher, Watching};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::run::{Failure, Run, Unwatched};
-use crate::project::{Cache, Keep, Mirror, Project, Settings};
-use crate::site::{Audience, EditionId};
+use crate::catalog::audit::Standard;
+use crate::features::rtl::MirrorCache;
+use crate::routes::EditionId;
+use crate::settings::Settings;
+use crate::site::Site;
+use crate::site::check::CheckRecords;
+use crate::workspace::{Cache, Purpose};
 
 /// The check of the whole site waits this long, so that the open page is served first.
 const CHECK_DELAY: Duration = Duration::from_millis(150);
@@ -27,9 +31,6 @@ const IDLE: Duration = Duration::from_secs(1);
 /// More errors than this would only hide the page.
 const MOST_ERRORS_SHOWN: usize = 20;
 
-/// The check gave way to a change that came in meanwhile.
-struct Interrupted;
-
 /// Keeps the published snapshot in step with the project's files.
 pub struct Reloader<'c> {
     console: &'c dyn Console,
@@ -37,9 +38,7 @@ pub struct Reloader<'c> {
     watcher: Watcher,
     settings: Settings,
     cache: Cache,
-    bundler: Bundler,
-    /// It is made anew after the settings have changed.
-    mirror: Option<Mirror>,
+    checks: CheckRecords,
     ports: Ports,
     /// The list of the languages' addresses that was last printed.
     announced: String,
@@ -70,12 +69,11 @@ impl<'c> Reloader<'c> {
             console,
             publisher,
             watcher: Watcher::start(&settings, watching),
-            mirror: None,
             ports,
             announced: String::new(),
             settings,
             cache: Cache::default(),
-            bundler: Bundler::default(),
+            checks: CheckRecords::default(),
             unchecked: None,
         };
 
@@ -87,7 +85,7 @@ impl<'c> Reloader<'c> {
         }
         reloader
             .watcher
-            .follow_imports(reloader.bundler.imports(), started);
+            .follow_imports(reloader.cache.bundles.imports(), started);
         Ok(reloader)
     }
 
@@ -110,7 +108,7 @@ impl<'c> Reloader<'c> {
             News::Incomplete => self.announce_waiting(),
             News::None if self.unchecked.is_some() => self.check(),
             News::None => {
-                if self.bundler.fails_differently() {
+                if self.cache.bundles.fails_differently() {
                     self.take_in(&Changes::of_bundles());
                 }
             }
@@ -161,19 +159,16 @@ impl<'c> Reloader<'c> {
                 self.keep_last_good(run.problems);
             }
         }
-        self.watcher.follow_imports(self.bundler.imports(), started);
+        self.watcher
+            .follow_imports(self.cache.bundles.imports(), started);
     }
 
     fn reload(&mut self, changes: &Changes, run: &mut Run) -> Result<Preview, Failure> {
         if changes.affects_settings {
-            self.cache = Cache::default();
-            self.mirror = None;
+            self.cache.mirror = MirrorCache::default();
         }
         if changes.affects_settings || changes.affects_bundles {
-            self.bundler.distrust();
-        }
-        for path in &changes.announced {
-            self.cache.distrust(path);
+            self.cache.bundles.invalidate();
         }
 
         self.settings = self.console.settings(&mut run.problems)?;
@@ -183,25 +178,16 @@ impl<'c> Reloader<'c> {
     }
 
     fn load(&mut self, run: &mut Run) -> Result<Preview, Failure> {
-        let mut project = Project::load(&self.settings, Keep::All, &mut self.cache, run)?;
-
-        let requests = project.bundle_requests();
-        let bundles = self
-            .bundler
-            .files(requests, &self.settings, &mut run.problems);
-
-        let mirror = self.mirror.get_or_insert_with(|| self.settings.mirror());
-
+        let site = Site::load(&self.settings, Purpose::Serve, &mut self.cache, run)?;
+        site.is_publishable?;
         Ok(Preview {
-            generated: project.generated_files(bundles, mirror, &mut run.problems),
-            project,
-            settings: self.settings.clone(),
+            site,
             served_assets: ServedAssets::default(),
         })
     }
 
     fn publish(&mut self, preview: Preview, mut problems: Diagnostics) {
-        let ports = self.ports.follow(&preview.project.routes, &mut problems);
+        let ports = self.ports.follow(preview.site.routes(), &mut problems);
 
         self.publisher.send_modify(|snapshot| {
             snapshot.ports = ports;
@@ -229,7 +215,7 @@ impl<'c> Reloader<'c> {
             .report(problems, "Still serving the last good build");
     }
 
-    /// Renders every page of an unchecked preview, for its errors and the coverage.
+    /// Renders what has changed in an unchecked preview for its errors, and counts the coverage.
     fn check(&mut self) {
         let Some(mut problems) = self.unchecked.clone() else {
             return;
@@ -239,11 +225,14 @@ impl<'c> Reloader<'c> {
         };
 
         let mut coverage = Vec::new();
-        for edition in preview.project.routes.editions.ids() {
-            match self.check_edition(&preview.project, edition, &mut problems) {
-                Ok(percent) => coverage.push(percent),
-                Err(Interrupted) => return,
+        for edition in preview.site.routes().editions.ids() {
+            // The check gives way to a change that has come in meanwhile.
+            if self.watcher.has_changes() {
+                return;
             }
+            let found = self.checks.dry_run(&preview.site, &[edition], &Unwatched);
+            problems.extend(found.into_iter().flatten());
+            coverage.push(self.coverage(&preview.site, edition));
         }
 
         self.unchecked = None;
@@ -264,30 +253,17 @@ impl<'c> Reloader<'c> {
         self.console.report(problems, summary);
     }
 
-    /// Returns the edition's coverage in whole percent. A file that cannot be used has none.
-    fn check_edition(
-        &mut self,
-        project: &Project,
-        edition: EditionId,
-        problems: &mut Diagnostics,
-    ) -> Result<usize, Interrupted> {
-        let Ok(lineage) = project.lineage(edition, problems) else {
-            return Ok(0);
-        };
-        let Ok(translator) = lineage.translator(problems) else {
-            return Ok(0);
-        };
-
-        let mut tally = project.rehearse_documents(&translator, edition, problems);
-        for route in project.routes.in_edition(edition) {
-            if self.watcher.has_changes() {
-                return Err(Interrupted);
-            }
-            if let Ok(rendered) = project.render(&translator, route, Audience::Public, problems) {
-                tally.add(rendered.tally);
-            }
+    /// The edition's coverage in whole percent, as `data check` counts it.
+    fn coverage(&mut self, site: &Site, edition: EditionId) -> Option<usize> {
+        if edition == site.routes().source {
+            return Some(100);
         }
-        Ok(tally.into_coverage().percent() as usize)
+        let standard = Standard {
+            machine_text: site.workspace.machine_text,
+            ..Standard::default()
+        };
+        let audit = self.checks.audit(site, &[(edition, standard)]).pop()?;
+        Some(audit.report?.figures.coverage as usize)
     }
 }
 

@@ -1,19 +1,19 @@
 //! Adds the toolbar to a served page, with all that it needs to know. `browser/` draws it.
 
-use std::ffi::OsStr;
 use std::path::Path;
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::editor::{hold, policy};
 use super::preview::{Page, Snapshot};
+use super::{hold, policy};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::ids::Id;
 use crate::base::source::{SourceFile, Splice, splice};
+use crate::editor::PageAddress;
 use crate::html::escape::escaped;
 use crate::html::{Document, charset};
-use crate::links::encode;
-use crate::site::{PREVIEW_LINK, Route, Routes};
+use crate::routes::preview_address;
 
 pub const SCRIPT: &str = include_str!("toolbar.min.js");
 // Hidden names are never part of a site, so these cannot be taken.
@@ -101,68 +101,123 @@ fn script_tag(host: &str, status: &Value, page: &Value) -> String {
     )
 }
 
+/// The state of the whole site.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct SiteStatus {
+    build: u64,
+    layout: u64,
+    revision: u64,
+    coverage: Vec<Option<usize>>,
+    waiting: bool,
+    errors: Vec<ShownError>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct ShownError {
+    message: String,
+    line: Option<String>,
+    hint: Option<String>,
+}
+
+/// What the toolbar has to know of the open page.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+struct PageStatus {
+    languages: Vec<LanguageLink>,
+    /// The position of the page's own among the `languages`.
+    language: usize,
+    needed: usize,
+    open: usize,
+    address: PageAddress,
+    token: Option<String>,
+    texts_file: Option<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct LanguageLink {
+    name: String,
+    path: String,
+}
+
 fn describe_status(snapshot: &Snapshot, page_errors: &[Diagnostic]) -> Value {
     let not_yet_known = page_errors
         .iter()
         .filter(|error| !snapshot.errors.contains(error));
-    let errors: Vec<Value> = not_yet_known
-        .chain(&snapshot.errors)
-        .map(describe_error)
-        .collect();
 
-    json!({
-        "build": snapshot.build,
-        "layout": snapshot.layout,
-        "revision": snapshot.revision,
-        "coverage": snapshot.coverage,
-        "waiting": snapshot.is_waiting,
-        "errors": errors,
+    json!(SiteStatus {
+        build: snapshot.build,
+        layout: snapshot.layout,
+        revision: snapshot.revision,
+        coverage: snapshot.coverage.clone(),
+        waiting: snapshot.is_waiting,
+        errors: not_yet_known
+            .chain(&snapshot.errors)
+            .map(describe_error)
+            .collect(),
     })
 }
 
-fn describe_error(error: &Diagnostic) -> Value {
+fn describe_error(error: &Diagnostic) -> ShownError {
     let excerpt = error
         .place
         .as_ref()
         .and_then(|place| place.excerpt.as_ref());
-    json!({
-        "message": error.to_string(),
-        "line": excerpt.map(|excerpt| excerpt.text.trim()),
-        "hint": error.hint,
-    })
-}
-
-/// The path at which a page is previewed.
-pub fn address_of(routes: &Routes, route: Route) -> String {
-    let root = if routes.has_hosts() {
-        PREVIEW_LINK
-    } else {
-        routes.root()
-    };
-    format!("{root}{}", encode(routes.export(route).as_str()))
+    ShownError {
+        message: error.to_string(),
+        line: excerpt.map(|excerpt| excerpt.text.trim().to_owned()),
+        hint: error.hint.clone(),
+    }
 }
 
 fn describe_page(snapshot: &Snapshot, page: &Page) -> Value {
-    let routes = &page.preview.project.routes;
+    let routes = page.preview.site.routes();
 
     let mut languages = Vec::new();
     for (id, edition) in routes.editions.iter() {
         let route = routes.counterpart(page.route.page, id);
-        let path = address_of(routes, route.unwrap_or(page.route));
-        languages.push(json!({ "name": edition.name, "path": path }));
+        languages.push(LanguageLink {
+            name: edition.name.clone(),
+            path: preview_address(routes, route.unwrap_or(page.route)),
+        });
     }
 
     let texts_file = snapshot.script_texts_file().and_then(Path::file_name);
-    json!({
-        "languages": languages,
-        "language": page.route.edition.index(),
-        "needed": page.needed,
-        "open": page.open,
-        "address": {
-            "language": routes.editions[page.route.edition].language.as_str(),
-            "page": routes.pages[page.route.page].as_str(),
-        },
-        "token": snapshot.guard.token(),
-        "textsFile": texts_file.map(OsStr::to_string_lossy),
+    json!(PageStatus {
+        languages,
+        language: page.route.edition.index(),
+        needed: page.needed,
+        open: page.open,
+        address: PageAddress::of(routes, page.route),
+        token: snapshot.guard.token().map(str::to_owned),
+        texts_file: texts_file.map(|name| name.to_string_lossy().into_owned()),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::{declare_requests, typescript};
+
+    /// With `BOB_WRITE_TYPES` set, it writes the file first.
+    #[test]
+    fn the_browser_code_has_the_types_that_the_server_sends() {
+        let mut types = typescript::Declarations::default();
+        declare_requests(&mut types);
+        types.add::<SiteStatus>();
+        types.add::<PageStatus>();
+
+        let path = concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/src/editor/browser/protocol.d.ts"
+        );
+        if std::env::var_os("BOB_WRITE_TYPES").is_some() {
+            std::fs::write(path, types.to_typescript()).unwrap();
+        }
+        let committed = std::fs::read_to_string(path).unwrap();
+        assert_eq!(committed, types.to_typescript(), "run `task browser-code`");
+    }
 }

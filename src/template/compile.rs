@@ -37,8 +37,8 @@ pub struct Template {
 }
 
 impl Template {
-    /// With `extraction`, text without a binding gets a slot too, and so does what has to change
-    /// around a text in a built site. Fails if the page has an error.
+    /// [`Self::compile_with`] without hooks.
+    #[cfg(any(test, feature = "fuzz"))]
     pub fn compile(
         file: SourceFile,
         extraction: Option<&Extraction>,
@@ -49,10 +49,12 @@ impl Template {
         Ok(template)
     }
 
-    /// Like [`Self::compile`], with further ranges that the caller writes itself when rendering.
+    /// With `extraction`, text without a binding gets a slot too, and so does what has to change
+    /// around a text in a built site. Fails if the page has an error.
     ///
-    /// `hooks` returns those ranges, and whatever else the caller wants to keep from the parsed
-    /// page. [`Hooks::write`](super::Hooks::write) later gets a range's position in that list.
+    /// `hooks` returns further ranges that the caller writes itself when rendering, and whatever
+    /// else it wants to keep from the parsed page. [`Hooks::write`](super::Hooks::write) later gets
+    /// a range's position in that list.
     pub fn compile_with<T>(
         file: SourceFile,
         extraction: Option<&Extraction>,

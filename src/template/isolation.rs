@@ -6,11 +6,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::chords;
 use super::entries::{EntryId, Merged};
-use super::hints;
 use super::occurrence::{Container, Occurrence};
 use super::slot::{Form, Isolated, Slot, SlotKind, Surroundings};
+use super::{chords, hints};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::base::source::Span;

@@ -8,7 +8,7 @@ use crate::html::edit::AttributeName;
 use crate::message::Segments;
 
 /// How to find the texts that have no binding yet.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Extraction {
     pub segments: Segments,
     /// Attributes to translate besides the usual ones.
@@ -26,7 +26,7 @@ pub struct Extraction {
 }
 
 /// One more attribute to translate, written as `SELECTOR=NAME`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct AttributeRule {
     pub selector: Selector,
     pub name: AttributeName,

@@ -74,7 +74,7 @@ fn is_temporary(name: &str) -> bool {
 /// The cache has the times of files, and so is never the same twice.
 fn without_cache(folder: &Folder) -> Files {
     let mut files = folder.files("");
-    files.remove(".bob/cache/build");
+    files.retain(|path, _| !path.starts_with(".bob/cache/") || path.ends_with(".gitignore"));
     files
 }
 

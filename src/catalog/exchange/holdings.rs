@@ -11,8 +11,7 @@ use crate::catalog::obsolete::ObsoleteUnit;
 use crate::catalog::unit::is_same_text;
 use crate::catalog::update::carry::FormerUnit;
 use crate::catalog::{DataFile, Unit};
-use crate::files::SitePath;
-use crate::files::composed;
+use crate::files::{SitePath, composed};
 use crate::message::relabel::has_same_words;
 
 /// The translations of a language file, in use or obsolete. All keys are in their composed spelling.

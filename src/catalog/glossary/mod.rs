@@ -13,15 +13,14 @@ mod terms;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
+use table::{Column, Table};
+pub use terms::{Term, Terms, spans_that_stay};
+use terms::{folded, lower_case};
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::language::Language;
 use crate::base::locale;
 use crate::files;
-use table::{Column, Table};
-use terms::{folded, lower_case};
-
-pub use terms::{Term, Terms, spans_that_stay};
 
 /// The terms of each language that the glossary has a column for.
 #[derive(Default)]

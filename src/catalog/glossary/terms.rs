@@ -4,6 +4,7 @@
 //! translation it may be part of a word, since endings and compounds are no mistake.
 
 use std::cmp::Reverse;
+use std::hash::{Hash, Hasher};
 
 use aho_corasick::{AhoCorasick, Match};
 use indexmap::IndexMap;
@@ -20,7 +21,7 @@ define_id! {
 }
 
 /// A word or phrase of the source, and what it is in one language.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Term {
     pub source: String,
     pub translation: String,
@@ -82,6 +83,12 @@ pub struct Terms {
     terms: IdVec<TermId, Term>,
     /// Its patterns are numbered as the terms are. Without terms there is none.
     finder: Option<AhoCorasick>,
+}
+
+impl Hash for Terms {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.terms.hash(state);
+    }
 }
 
 impl Terms {

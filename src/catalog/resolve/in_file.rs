@@ -4,7 +4,7 @@ use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::{Consulted, Found, Origin, Resolution, State};
+use super::resolution::{Consulted, Found, Origin, Resolution, State};
 use crate::base::source::{Splice, splice};
 use crate::catalog::entry::Entry;
 use crate::catalog::key::Key;

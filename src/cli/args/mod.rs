@@ -11,13 +11,13 @@ pub mod single_dash;
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
-
-use super::terminal::Verbosity;
 use per_command::{
     BuildArgs, BundleArgs, CheckArgs, ConfigArgs, ExportArgs, GenerateArgs, ImportArgs, InitArgs,
     NewArgs, PrepareArgs, ServeArgs, TranslateArgs, UpdateArgs,
 };
 use shared::SpecificationFlags;
+
+use super::terminal::Verbosity;
 
 /// Translate and maintain plain HTML sites
 #[derive(Debug, Parser)]

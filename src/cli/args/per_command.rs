@@ -9,10 +9,10 @@ use super::shared::{
     SiteFlags, SourceFlags,
 };
 use crate::base::language::Language;
+use crate::catalog::coverage::Percent;
 use crate::engines::EngineName;
 use crate::files::SiteGlob;
-use crate::project::Percent;
-use crate::project::settings::{DEFAULT_DATA, Flags, TranslateFlags};
+use crate::settings::{DEFAULT_DATA, Flags, TranslateFlags};
 
 /// The arguments of `bob init`.
 #[derive(Debug, clap::Args)]

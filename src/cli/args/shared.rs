@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use crate::base::language::Language;
 use crate::commands::Mode;
 use crate::html::Selector;
-use crate::project::settings::Flags;
-use crate::site::BaseUrl;
+use crate::routes::BaseUrl;
+use crate::settings::Flags;
 use crate::template::AttributeRule;
 
 /// The flag `--input`.

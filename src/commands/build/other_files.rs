@@ -1,4 +1,4 @@
-//! Writes the assets, and the generated files, which take the place of any asset of their name.
+//! Writes the assets and the generated files.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -9,8 +9,7 @@ use crate::base::diagnostic::Result;
 use crate::base::run::Run;
 use crate::commands::outcome::Totals;
 use crate::files::{Output, SitePath, Stamp, Written};
-use crate::project::Project;
-use crate::project::bundling::Files;
+use crate::site::{PlannedFile, Site};
 
 /// The stamps that an asset and its copy had when they were equal. While both keep them, the two
 /// need not be compared.
@@ -20,41 +19,30 @@ pub struct Copied {
     pub copy: Stamp,
 }
 
-/// What a file that is not a page is made of.
-enum Content<'b> {
-    CopyOf(&'b SitePath),
-    Generated(&'b [u8]),
-}
-
 /// `copies` are those of the last build, and are brought up to date.
 pub fn write(
-    project: &Project,
-    generated: &Files,
+    site: &Site,
     output: &Output,
     copies: &mut BTreeMap<SitePath, Copied>,
     totals: &mut Totals,
     run: &mut Run,
 ) {
-    let mut files = Vec::new();
-    for (path, asset) in project.routes.asset_copies() {
-        if !generated.contains_key(&path) {
-            files.push((path, Content::CopyOf(asset)));
-        }
-    }
-    for (path, bytes) in generated {
-        files.push((path.clone(), Content::Generated(bytes)));
-    }
+    let mut files: Vec<_> = site.files.iter().collect();
+    files.retain(|(_, file)| matches!(file, PlannedFile::Asset(_) | PlannedFile::Generated(_)));
 
     let earlier = std::mem::take(copies);
-    let results = run.each(&files, |(path, content), problems| {
-        problems.record(match content {
-            Content::CopyOf(asset) => copy(
-                &asset.under(&project.folder),
+    let results = run.each(&files, |&(path, file), problems| {
+        problems.record(match file {
+            PlannedFile::Asset(asset) => copy(
+                &asset.under(&site.settings.source),
                 path,
                 output,
                 earlier.get(path),
             ),
-            Content::Generated(bytes) => output.write(path, bytes).map(|written| (written, None)),
+            PlannedFile::Generated(bytes) => {
+                output.write(path, bytes).map(|written| (written, None))
+            }
+            _ => Ok((Written::Unchanged, None)),
         })
     });
 
@@ -64,7 +52,7 @@ pub fn write(
         };
         totals.add(written, run, || path.under(output.path()));
         if let Some(copied) = copied {
-            copies.insert(path, copied);
+            copies.insert(path.clone(), copied);
         }
     }
 }

@@ -6,11 +6,11 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use super::manifest::{EarlierFiles, FileList, Manifest, Owner};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
 use crate::base::run::Run;
 use crate::files::{Fingerprint, Output, SitePath};
-use crate::project::Project;
-use crate::project::manifest::{EarlierFiles, FileList, Manifest, Owner};
+use crate::site::Site;
 
 /// What claiming the files of a build has done and found.
 pub struct Claim {
@@ -20,18 +20,14 @@ pub struct Claim {
     shared_assets: Vec<(PathBuf, Fingerprint)>,
 }
 
-/// Lists `exports` in the manifest, and removes what earlier builds wrote and this one will not.
+/// Lists the files of the site in the manifest, and removes what earlier builds wrote and this one will not.
 /// Fails, and changes nothing, if one of them is another project's page.
 ///
 /// This comes first, as a file may have become a folder. The manifest lists files before they
 /// exist, so that a build that is killed leaves none unaccounted for.
-pub fn claim(
-    project: &Project,
-    mut exports: BTreeSet<SitePath>,
-    output: &Output,
-    run: &mut Run,
-) -> Result<Claim> {
-    let owner = Owner::of(project, output.path());
+pub fn claim(site: &Site, output: &Output, run: &mut Run) -> Result<Claim> {
+    let mut exports: BTreeSet<SitePath> = site.files.iter().map(|(path, _)| path.clone()).collect();
+    let owner = Owner::of(site.sources(), output.path());
     let mut manifest = Manifest::read(output, &mut run.problems)?;
     let earlier = manifest.take_files_of(&owner, &exports);
 

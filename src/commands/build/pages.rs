@@ -2,15 +2,21 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::base::diagnostic::{Diagnostics, Reported};
-use crate::catalog::PageId;
+use crate::base::digest::Digest;
 use crate::commands::strictness::Strictness;
+use crate::features::CompiledPage;
+use crate::features::runtime::RuntimeFile;
 use crate::files::{Fingerprint, Output, SitePath, Written};
-use crate::project::incremental::{OpenEdition, Task};
-use crate::site::runtime::DataFile;
-use crate::site::{Audience, Placement, Rendered, Report, Route, Summary, Tally};
+use crate::render::{FileWarnings, Rendered, Summary, Tally, Translator};
+use crate::routes::placements::{self, Placement};
+use crate::routes::{Audience, EditionId, Route};
+use crate::site::{PlannedFile, Renderer, Site};
+use crate::workspace::PageListing;
+use crate::workspace::pass::{DonePage, OpenEdition, Task};
 
 /// A file that was rendered, by this build or an earlier one.
 #[derive(Serialize, Deserialize)]
@@ -24,8 +30,10 @@ pub struct BuiltFile {
 
 /// The task of a build. What has an error, or is withheld by `--strict`, is not written.
 pub struct WritePages<'w> {
-    pub output: &'w Output,
-    pub strictness: Strictness,
+    site: &'w Site,
+    renderer: Renderer<'w>,
+    output: &'w Output,
+    strictness: Strictness,
 }
 
 /// The result of a document, or of the texts that only scripts have.
@@ -38,11 +46,23 @@ impl Task for WritePages<'_> {
     type Product = Vec<BuiltFile>;
     type Mode = Strictness;
 
+    fn key(&self) -> Digest {
+        Digest::of(&self.site.plan)
+    }
+
+    fn shared_key(&self, edition: EditionId, translator: &Translator) -> Digest {
+        self.renderer.shared_key(edition, translator)
+    }
+
+    fn covers(&self, route: Route) -> bool {
+        self.site.routes().has(route)
+    }
+
     fn mode(&self, file: &Path, problems: &Diagnostics) -> Strictness {
         self.strictness.for_file(file, problems)
     }
 
-    fn still_stands(&self, files: &mut Vec<BuiltFile>) -> bool {
+    fn is_valid(&self, files: &mut Vec<BuiltFile>) -> bool {
         for file in files {
             match self.output.recognise(&file.export, &file.fingerprint) {
                 Some(present) => file.fingerprint = present,
@@ -53,29 +73,29 @@ impl Task for WritePages<'_> {
     }
 
     fn do_page<'a>(
-        &self,
-        edition: &OpenEdition<'a>,
-        strictness: &Strictness,
+        &'a self,
         route: Route,
+        page: &'a CompiledPage,
+        translator: &Translator<'a>,
+        strictness: &Strictness,
         problems: &mut Diagnostics,
-    ) -> Result<(Vec<BuiltFile>, Tally<'a>), Reported> {
-        let project = edition.project;
-        let routes = &project.routes;
-        let rendered = project.render(&edition.translator, route, Audience::Public, problems)?;
+    ) -> (Vec<BuiltFile>, Tally<'a>) {
+        let routes = self.site.routes();
+        let rendered = self.renderer.page(route, page, translator, problems);
 
-        let source = routes.pages[route.page].under(&project.folder);
+        let source = page.template.file().path();
         let export = routes.export(route);
-        let page = self.write_rendered(&rendered, &source, export, strictness, problems);
+        let page = self.write_rendered(&rendered, source, export, strictness, problems);
         let mut files = Vec::from_iter(page);
 
         // A page that keeps its earlier version keeps the data of that version too.
         if let Some(data) = &rendered.data
             && !files.is_empty()
         {
-            let export = DataFile::Page(route.page).export(routes, route.edition);
+            let export = RuntimeFile::Page(route.page).export(routes, route.edition);
             files.extend(self.write(export, data, problems).ok());
         }
-        Ok((files, rendered.tally))
+        (files, rendered.tally)
     }
 
     /// Writes the documents, and gives the warnings for the language file as a whole.
@@ -83,10 +103,10 @@ impl Task for WritePages<'_> {
         &self,
         edition: &OpenEdition,
         strictness: &Strictness,
-        pages: &[(PageId, &Summary)],
+        pages: &[DonePage<Vec<BuiltFile>>],
         problems: &mut Diagnostics,
     ) -> Vec<BuiltFile> {
-        let placements = edition.project.routes.placements_in(edition.id);
+        let placements = placements::of_edition(self.site.routes(), edition.id);
         let results = problems.par_map(&placements, |placement, problems| {
             self.write_document(edition, strictness, placement, problems)
         });
@@ -97,29 +117,39 @@ impl Task for WritePages<'_> {
         documents.push(self.write_script_texts(edition, strictness, &mut own_problems));
         problems.extend(own_problems);
 
-        report(edition, pages, &documents, problems);
-        edition.warn_of_unknown_pages(problems);
+        report(&self.renderer, edition, pages, &documents, problems);
+        warn_of_unknown_pages(self.site, edition, problems);
 
         let files = documents.into_iter().filter_map(|document| document.file);
         files.collect()
     }
 }
 
-impl WritePages<'_> {
+impl<'w> WritePages<'w> {
+    pub fn new(site: &'w Site, output: &'w Output, strictness: Strictness) -> Self {
+        Self {
+            site,
+            renderer: site.renderer(Audience::Public),
+            output,
+            strictness,
+        }
+    }
+
     /// Counts the texts that only scripts have, and writes them if the edition's pages load them.
     fn write_script_texts<'a>(
-        &self,
+        &'a self,
         edition: &OpenEdition<'a>,
         strictness: &Strictness,
         problems: &mut Diagnostics,
     ) -> BuiltDocument<'a> {
-        let project = edition.project;
-        let rendered = project.render_script_texts(&edition.translator, edition.id, problems);
+        let rendered = self
+            .renderer
+            .script_texts(edition.id, &edition.translator, problems);
 
         let mut file = None;
-        if project.has_runtime_data(edition.id, Audience::Public) {
-            let source = project.script_texts_file.clone().unwrap_or_default();
-            let export = DataFile::Shared.export(&project.routes, edition.id);
+        let export = RuntimeFile::Shared.export(self.site.routes(), edition.id);
+        if let Some(PlannedFile::RuntimeData(..)) = self.site.files.get(export.as_str()) {
+            let source = self.site.settings.script_texts.clone().unwrap_or_default();
             file = self.write_rendered(&rendered, &source, export, strictness, problems);
         }
         BuiltDocument {
@@ -129,17 +159,18 @@ impl WritePages<'_> {
     }
 
     fn write_document<'a>(
-        &self,
+        &'a self,
         edition: &OpenEdition<'a>,
         strictness: &Strictness,
         placement: &Placement,
         problems: &mut Diagnostics,
     ) -> Result<BuiltDocument<'a>, Reported> {
-        let project = edition.project;
-        let rendered =
-            project.render_document(&edition.translator, placement, Audience::Public, problems)?;
+        let rendered = self
+            .renderer
+            .document(placement, &edition.translator, problems)?;
 
-        let source = project.routes.documents[placement.document].under(&project.folder);
+        let source =
+            self.site.routes().documents[placement.document].under(&self.site.settings.source);
         let export = placement.export.clone();
         Ok(BuiltDocument {
             file: self.write_rendered(&rendered, &source, export, strictness, problems),
@@ -180,17 +211,17 @@ impl WritePages<'_> {
 }
 
 fn report(
+    renderer: &Renderer,
     edition: &OpenEdition,
-    pages: &[(PageId, &Summary)],
+    pages: &[DonePage<Vec<BuiltFile>>],
     documents: &[BuiltDocument],
     problems: &mut Diagnostics,
 ) {
-    let project = edition.project;
-    let summarize = |document: &BuiltDocument| Summary::of(&document.tally, edition.units);
+    let summarize = |document: &BuiltDocument| Summary::of(&document.tally, &edition.units);
     let of_documents: Vec<Summary> = documents.iter().map(summarize).collect();
 
     let place_of = |position: usize, finding| {
-        let Some(&(page, _)) = pages.get(position) else {
+        let Some(&DonePage { page, .. }) = pages.get(position) else {
             return documents.get(position - pages.len())?.tally.first(finding);
         };
         let route = Route {
@@ -198,17 +229,44 @@ fn report(
             page,
         };
         let problems = &mut Diagnostics::default();
-        let rendered = project.render(&edition.translator, route, Audience::Public, problems);
+        let rendered = renderer.page_at(route, &edition.translator, problems);
         rendered.ok()?.tally.first(finding)
     };
 
-    let of_pages = pages.iter().map(|&(_, summary)| summary);
-    let report = Report {
+    let of_pages = pages.iter().map(|done| done.summary);
+    let warnings = FileWarnings {
         summaries: of_pages.chain(&of_documents).collect(),
         place_of: &place_of,
-        is_bound: &|name| project.pages.is_bound(name),
+        is_bound: &|name| renderer.workspace.sources.is_bound(name),
         skips_documents: false,
         inherits: edition.translator.inherits(),
     };
-    report.give(edition.units, problems);
+    warnings.give(&edition.units, problems);
+}
+
+/// Warns of the pages that the language file lists and the site does not have.
+fn warn_of_unknown_pages(site: &Site, edition: &OpenEdition, problems: &mut Diagnostics) {
+    let sources = site.sources();
+    // The name of a file with an error is not at hand.
+    let Ok(script_texts) = sources.script_texts() else {
+        return;
+    };
+    let documents = site.routes().documents.values();
+    let other_files = documents.chain(script_texts.map(|texts| &texts.name));
+    let other_files: FxHashSet<_> = other_files.map(SitePath::composed).collect();
+
+    for PageListing { path, .. } in site.workspace.languages[edition.id].file.listings() {
+        if sources.page_id(path).is_none()
+            && !other_files.contains(&path.composed())
+            && let Ok(Some(listed)) = edition.files.own.listed(path)
+        {
+            let hint = "if it was renamed or removed, `bob data update` follows it";
+            problems.push(
+                listed
+                    .key
+                    .warning(format!("the site has no page {path}"))
+                    .hint(hint),
+            );
+        }
+    }
 }

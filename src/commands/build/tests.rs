@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use tempfile::TempDir;
 
 use super::*;
+use crate::base::diagnostic::Diagnostics;
 use crate::base::run::Progress;
-use crate::project::settings::{Flags, SettingsFile};
+use crate::settings::{Flags, SettingsFile};
 
 const PAGES: [&str; 3] = ["a", "b", "c"];
 const EDITIONS: usize = 2;
@@ -154,22 +155,23 @@ fn a_file_that_changes_under_a_build_is_an_error() {
     let settings = Settings::resolve(Some(file), &Flags::default(), problems)
         .settings
         .unwrap();
-    let store = RecordStore::of(&settings);
-    let mut records = store.read();
-    let mut site = Site::load(&settings, &mut records.inputs, &mut build).unwrap();
+    let cache = &mut CacheFolder::of(&settings).open::<Cache>().value;
+    let site = Site::load(&settings, Purpose::Build, cache, &mut build).unwrap();
 
     project.replace("languages/de.yaml", "Seite a", "Blatt a");
-    let editions = site.project.chosen_editions(&[]);
+    let editions = site.workspace.chosen(&[]);
     let output = project.0.path().join("other");
     let write = |output: &Output| {
-        let strictness = Strictness::new(false, &build.problems);
-        let task = WritePages { output, strictness };
-        site.run(&task, &editions, &mut records.pages, build.progress);
+        let task = WritePages::new(&site, output, Strictness::new(false, &build.problems));
+        let records = &mut Records::default().pages;
+        pass::run(&site.workspace, &task, &editions, records, build.progress);
         Ok(())
     };
     Output::fill(&output, Vec::new(), write).unwrap();
 
-    let problems: Vec<_> = site.take_late_problems().into_iter().collect();
+    let mut problems = Diagnostics::default();
+    assert!(site.sources().require_unchanged(&mut problems).is_err());
+    let problems: Vec<_> = problems.into_iter().collect();
     assert_eq!(
         problems[0].cause,
         "the file changed while bob was reading it"

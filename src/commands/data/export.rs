@@ -10,8 +10,10 @@ use crate::catalog::exchange::{self, Delivery, Destination, Format, Precedence};
 use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::commands::outcome::{Outcome, Totals};
 use crate::files::{self, Output, SitePath, Written};
-use crate::project::{Cache, Keep, Project};
-use crate::site::EditionId;
+use crate::routes::EditionId;
+use crate::site::Site;
+use crate::site::check::CheckRecords;
+use crate::workspace::language_files;
 
 pub fn run(
     options: &Options,
@@ -19,24 +21,24 @@ pub fn run(
     output: &Path,
     run: &mut Run,
 ) -> Result<Outcome, Failure> {
-    let keep = Keep::Chosen(&options.languages);
-    let project = Project::load(&options.settings, keep, &mut Cache::default(), run)?;
+    let site = options.valid_site(run)?;
+    let editions = options.editions(&site, &mut run.problems)?;
     run.problems.require_no_errors()?;
-
-    options.settings.pages().refuse_empty(&project.pages)?;
-    let editions = options.editions(&project, &mut run.problems)?;
-
-    project.rehearse_bundles(&mut run.problems);
-    run.problems.require_no_errors()?;
+    let dry_runs = CheckRecords::default().dry_run(&site, &editions, run.progress);
 
     let mut totals = Totals::default();
     Output::fill(output, Vec::new(), |folder| {
         let exporter = Exporter {
-            project: &project,
+            site: &site,
             format,
             folder,
         };
-        for edition in editions {
+        for (edition, mut errors) in editions.into_iter().zip(dry_runs) {
+            errors.retain(Diagnostic::is_error);
+            if !errors.is_empty() {
+                run.problems.extend(errors);
+                continue;
+            }
             if let Ok((name, written)) = exporter.export(edition, &mut run.problems) {
                 totals.add(written, run, || name.under(output));
             }
@@ -44,7 +46,7 @@ pub fn run(
         Ok(())
     })?;
 
-    parallel::drop_later(project);
+    parallel::drop_later(site);
     let languages = count(totals.files(), "language");
     Ok(Outcome::new(format!(
         "Exported {languages} to {}: {totals}",
@@ -54,7 +56,7 @@ pub fn run(
 
 /// What the exports of all languages have in common.
 struct Exporter<'e> {
-    project: &'e Project,
+    site: &'e Site,
     format: Format,
     folder: &'e Output,
 }
@@ -66,24 +68,19 @@ impl Exporter<'_> {
         edition: EditionId,
         problems: &mut Diagnostics,
     ) -> Result<(SitePath, Written), Reported> {
-        let routes = &self.project.routes;
-        let source = &routes.editions[routes.source].language;
-        let lineage = self.project.lineage(edition, problems)?;
-        let file = &lineage.file;
-
-        problems.unless_failed(|problems| {
-            self.project.rehearse(edition, &lineage, problems);
-            Ok(())
-        })?;
-        let pages = &self.project.pages.texts_for(&file.language)?;
+        let sources = self.site.sources();
+        let language = &self.site.routes().editions[edition].language;
+        let files = self.site.workspace.read_whole(edition, problems)?;
+        let pages = &sources.texts_for(language)?;
 
         // Translators should get today's text, whether or not anyone has run `update`.
-        let data = file.updated(pages, self.project.pages.rules(), problems)?;
-        let scopes = SiteScopes::read(&data, &lineage.parents(), pages, problems);
-        let items = Inventory::new(&scopes, &file.language, pages).items;
-        let text = self.format.write(&items, source, &file.language);
+        let data =
+            language_files::updated(&files.data, language, pages, sources.rules(), problems)?;
+        let scopes = SiteScopes::read(&data, &files.parents(), pages, problems);
+        let items = Inventory::new(&scopes, language, pages).items;
+        let text = self.format.write(&items, &sources.language(), language);
 
-        let name = format!("{}.{}", file.language, self.format.extension()).parse::<SitePath>();
+        let name = format!("{language}.{}", self.format.extension()).parse::<SitePath>();
         let name = problems
             .record(name.map_err(|error| Diagnostic::error(format!("the export {error}"))))?;
         let destination = Destination {

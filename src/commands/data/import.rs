@@ -14,7 +14,9 @@ use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::catalog::update::Rules;
 use crate::commands::Outcome;
 use crate::commands::edits::{self, Mode};
-use crate::project::{EditableFile, LanguageFile, language_files};
+use crate::files::FileEdit;
+use crate::workspace::language_files::{self, EditableFile, LanguageFile};
+use crate::workspace::{Cache, Sources};
 
 /// What to import, and how.
 pub struct Request<'r> {
@@ -35,7 +37,7 @@ pub fn run(
         problems.record(Delivery::open(path))
     });
     let lock = language_files::lock_all(folder)?;
-    let site = options.settings.pages().load_text(run)?;
+    let site = Sources::load_text(&options.settings, &mut Cache::default(), run)?;
 
     let receivers = receivers(folder)?;
     let mut by_file = IndexMap::<&Path, Vec<&Delivery>>::new();
@@ -53,7 +55,7 @@ pub fn run(
     let mut files = Vec::new();
     let mut total = Counts::default();
     for (path, deliveries) in by_file {
-        let Ok(Some(editable)) = EditableFile::open(path, &lock, None, &mut run.problems) else {
+        let Ok(Some(editable)) = EditableFile::open(path, &lock, &mut run.problems) else {
             continue;
         };
         let file = &editable.file;
@@ -72,7 +74,7 @@ pub fn run(
 
         total.add(imported.counts);
         if imported.counts.is_nothing() {
-            files.push(editable.unchanged());
+            files.push(FileEdit::none(path));
         } else {
             files.push(editable.rewrite(&imported.text));
         }

@@ -13,7 +13,7 @@ use crate::catalog::{DataFile, update};
 use crate::commands::Outcome;
 use crate::commands::edits::{self, Mode};
 use crate::files::FileEdit;
-use crate::project::{LoadedPages, language_files};
+use crate::workspace::{Cache, Sources, language_files};
 
 const ADVICE: &str = "\
 # Write each translation after `text:`, and leave `id` and `original` as they are.
@@ -23,7 +23,7 @@ const ADVICE: &str = "\
 
 pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
     let folder = &options.settings.data;
-    let site = options.settings.pages().load_text(run)?;
+    let site = Sources::load_text(&options.settings, &mut Cache::default(), run)?;
     let files = files(&site, folder, &options.languages, &mut run.problems)?;
 
     let mut outcome = edits::finish(&files, folder, mode, run)?;
@@ -35,7 +35,7 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Fail
 
 /// A new file in `folder` for each language. One that has a file already is an error.
 pub fn files(
-    site: &LoadedPages,
+    site: &Sources,
     folder: &Path,
     languages: &[Language],
     problems: &mut Diagnostics,
@@ -62,7 +62,7 @@ pub fn files(
 fn new_file(
     path: &Path,
     language: &Language,
-    site: &LoadedPages,
+    site: &Sources,
     problems: &mut Diagnostics,
 ) -> Result<FileEdit, Reported> {
     if let Some(doubt) = doubt_about(language, path) {

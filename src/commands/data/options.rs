@@ -2,8 +2,11 @@
 
 use crate::base::diagnostic::{Diagnostics, Result};
 use crate::base::language::Language;
-use crate::project::{Project, Settings, language_files};
-use crate::site::EditionId;
+use crate::base::run::{Failure, Run};
+use crate::routes::EditionId;
+use crate::settings::Settings;
+use crate::site::Site;
+use crate::workspace::{Cache, Purpose, language_files};
 
 /// The project, and the languages that a command is for.
 pub struct Options {
@@ -13,14 +16,22 @@ pub struct Options {
 }
 
 impl Options {
+    /// The site for an export, which a build must not refuse.
+    pub(super) fn valid_site(&self, run: &mut Run) -> Result<Site, Failure> {
+        let site = Site::load(&self.settings, Purpose::Check, &mut Cache::default(), run)?;
+        run.problems.require_no_errors()?;
+        site.sources().refuse_empty()?;
+        Ok(site)
+    }
+
     /// The chosen editions that have a language file, in the order of the files' names.
     pub(super) fn editions(
         &self,
-        project: &Project,
+        site: &Site,
         problems: &mut Diagnostics,
     ) -> Result<Vec<EditionId>> {
-        let editions = &project.routes.editions;
-        let mut chosen = project.chosen_editions(&self.languages);
+        let editions = &site.routes().editions;
+        let mut chosen = site.workspace.chosen(&self.languages);
         chosen.retain(|&id| editions[id].file.is_some());
         chosen.sort_by_key(|&id| &editions[id].file);
 

@@ -16,26 +16,20 @@ use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::catalog::update::Rules;
 use crate::commands::outcome::{Outcome, Totals};
 use crate::files::{Output, SitePath};
-use crate::project::{Cache, Keep, LanguageFile, Project};
+use crate::workspace::language_files::LanguageFile;
 
 /// The name that gettext gives a template unless it is told another.
 const NAME: &str = "messages.pot";
 
 pub fn run(options: &Options, output: &Path, run: &mut Run) -> Result<Outcome, Failure> {
-    let keep = Keep::Chosen(&options.languages);
-    let project = Project::load(&options.settings, keep, &mut Cache::default(), run)?;
-    run.problems.require_no_errors()?;
+    let site = options.valid_site(run)?;
+    let pages = site.sources().texts()?;
 
-    let pages = project.pages.texts()?;
-    options.settings.pages().refuse_empty(&project.pages)?;
-
-    let routes = &project.routes;
     let mut targets = options.languages.clone();
     if targets.is_empty() {
-        let editions = routes.editions.values();
-        targets = editions.map(|edition| edition.language.clone()).collect();
+        targets = site.languages();
     }
-    let text = template(&pages, project.pages.rules(), &targets, &mut run.problems)?;
+    let text = template(&pages, site.sources().rules(), &targets, &mut run.problems)?;
 
     let name = NAME.parse::<SitePath>();
     let name = name.map_err(|error| Diagnostic::error(format!("the export {error}")))?;

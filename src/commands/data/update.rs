@@ -1,27 +1,57 @@
 //! `bob data update`: brings the language files in line with the pages, a few files at a time.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
 
 use super::Options;
 use crate::base::diagnostic::{Diagnostics, Reported};
+use crate::base::digest::Digest;
 use crate::base::language::Language;
 use crate::base::parallel;
 use crate::base::run::{Failure, Run};
 use crate::catalog::update::{Changes, update};
 use crate::commands::Outcome;
 use crate::commands::edits::{self, Mode};
-use crate::files::{FileEdit, WriteLock};
-use crate::project::language_files::{self, is_chosen};
-use crate::project::{EditableFile, LoadedPages};
+use crate::files::{FileEdit, Fingerprint, Stamp, WriteLock};
+use crate::workspace::language_files::{self, EditableFile, is_chosen};
+use crate::workspace::{Cache, CacheEntry, CacheFolder, Cached, Sources};
+
+/// The language files that needed no update when they were last looked at.
+#[derive(Default, Serialize, Deserialize)]
+struct UpToDate {
+    /// That of the pages' texts, for which alone this holds.
+    sources: Digest,
+    /// The language of each, by its path.
+    files: BTreeMap<PathBuf, Cached<Language>>,
+}
+
+impl CacheEntry for UpToDate {
+    const FILE_NAME: &str = "update";
+}
 
 pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
     let folder = &options.settings.data;
     let lock = language_files::lock_all(folder)?;
-    let site = options.settings.pages().load_text(run)?;
+    let cache_folder = CacheFolder::of_project(&options.settings);
+    let mut cache = cache_folder.open::<Cache>();
+    let mut records = cache_folder.open::<UpToDate>();
 
-    let paths = language_files::list(folder)?;
+    let site = Sources::load_text(&options.settings, &mut cache.value, run)?;
+    let up_to_date = &mut records.value;
+    if std::mem::replace(&mut up_to_date.sources, site.digest) != site.digest {
+        up_to_date.files.clear();
+    }
+
+    let mut paths = language_files::list(folder)?;
+    // A file whose name rules it out is not even read.
+    paths.retain(|path| {
+        Language::of_file(path).is_none_or(|named| is_chosen(&named, &options.languages))
+    });
     let step = |path: &PathBuf, problems: &mut Diagnostics| {
-        update_file(path, &lock, &site, &options.languages, problems)
+        let earlier = up_to_date.files.get(path);
+        update_file(path, earlier, &lock, &site, &options.languages, problems)
     };
     let ((), results) = parallel::few_at_a_time(&paths, || (), step);
 
@@ -31,15 +61,24 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Fail
     for finished in results {
         run.problems.extend(finished.problems);
         if let Ok(Some(updated)) = finished.result {
+            if let Some(cached) = updated.up_to_date {
+                up_to_date.files.insert(updated.edit.path.clone(), cached);
+            }
             found.push(updated.language);
             files.push(updated.edit);
             changes.add(updated.changes);
         }
     }
-    parallel::drop_later(site);
+    let _ = site.require_unchanged(&mut run.problems);
     language_files::require_some(&options.languages, &found, folder, &mut run.problems)?;
 
     let mut outcome = edits::finish(&files, folder, mode, run)?;
+    if mode.writes() {
+        cache.save();
+        records.save();
+    }
+    parallel::drop_later((site, cache.value));
+
     if changes != Changes::default() {
         let Changes {
             added,
@@ -66,35 +105,64 @@ struct UpdatedFile {
     language: Language,
     edit: FileEdit,
     changes: Changes,
+    /// What to remember of it, if it needs no update.
+    up_to_date: Option<Cached<Language>>,
 }
 
 /// `None` is another tool's file, or one of a language that is not `chosen`.
 fn update_file(
     path: &Path,
+    earlier: Option<&Cached<Language>>,
     lock: &WriteLock,
-    site: &LoadedPages,
+    site: &Sources,
     chosen: &[Language],
     problems: &mut Diagnostics,
 ) -> Result<Option<UpdatedFile>, Reported> {
-    // A file whose name rules it out is not even read.
-    if Language::of_file(path).is_some_and(|named| !is_chosen(&named, chosen)) {
-        return Ok(None);
+    if let Some(earlier) = earlier.filter(|earlier| is_chosen(&earlier.value, chosen))
+        && let Ok(fingerprint) = Fingerprint::of(path, Some(&earlier.fingerprint))
+        && fingerprint.digest == earlier.fingerprint.digest
+    {
+        return Ok(Some(UpdatedFile {
+            language: earlier.value.clone(),
+            edit: FileEdit::none(path),
+            changes: Changes::default(),
+            up_to_date: Some(earlier.reused(fingerprint, problems)),
+        }));
     }
-    let Some(editable) = EditableFile::open(path, lock, None, problems)? else {
+
+    let stamp = Stamp::settled(path);
+    let Some(editable) = EditableFile::open(path, lock, problems)? else {
         return Ok(None);
     };
-    let file = &editable.file;
-    if !is_chosen(&file.language, chosen) {
+    let language = editable.file.language.clone();
+    if !is_chosen(&language, chosen) {
         return Ok(None);
     }
 
-    let pages = site.texts_for(&file.language)?;
-    file.data.check_name(problems);
-    let updated = update(&file.data, &file.language, &pages, site.rules(), problems)?;
+    let data = &editable.file.data;
+    data.check_name(problems);
+    let updated = update(
+        data,
+        &language,
+        &site.texts_for(&language)?,
+        site.rules(),
+        problems,
+    )?;
+    let edit = editable.rewrite(&updated.text);
 
+    let mut up_to_date = None;
+    if !edit.changes_anything() && updated.changes == Changes::default() && !problems.has_errors() {
+        let digest = Digest::of_bytes(edit.before().unwrap_or_default());
+        up_to_date = Some(Cached {
+            fingerprint: Fingerprint { digest, stamp },
+            value: language.clone(),
+            warnings: problems.clone(),
+        });
+    }
     Ok(Some(UpdatedFile {
-        language: file.language.clone(),
-        edit: editable.rewrite(&updated.text),
+        language,
+        edit,
         changes: updated.changes,
+        up_to_date,
     }))
 }

@@ -25,11 +25,11 @@ pub struct Candidate<'a> {
     pub page: &'a SitePath,
     pub language: Option<Language>,
     /// A page with an error has none, but still claims its export.
-    pub content: Option<Content>,
+    pub content: Option<StagedPage>,
 }
 
 /// A page's bytes, in a temporary file.
-pub struct Content {
+pub struct StagedPage {
     pub hash: u64,
     pub staged: Staged,
 }

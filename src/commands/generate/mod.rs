@@ -4,37 +4,33 @@
 //! files may name one export, so pages wait in temporary files until [`exports`] has settled that.
 
 mod exports;
+mod pages;
 
-use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use indexmap::IndexSet;
 
-use self::exports::{Candidate, Content, Exports};
-use super::outcome::{Outcome, Totals};
+use self::exports::Exports;
+use self::pages::StagePages;
+use super::outcome::Outcome;
 use super::strictness::Strictness;
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
-use crate::base::ids::IdVec;
+use crate::base::diagnostic::{Diagnostic, Result, count};
 use crate::base::language::Language;
 use crate::base::parallel;
-use crate::base::run::{Failure, Progress, Run};
-use crate::catalog::resolve::MachineText;
-use crate::catalog::{DataFile, ListedPage, PageId, Scope};
-use crate::files::{Output, SitePath};
-use crate::project::{Depth, LoadedPages, PageFolder, language_files};
-use crate::site::{Job, Rendered, Report, Summary, Translator};
-use crate::template::NoHooks;
+use crate::base::run::{Failure, Run};
+use crate::catalog::DataFile;
+use crate::files::Output;
+use crate::settings::Settings;
+use crate::workspace::pass::{self, PassRecords};
+use crate::workspace::{PageFolder, Workspace, language_files};
 
 /// What to generate.
 pub struct Options {
-    pub templates: PageFolder,
+    pub settings: Settings,
+    pub templates: PathBuf,
     pub data: PathBuf,
     /// A `data.yaml` to render as well, if it exists.
     pub source_text: Option<PathBuf>,
-    /// Whether `de-AT` takes from `de` what it does not translate.
-    pub inherit: bool,
-    pub machine_text: MachineText,
     pub output: PathBuf,
     /// An empty list stands for all languages.
     pub languages: Vec<Language>,
@@ -42,32 +38,28 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
-    let paths = options.templates.find(&mut run.problems)?.pages;
-    let mut files = data_files(options)?;
-
-    let mut inputs = options.templates.paths(&paths);
-    inputs.extend_from_slice(&files);
+    let templates = PageFolder::of_templates(&options.settings, &options.templates);
+    let mut inputs = data_files(options)?;
+    let mut files = inputs.clone();
     files.retain(|file| may_be_chosen(file, &options.languages));
 
-    let paths: IdVec<PageId, SitePath> = paths.into();
+    let workspace = Workspace::of_templates(templates, &files, &options.settings, run)?;
+    let pages = workspace.sources.pages.values();
+    inputs.extend(pages.map(|page| page.path.under(&options.templates)));
+
     let totals = Output::fill(&options.output, inputs, |output| {
-        let generator = Generator {
-            options,
-            files: &files,
-            paths: &paths,
-            ids: paths
-                .iter()
-                .map(|(id, path)| (path.composed().into_owned(), id))
-                .collect(),
-            templates: OnceLock::new(),
+        let task = StagePages {
+            workspace: &workspace,
             output,
-            progress: run.progress,
+            languages: &options.languages,
+            strictness: Strictness::new(options.is_strict, &run.problems),
         };
-        let totals = generator.render_all(run);
-        parallel::drop_later(generator.templates.into_inner());
-        Ok(totals)
+        let exports = stage_all(&task, options, run);
+        Ok(exports.publish(&options.output, run))
     })?;
 
+    let _ = workspace.sources.require_unchanged(&mut run.problems);
+    parallel::drop_later(workspace);
     if options.is_strict {
         run.problems.promote_warnings();
     }
@@ -76,6 +68,36 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
         "Generated {pages} into {}: {totals}",
         options.output.display()
     )))
+}
+
+/// Renders every page of every data file, and settles which gets each export.
+fn stage_all<'s>(task: &StagePages<'s>, options: &Options, run: &mut Run) -> Exports<'s> {
+    let workspace = task.workspace;
+    let files = workspace.chosen(&[]);
+    let mut records = PassRecords::default();
+    pass::run(workspace, task, &files, &mut records, run.progress);
+
+    let mut exports = Exports::default();
+    let mut languages = IndexSet::new();
+    for file in files {
+        run.problems.extend(records.problems(workspace, file));
+        for candidate in records
+            .products_of(workspace, file)
+            .filter_map(Option::take)
+        {
+            languages.extend(candidate.language.clone());
+            exports.claim(candidate, &mut run.problems);
+        }
+    }
+
+    let languages = Vec::from_iter(languages);
+    language_files::report_absent(
+        &options.languages,
+        &languages,
+        &options.data,
+        &mut run.problems,
+    );
+    exports
 }
 
 fn data_files(options: &Options) -> Result<Vec<PathBuf>> {
@@ -110,264 +132,5 @@ fn may_be_chosen(file: &Path, chosen: &[Language]) -> bool {
             .iter()
             .any(|language| language.primary() == named.primary()),
         _ => true,
-    }
-}
-
-/// The compiled templates, and what `--strict` has against them.
-struct Templates {
-    pages: LoadedPages,
-    strictness: Strictness,
-}
-
-struct Generator<'g> {
-    options: &'g Options,
-    /// The data files that `--lang` may leave in, which include those that they inherit from.
-    files: &'g [PathBuf],
-    paths: &'g IdVec<PageId, SitePath>,
-    /// The templates by the composed spelling of their paths.
-    ids: FxHashMap<String, PageId>,
-    /// Data files are read while these compile.
-    templates: OnceLock<Templates>,
-    output: &'g Output,
-    progress: &'g dyn Progress,
-}
-
-/// A page that a data file asks for.
-struct Request<'d> {
-    listed: ListedPage<'d>,
-    /// `None` is a page without a template.
-    page: Option<PageId>,
-    language: Option<Language>,
-}
-
-impl<'g> Generator<'g> {
-    fn render_all(&self, run: &mut Run) -> Totals {
-        let options = self.options;
-        let compile = || {
-            self.templates.get_or_init(|| {
-                let pages = options
-                    .templates
-                    .compile(self.paths.as_slice(), Depth::Bindings, run);
-                let strictness = Strictness::new(options.is_strict, &run.problems);
-                Templates { pages, strictness }
-            });
-        };
-        let ((), results) = parallel::few_at_a_time(self.files, compile, |file, problems| {
-            self.render_file(file, problems)
-        });
-
-        let mut exports = Exports::default();
-        let mut languages = Vec::new();
-        for finished in results {
-            run.problems.extend(finished.problems);
-
-            for candidate in finished.result.unwrap_or_default() {
-                if let Some(language) = &candidate.language
-                    && !languages.contains(language)
-                {
-                    languages.push(language.clone());
-                }
-                exports.claim(candidate, &mut run.problems);
-            }
-        }
-
-        language_files::report_absent(
-            &options.languages,
-            &languages,
-            &options.data,
-            &mut run.problems,
-        );
-        exports.publish(&options.output, run)
-    }
-
-    fn render_file(
-        &self,
-        file: &'g Path,
-        problems: &mut Diagnostics,
-    ) -> Result<Vec<Candidate<'g>>, Reported> {
-        let Some(data) = language_files::read_data(file, problems)? else {
-            return Ok(Vec::new());
-        };
-        let parents = self.read_parents(&data, problems)?;
-        let parents: Vec<&DataFile> = parents.iter().collect();
-        let translator = Translator::new(&data, &parents, self.options.machine_text, problems)?;
-
-        let requests = self.requests(&data, &translator);
-        if requests.is_empty() && !self.options.languages.is_empty() {
-            return Ok(Vec::new());
-        }
-
-        let strictness = self.templates.wait().strictness.for_file(file, problems);
-        let units = translator.shared_units();
-        self.progress.expect(requests.len());
-        let results = problems.par_map(&requests, |request, problems| {
-            self.progress.advance();
-            let (candidate, rendered) =
-                self.stage_page(file, &translator, &strictness, request, problems)?;
-            Ok::<_, Reported>((request, candidate, Summary::of(&rendered.tally, &units)))
-        });
-
-        let mut candidates = Vec::new();
-        let mut pages = Vec::new();
-        let mut summaries = Vec::new();
-        for (request, candidate, summary) in results.into_iter().flatten() {
-            candidates.push(candidate);
-            pages.extend(request.page);
-            summaries.push(summary);
-        }
-
-        let place_of = |position: usize, finding| {
-            let page = *pages.get(position)?;
-            let rendered = self.render_page(&translator, page, &mut Diagnostics::default());
-            rendered.ok()?.tally.first(finding)
-        };
-        let report = Report {
-            summaries: summaries.iter().collect(),
-            place_of: &place_of,
-            is_bound: &|name| self.templates.wait().pages.is_bound(name),
-            skips_documents: data.pages().any(|listed| !listed.path.is_page()),
-            inherits: translator.inherits(),
-        };
-        report.give(&units, problems);
-        self.warn_of_unlisted(&data, problems);
-        Ok(candidates)
-    }
-
-    /// The files that a data file inherits from, the nearest first.
-    fn read_parents(
-        &self,
-        data: &DataFile,
-        problems: &mut Diagnostics,
-    ) -> Result<Vec<DataFile>, Reported> {
-        if !self.options.inherit || DataFile::is_prepared(data.path()) {
-            return Ok(Vec::new());
-        }
-        let Some(language) = data.language() else {
-            return Ok(Vec::new());
-        };
-        let source = self.templates.wait().pages.language();
-
-        let mut parents = Vec::new();
-        for wanted in language_files::inherited_languages(&language, &source) {
-            let is_wanted = |path: &&PathBuf| {
-                !DataFile::is_prepared(path)
-                    && language_files::language_of(path).as_ref() == Some(&wanted)
-            };
-            if let Some(path) = self.files.iter().find(is_wanted)
-                && let Some(parent) = language_files::read_data(path, problems)?
-            {
-                parents.push(parent);
-            }
-        }
-        Ok(parents)
-    }
-
-    /// The pages of a file that `--lang` leaves in.
-    fn requests<'d>(&self, data: &'d DataFile, translator: &Translator) -> Vec<Request<'d>> {
-        let templates = &self.templates.wait().pages;
-        let chosen = &self.options.languages;
-
-        let mut requests = Vec::new();
-        for listed in data.pages().filter(|listed| listed.path.is_page()) {
-            let page = self.ids.get(&*listed.path.composed()).copied();
-            let compiled = page.and_then(|page| templates.get(page).ok());
-            let language = translator.language(listed.path, compiled.map(|page| &page.template));
-
-            if chosen.is_empty() || language.as_ref().is_some_and(|own| chosen.contains(own)) {
-                requests.push(Request {
-                    listed,
-                    page,
-                    language,
-                });
-            }
-        }
-        requests
-    }
-
-    fn stage_page<'a>(
-        &'a self,
-        file: &'g Path,
-        translator: &Translator<'a>,
-        strictness: &Strictness,
-        request: &Request,
-        problems: &mut Diagnostics,
-    ) -> Result<(Candidate<'g>, Rendered<'a>), Reported> {
-        let Some(page) = request.page else {
-            return Err(problems.fail(self.no_template(request.listed)));
-        };
-        let path = &self.paths[page];
-        let export = match problems.record(Scope::export(Some(request.listed.value)))? {
-            Some(export) => export,
-            None => path.in_language(&request.language.clone().unwrap_or_else(Language::english)),
-        };
-
-        let rendered = self.render_page(translator, page, problems)?;
-        let source = path.under(&self.options.templates.folder);
-        let is_withheld = strictness.withholds(&source, &rendered, problems);
-
-        let mut content = None;
-        if let Ok(html) = &rendered.html
-            && !is_withheld
-            && let Ok(staged) = problems.record(self.output.stage(&export, html.as_bytes()))
-        {
-            content = Some(Content {
-                hash: FxBuildHasher.hash_one(html),
-                staged,
-            });
-        }
-
-        let language = request.language.clone();
-        Ok((
-            Candidate {
-                export,
-                file,
-                page: path,
-                language,
-                content,
-            },
-            rendered,
-        ))
-    }
-
-    fn render_page<'a>(
-        &'a self,
-        translator: &Translator<'a>,
-        page: PageId,
-        problems: &mut Diagnostics,
-    ) -> Result<Rendered<'a>, Reported> {
-        let job = Job {
-            path: &self.paths[page],
-            template: &self.templates.wait().pages.get(page)?.template,
-            default_language: None,
-            hooks: &NoHooks,
-        };
-        Ok(translator.render(job, problems))
-    }
-
-    fn no_template(&self, page: ListedPage) -> Diagnostic {
-        let folder = self.options.templates.folder.display();
-        let error = page.key.error(format!(
-            "there is no template {} in {folder}",
-            page.key.name()
-        ));
-        error.hint("if the page was renamed or removed, `bob data update` follows it")
-    }
-
-    fn warn_of_unlisted(&self, data: &DataFile, problems: &mut Diagnostics) {
-        let unlisted: Vec<&SitePath> = self
-            .paths
-            .values()
-            .filter(|page| data.page(page).is_none())
-            .collect();
-        let Some(first) = unlisted.first() else {
-            return;
-        };
-
-        let cause = format!(
-            "the file does not list {}, such as {first}",
-            count(unlisted.len(), "template")
-        );
-        let hint = "only listed pages are generated; `bob data update` adds the others";
-        problems.push(Diagnostic::warning(cause).in_file(data.path()).hint(hint));
     }
 }

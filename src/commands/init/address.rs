@@ -14,9 +14,10 @@ use url::{Host, Position, Url};
 use super::page::PageFacts;
 use super::special_files::Feed;
 use crate::base::source::{after, before};
+use crate::features::seo::SourceSitemap;
 use crate::files::SitePath;
 use crate::links::decode;
-use crate::site::{BaseUrl, INDEX_NAMES, SourceSitemap};
+use crate::routes::{BaseUrl, INDEX_NAMES};
 
 /// What a site says about where it is published.
 pub enum Address {

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use crate::base::diagnostic::{Diagnostics, Result};
+use crate::commands::build::manifest;
 use crate::files;
-use crate::project::settings::{DEFAULT_OUTPUT, Origin};
-use crate::project::{Settings, manifest};
+use crate::settings::{DEFAULT_OUTPUT, Origin, Settings};
 
 /// The output of a project that cannot have the default one.
 const OTHER_OUTPUT: &str = "translated";

@@ -24,6 +24,11 @@ mod survey;
 
 use std::path::Path;
 
+use folders::Folders;
+use proposal::{Grounds, Proposal};
+use site_files::SiteFiles;
+use survey::Survey;
+
 use super::edits::{self, Mode};
 use super::{Outcome, data};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
@@ -32,12 +37,9 @@ use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
 use crate::catalog::audit;
 use crate::files::FileEdit;
-use crate::project::settings::{Flags, SettingsFile};
-use crate::project::{LanguageFile, LoadedPages, SETTINGS_FILES, Settings, language_files};
-use folders::Folders;
-use proposal::{Grounds, Proposal};
-use site_files::SiteFiles;
-use survey::Survey;
+use crate::settings::{Flags, SETTINGS_FILES, Settings, SettingsFile};
+use crate::workspace::language_files::{self, LanguageFile};
+use crate::workspace::{Cache, PageFolder, Sources};
 
 const NEW_FILE: &str = "bob.yaml";
 
@@ -45,7 +47,7 @@ const NEW_FILE: &str = "bob.yaml";
 struct Plan {
     proposal: Proposal,
     settings: Settings,
-    pages: LoadedPages,
+    pages: Sources,
     /// What was found, for the user to read.
     findings: String,
 }
@@ -121,7 +123,7 @@ fn plan(mut given: Settings, languages: &[Language], run: &mut Run) -> Result<Pl
     let folders = Folders::choose(&mut given)?;
 
     // Loading the pages walks the folder again, and reports what is wrong in it.
-    let found = given.pages().find(&mut Diagnostics::default())?;
+    let found = PageFolder::of(&given).find(&mut Diagnostics::default())?;
     let site = SiteFiles::new(given.source.clone(), found);
     let survey = Survey::of(&site, run);
 
@@ -139,7 +141,7 @@ fn plan(mut given: Settings, languages: &[Language], run: &mut Run) -> Result<Pl
     let proposal = Proposal::new(&grounds)?;
 
     let settings = settings_from(&proposal.text, &given, &mut run.problems)?;
-    let pages = settings.pages().load_text(run)?;
+    let pages = Sources::load_text(&settings, &mut Cache::default(), run)?;
     let words = count_words(&pages, languages.first().unwrap_or(&source_language), run)?;
 
     report::note_limits(&grounds, &mut run.problems);
@@ -171,7 +173,7 @@ fn settings_from(
 }
 
 /// The words that `data check` finds left in a new language file.
-fn count_words(pages: &LoadedPages, language: &Language, run: &mut Run) -> Result<usize, Reported> {
+fn count_words(pages: &Sources, language: &Language, run: &mut Run) -> Result<usize, Reported> {
     let texts = pages.texts()?;
     let empty = LanguageFile::empty(language.clone(), &mut run.problems)?;
     let listed = empty.updated(&texts, pages.rules(), &mut run.problems)?;
@@ -184,8 +186,7 @@ fn count_words(pages: &LoadedPages, language: &Language, run: &mut Run) -> Resul
         language,
         &texts,
         &standard,
-        0,
         &mut Diagnostics::default(),
     );
-    Ok(report.words_left)
+    Ok(report.figures.words_left)
 }

@@ -7,11 +7,11 @@ use super::site_files::SiteFiles;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::language::Language;
 use crate::base::locale;
+use crate::features::runtime::Framework;
 use crate::files::{self, SitePath};
 use crate::html::{Document, Element, Selector};
-use crate::project::own_pages;
-use crate::site::runtime::Framework;
 use crate::template::LANGUAGE_MENU;
+use crate::workspace::own_pages;
 
 /// A selector to look for in every page, with the text that it is known by.
 pub struct Probe {

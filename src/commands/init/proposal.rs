@@ -11,10 +11,9 @@ use super::generators::ICON_LIGATURES;
 use super::survey::{Survey, WHOLE_PAGE_NOTRANSLATE};
 use crate::base::diagnostic::Result;
 use crate::base::language::{Direction, Language};
+use crate::features::runtime::{Framework, PLACEHOLDER_DOMAIN};
 use crate::message::Segments;
-use crate::project::settings::Origin;
-use crate::project::{PLACEHOLDER_DOMAIN, Settings};
-use crate::site::runtime::Framework;
+use crate::settings::{Origin, Settings};
 use crate::yaml;
 
 const ADVERTISING_HINT: &str = "

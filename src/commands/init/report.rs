@@ -7,8 +7,8 @@ use super::proposal::{Grounds, Proposal};
 use super::survey::without_redirects;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
 use crate::base::language::Language;
-use crate::project::{PLACEHOLDER_DOMAIN, own_pages};
-use crate::site::runtime::Framework;
+use crate::features::runtime::{Framework, PLACEHOLDER_DOMAIN};
+use crate::workspace::own_pages;
 
 /// Pages that a server runs. bob takes them for assets.
 const SERVER_PAGES: [&str; 5] = ["php", "asp", "aspx", "jsp", "shtml"];

@@ -11,7 +11,7 @@ use crate::base::limits;
 use crate::base::source::after;
 use crate::files::{self, Found, SitePath};
 use crate::links::{self, Reference, decode};
-use crate::site::BaseUrl;
+use crate::routes::BaseUrl;
 
 /// The pages and assets of a site.
 pub struct SiteFiles {

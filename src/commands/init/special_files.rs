@@ -3,8 +3,9 @@
 
 use super::site_files::SiteFiles;
 use crate::base::diagnostic::Diagnostics;
-use crate::files::SitePath;
-use crate::site::documents::CompiledDocument;
+use crate::base::limits;
+use crate::features::documents::CompiledDocument;
+use crate::files::{self, SitePath};
 use crate::template::Extraction;
 
 /// How search engines start the name of a page that proves who owns a site. A token follows.
@@ -77,7 +78,11 @@ pub fn is_leftover(asset: &SitePath, site: &SiteFiles) -> bool {
 /// Whether `build` could write this asset in each language. Any other is better left to be copied.
 pub fn is_document(asset: &SitePath, site: &SiteFiles) -> bool {
     let problems = &mut Diagnostics::default();
-    let document = CompiledDocument::read(&site.folder, asset, &Extraction::default(), problems);
+    let Ok(bytes) = files::read_bytes(&asset.under(&site.folder), limits::DATA_BYTES) else {
+        return false;
+    };
+    let document =
+        CompiledDocument::new(&site.folder, asset, bytes, &Extraction::default(), problems);
     matches!(document, Ok(Some(_)))
 }
 

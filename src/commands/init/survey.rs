@@ -13,11 +13,12 @@ use super::special_files::{self, Feed};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::language::Language;
 use crate::base::run::Run;
+use crate::features::runtime::Framework;
+use crate::features::seo::SourceSitemap;
 use crate::files::SitePath;
 use crate::links::Reference;
-use crate::project::site_language;
-use crate::site::runtime::Framework;
-use crate::site::{BaseUrl, SourceSitemap};
+use crate::routes::BaseUrl;
+use crate::workspace::site_language;
 
 /// Matches a page that asks browsers not to offer a translation of it as a whole.
 pub const WHOLE_PAGE_NOTRANSLATE: &str = "html.notranslate, body.notranslate";

@@ -21,8 +21,9 @@ use crate::catalog::update::update;
 use crate::catalog::{DataFile, Key, Pages};
 use crate::engines::{Allowance, Setup, Task, Text, Texts};
 use crate::files::{Journal, SitePath};
-use crate::project::language_files::{self, is_chosen};
-use crate::project::{LanguageFile, LoadedPages, Settings};
+use crate::settings::Settings;
+use crate::workspace::Sources;
+use crate::workspace::language_files::{self, LanguageFile, is_chosen};
 
 /// A language file of the project.
 pub struct Target {
@@ -33,7 +34,7 @@ pub struct Target {
 /// All that the languages of one run have in common.
 pub struct Job<'j> {
     pub settings: &'j Settings,
-    pub site: &'j LoadedPages,
+    pub site: &'j Sources,
     pub targets: &'j [Target],
     /// An empty list stands for all languages.
     pub chosen: &'j [Language],
@@ -54,7 +55,7 @@ impl Job<'_> {
         let Target { language, path } = target;
         let (journal, lines) = self.open_journal(path, &mut run.problems)?;
 
-        let Some(file) = LanguageFile::read(path, None, &mut run.problems)? else {
+        let Some(file) = LanguageFile::read(path, &mut run.problems)? else {
             let error = Diagnostic::error("the file changed while bob was reading it");
             return Err(run.problems.fail(error.in_file(path).hint("run bob again")));
         };

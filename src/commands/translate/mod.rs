@@ -17,6 +17,9 @@ mod saver;
 mod selection;
 mod work;
 
+use language::{Job, Target};
+use selection::Selection;
+
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::language::Language;
 use crate::base::locale;
@@ -24,10 +27,9 @@ use crate::base::run::{Failure, Run};
 use crate::commands::Outcome;
 use crate::engines::{self, Allowance, EngineName};
 use crate::files::SiteGlob;
-use crate::project::language_files;
-use crate::project::{LanguageFile, LoadedPages, Settings};
-use language::{Job, Target};
-use selection::Selection;
+use crate::settings::Settings;
+use crate::workspace::language_files::{self, LanguageFile};
+use crate::workspace::{Cache, Sources};
 
 /// What to translate, and how much of it.
 pub struct Options {
@@ -49,7 +51,7 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
         setup = Some(settings.engine_setup().ok_or_else(engines::no_engine)?);
     }
 
-    let site = settings.pages().load_text(run)?;
+    let site = Sources::load_text(settings, &mut Cache::default(), run)?;
     refuse_idle_globs(&options.pages, &site)?;
 
     let targets = find_targets(settings, &mut run.problems)?;
@@ -104,7 +106,7 @@ fn selection(options: &Options) -> Selection<'_> {
 }
 
 /// A mistyped glob must not pass for a site with nothing left to translate.
-fn refuse_idle_globs(globs: &[SiteGlob], site: &LoadedPages) -> Result<(), Failure> {
+fn refuse_idle_globs(globs: &[SiteGlob], site: &Sources) -> Result<(), Failure> {
     let pages = site.texts()?;
     for glob in globs {
         if !pages.values().any(|page| glob.covers(page.path)) {
@@ -123,7 +125,7 @@ fn find_targets(settings: &Settings, problems: &mut Diagnostics) -> Result<Vec<T
     for path in language_files::list(&settings.data)? {
         if let Some(language) = Language::of_file(&path) {
             targets.push(Target { language, path });
-        } else if let Ok(Some(file)) = LanguageFile::read(&path, None, problems) {
+        } else if let Ok(Some(file)) = LanguageFile::read(&path, problems) {
             let language = file.language;
             targets.push(Target { language, path });
         }

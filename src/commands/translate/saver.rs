@@ -18,7 +18,9 @@ use crate::catalog::store::{NewTranslation, Store};
 use crate::catalog::{DataFile, Pages};
 use crate::engines;
 use crate::files::{self, WriteLock};
-use crate::project::{EditableFile, LanguageFile, Settings};
+use crate::settings::Settings;
+use crate::workspace::language_files::{self, EditableFile, LanguageFile};
+use crate::workspace::{Cache, Sources};
 
 /// How often a save starts anew because a text editor has saved the file in the same instant.
 const MOST_TRIES: usize = 3;
@@ -96,10 +98,8 @@ impl<'a> Saver<'a> {
     ) -> Result<(), Reported> {
         let planned = self.planned_from;
         let lock = problems.record(WriteLock::acquire(&[self.path]))?;
-        let Some(editable) = EditableFile::open(self.path, &lock, Some(planned.file), problems)?
-        else {
-            let error = Diagnostic::error("the file is no longer a language file");
-            return Err(problems.fail(error.in_file(self.path).hint("restore it")));
+        let Some(editable) = EditableFile::open(self.path, &lock, problems)? else {
+            return Err(problems.fail(language_files::no_longer_one(self.path)));
         };
         let file = &editable.file;
         if file.data.text() == planned.file.data.text() {
@@ -111,7 +111,7 @@ impl<'a> Saver<'a> {
 
         // Whoever saved the file may have changed the pages too, and translated their new text.
         let mut run = Run::new(&Unwatched);
-        let site = self.settings.pages().load_text(&mut run);
+        let site = Sources::load_text(self.settings, &mut Cache::default(), &mut run);
         problems.extend(run.problems);
         let site = site.map_err(|failure| failure.record(problems))?;
 

@@ -11,10 +11,9 @@
 use rustc_hash::FxHashSet;
 
 use super::answers::Question;
-use crate::catalog::Entry;
 use crate::catalog::inventory::Item;
-use crate::catalog::memory;
 use crate::catalog::resolve::State;
+use crate::catalog::{Entry, memory};
 use crate::files::{SiteGlob, SitePath};
 
 /// What the flags and the engine say about the texts to translate.

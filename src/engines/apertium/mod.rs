@@ -7,6 +7,8 @@ mod stream;
 
 use std::time::Duration;
 
+use stream::Pairs;
+
 use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop};
 use super::mask::Masked;
 use super::script;
@@ -16,7 +18,6 @@ use crate::base::language::Language;
 use crate::base::locale;
 use crate::catalog::glossary::Terms;
 use crate::files::{Filter, FilterFault};
-use stream::Pairs;
 
 const PROGRAM: &str = "apertium";
 

@@ -6,6 +6,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 use std::time::Duration;
 
+use pace::{Pace, RateLimit};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -19,7 +20,6 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
 use crate::base::locale;
 use crate::catalog::glossary::Terms;
-use pace::{Pace, RateLimit};
 
 pub(super) const SERVICE: Service = Service {
     name: "LibreTranslate",

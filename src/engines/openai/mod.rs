@@ -8,19 +8,17 @@ mod reply;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use reply::Completion;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::address::{Endpoint, Service};
-use super::echoes;
 use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop};
 use super::http::{Client, Meaning, Rejection};
-use super::script;
 use super::task::{Formality, Task};
-use super::untranslated;
+use super::{echoes, script, untranslated};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
-use reply::Completion;
 
 pub(super) const SERVICE: Service = Service {
     name: "OpenAI",

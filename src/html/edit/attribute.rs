@@ -8,7 +8,7 @@ use crate::html::document::Document;
 use crate::html::element::Element;
 
 /// A name that can be written into a tag as the name of one attribute.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct AttributeName(String);
 
 /// The error for a text that is no [`AttributeName`].

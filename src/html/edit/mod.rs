@@ -13,9 +13,8 @@ mod verify;
 
 pub use self::attribute::{AttributeName, set_attribute};
 pub use self::markup::{Markup, indentation};
-pub use self::plan::{Edit, Position};
-
 use self::plan::EndTags;
+pub use self::plan::{Edit, Position};
 use super::document::Document;
 use super::element::Element;
 use crate::base::diagnostic::{Diagnostic, Result};

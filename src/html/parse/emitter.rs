@@ -6,71 +6,24 @@
 
 use html5ever::tendril::StrTendril;
 use html5ever::tokenizer::{Doctype, TagKind};
-use html5ever::{Attribute, LocalName, QualName, ns};
-use html5gum::{Emitter, Error, State};
+use html5gum::{Emitter, Error, State, Tokenizer};
 
-use super::reader::Reader;
+use super::raw_tag::{AttributeEnds, RawTag, as_text};
+use super::reader::{Options, Reader, Reading};
 use super::sink::Excess;
 use crate::base::source::Span;
+use crate::html::code;
 
-/// A tag as the tokenizer read it: its names in lower case, and its values decoded.
-pub struct RawTag {
-    pub kind: TagKind,
-    pub has_slash: bool,
-    name: Vec<u8>,
-    /// The name and then the value of each attribute, with nothing between them.
-    attribute_bytes: Vec<u8>,
-    attributes: Vec<AttributeEnds>,
-}
+/// Parses `text` to its end, or until it exceeds a limit.
+pub fn read(text: &str, options: Options) -> Reading {
+    let content = code::without_preamble(text);
+    let start = text.len() - content.len();
+    let mut reader = Reader::new(text, start, options);
 
-/// Where the name and the value of an attribute end in [`RawTag::attribute_bytes`].
-struct AttributeEnds {
-    name: usize,
-    value: usize,
-}
+    // The tokenizer yields nothing but an excess, which the sink keeps too.
+    Tokenizer::new_with_emitter(content, Listener::new(&mut reader, start)).next();
 
-impl RawTag {
-    fn restart(&mut self, kind: TagKind) {
-        self.kind = kind;
-        self.has_slash = false;
-        self.name.clear();
-        self.attribute_bytes.clear();
-        self.attributes.clear();
-    }
-
-    pub fn is_named(&self, name: &str) -> bool {
-        self.name == name.as_bytes()
-    }
-
-    pub fn name(&self) -> LocalName {
-        LocalName::from(as_text(&self.name))
-    }
-
-    /// How many attributes are written, duplicates included.
-    pub fn attribute_count(&self) -> usize {
-        self.attributes.len()
-    }
-
-    /// Its attributes. Of several with one name, only the first counts.
-    pub fn attributes(&self) -> Vec<Attribute> {
-        let text = as_text(&self.attribute_bytes);
-        let mut attributes = Vec::<Attribute>::with_capacity(self.attributes.len());
-
-        let mut start = 0;
-        for ends in &self.attributes {
-            let name = LocalName::from(Span::new(start, ends.name).of(text));
-            let value = Span::new(ends.name, ends.value).of(text);
-            start = ends.value;
-
-            if attributes.iter().all(|earlier| earlier.name.local != name) {
-                attributes.push(Attribute {
-                    name: QualName::new(None, ns!(), name),
-                    value: StrTendril::from_slice(value),
-                });
-            }
-        }
-        attributes
-    }
+    reader.finish()
 }
 
 /// A doctype as the tokenizer read it. It decides whether a `table` ends a `p`.
@@ -92,11 +45,6 @@ impl RawDoctype {
             force_quirks: self.force_quirks,
         }
     }
-}
-
-/// The tokenizer may report a character byte by byte, but a whole name or value is valid again.
-fn as_text(bytes: &[u8]) -> &str {
-    str::from_utf8(bytes).unwrap_or_default()
 }
 
 /// Listens to the tokenizer for one page.

@@ -14,6 +14,7 @@ mod emitter;
 mod extent;
 mod flatten;
 mod names;
+mod raw_tag;
 mod reader;
 mod sink;
 mod skim;
@@ -44,11 +45,11 @@ impl<'f> Document<'f> {
             is_xhtml: is_xhtml(file),
             is_marker,
         };
-        let mut reading = reader::read(&masked, options);
+        let mut reading = emitter::read(&masked, options);
         if !options.is_fragment && !reading.saw_document_tag {
             // What looked like such a tag was inside a comment, a script or an attribute.
             options.is_fragment = true;
-            reading = reader::read(&masked, options);
+            reading = emitter::read(&masked, options);
         }
 
         let is_fragment = options.is_fragment;

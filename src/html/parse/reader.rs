@@ -12,16 +12,16 @@ use html5ever::tokenizer::states::RawKind;
 use html5ever::tokenizer::{Doctype, Tag, TagKind, Token as RawToken, TokenSink, TokenSinkResult};
 use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts};
 use html5ever::{LocalName, QualName, local_name, ns};
-use html5gum::{State, Tokenizer};
+use html5gum::State;
 
-use super::emitter::{Listener, RawTag};
 use super::extent::Step;
+use super::raw_tag::RawTag;
 use super::sink::{Excess, Node, NodeId, Sink, TokenId};
 use super::{names, skim};
 use crate::base::ids::{Id, IdVec};
 use crate::base::limits;
 use crate::base::source::{Span, after};
-use crate::html::code::{self, FILLER};
+use crate::html::code::FILLER;
 use crate::html::tree::{Token, TokenKind};
 
 /// How a text is to be read.
@@ -40,23 +40,6 @@ pub struct Reading {
     pub steps: Vec<Step>,
     pub sink: Sink,
     pub saw_document_tag: bool,
-}
-
-/// Parses `text` to its end, or until it exceeds a limit.
-pub fn read(text: &str, options: Options) -> Reading {
-    let content = code::without_preamble(text);
-    let start = text.len() - content.len();
-    let mut reader = Reader::new(text, start, options);
-
-    // The tokenizer yields nothing but an excess, which the sink keeps too.
-    Tokenizer::new_with_emitter(content, Listener::new(&mut reader, start)).next();
-
-    Reading {
-        tokens: reader.tokens,
-        steps: reader.steps,
-        sink: reader.builder.sink,
-        saw_document_tag: reader.saw_document_tag,
-    }
 }
 
 /// The text that the tokenizer has emitted since the last token was recorded.
@@ -92,7 +75,7 @@ pub struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    fn new(text: &'t str, start: usize, options: Options) -> Self {
+    pub fn new(text: &'t str, start: usize, options: Options) -> Self {
         // Most elements have two tags, and most tags have text after them.
         let tag_count = memchr::memchr_iter(b'<', text.as_bytes()).count();
         let tag_count = tag_count.min(limits::ELEMENTS);
@@ -109,6 +92,15 @@ impl<'t> Reader<'t> {
             saw_document_tag: false,
             raw_element: None,
             open_spans: Vec::new(),
+        }
+    }
+
+    pub fn finish(self) -> Reading {
+        Reading {
+            tokens: self.tokens,
+            steps: self.steps,
+            sink: self.builder.sink,
+            saw_document_tag: self.saw_document_tag,
         }
     }
 

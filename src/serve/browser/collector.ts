@@ -1,8 +1,8 @@
 // The part of the toolbar that lists the texts which scripts draw and the project does not have,
 // and adds the chosen ones to the file of `script_texts`. The runtime script finds them.
 
-import type { Runtime } from "../../site/runtime/browser/data";
-import { element } from "../editor/browser/dom";
+import { element } from "../../editor/browser/dom";
+import type { Runtime } from "../../features/runtime/browser/data";
 
 /** The name of the file of `script_texts`, and how to ask the server to add to it. */
 type Collecting = { file: string | null; token: string; url: URL };

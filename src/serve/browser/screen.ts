@@ -1,7 +1,7 @@
 // The layer that the toolbar and the editor draw in.
 
-import { adopt, element } from "../editor/browser/dom";
-import type { Screen } from "../editor/browser/toolbar";
+import { adopt, element } from "../../editor/browser/dom";
+import type { Screen } from "../../editor/browser/toolbar";
 import SCREEN_STYLE from "./screen.css";
 
 /** A smaller scale than this is no zoom, but only a rounding error. */

@@ -1,9 +1,9 @@
 // The toolbar of `bob serve`: reloads the page, shows errors, switches language.
 
-import { adopt, element } from "../editor/browser/dom";
-import type { Editor } from "../editor/browser/editor";
-import type { PageStatus, SiteStatus } from "../editor/browser/protocol";
-import type { Toolbar } from "../editor/browser/toolbar";
+import { adopt, element } from "../../editor/browser/dom";
+import type { Editor } from "../../editor/browser/editor";
+import type { PageStatus, SiteStatus } from "../../editor/browser/protocol";
+import type { Toolbar } from "../../editor/browser/toolbar";
 import { collect } from "./collector";
 import COLLECTOR_STYLE from "./collector.css";
 import { addScreen } from "./screen";
@@ -176,7 +176,7 @@ function show(status: SiteStatus): void {
   if (page) {
     const site = status.coverage[page.language];
     const here = `${page.needed - page.open} of ${page.needed} texts`;
-    const figure = element("span", { className: "site" }, site === undefined ? "…" : `${site}%`);
+    const figure = element("span", { className: "site" }, typeof site !== "number" ? "…" : `${site}%`);
     coverage.replaceChildren(...(page.language === 0 ? ["original"] : [`${here} · site `, figure]));
     if (page.needed > 0) strip.style.setProperty("--done", `${100 - (100 * page.open) / page.needed}%`);
   }

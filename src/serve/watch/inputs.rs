@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::files::{SitePath, Survey};
-use crate::project::{SETTINGS_FILES, Settings};
+use crate::settings::{SETTINGS_FILES, Settings};
+use crate::workspace::PageFolder;
 
 const LANGUAGE_FILE_TYPES: [&str; 2] = ["yaml", "yml"];
 /// A new file of such a type can change what an import without an extension means.
@@ -38,7 +39,7 @@ impl Inputs {
         Self {
             source: settings.source.clone(),
             data: settings.data.clone(),
-            passed_over: settings.pages().passed_over,
+            passed_over: PageFolder::of(settings).passed_over,
             settings_file: settings.file.clone(),
             script_texts: settings.script_texts.clone(),
             imports: BTreeSet::new(),

@@ -19,7 +19,7 @@ use self::inputs::{Inputs, Surveys, is_page, is_page_or_language_file};
 use self::notifier::{Events, Notifier};
 use self::pace::Pace;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
-use crate::project::Settings;
+use crate::settings::Settings;
 
 /// The time between surveys when polling, and while files are being written.
 const SHORT_INTERVAL: Duration = Duration::from_millis(250);
@@ -55,8 +55,6 @@ pub struct Changes {
     pub affects_settings: bool,
     pub affects_bundles: bool,
     pub affects_pages: bool,
-    /// Real paths that the system said were written, whatever their stamps say.
-    pub announced: BTreeSet<PathBuf>,
 }
 
 impl Changes {
@@ -249,7 +247,6 @@ impl Watcher {
                 changes.affects_settings |= is_settings_file;
                 changes.affects_bundles |= !is_page_or_language_file(&path);
                 changes.affects_pages |= is_page(&path);
-                changes.announced.insert(path);
             }
         }
     }

@@ -30,7 +30,7 @@ fn the_cache_lies_beside_the_settings_and_keeps_itself_out_of_git() {
 
     assert_eq!(
         folder.file_names(".bob"),
-        ["cache/.gitignore", "cache/build"]
+        ["cache/.gitignore", "cache/build", "cache/workspace"]
     );
     assert_has(&folder.read(".bob/cache/.gitignore"), &["\n*\n"]);
     assert!(!folder.has("site/.bob"));

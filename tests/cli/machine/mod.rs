@@ -19,8 +19,9 @@ mod services;
 
 use std::process::Command;
 
-use crate::harness::{Folder, Printed, expect_exit};
 use server::Server;
+
+use crate::harness::{Folder, Printed, expect_exit};
 
 const DE: &str = "languages/de.yaml";
 

@@ -1,8 +1,7 @@
 //! Machine text is marked as such, and a person's text is never harmed.
 
 use super::server::Server;
-use super::services;
-use super::{DE, built, figures, page, project, sent, translate, translated_project};
+use super::{DE, built, figures, page, project, sent, services, translate, translated_project};
 use crate::harness::{assert_has, assert_lacks};
 
 #[test]

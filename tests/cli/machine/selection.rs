@@ -1,8 +1,7 @@
 //! Only what is needed is sent.
 
 use super::server::Server;
-use super::services;
-use super::{DE, built, figures, page, project, sent, translate, translated_project};
+use super::{DE, built, figures, page, project, sent, services, translate, translated_project};
 use crate::harness::{assert_has, assert_lacks};
 
 #[test]

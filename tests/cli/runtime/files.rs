@@ -33,7 +33,7 @@ fn a_page_loads_the_script_and_only_its_own_and_the_shared_texts() {
     assert_eq!(scripts.len(), 4, "{scripts:?}");
     assert_eq!(
         folder.bytes(&format!("dist/de/{}", scripts[0])),
-        std::fs::read(repository("src/site/runtime/runtime.min.js")).unwrap()
+        std::fs::read(repository("src/features/runtime/runtime.min.js")).unwrap()
     );
 
     let mut data = String::new();

@@ -1,4 +1,4 @@
-//! The browser's side of `fixtures/sentences.yaml`. bob's own is in `src/site/runtime/tests.rs`.
+//! The browser's side of `fixtures/sentences.yaml`. bob's own is in `src/features/runtime/tests.rs`.
 
 use serde_json::{Value, json};
 

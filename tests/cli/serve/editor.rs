@@ -351,7 +351,7 @@ fn the_site_is_counted_and_searched_and_suggests_similar_translations() {
     let overview = editor.ask("overview", json!({}));
     assert_eq!(
         overview["languages"][1]["progress"],
-        json!({ "done": 29, "total": 30 })
+        json!({ "done": 27, "total": 28 })
     );
     assert_eq!(
         overview["pages"][0]["progress"],

@@ -13,7 +13,7 @@ use crate::base::source::SourceFile;
 use crate::catalog::resolve::MachineText;
 use crate::catalog::{DataFile, Page, Pages};
 use crate::files::SitePath;
-use crate::site::{Job, Translator};
+use crate::render::{PageJob, Translator};
 use crate::template::{Extraction, NoHooks, Template};
 
 fn parse(yaml: &str) -> DataFile {
@@ -84,7 +84,7 @@ fn rendered(yaml: &str, path: &str, html: &str) -> String {
     let translator = Translator::new(&data, &[], MachineText::Published, &mut problems).unwrap();
 
     let template = compile(html);
-    let job = Job {
+    let job = PageJob {
         path: &path.parse().unwrap(),
         template: &template,
         default_language: None,
