@@ -12,6 +12,8 @@ pub enum Task {
     BobPrepare,
     BobGenerate,
     BobBuild(Setup, Build),
+    BobCheck(Setup),
+    BobUpdate(Setup),
     /// Copies what `BobGenerate` wrote, which is the least that any tool must do.
     Copy,
     RoseyGenerate,
@@ -38,6 +40,16 @@ pub enum Build {
 }
 
 impl Task {
+    /// That of the project which it runs in, if it runs in one.
+    pub fn setup(self) -> Option<Setup> {
+        match self {
+            Self::BobBuild(setup, _) | Self::BobCheck(setup) | Self::BobUpdate(setup) => {
+                Some(setup)
+            }
+            _ => None,
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::BobPrepare => "`bob template prepare`",
@@ -51,6 +63,8 @@ impl Task {
                 "`bob build` after an edited shared translation"
             }
             Self::BobBuild(_, Build::EditedPage) => "`bob build` after an edited page",
+            Self::BobCheck(_) => "`bob data check` with nothing changed",
+            Self::BobUpdate(_) => "`bob data update` with nothing changed",
             Self::Copy => "`cp -r` of the output",
             Self::RoseyGenerate => "`rosey generate`",
             Self::RoseyBuild => "`rosey build`",
@@ -77,6 +91,8 @@ pub enum Start {
     Afresh,
     /// All is as the job before it left it.
     AsItIs,
+    /// The same command has just run.
+    Repeated,
     Edited(Edit),
 }
 
@@ -100,9 +116,9 @@ pub fn all(workload: &Workload, rosey: Option<&Path>) -> Vec<Job> {
         afresh(Task::BobGenerate, bob, generate, "out/generate"),
         afresh(Task::Copy, Path::new("cp"), copy, "out/copy"),
     ];
-    jobs.extend(builds(workload, Setup::Plain));
+    jobs.extend(in_project(workload, Setup::Plain));
     if workload.has_init_project {
-        jobs.extend(builds(workload, Setup::Init));
+        jobs.extend(in_project(workload, Setup::Init));
     }
 
     if let Some(rosey) = rosey {
@@ -116,21 +132,19 @@ pub fn all(workload: &Workload, rosey: Option<&Path>) -> Vec<Job> {
     jobs
 }
 
-/// A first build, and those that follow it.
-fn builds(workload: &Workload, setup: Setup) -> Vec<Job> {
-    let (folder, arguments, data, output) = match setup {
-        Setup::Plain => (
-            workload.folder.clone(),
+/// A first build, those that follow it, and the commands that keep its language files.
+fn in_project(workload: &Workload, setup: Setup) -> Vec<Job> {
+    let (folder, data, output) = match setup {
+        Setup::Plain => (workload.folder.clone(), "kept", "out/build"),
+        Setup::Init => (workload.folder.join(INIT_PROJECT), "languages", "dist"),
+    };
+    let [build, check, update] = match setup {
+        Setup::Plain => [
             "build -q -i site -d kept -o out/build",
-            "kept",
-            "out/build",
-        ),
-        Setup::Init => (
-            workload.folder.join(INIT_PROJECT),
-            "build -q",
-            "languages",
-            "dist",
-        ),
+            "data check -q -i site -d kept",
+            "data update -q -i site -d kept",
+        ],
+        Setup::Init => ["build -q", "data check -q", "data update -q"],
     };
     let data = folder.join(data);
     let language = workload.first_language();
@@ -152,16 +166,20 @@ fn builds(workload: &Workload, setup: Setup) -> Vec<Job> {
         ),
     ];
 
+    let job = |task, arguments, start| Job {
+        task,
+        program: BOB.into(),
+        arguments,
+        folder: folder.clone(),
+        output: folder.join(output),
+        start,
+    };
+
     let mut jobs = Vec::new();
-    for (build, start) in starts {
-        jobs.push(Job {
-            task: Task::BobBuild(setup, build),
-            program: BOB.into(),
-            arguments,
-            folder: folder.clone(),
-            output: folder.join(output),
-            start,
-        });
+    for (kind, start) in starts {
+        jobs.push(job(Task::BobBuild(setup, kind), build, start));
     }
+    jobs.push(job(Task::BobCheck(setup), check, Start::Repeated));
+    jobs.push(job(Task::BobUpdate(setup), update, Start::Repeated));
     jobs
 }

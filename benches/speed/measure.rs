@@ -65,6 +65,10 @@ fn run_once(job: &Job, run: usize) -> Result<Sample> {
             time(job)
         }
         Start::AsItIs => time(job),
+        Start::Repeated => {
+            time(job)?;
+            time(job)
+        }
         Start::Edited(edit) => {
             let word = edit.word_for(run);
             fs::write(&edit.file, edit.text_with(&word)?)?;

@@ -10,7 +10,7 @@ use crate::serve::Delays;
 
 /// Writes the table of all jobs, and below it that of the project which `init` has set up.
 pub fn write_tables(out: &mut impl Write, medians: &[Median]) -> Result<()> {
-    let is_after_init = |median: &&Median| matches!(median.task, Task::BobBuild(Setup::Init, _));
+    let is_after_init = |median: &&Median| median.task.setup() == Some(Setup::Init);
     let (after_init, others): (Vec<_>, Vec<_>) = medians.iter().partition(is_after_init);
 
     write_table(out, &others, medians)?;
@@ -97,7 +97,7 @@ fn rival_of(task: Task) -> Option<Task> {
     match task {
         Task::BobPrepare => Some(Task::RoseyGenerate),
         Task::BobGenerate | Task::BobBuild(..) => Some(Task::RoseyBuild),
-        Task::Copy | Task::RoseyGenerate | Task::RoseyBuild => None,
+        _ => None,
     }
 }
 
