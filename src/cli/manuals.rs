@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
+use anyhow::{Context, Result};
 use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::args::Args;
-use crate::base::diagnostic::{Diagnostic, Result};
 use crate::commands::Outcome;
 use crate::settings;
 
@@ -21,9 +21,9 @@ pub fn completions(shell: Shell) -> Outcome {
 }
 
 pub fn man_pages(folder: &Path) -> Result<Outcome> {
-    let cannot_write = |error| Diagnostic::io("write man pages to", folder, &error);
-    std::fs::create_dir_all(folder).map_err(cannot_write)?;
-    clap_mangen::generate_to(Args::command(), folder).map_err(cannot_write)?;
+    std::fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(Args::command(), folder))
+        .with_context(|| format!("cannot write man pages to {}", folder.display()))?;
 
     let summary = format!("Wrote the man pages to {}", folder.display());
     Ok(Outcome::new(summary))

@@ -24,6 +24,16 @@ impl From<Diagnostic> for Stop {
     }
 }
 
+/// A failure of the system, which has no place in a file, is shown with the context that it gathered.
+impl From<anyhow::Error> for Stop {
+    fn from(error: anyhow::Error) -> Self {
+        match error.downcast() {
+            Ok(diagnostic) => Self::Fatal(diagnostic),
+            Err(error) => Self::Fatal(Diagnostic::error(format!("{error:#}"))),
+        }
+    }
+}
+
 impl From<Failure> for Stop {
     fn from(failure: Failure) -> Self {
         match failure {

@@ -5,10 +5,9 @@
 
 use std::sync::Arc;
 
+use anyhow::{Context, Result};
 use axum::extract::Request;
 use axum::http::{Method, StatusCode, header};
-
-use crate::base::diagnostic::{Diagnostic, Result};
 
 /// The header in which a page sends the token back.
 const TOKEN_HEADER: &str = "x-bob-token";
@@ -25,10 +24,7 @@ pub type Refusal = (StatusCode, &'static str);
 impl WriteGuard {
     pub fn new() -> Result<Self> {
         let mut bytes = [0; 16];
-        getrandom::fill(&mut bytes).map_err(|error| {
-            Diagnostic::error(format!("the system gives no random numbers: {error}"))
-                .hint("the server needs them to protect your files; start it again")
-        })?;
+        getrandom::fill(&mut bytes).context("cannot make the token that protects your files")?;
 
         let token = format!("{:032x}", u128::from_le_bytes(bytes));
         Ok(Self {

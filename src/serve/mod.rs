@@ -32,6 +32,7 @@ mod watch;
 use std::io;
 use std::net::TcpListener;
 
+use anyhow::Context;
 pub use console::Console;
 pub use guard::WriteGuard;
 pub use watch::Watching;
@@ -43,6 +44,8 @@ use self::server::Server;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::settings::Settings;
 
+const CANNOT_START: &str = "cannot start the server";
+
 /// Returns only if the server cannot start or go on.
 pub fn run(
     settings: Settings,
@@ -50,15 +53,15 @@ pub fn run(
     watching: Watching,
     guard: WriteGuard,
     console: &dyn Console,
-) -> Result<()> {
+) -> anyhow::Result<()> {
     let listener = listen(port)?;
-    let address = listener.local_addr().map_err(stopped)?;
+    let address = listener.local_addr().context(CANNOT_START)?;
 
     let (publisher, updates) = tokio::sync::watch::channel(Snapshot::new(guard));
-    let (server, starter) = Server::new(listener, updates).map_err(stopped)?;
+    let (server, starter) = Server::new(listener, updates).context(CANNOT_START)?;
     let ports = Ports::new(server, port);
     let mut reloader = Reloader::start(settings, watching, publisher, ports, console)?;
-    let thread = starter.start().map_err(stopped)?;
+    let thread = starter.start().context(CANNOT_START)?;
     console.report(
         Diagnostics::default(),
         &format!("Serving at http://{address}/ (Ctrl-C stops)"),
@@ -67,7 +70,8 @@ pub fn run(
     while !thread.is_finished() {
         reloader.step();
     }
-    thread.join().unwrap_or(Ok(())).map_err(stopped)
+    let result = thread.join().unwrap_or(Ok(()));
+    result.context("the server stopped")
 }
 
 fn listen(port: u16) -> Result<TcpListener> {
@@ -78,8 +82,4 @@ fn listen(port: u16) -> Result<TcpListener> {
         };
         Diagnostic::error(cause).hint("choose another with --port, or any free one with --port 0")
     })
-}
-
-fn stopped(error: io::Error) -> Diagnostic {
-    Diagnostic::error(format!("the server stopped: {error}")).hint("start it again")
 }
