@@ -93,11 +93,11 @@ pub fn placeholders(translation: &str) {
     let spelled: String = marked.spelled_parts().map(|(_, text)| text).collect();
     assert_eq!(spelled, translation);
 
-    let mut expected = Shape::of_translation(&marked);
+    let mut expected = MarkupShape::of_translation(&marked);
     expected.element_count += ELEMENTS_OUTSIDE_SENTENCE;
 
     let rendered = template.render(&[Value::New(marked)], None, &NoHooks);
-    assert_eq!(Shape::of_page(&rendered), Some(expected));
+    assert_eq!(MarkupShape::of_page(&rendered), Some(expected));
     assert_eq!(code::find(&rendered), []);
 }
 
@@ -153,12 +153,12 @@ fn rewrite_urls(html: &str, change: &dyn Fn(&str) -> Option<String>) -> Option<S
 
 /// What a translation and the page rendered from it must agree on.
 #[derive(Debug, Default, PartialEq)]
-struct Shape {
+struct MarkupShape {
     element_count: usize,
     text: String,
 }
 
-impl Shape {
+impl MarkupShape {
     fn of_translation(translation: &Marked) -> Self {
         let mut shape = Self::default();
         for part in translation.parts() {

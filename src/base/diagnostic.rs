@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `fn(…) -> Result<T>` | It stops at its one error, which the caller must pass on or record. |
 //! | `fn(…, &mut Diagnostics) -> Result<T, Reported>` | It records all that it finds, and has no result if that includes an error. |
-//! | `fn(…, &mut Diagnostics) -> T` | It records all that it finds, and returns what was sound. |
+//! | `fn(…, &mut Diagnostics) -> T` | It records all that it finds, and returns what was valid. |
 //!
 //! `None` never stands for a failure.
 

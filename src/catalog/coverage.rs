@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::entry::Entry;
 use super::key::Key;
-use super::resolve::{Origin, Resolution, State};
+use super::resolve::{Resolution, State, UnitScope};
 use crate::base::diagnostic::Place;
 use crate::base::source::SourceFile;
 use crate::yaml::{Node, NodeAddress};
@@ -30,7 +30,7 @@ pub struct Counted<'a> {
 
 /// Texts that agree in all of this take one translation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Identity<'a> {
+pub struct TextIdentity<'a> {
     pub key: Option<&'a Key<'static>>,
     pub source: &'a str,
     /// The value of their shared unit, if they have one.
@@ -62,16 +62,16 @@ impl<'a> Counted<'a> {
             value: resolution.unit().map(|unit| unit.value),
             is_page_only: resolution
                 .found
-                .is_some_and(|found| found.origin == Origin::Page),
+                .is_some_and(|found| found.origin == UnitScope::Page),
         })
     }
 
     /// What makes it one text with those of other pages, unless its unit is the page's own.
-    pub fn identity(&self) -> Option<Identity<'a>> {
+    pub fn identity(&self) -> Option<TextIdentity<'a>> {
         if self.is_page_only {
             return None;
         }
-        Some(Identity {
+        Some(TextIdentity {
             key: self.key,
             source: self.entry.source(),
             value: self.value.map(Node::address),

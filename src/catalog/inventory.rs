@@ -147,7 +147,7 @@ impl<'a> Item<'a> {
 
 /// What the uses of one item have in common.
 #[derive(PartialEq, Eq, Hash)]
-struct Identity<'a> {
+struct ItemIdentity<'a> {
     key: &'a Key<'a>,
     source: &'a str,
     is_repeat: bool,
@@ -197,7 +197,7 @@ impl<'a> Inventory<'a> {
                 };
                 let position = resolution.unit().map(Unit::position);
                 let key = scopes.key_of(entry, &resolution);
-                let identity = Identity {
+                let identity = ItemIdentity {
                     key,
                     source: entry.source(),
                     is_repeat: entry.is_repeat,

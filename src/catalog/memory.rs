@@ -24,11 +24,11 @@ const COPY: &str = "copy";
 
 /// The finished translations of a file, by their sources.
 #[derive(Default)]
-pub struct Memory<'a>(FxHashMap<Cow<'a, str>, Translations<'a>>);
+pub struct Memory<'a>(FxHashMap<Cow<'a, str>, BestTranslations<'a>>);
 
 /// Those translations of one source that could be the best or dispute it, of perhaps thousands.
 #[derive(Default)]
-struct Translations<'a> {
+struct BestTranslations<'a> {
     of_any_guidance: Vec<Candidate<'a>>,
     by_guidance: FxHashMap<Option<String>, Vec<Candidate<'a>>>,
 }
@@ -53,7 +53,7 @@ struct Rank {
 }
 
 /// A text that needs a translation, and which translations will do for it.
-pub struct Search<'s> {
+pub struct MemoryQuery<'s> {
     pub entry: &'s Entry,
     /// A translation that was made under other guidance does not count.
     pub heeds_guidance: bool,
@@ -103,7 +103,7 @@ impl<'a> Memory<'a> {
 
     /// The best translation: a person's before a machine's, and one in use before an obsolete one.
     /// A person's stays theirs only if nothing suggests that it means something else here.
-    pub fn find(&self, search: &Search) -> Option<(&'a str, Author)> {
+    pub fn find(&self, search: &MemoryQuery) -> Option<(&'a str, Author)> {
         let entry = search.entry;
         let translations = self.0.get(&*composed(entry.source()))?;
         let wanted = guidance(&entry.key, entry.note.as_deref());
@@ -186,7 +186,7 @@ mod tests {
         let data = DataFile::parse(file, &mut Diagnostics::default()).unwrap();
 
         let message = Message::of_line("Book").unwrap();
-        let search = Search {
+        let search = MemoryQuery {
             entry: &Entry::new(Key::Title, message, Span::EMPTY),
             heeds_guidance: true,
             takes_machine_text: true,

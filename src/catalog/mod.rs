@@ -42,6 +42,6 @@ pub use entry::{Entry, Need, Page, PageId, Pages};
 pub use file::{DataFile, ListedPage, OBSOLETE};
 pub use key::{Field, Group, Key};
 pub use machine_mark::Author;
-pub use modifications::{Change, Matched, Modification, Modifications, Target};
+pub use modifications::{Change, Matched, Modification, Modifications, PlacedSelector};
 pub use scope::{Lang, Scope};
 pub use unit::{SHARED, Unit, UnitId};

@@ -11,12 +11,12 @@ use crate::html::edit::{AttributeName, Markup, Position};
 use crate::yaml::{Fields, Node, NodeAddress};
 
 /// A selector with the place where it is written.
-pub struct Target<'d> {
+pub struct PlacedSelector<'d> {
     pub selector: Selector,
     pub node: Node<'d>,
 }
 
-impl<'d> Target<'d> {
+impl<'d> PlacedSelector<'d> {
     pub fn read(node: Node<'d>, problems: &mut Diagnostics) -> Result<Self, Reported> {
         let selector = problems.record(node.parsed("selector"))?;
         Ok(Self { selector, node })
@@ -47,7 +47,7 @@ pub enum Change<'d> {
 
 /// One change with the selector that it applies to.
 pub struct Modification<'d> {
-    pub target: Target<'d>,
+    pub target: PlacedSelector<'d>,
     pub change: Change<'d>,
 }
 
@@ -56,11 +56,11 @@ pub struct Modification<'d> {
 pub struct Matched(FxHashSet<NodeAddress>);
 
 impl Matched {
-    pub fn add(&mut self, target: &Target) {
+    pub fn add(&mut self, target: &PlacedSelector) {
         self.0.insert(target.node.address());
     }
 
-    pub fn contains(&self, target: &Target) -> bool {
+    pub fn contains(&self, target: &PlacedSelector) -> bool {
         self.0.contains(&target.node.address())
     }
 }
@@ -70,7 +70,7 @@ impl Matched {
 pub struct Modifications<'d>(Vec<Modification<'d>>);
 
 impl<'d> Modifications<'d> {
-    /// Reads those that are sound, and records an error for the others.
+    /// Reads those that are valid, and records an error for the others.
     pub fn read(node: Node<'d>, problems: &mut Diagnostics) -> Self {
         let mut all = Self::default();
         let Ok(fields) = node.fields(&["remove", "add", "attributes"], problems) else {
@@ -79,7 +79,7 @@ impl<'d> Modifications<'d> {
 
         for item in fields.items("remove") {
             let selector = item.get("selector").unwrap_or(item);
-            if let Ok(target) = Target::read(selector, problems) {
+            if let Ok(target) = PlacedSelector::read(selector, problems) {
                 all.0.push(Modification {
                     target,
                     change: Change::Remove,
@@ -130,7 +130,7 @@ impl<'d> Modifications<'d> {
         };
 
         // Both are read before either is judged, so that one run reports all errors.
-        let target = Target::of(fields, problems);
+        let target = PlacedSelector::of(fields, problems);
         let change = read_change(fields, problems);
         if let (Ok(target), Ok(change)) = (target, change) {
             self.0.push(Modification { target, change });

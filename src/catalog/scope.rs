@@ -74,7 +74,7 @@ pub struct Scope<'d> {
 }
 
 impl<'d> Scope<'d> {
-    /// Reads all that is sound, and records an error for the rest.
+    /// Reads all that is valid, and records an error for the rest.
     pub fn read(node: Option<Node<'d>>, problems: &mut Diagnostics) -> Self {
         let mut scope = Self {
             node,

@@ -17,7 +17,7 @@ use crate::base::diagnostic::Diagnostics;
 use crate::base::language::Language;
 use crate::files::SitePath;
 use crate::message::id::stable_hash;
-use crate::yaml::{Node, Value};
+use crate::yaml::{Node, OwnedValue};
 
 const ADVICE: &str =
     "# The source text. Translate a copy, such as de.yaml, and set its `lang` and `export`.";
@@ -39,7 +39,7 @@ impl PageData {
         let lang = entries.iter().find(|entry| entry.key == Key::Lang);
         Self {
             path: path.clone(),
-            yaml: Value::map(source_page::sections(entries)).to_nested_yaml(),
+            yaml: OwnedValue::map(source_page::sections(entries)).to_nested_yaml(),
             language: lang.and_then(|entry| entry.source().parse().ok()),
             messages: entries.iter().filter(|entry| entry.is_needed(&[])).count(),
         }
@@ -52,12 +52,12 @@ impl PageData {
 }
 
 /// What the comment at the top says about the file as bob wrote it.
-struct Stamp<'d> {
+struct HeaderComment<'d> {
     language: Language,
     fingerprint: &'d str,
 }
 
-impl<'d> Stamp<'d> {
+impl<'d> HeaderComment<'d> {
     fn of(data: &'d DataFile) -> Option<Self> {
         let mut comments = data.yaml().comments();
         let stamp = comments.find_map(|comment| comment.strip_prefix(STAMP))?;
@@ -85,19 +85,20 @@ pub fn data_file(pages: &[PageData], language: &Language, old: Option<&DataFile>
 
     let old_shared = old.and_then(|old| old.yaml().root().get(SHARED));
     if let Some(modifications) = old_shared.and_then(carried_modifications) {
-        text += &Value::map([(SHARED, modifications)]).to_yaml();
+        text += &OwnedValue::map([(SHARED, modifications)]).to_yaml();
     }
 
-    let old_language = old.and_then(Stamp::of).map(|stamp| stamp.language);
+    let old_language = old.and_then(HeaderComment::of).map(|stamp| stamp.language);
     for page in pages {
         let old_page = old.and_then(|old| old.page(&page.path));
         let chosen = old_page.and_then(|old| chosen_export(old, &page.path, old_language.as_ref()));
         let export = match chosen {
-            Some(export) => Value::text(export),
-            None => Value::text(page.path.in_language(language).to_string()),
+            Some(export) => OwnedValue::text(export),
+            None => OwnedValue::text(page.path.in_language(language).to_string()),
         };
 
-        text += &Value::map([(page.path.as_str(), Value::map([("export", export)]))]).to_yaml();
+        text += &OwnedValue::map([(page.path.as_str(), OwnedValue::map([("export", export)]))])
+            .to_yaml();
         text += &page.yaml;
         if let Some(modifications) = old_page.and_then(carried_modifications) {
             text += &modifications.to_nested_yaml();
@@ -116,12 +117,15 @@ fn estimated_length(page: &PageData) -> usize {
 }
 
 /// A map that holds only the `modifications` of an old scope, if it has any.
-fn carried_modifications(scope: Node<'_>) -> Option<Value<'_>> {
+fn carried_modifications(scope: Node<'_>) -> Option<OwnedValue<'_>> {
     let modifications = scope.get("modifications")?;
     if modifications.is_null() {
         return None;
     }
-    Some(Value::map([("modifications", Value::of(modifications))]))
+    Some(OwnedValue::map([(
+        "modifications",
+        OwnedValue::of(modifications),
+    )]))
 }
 
 /// A page's `export`, unless it is only the default of the language that the file was written for.
@@ -144,7 +148,7 @@ pub fn loses_edits(
     kept: &[PageData],
     language: &Language,
 ) -> bool {
-    let stamp = Stamp::of(old);
+    let stamp = HeaderComment::of(old);
     let old_language = stamp.as_ref().map_or(language, |stamp| &stamp.language);
     if has_own_comments(old) || has_own_keys(old) || loses_settings(old, kept, old_language) {
         return true;
@@ -204,7 +208,7 @@ fn has_modifications(page: Node) -> bool {
     lists.any(|(_, list)| list.items().next().is_some())
 }
 
-fn fits_stamp(pages: &[ListedPage], stamp: &Stamp) -> bool {
+fn fits_stamp(pages: &[ListedPage], stamp: &HeaderComment) -> bool {
     let rewritten = pages
         .par_iter()
         .map(|page| yaml_without_carried(page.value));
@@ -216,10 +220,10 @@ fn yaml_without_carried(page: Node) -> String {
     let mut sections = Vec::new();
     for (key, value) in page.entries() {
         if !CARRIED.contains(&key.name()) {
-            sections.push((key.name(), Value::of(value)));
+            sections.push((key.name(), OwnedValue::of(value)));
         }
     }
-    Value::map(sections).to_nested_yaml()
+    OwnedValue::map(sections).to_nested_yaml()
 }
 
 /// Whether the old page has a value that the new one lacks, in whatever order and style.

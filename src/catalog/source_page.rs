@@ -17,7 +17,7 @@ use indexmap::IndexMap;
 use super::entry::Entry;
 use super::key::{Field, Group, Key};
 use crate::base::language::Language;
-use crate::yaml::Value;
+use crate::yaml::OwnedValue;
 
 /// The `type` of every item under `translations`.
 pub const EMBEDDED_TYPE: &str = "application/json";
@@ -30,7 +30,7 @@ pub fn listed(entries: &[Entry]) -> impl Iterator<Item = &Entry> {
 }
 
 /// The sections of a page's data with their keys, all but `export` and `modifications`.
-pub fn sections(entries: &[Entry]) -> Vec<(&'static str, Value<'_>)> {
+pub fn sections(entries: &[Entry]) -> Vec<(&'static str, OwnedValue<'_>)> {
     let mut sections = Sections::default();
     for entry in listed(entries) {
         sections.add(entry);
@@ -50,12 +50,12 @@ struct JsonString<'e> {
 /// A page's entries, sorted into the sections that they stand in.
 #[derive(Default)]
 struct Sections<'e> {
-    lang: Option<Value<'e>>,
-    title: Option<Value<'e>>,
-    meta: Vec<(&'e str, Value<'e>)>,
+    lang: Option<OwnedValue<'e>>,
+    title: Option<OwnedValue<'e>>,
+    meta: Vec<(&'e str, OwnedValue<'e>)>,
     images: Links<'e>,
     anchors: Links<'e>,
-    texts: Vec<Value<'e>>,
+    texts: Vec<OwnedValue<'e>>,
     json_strings: Vec<JsonString<'e>>,
 }
 
@@ -65,8 +65,8 @@ impl<'e> Sections<'e> {
 
         match &entry.key {
             Key::Lang => self.lang = Some(lang(source)),
-            Key::Title => self.title = Some(Value::text(source)),
-            Key::Meta(name) => self.meta.push((name, Value::text(source))),
+            Key::Title => self.title = Some(OwnedValue::text(source)),
+            Key::Meta(name) => self.meta.push((name, OwnedValue::text(source))),
             Key::Text(id) => self.texts.push(text_item(id, entry)),
             Key::Link(group, id, field) => {
                 let links = match group {
@@ -81,7 +81,7 @@ impl<'e> Sections<'e> {
     }
 
     /// The sections that have anything in them, in the order in which bob writes them.
-    fn into_values(self) -> Vec<(&'static str, Value<'e>)> {
+    fn into_values(self) -> Vec<(&'static str, OwnedValue<'e>)> {
         let mut sections = Vec::new();
         if let Some(lang) = self.lang {
             sections.push(("lang", lang));
@@ -90,7 +90,7 @@ impl<'e> Sections<'e> {
             sections.push(("title", title));
         }
         if !self.meta.is_empty() {
-            sections.push(("meta", Value::map(self.meta)));
+            sections.push(("meta", OwnedValue::map(self.meta)));
         }
 
         let lists = [
@@ -101,7 +101,7 @@ impl<'e> Sections<'e> {
         ];
         for (name, items) in lists {
             if !items.is_empty() {
-                sections.push((name, Value::List(items)));
+                sections.push((name, OwnedValue::List(items)));
             }
         }
         sections
@@ -109,29 +109,29 @@ impl<'e> Sections<'e> {
 }
 
 /// Null keeps a page as it is, which suits one without a `lang` or with one that a server fills in.
-fn lang(source: &str) -> Value<'_> {
+fn lang(source: &str) -> OwnedValue<'_> {
     match source.parse::<Language>() {
-        Ok(_) => Value::text(source),
-        Err(_) => Value::Null,
+        Ok(_) => OwnedValue::text(source),
+        Err(_) => OwnedValue::Null,
     }
 }
 
 /// The keys that every item starts with.
-fn id_and_note<'e>(id: &'e str, note: Option<&'e str>) -> Vec<(&'e str, Value<'e>)> {
-    let mut fields = vec![("id", Value::text(id))];
+fn id_and_note<'e>(id: &'e str, note: Option<&'e str>) -> Vec<(&'e str, OwnedValue<'e>)> {
+    let mut fields = vec![("id", OwnedValue::text(id))];
     if let Some(note) = note {
-        fields.push(("note", Value::text(note)));
+        fields.push(("note", OwnedValue::text(note)));
     }
     fields
 }
 
-fn text_item<'e>(id: &'e str, entry: &'e Entry) -> Value<'e> {
+fn text_item<'e>(id: &'e str, entry: &'e Entry) -> OwnedValue<'e> {
     let mut fields = id_and_note(id, entry.note.as_deref());
-    fields.push(("text", Value::text(entry.source())));
-    Value::map(fields)
+    fields.push(("text", OwnedValue::text(entry.source())));
+    OwnedValue::map(fields)
 }
 
-fn link_items(links: Links<'_>) -> Vec<Value<'_>> {
+fn link_items(links: Links<'_>) -> Vec<OwnedValue<'_>> {
     let mut items = Vec::with_capacity(links.len());
 
     for (id, mut attributes) in links {
@@ -143,21 +143,21 @@ fn link_items(links: Links<'_>) -> Vec<Value<'_>> {
 
         let mut fields = id_and_note(id, note);
         for (field, entry) in attributes {
-            fields.push((field.data_key(), Value::text(entry.source())));
+            fields.push((field.data_key(), OwnedValue::text(entry.source())));
         }
-        items.push(Value::map(fields));
+        items.push(OwnedValue::map(fields));
     }
     items
 }
 
 /// An item for each block of JSON. The first step to a string is the id of its block.
-fn json_items(strings: Vec<JsonString<'_>>) -> Vec<Value<'_>> {
+fn json_items(strings: Vec<JsonString<'_>>) -> Vec<OwnedValue<'_>> {
     let mut items = Vec::new();
 
     for (id, strings) in by_first_step(strings) {
-        items.push(Value::map([
-            ("id", Value::text(id)),
-            ("type", Value::text(EMBEDDED_TYPE)),
+        items.push(OwnedValue::map([
+            ("id", OwnedValue::text(id)),
+            ("type", OwnedValue::text(EMBEDDED_TYPE)),
             ("translations", json_value("translations", strings)),
         ]));
     }
@@ -178,12 +178,12 @@ fn by_first_step(strings: Vec<JsonString<'_>>) -> IndexMap<&str, Vec<JsonString<
 }
 
 /// Rebuilds the value under `key` from the strings in it.
-fn json_value<'e>(key: &str, strings: Vec<JsonString<'e>>) -> Value<'e> {
+fn json_value<'e>(key: &str, strings: Vec<JsonString<'e>>) -> OwnedValue<'e> {
     if let [JsonString { steps: [], source }] = strings.as_slice() {
-        let source = Value::text(*source);
+        let source = OwnedValue::text(*source);
         // A bare `original` would make its object look like a translation with its source.
         if key == "original" {
-            return Value::map([("original", source.clone()), ("text", source)]);
+            return OwnedValue::map([("original", source.clone()), ("text", source)]);
         }
         return source;
     }
@@ -197,8 +197,8 @@ fn json_value<'e>(key: &str, strings: Vec<JsonString<'e>>) -> Value<'e> {
     }
 
     if is_list {
-        Value::List(members.into_iter().map(|(_, value)| value).collect())
+        OwnedValue::List(members.into_iter().map(|(_, value)| value).collect())
     } else {
-        Value::map(members)
+        OwnedValue::map(members)
     }
 }

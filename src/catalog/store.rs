@@ -13,7 +13,7 @@ use super::machine_mark::{Author, MACHINE, MachineMark};
 use super::unit::{COMMENT, REPLACED, Unit, UnitId};
 use crate::base::diagnostic::{Diagnostics, Reported, Result};
 use crate::message::relabel::{Original, has_same_words, relabel};
-use crate::yaml::{Draft, EntryId, Node, Spot, Value};
+use crate::yaml::{Draft, EntryId, Node, OwnedValue, Spot};
 
 /// What a unit is to hold from now on.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -63,7 +63,7 @@ impl<'d> Store<'d> {
         self.changed += 1;
 
         let entry = self.draft.entry_of(unit.node);
-        let text = Value::text(translation.text.clone());
+        let text = OwnedValue::text(translation.text.clone());
         self.draft.put(entry, Spot::Last, "text", text);
         set_machine_mark(&mut self.draft, entry, engine, &translation.text);
         if !is_review_as_it_was {
@@ -111,7 +111,7 @@ impl<'d> Store<'d> {
     pub fn set_previous(&mut self, unit: &Unit<'d>, previous: String) {
         let entry = self.draft.entry_of(unit.node);
         self.draft
-            .put(entry, Spot::Last, "previous", Value::text(previous));
+            .put(entry, Spot::Last, "previous", OwnedValue::text(previous));
     }
 
     /// Adds lines to a unit's comment. It must be called at most once for each unit.
@@ -165,35 +165,35 @@ impl NewObsolete {
         }
     }
 
-    fn into_value(self) -> Value<'static> {
+    fn into_value(self) -> OwnedValue<'static> {
         let mut fields = vec![match self.id.key {
-            Key::Text(id) => ("id", Value::text(id)),
-            key => ("path", Value::text(key.to_string())),
+            Key::Text(id) => ("id", OwnedValue::text(id)),
+            key => ("path", OwnedValue::text(key.to_string())),
         }];
         if let Some(page) = self.id.page {
-            fields.push(("page", Value::text(page.to_string())));
+            fields.push(("page", OwnedValue::text(page.to_string())));
         }
-        fields.push(("original", Value::text(self.original)));
+        fields.push(("original", OwnedValue::text(self.original)));
 
         if let Some(translation) = self.translation {
             let text = &translation.text;
-            fields.push(("text", Value::text(text.clone())));
+            fields.push(("text", OwnedValue::text(text.clone())));
             if let Some(engine) = translation.author.engine() {
                 let mark = MachineMark { engine, text }.to_string();
-                fields.push((MACHINE, Value::text(mark)));
+                fields.push((MACHINE, OwnedValue::text(mark)));
             }
             if translation.needs_review {
-                fields.push(("review", Value::Bare("true")));
+                fields.push(("review", OwnedValue::Bare("true")));
             }
         }
 
         if !self.comments.is_empty() {
-            fields.push((COMMENT, Value::text(self.comments.join("\n"))));
+            fields.push((COMMENT, OwnedValue::text(self.comments.join("\n"))));
         }
         if self.is_replaced {
-            fields.push((REPLACED, Value::Bare("true")));
+            fields.push((REPLACED, OwnedValue::Bare("true")));
         }
-        Value::map(fields)
+        OwnedValue::map(fields)
     }
 }
 
@@ -218,13 +218,13 @@ pub(super) fn add_comments(draft: &mut Draft, entry: EntryId, unit: &Unit, lines
             all.push(line);
         }
     }
-    draft.put(entry, Spot::Last, COMMENT, Value::text(all.join("\n")));
+    draft.put(entry, Spot::Last, COMMENT, OwnedValue::text(all.join("\n")));
 }
 
 /// Marks a unit for review, or takes the mark away along with the source that it recalled.
 pub(super) fn set_review(draft: &mut Draft, unit: EntryId, needs_review: bool) {
     if needs_review {
-        draft.put(unit, Spot::Last, "review", Value::Bare("true"));
+        draft.put(unit, Spot::Last, "review", OwnedValue::Bare("true"));
     } else {
         remove_keys(draft, unit, &["review", "previous"]);
     }
@@ -238,7 +238,7 @@ pub(super) fn set_machine_mark(draft: &mut Draft, unit: EntryId, engine: Option<
 
     let spot = draft.child(unit, "text").map_or(Spot::Last, Spot::After);
     let mark = MachineMark { engine, text }.to_string();
-    draft.put(unit, spot, MACHINE, Value::text(mark));
+    draft.put(unit, spot, MACHINE, OwnedValue::text(mark));
 }
 
 pub(super) fn remove_keys(draft: &mut Draft, unit: EntryId, names: &[&str]) {

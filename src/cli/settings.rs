@@ -1,6 +1,6 @@
 //! Gets the settings for a command, and asks for the folders that it cannot do without.
 //!
-//! The settings themselves are listed in `project/settings/mod.rs`. With a settings file, every
+//! The settings themselves are listed in `settings/mod.rs`. With a settings file, every
 //! folder has a default. Without one, the original Bob's rules hold: `--input` is required, and the
 //! language files lie in that folder.
 

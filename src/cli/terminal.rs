@@ -34,12 +34,12 @@ pub struct Terminal {
 
 /// Problems are alike if one line of bob raised them, with one severity.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Kind {
+struct ProblemKind {
     raised_at: RaisedAt,
     severity: Severity,
 }
 
-impl Kind {
+impl ProblemKind {
     fn of(problem: &Diagnostic) -> Self {
         Self {
             raised_at: problem.kind,
@@ -113,12 +113,12 @@ impl Terminal {
 
     fn print_problems(&self, problems: &[&Diagnostic]) {
         let mut text = String::new();
-        let mut seen = FxHashMap::<Kind, usize>::default();
+        let mut seen = FxHashMap::<ProblemKind, usize>::default();
         for problem in problems {
             if self.verbosity == Verbosity::Quiet && !problem.is_error() {
                 continue;
             }
-            let kind = Kind::of(problem);
+            let kind = ProblemKind::of(problem);
             let number = seen.entry(kind).or_default();
             *number += 1;
 
@@ -127,7 +127,9 @@ impl Terminal {
                 text += &render(problem);
                 text += "\n\n";
             } else if *number == SHOWN_OF_A_KIND + 1 {
-                let alike = problems.iter().filter(|other| Kind::of(other) == kind);
+                let alike = problems
+                    .iter()
+                    .filter(|other| ProblemKind::of(other) == kind);
                 let hidden = alike.count() - SHOWN_OF_A_KIND;
                 text += &format!("… and {hidden} more like this; --verbose shows all\n\n");
             }

@@ -11,7 +11,7 @@ use super::{Mode, Outcome, edits};
 use crate::base::diagnostic::{Diagnostics, Reported, Result};
 use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
-use crate::edit::snippet_rule::Rule;
+use crate::edit::snippet_rule::SnippetRule;
 use crate::edit::specification::Specification;
 use crate::files::{self, FileEdit, resolved};
 
@@ -20,7 +20,7 @@ type Snippets = IndexMap<PathBuf, SourceFile>;
 
 pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome, Failure> {
     let specification = Specification::read(specification, &mut run.problems)?;
-    let rules = Rule::read_all(&specification, &mut run.problems);
+    let rules = SnippetRule::read_all(&specification, &mut run.problems);
 
     let mut snippets = Snippets::new();
     let mut earlier_rules = Vec::new();
@@ -43,8 +43,8 @@ pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome, F
 
 /// Makes the snippet of one rule.
 fn cut(
-    rule: &Rule,
-    earlier_rules: &[&Rule],
+    rule: &SnippetRule,
+    earlier_rules: &[&SnippetRule],
     snippets: &Snippets,
     problems: &mut Diagnostics,
 ) -> Result<SourceFile, Reported> {
@@ -64,7 +64,7 @@ fn cut(
 
 /// Fails if the rule's destination is a file of an earlier rule, its own source, or the
 /// specification.
-fn refuse_overwriting(rule: &Rule, earlier_rules: &[&Rule]) -> Result<()> {
+fn refuse_overwriting(rule: &SnippetRule, earlier_rules: &[&SnippetRule]) -> Result<()> {
     let destination = &rule.destination;
     let real = resolved(&destination.path);
     let refusal = |victim: &str| {

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::diagnostic::Result;
-use crate::catalog::Target;
+use crate::catalog::PlacedSelector;
 use crate::html::edit::{self, Edit, Markup, Position};
 use crate::html::{Element, ElementId};
 
@@ -19,7 +19,7 @@ struct Replacement<'e> {
 
 /// The text of the source page, with the kept parts of the destination's node `old` put into the
 /// source's node `new`.
-pub(super) fn apply(keep: &[Target], new: Element, old: Element) -> Result<String> {
+pub(super) fn apply(keep: &[PlacedSelector], new: Element, old: Element) -> Result<String> {
     let slots_by_selector = outermost_matches(keep, new);
     let kept_by_selector = outermost_matches(keep, old);
 
@@ -60,7 +60,7 @@ pub(super) fn apply(keep: &[Target], new: Element, old: Element) -> Result<Strin
 
 /// For each selector, its matches inside `root`. A match inside another is kept along with that
 /// one, and so is left out. An element that several selectors match belongs to the first.
-fn outermost_matches<'e>(keep: &[Target], root: Element<'e>) -> Vec<Vec<Element<'e>>> {
+fn outermost_matches<'e>(keep: &[PlacedSelector], root: Element<'e>) -> Vec<Vec<Element<'e>>> {
     let mut by_selector = Vec::new();
     let mut matched = FxHashSet::<ElementId>::default();
     for target in keep {

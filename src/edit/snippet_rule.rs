@@ -16,7 +16,7 @@ use super::modify;
 use super::specification::{Location, RuleKind, Specification};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::source::{LineEnd, SourceFile};
-use crate::catalog::{Matched, Modifications, Target};
+use crate::catalog::{Matched, Modifications, PlacedSelector};
 use crate::html::edit::Markup;
 use crate::html::{Document, Element};
 use crate::yaml::Node;
@@ -30,14 +30,14 @@ const KEYS: [&str; 5] = [
 ];
 
 /// What to cut from which page, how to change it, and where to save it.
-pub struct Rule<'d> {
+pub struct SnippetRule<'d> {
     pub source: Location<'d>,
     pub destination: Location<'d>,
-    target: Target<'d>,
+    target: PlacedSelector<'d>,
     changes: Modifications<'d>,
 }
 
-impl<'d> Rule<'d> {
+impl<'d> SnippetRule<'d> {
     pub fn read_all(specification: &'d Specification, problems: &mut Diagnostics) -> Vec<Self> {
         specification.rules(RuleKind::Snippet, Self::read, problems)
     }
@@ -56,7 +56,7 @@ impl<'d> Rule<'d> {
         // All three are read before any is judged, so that one run reports all errors.
         let source = Location::of(fields, "source", folder, problems);
         let destination = Location::of(fields, "destination", folder, problems);
-        let target = Target::of(fields, problems);
+        let target = PlacedSelector::of(fields, problems);
         Ok(Self {
             source: source?,
             destination: destination?,

@@ -16,7 +16,7 @@ use super::specification::{Location, RuleKind, Specification};
 use super::{keep, rebase};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::source::SourceFile;
-use crate::catalog::Target;
+use crate::catalog::PlacedSelector;
 use crate::files::Opened;
 use crate::html::edit::{self, Edit, Markup};
 use crate::html::{Document, Element, ElementId, Extent, Selector};
@@ -26,16 +26,16 @@ const SOURCE_KEYS: [&str; 2] = ["path", "selector"];
 const DESTINATION_KEYS: [&str; 5] = ["path", "exclude", "keep", "selector", "rebase"];
 
 /// Which node to copy from which page, into which pages, and how to fit it to them.
-pub struct Rule<'d> {
+pub struct SyncRule<'d> {
     pub source: Location<'d>,
     /// Pages, or folders of pages.
     pub destinations: Vec<Location<'d>>,
     /// Pages, folders or globs to leave out of the destinations.
     pub excluded: Vec<Location<'d>>,
-    source_target: Target<'d>,
+    source_target: PlacedSelector<'d>,
     /// Without one, the source's selector serves the destinations too.
-    destination_target: Option<Target<'d>>,
-    keep: Vec<Target<'d>>,
+    destination_target: Option<PlacedSelector<'d>>,
+    keep: Vec<PlacedSelector<'d>>,
     rebases: bool,
 }
 
@@ -57,7 +57,7 @@ pub struct Destination<'p> {
     pub folder: &'p str,
 }
 
-impl<'d> Rule<'d> {
+impl<'d> SyncRule<'d> {
     pub fn read_all(specification: &'d Specification, problems: &mut Diagnostics) -> Vec<Self> {
         specification.rules(RuleKind::Sync, Self::read, problems)
     }
@@ -78,7 +78,7 @@ impl<'d> Rule<'d> {
         let from = from?;
 
         let source = Location::of(from, "path", folder, problems);
-        let source_target = Target::of(from, problems);
+        let source_target = PlacedSelector::of(from, problems);
 
         let paths = to.required("path", problems)?;
         let destinations = if paths.is_list() {
@@ -91,7 +91,7 @@ impl<'d> Rule<'d> {
 
         let mut destination_target = None;
         if let Some(selector) = to.get("selector")
-            && let Ok(target) = Target::read(selector, problems)
+            && let Ok(target) = PlacedSelector::read(selector, problems)
         {
             destination_target = Some(target);
         }
@@ -213,7 +213,7 @@ impl<'d> Rule<'d> {
     }
 }
 
-/// Reads the paths that are sound, and records an error for the others.
+/// Reads the paths that are valid, and records an error for the others.
 fn read_locations<'d>(
     nodes: impl IntoIterator<Item = Node<'d>>,
     folder: &'d Path,
@@ -228,14 +228,14 @@ fn read_locations<'d>(
     locations
 }
 
-/// Reads the selectors that are sound, and records an error for the others.
+/// Reads the selectors that are valid, and records an error for the others.
 fn read_targets<'d>(
     nodes: impl Iterator<Item = Node<'d>>,
     problems: &mut Diagnostics,
-) -> Vec<Target<'d>> {
+) -> Vec<PlacedSelector<'d>> {
     let mut targets = Vec::new();
     for node in nodes {
-        if let Ok(target) = Target::read(node, problems) {
+        if let Ok(target) = PlacedSelector::read(node, problems) {
             targets.push(target);
         }
     }

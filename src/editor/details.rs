@@ -3,7 +3,7 @@
 
 use serde::Serialize;
 
-use super::subject::{AboutText, Subject, Text, WholeSite};
+use super::subject::{AboutText, OpenText, Subject, WholeSite};
 use super::suggestions::{self, Suggestion};
 use super::texts::translation_in;
 use crate::base::diagnostic::{Diagnostics, Reported};
@@ -66,7 +66,7 @@ pub fn find(
     })
 }
 
-fn item_of<'s, 'a>(text: Text, site: &'s WholeSite<'a>) -> Option<&'s Item<'a>> {
+fn item_of<'s, 'a>(text: OpenText, site: &'s WholeSite<'a>) -> Option<&'s Item<'a>> {
     let is_here = |used: &Use| used.span == text.entry.span && used.page.path == text.origin.path;
 
     let mut items = site.inventory.items.iter();

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::subject::{Subject, Text};
+use super::subject::{OpenText, Subject};
 use crate::base::diagnostic::{Diagnostics, Place, Reported};
 use crate::catalog::validate;
 use crate::message::{self, Message};
@@ -52,7 +52,7 @@ pub fn check(
 }
 
 /// The translation has to fit the text's repeats too, whose markup may be of another kind.
-pub fn faults_of(text: Text, translation: &str) -> Vec<Fault> {
+pub fn faults_of(text: OpenText, translation: &str) -> Vec<Fault> {
     let key = &text.entry.key;
     let file = text.origin.file;
 

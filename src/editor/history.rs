@@ -20,12 +20,12 @@ const LEAST_CONTEXT: usize = 32;
 /// The saves that can be undone, by their numbers.
 #[derive(Default)]
 pub struct History {
-    changes: BTreeMap<u64, Change>,
+    changes: BTreeMap<u64, SavedChange>,
     latest: u64,
 }
 
 /// What one save made of a part of a file.
-struct Change {
+struct SavedChange {
     path: PathBuf,
     before: String,
     after: String,
@@ -36,7 +36,7 @@ impl History {
     pub fn record(&mut self, path: &Path, old: &str, new: &str) -> u64 {
         self.latest += 1;
         self.changes
-            .insert(self.latest, Change::between(path, old, new));
+            .insert(self.latest, SavedChange::between(path, old, new));
 
         if self.changes.len() > MOST_SAVES {
             self.changes.pop_first();
@@ -60,7 +60,7 @@ impl History {
     }
 }
 
-impl Change {
+impl SavedChange {
     fn between(path: &Path, old: &str, new: &str) -> Self {
         let start = equal_length(old.as_bytes().chunks(BLOCK), new.as_bytes().chunks(BLOCK));
         let longest_tail = old.len().min(new.len()) - start;

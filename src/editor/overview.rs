@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::subject::{AboutPage, Subject, WholeSite, key_of};
-use super::texts::{LanguageLabel, Progress, State, translation_in};
+use super::texts::{LanguageLabel, ShownState, TextCount, translation_in};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::catalog::inventory::{Item, Use};
 use crate::catalog::{Key, Page};
@@ -34,7 +34,7 @@ struct LanguageRow {
     language: LanguageLabel,
     /// The open page in this language.
     url: String,
-    progress: Progress,
+    progress: TextCount,
 }
 
 #[derive(Serialize)]
@@ -43,7 +43,7 @@ struct PageRow {
     path: String,
     title: Option<String>,
     url: String,
-    progress: Progress,
+    progress: TextCount,
     /// How many of its texts a machine wrote.
     machine: usize,
 }
@@ -74,7 +74,7 @@ struct Hit {
     key: String,
     source: String,
     translation: Option<String>,
-    state: State,
+    state: ShownState,
 }
 
 pub fn of_site(
@@ -95,7 +95,7 @@ pub fn of_site(
             if id == subject.edition {
                 pages = page_rows(subject, site);
             }
-            Progress::of(&site.inventory.coverage())
+            TextCount::of(&site.inventory.coverage())
         })?;
         let counterpart = routes.counterpart(subject.route.page, id);
         languages.push(LanguageRow {
@@ -137,7 +137,7 @@ fn page_rows(subject: &Subject, site: &WholeSite) -> Vec<PageRow> {
             if item.resolution.state.is_done() {
                 row.progress.done += 1;
             }
-            if State::of(&item.resolution) == State::Machine {
+            if ShownState::of(&item.resolution) == ShownState::Machine {
                 row.machine += 1;
             }
         }
@@ -152,7 +152,7 @@ impl PageRow {
             path: page.path.to_string(),
             title: title_of(page),
             url: address_for_editing(subject, subject.listed_with(page.path)),
-            progress: Progress::default(),
+            progress: TextCount::default(),
             machine: 0,
         }
     }
@@ -251,6 +251,6 @@ fn hit(subject: &Subject, item: &Item) -> Hit {
         key: key_of(page.path, entry.unwrap_or(item.entry)),
         source: item.entry.source().to_owned(),
         translation: translation_in(item.entry, &item.resolution).map(String::from),
-        state: State::of(&item.resolution),
+        state: ShownState::of(&item.resolution),
     }
 }

@@ -9,10 +9,10 @@ use std::sync::PoisonError;
 use serde::{Deserialize, Serialize};
 
 use super::faults::{Fault, faults_of};
-use super::subject::{Scopes, Subject, Text};
+use super::subject::{OpenText, Scopes, Subject};
 use super::texts::{self, PageTexts};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
-use crate::catalog::resolve::{Origin, Resolution};
+use crate::catalog::resolve::{Resolution, UnitScope};
 use crate::catalog::store::Store;
 use crate::catalog::{DataFile, Entry, Page, Unit};
 use crate::files::{self, WriteLock};
@@ -174,7 +174,7 @@ fn write(
 impl<'a, 'd> SaveTarget<'a, 'd> {
     fn of(
         subject: &Subject,
-        text: Text,
+        text: OpenText,
         scopes: &'a Scopes<'d>,
         resolution: &Resolution<'a, 'd>,
         only_here: bool,
@@ -183,7 +183,7 @@ impl<'a, 'd> SaveTarget<'a, 'd> {
         let shared = scopes.shared.unit(&entry.key);
 
         if let Some(found) = resolution.found
-            && found.origin == Origin::Shared
+            && found.origin == UnitScope::Shared
             && !only_here
         {
             // A shared unit with another key or source may belong to other texts.
@@ -203,7 +203,7 @@ impl<'a, 'd> SaveTarget<'a, 'd> {
     }
 }
 
-fn is_on_other_pages(subject: &Subject, text: Text) -> bool {
+fn is_on_other_pages(subject: &Subject, text: OpenText) -> bool {
     // While some page has an error, the text stays with its own page, which is never wrong.
     let Ok(pages) = subject.site.sources().texts_for(subject.language()) else {
         return false;
@@ -217,7 +217,7 @@ fn is_on_other_pages(subject: &Subject, text: Text) -> bool {
 
 fn store<'d>(
     data: &'d DataFile,
-    text: Text<'d>,
+    text: OpenText<'d>,
     target: SaveTarget<'_, 'd>,
     typed: &str,
 ) -> Store<'d> {

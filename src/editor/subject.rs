@@ -66,7 +66,7 @@ pub struct Subject<'p> {
 
 /// One text of the open page.
 #[derive(Clone, Copy)]
-pub struct Text<'p> {
+pub struct OpenText<'p> {
     pub origin: Page<'p>,
     pub entry: &'p Entry,
 }
@@ -189,7 +189,7 @@ impl<'p> Subject<'p> {
         })
     }
 
-    pub fn text(&self, key: &str, problems: &mut Diagnostics) -> Result<Text<'p>, Reported> {
+    pub fn text(&self, key: &str, problems: &mut Diagnostics) -> Result<OpenText<'p>, Reported> {
         for &origin in &self.origins {
             if let Some(text) = texts_of(origin).find(|text| text.key() == key) {
                 return Ok(text);
@@ -242,14 +242,14 @@ impl<'p> Subject<'p> {
 }
 
 /// Each key once. A repeat goes with the entry that it repeats.
-pub fn texts_of(origin: Page<'_>) -> impl Iterator<Item = Text<'_>> {
+pub fn texts_of(origin: Page<'_>) -> impl Iterator<Item = OpenText<'_>> {
     let entries = origin.entries.iter();
     entries
         .filter(|entry| entry.takes_a_unit() && !entry.is_repeat)
-        .map(move |entry| Text { origin, entry })
+        .map(move |entry| OpenText { origin, entry })
 }
 
-impl Text<'_> {
+impl OpenText<'_> {
     pub fn key(&self) -> String {
         key_of(self.origin.path, self.entry)
     }

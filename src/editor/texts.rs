@@ -6,11 +6,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::subject::{AboutPage, Scopes, Subject, Text, texts_of};
+use super::subject::{AboutPage, OpenText, Scopes, Subject, texts_of};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::ids::Id;
 use crate::catalog::coverage::{Counted, Coverage};
-use crate::catalog::resolve::{self, Origin, Resolution};
+use crate::catalog::resolve::{self, Resolution, UnitScope};
 use crate::catalog::{DataFile, Entry, Key};
 use crate::engines::EngineName;
 use crate::message::{Message, Part};
@@ -24,7 +24,7 @@ pub struct PageTexts {
     language: LanguageLabel,
     source: LanguageLabel,
     texts: Vec<PageText>,
-    progress: Progress,
+    progress: TextCount,
     /// The name of the engine for machine translation, if the project has one.
     engine: Option<&'static str>,
 }
@@ -42,7 +42,7 @@ pub struct LanguageLabel {
 /// How many texts there are to translate, and how many of them are.
 #[derive(Clone, Copy, Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Progress {
+pub struct TextCount {
     pub done: usize,
     pub total: usize,
 }
@@ -55,7 +55,7 @@ struct PageText {
     key: String,
     source: String,
     chips: Vec<Chip>,
-    state: State,
+    state: ShownState,
     /// What the language file has for it, which for an outdated text is not what the page shows.
     translation: Option<String>,
     /// The translation that the page shows. Without one, it shows the source.
@@ -75,7 +75,7 @@ struct PageText {
 #[derive(Clone, Copy, PartialEq, Hash, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
-pub enum State {
+pub enum ShownState {
     Missing,
     Outdated,
     Machine,
@@ -153,7 +153,7 @@ pub fn describe(
         language: LanguageLabel::of(subject.edition()),
         source: LanguageLabel::of(&routes.editions[routes.source]),
         texts,
-        progress: Progress::of(&Coverage::of(counted)),
+        progress: TextCount::of(&Coverage::of(counted)),
         engine: subject
             .site
             .settings
@@ -180,7 +180,7 @@ fn uses_by_key(template: &Template) -> FxHashMap<&Key<'static>, Vec<Use>> {
 }
 
 impl PageText {
-    fn new(text: Text, resolution: &Resolution, uses: Vec<Use>) -> Self {
+    fn new(text: OpenText, resolution: &Resolution, uses: Vec<Use>) -> Self {
         let entry = text.entry;
 
         let mut notes = Vec::new();
@@ -198,12 +198,12 @@ impl PageText {
 
         let shared = resolution
             .found
-            .filter(|found| found.origin == Origin::Shared);
+            .filter(|found| found.origin == UnitScope::Shared);
         Self {
             key: text.key(),
             source: entry.source().to_owned(),
             chips: chips_of(&entry.message),
-            state: State::of(resolution),
+            state: ShownState::of(resolution),
             translation: translation_in(entry, resolution).map(Cow::into_owned),
             shown: resolution.text.as_deref().map(str::to_owned),
             previous: previous.map(str::to_owned),
@@ -239,7 +239,7 @@ pub fn version(entry: &Entry, resolution: &Resolution) -> String {
     let mut hasher = DefaultHasher::new();
     entry.source().hash(&mut hasher);
     translation_in(entry, resolution).hash(&mut hasher);
-    State::of(resolution).hash(&mut hasher);
+    ShownState::of(resolution).hash(&mut hasher);
     format!("{:x}", hasher.finish())
 }
 
@@ -266,7 +266,7 @@ fn chips_of(message: &Message) -> Vec<Chip> {
     chips
 }
 
-impl State {
+impl ShownState {
     pub fn of(resolution: &Resolution) -> Self {
         match resolution.state {
             resolve::State::Missing | resolve::State::Untouched => Self::Missing,
@@ -288,7 +288,7 @@ impl LanguageLabel {
     }
 }
 
-impl Progress {
+impl TextCount {
     pub fn of(coverage: &Coverage) -> Self {
         Self {
             done: coverage.done(),

@@ -31,9 +31,9 @@ pub enum Given<T> {
 
 /// The address of an engine's server, to which the paths of its API are appended.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Address(Url);
+pub struct ServerAddress(Url);
 
-impl FromStr for Address {
+impl FromStr for ServerAddress {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -53,13 +53,13 @@ impl FromStr for Address {
     }
 }
 
-impl fmt::Display for Address {
+impl fmt::Display for ServerAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.0.as_str().trim_end_matches('/'))
     }
 }
 
-impl Address {
+impl ServerAddress {
     pub(super) fn is_loopback(&self) -> bool {
         match self.0.host() {
             Some(Host::Domain(name)) => name == "localhost",
@@ -141,7 +141,7 @@ pub(super) struct Service {
 
 /// Where requests go, and the key that they carry.
 pub(super) struct Endpoint {
-    pub address: Address,
+    pub address: ServerAddress,
     pub key: Option<ApiKey>,
     /// There is a key, but only the settings file names this address.
     pub is_key_withheld: bool,
@@ -153,7 +153,11 @@ impl Service {
     }
 
     /// Applies the table at the top of this file.
-    pub fn endpoint(&self, url: Option<&Given<Address>>, key: Option<ApiKey>) -> Result<Endpoint> {
+    pub fn endpoint(
+        &self,
+        url: Option<&Given<ServerAddress>>,
+        key: Option<ApiKey>,
+    ) -> Result<Endpoint> {
         if self.needs_key && key.is_none() {
             return Err(self.lacks_key());
         }
@@ -201,7 +205,7 @@ impl Service {
         Diagnostic::error(format!("{} needs a key", self.name)).hint(hint)
     }
 
-    fn would_expose_key(&self, address: &Address) -> Diagnostic {
+    fn would_expose_key(&self, address: &ServerAddress) -> Diagnostic {
         let cause = format!("the key would go to {address} unencrypted");
         let variable = self.key_variable();
         Diagnostic::error(cause).hint(format!(
@@ -209,7 +213,7 @@ impl Service {
         ))
     }
 
-    fn is_not_confirmed(&self, address: &Address) -> Diagnostic {
+    fn is_not_confirmed(&self, address: &ServerAddress) -> Diagnostic {
         let cause = format!(
             "only the settings file names {address}, which is not {}'s own address",
             self.name

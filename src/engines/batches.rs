@@ -62,11 +62,11 @@ pub(super) struct Batches<'b> {
     /// Second tries are paid from it.
     allowance: &'b Allowance,
     keep: &'b Keep<'b>,
-    state: Mutex<State>,
+    state: Mutex<SharedState>,
 }
 
 /// What the threads share.
-struct State {
+struct SharedState {
     /// The index of the first text that no batch has taken.
     next: usize,
     most_texts: usize,
@@ -122,7 +122,7 @@ impl<'b> Batches<'b> {
         allowance: &'b Allowance,
         keep: &'b Keep<'b>,
     ) -> Self {
-        let state = State {
+        let state = SharedState {
             next: 0,
             most_texts: engine.limits().texts,
             in_a_row: FailureCounts::default(),
@@ -161,7 +161,7 @@ impl<'b> Batches<'b> {
         }
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, SharedState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -323,7 +323,7 @@ impl<'b> Batches<'b> {
     }
 }
 
-impl State {
+impl SharedState {
     fn count_unclear(&mut self, stop: Stop) -> Result<String, Stop> {
         self.in_a_row.unclear += 1;
         if self.in_a_row.unclear >= MOST_UNCLEAR_IN_A_ROW {

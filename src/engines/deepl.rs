@@ -15,7 +15,7 @@ use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop, r
 use super::http::{Client, Meaning, Rejection};
 use super::mask::Masked;
 use super::script;
-use super::tags::Markup;
+use super::tags::EngineMarkup;
 use super::task::{Formality, Task};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::language::Language;
@@ -39,7 +39,7 @@ pub(super) const SERVICE: Service = Service {
 const PAID_ADDRESS: &str = "https://api.deepl.com";
 const FREE_ADDRESS: &str = "https://api-free.deepl.com";
 
-const XML: Markup = Markup {
+const XML: EngineMarkup = EngineMarkup {
     pair: "g",
     atom: "x",
     is_answer_escaped: true,

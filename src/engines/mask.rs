@@ -20,7 +20,7 @@ const CODE_ELEMENTS: [&str; 5] = ["code", "kbd", "samp", "tt", "var"];
 
 /// A part of a masked message or of its answer. The numbers of an answer may be any at all.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Piece<'t> {
+pub(super) enum MaskedPiece<'t> {
     Text(Cow<'t, str>),
     Open(usize),
     Close(usize),
@@ -35,7 +35,7 @@ enum Hidden<'m> {
 
 /// A message in which all but the words have become numbers.
 pub(super) struct Masked<'m> {
-    pub pieces: Vec<Piece<'m>>,
+    pub pieces: Vec<MaskedPiece<'m>>,
     hidden: Vec<Hidden<'m>>,
 }
 
@@ -64,7 +64,7 @@ impl<'m> Masked<'m> {
                     if let Some(pair) = open.last_mut() {
                         pair.has_words |= has_words(text);
                     }
-                    masked.pieces.push(Piece::Text(text.into()));
+                    masked.pieces.push(MaskedPiece::Text(text.into()));
                 }
                 Part::Variable(_) | Part::Single(_) => masked.push_atom(spelling),
                 Part::Open(_) => open.push(masked.open_pair(spelling, offset)),
@@ -89,7 +89,7 @@ impl<'m> Masked<'m> {
     }
 
     fn push_atom(&mut self, spelling: &'m str) {
-        self.pieces.push(Piece::Atom(self.hidden.len()));
+        self.pieces.push(MaskedPiece::Atom(self.hidden.len()));
         self.hidden.push(Hidden::Atom(spelling));
     }
 
@@ -102,7 +102,7 @@ impl<'m> Masked<'m> {
             pieces_before: self.pieces.len(),
             has_words: false,
         };
-        self.pieces.push(Piece::Open(pair.number));
+        self.pieces.push(MaskedPiece::Open(pair.number));
         self.hidden.push(Hidden::Atom(spelling));
         pair
     }
@@ -111,7 +111,7 @@ impl<'m> Masked<'m> {
     fn close_pair(&mut self, pair: &OpenPair<'m>, close: &'m str) {
         let open = pair.spelling;
         self.hidden[pair.number] = Hidden::Pair { open, close };
-        self.pieces.push(Piece::Close(pair.number));
+        self.pieces.push(MaskedPiece::Close(pair.number));
     }
 
     /// Makes an atom of each word with an underscore, for an engine that would translate its parts.
@@ -119,7 +119,7 @@ impl<'m> Masked<'m> {
         let is_word_character = |c: char| c.is_alphanumeric() || c == '_';
 
         for piece in std::mem::take(&mut self.pieces) {
-            let Piece::Text(Cow::Borrowed(mut rest)) = piece else {
+            let MaskedPiece::Text(Cow::Borrowed(mut rest)) = piece else {
                 self.pieces.push(piece);
                 continue;
             };
@@ -143,7 +143,7 @@ impl<'m> Masked<'m> {
         }
 
         for piece in std::mem::take(&mut self.pieces) {
-            let Piece::Text(Cow::Borrowed(text)) = piece else {
+            let MaskedPiece::Text(Cow::Borrowed(text)) = piece else {
                 self.pieces.push(piece);
                 continue;
             };
@@ -160,36 +160,36 @@ impl<'m> Masked<'m> {
 
     fn push_text(&mut self, text: &'m str) {
         if !text.is_empty() {
-            self.pieces.push(Piece::Text(text.into()));
+            self.pieces.push(MaskedPiece::Text(text.into()));
         }
     }
 
     /// The text between the placeholders and variables, without code.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         self.pieces.iter().filter_map(|piece| match piece {
-            Piece::Text(text) => Some(&**text),
+            MaskedPiece::Text(text) => Some(&**text),
             _ => None,
         })
     }
 
     /// Spells an answer as a language file does. What it drops or repeats is left to the check.
-    pub fn restore(&self, answer: &[Piece]) -> Answer {
+    pub fn restore(&self, answer: &[MaskedPiece]) -> Answer {
         let mut text = String::new();
         for piece in answer {
             let hidden = match piece {
-                Piece::Text(words) => {
+                MaskedPiece::Text(words) => {
                     text += words;
                     continue;
                 }
-                Piece::Open(number) | Piece::Close(number) | Piece::Atom(number) => {
-                    self.hidden.get(*number)
-                }
+                MaskedPiece::Open(number)
+                | MaskedPiece::Close(number)
+                | MaskedPiece::Atom(number) => self.hidden.get(*number),
             };
 
             text += match (piece, hidden) {
-                (Piece::Open(_), Some(Hidden::Pair { open, .. })) => open,
-                (Piece::Close(_), Some(Hidden::Pair { close, .. })) => close,
-                (Piece::Atom(_), Some(Hidden::Atom(spelling))) => spelling,
+                (MaskedPiece::Open(_), Some(Hidden::Pair { open, .. })) => open,
+                (MaskedPiece::Close(_), Some(Hidden::Pair { close, .. })) => close,
+                (MaskedPiece::Atom(_), Some(Hidden::Atom(spelling))) => spelling,
                 _ => return Err("the translation has a tag that the source lacks".to_owned()),
             };
         }

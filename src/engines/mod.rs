@@ -33,7 +33,7 @@ mod task;
 mod translator;
 mod untranslated;
 
-pub use address::{Address, Given};
+pub use address::{Given, ServerAddress};
 pub use batches::{Allowance, Finished};
 pub use check::check;
 pub use command::CommandLine;

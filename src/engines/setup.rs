@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::address::{Address, ApiKey, Endpoint, Given, Service};
+use super::address::{ApiKey, Endpoint, Given, ServerAddress, Service};
 use super::apertium::Apertium;
 use super::command::{CommandLine, UserProgram};
 use super::deepl::{self, DeepL};
@@ -84,7 +84,7 @@ your own program         bob translate --engine command --command ./translate.py
 #[derive(Clone, Debug)]
 pub struct Setup {
     pub engine: EngineName,
-    pub url: Option<Given<Address>>,
+    pub url: Option<Given<ServerAddress>>,
     pub model: Option<String>,
     pub command: Option<Given<CommandLine>>,
     /// How long an answer may take.

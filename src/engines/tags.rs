@@ -1,15 +1,15 @@
 //! Spells a masked message as XML or HTML, and reads the answer.
 //!
-//! Only the two tags of the [`Markup`] count in an answer. Anything else in it is text.
+//! Only the two tags of the [`EngineMarkup`] count in an answer. Anything else in it is text.
 
 use std::borrow::Cow;
 
 use super::engine::Answer;
-use super::mask::{Masked, Piece};
+use super::mask::{Masked, MaskedPiece};
 use crate::base::source::{after, before};
 
 /// The tags that an engine keeps, and how it answers.
-pub(super) struct Markup {
+pub(super) struct EngineMarkup {
     /// The element that stands for a pair.
     pub pair: &'static str,
     /// The empty element that stands for an atom.
@@ -27,15 +27,15 @@ enum Tag {
     AtomEnd,
 }
 
-impl Markup {
+impl EngineMarkup {
     pub fn write(&self, masked: &Masked) -> String {
         let mut markup = String::new();
         for piece in &masked.pieces {
             markup += &match piece {
-                Piece::Text(text) => escaped(text),
-                Piece::Open(number) => format!("<{} id=\"{number}\">", self.pair),
-                Piece::Close(_) => format!("</{}>", self.pair),
-                Piece::Atom(number) => format!("<{} id=\"{number}\"/>", self.atom),
+                MaskedPiece::Text(text) => escaped(text),
+                MaskedPiece::Open(number) => format!("<{} id=\"{number}\">", self.pair),
+                MaskedPiece::Close(_) => format!("</{}>", self.pair),
+                MaskedPiece::Atom(number) => format!("<{} id=\"{number}\"/>", self.atom),
             };
         }
         markup
@@ -55,12 +55,14 @@ impl Markup {
             let (piece, following) = match tag {
                 Some((Tag::Open(number), following)) => {
                     open.push(number);
-                    (Some(Piece::Open(number)), following)
+                    (Some(MaskedPiece::Open(number)), following)
                 }
                 Some((Tag::Close, following)) if !open.is_empty() => {
-                    (open.pop().map(Piece::Close), following)
+                    (open.pop().map(MaskedPiece::Close), following)
                 }
-                Some((Tag::Atom(number), following)) => (Some(Piece::Atom(number)), following),
+                Some((Tag::Atom(number), following)) => {
+                    (Some(MaskedPiece::Atom(number)), following)
+                }
                 Some((Tag::AtomEnd, following)) => (None, following),
                 _ => {
                     searched = start + 1;
@@ -104,11 +106,11 @@ impl Markup {
         }
     }
 
-    fn text<'t>(&self, raw: &'t str) -> Piece<'t> {
+    fn text<'t>(&self, raw: &'t str) -> MaskedPiece<'t> {
         if self.is_answer_escaped {
-            Piece::Text(htmlize::unescape(raw))
+            MaskedPiece::Text(htmlize::unescape(raw))
         } else {
-            Piece::Text(Cow::Borrowed(raw))
+            MaskedPiece::Text(Cow::Borrowed(raw))
         }
     }
 }

@@ -114,7 +114,7 @@ fn an_address_holds_no_secret_and_cannot_cut_off_the_path() {
         "file:///a",
         "localhost:80",
     ] {
-        assert!(url.parse::<super::Address>().is_err(), "{url}");
+        assert!(url.parse::<super::ServerAddress>().is_err(), "{url}");
     }
 }
 

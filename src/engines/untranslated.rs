@@ -13,7 +13,7 @@ use crate::base::language::Language;
 const FEWEST_NEW_WORDS: usize = 4;
 
 pub(super) fn refuse(task: &Task, texts: &[&Text], answers: &mut [Answer]) {
-    let Some(pair) = Pair::of(&task.source, &task.target) else {
+    let Some(pair) = LanguagePair::of(&task.source, &task.target) else {
         return;
     };
 
@@ -36,12 +36,12 @@ pub(super) fn refuse(task: &Task, texts: &[&Text], answers: &mut [Answer]) {
 }
 
 /// The two languages of a task, as the detector knows them.
-struct Pair {
+struct LanguagePair {
     source: Lang,
     target: Lang,
 }
 
-impl Pair {
+impl LanguagePair {
     /// There is none if the detector lacks one of them, which it might then take for the other.
     fn of(source: &Language, target: &Language) -> Option<Self> {
         Some(Self {
@@ -102,7 +102,7 @@ mod tests {
             ("ja", "毎日 The Lord of the Rings を見ましょう", false),
             ("sr-Latn", "Gledajte Gospodara prstenova sa nama", false),
         ] {
-            let pair = Pair::of(&"en".parse().unwrap(), &target.parse().unwrap()).unwrap();
+            let pair = LanguagePair::of(&"en".parse().unwrap(), &target.parse().unwrap()).unwrap();
 
             let found = pair.stays_in_source_language(SOURCE, answer);
             assert_eq!(found, stays, "{target}: {answer}");

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::bundles::{self, BundleRequest};
 use super::documents::search_scripts::{self, SearchHook};
-use super::documents::{self, LentText};
+use super::documents::{self, ReusableText};
 use super::hosting::policy;
 use super::integrity::{self, IntegrityHook};
 use super::interface::AddHook;
@@ -68,7 +68,7 @@ pub struct PageFacts {
     pub checked_urls: Vec<Box<str>>,
     pub bundles: Vec<BundleRequest>,
     /// The texts whose translations documents may reuse. They are listed only if there are documents.
-    pub lent_texts: Vec<LentText>,
+    pub reusable_texts: Vec<ReusableText>,
     /// The framework that hydrates it.
     pub framework: Option<Framework>,
     /// It has a `head` for the runtime script, as a fragment has not.
@@ -94,7 +94,7 @@ impl CompiledPage {
         problems: &mut Diagnostics,
         feature_problems: &mut Diagnostics,
     ) -> Result<Self, Reported> {
-        let mut found = Found::default();
+        let mut found = PageFindings::default();
         let extraction = (!options.is_prepared).then_some(&options.extraction);
         let find_hooks = |document: &Document, _: &mut Diagnostics| {
             if !options.is_prepared {
@@ -127,13 +127,13 @@ impl CompiledPage {
 
 /// What the features have found in a page.
 #[derive(Default)]
-struct Found {
+struct PageFindings {
     hooks: FoundHooks,
     script_paths: Vec<ScriptPath>,
     facts: PageFacts,
 }
 
-impl Found {
+impl PageFindings {
     fn find(
         &mut self,
         document: &Document,
@@ -201,7 +201,7 @@ impl PageFacts {
         self.bound_keys.dedup();
 
         if options.has_documents {
-            self.lent_texts = documents::lent_texts(template);
+            self.reusable_texts = documents::reusable_texts(template);
         }
     }
 }

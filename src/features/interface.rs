@@ -6,7 +6,7 @@ use crate::base::json;
 use crate::base::source::Span;
 use crate::files::SitePath;
 use crate::html::AttributePlace;
-use crate::routes::{Destination, PageUrls, Route, Routes, UrlMap};
+use crate::routes::{LinkDestination, PageUrls, Route, Routes, UrlMap};
 
 /// The content of generated files, by their paths.
 pub type Files = IndexMap<SitePath, Vec<u8>>;
@@ -35,7 +35,7 @@ impl PageContext<'_> {
 
     /// The form of a URL that leads into the page's own edition. `None` keeps it as it is.
     pub fn in_own_edition(&self, url: &str) -> Option<String> {
-        let destination = Destination::Edition(self.route.edition);
+        let destination = LinkDestination::Edition(self.route.edition);
         self.urls.rewrite(url, destination)
     }
 

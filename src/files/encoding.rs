@@ -21,12 +21,12 @@ const DECLARATION_BYTES: usize = 8192;
 
 /// The form in which a text is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Format {
+pub struct TextEncoding {
     pub encoding: &'static Encoding,
     pub has_byte_order_mark: bool,
 }
 
-impl Format {
+impl TextEncoding {
     fn without_mark(encoding: &'static Encoding) -> Self {
         Self {
             encoding,
@@ -93,7 +93,7 @@ impl Format {
 #[derive(Clone, Debug)]
 pub struct Decoded {
     pub file: SourceFile,
-    pub format: Format,
+    pub format: TextEncoding,
 }
 
 /// Decodes a YAML, settings, PO or XLIFF file. It is UTF-8 or UTF-16, unless `declared` finds the
@@ -103,26 +103,30 @@ pub fn decode_text(
     bytes: Vec<u8>,
     declared: fn(&str) -> Option<&str>,
 ) -> Result<Decoded> {
-    if let Some(format) = Format::from_first_bytes(&bytes) {
+    if let Some(format) = TextEncoding::from_first_bytes(&bytes) {
         return decode(path, bytes, format);
     }
 
     let start = bytes.get(..DECLARATION_BYTES).unwrap_or(&bytes);
     let start = String::from_utf8_lossy(start);
     let encoding = declared(&start).and_then(|name| Encoding::for_label(name.as_bytes()));
-    decode(path, bytes, Format::declared(encoding.unwrap_or(UTF_8)))
+    decode(
+        path,
+        bytes,
+        TextEncoding::declared(encoding.unwrap_or(UTF_8)),
+    )
 }
 
 /// Decodes a CSV file. Spreadsheets save one in the system's code page, and do not say which.
 pub fn decode_table(path: &Path, bytes: Vec<u8>, problems: &mut Diagnostics) -> Result<Decoded> {
-    if Format::from_first_bytes(&bytes).is_some() || is_mostly_utf8(&bytes) {
+    if TextEncoding::from_first_bytes(&bytes).is_some() || is_mostly_utf8(&bytes) {
         return decode_text(path, bytes, |_| None);
     }
 
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes, true);
     let encoding = detector.guess(None, Utf8Detection::Deny);
-    let decoded = decode(path, bytes, Format::without_mark(encoding))?;
+    let decoded = decode(path, bytes, TextEncoding::without_mark(encoding))?;
 
     // The excerpt shows the user whether the guess was right.
     let file = &decoded.file;
@@ -135,13 +139,13 @@ pub fn decode_table(path: &Path, bytes: Vec<u8>, problems: &mut Diagnostics) -> 
 
 /// A few stray bytes do not make a file one in a code page. They are an error at their place.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let mut sound = 0;
+    let mut valid = 0;
     let mut broken = 0;
     for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         broken += chunk.invalid().len();
     }
-    sound >= 2 * broken
+    valid >= 2 * broken
 }
 
 /// Decodes a page, and warns if its encoding has to be guessed.
@@ -150,16 +154,16 @@ pub fn decode_page(path: &Path, bytes: Vec<u8>, problems: &mut Diagnostics) -> R
     decode(path, bytes, format)
 }
 
-fn page_format(path: &Path, bytes: &[u8], problems: &mut Diagnostics) -> Format {
-    if let Some(format) = Format::from_first_bytes(bytes) {
+fn page_format(path: &Path, bytes: &[u8], problems: &mut Diagnostics) -> TextEncoding {
+    if let Some(format) = TextEncoding::from_first_bytes(bytes) {
         return format;
     }
 
     if let Ok(text) = std::str::from_utf8(bytes) {
-        return Format::declared(charset::declared(text).unwrap_or(UTF_8));
+        return TextEncoding::declared(charset::declared(text).unwrap_or(UTF_8));
     }
     if let Some(encoding) = charset::declared(&String::from_utf8_lossy(bytes)) {
-        return Format::declared(encoding);
+        return TextEncoding::declared(encoding);
     }
 
     let cause = "the page declares no encoding and is not UTF-8; read it as windows-1252";
@@ -167,11 +171,11 @@ fn page_format(path: &Path, bytes: &[u8], problems: &mut Diagnostics) -> Format 
         .in_file(path)
         .hint("save it as UTF-8, or name its encoding in <meta charset=\"…\">");
     problems.push(warning);
-    Format::without_mark(WINDOWS_1252)
+    TextEncoding::without_mark(WINDOWS_1252)
 }
 
-fn decode(path: &Path, bytes: Vec<u8>, format: Format) -> Result<Decoded> {
-    let text = if format == Format::without_mark(UTF_8) {
+fn decode(path: &Path, bytes: Vec<u8>, format: TextEncoding) -> Result<Decoded> {
+    let text = if format == TextEncoding::without_mark(UTF_8) {
         // The bytes become the text without a copy. If they are not valid, the decoder says where.
         match String::from_utf8(bytes) {
             Ok(text) => text,

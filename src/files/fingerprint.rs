@@ -1,6 +1,6 @@
 //! Tells whether a file has the content that it had in an earlier run.
 //!
-//! Content decides. The file's [`Stamp`] only spares reading it, where it proves that nothing has
+//! Content decides. The file's [`FileStamp`] only spares reading it, where it proves that nothing has
 //! written to the file since.
 
 use std::fs::{File, Metadata};
@@ -10,7 +10,7 @@ use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
-use super::stamp::Stamp;
+use super::stamp::FileStamp;
 use crate::base::digest::{Digest, Digester};
 
 /// How much of a file is read at a time. Most pages fit in one read.
@@ -21,7 +21,7 @@ const BUFFER_BYTES: usize = 64 << 10;
 pub struct Fingerprint {
     pub digest: Digest,
     /// The stamp that the file had with this content, if any later change is sure to alter it.
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
 }
 
 impl Fingerprint {
@@ -42,7 +42,7 @@ impl Fingerprint {
             return Err(io::Error::other("it is not a regular file"));
         }
 
-        let stamp = Stamp::from_metadata(metadata);
+        let stamp = FileStamp::from_metadata(metadata);
         if let Some(earlier) = earlier
             && earlier.is_proven_by(stamp)
         {
@@ -55,7 +55,7 @@ impl Fingerprint {
     }
 
     /// Whether a file with this stamp is sure to have the same content still.
-    pub fn is_proven_by(&self, stamp: Option<Stamp>) -> bool {
+    pub fn is_proven_by(&self, stamp: Option<FileStamp>) -> bool {
         stamp.is_some() && self.stamp == stamp
     }
 }

@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | name a file | [`SitePath`], [`resolved`] | `site_path`, `path` |
 //! | find and read files | [`walk()`], [`read_page`], [`read_text`] | `walk`, `read`, `encoding` |
-//! | tell whether files have changed | [`Stamp`], [`Survey`], [`Fingerprint`] | `stamp`, `survey`, `fingerprint` |
+//! | tell whether files have changed | [`FileStamp`], [`Survey`], [`Fingerprint`] | `stamp`, `survey`, `fingerprint` |
 //! | read a large file in parts | [`Pieces`] | `pieces` |
 //! | leave something for the next run | [`CacheFile`] | `cache_file` |
 //! | change a user's own file | [`Opened`], [`FileEdit`], [`commit`] | `opened`, `edit`, `diff` |
@@ -59,6 +59,6 @@ pub use read::{
 pub use site_glob::SiteGlob;
 pub use site_path::{SitePath, composed};
 pub use staging::{Staged, Written};
-pub use stamp::Stamp;
+pub use stamp::FileStamp;
 pub use survey::Survey;
-pub use walk::{Found, list, walk};
+pub use walk::{FoundFiles, list, walk};

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::edit::FileEdit;
-use super::encoding::{Decoded, Format, decode_page, decode_text};
+use super::encoding::{Decoded, TextEncoding, decode_page, decode_text};
 use super::lock::WriteLock;
 use super::read::read_bytes;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
@@ -21,7 +21,7 @@ pub struct Opened {
     path: PathBuf,
     /// Each edit that is made of the file shares them.
     bytes: Arc<[u8]>,
-    format: Format,
+    format: TextEncoding,
     limit: u64,
     lock: Option<WriteLock>,
 }

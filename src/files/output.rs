@@ -18,7 +18,7 @@ use super::fingerprint::Fingerprint;
 use super::path::resolved;
 use super::site_path::SitePath;
 use super::staging::{NewFolder, Presence, Staged, Written, stage};
-use super::stamp::Stamp;
+use super::stamp::FileStamp;
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::digest::Digest;
 
@@ -55,7 +55,7 @@ struct Folder {
 }
 
 /// The real file behind a path in the site.
-struct Target {
+struct RealFile {
     real: PathBuf,
     /// What is there now, if anything is.
     existing: Option<Metadata>,
@@ -64,7 +64,7 @@ struct Target {
 /// A file that is ready, with the stamp that it will have in its place if that is known.
 struct Ready {
     staged: Staged,
-    stamp: Option<Stamp>,
+    stamp: Option<FileStamp>,
 }
 
 impl Output {
@@ -141,9 +141,9 @@ impl Output {
     }
 
     /// The stamp of a file, if it exists and may be written.
-    pub fn stamp_of(&self, path: &SitePath) -> Option<Stamp> {
+    pub fn stamp_of(&self, path: &SitePath) -> Option<FileStamp> {
         let (_, metadata) = self.existing(path)?;
-        Stamp::from_metadata(&metadata)
+        FileStamp::from_metadata(&metadata)
     }
 
     fn existing(&self, path: &SitePath) -> Option<(PathBuf, Metadata)> {
@@ -161,7 +161,7 @@ impl Output {
 
     /// Copies the file `source` to `path`, without holding it in memory. The stamp of the copy is
     /// as in [`Self::write_traced`].
-    pub fn copy(&self, path: &SitePath, source: &Path) -> Result<(Written, Option<Stamp>)> {
+    pub fn copy(&self, path: &SitePath, source: &Path) -> Result<(Written, Option<FileStamp>)> {
         let unreadable = |error| Diagnostic::io("read", source, &error);
         let mut original = File::open(source).map_err(unreadable)?;
         let length = original.metadata().map_err(unreadable)?.len();
@@ -243,7 +243,7 @@ impl Output {
                 write_content(&mut file).map_err(failed)?;
                 return Ok(Ready {
                     staged: Staged::InDraft(unpublished),
-                    stamp: Stamp::from_metadata(&file.metadata().map_err(failed)?),
+                    stamp: FileStamp::from_metadata(&file.metadata().map_err(failed)?),
                 });
             }
         }
@@ -257,7 +257,7 @@ impl Output {
             // A file that cannot be read counts as different.
             if existing.len() == length && has_content(&target.real, read_content).unwrap_or(false)
             {
-                let stamp = Stamp::from_metadata(existing);
+                let stamp = FileStamp::from_metadata(existing);
                 return Ok(Ready {
                     staged: Staged::Unchanged,
                     stamp: stamp.filter(|stamp| stamp.is_settled_at(self.started)),
@@ -280,10 +280,10 @@ impl Output {
     }
 
     /// Finds the real file behind `path`, and checks that it may be written.
-    fn target(&self, path: &SitePath) -> Result<Target> {
+    fn target(&self, path: &SitePath) -> Result<RealFile> {
         let mut real = self.folder_for(path)?.real.join(path.name());
         let Ok(mut existing) = real.symlink_metadata() else {
-            return Ok(Target {
+            return Ok(RealFile {
                 real,
                 existing: None,
             });
@@ -304,7 +304,7 @@ impl Output {
             return Err(error);
         }
 
-        Ok(Target {
+        Ok(RealFile {
             real,
             existing: Some(existing),
         })

@@ -9,13 +9,13 @@ use serde::{Deserialize, Serialize};
 /// What the system records about a file. Two stamps differ if it was written or replaced between
 /// them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Stamp {
+pub struct FileStamp {
     pub modified: SystemTime,
     pub length: u64,
-    identity: Identity,
+    identity: FileIdentity,
 }
 
-impl Stamp {
+impl FileStamp {
     /// A file that is missing, or whose time the system does not tell, has no stamp.
     pub fn of(path: &Path) -> Option<Self> {
         Self::from_metadata(&path.metadata().ok()?)
@@ -25,7 +25,7 @@ impl Stamp {
         Some(Self {
             modified: metadata.modified().ok()?,
             length: metadata.len(),
-            identity: Identity::of(metadata),
+            identity: FileIdentity::of(metadata),
         })
     }
 
@@ -45,14 +45,14 @@ impl Stamp {
 /// Tells apart two files of one length and time, such as `cp -p` and reproducible builds leave.
 #[cfg(unix)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-struct Identity {
+struct FileIdentity {
     inode: u64,
     /// The seconds and nanoseconds of the inode's last change, which no program can set.
     changed: (i64, i64),
 }
 
 #[cfg(unix)]
-impl Identity {
+impl FileIdentity {
     fn of(metadata: &Metadata) -> Self {
         use std::os::unix::fs::MetadataExt;
         Self {
@@ -85,10 +85,10 @@ impl Identity {
 /// Tells apart two files of one length and time, by when they were created.
 #[cfg(not(unix))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-struct Identity(Option<SystemTime>);
+struct FileIdentity(Option<SystemTime>);
 
 #[cfg(not(unix))]
-impl Identity {
+impl FileIdentity {
     fn of(metadata: &Metadata) -> Self {
         Self(metadata.created().ok())
     }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::path::resolved;
-use super::stamp::Stamp;
+use super::stamp::FileStamp;
 use super::walk::{list, site_entries};
 
 /// A chain of symbolic links that is longer than this is taken for a loop.
@@ -19,7 +19,7 @@ const MOST_LINKS: usize = 16;
 #[derive(Debug, Default)]
 pub struct Survey {
     /// By the paths that bob reads them at, which may lead through symbolic links.
-    pub files: FxHashMap<PathBuf, Stamp>,
+    pub files: FxHashMap<PathBuf, FileStamp>,
     /// The folders that were surveyed with all below them.
     pub trees: BTreeSet<PathBuf>,
     /// The folders of which only the top was surveyed.
@@ -100,7 +100,7 @@ impl Survey {
     }
 
     fn add_stamp(&mut self, path: PathBuf) {
-        if let Some(stamp) = Stamp::of(&path) {
+        if let Some(stamp) = FileStamp::of(&path) {
             self.files.insert(path, stamp);
         }
     }

@@ -16,13 +16,13 @@ const PUBLISHED_HIDDEN_NAMES: [&str; 3] = [".well-known", ".htaccess", ".nojekyl
 
 /// The files of a site, each list in sorted order.
 #[derive(Clone, Debug, Default)]
-pub struct Found {
+pub struct FoundFiles {
     pub pages: Vec<SitePath>,
     /// All files that are not pages.
     pub assets: Vec<SitePath>,
 }
 
-impl Found {
+impl FoundFiles {
     fn add(&mut self, path: SitePath) {
         // HTML in a folder such as `.well-known` is for machines, and is only copied.
         if path.is_page() && !path.as_str().split('/').any(is_hidden) {
@@ -35,11 +35,15 @@ impl Found {
 
 /// The files below `root`, but for hidden ones, `node_modules` and the folders in `passed_over`.
 /// Symbolic links are followed.
-pub fn walk(root: &Path, passed_over: &[PathBuf], problems: &mut Diagnostics) -> Result<Found> {
+pub fn walk(
+    root: &Path,
+    passed_over: &[PathBuf],
+    problems: &mut Diagnostics,
+) -> Result<FoundFiles> {
     // An unreadable root ends the walk, whereas problems below it are only recorded.
     fs::read_dir(root).map_err(|error| Diagnostic::io("read the folder", root, &error))?;
 
-    let mut found = Found::default();
+    let mut found = FoundFiles::default();
     let mut skipped = Vec::new();
     for entry in site_entries(root, passed_over) {
         match entry {

@@ -40,7 +40,7 @@ enum Holder {
 
 /// What becomes of one image of a `srcset`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Candidate {
+pub enum ImageCandidate {
     Keep,
     /// It gets this URL, and keeps its descriptors.
     Change(String),
@@ -175,7 +175,7 @@ impl Carrier {
     /// and its comma. Dropping all leaves an empty value, which browsers ignore.
     ///
     /// `Drop` counts as `Keep` outside a `srcset`, and where it would delete server-side code.
-    pub fn rewrite_srcset(&self, mut decide: impl FnMut(&str) -> Candidate) -> Option<String> {
+    pub fn rewrite_srcset(&self, mut decide: impl FnMut(&str) -> ImageCandidate) -> Option<String> {
         let Holder::Attribute {
             syntax: Syntax::Srcset,
             is_verbatim,
@@ -183,8 +183,8 @@ impl Carrier {
         } = self.holder
         else {
             return self.rewrite(|url| match decide(url) {
-                Candidate::Change(new) => Some(new),
-                Candidate::Keep | Candidate::Drop => None,
+                ImageCandidate::Change(new) => Some(new),
+                ImageCandidate::Keep | ImageCandidate::Drop => None,
             });
         };
 
@@ -204,11 +204,11 @@ impl Carrier {
             if self.urls.binary_search(&candidate.url).is_ok() {
                 let old = candidate.url.of(&self.value);
                 match decide(old) {
-                    Candidate::Change(new) if new != old => {
+                    ImageCandidate::Change(new) if new != old => {
                         splices.push(Splice::new(candidate.url, new));
                     }
-                    Candidate::Keep | Candidate::Change(_) => {}
-                    Candidate::Drop => {
+                    ImageCandidate::Keep | ImageCandidate::Change(_) => {}
+                    ImageCandidate::Drop => {
                         is_dropped = !candidate.whole.of(&masked).contains(code::FILLER);
                     }
                 }

@@ -13,15 +13,15 @@ use crate::base::json::{self, Member};
 use crate::base::source::Span;
 
 /// A URL in an import map.
-pub struct Address {
+pub struct MappedUrl {
     /// Where it is written, without its quotes.
     pub span: Span,
     pub url: String,
 }
 
 /// The addresses of `map`, in order. Browsers reject a map that is not JSON, so that has none.
-pub fn addresses(map: &str) -> Vec<Address> {
-    let mut search = Search {
+pub fn addresses(map: &str) -> Vec<MappedUrl> {
+    let mut search = ImportMapScan {
         map,
         found: Vec::new(),
     };
@@ -50,12 +50,12 @@ pub fn addresses(map: &str) -> Vec<Address> {
 }
 
 /// An import map, and the addresses found in it so far.
-struct Search<'m> {
+struct ImportMapScan<'m> {
     map: &'m str,
-    found: Vec<Address>,
+    found: Vec<MappedUrl>,
 }
 
-impl Search<'_> {
+impl ImportMapScan<'_> {
     fn add_imports(&mut self, imports: &str) {
         for import in members(imports) {
             self.add_specifier(import.key);
@@ -72,9 +72,9 @@ impl Search<'_> {
     }
 
     /// Reads a slice of the map as an address, if it is a string.
-    fn read(&self, written: &str) -> Option<Address> {
+    fn read(&self, written: &str) -> Option<MappedUrl> {
         let inside = written.strip_prefix('"')?.strip_suffix('"')?;
-        Some(Address {
+        Some(MappedUrl {
             span: Span::locate(inside, self.map)?,
             url: text_of(written)?,
         })

@@ -13,7 +13,7 @@ use crate::base::source::{Span, after};
 
 /// What a script does with a string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum StringUse {
     /// It is the specifier of an `import` or `export` statement.
     StaticImport,
     /// It is the whole specifier of an `import()`.
@@ -27,7 +27,7 @@ pub enum Role {
 pub struct Literal {
     /// Where its text is written, without the quotes.
     pub span: Span,
-    pub role: Role,
+    pub role: StringUse,
 }
 
 /// The literals of `script`, in order.
@@ -37,7 +37,7 @@ pub fn literals(script: &str) -> Vec<Literal> {
     };
 
     // A node is visited before its children, so a string's role is known when it is reached.
-    let mut roles = Roles::default();
+    let mut roles = StringUses::default();
     let mut found = Vec::new();
     let mut cursor = tree.walk();
     loop {
@@ -74,16 +74,16 @@ fn parse(script: &str) -> Option<Tree> {
 
 /// The roles of the expressions that are imported, by the id of their node.
 #[derive(Default)]
-struct Roles(FxHashMap<usize, Role>);
+struct StringUses(FxHashMap<usize, StringUse>);
 
-impl Roles {
-    fn of(&self, node: Node) -> Role {
-        self.0.get(&node.id()).copied().unwrap_or(Role::Other)
+impl StringUses {
+    fn of(&self, node: Node) -> StringUse {
+        self.0.get(&node.id()).copied().unwrap_or(StringUse::Other)
     }
 
     fn note_statement(&mut self, statement: Node) {
         if let Some(source) = statement.child_by_field_name("source") {
-            self.0.insert(source.id(), Role::StaticImport);
+            self.0.insert(source.id(), StringUse::StaticImport);
         }
     }
 
@@ -99,7 +99,7 @@ impl Roles {
 
     /// Notes each part of an expression that the specifier can start with.
     fn note_specifier(&mut self, specifier: Node) {
-        let mut pending = vec![(Some(specifier), Role::DynamicImport)];
+        let mut pending = vec![(Some(specifier), StringUse::DynamicImport)];
         while let Some((node, role)) = pending.pop() {
             let Some(node) = node else {
                 continue;
@@ -118,7 +118,7 @@ impl Roles {
                     pending.push((field("right"), role));
                 }
                 ("binary_expression", Some("+")) => {
-                    pending.push((field("left"), Role::DynamicImportStart));
+                    pending.push((field("left"), StringUse::DynamicImportStart));
                 }
                 _ => {
                     self.0.insert(node.id(), role);
@@ -135,7 +135,7 @@ fn first_expression(parentheses: Node) -> Option<Node> {
     children.find(|child| !child.is_extra())
 }
 
-fn read_literal(node: Node, role: Role) -> Option<Literal> {
+fn read_literal(node: Node, role: StringUse) -> Option<Literal> {
     // The parser makes up the closing quote of a string that lacks one.
     let mut cursor = node.walk();
     let closing_quote = node.children(&mut cursor).last()?;
@@ -152,10 +152,10 @@ fn read_literal(node: Node, role: Role) -> Option<Literal> {
             span: Span::new(start, closing_quote.start_byte()),
             role,
         }),
-        Some(_) if role == Role::Other => None,
+        Some(_) if role == StringUse::Other => None,
         Some(substitution) => Some(Literal {
             span: Span::new(start, substitution.start_byte()),
-            role: Role::DynamicImportStart,
+            role: StringUse::DynamicImportStart,
         }),
     }
 }

@@ -24,7 +24,7 @@ mod specifier;
 mod srcdoc;
 mod syntax;
 
-pub use carrier::{Candidate, Carrier};
+pub use carrier::{Carrier, ImageCandidate};
 pub use find::{base, carriers, is_url_attribute};
 pub use guess::guessed_carriers;
 pub use imports::imports;

@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use super::carrier::{Carrier, has_code};
-use super::javascript::{self, Literal, Role};
+use super::javascript::{self, Literal, StringUse};
 use super::reference::{Reference, folder_of};
 use super::{import_map, specifier};
 use crate::base::source::{Span, Splice, before, splice_within};
@@ -31,8 +31,8 @@ pub(super) fn carriers(element: Element) -> Vec<Carrier> {
     };
 
     match script.kind {
-        Kind::ImportMap => script.map_addresses(),
-        Kind::Classic | Kind::Module => script.imports(),
+        ScriptKind::ImportMap => script.map_addresses(),
+        ScriptKind::Classic | ScriptKind::Module => script.imports(),
     }
 }
 
@@ -44,13 +44,13 @@ pub fn quoted_paths(element: Element) -> Vec<QuotedPath> {
     let Some(script) = Script::of(element) else {
         return Vec::new();
     };
-    if script.kind == Kind::ImportMap || !may_quote_path(script.written()) {
+    if script.kind == ScriptKind::ImportMap || !may_quote_path(script.written()) {
         return Vec::new();
     }
 
     let mut found = Vec::new();
     for Literal { span, role } in script.literals() {
-        if role == Role::Other
+        if role == StringUse::Other
             && !has_code(script.document, span)
             && let Some(path) = javascript::unescape(span.of(script.document.text()))
             && looks_like_path(&path)
@@ -63,13 +63,13 @@ pub fn quoted_paths(element: Element) -> Vec<QuotedPath> {
 
 /// What browsers take the content of a `script` for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum ScriptKind {
     Classic,
     Module,
     ImportMap,
 }
 
-impl Kind {
+impl ScriptKind {
     /// There is none for a block of data, such as JSON or a template.
     fn of(script: Element) -> Option<Self> {
         let written = script.attribute("type").unwrap_or_default();
@@ -89,7 +89,7 @@ impl Kind {
 struct Script<'d> {
     document: &'d Document<'d>,
     span: Span,
-    kind: Kind,
+    kind: ScriptKind,
 }
 
 impl<'d> Script<'d> {
@@ -101,7 +101,7 @@ impl<'d> Script<'d> {
         Some(Self {
             document: element.document(),
             span: element.inner()?,
-            kind: Kind::of(element)?,
+            kind: ScriptKind::of(element)?,
         })
     }
 
@@ -145,7 +145,7 @@ impl<'d> Script<'d> {
     }
 
     fn imports(&self) -> Vec<Carrier> {
-        let may_export = self.kind == Kind::Module && has_word(self.written(), "export");
+        let may_export = self.kind == ScriptKind::Module && has_word(self.written(), "export");
         if !may_export && !has_word(self.written(), "import") {
             return Vec::new();
         }
@@ -160,10 +160,10 @@ impl<'d> Script<'d> {
     fn import(&self, literal: Literal) -> Option<Carrier> {
         let page = self.document.text();
         let span = match literal.role {
-            Role::StaticImport if self.kind == Kind::Module => literal.span,
-            Role::DynamicImport => literal.span,
-            Role::DynamicImportStart => known_start(literal.span, page),
-            Role::StaticImport | Role::Other => return None,
+            StringUse::StaticImport if self.kind == ScriptKind::Module => literal.span,
+            StringUse::DynamicImport => literal.span,
+            StringUse::DynamicImportStart => known_start(literal.span, page),
+            StringUse::StaticImport | StringUse::Other => return None,
         };
 
         let url = javascript::unescape(span.of(page))?;

@@ -57,14 +57,14 @@ pub fn carriers(
 }
 
 /// A piece of a value in which only the start can change by decoding.
-struct Piece {
+struct EncodedPiece {
     written: Span,
     decoded: Span,
 }
 
 /// Traces the offsets of a decoded value back to the page.
 struct Offsets {
-    pieces: Vec<Piece>,
+    pieces: Vec<EncodedPiece>,
     value_end: usize,
 }
 
@@ -97,7 +97,7 @@ fn decode_with_offsets(value: Span, page: &str) -> (String, Offsets) {
         text.push_str(&decode(written.of(page), Context::Attribute));
 
         let decoded = Span::new(decoded_start, text.len());
-        pieces.push(Piece { written, decoded });
+        pieces.push(EncodedPiece { written, decoded });
         start = end;
     }
 

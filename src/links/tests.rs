@@ -277,9 +277,9 @@ fn strings_that_look_like_relative_paths_are_listed() {
 #[test]
 fn dropped_candidates_take_their_descriptors_and_commas_along() {
     let decide = |url: &str| match url {
-        "x" => Candidate::Drop,
-        "a" => Candidate::Change("A".into()),
-        _ => Candidate::Keep,
+        "x" => ImageCandidate::Drop,
+        "a" => ImageCandidate::Change("A".into()),
+        _ => ImageCandidate::Keep,
     };
     for (before, after) in [
         ("srcset='x 1x, a 2x'", "srcset='A 2x'"),

@@ -22,7 +22,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::emptied::CONTROLS;
 use super::hidden_code::code_in_note;
 use super::id::stable_hash;
-use super::placeholder::{Form, name_in, next_tag};
+use super::placeholder::{TagSpelling, name_in, next_tag};
 use crate::base::source::{Span, after, before};
 
 /// How alike the words of two links must be. "the terms" and "the times" are far below this.
@@ -69,14 +69,14 @@ pub(super) fn describe<'t>(source: &'t str, note: Option<&str>) -> Vec<Described
 
         let mut content = String::new();
         match tag.form {
-            Form::Open => {
+            TagSpelling::Open => {
                 open.insert(tag.label, (described.len(), words.len()));
             }
-            Form::SelfClosed => {
+            TagSpelling::SelfClosed => {
                 content = codes.get(tag.label).cloned().unwrap_or_default();
                 words.extend(["<", name, &content, ">"]);
             }
-            Form::Close => {
+            TagSpelling::Close => {
                 if let Some((position, start)) = open.remove(tag.label)
                     && let Some(pair) = described.get_mut(position)
                 {
@@ -85,11 +85,11 @@ pub(super) fn describe<'t>(source: &'t str, note: Option<&str>) -> Vec<Described
             }
         }
 
-        if tag.form != Form::Close {
+        if tag.form != TagSpelling::Close {
             starts.push(unnumbered.len());
             described.push(Described {
                 label: tag.label,
-                is_pair: tag.form == Form::Open,
+                is_pair: tag.form == TagSpelling::Open,
                 content,
                 place: (0, 0),
             });

@@ -9,7 +9,7 @@
 use rustc_hash::FxHashMap;
 
 use super::elements;
-use super::placeholder::{Form, PlaceholderTag, name_in, next_tag};
+use super::placeholder::{PlaceholderTag, TagSpelling, name_in, next_tag};
 
 /// A source and its translation in which each piece of code is a single placeholder.
 #[derive(Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ fn renumber(source: &str) -> FxHashMap<&str, Renumbered<'_>> {
     while let Some(found) = next_tag(rest) {
         let tag = found.tag;
         rest = found.following;
-        if tag.form == Form::Close {
+        if tag.form == TagSpelling::Close {
             continue;
         }
 

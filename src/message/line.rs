@@ -3,7 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Spacing};
-use super::placeholder::{Exclusive, Form, Placeholder, PlaceholderId, PlaceholderTag, name_in};
+use super::placeholder::{
+    Exclusive, Placeholder, PlaceholderId, PlaceholderTag, TagSpelling, name_in,
+};
 use super::source::Message;
 use super::variable::{self, Piece};
 use crate::base::diagnostic::abridged;
@@ -70,7 +72,7 @@ impl<'l> LineReader<'l> {
     }
 
     fn take_tag(&mut self, tag: &PlaceholderTag<'l>) -> Result<(), BadLine> {
-        if tag.form == Form::Close {
+        if tag.form == TagSpelling::Close {
             return self.close(tag.label);
         }
         if !self.labels.insert(tag.label.to_ascii_lowercase()) {
@@ -81,7 +83,7 @@ impl<'l> LineReader<'l> {
         }
 
         let id = self.placeholders.next_id();
-        let is_pair = tag.form == Form::Open;
+        let is_pair = tag.form == TagSpelling::Open;
         let label = if is_pair {
             self.open.push((id, tag.label));
             self.builder.push_open(id, tag.label)

@@ -49,7 +49,7 @@ pub use fault::Fault;
 pub use marked::{Marked, Part};
 pub use placeholder::PlaceholderId;
 pub use roles::{Roles, Segments, Treatment};
-pub use segment::{Found, Holder, segment};
+pub use segment::{FoundSentence, Holder, segment};
 pub use sentence::{Sentence, Tags};
 pub use source::Message;
 pub use weight::has_words;

@@ -5,7 +5,7 @@
 
 use super::fault::Fault;
 use super::marked::{Mark, MarkKind};
-use super::placeholder::{Form, PlaceholderId, PlaceholderTag};
+use super::placeholder::{PlaceholderId, PlaceholderTag, TagSpelling};
 use super::relabel::is_unplaced;
 use super::source::Message;
 use crate::base::diagnostic::abridged;
@@ -14,7 +14,7 @@ use crate::base::source::Span;
 
 /// How far a translation has got with one placeholder.
 #[derive(Clone, Copy, PartialEq)]
-enum Progress {
+enum PlaceholderState {
     Unused,
     Open,
     Done,
@@ -23,7 +23,7 @@ enum Progress {
 /// The placeholders of one translation, as far as it has been read.
 pub(super) struct Nesting<'m> {
     message: &'m Message,
-    progress: IdVec<PlaceholderId, Progress>,
+    progress: IdVec<PlaceholderId, PlaceholderState>,
     /// The pairs that are open, the outermost first.
     open: Vec<PlaceholderId>,
 }
@@ -32,7 +32,7 @@ impl<'m> Nesting<'m> {
     pub fn new(message: &'m Message) -> Self {
         Self {
             message,
-            progress: vec![Progress::Unused; message.placeholders().len()].into(),
+            progress: vec![PlaceholderState::Unused; message.placeholders().len()].into(),
             open: Vec::new(),
         }
     }
@@ -54,14 +54,14 @@ impl<'m> Nesting<'m> {
 
         let kind = if self.message.placeholder(id).is_pair {
             match tag.form {
-                Form::Open => self.open_pair(id)?,
-                Form::Close => self.close_pair(id)?,
-                Form::SelfClosed => return Err(Fault::Unbalanced(self.label(id))),
+                TagSpelling::Open => self.open_pair(id)?,
+                TagSpelling::Close => self.close_pair(id)?,
+                TagSpelling::SelfClosed => return Err(Fault::Unbalanced(self.label(id))),
             }
         } else {
             match tag.form {
-                Form::Open | Form::SelfClosed => self.place_single(id)?,
-                Form::Close => return Err(unknown()),
+                TagSpelling::Open | TagSpelling::SelfClosed => self.place_single(id)?,
+                TagSpelling::Close => return Err(unknown()),
             }
         };
         Ok(Some(Mark::placeholder(kind, id, span)))
@@ -71,13 +71,13 @@ impl<'m> Nesting<'m> {
     pub fn finish(self, warnings: &mut Vec<Fault>) -> Result<(), Fault> {
         for (id, placeholder) in self.message.placeholders() {
             match self.progress[id] {
-                Progress::Done => {}
-                Progress::Open => return Err(Fault::Unbalanced(self.label(id))),
-                Progress::Unused if placeholder.is_essential => {
+                PlaceholderState::Done => {}
+                PlaceholderState::Open => return Err(Fault::Unbalanced(self.label(id))),
+                PlaceholderState::Unused if placeholder.is_essential => {
                     warnings.push(Fault::DroppedEssential(self.label(id)));
                 }
-                Progress::Unused if placeholder.is_optional => {}
-                Progress::Unused => warnings.push(Fault::Dropped(self.label(id))),
+                PlaceholderState::Unused if placeholder.is_optional => {}
+                PlaceholderState::Unused => warnings.push(Fault::Dropped(self.label(id))),
             }
         }
         Ok(())
@@ -86,7 +86,7 @@ impl<'m> Nesting<'m> {
     fn open_pair(&mut self, id: PlaceholderId) -> Result<MarkKind, Fault> {
         self.check_may_start(id)?;
 
-        self.progress[id] = Progress::Open;
+        self.progress[id] = PlaceholderState::Open;
         self.open.push(id);
         Ok(MarkKind::Open)
     }
@@ -96,7 +96,7 @@ impl<'m> Nesting<'m> {
             return Err(Fault::Unbalanced(self.label(id)));
         }
 
-        self.progress[id] = Progress::Done;
+        self.progress[id] = PlaceholderState::Done;
         self.open.pop();
         Ok(MarkKind::Close)
     }
@@ -104,13 +104,13 @@ impl<'m> Nesting<'m> {
     fn place_single(&mut self, id: PlaceholderId) -> Result<MarkKind, Fault> {
         self.check_may_start(id)?;
 
-        self.progress[id] = Progress::Done;
+        self.progress[id] = PlaceholderState::Done;
         Ok(MarkKind::Single)
     }
 
     /// Fails if the placeholder was used before, or cannot stand inside the pairs that are open.
     fn check_may_start(&self, id: PlaceholderId) -> Result<(), Fault> {
-        if self.progress[id] != Progress::Unused {
+        if self.progress[id] != PlaceholderState::Unused {
             return Err(Fault::Duplicated(self.label(id)));
         }
 

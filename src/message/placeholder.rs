@@ -61,7 +61,7 @@ impl Exclusive {
 
 /// Which of the three spellings a tag has.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Form {
+pub(super) enum TagSpelling {
     /// `<a1>`
     Open,
     /// `</a1>`
@@ -73,7 +73,7 @@ pub(super) enum Form {
 /// Text that is spelled like a placeholder: a tag without attributes whose name ends in a number.
 pub(super) struct PlaceholderTag<'t> {
     pub label: &'t str,
-    pub form: Form,
+    pub form: TagSpelling,
     /// All of it, from `<` to `>`.
     pub spelling: &'t str,
 }
@@ -94,11 +94,11 @@ impl<'t> PlaceholderTag<'t> {
 
         let ending = after_label.trim_start_matches(' ');
         let (form, rest) = if inside.starts_with('/') {
-            (Form::Close, ending.strip_prefix('>')?)
+            (TagSpelling::Close, ending.strip_prefix('>')?)
         } else if let Some(rest) = ending.strip_prefix("/>") {
-            (Form::SelfClosed, rest)
+            (TagSpelling::SelfClosed, rest)
         } else {
-            (Form::Open, ending.strip_prefix('>')?)
+            (TagSpelling::Open, ending.strip_prefix('>')?)
         };
 
         Some(Self {

@@ -19,7 +19,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::counterparts::{LINE_BREAK, counterparts, describe};
-use super::placeholder::{Form, name_in, next_tag};
+use super::placeholder::{TagSpelling, name_in, next_tag};
 
 /// The number in the label of an unplaced placeholder.
 const UNPLACED: &str = "0";
@@ -76,7 +76,7 @@ pub fn relabel<'t>(translation: &'t str, old: Original, new: Original) -> Cow<'t
         } else if spare_elements.contains(name) {
             let mark = format!("{name}{UNPLACED}");
             relabelled.push_str(&tag.spelling.replacen(tag.label, &mark, 1));
-        } else if name == LINE_BREAK && tag.form != Form::Close {
+        } else if name == LINE_BREAK && tag.form != TagSpelling::Close {
             // The words on its two sides must not run together.
             relabelled.push(' ');
         }

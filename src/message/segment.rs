@@ -36,7 +36,7 @@ pub enum Holder {
 }
 
 /// A sentence, and where in the page's tree it was found.
-pub struct Found {
+pub struct FoundSentence {
     pub sentence: Sentence,
     pub holder: Holder,
     /// The element that it stands in, if any.
@@ -44,7 +44,7 @@ pub struct Found {
 }
 
 /// The sentences that have a binding, and with `finds_new` the others too.
-pub fn segment(roles: &Roles, finds_new: bool, problems: &mut Diagnostics) -> Vec<Found> {
+pub fn segment(roles: &Roles, finds_new: bool, problems: &mut Diagnostics) -> Vec<FoundSentence> {
     let mut segmenter = Segmenter {
         document: roles.document,
         roles,
@@ -82,7 +82,7 @@ struct Segmenter<'r> {
     document: &'r Document<'r>,
     roles: &'r Roles<'r>,
     finds_new: bool,
-    found: Vec<Found>,
+    found: Vec<FoundSentence>,
     problems: &'r mut Diagnostics,
     /// Markers are not in the tree, so the limit on its depth does not bound their nesting.
     marker_depth: usize,
@@ -304,7 +304,7 @@ impl Segmenter<'_> {
         };
 
         let singles = std::mem::take(&mut sentence.singles);
-        self.found.push(Found {
+        self.found.push(FoundSentence {
             sentence,
             holder,
             parent,
@@ -316,7 +316,7 @@ impl Segmenter<'_> {
     }
 
     fn report(&mut self, unreadable: Unreadable, holder: Holder, parent: Option<ElementId>) {
-        // No binding asks for such an element's text, so the page is sound without it.
+        // No binding asks for such an element's text, so the page is valid without it.
         let is_unbound_element =
             holder == Holder::Element && !self.roles.of_parent(parent).is_bound;
 

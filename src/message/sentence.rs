@@ -81,7 +81,7 @@ pub fn read(
     tokens: Range<usize>,
     parent: Option<ElementId>,
 ) -> Result<Sentence, Unreadable> {
-    let sentence = Reader::new(roles, tokens.clone(), parent, Labels::default()).read()?;
+    let sentence = SentenceReader::new(roles, tokens.clone(), parent, Labels::default()).read()?;
     if sentence.tags.is_empty() {
         return Ok(sentence);
     }
@@ -97,7 +97,7 @@ pub fn read(
         reserved,
         ..Labels::default()
     };
-    Reader::new(roles, tokens, parent, labels).read()
+    SentenceReader::new(roles, tokens, parent, labels).read()
 }
 
 /// Gives out the labels of one sentence: `a1`, `b2`, `a3`.
@@ -139,7 +139,7 @@ enum OpenElement {
 }
 
 /// One sentence that is being read.
-struct Reader<'r> {
+struct SentenceReader<'r> {
     document: &'r Document<'r>,
     roles: &'r Roles<'r>,
     tokens: Range<usize>,
@@ -154,7 +154,7 @@ struct Reader<'r> {
     variable_count: usize,
 }
 
-impl<'r> Reader<'r> {
+impl<'r> SentenceReader<'r> {
     fn new(
         roles: &'r Roles,
         tokens: Range<usize>,

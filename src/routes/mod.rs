@@ -24,7 +24,7 @@ pub use base_url::BaseUrl;
 pub use edition::{Edition, EditionId};
 pub use map::{AssetLayout, BuiltPath, DocumentId, PlannedDocument, Route, Routes, SiteLayout};
 pub use page_urls::{
-    Audience, CheckedFile, Destination, ERROR_PAGE, PREVIEW_LINK, PageUrls, preview_address,
+    Audience, CheckedFile, ERROR_PAGE, LinkDestination, PREVIEW_LINK, PageUrls, preview_address,
 };
 pub use spelling::{INDEX_NAMES, LinkVotes, Spelling, Spellings, is_index};
 pub use url_map::{Reach, Substitutes, UrlMap, Variant};

@@ -28,7 +28,7 @@ pub enum Audience {
 
 /// Which file a rewritten URL is to lead to.
 #[derive(Clone, Copy)]
-pub enum Destination {
+pub enum LinkDestination {
     /// The one that it names in the source.
     SameFile,
     /// That file's counterpart in an edition.
@@ -152,13 +152,13 @@ impl<'s> PageUrls<'s> {
     }
 
     /// The new form of a URL. `None` keeps it as it is.
-    pub fn rewrite(&self, url: &str, destination: Destination) -> Option<String> {
+    pub fn rewrite(&self, url: &str, destination: LinkDestination) -> Option<String> {
         self.rewrite_from(self.base.as_ref(), url, destination)
     }
 
     /// The same for the `href` of the page's `base`.
     pub fn rewrite_base(&self, url: &str) -> Option<String> {
-        self.rewrite_from(Some(&self.own), url, Destination::SameFile)
+        self.rewrite_from(Some(&self.own), url, LinkDestination::SameFile)
     }
 
     /// The same for the folder in whose `search/` the page's scripts look for an index.
@@ -167,7 +167,7 @@ impl<'s> PageUrls<'s> {
         if !self.routes.has_search_index_below(&folder) {
             return None;
         }
-        let root = self.rewrite(url, Destination::FolderIn(self.edition))?;
+        let root = self.rewrite(url, LinkDestination::FolderIn(self.edition))?;
         if root == url { None } else { Some(root) }
     }
 
@@ -286,17 +286,17 @@ impl<'s> PageUrls<'s> {
         &self,
         base: Option<&Base>,
         url: &str,
-        destination: Destination,
+        destination: LinkDestination,
     ) -> Option<String> {
         let reference = Reference::new(url);
         let local = self.resolve(reference, base)?;
 
         let reach = local.form.reach();
         let target = match destination {
-            Destination::SameFile => self.routes.same_file(self.edition, &local.path),
-            Destination::Edition(edition) => self.map.follow(edition, &local.path, reach),
-            Destination::FileIn(edition) => self.map.follow_file(edition, &local.path, reach),
-            Destination::FolderIn(edition) => self.routes.in_folder_of(edition, &local.path),
+            LinkDestination::SameFile => self.routes.same_file(self.edition, &local.path),
+            LinkDestination::Edition(edition) => self.map.follow(edition, &local.path, reach),
+            LinkDestination::FileIn(edition) => self.map.follow_file(edition, &local.path, reach),
+            LinkDestination::FolderIn(edition) => self.routes.in_folder_of(edition, &local.path),
         };
         if let Some(url) = self.on_another_host(&target) {
             return Some(url + reference.suffix);

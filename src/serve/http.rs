@@ -10,8 +10,8 @@ use axum::response::{IntoResponse, Redirect, Response};
 use tokio::sync::watch::Receiver;
 use tower_http::services::ServeFile;
 
-use super::preview::{Content, Snapshot};
-use super::toolbar::{self, Reader};
+use super::preview::{Resource, Snapshot};
+use super::toolbar::{self, Visitor};
 use super::{collecting, editor_requests, hold};
 use crate::editor;
 use crate::links::{decode, encode};
@@ -155,20 +155,20 @@ async fn send(
     snapshot: &Snapshot,
     host: &str,
     name: &str,
-    content: Content,
+    content: Resource,
     request: Request,
 ) -> Response {
     match content {
-        Content::Asset(file) => match ServeFile::new(file).try_call(request).await {
+        Resource::Asset(file) => match ServeFile::new(file).try_call(request).await {
             Ok(response) => response.map(Body::new),
             Err(error) => (StatusCode::INTERNAL_SERVER_ERROR, error.to_string()).into_response(),
         },
-        Content::InMemory(bytes) => typed(StatusCode::OK, content_type(name), bytes),
-        Content::Page { page, errors } => {
+        Resource::InMemory(bytes) => typed(StatusCode::OK, content_type(name), bytes),
+        Resource::Page { page, errors } => {
             let html = toolbar::page(snapshot, host, &page, &errors, reader(&request));
             typed(StatusCode::OK, content_type(name), html)
         }
-        Content::Broken { errors } => {
+        Resource::Broken { errors } => {
             let html = toolbar::notice(snapshot, host, "This page has an error", &errors);
             typed(StatusCode::INTERNAL_SERVER_ERROR, HTML, html)
         }
@@ -176,12 +176,12 @@ async fn send(
 }
 
 /// Browsers mark what a script fetches as having no destination.
-fn reader(request: &Request) -> Reader {
+fn reader(request: &Request) -> Visitor {
     let query = request.uri().query().unwrap_or_default();
     match request.headers().get("sec-fetch-dest") {
-        Some(destination) if destination == "empty" => Reader::Script,
-        _ if hold::is_asked_for(query) => Reader::Staying,
-        _ => Reader::Person,
+        Some(destination) if destination == "empty" => Visitor::Script,
+        _ if hold::is_asked_for(query) => Visitor::Staying,
+        _ => Visitor::Person,
     }
 }
 
@@ -214,7 +214,7 @@ impl<'s> ShownSite<'s> {
     }
 
     /// The first file that is the request's path with one of the endings, and its output path.
-    fn find(&self, path: &str, endings: &[&str]) -> Option<(String, Content)> {
+    fn find(&self, path: &str, endings: &[&str]) -> Option<(String, Resource)> {
         // The site answers both under the path that it will be published at and at the root.
         for root in [self.root(), "/"] {
             let Some(inside) = path.strip_prefix(root) else {

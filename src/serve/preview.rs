@@ -59,7 +59,7 @@ pub struct Page {
 }
 
 /// What the site has at a path.
-pub enum Content {
+pub enum Resource {
     /// A page as it is now, or else as it last was without the `errors`.
     Page { page: Page, errors: Vec<Diagnostic> },
     /// A page that has never been without an error.
@@ -114,7 +114,7 @@ impl Snapshot {
     }
 
     /// Only what the build has is found, so no path leads outside the site.
-    pub fn content(&self, path: &str) -> Option<Content> {
+    pub fn content(&self, path: &str) -> Option<Resource> {
         let current = self.current.as_ref()?;
         let site = &current.site;
 
@@ -125,7 +125,7 @@ impl Snapshot {
                 let file = asset.under(&site.settings.source);
                 Some(self.asset(&current.served_assets, file))
             }
-            Some(PlannedFile::Generated(content)) => Some(Content::InMemory(content.clone())),
+            Some(PlannedFile::Generated(content)) => Some(Resource::InMemory(content.clone())),
             Some(PlannedFile::RuntimeData(edition, file)) => runtime_data(site, *edition, *file),
             // The toolbar collects texts in the source language too, where a build has no data.
             None => {
@@ -135,7 +135,7 @@ impl Snapshot {
         }
     }
 
-    fn page(&self, current: &Arc<Preview>, route: Route, path: &str) -> Content {
+    fn page(&self, current: &Arc<Preview>, route: Route, path: &str) -> Resource {
         let mut problems = Diagnostics::default();
         let page = render(current, route, &mut problems)
             .ok()
@@ -143,23 +143,23 @@ impl Snapshot {
 
         let errors = problems.into_iter().filter(Diagnostic::is_error).collect();
         match page {
-            Some(page) => Content::Page { page, errors },
-            None => Content::Broken { errors },
+            Some(page) => Resource::Page { page, errors },
+            None => Resource::Broken { errors },
         }
     }
 
-    fn asset(&self, served: &ServedAssets, file: PathBuf) -> Content {
+    fn asset(&self, served: &ServedAssets, file: PathBuf) -> Resource {
         if !self.is_waiting && file.is_file() {
             served.remember(&file);
         } else if let Some(content) = served.recall(&file) {
-            return Content::InMemory(content);
+            return Resource::InMemory(content);
         }
-        Content::Asset(file)
+        Resource::Asset(file)
     }
 
     /// The site's own page for a missing `path`, and its name. It is in the language whose folder
     /// the path starts with, or else in the source language.
-    pub fn not_found_page(&self, path: &str) -> Option<(SitePath, Content)> {
+    pub fn not_found_page(&self, path: &str) -> Option<(SitePath, Resource)> {
         let routes = self.routes()?;
         let has_folder = |folder: &str| !folder.is_empty() && path.starts_with(folder);
         let named = routes
@@ -205,7 +205,7 @@ fn render(
     })
 }
 
-fn document(site: &Site, placement: &Placement) -> Content {
+fn document(site: &Site, placement: &Placement) -> Resource {
     let mut problems = Diagnostics::default();
     let mut render = || {
         let language = site.workspace.open(placement.edition)?;
@@ -217,18 +217,18 @@ fn document(site: &Site, placement: &Placement) -> Content {
     };
 
     match render() {
-        Ok(text) => Content::InMemory(text.into_bytes()),
-        Err(_) => Content::Broken {
+        Ok(text) => Resource::InMemory(text.into_bytes()),
+        Err(_) => Resource::Broken {
             errors: problems.into_iter().collect(),
         },
     }
 }
 
-fn runtime_data(site: &Site, edition: EditionId, file: RuntimeFile) -> Option<Content> {
+fn runtime_data(site: &Site, edition: EditionId, file: RuntimeFile) -> Option<Resource> {
     let language = site.workspace.open(edition).ok()?;
     let translator = language.translator(&mut Diagnostics::default()).ok()?;
     let data = site
         .renderer(Audience::Preview)
         .runtime_data(edition, file, &translator)?;
-    Some(Content::InMemory(data.into_bytes()))
+    Some(Resource::InMemory(data.into_bytes()))
 }

@@ -13,7 +13,7 @@ use super::assets::ServedAssets;
 use super::console::Console;
 use super::ports::Ports;
 use super::preview::{Preview, Snapshot};
-use super::watch::{Changes, News, Watcher, Watching};
+use super::watch::{Invalidation, News, Watcher, Watching};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::run::{Failure, Run, Unwatched};
 use crate::catalog::audit::Standard;
@@ -109,7 +109,7 @@ impl<'c> Reloader<'c> {
             News::None if self.unchecked.is_some() => self.check(),
             News::None => {
                 if self.cache.bundles.fails_differently() {
-                    self.take_in(&Changes::of_bundles());
+                    self.take_in(&Invalidation::of_bundles());
                 }
             }
         }
@@ -136,7 +136,7 @@ impl<'c> Reloader<'c> {
             .report(Diagnostics::default(), "Waiting for files to be written");
     }
 
-    fn take_in(&mut self, changes: &Changes) {
+    fn take_in(&mut self, changes: &Invalidation) {
         let started = SystemTime::now();
         let mut run = Run::new(&Unwatched);
         let loaded = self.reload(changes, &mut run);
@@ -163,7 +163,7 @@ impl<'c> Reloader<'c> {
             .follow_imports(self.cache.bundles.imports(), started);
     }
 
-    fn reload(&mut self, changes: &Changes, run: &mut Run) -> Result<Preview, Failure> {
+    fn reload(&mut self, changes: &Invalidation, run: &mut Run) -> Result<Preview, Failure> {
         if changes.affects_settings {
             self.cache.mirror = MirrorCache::default();
         }

@@ -27,7 +27,7 @@ pub fn status(snapshot: &Snapshot) -> String {
 
 /// Who asks for a page.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reader {
+pub enum Visitor {
     Person,
     /// A person who wants to translate a page that would send them on.
     Staying,
@@ -41,19 +41,19 @@ pub fn page(
     host: &str,
     page: &Page,
     errors: &[Diagnostic],
-    reader: Reader,
+    reader: Visitor,
 ) -> String {
     let file = SourceFile::new("", page.html.clone());
     let mut splices = Vec::new();
     let mut holding = Vec::new();
     let offset = match Document::parse(&file) {
-        Ok(document) if document.is_fragment() && reader == Reader::Script => {
+        Ok(document) if document.is_fragment() && reader == Visitor::Script => {
             return page.html.clone();
         }
         Ok(document) => {
             splices = policy::exceptions(&document, host);
             let offset = place_for_script(&document);
-            if reader == Reader::Staying {
+            if reader == Visitor::Staying {
                 holding = hold::splices(&document, host, offset);
             }
             offset

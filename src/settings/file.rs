@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::tree::{Content, Node};
+use super::tree::{NodeContent, SettingNode};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Result};
 use crate::base::json;
 use crate::base::source::{SourceFile, Span};
@@ -14,10 +14,10 @@ use crate::{files, yaml};
 
 pub const SETTINGS_FILES: [&str; 4] = ["bob.yaml", "bob.yml", "bob.toml", "bob.json"];
 
-/// A settings file whose syntax is sound. Its keys and values are yet to be checked.
+/// A settings file whose syntax is valid. Its keys and values are yet to be checked.
 pub struct SettingsFile {
     pub(super) path: PathBuf,
-    pub(super) root: Node,
+    pub(super) root: SettingNode,
 }
 
 impl SettingsFile {
@@ -84,12 +84,12 @@ fn settings_files_in(folder: &Path) -> Vec<PathBuf> {
     found
 }
 
-fn read_yaml(file: SourceFile, problems: &mut Diagnostics) -> Result<Node> {
+fn read_yaml(file: SourceFile, problems: &mut Diagnostics) -> Result<SettingNode> {
     let document = yaml::Document::parse(file, problems)?;
     let root = document.root();
 
     if root.is_null() {
-        return Ok(Node::default());
+        return Ok(SettingNode::default());
     }
     if !root.is_map() {
         let error = root.error("expected settings such as `source: site`");
@@ -98,29 +98,29 @@ fn read_yaml(file: SourceFile, problems: &mut Diagnostics) -> Result<Node> {
     Ok(from_yaml(root, problems))
 }
 
-fn from_yaml(value: yaml::Node, problems: &mut Diagnostics) -> Node {
+fn from_yaml(value: yaml::Node, problems: &mut Diagnostics) -> SettingNode {
     let content = if value.is_map() {
         let mut members = Vec::new();
         for (key, inner) in value.entries() {
             let inner = from_yaml(inner, problems);
-            members.push(Node::member(key.name(), key.place(), inner));
+            members.push(SettingNode::member(key.name(), key.place(), inner));
         }
-        Content::Map(members)
+        NodeContent::Map(members)
     } else if value.is_list() {
         let mut items = Vec::new();
         for (_, item) in value.members() {
             items.push(from_yaml(item, problems));
         }
-        Content::List(items)
+        NodeContent::List(items)
     } else {
         // Without quotes, the selector `#menu` is a comment.
         if let Some(warning) = value.cut_short("") {
             problems.push(warning);
         }
-        Content::text_or_nothing(value.text().unwrap_or_default())
+        NodeContent::text_or_nothing(value.text().unwrap_or_default())
     };
 
-    let mut node = Node::at(content, value.place());
+    let mut node = SettingNode::at(content, value.place());
     if let Err(not_text) = value.optional_text() {
         node.quoting_hint = not_text.hint;
     }
@@ -129,7 +129,7 @@ fn from_yaml(value: yaml::Node, problems: &mut Diagnostics) -> Node {
 
 /// JSON is read as the YAML that it also is, since the JSON parser gives values no place. That
 /// parser only checks the syntax, so that the errors speak of JSON.
-fn read_json(file: SourceFile, problems: &mut Diagnostics) -> Result<Node> {
+fn read_json(file: SourceFile, problems: &mut Diagnostics) -> Result<SettingNode> {
     if !file.text().trim().is_empty()
         && let Err(error) = serde_json::from_str::<serde::de::IgnoredAny>(file.text())
     {
@@ -147,7 +147,7 @@ fn json_error(file: &SourceFile, error: &serde_json::Error) -> Diagnostic {
     syntax_error("JSON", cause, place).hint("check the quotes and commas")
 }
 
-fn read_toml(file: &SourceFile) -> Result<Node> {
+fn read_toml(file: &SourceFile) -> Result<SettingNode> {
     match DeTable::parse(file.text()) {
         Ok(table) => Ok(from_toml_table(table.get_ref(), file).into()),
         Err(error) => {
@@ -161,7 +161,7 @@ fn read_toml(file: &SourceFile) -> Result<Node> {
     }
 }
 
-fn from_toml_table(table: &DeTable, file: &SourceFile) -> Content {
+fn from_toml_table(table: &DeTable, file: &SourceFile) -> NodeContent {
     // The table is sorted by key, but problems are to come in the order of their lines.
     let mut pairs: Vec<_> = table.iter().collect();
     pairs.sort_by_key(|(key, _)| key.span().start);
@@ -169,35 +169,35 @@ fn from_toml_table(table: &DeTable, file: &SourceFile) -> Content {
     let mut members = Vec::new();
     for (key, value) in pairs {
         let key_place = place_of(key.span(), file);
-        members.push(Node::member(
+        members.push(SettingNode::member(
             key.get_ref(),
             key_place,
             from_toml(value, file),
         ));
     }
-    Content::Map(members)
+    NodeContent::Map(members)
 }
 
-fn from_toml(value: &Spanned<DeValue>, file: &SourceFile) -> Node {
+fn from_toml(value: &Spanned<DeValue>, file: &SourceFile) -> SettingNode {
     let content = match value.get_ref() {
         DeValue::Table(table) => from_toml_table(table, file),
         DeValue::Array(items) => {
-            Content::List(items.iter().map(|item| from_toml(item, file)).collect())
+            NodeContent::List(items.iter().map(|item| from_toml(item, file)).collect())
         }
-        DeValue::String(text) => Content::text_or_nothing(text),
-        DeValue::Boolean(is_true) => Content::Text(is_true.to_string()),
-        DeValue::Datetime(time) => Content::Text(time.to_string()),
+        DeValue::String(text) => NodeContent::text_or_nothing(text),
+        DeValue::Boolean(is_true) => NodeContent::Text(is_true.to_string()),
+        DeValue::Datetime(time) => NodeContent::Text(time.to_string()),
         // A number stands for its value, so `0x10` is 16. One that is too large stays as it is.
         DeValue::Integer(digits) => match i64::from_str_radix(digits.as_str(), digits.radix()) {
-            Ok(number) => Content::Text(number.to_string()),
-            Err(_) => Content::Text(digits.to_string()),
+            Ok(number) => NodeContent::Text(number.to_string()),
+            Err(_) => NodeContent::Text(digits.to_string()),
         },
         DeValue::Float(digits) => match digits.as_str().parse::<f64>() {
-            Ok(number) if number.is_finite() => Content::Text(number.to_string()),
-            _ => Content::Text(digits.to_string()),
+            Ok(number) if number.is_finite() => NodeContent::Text(number.to_string()),
+            _ => NodeContent::Text(digits.to_string()),
         },
     };
-    Node::at(content, place_of(value.span(), file))
+    SettingNode::at(content, place_of(value.span(), file))
 }
 
 fn place_of(range: Range<usize>, file: &SourceFile) -> Place {

@@ -15,7 +15,7 @@ use super::defaults::{self, DefaultsVersion};
 use super::file::SettingsFile;
 use super::origin::{Origin, Origins};
 use super::schema::{self, Key, SCHEMA_KEY, Shape};
-use super::tree::{Content, Node};
+use super::tree::{NodeContent, SettingNode};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, unknown_key};
 use crate::{files, yaml};
 
@@ -43,18 +43,18 @@ struct Given<'k> {
     /// Such as `translate.url`.
     path: &'k str,
     shape: &'k Shape,
-    node: Node,
+    node: SettingNode,
     origin: Origin,
     origin_name: String,
 }
 
 /// The places that can give a setting its value, but for the variables.
 struct Layers {
-    flags: Node,
+    flags: SettingNode,
     file: Option<SettingsFile>,
     /// What `defaults: 2` turns on, if that is set.
-    preset: Node,
-    defaults: Node,
+    preset: SettingNode,
+    defaults: SettingNode,
 }
 
 pub fn resolve<T: DeserializeOwned + JsonSchema>(
@@ -115,11 +115,11 @@ fn slot<'v>(mut value: &'v mut Value, path: &str) -> &'v mut Value {
 fn list_settings<'k>(
     keys: &'k [Key],
     prefix: &str,
-    written: Option<&Node>,
+    written: Option<&SettingNode>,
     settings: &mut Vec<(String, &'k Shape)>,
     problems: &mut Diagnostics,
 ) {
-    let members = written.map(Node::members).unwrap_or_default();
+    let members = written.map(SettingNode::members).unwrap_or_default();
     let names: Vec<&str> = keys.iter().map(|key| key.name.as_str()).collect();
 
     for (position, (key, _)) in members.iter().enumerate() {
@@ -148,7 +148,7 @@ fn list_settings<'k>(
         };
 
         let block = written.and_then(|written| written.setting(&key.name));
-        if let Some(block) = block.filter(|block| !matches!(block.content, Content::Map(_))) {
+        if let Some(block) = block.filter(|block| !matches!(block.content, NodeContent::Map(_))) {
             let error = Diagnostic::error(format!("bad `{path}`: expected keys with values"));
             problems.push(
                 block
@@ -167,22 +167,22 @@ impl Layers {
             None => defaults::without_a_file(),
         };
         let mut layers = Self {
-            flags: Node::from(&serde_yaml::to_value(flags).unwrap_or_default()),
+            flags: SettingNode::from(&serde_yaml::to_value(flags).unwrap_or_default()),
             file,
-            preset: Node::default(),
-            defaults: Node::from(&defaults),
+            preset: SettingNode::default(),
+            defaults: SettingNode::from(&defaults),
         };
 
         // A wrong version is reported with the other settings.
         let version = layers.strongest("defaults", &Shape::Text).shown();
         if let Ok(version) = version.parse::<DefaultsVersion>() {
-            layers.preset = Node::from(&version.values());
+            layers.preset = SettingNode::from(&version.values());
         }
         layers
     }
 
     fn strongest<'k>(&self, path: &'k str, shape: &'k Shape) -> Given<'k> {
-        let given = |node: &Node, origin, origin_name: String| Given {
+        let given = |node: &SettingNode, origin, origin_name: String| Given {
             path,
             shape,
             node: node.clone(),
@@ -212,8 +212,8 @@ impl Layers {
     fn default<'k>(&self, path: &'k str, shape: &'k Shape) -> Given<'k> {
         let node = match (self.defaults.setting(path), shape) {
             (Some(node), _) => node.clone(),
-            (None, Shape::Boolean) => Content::Text(false.to_string()).into(),
-            (None, _) => Node::default(),
+            (None, Shape::Boolean) => NodeContent::Text(false.to_string()).into(),
+            (None, _) => SettingNode::default(),
         };
         Given {
             path,
@@ -241,7 +241,7 @@ impl Layers {
                     typed.push((item, item.text().map(Value::from)));
                 }
             }
-            (Shape::Map, _) if matches!(given.node.content, Content::Map(_)) => {
+            (Shape::Map, _) if matches!(given.node.content, NodeContent::Map(_)) => {
                 for (key, value) in given.node.members() {
                     let pair = value.text().map(|text| vec![key.shown(), text].into());
                     typed.push((key, pair));
@@ -269,7 +269,7 @@ impl Layers {
         join(values)
     }
 
-    fn scalar(&self, given: &Given, node: &Node) -> Result<Value, Diagnostic> {
+    fn scalar(&self, given: &Given, node: &SettingNode) -> Result<Value, Diagnostic> {
         let text = node.text()?;
         match given.shape {
             Shape::Boolean => match text.parse() {
@@ -323,7 +323,7 @@ impl Given<'_> {
         let mut parts = Vec::new();
         if matches!(
             (self.shape, &self.node.content),
-            (Shape::Map, Content::Map(_))
+            (Shape::Map, NodeContent::Map(_))
         ) {
             for (key, value) in self.node.members() {
                 parts.push(format!("{}={}", key.shown(), value.shown()));
@@ -334,7 +334,7 @@ impl Given<'_> {
         parts.join(&format!("{ITEM_SEPARATOR} "))
     }
 
-    fn error(&self, node: &Node, cause: impl Display) -> Diagnostic {
+    fn error(&self, node: &SettingNode, cause: impl Display) -> Diagnostic {
         let cause = format!("bad `{}` from {}: {cause}", self.path, self.origin_name);
         node.locate(Diagnostic::error(cause))
             .hint("correct the value; `bob config` shows where each comes from")
@@ -342,21 +342,21 @@ impl Given<'_> {
 }
 
 /// A variable spells a list as `a;b`, and a map as `a=1;b=2`.
-fn read_variable(name: &str, shape: &Shape) -> Node {
+fn read_variable(name: &str, shape: &Shape) -> SettingNode {
     let value = std::env::var_os(name).unwrap_or_default();
     let value = value.to_string_lossy();
-    let text = |text: &str| Node::from(Content::text_or_nothing(text));
+    let text = |text: &str| SettingNode::from(NodeContent::text_or_nothing(text));
     let parts = value.split(ITEM_SEPARATOR);
 
     match shape {
-        Shape::List => Content::List(parts.map(text).collect()).into(),
+        Shape::List => NodeContent::List(parts.map(text).collect()).into(),
         Shape::Map if !value.is_empty() => {
             let mut members = Vec::new();
             for part in parts.filter(|part| !part.trim().is_empty()) {
                 let (key, value) = part.split_once('=').unwrap_or((part, ""));
                 members.push((text(key.trim()), text(value)));
             }
-            Content::Map(members).into()
+            NodeContent::Map(members).into()
         }
         _ => text(&value),
     }

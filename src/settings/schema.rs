@@ -15,7 +15,7 @@ use serde_json::{Map, Value, json};
 use super::defaults::DefaultsVersion;
 use crate::base::language::Language;
 use crate::catalog::coverage::Percent;
-use crate::engines::{Address, CommandLine, EngineName, Formality};
+use crate::engines::{CommandLine, EngineName, Formality, ServerAddress};
 use crate::features::menu::Switcher;
 use crate::features::rtl::Rtl;
 use crate::features::seo::Hreflang;
@@ -190,7 +190,7 @@ schemas! {
 }
 
 parsed_from_text! {
-    Address => web_address(),
+    ServerAddress => web_address(),
     AssetLayout => json_schema!({"enum": ["shared", "copied"]}),
     AttributeRule => json_schema!({"type": "string", "pattern": "="}),
     BaseUrl => web_address(),

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::origin::{Origin, TranslateOrigins};
-use crate::engines::{Address, CommandLine, EngineName, Formality, Given, Setup};
+use crate::engines::{CommandLine, EngineName, Formality, Given, ServerAddress, Setup};
 
 /// How `bob translate` gets its translations.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
@@ -15,7 +15,7 @@ pub struct TranslateSettings {
     /// The service or program that translates.
     pub engine: Option<EngineName>,
     /// The address of its server, if that is not the usual one.
-    pub url: Option<Address>,
+    pub url: Option<ServerAddress>,
     /// The model of the engine `openai`.
     pub model: Option<String>,
     /// The program of the engine `command`, with its arguments.

@@ -9,25 +9,25 @@ use crate::base::diagnostic::{Diagnostic, Place, Result};
 
 /// One key or value.
 #[derive(Clone, Debug, Default)]
-pub struct Node {
-    pub content: Content,
+pub struct SettingNode {
+    pub content: NodeContent,
     /// Only what is in a file has a place. That of a key's list or map is the key.
     pub place: Option<Place>,
     /// How to mend a list or map that was meant as text, if the file's format knows.
     pub quoting_hint: Option<String>,
 }
 
-/// What a [`Node`] holds. Numbers and booleans are text until a setting gives them a type.
+/// What a [`SettingNode`] holds. Numbers and booleans are text until a setting gives them a type.
 #[derive(Clone, Debug, Default)]
-pub enum Content {
+pub enum NodeContent {
     #[default]
     Nothing,
     Text(String),
-    List(Vec<Node>),
-    Map(Vec<(Node, Node)>),
+    List(Vec<SettingNode>),
+    Map(Vec<(SettingNode, SettingNode)>),
 }
 
-impl Content {
+impl NodeContent {
     /// An empty text in a file or a variable leaves its setting unset.
     pub fn text_or_nothing(text: &str) -> Self {
         if text.is_empty() {
@@ -38,8 +38,8 @@ impl Content {
     }
 }
 
-impl From<Content> for Node {
-    fn from(content: Content) -> Self {
+impl From<NodeContent> for SettingNode {
+    fn from(content: NodeContent) -> Self {
         Self {
             content,
             ..Self::default()
@@ -47,24 +47,24 @@ impl From<Content> for Node {
     }
 }
 
-impl From<&Value> for Node {
+impl From<&Value> for SettingNode {
     fn from(value: &Value) -> Self {
         Self::from(match value {
-            Value::Null | Value::Tagged(_) => Content::Nothing,
-            Value::Bool(is_true) => Content::Text(is_true.to_string()),
-            Value::Number(number) => Content::Text(number.to_string()),
-            Value::String(text) => Content::Text(text.clone()),
-            Value::Sequence(items) => Content::List(items.iter().map(Self::from).collect()),
+            Value::Null | Value::Tagged(_) => NodeContent::Nothing,
+            Value::Bool(is_true) => NodeContent::Text(is_true.to_string()),
+            Value::Number(number) => NodeContent::Text(number.to_string()),
+            Value::String(text) => NodeContent::Text(text.clone()),
+            Value::Sequence(items) => NodeContent::List(items.iter().map(Self::from).collect()),
             Value::Mapping(map) => {
                 let pairs = map.iter().map(|(key, value)| (key.into(), value.into()));
-                Content::Map(pairs.collect())
+                NodeContent::Map(pairs.collect())
             }
         })
     }
 }
 
-impl Node {
-    pub fn at(content: Content, place: Place) -> Self {
+impl SettingNode {
+    pub fn at(content: NodeContent, place: Place) -> Self {
         Self {
             place: Some(place),
             ..content.into()
@@ -74,19 +74,22 @@ impl Node {
     /// A key of a map in a file, with its value.
     pub fn member(key: &str, key_place: Place, mut value: Self) -> (Self, Self) {
         // A list or map often starts below its key, and an error should show whose it is.
-        if matches!(value.content, Content::List(_) | Content::Map(_)) {
+        if matches!(value.content, NodeContent::List(_) | NodeContent::Map(_)) {
             value.place = Some(key_place.clone());
         }
-        (Self::at(Content::Text(key.to_owned()), key_place), value)
+        (
+            Self::at(NodeContent::Text(key.to_owned()), key_place),
+            value,
+        )
     }
 
     /// The items of a list, without the empty ones. A single value counts as a list of one.
     pub fn items(&self) -> Vec<&Self> {
         let mut items = match &self.content {
-            Content::List(items) => items.iter().collect(),
+            NodeContent::List(items) => items.iter().collect(),
             _ => vec![self],
         };
-        items.retain(|item| !matches!(item.content, Content::Nothing));
+        items.retain(|item| !matches!(item.content, NodeContent::Nothing));
         items
     }
 
@@ -97,7 +100,7 @@ impl Node {
     /// The keys and values of a map. Any other value has none.
     pub fn members(&self) -> &[(Self, Self)] {
         match &self.content {
-            Content::Map(members) => members,
+            NodeContent::Map(members) => members,
             _ => &[],
         }
     }
@@ -121,9 +124,9 @@ impl Node {
     /// The text, and an error for a list or a map.
     pub fn text(&self) -> Result<&str> {
         let found = match &self.content {
-            Content::Nothing | Content::Text(_) => return Ok(self.shown()),
-            Content::List(_) => "a list",
-            Content::Map(_) => "keys and values",
+            NodeContent::Nothing | NodeContent::Text(_) => return Ok(self.shown()),
+            NodeContent::List(_) => "a list",
+            NodeContent::Map(_) => "keys and values",
         };
 
         let hint = self.quoting_hint.as_deref();
@@ -136,10 +139,10 @@ impl Node {
     /// The text, or a sign for a list or a map.
     pub fn shown(&self) -> &str {
         match &self.content {
-            Content::Nothing => "",
-            Content::Text(text) => text,
-            Content::List(_) => "[…]",
-            Content::Map(_) => "{…}",
+            NodeContent::Nothing => "",
+            NodeContent::Text(text) => text,
+            NodeContent::List(_) => "[…]",
+            NodeContent::Map(_) => "{…}",
         }
     }
 

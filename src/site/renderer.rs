@@ -9,7 +9,7 @@ use super::writer::Writer;
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::digest::Digest;
 use crate::catalog::PageId;
-use crate::features::documents::{CompiledDocument, FormJob};
+use crate::features::documents::{CompiledDocument, DocumentWriter};
 use crate::features::hosting::policy::{NewHashes, SourceCode};
 use crate::features::runtime::{EditionScripts, PageScripts, RuntimeFile};
 use crate::features::{CompiledPage, urls};
@@ -111,10 +111,10 @@ impl<'r> Renderer<'r> {
         let map = self.plan.url_map();
 
         let rendered = match document.compiled.as_ref().map_err(|error| *error)? {
-            CompiledDocument::Form(form) => {
-                let job = FormJob {
-                    form,
-                    wording: sources.wording(document, form),
+            CompiledDocument::Text(text_document) => {
+                let job = DocumentWriter {
+                    text_document,
+                    document_texts: sources.document_texts(document, text_document),
                     map,
                     placement,
                     audience: self.audience,

@@ -5,7 +5,7 @@ use crate::base::language::Language;
 use crate::features::documents::search_scripts;
 use crate::features::runtime::ScriptTags;
 use crate::features::{Hook, PageContext, seo, urls};
-use crate::routes::{Audience, Destination, PageUrls, Route};
+use crate::routes::{Audience, LinkDestination, PageUrls, Route};
 use crate::template::Hooks;
 
 /// The part of rendering that depends on where in the site a page stands.
@@ -77,7 +77,7 @@ impl Hooks for Writer<'_> {
         if !self.page.leads_to_a_file(url) {
             return None;
         }
-        self.page.urls.rewrite(url, Destination::SameFile)
+        self.page.urls.rewrite(url, LinkDestination::SameFile)
     }
 
     fn source_language(&self) -> Option<&Language> {

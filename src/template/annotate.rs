@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::binding::{self, Target, Writer};
-use super::occurrence::{Container, Occurrence, Status};
+use super::binding::{self, BoundPart, Writer};
+use super::occurrence::{Container, OccurrenceKey, Status};
 use super::options::Extraction;
 use super::scan::Scan;
 use super::{entries, page};
@@ -68,7 +68,9 @@ fn insertions(scan: &Scan) -> Vec<Splice> {
 
 /// The original Bob lists the fields of an image or anchor in one order, whatever the order of its
 /// attributes. All else follows them in source order.
-fn unbound_in_clause_order<'o, 'd>(occurrences: &'o [Occurrence<'d>]) -> Vec<&'o Occurrence<'d>> {
+fn unbound_in_clause_order<'o, 'd>(
+    occurrences: &'o [OccurrenceKey<'d>],
+) -> Vec<&'o OccurrenceKey<'d>> {
     let mut unbound: Vec<_> = occurrences
         .iter()
         .filter(|occurrence| occurrence.status != Status::Bound)
@@ -86,10 +88,10 @@ fn field_position(key: &Key) -> Option<usize> {
 }
 
 /// What a binding on the occurrence's element would fill. Nothing if it needs a marker instead.
-fn target_in_element<'d>(container: &Container<'d>) -> Option<Target<'d>> {
+fn target_in_element<'d>(container: &Container<'d>) -> Option<BoundPart<'d>> {
     match container {
-        Container::Attribute { name, .. } => Some(Target::Attribute(name)),
-        Container::Content { holder, .. } if *holder == Holder::Element => Some(Target::Content),
+        Container::Attribute { name, .. } => Some(BoundPart::Attribute(name)),
+        Container::Content { holder, .. } if *holder == Holder::Element => Some(BoundPart::Content),
         _ => None,
     }
 }

@@ -10,9 +10,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::binding::Target;
+use super::binding::BoundPart;
 use super::link_ids::{self, Link, LinkId};
-use super::occurrence::{Container, Occurrence, Status, UNNAMED};
+use super::occurrence::{Container, OccurrenceKey, Status, UNNAMED};
 use super::options::Extraction;
 use super::page::AnnotatedPage;
 use super::schema;
@@ -30,7 +30,7 @@ pub fn find<'d>(
     roles: &Roles,
     extraction: Option<&Extraction>,
     problems: &mut Diagnostics,
-) -> Vec<Occurrence<'d>> {
+) -> Vec<OccurrenceKey<'d>> {
     let is_extracting = extraction.is_some();
     let is_offered = |element: Element| is_extracting && roles.is_allowed(element);
 
@@ -149,7 +149,7 @@ struct Collector<'f, 'd> {
     element: Element<'d>,
     tag: StartTag<'d>,
     note: Option<Box<str>>,
-    found: &'f mut Vec<Occurrence<'d>>,
+    found: &'f mut Vec<OccurrenceKey<'d>>,
     /// Where this element's occurrences start in `found`.
     first_own: usize,
 }
@@ -159,7 +159,7 @@ impl<'f, 'd> Collector<'f, 'd> {
     fn new(
         page: &AnnotatedPage,
         element: Element<'d>,
-        found: &'f mut Vec<Occurrence<'d>>,
+        found: &'f mut Vec<OccurrenceKey<'d>>,
     ) -> Option<Self> {
         Some(Self {
             element,
@@ -172,7 +172,7 @@ impl<'f, 'd> Collector<'f, 'd> {
 
     fn add_bound(&mut self, page: &AnnotatedPage<'d>) {
         for binding in page.bindings(self.element) {
-            if let Target::Attribute(name) = binding.target {
+            if let BoundPart::Attribute(name) = binding.target {
                 self.add(name, binding.key.clone().into_owned(), Status::Bound);
             }
         }
@@ -260,7 +260,7 @@ impl<'f, 'd> Collector<'f, 'd> {
         let mut entry = Entry::new(key, message, place.span());
         entry.is_url = links::may_be_followed(name);
         entry.note = self.note.clone();
-        self.found.push(Occurrence {
+        self.found.push(OccurrenceKey {
             element: Some(self.element),
             container: Container::Attribute { name, place },
             entry,

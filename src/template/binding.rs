@@ -29,12 +29,12 @@ pub const MARKER_END: &str = "</span>";
 
 /// The part of an element that a binding fills.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target<'t> {
+pub enum BoundPart<'t> {
     Content,
     Attribute(&'t str),
 }
 
-impl<'t> Target<'t> {
+impl<'t> BoundPart<'t> {
     /// What the `name` of a clause means on this element.
     fn named(name: &'t str, element: Element, key: &Key) -> Self {
         if let Some(attribute) = name.strip_prefix('@') {
@@ -51,7 +51,7 @@ impl<'t> Target<'t> {
 
 /// Says that a part of an element takes the value of a key.
 pub struct Binding<'t> {
-    pub target: Target<'t>,
+    pub target: BoundPart<'t>,
     pub key: Key<'t>,
 }
 
@@ -220,7 +220,7 @@ fn read_meaning<'t>(element: Element, name: &'t str, value: &'t str) -> Option<M
     }
 
     let key = Key::parse(path);
-    let target = Target::named(name, element, &key);
+    let target = BoundPart::named(name, element, &key);
     Some(Meaning::Binding(Binding { target, key }))
 }
 
@@ -263,17 +263,17 @@ pub struct Writer {
 }
 
 impl Writer {
-    pub fn bind(&mut self, element: Element, target: Target, key: &Key) {
+    pub fn bind(&mut self, element: Element, target: BoundPart, key: &Key) {
         let name = match (target, key) {
-            (Target::Content, Key::Title) => "title",
-            (Target::Content, _) => "text",
-            (Target::Attribute(_), Key::Meta(name)) => name,
-            (Target::Attribute(name), _) => name,
+            (BoundPart::Content, Key::Title) => "title",
+            (BoundPart::Content, _) => "text",
+            (BoundPart::Attribute(_), Key::Meta(name)) => name,
+            (BoundPart::Attribute(name), _) => name,
         };
 
         // An attribute that is itself called `text` needs telling apart from the content.
-        let would_be_misread =
-            target != Target::Content && Target::named(name, element, key) == Target::Content;
+        let would_be_misread = target != BoundPart::Content
+            && BoundPart::named(name, element, key) == BoundPart::Content;
         let escape = if would_be_misread { "@" } else { "" };
 
         // Writing to a string cannot fail.

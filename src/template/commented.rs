@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::compile::Template;
-use super::slot::{Markup, SlotKind};
+use super::slot::{SentenceMarkup, SlotKind};
 use crate::base::ids::Id;
 use crate::base::source::Span;
 use crate::html::escape::{self, Context};
@@ -55,7 +55,7 @@ fn comment_at(span: Span, source: &str) -> Option<&str> {
     Some(inside.strip_suffix("--").unwrap_or(inside))
 }
 
-fn pieces<'t>(sentence: Span, markup: &Markup, source: &'t str) -> Vec<SourcePiece<'t>> {
+fn pieces<'t>(sentence: Span, markup: &SentenceMarkup, source: &'t str) -> Vec<SourcePiece<'t>> {
     let mut marks = Vec::new();
     for &span in &markup.comments {
         let text = comment_at(span, source).unwrap_or_default();

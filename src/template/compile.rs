@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 
 use super::binding::Clause;
 use super::entries::{self, EntryId, EntryUse, Merged};
-use super::occurrence::{Container, Occurrence};
+use super::occurrence::{Container, OccurrenceKey};
 use super::options::Extraction;
 use super::page::{self, AnnotatedPage};
 use super::scan::Scan;
-use super::slot::{self, Markup, Slot, SlotKind};
+use super::slot::{self, SentenceMarkup, Slot, SlotKind};
 use super::{companions, isolation};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::ids::IdVec;
@@ -168,7 +168,7 @@ impl Compiled {
 }
 
 /// The element whose attribute takes the page's language. Unless bound by hand, that is `html`.
-fn language_element<'d>(occurrences: &[Occurrence<'d>]) -> Option<Element<'d>> {
+fn language_element<'d>(occurrences: &[OccurrenceKey<'d>]) -> Option<Element<'d>> {
     let occurrence = occurrences.iter().find(|own| own.entry.key == Key::Lang)?;
     match occurrence.container {
         Container::Attribute { .. } => occurrence.element,
@@ -212,7 +212,7 @@ fn value_slot_kind(container: Container, entry: EntryId) -> SlotKind {
             tags,
             comments,
         } => {
-            let markup = Box::new(Markup {
+            let markup = Box::new(SentenceMarkup {
                 tags,
                 comments,
                 can_be_wrapped: holder != Holder::Element,

@@ -19,7 +19,7 @@ use serde::de::Error as _;
 use serde_json::value::RawValue;
 
 use super::hints;
-use super::occurrence::{Container, Occurrence, Status};
+use super::occurrence::{Container, OccurrenceKey, Status};
 use super::page::AnnotatedPage;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::language::PluralForm;
@@ -37,7 +37,7 @@ pub fn find<'d>(
     page: &AnnotatedPage<'d>,
     roles: &Roles,
     problems: &mut Diagnostics,
-) -> Vec<Occurrence<'d>> {
+) -> Vec<OccurrenceKey<'d>> {
     let mut found = Vec::new();
     let mut unnamed_count = 0;
 
@@ -86,12 +86,12 @@ fn read_script<'d>(
     page: &AnnotatedPage,
     script: Element<'d>,
     id: String,
-) -> serde_json::Result<Vec<Occurrence<'d>>> {
+) -> serde_json::Result<Vec<OccurrenceKey<'d>>> {
     let Some((content, json)) = json_in(script) else {
         return Ok(Vec::new());
     };
 
-    let mut reader = Reader {
+    let mut reader = JsonWalker {
         script,
         note: page.note(script),
         json: &json,
@@ -130,7 +130,7 @@ struct SourceForm {
 }
 
 /// Walks the JSON of one script.
-struct Reader<'j, 'd> {
+struct JsonWalker<'j, 'd> {
     script: Element<'d>,
     note: Option<Box<str>>,
     json: &'j str,
@@ -138,10 +138,10 @@ struct Reader<'j, 'd> {
     json_start: usize,
     /// The script's id, then the keys that lead to the value being read.
     path: Vec<String>,
-    found: Vec<Occurrence<'d>>,
+    found: Vec<OccurrenceKey<'d>>,
 }
 
-impl Reader<'_, '_> {
+impl JsonWalker<'_, '_> {
     fn read(&mut self, value: &RawValue) -> serde_json::Result<()> {
         if self.path.len() > MAX_DEPTH {
             let cause = format!("they nest more than {MAX_DEPTH} deep");
@@ -241,7 +241,7 @@ impl Reader<'_, '_> {
 
     fn add(&mut self, mut entry: Entry, container: Container<'static>) {
         entry.note = self.note.clone();
-        self.found.push(Occurrence {
+        self.found.push(OccurrenceKey {
             element: Some(self.script),
             container,
             entry,

@@ -9,7 +9,7 @@ use std::collections::hash_map;
 
 use rustc_hash::FxHashMap;
 
-use super::occurrence::{Container, Occurrence, Status};
+use super::occurrence::{Container, OccurrenceKey, Status};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place};
 use crate::base::ids::{Id, IdVec, define_id};
 use crate::base::source::{SourceFile, Span};
@@ -50,7 +50,7 @@ enum Relation {
 /// Reports each key that names two different texts.
 pub fn merge<'d>(
     file: &SourceFile,
-    occurrences: Vec<Occurrence<'d>>,
+    occurrences: Vec<OccurrenceKey<'d>>,
     problems: &mut Diagnostics,
 ) -> Merged<'d> {
     let (relations, entry_count) = relate(file, &occurrences, problems);
@@ -86,7 +86,7 @@ pub fn merge<'d>(
 /// The relation of each occurrence, and the number of entries that this makes.
 fn relate(
     file: &SourceFile,
-    occurrences: &[Occurrence],
+    occurrences: &[OccurrenceKey],
     problems: &mut Diagnostics,
 ) -> (Vec<Relation>, usize) {
     let mut first_by_key = FxHashMap::<&Key, (EntryId, &Entry)>::default();
@@ -124,7 +124,7 @@ fn relate(
 fn check_same_text(
     file: &SourceFile,
     first: &Entry,
-    later: &Occurrence,
+    later: &OccurrenceKey,
     problems: &mut Diagnostics,
 ) {
     let has_id = matches!(first.key, Key::Text(_) | Key::Link(..));

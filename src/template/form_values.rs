@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::occurrence::{Container, Occurrence};
+use super::occurrence::{Container, OccurrenceKey};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, abridged};
 use crate::html::escape::escaped;
 use crate::html::{Document, Element, ElementId};
@@ -47,7 +47,7 @@ impl Control {
 pub fn note_untranslated(
     document: &Document,
     roles: &Roles,
-    occurrences: &[Occurrence],
+    occurrences: &[OccurrenceKey],
     problems: &mut Diagnostics,
 ) {
     let offered = elements_with_offered_value(occurrences);
@@ -70,7 +70,7 @@ pub fn note_untranslated(
     }
 }
 
-fn elements_with_offered_value(occurrences: &[Occurrence]) -> FxHashSet<ElementId> {
+fn elements_with_offered_value(occurrences: &[OccurrenceKey]) -> FxHashSet<ElementId> {
     let mut elements = FxHashSet::default();
     for occurrence in occurrences {
         if let Container::Attribute { name, .. } = occurrence.container

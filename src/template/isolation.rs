@@ -1,14 +1,14 @@
 //! What `isolate` does: text that keeps the source's direction says so on a page of the other one.
 //!
 //! Without that, a browser shows `3 are left!` on an Arabic page as `!are left 3`. Compiling finds
-//! each such part and the [`Form`] that can stand there. Whether the page changes its direction,
+//! each such part and the [`IsolationMethod`] that can stand there. Whether the page changes its direction,
 //! and whether a text is translated, is only known when rendering, where `isolator` decides.
 
 use rustc_hash::FxHashSet;
 
 use super::entries::{EntryId, Merged};
-use super::occurrence::{Container, Occurrence};
-use super::slot::{Form, Isolated, Slot, SlotKind, Surroundings};
+use super::occurrence::{Container, OccurrenceKey};
+use super::slot::{Isolated, IsolationMethod, Slot, SlotKind, Surroundings};
 use super::{chords, hints};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
@@ -23,9 +23,9 @@ pub fn slots(
     roles: &Roles,
     root: Option<Element>,
     merged: &Merged,
-    numbers: &[Occurrence],
+    numbers: &[OccurrenceKey],
 ) -> Vec<Slot> {
-    let mut finder = Finder {
+    let mut finder = IsolationFinder {
         document,
         elements: survey(document, roles, root),
         slots: Vec::new(),
@@ -34,7 +34,7 @@ pub fn slots(
     finder.add_kept_parts();
 
     for used in &merged.uses {
-        let text = Text {
+        let text = ShownText {
             entry: Some(used.entry),
             message: &merged.entries[used.entry].message,
             span: used.span,
@@ -45,7 +45,7 @@ pub fn slots(
 
     for number in numbers {
         if !reads_alike_both_ways(number.entry.source()) {
-            let text = Text {
+            let text = ShownText {
                 entry: None,
                 message: &number.entry.message,
                 span: number.entry.span,
@@ -149,7 +149,7 @@ fn direction_attribute(element: Element) -> &'static str {
 }
 
 /// One place where a page shows a message or a skipped number.
-struct Text<'t> {
+struct ShownText<'t> {
     entry: Option<EntryId>,
     message: &'t Message,
     span: Span,
@@ -158,13 +158,13 @@ struct Text<'t> {
 }
 
 /// Collects the slots of one page.
-struct Finder<'f> {
+struct IsolationFinder<'f> {
     document: &'f Document<'f>,
     elements: IdVec<ElementId, Facts>,
     slots: Vec<Slot>,
 }
 
-impl Finder<'_> {
+impl IsolationFinder<'_> {
     fn add_kept_parts(&mut self) {
         let mut parts = Vec::new();
         let mut keys = Vec::new();
@@ -192,7 +192,7 @@ impl Finder<'_> {
         }
     }
 
-    fn add_text(&mut self, text: &Text, container: &Container) {
+    fn add_text(&mut self, text: &ShownText, container: &Container) {
         let facts = text.element.map(|element| self.elements[element.id()]);
         let facts = facts.unwrap_or_default();
         if text.span.is_empty() || facts.is_in_menu {
@@ -203,7 +203,12 @@ impl Finder<'_> {
             Container::Content { holder, .. } => self.add_sentence(text, *holder, facts),
             // This is the one attribute that is laid out in the page like text.
             Container::Attribute { name, .. } if name.eq_ignore_ascii_case("placeholder") => {
-                self.add(text.span, Form::Characters, text.entry, facts.surroundings);
+                self.add(
+                    text.span,
+                    IsolationMethod::Characters,
+                    text.entry,
+                    facts.surroundings,
+                );
             }
             _ => {}
         }
@@ -211,7 +216,7 @@ impl Finder<'_> {
 
     /// A wrapper comes first, since `dir` on the element would also change how that is aligned.
     /// For preformatted text, this is just what is wanted.
-    fn add_sentence(&mut self, text: &Text, holder: Holder, facts: Facts) {
+    fn add_sentence(&mut self, text: &ShownText, holder: Holder, facts: Facts) {
         // The first tag in a `template` decides how a parser reads the rest, such as table rows.
         if text.element.is_some_and(|element| element.is("template")) {
             return;
@@ -228,13 +233,18 @@ impl Finder<'_> {
         let is_preformatted = filled_element.is_some_and(|element| element.is("pre"));
 
         if holder != Holder::Element && !is_preformatted && self.takes_wrapper(text, facts) {
-            self.add(text.span, Form::Wrapper, text.entry, surroundings);
+            self.add(
+                text.span,
+                IsolationMethod::Wrapper,
+                text.entry,
+                surroundings,
+            );
         } else if let Some(element) = filled_element {
             self.add_attributes(element, text.entry, surroundings);
         }
     }
 
-    fn takes_wrapper(&self, text: &Text, facts: Facts) -> bool {
+    fn takes_wrapper(&self, text: &ShownText, facts: Facts) -> bool {
         let has_elements = text.message.placeholders().len() > 0;
         let would_adopt_tied_child = has_elements && facts.has_tied_child;
 
@@ -249,7 +259,7 @@ impl Finder<'_> {
 
     /// Whether the text starts with a tag that also ends the element before it, as a link does
     /// after an unclosed one. A wrapper would start inside that element.
-    fn starts_by_ending_an_element(&self, text: &Text) -> bool {
+    fn starts_by_ending_an_element(&self, text: &ShownText) -> bool {
         let tokens = self.document.tokens();
         let at = tokens.partition_point(|token| token.span.start() < text.span.start());
         let Some(token) = tokens.get(at) else {
@@ -280,11 +290,17 @@ impl Finder<'_> {
             surroundings.has_direction |= tag.find(name).is_some();
 
             let span = Span::at(tag.insertion_point());
-            self.add(span, Form::Attributes(name), entry, surroundings);
+            self.add(span, IsolationMethod::Attributes(name), entry, surroundings);
         }
     }
 
-    fn add(&mut self, span: Span, form: Form, entry: Option<EntryId>, surroundings: Surroundings) {
+    fn add(
+        &mut self,
+        span: Span,
+        form: IsolationMethod,
+        entry: Option<EntryId>,
+        surroundings: Surroundings,
+    ) {
         let part = Isolated {
             form,
             entry,

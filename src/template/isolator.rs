@@ -8,12 +8,12 @@
 //!
 //! It states nothing that an element around it has stated already.
 
-use super::slot::{Form, Isolated};
+use super::slot::{Isolated, IsolationMethod};
 use crate::base::language::{Direction, Language};
 
 /// Which language a part of the rendered page is in.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Wording {
+pub enum ShownLanguage {
     Translated,
     Untranslated,
     /// It is written as in the source, and belongs to no language: code, a number, or a name that a
@@ -58,7 +58,7 @@ impl<'l> Isolator<'l> {
     pub fn around(
         &self,
         part: &Isolated,
-        wording: Wording,
+        wording: ShownLanguage,
         is_in_isolated_text: bool,
     ) -> Option<(String, &'static str)> {
         let surroundings = part.surroundings;
@@ -68,14 +68,14 @@ impl<'l> Isolator<'l> {
 
         match wording {
             // It has to get back what the isolated part around it has taken away.
-            Wording::Translated if is_in_isolated_text || surroundings.is_in_kept_part => {
+            ShownLanguage::Translated if is_in_isolated_text || surroundings.is_in_kept_part => {
                 direction = Some(self.direction);
                 language = Some(self.language);
             }
-            Wording::Translated => return None,
-            Wording::Untranslated => language = self.source_language,
-            Wording::Neutral if is_in_isolated_text => return None,
-            Wording::Neutral => {}
+            ShownLanguage::Translated => return None,
+            ShownLanguage::Untranslated => language = self.source_language,
+            ShownLanguage::Neutral if is_in_isolated_text => return None,
+            ShownLanguage::Neutral => {}
         }
 
         // What the author has stated holds.
@@ -90,7 +90,7 @@ impl<'l> Isolator<'l> {
 }
 
 fn spell(
-    form: Form,
+    form: IsolationMethod,
     direction: Option<Direction>,
     language: Option<&Language>,
 ) -> Option<(String, &'static str)> {
@@ -110,19 +110,21 @@ fn spell(
     };
 
     match (form, direction) {
-        (Form::Attributes(name), _) => Some((attributes(name), "")),
+        (IsolationMethod::Attributes(name), _) => Some((attributes(name), "")),
         // Style sheets often have rules for `span`, and hardly ever for `bdi`.
-        (Form::Wrapper, Some(_)) => Some((format!("<bdi{}>", attributes("dir")), "</bdi>")),
+        (IsolationMethod::Wrapper, Some(_)) => {
+            Some((format!("<bdi{}>", attributes("dir")), "</bdi>"))
+        }
         // Without a `dir`, a `bdi` would guess one in place of the author's.
-        (Form::Wrapper, None) if language.is_some() => {
+        (IsolationMethod::Wrapper, None) if language.is_some() => {
             Some((format!("<span{}>", attributes("dir")), "</span>"))
         }
-        (Form::Characters, Some(Direction::LeftToRight)) => {
+        (IsolationMethod::Characters, Some(Direction::LeftToRight)) => {
             Some((LEFT_TO_RIGHT_ISOLATE.to_owned(), END_OF_ISOLATE))
         }
-        (Form::Characters, Some(Direction::RightToLeft)) => {
+        (IsolationMethod::Characters, Some(Direction::RightToLeft)) => {
             Some((RIGHT_TO_LEFT_ISOLATE.to_owned(), END_OF_ISOLATE))
         }
-        (Form::Wrapper | Form::Characters, None) => None,
+        (IsolationMethod::Wrapper | IsolationMethod::Characters, None) => None,
     }
 }

@@ -41,7 +41,7 @@ pub fn assign(links: &[Link], problems: &mut Diagnostics) -> FxHashMap<ElementId
         let mut members = Vec::new();
         for link in links {
             if link.group == group {
-                members.push(Member::new(link, problems));
+                members.push(LinkInGroup::new(link, problems));
             }
         }
         assign_in_group(&members, &mut ids);
@@ -65,7 +65,7 @@ fn bound_plain_id(link: &Link) -> Option<(ElementId, LinkId)> {
 }
 
 /// A link, with the two things that its id can come from.
-struct Member<'l> {
+struct LinkInGroup<'l> {
     link: &'l Link<'l>,
     /// The id from its binding or its reference.
     given_id: Option<&'l str>,
@@ -73,7 +73,7 @@ struct Member<'l> {
     text: String,
 }
 
-impl<'l> Member<'l> {
+impl<'l> LinkInGroup<'l> {
     fn new(link: &'l Link, problems: &mut Diagnostics) -> Self {
         // The reference of an anchor names the text inside it, and not its fields.
         let mut given_id = link.bound_id;
@@ -109,7 +109,7 @@ fn identifying_text(link: &Link) -> String {
     }
 }
 
-fn assign_in_group(members: &[Member], ids: &mut FxHashMap<ElementId, LinkId>) {
+fn assign_in_group(members: &[LinkInGroup], ids: &mut FxHashMap<ElementId, LinkId>) {
     let derived_ids = derive_ids(members);
     let plain_ids = unambiguous_plain_ids(members, &derived_ids);
 
@@ -125,7 +125,7 @@ fn assign_in_group(members: &[Member], ids: &mut FxHashMap<ElementId, LinkId>) {
 }
 
 /// The id that each member's text gives it, avoiding those that were given to other texts.
-fn derive_ids(members: &[Member]) -> Vec<String> {
+fn derive_ids(members: &[LinkInGroup]) -> Vec<String> {
     let mut text_by_given_id = FxHashMap::default();
     for member in members {
         if let Some(given_id) = member.given_id {
@@ -140,7 +140,7 @@ fn derive_ids(members: &[Member]) -> Vec<String> {
 }
 
 /// The [`LinkId::plain_id`] of each member.
-fn unambiguous_plain_ids(members: &[Member], derived_ids: &[String]) -> Vec<Option<String>> {
+fn unambiguous_plain_ids(members: &[LinkInGroup], derived_ids: &[String]) -> Vec<Option<String>> {
     let mut plain_ids = Vec::with_capacity(members.len());
     for (member, derived_id) in members.iter().zip(derived_ids) {
         plain_ids.push(id::is_exact(derived_id).then(|| id::plain(&member.text)));

@@ -13,7 +13,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hints::{self, Nearest};
-use super::occurrence::{Container, Occurrence, Status};
+use super::occurrence::{Container, OccurrenceKey, Status};
 use crate::base::diagnostic::Diagnostics;
 use crate::catalog::Key;
 use crate::html::{Document, Element, ElementId};
@@ -22,7 +22,7 @@ use crate::message::id;
 /// Afterwards, no occurrence is [`Status::Unnamed`].
 pub fn name_messages(
     document: &Document,
-    occurrences: &mut [Occurrence],
+    occurrences: &mut [OccurrenceKey],
     problems: &mut Diagnostics,
 ) {
     if occurrences.iter().all(|own| own.status == Status::Bound) {
@@ -37,7 +37,7 @@ pub fn name_messages(
 ///
 /// Their ids follow from those of the others, which a page and its template have in common. A text
 /// that one of the others has too shares its id, and so its translation.
-pub fn name_beside(others: &[Occurrence], unbindable: &mut [Occurrence]) {
+pub fn name_beside(others: &[OccurrenceKey], unbindable: &mut [OccurrenceKey]) {
     if unbindable.is_empty() {
         return;
     }
@@ -67,7 +67,7 @@ pub fn name_beside(others: &[Occurrence], unbindable: &mut [Occurrence]) {
 
 /// Marks the messages that a reference covers, whether or not they have their ids yet. An id does
 /// not show this, since `book` may be the name that someone chose for "Book".
-pub fn mark_referenced(document: &Document, occurrences: &mut [Occurrence]) {
+pub fn mark_referenced(document: &Document, occurrences: &mut [OccurrenceKey]) {
     let references = Nearest::with(hints::REFERENCE, document);
 
     for occurrence in occurrences {
@@ -89,7 +89,7 @@ struct Covered {
 )]
 fn name_by_reference(
     document: &Document,
-    occurrences: &mut [Occurrence],
+    occurrences: &mut [OccurrenceKey],
     problems: &mut Diagnostics,
 ) -> FxHashSet<String> {
     let references = Nearest::with(hints::REFERENCE, document);
@@ -111,7 +111,7 @@ fn name_by_reference(
 
 /// What is covered by each element whose reference covers anything.
 fn count_covered(
-    occurrences: &[Occurrence],
+    occurrences: &[OccurrenceKey],
     references: &Nearest,
 ) -> FxHashMap<ElementId, Covered> {
     let mut counts = FxHashMap::<ElementId, Covered>::default();
@@ -131,7 +131,7 @@ fn count_covered(
 }
 
 /// The element whose reference names a message. An occurrence with another kind of key has none.
-fn naming_element<'d>(occurrence: &Occurrence<'d>, references: &Nearest) -> Option<Element<'d>> {
+fn naming_element<'d>(occurrence: &OccurrenceKey<'d>, references: &Nearest) -> Option<Element<'d>> {
     if !matches!(occurrence.entry.key, Key::Text(_)) {
         return None;
     }
@@ -140,7 +140,10 @@ fn naming_element<'d>(occurrence: &Occurrence<'d>, references: &Nearest) -> Opti
 
 /// The element whose reference covers an occurrence: the nearest for a sentence, but only its own
 /// for an attribute.
-fn covering_element<'d>(occurrence: &Occurrence<'d>, references: &Nearest) -> Option<Element<'d>> {
+fn covering_element<'d>(
+    occurrence: &OccurrenceKey<'d>,
+    references: &Nearest,
+) -> Option<Element<'d>> {
     let element = occurrence.element?;
     let nearest = references.to(element)?;
     if occurrence.is_sentence() || nearest.id() == element.id() {
@@ -151,7 +154,7 @@ fn covering_element<'d>(occurrence: &Occurrence<'d>, references: &Nearest) -> Op
 }
 
 /// Applies the table at the top of this file.
-fn id_from_reference(reference: &str, occurrence: &Occurrence, covered: &Covered) -> String {
+fn id_from_reference(reference: &str, occurrence: &OccurrenceKey, covered: &Covered) -> String {
     if let Container::Attribute { name, .. } = occurrence.container {
         if covered.sentences == 0 && covered.attributes == 1 {
             return reference.to_owned();
@@ -167,7 +170,7 @@ fn id_from_reference(reference: &str, occurrence: &Occurrence, covered: &Covered
 
 /// Names the remaining messages, avoiding `reference_ids` and the ids that are bound to other
 /// texts.
-fn name_by_text(occurrences: &mut [Occurrence], reference_ids: &FxHashSet<String>) {
+fn name_by_text(occurrences: &mut [OccurrenceKey], reference_ids: &FxHashSet<String>) {
     let mut text_by_bound_id = FxHashMap::<&str, &str>::default();
     let mut unnamed_texts = Vec::new();
     for occurrence in occurrences.iter() {

@@ -4,15 +4,15 @@
 
 use super::binding::Rule;
 use super::hints;
-use super::occurrence::{Occurrence, Status};
+use super::occurrence::{OccurrenceKey, Status};
 use super::page::AnnotatedPage;
 use crate::catalog::{Key, Need};
 use crate::html::ElementId;
 
 /// Takes out the numbers that have no binding yet. One that its author has named stays, since that
 /// asks for it to be translated.
-pub fn take_unbound<'d>(occurrences: &mut Vec<Occurrence<'d>>) -> Vec<Occurrence<'d>> {
-    let is_taken = |occurrence: &mut Occurrence| {
+pub fn take_unbound<'d>(occurrences: &mut Vec<OccurrenceKey<'d>>) -> Vec<OccurrenceKey<'d>> {
+    let is_taken = |occurrence: &mut OccurrenceKey| {
         occurrence.status != Status::Bound && !is_link_field(occurrence) && is_number(occurrence)
     };
     occurrences.extract_if(.., is_taken).collect()
@@ -22,7 +22,7 @@ pub fn take_unbound<'d>(occurrences: &mut Vec<Occurrence<'d>>) -> Vec<Occurrence
 /// those elements. The numbers cannot be taken out, as the binding of one field covers them all.
 pub fn excuse_link_fields(
     page: &AnnotatedPage,
-    occurrences: &mut [Occurrence],
+    occurrences: &mut [OccurrenceKey],
     skips_numbers: bool,
 ) -> Vec<ElementId> {
     let mut elements = Vec::new();
@@ -39,11 +39,11 @@ pub fn excuse_link_fields(
     elements
 }
 
-fn is_link_field(occurrence: &Occurrence) -> bool {
+fn is_link_field(occurrence: &OccurrenceKey) -> bool {
     matches!(occurrence.entry.key, Key::Link(..))
 }
 
-fn is_number(occurrence: &Occurrence) -> bool {
+fn is_number(occurrence: &OccurrenceKey) -> bool {
     let entry = &occurrence.entry;
     if entry.need != Need::Always || entry.is_url || entry.message.has_letters() {
         return false;

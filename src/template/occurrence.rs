@@ -13,7 +13,7 @@ use crate::message::{Holder, PlaceholderId, Tags};
 pub const UNNAMED: Key<'static> = Key::Text(std::borrow::Cow::Borrowed(""));
 
 /// One place in a page that takes a value.
-pub struct Occurrence<'d> {
+pub struct OccurrenceKey<'d> {
     /// The element that it belongs to. A sentence outside all elements has none.
     pub element: Option<Element<'d>>,
     pub container: Container<'d>,
@@ -22,7 +22,7 @@ pub struct Occurrence<'d> {
     pub status: Status,
 }
 
-impl Occurrence<'_> {
+impl OccurrenceKey<'_> {
     pub fn is_sentence(&self) -> bool {
         matches!(self.container, Container::Content { .. })
     }

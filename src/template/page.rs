@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::binding::{self, Annotation, Binding, Clause, Meaning, Rule, Target};
+use super::binding::{self, Annotation, Binding, BoundPart, Clause, Meaning, Rule};
 use super::hints::{self, Nearest};
 use crate::base::diagnostic::Result;
 use crate::base::source::SourceFile;
@@ -51,7 +51,7 @@ impl<'d> AnnotatedPage<'d> {
     /// The key that the element's content is bound to.
     pub fn content_key(&self, element: Element) -> Option<&Key<'d>> {
         self.bindings(element)
-            .find(|binding| binding.target == Target::Content)
+            .find(|binding| binding.target == BoundPart::Content)
             .map(|binding| &binding.key)
     }
 

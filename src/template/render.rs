@@ -7,8 +7,8 @@
 use super::compile::Template;
 use super::embedded;
 use super::entries::EntryId;
-use super::isolator::{Isolator, Wording};
-use super::slot::{Echo, Form, Isolated, Markup, OptionValue, Slot, SlotKind};
+use super::isolator::{Isolator, ShownLanguage};
+use super::slot::{Echo, Isolated, IsolationMethod, OptionValue, SentenceMarkup, Slot, SlotKind};
 use crate::base::ids::Id;
 use crate::base::language::{Direction, Language, PluralForm};
 use crate::base::source::{LineEnd, Span};
@@ -98,7 +98,7 @@ impl Template {
 
 /// What became of a slot.
 #[derive(Clone, Copy, PartialEq)]
-enum Outcome {
+enum SlotOutcome {
     /// Its replacement was written. That may be nothing, which removes it.
     Replaced,
     /// Nothing was written, and its source is yet to be copied.
@@ -163,11 +163,11 @@ impl<'r> Renderer<'r> {
 
             let (inner, later) = split_at_offset(rest, slot.span.end());
             match self.fill(slot, inner) {
-                Outcome::Replaced => {
+                SlotOutcome::Replaced => {
                     at = slot.span.end();
                     slots = later;
                 }
-                Outcome::Kept => {
+                SlotOutcome::Kept => {
                     at = slot.span.start();
                     slots = rest;
                 }
@@ -187,9 +187,9 @@ impl<'r> Renderer<'r> {
         self.out.push_str(span.of(self.source));
     }
 
-    fn fill(&mut self, slot: &'r Slot, inner: &'r [Slot]) -> Outcome {
+    fn fill(&mut self, slot: &'r Slot, inner: &'r [Slot]) -> SlotOutcome {
         match &slot.kind {
-            SlotKind::Annotation => Outcome::Replaced,
+            SlotKind::Annotation => SlotOutcome::Replaced,
             SlotKind::CustomAnnotation(entries) => self.fill_custom_annotation(entries),
             SlotKind::Attribute { entry, place } => self.fill_attribute(*entry, place),
             SlotKind::Content { entry, markup } => {
@@ -207,22 +207,22 @@ impl<'r> Renderer<'r> {
         }
     }
 
-    fn fill_custom_annotation(&self, entries: &[EntryId]) -> Outcome {
+    fn fill_custom_annotation(&self, entries: &[EntryId]) -> SlotOutcome {
         let is_given = |entry: &EntryId| matches!(self.value(*entry), Value::Same | Value::New(_));
         if entries.iter().all(is_given) {
-            Outcome::Replaced
+            SlotOutcome::Replaced
         } else {
-            Outcome::Kept
+            SlotOutcome::Kept
         }
     }
 
-    fn fill_attribute(&mut self, entry: EntryId, place: &AttributePlace) -> Outcome {
+    fn fill_attribute(&mut self, entry: EntryId, place: &AttributePlace) -> SlotOutcome {
         let Some(text) = self.new_text(entry) else {
-            return Outcome::Kept;
+            return SlotOutcome::Kept;
         };
 
         self.write_attribute(place, text.spelled_parts());
-        Outcome::Replaced
+        SlotOutcome::Replaced
     }
 
     fn write_attribute<'t>(
@@ -244,21 +244,21 @@ impl<'r> Renderer<'r> {
         &mut self,
         span: Span,
         entry: EntryId,
-        markup: &Markup,
+        markup: &SentenceMarkup,
         inner: &'r [Slot],
-    ) -> Outcome {
+    ) -> SlotOutcome {
         match self.value(entry) {
             Value::New(translation) => {
                 self.write_sentence(translation, markup, inner);
                 self.write_left_out(translation, entry, markup, inner);
-                Outcome::Replaced
+                SlotOutcome::Replaced
             }
             Value::Untranslated if markup.can_be_wrapped => self.wrap_untranslated(span, inner),
-            _ => Outcome::Kept,
+            _ => SlotOutcome::Kept,
         }
     }
 
-    fn write_sentence(&mut self, translation: &Marked, markup: &Markup, inner: &'r [Slot]) {
+    fn write_sentence(&mut self, translation: &Marked, markup: &SentenceMarkup, inner: &'r [Slot]) {
         for part in translation.parts() {
             match part {
                 Part::Text(text) => self.write_text(text),
@@ -286,7 +286,7 @@ impl<'r> Renderer<'r> {
         &mut self,
         translation: &Marked,
         entry: EntryId,
-        markup: &Markup,
+        markup: &SentenceMarkup,
         inner: &'r [Slot],
     ) {
         let message = &self.template.entries[entry].message;
@@ -302,15 +302,15 @@ impl<'r> Renderer<'r> {
         }
     }
 
-    fn wrap_untranslated(&mut self, span: Span, inner: &'r [Slot]) -> Outcome {
+    fn wrap_untranslated(&mut self, span: Span, inner: &'r [Slot]) -> SlotOutcome {
         let Some((start_tag, end_tag)) = self.hooks.around_untranslated() else {
-            return Outcome::Kept;
+            return SlotOutcome::Kept;
         };
 
         self.out.push_str(start_tag);
         self.copy(span, inner);
         self.out.push_str(end_tag);
-        Outcome::Replaced
+        SlotOutcome::Replaced
     }
 
     /// Replaces a JSON string by its translation, or else by an object of its translated forms.
@@ -319,10 +319,10 @@ impl<'r> Renderer<'r> {
         span: Span,
         entry: EntryId,
         forms: &[(PluralForm, EntryId)],
-    ) -> Outcome {
+    ) -> SlotOutcome {
         if let Some(text) = self.new_text(entry) {
             embedded::write_string(&mut self.out, text);
-            return Outcome::Replaced;
+            return SlotOutcome::Replaced;
         }
 
         let mut is_open = false;
@@ -336,7 +336,7 @@ impl<'r> Renderer<'r> {
             }
         }
         if !is_open {
-            return Outcome::Kept;
+            return SlotOutcome::Kept;
         }
 
         // The source's string serves the numbers for which no form was given.
@@ -345,17 +345,17 @@ impl<'r> Renderer<'r> {
             self.push_source(span);
         }
         self.out.push('}');
-        Outcome::Replaced
+        SlotOutcome::Replaced
     }
 
-    fn fill_missing_form(&mut self, entry: EntryId, form: PluralForm) -> Outcome {
+    fn fill_missing_form(&mut self, entry: EntryId, form: PluralForm) -> SlotOutcome {
         let Some(text) = self.new_text(entry) else {
-            return Outcome::Kept;
+            return SlotOutcome::Kept;
         };
 
         self.out.push_str(", ");
         self.write_json_member(form, text);
-        Outcome::Replaced
+        SlotOutcome::Replaced
     }
 
     fn write_json_member(&mut self, form: PluralForm, text: &Marked) {
@@ -363,9 +363,9 @@ impl<'r> Renderer<'r> {
         embedded::write_string(&mut self.out, text);
     }
 
-    fn fill_echo(&mut self, echo: &Echo) -> Outcome {
+    fn fill_echo(&mut self, echo: &Echo) -> SlotOutcome {
         let Some(translation) = echo.entries.iter().find_map(|&entry| self.new_text(entry)) else {
-            return Outcome::Kept;
+            return SlotOutcome::Kept;
         };
 
         let text = translation.without_placeholders();
@@ -373,91 +373,91 @@ impl<'r> Renderer<'r> {
             Some(place) => self.write_attribute(place, text.spelled_parts()),
             None => embedded::write_string(&mut self.out, &text),
         }
-        Outcome::Replaced
+        SlotOutcome::Replaced
     }
 
-    fn fill_option_value(&mut self, option: &OptionValue) -> Outcome {
+    fn fill_option_value(&mut self, option: &OptionValue) -> SlotOutcome {
         if !option.entries.iter().any(|&entry| self.is_new(entry)) {
-            return Outcome::Kept;
+            return SlotOutcome::Kept;
         }
 
         self.write_attribute(&option.place, option.text.spelled_parts());
-        Outcome::Replaced
+        SlotOutcome::Replaced
     }
 
-    fn fill_old_image(&self, src: EntryId, srcset: Option<EntryId>) -> Outcome {
+    fn fill_old_image(&self, src: EntryId, srcset: Option<EntryId>) -> SlotOutcome {
         if self.is_new(src) && !srcset.is_some_and(|entry| self.is_new(entry)) {
-            Outcome::Replaced
+            SlotOutcome::Replaced
         } else {
-            Outcome::Kept
+            SlotOutcome::Kept
         }
     }
 
-    fn fill_isolation(&mut self, span: Span, part: &Isolated, inner: &'r [Slot]) -> Outcome {
+    fn fill_isolation(&mut self, span: Span, part: &Isolated, inner: &'r [Slot]) -> SlotOutcome {
         let Some(isolator) = self.isolator else {
-            return Outcome::Kept;
+            return SlotOutcome::Kept;
         };
-        if part.form == Form::Wrapper && !self.hooks.allows_wrappers() {
-            return Outcome::Kept;
+        if part.form == IsolationMethod::Wrapper && !self.hooks.allows_wrappers() {
+            return SlotOutcome::Kept;
         }
 
         // In a preview, the editor may yet translate the text around this code and turn its direction.
-        let is_code = part.entry.is_none() && part.form != Form::Wrapper;
+        let is_code = part.entry.is_none() && part.form != IsolationMethod::Wrapper;
         let may_be_turned = is_code && self.hooks.around_untranslated().is_some();
         let is_isolated = self.is_in_isolated_text && !may_be_turned;
 
         let wording = self.wording(part.entry);
         let Some((start, end)) = isolator.around(part, wording, is_isolated) else {
-            return Outcome::Kept;
+            return SlotOutcome::Kept;
         };
 
         let was_in_isolated_text = self.is_in_isolated_text;
-        if part.form == Form::Wrapper {
-            self.is_in_isolated_text = wording != Wording::Translated;
+        if part.form == IsolationMethod::Wrapper {
+            self.is_in_isolated_text = wording != ShownLanguage::Translated;
         }
         self.out.push_str(&start);
         self.copy(span, inner);
         self.out.push_str(end);
         self.is_in_isolated_text = was_in_isolated_text;
-        Outcome::Replaced
+        SlotOutcome::Replaced
     }
 
-    fn wording(&self, entry: Option<EntryId>) -> Wording {
+    fn wording(&self, entry: Option<EntryId>) -> ShownLanguage {
         let Some(entry) = entry else {
-            return Wording::Neutral;
+            return ShownLanguage::Neutral;
         };
 
         let is_prose = self.template.entries[entry].need == Need::Always;
         match self.value(entry) {
-            Value::New(_) => Wording::Translated,
-            Value::Absent | Value::Untranslated if is_prose => Wording::Untranslated,
-            _ => Wording::Neutral,
+            Value::New(_) => ShownLanguage::Translated,
+            Value::Absent | Value::Untranslated if is_prose => ShownLanguage::Untranslated,
+            _ => ShownLanguage::Neutral,
         }
     }
 
-    fn fill_direction(&mut self, place: &AttributePlace, from: Direction) -> Outcome {
+    fn fill_direction(&mut self, place: &AttributePlace, from: Direction) -> SlotOutcome {
         match self.direction {
             Some(direction) if direction != from => {
                 place.write_text(&mut self.out, direction.as_str());
-                Outcome::Replaced
+                SlotOutcome::Replaced
             }
-            _ => Outcome::Kept,
+            _ => SlotOutcome::Kept,
         }
     }
 
-    fn fill_charset(&mut self, declaration: &'r str) -> Outcome {
+    fn fill_charset(&mut self, declaration: &'r str) -> SlotOutcome {
         self.charset = Some(PendingCharset {
             offset: self.out.len(),
             declaration,
         });
-        Outcome::Replaced
+        SlotOutcome::Replaced
     }
 
-    fn fill_hook(&mut self, index: usize) -> Outcome {
+    fn fill_hook(&mut self, index: usize) -> SlotOutcome {
         if self.hooks.write(index, &mut self.out) {
-            Outcome::Replaced
+            SlotOutcome::Replaced
         } else {
-            Outcome::Kept
+            SlotOutcome::Kept
         }
     }
 }

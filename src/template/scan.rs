@@ -5,14 +5,14 @@
 use std::collections::BTreeSet;
 
 use super::binding::Rule;
-use super::occurrence::{Container, Occurrence, Status, UNNAMED};
+use super::occurrence::{Container, OccurrenceKey, Status, UNNAMED};
 use super::options::Extraction;
 use super::page::AnnotatedPage;
 use super::{attributes, binding, embedded, form_values, hints, naming, numbers, structured};
 use crate::base::diagnostic::{Diagnostics, abridged};
 use crate::catalog::{Entry, Key};
 use crate::html::{Document, Element, ElementId};
-use crate::message::{self, Found, Holder, Message, Roles, Segments, Sentence, Treatment};
+use crate::message::{self, FoundSentence, Holder, Message, Roles, Segments, Sentence, Treatment};
 
 /// All that was found in one page.
 pub struct Scan<'d> {
@@ -21,9 +21,9 @@ pub struct Scan<'d> {
     /// What the settings decided about single elements.
     pub rules: BTreeSet<(ElementId, Rule)>,
     /// In source order. Each has its key.
-    pub occurrences: Vec<Occurrence<'d>>,
+    pub occurrences: Vec<OccurrenceKey<'d>>,
     /// The texts that `skip_numbers` took out of the occurrences. They have no keys.
-    pub numbers: Vec<Occurrence<'d>>,
+    pub numbers: Vec<OccurrenceKey<'d>>,
 }
 
 impl<'d> Scan<'d> {
@@ -136,9 +136,9 @@ impl<'d> Scan<'d> {
 /// `title` is the page's `title` element, whose text has a key of its own.
 fn sentence_occurrence<'d>(
     page: &AnnotatedPage<'d>,
-    found: Found,
+    found: FoundSentence,
     title: Option<ElementId>,
-) -> Occurrence<'d> {
+) -> OccurrenceKey<'d> {
     let element = found.parent.map(|id| page.document.own_element(id));
     let is_title = title.is_some() && found.parent == title;
     let (key, status) = match bound_key(page, found.holder, element) {
@@ -157,7 +157,7 @@ fn sentence_occurrence<'d>(
         tags: sentence.tags,
         comments: sentence.comments,
     };
-    Occurrence {
+    OccurrenceKey {
         element,
         container,
         entry,

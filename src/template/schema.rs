@@ -74,14 +74,14 @@ const TITLED_TYPE_ENDINGS: [&str; 31] = [
 ];
 
 /// The thing that a property belongs to.
-pub struct Owner<'t> {
+pub struct PropertyOwner<'t> {
     /// Its types, each as a name or an address.
     pub types: &'t [&'t str],
     /// The property whose value it is. The thing that the page is about has none.
     pub property: Option<&'t str>,
 }
 
-impl Owner<'_> {
+impl PropertyOwner<'_> {
     fn has_prose_name(&self) -> bool {
         if self.types.is_empty() {
             // The `item` of a breadcrumb is a page, and seldom says so.
@@ -101,7 +101,7 @@ fn bare(term: &str) -> &str {
     term.rsplit_once(['/', ':']).map_or(term, |(_, name)| name)
 }
 
-pub fn is_prose(property: &str, value: &str, owner: &Owner) -> bool {
+pub fn is_prose(property: &str, value: &str, owner: &PropertyOwner) -> bool {
     let property = bare(property);
     let takes_prose =
         PROSE.contains(&property) || (NAMES.contains(&property) && owner.has_prose_name());
@@ -132,7 +132,7 @@ pub fn is_prose_meta(element: Element) -> bool {
     let of_scope = |name| scope?.attribute(name);
     let types = of_scope("itemtype").unwrap_or_default();
     let types: Vec<&str> = types.split_ascii_whitespace().collect();
-    let owner = Owner {
+    let owner = PropertyOwner {
         types: &types,
         property: of_scope("itemprop"),
     };

@@ -33,7 +33,10 @@ pub enum SlotKind {
         place: AttributePlace,
     },
     /// A sentence.
-    Content { entry: EntryId, markup: Box<Markup> },
+    Content {
+        entry: EntryId,
+        markup: Box<SentenceMarkup>,
+    },
     /// A JSON string, and the plural forms that may take its place.
     Json {
         entry: EntryId,
@@ -66,7 +69,7 @@ pub enum SlotKind {
 
 /// The parts of a sentence's source that its translation does not replace.
 #[derive(Debug)]
-pub struct Markup {
+pub struct SentenceMarkup {
     pub tags: IdVec<PlaceholderId, Tags>,
     pub comments: Vec<Span>,
     /// An element may be put around the sentence, which is not so in `title` or `option`.
@@ -94,7 +97,7 @@ pub struct OptionValue {
 /// A part of a page that may need its own direction.
 #[derive(Debug)]
 pub struct Isolated {
-    pub form: Form,
+    pub form: IsolationMethod,
     /// Its text. Code, skipped numbers and what is not for translating have none.
     pub entry: Option<EntryId>,
     pub surroundings: Surroundings,
@@ -102,7 +105,7 @@ pub struct Isolated {
 
 /// How a part is given its direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum IsolationMethod {
     /// An element is put around it.
     Wrapper,
     /// Its own element gets attributes. This one names the direction: `dir`, or in SVG `direction`.

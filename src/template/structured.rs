@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 
 use super::binding::Rule;
 use super::embedded;
-use super::occurrence::{Container, Occurrence, Status, UNNAMED};
+use super::occurrence::{Container, OccurrenceKey, Status, UNNAMED};
 use super::page::AnnotatedPage;
-use super::schema::{self, Owner};
+use super::schema::{self, PropertyOwner};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::json::{self, JsonString, Step};
 use crate::base::source::Span;
@@ -27,7 +27,7 @@ pub fn occurrences<'d>(
     roles: &Roles,
     offers_all: bool,
     problems: &mut Diagnostics,
-) -> Vec<Occurrence<'d>> {
+) -> Vec<OccurrenceKey<'d>> {
     let mut found = Vec::new();
 
     for script in page.document.elements().filter(|&own| is_json_ld(own)) {
@@ -47,7 +47,7 @@ pub fn occurrences<'d>(
         for (span, message) in strings {
             let mut entry = Entry::new(UNNAMED, message, span);
             entry.note = page.note(script);
-            found.push(Occurrence {
+            found.push(OccurrenceKey {
                 element: Some(script),
                 container: Container::Json,
                 entry,
@@ -101,7 +101,7 @@ fn is_prose(string: &JsonString, types_by_object: &FxHashMap<&[Step], Vec<&str>>
         return false;
     }
 
-    let owner = Owner {
+    let owner = PropertyOwner {
         types: types_by_object.get(object).map_or(&[], Vec::as_slice),
         property: last_member(object).map(|(_, key)| key),
     };

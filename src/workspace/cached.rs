@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::digest::Digest;
-use crate::files::{self, Fingerprint, Stamp};
+use crate::files::{self, FileStamp, Fingerprint};
 
 /// What was made of a file, and the warnings that it had. A file with an error is never cached.
 #[derive(Clone, Serialize, Deserialize)]
@@ -21,7 +21,7 @@ pub struct Cached<T> {
 pub struct Input {
     pub path: PathBuf,
     /// It is taken first, so that a write during the reading shows in the next run.
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
     pub bytes: u64,
     limit: u64,
 }
@@ -30,7 +30,7 @@ impl Input {
     /// `limit` is the size past which the file is refused.
     pub fn new(path: PathBuf, limit: u64) -> Self {
         let now = SystemTime::now();
-        let stamp = Stamp::of(&path);
+        let stamp = FileStamp::of(&path);
         Self {
             path,
             bytes: stamp.map_or(0, |stamp| stamp.length),

@@ -12,7 +12,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::digest::Digest;
 use crate::base::ids::IdVec;
 use crate::base::limits;
-use crate::features::documents::{CompiledDocument, Wording};
+use crate::features::documents::{CompiledDocument, DocumentTexts};
 use crate::files::{SiteGlob, SitePath};
 use crate::routes::DocumentId;
 
@@ -21,8 +21,8 @@ pub struct LoadedDocument {
     pub path: SitePath,
     pub compiled: Result<CompiledDocument, Reported>,
     pub(super) digest: Digest,
-    /// That of a form. It is made on first use, as it takes the templates of other pages.
-    pub(super) wording: OnceLock<Wording>,
+    /// Those of a text document. They are made on first use, as that takes the templates of other pages.
+    pub(super) document_texts: OnceLock<DocumentTexts>,
 }
 
 impl LoadedDocument {
@@ -80,7 +80,7 @@ pub(super) fn load(
                 path: path.clone(),
                 compiled,
                 digest,
-                wording: OnceLock::new(),
+                document_texts: OnceLock::new(),
             });
         }
     }

@@ -95,7 +95,7 @@ pub(super) fn read(
     let is_unchanged = earlier.is_some_and(|earlier| earlier.fingerprint.is_proven_by(input.stamp));
     if !is_unchanged {
         let outline = earlier.and_then(|earlier| earlier.value.as_ref());
-        if let Some(cached) = Reader::new(input, outline, keeps_parsed).read() {
+        if let Some(cached) = OutlineReader::new(input, outline, keeps_parsed).read() {
             return Ok(cached);
         }
     }
@@ -121,14 +121,14 @@ pub(super) fn read(
 }
 
 /// The reading of one language file by its sections.
-struct Reader<'r> {
+struct OutlineReader<'r> {
     input: &'r Input,
     /// The sections that the file had last time, by their digests.
     known: FxHashMap<Digest, &'r Section>,
     keeps_parsed: bool,
 }
 
-impl<'r> Reader<'r> {
+impl<'r> OutlineReader<'r> {
     fn new(input: &'r Input, earlier: Option<&'r Outline>, keeps_parsed: bool) -> Self {
         let mut known = FxHashMap::default();
         for section in earlier.iter().flat_map(|earlier| earlier.sections.iter()) {

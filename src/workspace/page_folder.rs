@@ -9,7 +9,7 @@ use crate::base::digest::Digest;
 use crate::base::language::Language;
 use crate::base::source::SourceFile;
 use crate::features::CompileOptions;
-use crate::files::{self, Found, SiteGlob, SitePath};
+use crate::files::{self, FoundFiles, SiteGlob, SitePath};
 use crate::settings::Settings;
 
 /// Where the pages are, and what to take from them.
@@ -78,7 +78,7 @@ impl PageFolder {
         Digest::of(&(&self.folder, &self.options))
     }
 
-    pub fn find(&self, problems: &mut Diagnostics) -> Result<Found> {
+    pub fn find(&self, problems: &mut Diagnostics) -> Result<FoundFiles> {
         let mut found = files::walk(&self.folder, &self.passed_over, problems)?;
 
         let is_published = |file: &SitePath| !SiteGlob::any_covers(&self.exclude, file);

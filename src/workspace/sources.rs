@@ -25,7 +25,7 @@ use crate::base::run::{Failure, Run};
 use crate::base::source::Span;
 use crate::catalog::update::Rules;
 use crate::catalog::{Page, PageId, Pages};
-use crate::features::documents::{CompiledDocument, Form, Lenders, Wording};
+use crate::features::documents::{CompiledDocument, DocumentTexts, PageTextIndex, TextDocument};
 use crate::features::rtl::{InlineStyleAt, Style, StyledPages};
 use crate::features::runtime::ScriptTexts;
 use crate::features::{CompiledPage, PageFacts};
@@ -46,8 +46,8 @@ pub struct Sources {
     /// The pages by the composed spelling of their paths.
     page_ids: FxHashMap<String, PageId>,
     script_texts: Option<Result<ScriptTexts, Reported>>,
-    /// They are found when the first wording is made.
-    lenders: OnceLock<Lenders>,
+    /// It is made when the texts of the first document are.
+    page_texts: OnceLock<PageTextIndex>,
 }
 
 impl Sources {
@@ -110,7 +110,7 @@ impl Sources {
             language,
             digest: Digest::default(),
             late: LateProblems::default(),
-            lenders: OnceLock::new(),
+            page_texts: OnceLock::new(),
         };
         sources.digest = sources.digest_of_texts();
         Ok(sources)
@@ -218,11 +218,17 @@ impl Sources {
         keys.any(|key| key == name)
     }
 
-    /// The texts of a document that is a form, as the pages make them.
-    pub fn wording<'p>(&'p self, document: &'p LoadedDocument, form: &Form) -> &'p Wording {
-        document.wording.get_or_init(|| {
-            let lenders = self.lenders.get_or_init(|| self.lenders());
-            Wording::new(form, lenders, &|page| Ok(&self.page(page)?.template))
+    /// The texts of a document, with the translations that it reuses from pages.
+    pub fn document_texts<'p>(
+        &'p self,
+        document: &'p LoadedDocument,
+        text_document: &TextDocument,
+    ) -> &'p DocumentTexts {
+        document.document_texts.get_or_init(|| {
+            let page_texts = self.page_texts.get_or_init(|| self.page_texts());
+            DocumentTexts::new(text_document, page_texts, &|page| {
+                Ok(&self.page(page)?.template)
+            })
         })
     }
 
@@ -254,8 +260,8 @@ impl Sources {
 
         for document in self.documents.values() {
             let compiled = document.compiled.as_ref().map_err(|error| *error)?;
-            if let CompiledDocument::Form(form) = compiled {
-                let template = &self.wording(document, form).template;
+            if let CompiledDocument::Text(text_document) = compiled {
+                let template = &self.document_texts(document, text_document).template;
                 pages.push(Page {
                     path: &document.path,
                     file: template.file(),
@@ -290,7 +296,7 @@ impl Sources {
     }
 
     /// The pages that every language translates, and so not those that one has replaced.
-    fn lenders(&self) -> Lenders {
+    fn page_texts(&self) -> PageTextIndex {
         let mut untranslated = FxHashSet::default();
         for page in self.pages.values() {
             if let Some(replaced) = page.replaced_path() {
@@ -299,20 +305,20 @@ impl Sources {
             }
         }
 
-        let mut lenders = Vec::new();
+        let mut page_texts = Vec::new();
         for (page, facts) in self.all_facts() {
             if !untranslated.contains(&*self.pages[page].path.composed()) {
-                lenders.push((page, facts.lent_texts.as_slice()));
+                page_texts.push((page, facts.reusable_texts.as_slice()));
             }
         }
 
-        let mut forms = Vec::new();
+        let mut text_documents = Vec::new();
         for document in self.documents.values() {
-            if let Ok(CompiledDocument::Form(form)) = &document.compiled {
-                forms.push(&**form);
+            if let Ok(CompiledDocument::Text(text_document)) = &document.compiled {
+                text_documents.push(&**text_document);
             }
         }
-        Lenders::find(&forms, &lenders)
+        PageTextIndex::find(&text_documents, &page_texts)
     }
 
     /// How language files are brought in line with these pages.

@@ -1,7 +1,7 @@
 //! Holds the fast ways of parsing to granit-parser's result, for the tests and the fuzzer.
 
 use super::document::Document;
-use super::tree::{Kind, Origin, Tree};
+use super::tree::{NodeKind, NodeOrigin, Tree};
 use super::{full_syntax, simple_syntax};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::limits;
@@ -35,8 +35,8 @@ pub fn assert_parsers_agree(text: &str) -> bool {
 /// All that a reader can learn of a node.
 #[derive(Debug, PartialEq)]
 struct Observed {
-    kind: Kind,
-    origin: Origin,
+    kind: NodeKind,
+    origin: NodeOrigin,
     span: Span,
     size: u32,
     text: String,

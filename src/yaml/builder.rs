@@ -8,7 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::slips;
-use super::tree::{BYTES_PER_NODE, Kind, NodeId, Origin, Spelling, Stored, Tree, ids_in};
+use super::tree::{BYTES_PER_NODE, NodeId, NodeKind, NodeOrigin, Spelling, Stored, Tree, ids_in};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::limits;
 use crate::base::source::{SourceFile, Span};
@@ -66,9 +66,15 @@ impl<'f> Builder<'f> {
     }
 
     /// Adds a scalar. Its text is copied only if the source does not hold it as it is.
-    pub fn scalar(&mut self, kind: Kind, text: &str, span: Span, anchor: AnchorId) -> Result<()> {
+    pub fn scalar(
+        &mut self,
+        kind: NodeKind,
+        text: &str,
+        span: Span,
+        anchor: AnchorId,
+    ) -> Result<()> {
         // An empty document after the first, as a final `---` makes, is harmless.
-        if kind == Kind::Null && self.is_past_root() {
+        if kind == NodeKind::Null && self.is_past_root() {
             return Ok(());
         }
 
@@ -105,7 +111,7 @@ impl<'f> Builder<'f> {
         // A block collection has no closing bracket, so it ends where its last child does.
         let collection = &mut self.tree[id];
         let mut last = closer;
-        if collection.origin != Origin::Flow && collection.size > 1 {
+        if collection.origin != NodeOrigin::Flow && collection.size > 1 {
             last = self.latest_value;
         }
 
@@ -154,8 +160,8 @@ impl<'f> Builder<'f> {
         let first = self.tree.nodes.next_id();
         for id in ids_in(originals) {
             let mut copy = self.tree[id];
-            if copy.origin != Origin::Shadowed {
-                copy.origin = Origin::Alias;
+            if copy.origin != NodeOrigin::Shadowed {
+                copy.origin = NodeOrigin::Alias;
             }
             let copy = self.tree.nodes.push(copy);
             if let Some(text) = self.tree.text_apart(id).cloned() {
@@ -167,7 +173,9 @@ impl<'f> Builder<'f> {
 
     pub fn finish(mut self, problems: &mut Diagnostics) -> Tree {
         if self.tree.nodes.is_empty() {
-            self.tree.nodes.push(Stored::new(Kind::Null, Span::EMPTY));
+            self.tree
+                .nodes
+                .push(Stored::new(NodeKind::Null, Span::EMPTY));
         }
         self.tree.comments.sort_unstable();
 
@@ -195,7 +203,7 @@ impl<'f> Builder<'f> {
 
     /// Makes way for the document that starts at `second`. Only an empty one may come before it.
     fn discard_empty_document(&mut self, second: Span) -> Result<()> {
-        if self.tree[NodeId::ROOT].kind != Kind::Null {
+        if self.tree[NodeId::ROOT].kind != NodeKind::Null {
             let error = self.error("a second YAML document starts here", second);
             return Err(error.hint("remove the `---` line above"));
         }
@@ -237,7 +245,7 @@ impl<'f> Builder<'f> {
         let mut spans = Vec::new();
         for &id in self.anchors.values() {
             let node = &self.tree[id];
-            if !node.is_anchored && matches!(node.kind, Kind::Plain | Kind::Null) {
+            if !node.is_anchored && matches!(node.kind, NodeKind::Plain | NodeKind::Null) {
                 spans.push(node.span);
             }
         }

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::tree::{Kind, NodeId, Origin, Stored, Tree};
+use super::tree::{NodeId, NodeKind, NodeOrigin, Stored, Tree};
 use crate::base::diagnostic::{Diagnostic, Place};
 use crate::base::source::{SourceFile, Span};
 
@@ -75,11 +75,11 @@ impl<'d> Node<'d> {
         &self.document.tree[self.id]
     }
 
-    pub(super) fn kind(self) -> Kind {
+    pub(super) fn kind(self) -> NodeKind {
         self.stored().kind
     }
 
-    pub(super) fn origin(self) -> Origin {
+    pub(super) fn origin(self) -> NodeOrigin {
         self.stored().origin
     }
 
@@ -89,15 +89,15 @@ impl<'d> Node<'d> {
     }
 
     pub fn is_null(self) -> bool {
-        self.kind() == Kind::Null
+        self.kind() == NodeKind::Null
     }
 
     pub fn is_map(self) -> bool {
-        self.kind() == Kind::Map
+        self.kind() == NodeKind::Map
     }
 
     pub fn is_list(self) -> bool {
-        self.kind() == Kind::List
+        self.kind() == NodeKind::List
     }
 
     pub(super) fn is_collection(self) -> bool {
@@ -113,10 +113,10 @@ impl<'d> Node<'d> {
     #[inline]
     pub fn text(self) -> Option<&'d str> {
         match self.kind() {
-            Kind::Plain | Kind::Quoted => Some(self.name()),
+            NodeKind::Plain | NodeKind::Quoted => Some(self.name()),
             // The line end that closes a block is layout, not text.
-            Kind::Block => Some(self.name().trim_end_matches('\n')),
-            Kind::Null | Kind::Map | Kind::List => None,
+            NodeKind::Block => Some(self.name().trim_end_matches('\n')),
+            NodeKind::Null | NodeKind::Map | NodeKind::List => None,
         }
     }
 
@@ -159,7 +159,7 @@ impl<'d> Node<'d> {
     /// The keys and values of a map. Any other node has none.
     pub fn entries(self) -> impl Iterator<Item = (Self, Self)> {
         self.pairs()
-            .filter(|(key, _)| key.origin() != Origin::Shadowed)
+            .filter(|(key, _)| key.origin() != NodeOrigin::Shadowed)
     }
 
     /// The value of a key, if this is a map that has the key.

@@ -8,7 +8,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use super::document::Node;
-use super::tree::Origin;
+use super::tree::NodeOrigin;
 use crate::base::diagnostic::{Diagnostics, Reported, Result, unknown_key};
 
 /// A boolean in any of YAML's spellings.
@@ -87,7 +87,7 @@ impl<'d> Node<'d> {
 
             let mut warning = unknown_key(key.name(), known).place(key.place());
             // In `{text: Hello, world}`, YAML takes `world` for a key without a value.
-            if self.origin() == Origin::Flow && value.is_null() {
+            if self.origin() == NodeOrigin::Flow && value.is_null() {
                 warning = warning.hint("between `{` and `}`, text with a comma needs quotes");
             }
             problems.push(warning);

@@ -3,7 +3,7 @@
 use granit_parser::{Event, Options, Parser, ScalarStyle, StrInput, StructureStyle};
 
 use super::builder::{AnchorId, Builder};
-use super::tree::{Kind, Origin, Stored, Tree};
+use super::tree::{NodeKind, NodeOrigin, Stored, Tree};
 use super::{keys, slips};
 use crate::base::diagnostic::{Diagnostics, Result};
 use crate::base::source::{SourceFile, Span, before};
@@ -52,20 +52,20 @@ fn add_event(builder: &mut Builder, event: &Event, mut span: Span) -> Result<()>
             }
 
             let kind = scalar_kind(style, value, span, tag.is_some());
-            if kind == Kind::Block {
+            if kind == NodeKind::Block {
                 span = without_trailing_space(file.text(), span);
             }
             builder.scalar(kind, value, span, AnchorId(anchor_id))?;
         }
         Event::MappingStart {
             style, anchor_id, ..
-        } => builder.open(collection(Kind::Map, style, span), AnchorId(anchor_id))?,
+        } => builder.open(collection(NodeKind::Map, style, span), AnchorId(anchor_id))?,
         Event::SequenceStart {
             style, anchor_id, ..
-        } => builder.open(collection(Kind::List, style, span), AnchorId(anchor_id))?,
+        } => builder.open(collection(NodeKind::List, style, span), AnchorId(anchor_id))?,
         Event::MappingEnd { .. } | Event::SequenceEnd { .. } => {
             if let Some(closed) = builder.close(span)
-                && builder.tree[closed].kind == Kind::Map
+                && builder.tree[closed].kind == NodeKind::Map
             {
                 keys::settle(builder, closed)?;
             }
@@ -77,20 +77,20 @@ fn add_event(builder: &mut Builder, event: &Event, mut span: Span) -> Result<()>
     Ok(())
 }
 
-fn scalar_kind(style: ScalarStyle, text: &str, span: Span, has_tag: bool) -> Kind {
+fn scalar_kind(style: ScalarStyle, text: &str, span: Span, has_tag: bool) -> NodeKind {
     match style {
-        ScalarStyle::Plain { .. } if span.is_empty() => Kind::Null,
-        ScalarStyle::Plain { .. } if has_tag => Kind::Plain,
-        ScalarStyle::Plain { .. } => Kind::of_plain(text),
-        ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. } => Kind::Quoted,
-        _ => Kind::Block,
+        ScalarStyle::Plain { .. } if span.is_empty() => NodeKind::Null,
+        ScalarStyle::Plain { .. } if has_tag => NodeKind::Plain,
+        ScalarStyle::Plain { .. } => NodeKind::of_plain(text),
+        ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. } => NodeKind::Quoted,
+        _ => NodeKind::Block,
     }
 }
 
-fn collection(kind: Kind, style: StructureStyle, span: Span) -> Stored {
+fn collection(kind: NodeKind, style: StructureStyle, span: Span) -> Stored {
     let mut node = Stored::new(kind, span);
     if style == StructureStyle::Flow {
-        node.origin = Origin::Flow;
+        node.origin = NodeOrigin::Flow;
     }
     node
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::slips;
-use super::tree::{Kind, NodeId, Origin, Tree};
+use super::tree::{NodeId, NodeKind, NodeOrigin, Tree};
 use crate::base::diagnostic::{Result, abridged};
 
 pub(super) const MERGE_KEY: &str = "<<";
@@ -36,14 +36,14 @@ pub(super) fn settle(builder: &mut Builder, map: NodeId) -> Result<()> {
 
     let special = find_special_keys(builder, map)?;
     for key in special.shadowed {
-        builder.tree[key].origin = Origin::Shadowed;
+        builder.tree[key].origin = NodeOrigin::Shadowed;
     }
 
     let map_span = builder.tree[map].span;
     for key in special.inherited {
         let key_and_value = key..builder.tree.end_of(key.next());
         let copy = builder.copy(key_and_value, map_span)?;
-        builder.tree[copy].origin = Origin::Merged;
+        builder.tree[copy].origin = NodeOrigin::Merged;
     }
 
     builder.tree.extend_to_last(map);
@@ -82,7 +82,7 @@ fn find_special_keys(builder: &Builder, map: NodeId) -> Result<SpecialKeys> {
         }
 
         let name = builder.text(key);
-        if node.kind == Kind::Plain && name == MERGE_KEY {
+        if node.kind == NodeKind::Plain && name == MERGE_KEY {
             shadowed.push(key);
             push_merged_maps(&mut merged_maps, tree, key.next());
         } else if let Some(&first) = keys_by_name.get(name) {
@@ -97,7 +97,7 @@ fn find_special_keys(builder: &Builder, map: NodeId) -> Result<SpecialKeys> {
     let mut inherited = Vec::new();
     for merged_map in merged_maps {
         for key in tree.keys(merged_map) {
-            if tree[key].origin == Origin::Shadowed {
+            if tree[key].origin == NodeOrigin::Shadowed {
                 continue;
             }
             let is_new = keys_by_name.insert(builder.text(key), key).is_none();
@@ -116,12 +116,12 @@ fn find_special_keys(builder: &Builder, map: NodeId) -> Result<SpecialKeys> {
 /// The value of `<<` is a map or a list of maps. Anything else in it is ignored.
 fn push_merged_maps(maps: &mut Vec<NodeId>, tree: &Tree, value: NodeId) {
     match tree[value].kind {
-        Kind::Map => maps.push(value),
-        Kind::List => {
+        NodeKind::Map => maps.push(value),
+        NodeKind::List => {
             let items = tree.children(value);
-            maps.extend(items.filter(|&item| tree[item].kind == Kind::Map));
+            maps.extend(items.filter(|&item| tree[item].kind == NodeKind::Map));
         }
-        Kind::Null | Kind::Plain | Kind::Quoted | Kind::Block => {}
+        NodeKind::Null | NodeKind::Plain | NodeKind::Quoted | NodeKind::Block => {}
     }
 }
 

@@ -6,7 +6,7 @@
 //! | parse a file, or one top-level entry alone | [`Document::parse`], [`Document::of_section`] | `section`, which hands each entry to `simple_syntax` or else `full_syntax` |
 //! | read it | [`Node`], [`Fields`] | `document`, `fields`; `tree` holds the nodes and `slips` words the hints |
 //! | edit it | [`Draft`] | `draft/` |
-//! | write a new one | [`Value`] | `value`, `write`, `scalar` |
+//! | write a new one | [`OwnedValue`] | `value`, `write`, `scalar` |
 
 #[cfg(any(test, feature = "fuzz"))]
 mod agreement;
@@ -34,5 +34,5 @@ pub use draft::{Draft, EntryId, Spot};
 pub use fields::{Fields, Flag};
 pub use section::{SectionStart, section_starts};
 pub use tree::NodeId;
-pub use value::Value;
+pub use value::OwnedValue;
 pub use write::serialize;

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::document::Document;
-use super::tree::{Kind, NodeId, Origin, Stored, Tree};
+use super::tree::{NodeId, NodeKind, NodeOrigin, Stored, Tree};
 use super::{full_syntax, simple_syntax};
 use crate::base::diagnostic::{Diagnostics, Result};
 use crate::base::limits;
@@ -91,7 +91,8 @@ fn join(sections: &[Tree], text: &str) -> Option<Tree> {
     let last = sections.last()?[NodeId::ROOT].span;
 
     let mut tree = Tree::with_capacity(sections.iter().map(|one| one.nodes.len()).sum());
-    tree.nodes.push(Stored::new(Kind::Map, first.through(last)));
+    tree.nodes
+        .push(Stored::new(NodeKind::Map, first.through(last)));
 
     let mut keys = FxHashSet::default();
     for section in sections {
@@ -109,14 +110,14 @@ fn parse_section(file: &SourceFile, section: Span) -> Option<Tree> {
     let tree = simple_syntax::parse(file, section).or_else(|| parse_alone(file, section))?;
 
     let root = &tree[NodeId::ROOT];
-    let is_block_map = root.kind == Kind::Map && root.origin == Origin::Written;
+    let is_block_map = root.kind == NodeKind::Map && root.origin == NodeOrigin::Written;
     if !is_block_map || tree.keys(NodeId::ROOT).count() != 1 {
         return None;
     }
 
     let key = &tree[NodeId::ROOT.next()];
     let is_at_line_start = line_start(file.text(), key.span.start()) == key.span.start();
-    (key.origin == Origin::Written && is_at_line_start).then_some(tree)
+    (key.origin == NodeOrigin::Written && is_at_line_start).then_some(tree)
 }
 
 /// The tree of a section with any syntax, unless it has a problem or a say in other sections.

@@ -16,7 +16,7 @@
 use super::builder::{AnchorId, Builder};
 use super::keys;
 use super::scalar::{INDICATORS, LONGEST_PLAIN_KEY};
-use super::tree::{Kind, Spelling, Stored, Tree};
+use super::tree::{NodeKind, Spelling, Stored, Tree};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span, after, before, has_byte};
 
@@ -66,7 +66,7 @@ fn has_unusual_characters(text: &str) -> bool {
 /// A map or list that is not closed yet, and the column of its keys or dashes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Block {
-    kind: Kind,
+    kind: NodeKind,
     column: usize,
 }
 
@@ -96,19 +96,19 @@ impl Parser<'_> {
         }
 
         if content.starts_with("- ") {
-            self.enter(Kind::List, column, offset)?;
+            self.enter(NodeKind::List, column, offset)?;
             column += "- ".len();
-            self.open(Kind::Map, column, offset)?;
+            self.open(NodeKind::Map, column, offset)?;
         } else {
-            self.enter(Kind::Map, column, offset)?;
+            self.enter(NodeKind::Map, column, offset)?;
         }
         self.read_key_and_value(after(line, column), offset + column)
     }
 
     /// Makes the collection that a line belongs to the innermost open one.
-    fn enter(&mut self, kind: Kind, column: usize, line_start: usize) -> Option<()> {
+    fn enter(&mut self, kind: NodeKind, column: usize, line_start: usize) -> Option<()> {
         let Some(innermost) = self.open.last() else {
-            if kind != Kind::Map || column != 0 {
+            if kind != NodeKind::Map || column != 0 {
                 return None;
             }
             return self.open(kind, column, line_start);
@@ -124,7 +124,7 @@ impl Parser<'_> {
         (*self.open.last()? == Block { kind, column }).then_some(())
     }
 
-    fn open(&mut self, kind: Kind, column: usize, line_start: usize) -> Option<()> {
+    fn open(&mut self, kind: NodeKind, column: usize, line_start: usize) -> Option<()> {
         self.open.push(Block { kind, column });
         let node = Stored::new(kind, Span::at(line_start + column));
         self.builder.open(node, AnchorId::NONE).ok()
@@ -133,7 +133,7 @@ impl Parser<'_> {
     fn close(&mut self) -> Option<()> {
         let block = self.open.pop()?;
         let closed = self.builder.close(Span::EMPTY)?;
-        if block.kind == Kind::Map {
+        if block.kind == NodeKind::Map {
             keys::settle(&mut self.builder, closed).ok()?;
         }
         Some(())
@@ -143,7 +143,7 @@ impl Parser<'_> {
         let Some(colon) = self.colon_without_value.take() else {
             return Some(());
         };
-        self.add(Kind::Null, Span::at(colon), Spelling::Empty, None)
+        self.add(NodeKind::Null, Span::at(colon), Spelling::Empty, None)
     }
 
     fn read_key_and_value(&mut self, text: &str, offset: usize) -> Option<()> {
@@ -171,7 +171,7 @@ impl Parser<'_> {
             b'\'' => (after(text, 1).find('\'')? + 2, None),
             _ => {
                 let plain = plain(text)?;
-                let kind = Kind::of_plain(plain);
+                let kind = NodeKind::of_plain(plain);
                 self.add(kind, at(plain.len()), Spelling::Whole, None)?;
                 return Some(plain.len());
             }
@@ -181,14 +181,14 @@ impl Parser<'_> {
             Some(_) => Spelling::Unescaped,
             None => Spelling::InQuotes,
         };
-        self.add(Kind::Quoted, at(length), spelling, unescaped.as_deref())?;
+        self.add(NodeKind::Quoted, at(length), spelling, unescaped.as_deref())?;
         Some(length)
     }
 
     #[inline]
     fn add(
         &mut self,
-        kind: Kind,
+        kind: NodeKind,
         span: Span,
         spelling: Spelling,
         text: Option<&str>,

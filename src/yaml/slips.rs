@@ -4,7 +4,7 @@
 //! hint comes from looking at the line itself: first at how it starts, then at its value.
 
 use super::document::Node;
-use super::tree::Kind;
+use super::tree::NodeKind;
 use crate::base::diagnostic::{Diagnostic, abridged};
 use crate::base::source::{SourceFile, Span, after, before, line_start, next_line};
 
@@ -179,7 +179,9 @@ impl<'d> Node<'d> {
     /// value.
     fn adjacent_comment(self) -> Option<&'d str> {
         let document = self.document;
-        if document.tree.comments.is_empty() || !matches!(self.kind(), Kind::Plain | Kind::Null) {
+        if document.tree.comments.is_empty()
+            || !matches!(self.kind(), NodeKind::Plain | NodeKind::Null)
+        {
             return None;
         }
 

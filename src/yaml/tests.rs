@@ -29,13 +29,13 @@ fn with_new_key(text: &str, path: &str) -> String {
     let mut draft = Draft::new(&document);
 
     let entry = draft.entry_of(at(&document, path));
-    draft.put(entry, Spot::Last, "new", Value::text("x"));
+    draft.put(entry, Spot::Last, "new", OwnedValue::text("x"));
     draft.finish().unwrap()
 }
 
 /// A file whose only key, `a`, has this text.
 fn written(text: &str) -> String {
-    Value::map([("a", Value::text(text))]).to_yaml()
+    OwnedValue::map([("a", OwnedValue::text(text))]).to_yaml()
 }
 
 #[test]
@@ -134,7 +134,7 @@ fn an_alias_far_from_an_edit_keeps_its_text_when_only_that_would_change() {
     let mut draft = Draft::new(&document);
     let anchored = draft.entry_of(at(&document, "a"));
 
-    draft.put(anchored, Spot::Last, "b", Value::text("two"));
+    draft.put(anchored, Spot::Last, "b", OwnedValue::text("two"));
 
     let edited = draft.finish_parsed().unwrap().unwrap();
     assert_eq!(at(&edited, "a.b").text(), Some("two"));
@@ -178,19 +178,19 @@ fn lines() -> impl Strategy<Value = String> {
 }
 
 /// Maps, lists of maps, nulls and texts without control characters, as in a language file.
-fn values() -> impl Strategy<Value = Value<'static>> {
+fn values() -> impl Strategy<Value = OwnedValue<'static>> {
     let text = r#"[-a0 :#"'\\<>é日\n\t]{0,8}"#;
-    let leaf = prop_oneof![Just(Value::Null), text.prop_map(Value::text)];
+    let leaf = prop_oneof![Just(OwnedValue::Null), text.prop_map(OwnedValue::text)];
 
     leaf.prop_recursive(4, 30, 4, move |inner| {
         let map = prop::collection::btree_map(text, inner, 1..4).prop_map(|entries| {
             let entries = entries.into_iter();
-            Value::Map(entries.map(|(key, value)| (key.into(), value)).collect())
+            OwnedValue::Map(entries.map(|(key, value)| (key.into(), value)).collect())
         });
         let map = map.boxed();
         prop_oneof![
             map.clone(),
-            prop::collection::vec(map, 1..3).prop_map(Value::List)
+            prop::collection::vec(map, 1..3).prop_map(OwnedValue::List)
         ]
     })
 }
@@ -206,7 +206,7 @@ proptest! {
 
     #[test]
     fn what_bob_writes_takes_the_fast_path(value in values()) {
-        let yaml = Value::map([("a.html", value)]).to_yaml();
+        let yaml = OwnedValue::map([("a.html", value)]).to_yaml();
 
         prop_assert!(assert_parsers_agree(&yaml), "{yaml}");
         prop_assert!(assert_parsers_agree(&yaml.replace('\n', "\r\n")), "{yaml}");
@@ -214,8 +214,8 @@ proptest! {
 
     #[test]
     fn any_text_is_read_back_by_two_parsers(text in r#"(?s)[-:#'"\\ \n\t0-9a.]{0,8}|.{0,12}"#) {
-        let list = Value::List(vec![Value::text(&text)]);
-        let yaml = Value::map([(text.as_str(), list)]).to_yaml();
+        let list = OwnedValue::List(vec![OwnedValue::text(&text)]);
+        let yaml = OwnedValue::map([(text.as_str(), list)]).to_yaml();
 
         let document = parse(&yaml).unwrap();
         let item = document.root().get(&text).unwrap().items().next().unwrap();

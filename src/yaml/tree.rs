@@ -42,7 +42,7 @@ pub(super) fn ids_in(range: Range<NodeId>) -> impl Iterator<Item = NodeId> {
 
 /// What a node is, and for a scalar how it is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum NodeKind {
     Null,
     /// A scalar without quotes.
     Plain,
@@ -53,7 +53,7 @@ pub(super) enum Kind {
     List,
 }
 
-impl Kind {
+impl NodeKind {
     /// That of an unquoted text. YAML also takes `Null` for null, but that is a German word.
     #[inline]
     pub fn of_plain(text: &str) -> Self {
@@ -70,7 +70,7 @@ impl Kind {
 
 /// How a node came to be where it is, which decides whether its lines can be edited in place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(super) enum NodeOrigin {
     /// A scalar or a block collection that is written at this place.
     #[default]
     Written,
@@ -109,22 +109,22 @@ pub(super) struct Stored {
     pub spelling: Spelling,
     /// Whether an alias refers to it.
     pub is_anchored: bool,
-    pub kind: Kind,
-    pub origin: Origin,
+    pub kind: NodeKind,
+    pub origin: NodeOrigin,
 }
 
 const _: () = assert!(size_of::<Stored>() == 16);
 
 impl Stored {
     /// A node that has no text and no children yet.
-    pub fn new(kind: Kind, span: Span) -> Self {
+    pub fn new(kind: NodeKind, span: Span) -> Self {
         Self {
             span,
             size: 1,
             spelling: Spelling::Empty,
             is_anchored: false,
             kind,
-            origin: Origin::Written,
+            origin: NodeOrigin::Written,
         }
     }
 

@@ -4,21 +4,21 @@ use std::borrow::Cow;
 
 use super::document::Node;
 use super::scalar::can_be_plain;
-use super::tree::{Kind, Spelling};
+use super::tree::{NodeKind, Spelling};
 
 /// A YAML value that stands apart from any file: it has no place, layout or comments.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Value<'a> {
+pub enum OwnedValue<'a> {
     Null,
     /// A scalar that gets quotes if any reader needs them to take it as this text.
     Text(Cow<'a, str>),
     /// A scalar that gets no quotes, such as `true`, or one that someone else wrote that way.
     Bare(&'a str),
-    Map(Vec<(Cow<'a, str>, Value<'a>)>),
-    List(Vec<Value<'a>>),
+    Map(Vec<(Cow<'a, str>, OwnedValue<'a>)>),
+    List(Vec<OwnedValue<'a>>),
 }
 
-impl<'a> Value<'a> {
+impl<'a> OwnedValue<'a> {
     pub fn text(text: impl Into<Cow<'a, str>>) -> Self {
         Self::Text(text.into())
     }
@@ -36,14 +36,16 @@ impl<'a> Value<'a> {
     /// The value that a node holds.
     pub fn of(node: Node<'a>) -> Self {
         match node.kind() {
-            Kind::Null => Self::Null,
-            Kind::Map => {
+            NodeKind::Null => Self::Null,
+            NodeKind::Map => {
                 let entries = node.entries();
                 Self::map(entries.map(|(key, value)| (key.name(), Self::of(value))))
             }
-            Kind::List => Self::List(node.children().map(Self::of).collect()),
-            Kind::Plain if can_stay_bare(node) => Self::Bare(node.name()),
-            Kind::Plain | Kind::Quoted | Kind::Block => Self::text(node.text().unwrap_or_default()),
+            NodeKind::List => Self::List(node.children().map(Self::of).collect()),
+            NodeKind::Plain if can_stay_bare(node) => Self::Bare(node.name()),
+            NodeKind::Plain | NodeKind::Quoted | NodeKind::Block => {
+                Self::text(node.text().unwrap_or_default())
+            }
         }
     }
 
@@ -66,7 +68,7 @@ fn can_stay_bare(node: Node) -> bool {
         && node.name() != "null"
 }
 
-fn entries_are_read_from(entries: &[(Cow<str>, Value)], node: Node) -> bool {
+fn entries_are_read_from(entries: &[(Cow<str>, OwnedValue)], node: Node) -> bool {
     if entries.len() != node.entries().count() {
         return false;
     }
@@ -85,7 +87,7 @@ fn entries_are_read_from(entries: &[(Cow<str>, Value)], node: Node) -> bool {
     true
 }
 
-fn items_are_read_from(items: &[Value], node: Node) -> bool {
+fn items_are_read_from(items: &[OwnedValue], node: Node) -> bool {
     if items.len() != node.children().count() {
         return false;
     }

@@ -1,7 +1,7 @@
-//! Lays a [`Value`] out as block-style YAML: one key or list item a line.
+//! Lays a [`OwnedValue`] out as block-style YAML: one key or list item a line.
 
 use super::scalar::{LONGEST_PLAIN_KEY, push_scalar};
-use super::value::Value;
+use super::value::OwnedValue;
 use crate::base::diagnostic::{Diagnostic, Result};
 
 /// How many columns each level is indented by in what bob writes.
@@ -21,7 +21,7 @@ enum FirstEntry {
     AfterDash,
 }
 
-impl Value<'_> {
+impl OwnedValue<'_> {
     /// This map or list as a whole file.
     pub fn to_yaml(&self) -> String {
         let mut out = String::new();
@@ -42,7 +42,7 @@ impl Value<'_> {
 pub(super) fn push_entry(
     out: &mut String,
     key: Option<&str>,
-    value: &Value,
+    value: &OwnedValue,
     column: usize,
     remark: &str,
 ) {
@@ -52,15 +52,15 @@ pub(super) fn push_entry(
     }
 
     match value {
-        Value::Null => {}
-        Value::Bare(text) => out.extend([" ", text]),
-        Value::Text(text) => {
+        OwnedValue::Null => {}
+        OwnedValue::Bare(text) => out.extend([" ", text]),
+        OwnedValue::Text(text) => {
             out.push(' ');
             push_scalar(out, text);
         }
-        Value::Map(entries) if entries.is_empty() => out.push_str(" {}"),
-        Value::List(items) if items.is_empty() => out.push_str(" []"),
-        Value::Map(_) | Value::List(_) => {
+        OwnedValue::Map(entries) if entries.is_empty() => out.push_str(" {}"),
+        OwnedValue::List(items) if items.is_empty() => out.push_str(" []"),
+        OwnedValue::Map(_) | OwnedValue::List(_) => {
             if key.is_none() && remark.is_empty() {
                 out.push(' ');
                 push_entries(out, value, column + INDENT, FirstEntry::AfterDash);
@@ -75,9 +75,9 @@ pub(super) fn push_entry(
 }
 
 /// Writes the entries of a map or the items of a list. Any other value has none.
-fn push_entries(out: &mut String, collection: &Value, column: usize, first: FirstEntry) {
+fn push_entries(out: &mut String, collection: &OwnedValue, column: usize, first: FirstEntry) {
     let mut is_at_column = first == FirstEntry::AfterDash;
-    let mut push = |key: Option<&str>, value: &Value| {
+    let mut push = |key: Option<&str>, value: &OwnedValue| {
         if !is_at_column {
             push_spaces(out, column);
         }
@@ -86,17 +86,17 @@ fn push_entries(out: &mut String, collection: &Value, column: usize, first: Firs
     };
 
     match collection {
-        Value::Map(entries) => {
+        OwnedValue::Map(entries) => {
             for (key, value) in entries {
                 push(Some(key), value);
             }
         }
-        Value::List(items) => {
+        OwnedValue::List(items) => {
             for item in items {
                 push(None, item);
             }
         }
-        Value::Null | Value::Text(_) | Value::Bare(_) => {}
+        OwnedValue::Null | OwnedValue::Text(_) | OwnedValue::Bare(_) => {}
     }
 }
 

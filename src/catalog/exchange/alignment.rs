@@ -17,11 +17,11 @@ use crate::message::{Message, Part};
 /// What each inline element of a unit's source stands for.
 #[derive(Default)]
 pub(super) struct Alignment<'a> {
-    pairs: Vec<Pair<'a>>,
+    pairs: Vec<AlignedElement<'a>>,
 }
 
 /// An inline element, and its placeholder or variable as a language file spells it.
-struct Pair<'a> {
+struct AlignedElement<'a> {
     element: &'a Inline,
     spelling: &'a str,
 }
@@ -43,7 +43,7 @@ impl<'a> Alignment<'a> {
                 (Inline::Open(_), Part::Open(_))
                 | (Inline::Close(_), Part::Close(_))
                 | (Inline::Single(_), Part::Single(_) | Part::Variable(_)) => {
-                    pairs.push(Pair { element, spelling });
+                    pairs.push(AlignedElement { element, spelling });
                 }
                 _ => return None,
             }

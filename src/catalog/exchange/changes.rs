@@ -53,13 +53,13 @@ pub(super) struct Proposal<'a> {
 
 /// What speaks for an offer. The fields are compared in this order, and the greatest rank wins.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
+struct OfferRank {
     is_new_work: bool,
     is_finished: bool,
     route: Route,
 }
 
-impl Rank {
+impl OfferRank {
     fn of(offer: &Offer) -> Self {
         Self {
             is_new_work: offer.is_new_work(),
@@ -71,15 +71,15 @@ impl Rank {
 
 /// The changes to one language file. Its units are told apart by their positions.
 #[derive(Default)]
-pub(super) struct Changes<'a> {
+pub(super) struct ImportChanges<'a> {
     offers: IndexMap<NodeId, (Offer<'a>, Verdict)>,
     proposals: IndexMap<NodeId, Proposal<'a>>,
     comments: IndexMap<NodeId, (Unit<'a>, Vec<String>)>,
     obsolete: IndexSet<NewObsolete>,
 }
 
-impl<'a> Changes<'a> {
-    /// Of two offers for one unit, the one with the greater [`Rank`] wins, or else the first.
+impl<'a> ImportChanges<'a> {
+    /// Of two offers for one unit, the one with the greater [`OfferRank`] wins, or else the first.
     pub fn accept(&mut self, offer: Offer<'a>, verdict: Verdict, problems: &mut Diagnostics) {
         let mut taken = match self.offers.entry(offer.receiver.unit.position()) {
             Slot::Occupied(taken) => taken,
@@ -90,7 +90,7 @@ impl<'a> Changes<'a> {
         };
 
         let mut loser = offer;
-        if Rank::of(&loser) > Rank::of(&taken.get().0) {
+        if OfferRank::of(&loser) > OfferRank::of(&taken.get().0) {
             loser = taken.insert((loser, verdict)).0;
         }
 

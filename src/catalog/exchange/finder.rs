@@ -28,13 +28,13 @@ pub(super) enum FoundBy {
 }
 
 /// An index of the texts that an export would have today.
-pub(super) struct Finder<'a> {
+pub(super) struct TextFinder<'a> {
     by_id: FxHashMap<WrittenId, &'a Item<'a>>,
     /// The keys are spelled as in an id.
     by_key: FxHashMap<String, Vec<&'a Item<'a>>>,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> TextFinder<'a> {
     pub fn new(items: &'a [Item<'a>]) -> Self {
         let mut by_id = FxHashMap::default();
         let mut by_key = FxHashMap::<_, Vec<_>>::default();

@@ -10,14 +10,14 @@
 //!
 //! [`Verdict`] has the table of what becomes of an offer. Comments follow their unit in each case.
 
-use super::changes::{Changes, Imported, Proposal};
+use super::changes::{ImportChanges, Imported, Proposal};
 use super::delivery::Delivery;
-use super::finder::{Finder, FoundBy, Match};
+use super::finder::{FoundBy, Match, TextFinder};
 use super::holdings::Holdings;
 use super::incoming::{IncomingUnit, Touch};
-use super::offer::{Offer, Origin, Precedence, Receiver, Route, Verdict};
+use super::offer::{Offer, OfferOrigin, Precedence, Receiver, Route, Verdict};
 use super::outgoing::is_note;
-use super::placement::{Changed, Destination, Placement};
+use super::placement::{Changed, ImportDestination, Placement};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, abridged};
 use crate::catalog::Unit;
 use crate::catalog::inventory::Item;
@@ -30,16 +30,16 @@ const HOW_TO_TAKE: &str = "to take it all the same, import with --overwrite";
 /// An error in a unit is recorded but does not withhold the result, so the caller must look at
 /// `problems` before it writes.
 pub fn import(
-    destination: Destination,
+    destination: ImportDestination,
     deliveries: &[&Delivery],
     precedence: Precedence,
     problems: &mut Diagnostics,
 ) -> Result<Imported, Reported> {
-    let finder = Finder::new(destination.items);
+    let finder = TextFinder::new(destination.items);
     let mut importer = Importer {
         holdings: Holdings::of(destination.data, destination.items),
         precedence,
-        changes: Changes::default(),
+        changes: ImportChanges::default(),
         problems,
     };
 
@@ -51,16 +51,16 @@ pub fn import(
         }
 
         for unit in &delivery.units {
-            importer.refuse_noncharacters(Origin { delivery, unit });
+            importer.refuse_noncharacters(OfferOrigin { delivery, unit });
         }
 
         let placement = Placement::of(&delivery.units, &finder, destination);
         for (unit, found) in placement.found {
-            importer.take_found(Origin { delivery, unit }, &found);
+            importer.take_found(OfferOrigin { delivery, unit }, &found);
         }
         for changed in placement.changed {
             let unit = changed.incoming;
-            importer.take_changed(Origin { delivery, unit }, &changed);
+            importer.take_changed(OfferOrigin { delivery, unit }, &changed);
         }
     }
 
@@ -72,14 +72,14 @@ pub fn import(
 struct Importer<'a, 'p> {
     holdings: Holdings<'a>,
     precedence: Precedence,
-    changes: Changes<'a>,
+    changes: ImportChanges<'a>,
     problems: &'p mut Diagnostics,
 }
 
 impl<'a> Importer<'a, '_> {
     /// Also a draft or an obsolete translation may be published one day. One that an earlier
     /// release has stored may come back, or its file could never be exported again.
-    fn refuse_noncharacters(&mut self, origin: Origin) {
+    fn refuse_noncharacters(&mut self, origin: OfferOrigin) {
         let text = origin.unit.spell(&origin.unit.target);
         if let Some(fault) = noncharacter_in(&text)
             && origin.unit.touch(&text) == Touch::Edited
@@ -90,7 +90,7 @@ impl<'a> Importer<'a, '_> {
         }
     }
 
-    fn take_found(&mut self, origin: Origin<'a>, found: &Match<'a>) {
+    fn take_found(&mut self, origin: OfferOrigin<'a>, found: &Match<'a>) {
         let incoming = origin.unit;
         let Some(receiver) = receiver_for(found.item) else {
             return;
@@ -137,7 +137,7 @@ impl<'a> Importer<'a, '_> {
         relabel(&text, written_for, item.entry.original()).into_owned()
     }
 
-    fn take_changed(&mut self, origin: Origin<'a>, changed: &Changed<'a>) {
+    fn take_changed(&mut self, origin: OfferOrigin<'a>, changed: &Changed<'a>) {
         let mut has_same_words = false;
 
         for successor in &changed.successors {
@@ -166,7 +166,7 @@ impl<'a> Importer<'a, '_> {
     }
 
     /// Puts a unit under `obsolete`, and tells whether its translation is new there.
-    fn take_as_obsolete(&mut self, origin: Origin<'a>, changed: &Changed<'a>) -> bool {
+    fn take_as_obsolete(&mut self, origin: OfferOrigin<'a>, changed: &Changed<'a>) -> bool {
         let former = &changed.former;
         let translation = former.text.clone().map(|text| NewTranslation {
             text,
@@ -197,7 +197,7 @@ impl<'a> Importer<'a, '_> {
     /// The same for a unit that `obsolete` has no item for.
     fn add_obsolete(
         &mut self,
-        origin: Origin<'a>,
+        origin: OfferOrigin<'a>,
         changed: &Changed<'a>,
         translation: Option<NewTranslation>,
     ) -> bool {
@@ -233,7 +233,7 @@ impl<'a> Importer<'a, '_> {
     }
 
     /// Gives a translation to the reworded texts that have nothing better, and tells if there was one.
-    fn propose(&mut self, origin: Origin<'a>, changed: &Changed<'a>) -> bool {
+    fn propose(&mut self, origin: OfferOrigin<'a>, changed: &Changed<'a>) -> bool {
         let mut is_proposed = false;
         for successor in &changed.successors {
             let (Some(&unit), Some(text)) = (successor.item.unit(), &successor.text) else {
@@ -255,7 +255,7 @@ impl<'a> Importer<'a, '_> {
 
     fn offer(
         &mut self,
-        origin: Origin<'a>,
+        origin: OfferOrigin<'a>,
         receiver: Receiver<'a>,
         mut translation: NewTranslation,
         route: Route,
@@ -303,7 +303,7 @@ impl<'a> Importer<'a, '_> {
         }
     }
 
-    fn take_comments(&mut self, origin: Origin<'a>, receiver: &Receiver<'a>) {
+    fn take_comments(&mut self, origin: OfferOrigin<'a>, receiver: &Receiver<'a>) {
         let note = receiver.entry.and_then(|entry| entry.note.as_deref());
         let lines = new_comments(origin, note);
         self.changes.add_comments(receiver.unit, lines);
@@ -321,7 +321,7 @@ fn receiver_for<'a>(item: &Item<'a>) -> Option<Receiver<'a>> {
 }
 
 /// The lines that the translator has added. A tool may pass bob's own notes off as such.
-fn new_comments(origin: Origin, note: Option<&str>) -> Vec<String> {
+fn new_comments(origin: OfferOrigin, note: Option<&str>) -> Vec<String> {
     let mut lines = origin.unit.comments.clone();
     lines.retain(|line| !origin.unit.stamp.has_comment(line) && !is_note(line, note));
     lines
@@ -350,7 +350,7 @@ fn why_not_stored(offer: &Offer, verdict: Verdict) -> Option<Diagnostic> {
     Some(passed_over(offer.origin, text, &reason))
 }
 
-fn passed_over(origin: Origin, text: &str, reason: &str) -> Diagnostic {
+fn passed_over(origin: OfferOrigin, text: &str, reason: &str) -> Diagnostic {
     let cause = format!(
         "passed over `{}` for `{}`: {reason}",
         abridged(text),
@@ -361,7 +361,7 @@ fn passed_over(origin: Origin, text: &str, reason: &str) -> Diagnostic {
         .hint(HOW_TO_TAKE)
 }
 
-fn unapproved(origin: Origin) -> Diagnostic {
+fn unapproved(origin: OfferOrigin) -> Diagnostic {
     let cause = format!(
         "`{}` stays under review: its translation is neither changed nor approved",
         abridged(origin.unit.id.as_str())
@@ -371,7 +371,7 @@ fn unapproved(origin: Origin) -> Diagnostic {
         .hint("approve it in the translation tool, or delete its `review` in the language file")
 }
 
-fn emptied(origin: Origin) -> Diagnostic {
+fn emptied(origin: OfferOrigin) -> Diagnostic {
     let cause = format!(
         "passed over `{}`: its translation was emptied",
         abridged(origin.unit.id.as_str())
@@ -381,7 +381,7 @@ fn emptied(origin: Origin) -> Diagnostic {
         .hint("to remove a translation, empty its `text` in the language file")
 }
 
-fn source_has_changed(origin: Origin, is_proposed: bool) -> Diagnostic {
+fn source_has_changed(origin: OfferOrigin, is_proposed: bool) -> Diagnostic {
     let cause = format!(
         "the source of `{}` has changed since the export",
         abridged(origin.unit.id.as_str())

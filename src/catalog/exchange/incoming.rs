@@ -2,14 +2,14 @@
 //!
 //! Nothing here has been checked against the site yet.
 
-use super::stamp::Stamp;
+use super::stamp::ExportStamp;
 use crate::base::source::{Span, after};
 use crate::catalog::Author;
 use crate::catalog::store::NewTranslation;
 use crate::catalog::unit::{Unit, UnitId};
 
 /// All that bob reads from a PO or XLIFF file.
-pub(super) struct Contents {
+pub(super) struct IncomingContents {
     /// The tag of the target language, if the file states one.
     pub language: Option<String>,
     pub units: Vec<IncomingUnit>,
@@ -33,7 +33,7 @@ pub(super) struct IncomingUnit {
     /// The lines of translators' comments.
     pub comments: Vec<String>,
     /// It is empty if there was nothing to stamp, or if a tool dropped it.
-    pub stamp: Stamp,
+    pub stamp: ExportStamp,
     /// A tool has brought the translation here from another unit, as `msgmerge` does.
     pub was_moved: bool,
     /// A tool has put the unit aside, because its template no longer has the source.

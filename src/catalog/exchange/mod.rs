@@ -32,4 +32,4 @@ pub use delivery::Delivery;
 pub use format::{Format, write_template};
 pub use import::import;
 pub use offer::Precedence;
-pub use placement::Destination;
+pub use placement::ImportDestination;

@@ -19,12 +19,12 @@ pub enum Precedence {
 
 /// An incoming unit, and the file that it came in.
 #[derive(Clone, Copy)]
-pub(super) struct Origin<'a> {
+pub(super) struct OfferOrigin<'a> {
     pub delivery: &'a Delivery,
     pub unit: &'a IncomingUnit,
 }
 
-impl Origin<'_> {
+impl OfferOrigin<'_> {
     pub fn place(self) -> Place {
         Place::new(&self.delivery.file, self.unit.span)
     }
@@ -70,7 +70,7 @@ pub(super) struct Offer<'a> {
     pub translation: NewTranslation,
     pub touch: Touch,
     pub route: Route,
-    pub origin: Origin<'a>,
+    pub origin: OfferOrigin<'a>,
 }
 
 /// What becomes of an offer. The first row that fits decides:

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::finder::{Finder, Match};
+use super::finder::{Match, TextFinder};
 use super::incoming::IncomingUnit;
 use super::outgoing::is_exchanged;
 use crate::base::ids::IdVec;
@@ -17,7 +17,7 @@ use crate::message::id;
 
 /// A language file that is up to date, with the site's pages and its inventory of them.
 #[derive(Clone, Copy)]
-pub struct Destination<'a> {
+pub struct ImportDestination<'a> {
     pub data: &'a DataFile,
     pub pages: &'a Pages<'a>,
     pub items: &'a [Item<'a>],
@@ -39,7 +39,11 @@ pub(super) struct Placement<'a> {
 }
 
 impl<'a> Placement<'a> {
-    pub fn of(units: &'a [IncomingUnit], finder: &Finder<'a>, site: Destination<'a>) -> Self {
+    pub fn of(
+        units: &'a [IncomingUnit],
+        finder: &TextFinder<'a>,
+        site: ImportDestination<'a>,
+    ) -> Self {
         let found: Vec<Option<Match>> = units.iter().map(|unit| finder.find(unit)).collect();
 
         let mut placement = Self::default();
@@ -57,7 +61,7 @@ impl<'a> Placement<'a> {
 fn changed_units<'a>(
     units: &'a [IncomingUnit],
     found: &[Option<Match<'a>>],
-    site: Destination<'a>,
+    site: ImportDestination<'a>,
 ) -> Vec<Changed<'a>> {
     // The others are listed too, in the file's order, since a text may be known by its neighbours.
     let mut former = IdVec::<FormerId, FormerUnit>::default();

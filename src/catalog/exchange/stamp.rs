@@ -23,14 +23,14 @@ const DIGITS: usize = 8;
 
 /// What a unit held when it was exported. The default is that of a unit without a stamp.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Stamp {
+pub(super) struct ExportStamp {
     translation: Option<u32>,
     unit: Option<u32>,
     comments: Vec<u32>,
     machine: Option<String>,
 }
 
-impl Stamp {
+impl ExportStamp {
     pub fn new(text: Option<&str>, needs_review: bool, comments: &[&str]) -> Self {
         Self {
             translation: text.map(|text| hash(text) ^ u32::from(needs_review)),
@@ -123,7 +123,7 @@ impl Stamp {
     }
 }
 
-impl fmt::Display for Stamp {
+impl fmt::Display for ExportStamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("bob")?;
         if let Some(hash) = self.translation {
@@ -152,13 +152,13 @@ mod tests {
 
     #[test]
     fn a_stamp_is_recognised_only_as_it_is_written() {
-        let short = Stamp::recognise("bob-000000ab").unwrap();
+        let short = ExportStamp::recognise("bob-000000ab").unwrap();
         assert_eq!(short.translation, Some(0xab));
         assert_eq!(short.to_string(), "bob-000000ab");
 
-        let mut full = Stamp::new(Some("Laden"), true, &["One", "Two"]);
+        let mut full = ExportStamp::new(Some("Laden"), true, &["One", "Two"]);
         full.tie_to("a.html#title", "Shop");
-        assert_eq!(Stamp::recognise(&full.to_string()), Some(full));
+        assert_eq!(ExportStamp::recognise(&full.to_string()), Some(full));
 
         for other in [
             "",
@@ -170,7 +170,7 @@ mod tests {
             "bob-äääää",
             "fuzzy",
         ] {
-            assert_eq!(Stamp::recognise(other), None, "{other}");
+            assert_eq!(ExportStamp::recognise(other), None, "{other}");
         }
     }
 }

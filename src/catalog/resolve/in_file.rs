@@ -4,7 +4,7 @@ use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::resolution::{Consulted, Found, Origin, Resolution, State};
+use super::resolution::{Consulted, Resolution, ScopedUnit, State, UnitScope};
 use crate::base::source::{Splice, splice};
 use crate::catalog::entry::Entry;
 use crate::catalog::key::Key;
@@ -47,11 +47,11 @@ impl<'a, 'd> FileResolver<'a, 'd> {
     }
 
     /// Every unit comes through here, so that a build knows which pages an edit of it concerns.
-    fn found(&self, unit: &'a Unit<'d>, origin: Origin) -> Found<'a, 'd> {
-        if origin == Origin::Shared {
+    fn found(&self, unit: &'a Unit<'d>, origin: UnitScope) -> ScopedUnit<'a, 'd> {
+        if origin == UnitScope::Shared {
             self.seen.borrow_mut().push(unit.node.address());
         }
-        Found { unit, origin }
+        ScopedUnit { unit, origin }
     }
 
     pub fn resolve(&self, entry: &Entry) -> Resolution<'a, 'd> {
@@ -65,11 +65,11 @@ impl<'a, 'd> FileResolver<'a, 'd> {
             listed.get_or_insert(found);
 
             match found.origin {
-                Origin::Page => consulted.own = Some(unit.node.address()),
-                Origin::Shared if is_current => consulted.shared = Some(unit.node.address()),
+                UnitScope::Page => consulted.own = Some(unit.node.address()),
+                UnitScope::Shared if is_current => consulted.shared = Some(unit.node.address()),
                 // A shared unit with another original may simply belong to another page.
-                Origin::Shared if consulted.own.is_some() => continue,
-                Origin::Shared => {}
+                UnitScope::Shared if consulted.own.is_some() => continue,
+                UnitScope::Shared => {}
             }
 
             if unit.text.is_none() {
@@ -101,9 +101,9 @@ impl<'a, 'd> FileResolver<'a, 'd> {
         }
     }
 
-    fn common_unit(&self, entry: &Entry) -> Option<Found<'a, 'd>> {
+    fn common_unit(&self, entry: &Entry) -> Option<ScopedUnit<'a, 'd>> {
         let (_, unit) = self.shared.common_unit(entry.source())?;
-        let found = self.found(unit, Origin::Shared);
+        let found = self.found(unit, UnitScope::Shared);
 
         // A repeat has no unit of its own, and goes with the entry that it repeats.
         let first = if entry.is_repeat {
@@ -126,8 +126,11 @@ impl<'a, 'd> FileResolver<'a, 'd> {
     }
 
     /// The units with this key: the page's own, then the shared one.
-    fn units(&self, key: &Key) -> impl Iterator<Item = Found<'a, 'd>> {
-        let scopes = [(self.own, Origin::Page), (self.shared, Origin::Shared)];
+    fn units(&self, key: &Key) -> impl Iterator<Item = ScopedUnit<'a, 'd>> {
+        let scopes = [
+            (self.own, UnitScope::Page),
+            (self.shared, UnitScope::Shared),
+        ];
         scopes.into_iter().filter_map(move |(scope, origin)| {
             let unit = scope.unit(key)?;
             Some(self.found(unit, origin))
@@ -135,7 +138,7 @@ impl<'a, 'd> FileResolver<'a, 'd> {
     }
 
     /// The text of a unit that does not say what it translates, as those of the original do not.
-    fn without_original(&self, key: &Key) -> Option<(&'d str, Found<'a, 'd>)> {
+    fn without_original(&self, key: &Key) -> Option<(&'d str, ScopedUnit<'a, 'd>)> {
         let found = self.units(key).next()?;
         if found.unit.original.is_some() || found.unit.needs_review {
             return None;

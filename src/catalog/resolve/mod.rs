@@ -17,7 +17,7 @@ mod in_file;
 mod resolution;
 
 use self::in_file::FileResolver;
-pub use self::resolution::{MachineText, Origin, Resolution, State, UsedUnits};
+pub use self::resolution::{MachineText, Resolution, State, UnitScope, UsedUnits};
 use super::entry::Entry;
 use super::scope::Scope;
 use crate::base::diagnostic::Result;

@@ -49,22 +49,22 @@ pub enum MachineText {
 
 /// The scope that a unit stands in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum UnitScope {
     Page,
     Shared,
 }
 
 /// A unit with the scope that it was found in.
 #[derive(Clone, Copy)]
-pub struct Found<'a, 'd> {
+pub struct ScopedUnit<'a, 'd> {
     pub unit: &'a Unit<'d>,
-    pub origin: Origin,
+    pub origin: UnitScope,
 }
 
-impl Found<'_, '_> {
+impl ScopedUnit<'_, '_> {
     /// Whether it is the common unit of this entry's text, and so perhaps has another key.
     pub fn is_common_for(&self, entry: &Entry) -> bool {
-        self.origin == Origin::Shared && self.unit.is_common && self.unit.is_for(entry.source())
+        self.origin == UnitScope::Shared && self.unit.is_common && self.unit.is_for(entry.source())
     }
 }
 
@@ -74,7 +74,7 @@ pub struct Resolution<'a, 'd> {
     /// The text to render. A missing or outdated translation has none, unless it is inherited.
     pub text: Option<Cow<'d, str>>,
     /// Where the translation is, or would be typed. Of several joined units, this is the first.
-    pub found: Option<Found<'a, 'd>>,
+    pub found: Option<ScopedUnit<'a, 'd>>,
     /// The unit of another language's file that `text` comes from. `found` is never in such a file.
     pub inherited: Option<&'a Unit<'d>>,
     pub(super) consulted: Consulted,
@@ -93,7 +93,7 @@ impl<'a, 'd> Resolution<'a, 'd> {
     pub(super) fn given(
         entry: &Entry,
         text: Cow<'d, str>,
-        found: Found<'a, 'd>,
+        found: ScopedUnit<'a, 'd>,
         consulted: Consulted,
     ) -> Self {
         let state = if found.unit.machine.is_some() {
@@ -116,7 +116,7 @@ impl<'a, 'd> Resolution<'a, 'd> {
 
     pub(super) fn without_text(
         state: State,
-        found: Option<Found<'a, 'd>>,
+        found: Option<ScopedUnit<'a, 'd>>,
         consulted: Consulted,
     ) -> Self {
         Self {
@@ -129,7 +129,7 @@ impl<'a, 'd> Resolution<'a, 'd> {
     }
 
     /// What a unit that is for the entry's source makes of it.
-    pub(super) fn by_unit(entry: &Entry, found: Found<'a, 'd>, consulted: Consulted) -> Self {
+    pub(super) fn by_unit(entry: &Entry, found: ScopedUnit<'a, 'd>, consulted: Consulted) -> Self {
         match found.unit.text {
             None => Self::without_text(State::Missing, Some(found), consulted),
             Some(_) if found.unit.needs_review => {

@@ -7,7 +7,7 @@ use super::{NewObsolete, NewTranslation, Store};
 use crate::catalog::source_page::EMBEDDED_TYPE;
 use crate::catalog::{Author, Entry, Key, SHARED, Unit, UnitId};
 use crate::files::SitePath;
-use crate::yaml::{Draft, EntryId, Node, Spot, Value};
+use crate::yaml::{Draft, EntryId, Node, OwnedValue, Spot};
 
 impl<'d> Store<'d> {
     /// Gives a unit a person's translation of today's source, which it may not know yet.
@@ -41,11 +41,11 @@ impl<'d> Store<'d> {
 
         let entry = self.draft.entry_of(unit.node);
         self.draft
-            .put(entry, Spot::Last, "original", Value::text(source));
+            .put(entry, Spot::Last, "original", OwnedValue::text(source));
         if !unit.node.is_map() {
             // A bare value has just become a map, in which it needs a key.
             self.draft
-                .put(entry, Spot::Last, "text", Value::optional(unit.text));
+                .put(entry, Spot::Last, "text", OwnedValue::optional(unit.text));
         }
     }
 
@@ -67,10 +67,10 @@ impl<'d> Store<'d> {
 
         let mut fields = Vec::new();
         if let Some(note) = entry.note.as_deref() {
-            fields.push(("note", Value::text(note)));
+            fields.push(("note", OwnedValue::text(note)));
         }
-        fields.push(("original", Value::text(entry.source())));
-        fields.push(("text", Value::text(text)));
+        fields.push(("original", OwnedValue::text(entry.source())));
+        fields.push(("text", OwnedValue::text(text)));
         for (key, value) in fields {
             self.draft.put(unit, Spot::Last, key, value);
         }
@@ -84,7 +84,7 @@ impl<'d> Store<'d> {
             (Some(_), None) => Spot::Last,
         };
         let name = page.map_or(SHARED, SitePath::as_str);
-        let scope = self.draft.put(Draft::ROOT, spot, name, Value::Null);
+        let scope = self.draft.put(Draft::ROOT, spot, name, OwnedValue::Null);
 
         if page.is_some()
             && let Some(language) = data.language()
@@ -93,7 +93,7 @@ impl<'d> Store<'d> {
                 scope,
                 Spot::First,
                 "lang",
-                Value::text(language.to_string()),
+                OwnedValue::text(language.to_string()),
             );
         }
         scope
@@ -116,7 +116,7 @@ impl<'d> Store<'d> {
                 let block = self.item_or_add(section, items, id);
                 if self.draft.child(block, "type").is_none() {
                     self.draft
-                        .put(block, Spot::Last, "type", Value::text(EMBEDDED_TYPE));
+                        .put(block, Spot::Last, "type", OwnedValue::text(EMBEDDED_TYPE));
                 }
 
                 let mut unit = self.draft.child_or_add(block, Spot::Last, "translations");
@@ -136,7 +136,7 @@ impl<'d> Store<'d> {
             return self.draft.entry_of(item);
         }
 
-        let item = Value::map([("id", Value::text(id))]);
+        let item = OwnedValue::map([("id", OwnedValue::text(id))]);
         self.draft.insert(section, Spot::Last, None, item)
     }
 }

@@ -3,22 +3,22 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cleanup;
-use super::contents::Contents;
+use super::contents::ExistingContents;
 use super::existing::{ExistingId, ExistingUnit, ScopeId};
-use super::outline::{Handle, Outline};
-use super::plan::{Action, Plan, PlannedId, PlannedUnit};
+use super::outline::{EditedFile, Handle};
+use super::plan::{Action, PlannedId, PlannedUnit, UpdatePlan};
 use crate::base::diagnostic::Result;
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
 use crate::catalog::store::{add_comments, remove_keys, set_machine_mark, set_review};
 use crate::catalog::unit::EVERYWHERE;
 use crate::catalog::{Entry, Key, Pages, Unit};
-use crate::yaml::{Draft, EntryId, Spot, Value};
+use crate::yaml::{Draft, EntryId, OwnedValue, Spot};
 
 /// Returns the file's new text.
 pub fn apply<'a>(
-    plan: &'a Plan<'a>,
-    contents: &'a Contents<'a>,
+    plan: &'a UpdatePlan<'a>,
+    contents: &'a ExistingContents<'a>,
     language: &Language,
     pages: &Pages<'a>,
 ) -> Result<String> {
@@ -28,7 +28,7 @@ pub fn apply<'a>(
     }
     let mut editor = Editor {
         plan,
-        outline: Outline::new(contents, language, pages),
+        outline: EditedFile::new(contents, language, pages),
         handles,
     };
 
@@ -43,8 +43,8 @@ pub fn apply<'a>(
 
 /// A file that is being edited according to a plan.
 struct Editor<'a> {
-    plan: &'a Plan<'a>,
-    outline: Outline<'a>,
+    plan: &'a UpdatePlan<'a>,
+    outline: EditedFile<'a>,
     /// Where each existing unit is. One that waits to be reused or merged is out of the file.
     handles: IdVec<ExistingId, Handle<'a>>,
 }
@@ -94,7 +94,7 @@ impl<'a> Editor<'a> {
     fn copy_to_obsolete(&mut self, existing: &ExistingUnit<'a>) {
         let list = self.outline.obsolete_list();
         let draft = &mut self.outline.draft;
-        let item = draft.insert(list, Spot::Last, None, Value::Null);
+        let item = draft.insert(list, Spot::Last, None, OwnedValue::Null);
 
         write_obsolete_unit(draft, item, existing);
     }
@@ -134,7 +134,7 @@ impl<'a> Editor<'a> {
         let draft = &mut self.outline.draft;
         let entry = match detached {
             Some(detached) => draft.attach(detached, vacancy.parent, vacancy.spot, vacancy.key),
-            None => draft.insert(vacancy.parent, vacancy.spot, vacancy.key, Value::Null),
+            None => draft.insert(vacancy.parent, vacancy.spot, vacancy.key, OwnedValue::Null),
         };
         self.write(entry, planned);
         Handle::Opened(entry)
@@ -171,7 +171,7 @@ impl<'a> Editor<'a> {
         if planned.needs_review()
             && let Some(previous) = planned.previous
         {
-            draft.put(entry, Spot::Last, "previous", Value::text(previous));
+            draft.put(entry, Spot::Last, "previous", OwnedValue::text(previous));
         }
     }
 
@@ -230,32 +230,32 @@ fn write_source_and_text<'a>(
     // It may come from `obsolete`, or have been another kind of unit. Only a text has an `id`.
     if let Key::Text(id) = &entry.key {
         remove_keys(draft, unit, &["path", "page"]);
-        spot = Spot::After(draft.put(unit, spot, "id", Value::text(&**id)));
+        spot = Spot::After(draft.put(unit, spot, "id", OwnedValue::text(&**id)));
     } else {
         remove_keys(draft, unit, &["id", "path", "page"]);
     }
 
     if planned.is_common {
-        spot = Spot::After(draft.put(unit, spot, EVERYWHERE, Value::Bare("true")));
+        spot = Spot::After(draft.put(unit, spot, EVERYWHERE, OwnedValue::Bare("true")));
     } else {
         remove_keys(draft, unit, &[EVERYWHERE]);
     }
     if let Some(note) = entry.note.as_deref() {
-        spot = Spot::After(draft.put(unit, spot, "note", Value::text(note)));
+        spot = Spot::After(draft.put(unit, spot, "note", OwnedValue::text(note)));
     }
-    spot = Spot::After(draft.put(unit, spot, "original", Value::text(entry.source())));
-    draft.put(unit, spot, "text", Value::optional(planned.text()))
+    spot = Spot::After(draft.put(unit, spot, "original", OwnedValue::text(entry.source())));
+    draft.put(unit, spot, "text", OwnedValue::optional(planned.text()))
 }
 
 /// Writes into an item of `obsolete` all that is needed to bring the unit back.
 fn write_obsolete_unit<'a>(draft: &mut Draft<'a>, item: EntryId, existing: &ExistingUnit<'a>) {
     let mut last = if let Key::Text(id) = existing.key {
         remove_keys(draft, item, &["path", "page"]);
-        draft.put(item, Spot::First, "id", Value::text(&**id))
+        draft.put(item, Spot::First, "id", OwnedValue::text(&**id))
     } else {
         remove_keys(draft, item, &["id", "page"]);
         let path = existing.key.to_string();
-        draft.put(item, Spot::First, "path", Value::text(path))
+        draft.put(item, Spot::First, "path", OwnedValue::text(path))
     };
 
     remove_keys(draft, item, &[EVERYWHERE]);
@@ -267,7 +267,7 @@ fn write_obsolete_unit<'a>(draft: &mut Draft<'a>, item: EntryId, existing: &Exis
     ];
     for (key, value) in values {
         if let Some(value) = value {
-            last = draft.put(item, Spot::After(last), key, Value::text(value));
+            last = draft.put(item, Spot::After(last), key, OwnedValue::text(value));
         }
     }
 

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::existing::{ExistingId, ExistingUnit, ExistingUnits, Location, ScopeId};
-use super::plan::{Plan, Translation};
+use super::plan::{PlannedTranslation, UpdatePlan};
 use super::{numbers, reworded, same_source};
 use crate::base::ids::{IdVec, define_id};
 use crate::catalog::inventory::Item;
@@ -71,10 +71,10 @@ pub fn successors<'a>(
     }
     let former_ids: IdVec<ExistingId, FormerId> = former.ids().collect();
 
-    let mut plan = Plan::new(&existing);
+    let mut plan = UpdatePlan::new(&existing);
     for CurrentText { item, former } in current {
         let scope = scopes.get(item.id().page.as_ref());
-        let translation = former.and_then(|id| Translation::in_unit(&units[id], item.entry));
+        let translation = former.and_then(|id| PlannedTranslation::in_unit(&units[id], item.entry));
         let reuses = former.map(|id| existing_ids[id]);
         plan.add(
             scope.unwrap_or(ScopeId::Shared),

@@ -2,17 +2,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::contents::{Contents, Listing, PAGE_DATA};
-use super::outline::{Outline, export_prefix};
+use super::contents::{ExistingContents, Listing, PAGE_DATA};
+use super::outline::{EditedFile, export_prefix};
 use crate::base::language::Language;
 use crate::catalog::scope::SECTIONS;
 use crate::catalog::{OBSOLETE, SHARED};
-use crate::yaml::{Draft, EntryId, Node, Spot, Value};
+use crate::yaml::{Draft, EntryId, Node, OwnedValue, Spot};
 
 /// The keys of an item that only describe it. An item with no others holds no unit.
 const DESCRIBING_KEYS: [&str; 3] = ["id", "note", "type"];
 
-pub fn clean_up(outline: &mut Outline, contents: &Contents) {
+pub fn clean_up(outline: &mut EditedFile, contents: &ExistingContents) {
     let mut seen = FxHashSet::default();
     let mut in_scopes = Vec::new();
     let mut in_obsolete = Vec::new();
@@ -64,7 +64,7 @@ fn is_empty(draft: &mut Draft, container: EntryId) -> bool {
 }
 
 /// The units of a gone page have left it by now. What else someone set is kept under `obsolete`.
-fn remove_gone_pages(outline: &mut Outline, contents: &Contents) {
+fn remove_gone_pages(outline: &mut EditedFile, contents: &ExistingContents) {
     let language = contents.data.language();
 
     for listing in contents.listings.values() {
@@ -111,11 +111,11 @@ fn dispensable_keys<'a>(listing: &Listing<'a>) -> Vec<&'a str> {
     keys
 }
 
-fn move_to_obsolete(outline: &mut Outline, listing: &Listing, page: EntryId) {
+fn move_to_obsolete(outline: &mut EditedFile, listing: &Listing, page: EntryId) {
     let list = outline.obsolete_list();
     let draft = &mut outline.draft;
 
-    let fields = Value::map([("page", Value::text(listing.path.to_string()))]);
+    let fields = OwnedValue::map([("page", OwnedValue::text(listing.path.to_string()))]);
     let item = draft.insert(list, Spot::Last, None, fields);
     draft.relocate(page, item, Spot::Last, Some(PAGE_DATA.into()));
 }

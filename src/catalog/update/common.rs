@@ -18,7 +18,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::occurrences::{CommonId, Occurrence, Sharing, are_disputed, best_translation};
-use super::plan::{Plan, Translation};
+use super::plan::{PlannedTranslation, UpdatePlan};
 use crate::base::ids::IdVec;
 use crate::catalog::unit::is_same_text;
 use crate::catalog::{Entry, Key};
@@ -29,13 +29,13 @@ use crate::message::id;
 pub struct CommonText<'a> {
     /// Its first member, with the key of the unit and the notes of all members.
     pub entry: Entry,
-    pub translation: Option<Translation<'a>>,
+    pub translation: Option<PlannedTranslation<'a>>,
 }
 
 /// The places of one text, sorted by what becomes of them.
-struct Group<'o, 'a> {
+struct TextPlaces<'o, 'a> {
     source: &'a str,
-    translation: Option<Translation<'a>>,
+    translation: Option<PlannedTranslation<'a>>,
     members: Vec<&'o mut Occurrence<'a>>,
     /// The places that get a unit of their page, as one under `"*"` could hide the common one.
     differing: Vec<&'o mut Occurrence<'a>>,
@@ -54,7 +54,7 @@ pub fn group<'a>(occurrences: &mut [Occurrence<'a>]) -> IdVec<CommonId, CommonTe
             by_source.entry(source).or_default().push(occurrence);
         }
     }
-    let groups: Vec<Group> = by_source.into_values().filter_map(Group::of).collect();
+    let groups: Vec<TextPlaces> = by_source.into_values().filter_map(TextPlaces::of).collect();
 
     let sources: Vec<&str> = groups.iter().map(|group| group.source).collect();
     let ids = id::assign(&sources, |id, source| owners.is_taken(id, source));
@@ -71,7 +71,7 @@ pub fn group<'a>(occurrences: &mut [Occurrence<'a>]) -> IdVec<CommonId, CommonTe
 }
 
 /// Whether the plan has several units for a text that one common unit could serve.
-pub fn has_equal_texts_apart(plan: &Plan) -> bool {
+pub fn has_equal_texts_apart(plan: &UpdatePlan) -> bool {
     let mut sources = FxHashSet::default();
 
     for planned in plan.units.values() {
@@ -83,7 +83,7 @@ pub fn has_equal_texts_apart(plan: &Plan) -> bool {
     false
 }
 
-impl<'o, 'a> Group<'o, 'a> {
+impl<'o, 'a> TextPlaces<'o, 'a> {
     /// There is no group unless two places can be its members.
     fn of(mut places: Vec<&'o mut Occurrence<'a>>) -> Option<Self> {
         let [first, _, ..] = places.as_slice() else {
@@ -170,7 +170,10 @@ impl<'o, 'a> Group<'o, 'a> {
             place.sharing = Sharing::Never;
             // As with `MatchKind::Disputed`, bob cannot know which translation fits a new place.
             if is_new(place) {
-                place.translation = self.translation.as_ref().map(Translation::for_review);
+                place.translation = self
+                    .translation
+                    .as_ref()
+                    .map(PlannedTranslation::for_review);
             }
         }
 
@@ -182,7 +185,7 @@ impl<'o, 'a> Group<'o, 'a> {
 }
 
 /// What the common unit of these places is to say.
-fn common_translation<'a>(places: &[&mut Occurrence<'a>]) -> Option<Translation<'a>> {
+fn common_translation<'a>(places: &[&mut Occurrence<'a>]) -> Option<PlannedTranslation<'a>> {
     // A place that shows the source would fall back on a filled common unit, and its page change.
     let is_open = |place: &&mut Occurrence| !is_new(place) && place.current_translation().is_none();
     if places.iter().any(is_open) {
@@ -202,15 +205,15 @@ fn is_new(place: &Occurrence) -> bool {
 }
 
 /// Whether a place can take this translation without any change to what the file says of it.
-fn agrees(place: &Occurrence, translation: Option<&Translation>) -> bool {
+fn agrees(place: &Occurrence, translation: Option<&PlannedTranslation>) -> bool {
     is_new(place) || place.current_translation().as_ref() == translation
 }
 
 /// What the site uses each id of a text for.
-struct IdOwners<'a>(FxHashMap<&'a str, Owner<'a>>);
+struct IdOwners<'a>(FxHashMap<&'a str, IdUse<'a>>);
 
 #[derive(Clone, Copy)]
-enum Owner<'a> {
+enum IdUse<'a> {
     Source(&'a str),
     Several,
 }
@@ -223,9 +226,9 @@ impl<'a> IdOwners<'a> {
             let entry = occurrence.entry;
             if let Key::Text(id) = &entry.key {
                 let owner = if owners.is_taken(id, entry.source()) {
-                    Owner::Several
+                    IdUse::Several
                 } else {
-                    Owner::Source(entry.source())
+                    IdUse::Source(entry.source())
                 };
                 owners.0.insert(id, owner);
             }
@@ -237,8 +240,8 @@ impl<'a> IdOwners<'a> {
     fn is_taken(&self, id: &str, source: &str) -> bool {
         match self.0.get(id) {
             None => false,
-            Some(Owner::Source(own)) => !is_same_text(own, source),
-            Some(Owner::Several) => true,
+            Some(IdUse::Source(own)) => !is_same_text(own, source),
+            Some(IdUse::Several) => true,
         }
     }
 }

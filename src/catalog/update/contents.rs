@@ -34,7 +34,7 @@ pub struct ObsoletePage<'d> {
 }
 
 /// All that a language file holds before the update.
-pub struct Contents<'d> {
+pub struct ExistingContents<'d> {
     pub data: &'d DataFile,
     pub shared: Scope<'d>,
     pub listings: IdVec<ListingId, Listing<'d>>,
@@ -44,7 +44,7 @@ pub struct Contents<'d> {
     listing_of_page: IdVec<PageId, Option<ListingId>>,
 }
 
-impl<'d> Contents<'d> {
+impl<'d> ExistingContents<'d> {
     pub fn read(data: &'d DataFile, pages: &Pages, problems: &mut Diagnostics) -> Self {
         let mut contents = Self {
             data,

@@ -7,7 +7,7 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-use super::contents::Contents;
+use super::contents::ExistingContents;
 use crate::base::ids::{IdVec, define_id};
 use crate::catalog::{Entry, Key, PageId, Scope, Unit};
 use crate::message::relabel::{Original, has_same_words, relabel};
@@ -92,7 +92,7 @@ pub struct ExistingUnits<'a> {
 }
 
 impl<'a> ExistingUnits<'a> {
-    pub fn of(contents: &'a Contents<'a>) -> Self {
+    pub fn of(contents: &'a ExistingContents<'a>) -> Self {
         let mut all = Self::default();
         all.add_scope(&contents.shared, Location::Scope(ScopeId::Shared), None);
 

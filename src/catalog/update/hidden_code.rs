@@ -6,16 +6,16 @@
 use rustc_hash::FxHashMap;
 
 use super::existing::ExistingUnit;
-use super::plan::{Plan, Translation};
+use super::plan::{PlannedTranslation, UpdatePlan};
 use crate::message::hidden_code::{Respelled, respell};
 
 /// An existing unit as it reads with its code hidden.
-struct Candidate<'a> {
+struct UnitWithHiddenCode<'a> {
     existing: &'a ExistingUnit<'a>,
     respelled: Respelled,
 }
 
-pub fn carry_over(plan: &mut Plan) {
+pub fn carry_over(plan: &mut UpdatePlan) {
     let by_source = candidates_by_source(plan);
 
     for planned in plan.units.values_mut() {
@@ -26,7 +26,7 @@ pub fn carry_over(plan: &mut Plan) {
             continue;
         };
 
-        let mut fitting: Vec<&Candidate> = all.iter().collect();
+        let mut fitting: Vec<&UnitWithHiddenCode> = all.iter().collect();
         prefer(&mut fitting, |existing| existing.is_in(planned.scope));
         prefer(&mut fitting, |existing| existing.unit.machine.is_none());
         let Some(first) = fitting.first() else {
@@ -40,7 +40,7 @@ pub fn carry_over(plan: &mut Plan) {
                 || one.respelled.drops_an_edit
                 || one.respelled.translation != *text
         });
-        planned.translation = Some(Translation {
+        planned.translation = Some(PlannedTranslation {
             text: text.clone().into(),
             needs_review,
             machine: first.existing.unit.machine,
@@ -50,15 +50,17 @@ pub fn carry_over(plan: &mut Plan) {
 }
 
 /// Keeps only the preferred candidates, if there are any.
-fn prefer(candidates: &mut Vec<&Candidate>, is_preferred: impl Fn(&ExistingUnit) -> bool) {
+fn prefer(candidates: &mut Vec<&UnitWithHiddenCode>, is_preferred: impl Fn(&ExistingUnit) -> bool) {
     if candidates.iter().any(|one| is_preferred(one.existing)) {
         candidates.retain(|one| is_preferred(one.existing));
     }
 }
 
 /// The translated units that are about to become obsolete, by what their source is now.
-fn candidates_by_source<'a>(plan: &Plan<'a>) -> FxHashMap<String, Vec<Candidate<'a>>> {
-    let mut by_source = FxHashMap::<String, Vec<Candidate>>::default();
+fn candidates_by_source<'a>(
+    plan: &UpdatePlan<'a>,
+) -> FxHashMap<String, Vec<UnitWithHiddenCode<'a>>> {
+    let mut by_source = FxHashMap::<String, Vec<UnitWithHiddenCode>>::default();
 
     for (id, existing) in plan.existing.iter() {
         if plan.is_unclaimed(id)
@@ -68,7 +70,7 @@ fn candidates_by_source<'a>(plan: &Plan<'a>) -> FxHashMap<String, Vec<Candidate<
             && let Some(respelled) = respell(source, text)
         {
             let candidates = by_source.entry(respelled.source.clone()).or_default();
-            candidates.push(Candidate {
+            candidates.push(UnitWithHiddenCode {
                 existing,
                 respelled,
             });

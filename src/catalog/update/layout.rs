@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::common::CommonText;
 use super::existing::{ExistingId, ScopeId};
 use super::occurrences::{CommonId, Occurrence, Sharing, are_disputed, best_translation};
-use super::plan::{Action, Plan, PlannedId, Translation};
+use super::plan::{Action, PlannedId, PlannedTranslation, UpdatePlan};
 use crate::base::ids::IdVec;
 use crate::catalog::unit::is_same_text;
 use crate::catalog::{Entry, Key, Scope, Unit};
@@ -32,7 +32,7 @@ struct SharedUnit {
 }
 
 pub fn plan_units<'a>(
-    plan: &mut Plan<'a>,
+    plan: &mut UpdatePlan<'a>,
     occurrences: &[Occurrence<'a>],
     common_texts: &'a IdVec<CommonId, CommonText<'a>>,
     shared: &Scope<'a>,
@@ -65,14 +65,18 @@ pub fn plan_units<'a>(
     hand_down_common_units(plan, shared);
 }
 
-fn plan_common_unit<'a>(plan: &mut Plan<'a>, text: &'a CommonText<'a>) -> PlannedId {
+fn plan_common_unit<'a>(plan: &mut UpdatePlan<'a>, text: &'a CommonText<'a>) -> PlannedId {
     let id = plan.add(ScopeId::Shared, &text.entry, text.translation.clone(), None);
     plan.units[id].is_common = true;
     id
 }
 
 /// The first unit that a place of a common text had becomes the common one, and the others go.
-fn merge_into_common_unit<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>, common: PlannedId) {
+fn merge_into_common_unit<'a>(
+    plan: &mut UpdatePlan<'a>,
+    occurrence: &Occurrence<'a>,
+    common: PlannedId,
+) {
     let id_of = |unit: &Unit| plan.existing.id_of(unit);
     let units = [
         occurrence.common_unit.map(id_of),
@@ -83,7 +87,7 @@ fn merge_into_common_unit<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>, 
     for id in units.into_iter().flatten() {
         let unit = plan.existing[id].unit;
         let planned = &plan.units[common];
-        let own_translation = Translation::in_unit(unit, occurrence.entry);
+        let own_translation = PlannedTranslation::in_unit(unit, occurrence.entry);
         let agrees = own_translation.is_none() || own_translation == planned.translation;
         if !agrees || !plan.is_unclaimed(id) {
             continue;
@@ -109,7 +113,7 @@ fn merge_into_common_unit<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>, 
 
 /// Gives the lines of each common unit that is no longer needed to the first unit that follows it,
 /// so that its comments stay with its text.
-fn hand_down_common_units(plan: &mut Plan, shared: &Scope) {
+fn hand_down_common_units(plan: &mut UpdatePlan, shared: &Scope) {
     for id in plan.units.ids() {
         let planned = &plan.units[id];
         if planned.follows_common_unit
@@ -166,7 +170,7 @@ fn choose_shared_texts<'o, 'a>(
 }
 
 fn plan_shared_unit<'a>(
-    plan: &mut Plan<'a>,
+    plan: &mut UpdatePlan<'a>,
     shared: &Scope<'a>,
     entry: &'a Entry,
     text: &SharedText<'_, 'a>,
@@ -174,7 +178,7 @@ fn plan_shared_unit<'a>(
     if let Some(unit) = shared.unit(&entry.key)
         && unit.is_for(entry.source())
     {
-        let translation = Translation::in_unit(unit, entry);
+        let translation = PlannedTranslation::in_unit(unit, entry);
         let id = plan.add(ScopeId::Shared, entry, translation, None);
 
         // A common unit may have gone on to another key, and left this one to named messages.
@@ -220,7 +224,7 @@ fn best_to_share<'o, 'a>(occurrences: &[&'o Occurrence<'a>]) -> Option<&'o Occur
 
 /// A page has a unit of its own for a shared text only if that adds something.
 fn plan_beside_shared_unit<'a>(
-    plan: &mut Plan<'a>,
+    plan: &mut UpdatePlan<'a>,
     occurrence: &Occurrence<'a>,
     shared: SharedUnit,
 ) {
@@ -230,7 +234,7 @@ fn plan_beside_shared_unit<'a>(
         && let Some(proposal) = shared_unit
             .translation
             .as_ref()
-            .map(Translation::for_review)
+            .map(PlannedTranslation::for_review)
     {
         // As with `MatchKind::Disputed`, bob cannot know which of the translations fits here.
         let id = add_to_page(plan, occurrence);
@@ -262,7 +266,7 @@ fn plan_beside_shared_unit<'a>(
     }
 }
 
-fn plan_with_page<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>) {
+fn plan_with_page<'a>(plan: &mut UpdatePlan<'a>, occurrence: &Occurrence<'a>) {
     let has_other_keys = |own: ExistingId| plan.existing[own].unit.has_other_keys;
 
     if occurrence.needs_a_unit || occurrence.own_unit.is_some_and(has_other_keys) {
@@ -272,12 +276,16 @@ fn plan_with_page<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>) {
     }
 }
 
-fn add_to_page<'a>(plan: &mut Plan<'a>, occurrence: &Occurrence<'a>) -> PlannedId {
+fn add_to_page<'a>(plan: &mut UpdatePlan<'a>, occurrence: &Occurrence<'a>) -> PlannedId {
     add_unit(plan, ScopeId::Page(occurrence.page), occurrence)
 }
 
 /// Plans a unit with what the file has for this occurrence.
-fn add_unit<'a>(plan: &mut Plan<'a>, scope: ScopeId, occurrence: &Occurrence<'a>) -> PlannedId {
+fn add_unit<'a>(
+    plan: &mut UpdatePlan<'a>,
+    scope: ScopeId,
+    occurrence: &Occurrence<'a>,
+) -> PlannedId {
     let translation = occurrence.translation.clone();
     let id = plan.add(scope, occurrence.entry, translation, occurrence.own_unit);
 

@@ -18,20 +18,20 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::existing::ExistingUnit;
-use super::plan::{Action, Plan, PlannedId};
+use super::plan::{Action, PlannedId, UpdatePlan};
 use crate::catalog::resolve::UsedUnits;
 use crate::message::pseudo::Pseudo;
 
 /// A source with its translation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Pair<'a> {
+struct TranslatedSource<'a> {
     source: &'a str,
     text: &'a str,
     /// The same words from a machine do not stand in for a person's.
     is_by_machine: bool,
 }
 
-impl<'a> Pair<'a> {
+impl<'a> TranslatedSource<'a> {
     fn of(source: Option<&'a str>, text: Option<&'a str>, machine: Option<&str>) -> Option<Self> {
         Some(Self {
             source: source?,
@@ -44,15 +44,15 @@ impl<'a> Pair<'a> {
 /// The translations that the updated file is known to hold.
 #[derive(Default)]
 struct Kept<'a> {
-    planned: FxHashMap<Pair<'a>, PlannedId>,
-    obsolete: FxHashSet<Pair<'a>>,
+    planned: FxHashMap<TranslatedSource<'a>, PlannedId>,
+    obsolete: FxHashSet<TranslatedSource<'a>>,
 }
 
 impl<'a> Kept<'a> {
     /// Counts a unit's translation as kept from now on, and says whether `obsolete` has to take
     /// the unit for that to be true.
     fn insert(&mut self, existing: &ExistingUnit<'a>) -> bool {
-        let Some(pair) = Pair::of(
+        let Some(pair) = TranslatedSource::of(
             existing.translated_source(),
             existing.text_as_written(),
             existing.unit.machine,
@@ -67,7 +67,7 @@ impl<'a> Kept<'a> {
     }
 }
 
-pub fn settle(plan: &mut Plan, pseudo: Option<Pseudo>) {
+pub fn settle(plan: &mut UpdatePlan, pseudo: Option<Pseudo>) {
     // Only these translations are ever looked up, and most updates have few of them.
     let mut leaving = FxHashSet::default();
     for (id, existing) in plan.existing.iter() {
@@ -79,7 +79,7 @@ pub fn settle(plan: &mut Plan, pseudo: Option<Pseudo>) {
 
     let mut kept = Kept::default();
     for (id, planned) in plan.units.iter() {
-        if let Some(pair) = Pair::of(
+        if let Some(pair) = TranslatedSource::of(
             Some(planned.entry.source()),
             planned.text(),
             planned.machine(),
@@ -91,7 +91,7 @@ pub fn settle(plan: &mut Plan, pseudo: Option<Pseudo>) {
     for (id, existing) in plan.existing.iter() {
         if existing.is_obsolete()
             && plan.is_unclaimed(id)
-            && let Some(pair) = Pair::of(
+            && let Some(pair) = TranslatedSource::of(
                 existing.unit.original,
                 existing.unit.text,
                 existing.unit.machine,
@@ -128,7 +128,7 @@ fn action_for<'a>(
         return Action::Remove;
     };
 
-    if let Some(pair) = Pair::of(unit.original, unit.text, unit.machine)
+    if let Some(pair) = TranslatedSource::of(unit.original, unit.text, unit.machine)
         && let Some(&planned) = kept.planned.get(&pair)
     {
         return Action::MergeInto(planned);

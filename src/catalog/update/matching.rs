@@ -1,7 +1,7 @@
 //! The kinds of match between a planned unit and an existing one, and what each does to the plan.
 
 use super::existing::ExistingId;
-use super::plan::{Action, Plan, PlannedId, Translation};
+use super::plan::{Action, PlannedId, PlannedTranslation, UpdatePlan};
 
 /// Why an existing unit's translation is given to a planned unit that has none.
 ///
@@ -97,7 +97,7 @@ pub struct Match {
 
 impl Match {
     /// Enters the match into the plan.
-    pub fn accept(self, plan: &mut Plan) {
+    pub fn accept(self, plan: &mut UpdatePlan) {
         plan.units[self.planned].matched = Some(self.existing);
 
         if self.kind.is_rewording() {
@@ -107,11 +107,11 @@ impl Match {
         }
     }
 
-    fn accept_same_text(self, plan: &mut Plan) {
+    fn accept_same_text(self, plan: &mut UpdatePlan) {
         let unit = plan.existing[self.existing].unit;
         let planned = &mut plan.units[self.planned];
 
-        planned.translation = Translation::in_unit(unit, planned.entry);
+        planned.translation = PlannedTranslation::in_unit(unit, planned.entry);
         if let Some(translation) = &mut planned.translation {
             translation.needs_review |= self.kind.needs_review();
         }
@@ -120,15 +120,17 @@ impl Match {
         self.claim(plan, Action::Reuse);
     }
 
-    fn accept_rewording(self, plan: &mut Plan) {
+    fn accept_rewording(self, plan: &mut UpdatePlan) {
         let existing = &plan.existing[self.existing];
         let planned = &mut plan.units[self.planned];
 
-        planned.translation = existing.text_for(planned.entry).map(|text| Translation {
-            text,
-            needs_review: existing.unit.needs_review || self.kind.needs_review(),
-            machine: existing.unit.machine,
-        });
+        planned.translation = existing
+            .text_for(planned.entry)
+            .map(|text| PlannedTranslation {
+                text,
+                needs_review: existing.unit.needs_review || self.kind.needs_review(),
+                machine: existing.unit.machine,
+            });
         planned.previous = existing.translated_source();
 
         // The old source may come back, so its translation has to be under `obsolete`.
@@ -142,7 +144,7 @@ impl Match {
     }
 
     /// Lets the planned unit reuse the existing one's lines, unless either is taken already.
-    fn claim(self, plan: &mut Plan, action: Action) {
+    fn claim(self, plan: &mut UpdatePlan, action: Action) {
         if plan.is_unclaimed(self.existing) && plan.units[self.planned].reuses.is_none() {
             plan.units[self.planned].reuses = Some(self.existing);
             plan.actions[self.existing] = action;

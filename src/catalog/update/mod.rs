@@ -68,11 +68,11 @@ mod source_index;
 mod summary;
 mod targets;
 
-pub use summary::Changes;
+pub use summary::UpdateCounts;
 
-use self::contents::Contents;
+use self::contents::ExistingContents;
 use self::existing::ExistingUnits;
-use self::plan::{Plan, Translation};
+use self::plan::{PlannedTranslation, UpdatePlan};
 use self::summary::Summary;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, count};
 use crate::base::ids::IdVec;
@@ -91,7 +91,7 @@ pub struct Rules<'r> {
 /// A language file after its update.
 pub struct Updated {
     pub text: String,
-    pub changes: Changes,
+    pub changes: UpdateCounts,
 }
 
 /// Returns the text that a language file should have for these pages.
@@ -138,7 +138,7 @@ fn run_steps(
     problems: &mut Diagnostics,
 ) -> Result<Pass, Reported> {
     let mut contents =
-        problems.unless_failed(|problems| Ok(Contents::read(data, pages, problems)))?;
+        problems.unless_failed(|problems| Ok(ExistingContents::read(data, pages, problems)))?;
     renames::follow(&mut contents, pages);
     let existing = ExistingUnits::of(&contents);
     warn_of_text_cut_short(&existing, problems);
@@ -149,7 +149,7 @@ fn run_steps(
         common_texts = common::group(&mut occurrences);
     }
 
-    let mut plan = Plan::new(&existing);
+    let mut plan = UpdatePlan::new(&existing);
     plan.resolved = resolved;
     layout::plan_units(&mut plan, &occurrences, &common_texts, &contents.shared);
 
@@ -201,10 +201,10 @@ fn search_was_cut_short(texts: usize) -> Diagnostic {
         .hint("what is offered for review may not be the closest; `obsolete` has the others")
 }
 
-fn fill_with_pseudo_text(plan: &mut Plan, pseudo: Pseudo) {
+fn fill_with_pseudo_text(plan: &mut UpdatePlan, pseudo: Pseudo) {
     for planned in plan.units.values_mut() {
         if planned.translation.is_none() && planned.entry.key.is_prose() {
-            planned.translation = Some(Translation {
+            planned.translation = Some(PlannedTranslation {
                 text: pseudo.translate(&planned.entry.message).into(),
                 needs_review: false,
                 machine: None,

@@ -7,14 +7,14 @@
 use super::existing::ExistingId;
 use super::matching::{Match, MatchKind};
 use super::numerals::Numbered;
-use super::plan::{Plan, PlannedId, Translation};
+use super::plan::{PlannedId, PlannedTranslation, UpdatePlan};
 use super::predecessors::{self, Succession};
 use crate::base::language::Language;
 use crate::catalog::Unit;
 
 /// `languages` are those of the source and of the translations. Returns how many units have got
 /// new numbers.
-pub fn find_matches(plan: &mut Plan, languages: [&Language; 2]) -> usize {
+pub fn find_matches(plan: &mut UpdatePlan, languages: [&Language; 2]) -> usize {
     let mut count = 0;
 
     for succession in predecessors::find(plan) {
@@ -34,14 +34,14 @@ pub fn find_matches(plan: &mut Plan, languages: [&Language; 2]) -> usize {
 }
 
 /// Offers each text its predecessor's translation for review, and changes no number.
-pub fn propose_matches(plan: &mut Plan) {
+pub fn propose_matches(plan: &mut UpdatePlan) {
     for succession in predecessors::find(plan) {
         propose(plan, &succession);
     }
 }
 
 /// What is not offered here is left to [`super::reworded`], which looks for the closest text.
-fn propose(plan: &mut Plan, succession: &Succession) {
+fn propose(plan: &mut UpdatePlan, succession: &Succession) {
     if succession.has_gone_texts {
         return;
     }
@@ -58,7 +58,12 @@ fn propose(plan: &mut Plan, succession: &Succession) {
     }
 }
 
-fn accept_renumbered(plan: &mut Plan, planned: PlannedId, existing: ExistingId, text: String) {
+fn accept_renumbered(
+    plan: &mut UpdatePlan,
+    planned: PlannedId,
+    existing: ExistingId,
+    text: String,
+) {
     let found = Match {
         planned,
         existing,
@@ -66,7 +71,7 @@ fn accept_renumbered(plan: &mut Plan, planned: PlannedId, existing: ExistingId, 
     };
     found.accept(plan);
 
-    plan.units[planned].translation = Some(Translation {
+    plan.units[planned].translation = Some(PlannedTranslation {
         text: text.into(),
         needs_review: false,
         machine: plan.existing[existing].unit.machine,
@@ -74,7 +79,7 @@ fn accept_renumbered(plan: &mut Plan, planned: PlannedId, existing: ExistingId, 
 }
 
 /// Whether the units have finished translations that differ only as their sources do.
-fn are_translated_alike(plan: &Plan, ids: &[ExistingId], languages: [&Language; 2]) -> bool {
+fn are_translated_alike(plan: &UpdatePlan, ids: &[ExistingId], languages: [&Language; 2]) -> bool {
     let Some(&first) = ids.first() else {
         return false;
     };

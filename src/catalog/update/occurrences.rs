@@ -6,9 +6,9 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::contents::Contents;
+use super::contents::ExistingContents;
 use super::existing::{ExistingId, ExistingUnits};
-use super::plan::{Progress, Translation};
+use super::plan::{Maturity, PlannedTranslation};
 use crate::base::ids::define_id;
 use crate::base::language::{Language, PluralForm};
 use crate::catalog::resolve::{Resolution, Resolver, UsedUnits};
@@ -24,7 +24,7 @@ pub struct Occurrence<'a> {
     pub page: PageId,
     pub entry: &'a Entry,
     /// What the page's own scope has for it, or else the common unit that it falls back on.
-    pub translation: Option<Translation<'a>>,
+    pub translation: Option<PlannedTranslation<'a>>,
     /// The page's unit with this key, if it is for this very source.
     pub own_unit: Option<ExistingId>,
     /// The same under `"*"`.
@@ -38,11 +38,11 @@ pub struct Occurrence<'a> {
 
 impl<'a> Occurrence<'a> {
     /// Its translation, in whichever scope that stands.
-    pub fn current_translation(&self) -> Option<Translation<'a>> {
+    pub fn current_translation(&self) -> Option<PlannedTranslation<'a>> {
         if self.translation.is_some() {
             return self.translation.clone();
         }
-        Translation::in_unit(self.shared_unit?, self.entry)
+        PlannedTranslation::in_unit(self.shared_unit?, self.entry)
     }
 
     /// Whether the file has a unit for it, be it an empty one.
@@ -68,7 +68,7 @@ pub enum Sharing {
 pub fn are_disputed<'o, 'a: 'o>(occurrences: impl Iterator<Item = &'o Occurrence<'a>>) -> bool {
     let mut finished = occurrences
         .filter_map(Occurrence::current_translation)
-        .filter(|translation| Progress::of(Some(translation)) == Progress::Done);
+        .filter(|translation| Maturity::of(Some(translation)) == Maturity::Done);
 
     match finished.next() {
         Some(first) => finished.any(|other| other != first),
@@ -80,21 +80,21 @@ pub fn are_disputed<'o, 'a: 'o>(occurrences: impl Iterator<Item = &'o Occurrence
 /// agree on. Of equally good ones, it is the first.
 pub fn best_translation<'o, 'a: 'o>(
     occurrences: impl Iterator<Item = &'o Occurrence<'a>>,
-) -> Option<Translation<'a>> {
-    let mut votes = IndexMap::<Translation, usize, FxBuildHasher>::default();
+) -> Option<PlannedTranslation<'a>> {
+    let mut votes = IndexMap::<PlannedTranslation, usize, FxBuildHasher>::default();
     for translation in occurrences.filter_map(Occurrence::current_translation) {
         *votes.entry(translation).or_default() += 1;
     }
 
     let best = votes
         .into_iter()
-        .min_by_key(|(translation, votes)| Reverse((Progress::of(Some(translation)), *votes)));
+        .min_by_key(|(translation, votes)| Reverse((Maturity::of(Some(translation)), *votes)));
     best.map(|(translation, _)| translation)
 }
 
 /// Returns the texts in the order of the pages, and the units that resolving them drew on.
 pub fn find<'a>(
-    contents: &'a Contents<'a>,
+    contents: &'a ExistingContents<'a>,
     existing: &'a ExistingUnits<'a>,
     language: &Language,
     pages: &Pages<'a>,
@@ -129,7 +129,7 @@ pub fn find<'a>(
 
 /// What is needed to look up the texts of any page.
 struct OccurrenceFinder<'f, 'a> {
-    contents: &'a Contents<'a>,
+    contents: &'a ExistingContents<'a>,
     existing: &'a ExistingUnits<'a>,
     pages: &'f Pages<'a>,
     plural_forms: &'f [PluralForm],
@@ -170,7 +170,7 @@ impl<'a> OccurrenceFinder<'_, 'a> {
         let unit_with_key = own.unit(&entry.key);
         let own_unit = unit_with_key.filter(|unit| unit.is_for(entry.source()));
         let mut translation = match own_unit {
-            Some(unit) => Translation::in_unit(unit, entry),
+            Some(unit) => PlannedTranslation::in_unit(unit, entry),
             None => translation_by_other_ids(resolution, entry),
         };
 
@@ -183,7 +183,7 @@ impl<'a> OccurrenceFinder<'_, 'a> {
             None => self.common_unit(entry, shared_unit),
         };
         if let Some(unit) = common_unit {
-            translation = Translation::in_unit(unit, entry);
+            translation = PlannedTranslation::in_unit(unit, entry);
         }
 
         // A URL or plural form that the language can do without is listed only if someone set it.
@@ -234,12 +234,12 @@ impl<'a> OccurrenceFinder<'_, 'a> {
 fn translation_by_other_ids<'a>(
     resolution: Resolution<'_, 'a>,
     entry: &Entry,
-) -> Option<Translation<'a>> {
+) -> Option<PlannedTranslation<'a>> {
     let unit = resolution.unit()?;
-    Translation::from_text(resolution.text?, unit, entry)
+    PlannedTranslation::from_text(resolution.text?, unit, entry)
 }
 
 /// Whether a unit is more than an untouched line of a copied `data.yaml`.
 fn is_set(unit: &Unit, entry: &Entry) -> bool {
-    unit.original.is_some() || Translation::in_unit(unit, entry).is_some()
+    unit.original.is_some() || PlannedTranslation::in_unit(unit, entry).is_some()
 }

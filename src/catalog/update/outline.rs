@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::contents::{Contents, Listing, ObsoletePage};
+use super::contents::{ExistingContents, Listing, ObsoletePage};
 use super::existing::ScopeId;
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
@@ -21,7 +21,7 @@ use crate::catalog::scope::SECTIONS;
 use crate::catalog::source_page::EMBEDDED_TYPE;
 use crate::catalog::{Key, OBSOLETE, PageId, Pages, SHARED};
 use crate::files::SitePath;
-use crate::yaml::{Draft, EntryId, Node, Spot, Value};
+use crate::yaml::{Draft, EntryId, Node, OwnedValue, Spot};
 
 /// Something in the file. Opening it for editing takes time, so that waits until an edit needs it.
 #[derive(Clone, Copy)]
@@ -49,13 +49,13 @@ impl<'a> Vacancy<'a> {
 }
 
 /// A language file that is being edited, with the places of its scopes and items.
-pub struct Outline<'a> {
+pub struct EditedFile<'a> {
     pub draft: Draft<'a>,
     /// What most of the file's exports put before the page's path, such as `de/`.
     pub usual_export_prefix: String,
     /// The entries that were taken away, which may have left their parents empty.
     pub vacated: Vec<EntryId>,
-    contents: &'a Contents<'a>,
+    contents: &'a ExistingContents<'a>,
     shared: Option<Handle<'a>>,
     pages: IdVec<PageId, Handle<'a>>,
     obsolete: Option<EntryId>,
@@ -63,9 +63,9 @@ pub struct Outline<'a> {
     items: FxHashMap<EntryId, FxHashMap<&'a str, Handle<'a>>>,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> EditedFile<'a> {
     /// Starts the edit by listing every page of the site under its present path.
-    pub fn new(contents: &'a Contents<'a>, language: &Language, pages: &Pages<'a>) -> Self {
+    pub fn new(contents: &'a ExistingContents<'a>, language: &Language, pages: &Pages<'a>) -> Self {
         let mut outline = Self {
             draft: Draft::new(contents.data.yaml()),
             usual_export_prefix: usual_export_prefix(contents, language),
@@ -100,7 +100,7 @@ impl<'a> Outline<'a> {
         self.draft.rename(page, Some(path.as_str().into()));
 
         if let Some(prefix) = export_prefix(listing) {
-            let export = Value::text(format!("{prefix}{path}"));
+            let export = OwnedValue::text(format!("{prefix}{path}"));
             self.draft.put(page, Spot::First, "export", export);
         }
     }
@@ -116,15 +116,15 @@ impl<'a> Outline<'a> {
             return self.restore_page(obsolete, path, spot);
         }
 
-        let mut settings = vec![("lang", Value::text(language.to_string()))];
+        let mut settings = vec![("lang", OwnedValue::text(language.to_string()))];
         // A document keeps its path in every language.
         if path.is_page() {
             let export = format!("{}{path}", self.usual_export_prefix);
-            settings.insert(0, ("export", Value::text(export)));
+            settings.insert(0, ("export", OwnedValue::text(export)));
         }
         let key = Some(path.as_str().into());
         self.draft
-            .insert(Draft::ROOT, spot, key, Value::map(settings))
+            .insert(Draft::ROOT, spot, key, OwnedValue::map(settings))
     }
 
     /// Gives a page that is back the settings that it had.
@@ -220,7 +220,7 @@ impl<'a> Outline<'a> {
                 let key = Some(SHARED.into());
                 let added = self
                     .draft
-                    .insert(Draft::ROOT, Spot::First, key, Value::Null);
+                    .insert(Draft::ROOT, Spot::First, key, OwnedValue::Null);
                 Handle::Opened(added)
             }),
         };
@@ -256,12 +256,14 @@ impl<'a> Outline<'a> {
             return self.open(item);
         }
 
-        let mut fields = vec![("id", Value::text(id))];
+        let mut fields = vec![("id", OwnedValue::text(id))];
         if matches!(key, Key::Embedded(_)) {
-            fields.push(("type", Value::text(EMBEDDED_TYPE)));
+            fields.push(("type", OwnedValue::text(EMBEDDED_TYPE)));
         }
         let spot = self.spot_after_item_of(after, section);
-        let item = self.draft.insert(section, spot, None, Value::map(fields));
+        let item = self
+            .draft
+            .insert(section, spot, None, OwnedValue::map(fields));
 
         let items = self.items.entry(section).or_default();
         items.insert(id, Handle::Opened(item));
@@ -280,7 +282,7 @@ impl<'a> Outline<'a> {
 }
 
 fn existing_items<'a>(
-    contents: &Contents<'a>,
+    contents: &ExistingContents<'a>,
     scope: ScopeId,
     section: &str,
 ) -> FxHashMap<&'a str, Handle<'a>> {
@@ -301,7 +303,7 @@ fn existing_items<'a>(
 }
 
 /// The first of the most common prefixes, or else the language's folder.
-fn usual_export_prefix(contents: &Contents, language: &Language) -> String {
+fn usual_export_prefix(contents: &ExistingContents, language: &Language) -> String {
     let mut counts = IndexMap::<&str, usize>::new();
     for prefix in contents.listings.values().filter_map(export_prefix) {
         *counts.entry(prefix).or_default() += 1;

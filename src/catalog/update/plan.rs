@@ -17,14 +17,14 @@ define_id! {
 
 /// The translation that a planned unit is to hold.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Translation<'a> {
+pub struct PlannedTranslation<'a> {
     pub text: Cow<'a, str>,
     pub needs_review: bool,
     /// The engine that wrote it, if no person did.
     pub machine: Option<&'a str>,
 }
 
-impl<'a> Translation<'a> {
+impl<'a> PlannedTranslation<'a> {
     pub fn for_review(&self) -> Self {
         Self {
             needs_review: true,
@@ -54,15 +54,15 @@ impl<'a> Translation<'a> {
 
 /// How far a translation has come. Where there is a choice, the greater one is taken.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Progress {
+pub enum Maturity {
     Missing,
     ForReview,
     ByMachine,
     Done,
 }
 
-impl Progress {
-    pub fn of(translation: Option<&Translation>) -> Self {
+impl Maturity {
+    pub fn of(translation: Option<&PlannedTranslation>) -> Self {
         match translation {
             None => Self::Missing,
             Some(translation) if translation.needs_review => Self::ForReview,
@@ -76,7 +76,7 @@ impl Progress {
 pub struct PlannedUnit<'a> {
     pub scope: ScopeId,
     pub entry: &'a Entry,
-    pub translation: Option<Translation<'a>>,
+    pub translation: Option<PlannedTranslation<'a>>,
     /// The source that a translation under review was written for.
     pub previous: Option<&'a str>,
     /// The existing unit whose lines become this one, so that its comments and unknown keys stay.
@@ -110,7 +110,7 @@ impl PlannedUnit<'_> {
     }
 
     pub fn needs_review(&self) -> bool {
-        Progress::of(self.translation.as_ref()) == Progress::ForReview
+        Maturity::of(self.translation.as_ref()) == Maturity::ForReview
     }
 }
 
@@ -131,7 +131,7 @@ pub enum Action {
 }
 
 /// What the steps of an update have decided so far.
-pub struct Plan<'a> {
+pub struct UpdatePlan<'a> {
     pub existing: &'a ExistingUnits<'a>,
     pub units: IdVec<PlannedId, PlannedUnit<'a>>,
     pub actions: IdVec<ExistingId, Action>,
@@ -140,7 +140,7 @@ pub struct Plan<'a> {
     pub resolved: UsedUnits,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> UpdatePlan<'a> {
     pub fn new(existing: &'a ExistingUnits<'a>) -> Self {
         Self {
             existing,
@@ -155,7 +155,7 @@ impl<'a> Plan<'a> {
         &mut self,
         scope: ScopeId,
         entry: &'a Entry,
-        translation: Option<Translation<'a>>,
+        translation: Option<PlannedTranslation<'a>>,
         reuses: Option<ExistingId>,
     ) -> PlannedId {
         if let Some(existing) = reuses {

@@ -11,8 +11,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::existing::{ExistingId, Location, ScopeId};
 use super::numerals::Numbered;
-use super::plan::{Plan, PlannedId};
-use super::rows::{self, Change, Order};
+use super::plan::{PlannedId, UpdatePlan};
+use super::rows::{self, ChangedRows, Order};
 use crate::catalog::key::{Key, is_named};
 
 /// Texts whose numbers have changed, and the units that any of them may have had.
@@ -36,7 +36,7 @@ enum Reach {
 type Wording<'a> = Vec<&'a str>;
 
 /// An existing or a planned unit whose source has numbers.
-struct Member<'a, Id> {
+struct NumberedText<'a, Id> {
     id: Id,
     source: &'a str,
     wording: Wording<'a>,
@@ -55,7 +55,7 @@ struct PoolKey<'m> {
     key: Option<&'m Key<'m>>,
 }
 
-impl<Id> Member<'_, Id> {
+impl<Id> NumberedText<'_, Id> {
     fn pool(&self, reach: Reach) -> PoolKey<'_> {
         PoolKey {
             wording: &self.wording,
@@ -73,7 +73,7 @@ struct Pool<'a> {
     planned: IndexMap<&'a str, Vec<PlannedId>, FxBuildHasher>,
 }
 
-pub fn find(plan: &Plan) -> Vec<Succession> {
+pub fn find(plan: &UpdatePlan) -> Vec<Succession> {
     let wordings = changing_wordings(plan);
     if wordings.is_empty() {
         return Vec::new();
@@ -81,7 +81,7 @@ pub fn find(plan: &Plan) -> Vec<Succession> {
     let existing = existing_members(plan, &wordings);
     let planned = planned_members(plan, &wordings);
 
-    let mut search = Search {
+    let mut search = PredecessorSearch {
         plan,
         leaving: FxHashMap::default(),
         looked_for: FxHashSet::default(),
@@ -117,8 +117,8 @@ pub fn find(plan: &Plan) -> Vec<Succession> {
 }
 
 /// The state of the search, from one pool to the next.
-struct Search<'p, 'a> {
-    plan: &'p Plan<'a>,
+struct PredecessorSearch<'p, 'a> {
+    plan: &'p UpdatePlan<'a>,
     /// The unclaimed units of all scopes, by their source and their name if they have one.
     leaving: FxHashMap<(&'a str, Option<&'a Key<'a>>), Vec<ExistingId>>,
     /// The planned units for which a pool has had its say.
@@ -126,7 +126,7 @@ struct Search<'p, 'a> {
     found: Vec<Succession>,
 }
 
-impl<'a> Search<'_, 'a> {
+impl<'a> PredecessorSearch<'_, 'a> {
     fn look_in(&mut self, pool: &Pool<'a>, reach: Reach) {
         let mut existing = pool.existing.values().flatten();
         let mut planned = pool.planned.values().flatten();
@@ -160,7 +160,7 @@ impl<'a> Search<'_, 'a> {
     /// The units of a change, for those of its new texts that are shared or for the others.
     fn succession(
         &self,
-        change: &Change<'a>,
+        change: &ChangedRows<'a>,
         pool: &Pool<'a>,
         reach: Reach,
         is_shared: bool,
@@ -215,7 +215,7 @@ impl<'a> Search<'_, 'a> {
 }
 
 /// The wordings with numbers that both an unclaimed and an unmatched unit have.
-fn changing_wordings<'a>(plan: &Plan<'a>) -> FxHashSet<Wording<'a>> {
+fn changing_wordings<'a>(plan: &UpdatePlan<'a>) -> FxHashSet<Wording<'a>> {
     let mut leaving = FxHashSet::default();
     for (id, existing) in plan.existing.iter() {
         if plan.is_unclaimed(id) && !existing.is_obsolete() {
@@ -236,9 +236,9 @@ fn changing_wordings<'a>(plan: &Plan<'a>) -> FxHashSet<Wording<'a>> {
 }
 
 fn existing_members<'a>(
-    plan: &Plan<'a>,
+    plan: &UpdatePlan<'a>,
     wordings: &FxHashSet<Wording<'a>>,
-) -> Vec<Member<'a, ExistingId>> {
+) -> Vec<NumberedText<'a, ExistingId>> {
     let mut members = Vec::new();
     for (id, existing) in plan.existing.iter() {
         if !existing.is_obsolete()
@@ -248,7 +248,7 @@ fn existing_members<'a>(
             && let Some(wording) = wording_of(source)
             && wordings.contains(&wording)
         {
-            members.push(Member {
+            members.push(NumberedText {
                 id,
                 source,
                 wording,
@@ -262,9 +262,9 @@ fn existing_members<'a>(
 }
 
 fn planned_members<'a>(
-    plan: &Plan<'a>,
+    plan: &UpdatePlan<'a>,
     wordings: &FxHashSet<Wording<'a>>,
-) -> Vec<Member<'a, PlannedId>> {
+) -> Vec<NumberedText<'a, PlannedId>> {
     let mut members = Vec::new();
     for (id, planned) in plan.units.iter() {
         let entry = planned.entry;
@@ -272,7 +272,7 @@ fn planned_members<'a>(
             && let Some(wording) = wording_of(entry.source())
             && wordings.contains(&wording)
         {
-            members.push(Member {
+            members.push(NumberedText {
                 id,
                 source: entry.source(),
                 wording,

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::contents::{Contents, Listing, ListingId};
+use super::contents::{ExistingContents, Listing, ListingId};
 use crate::catalog::{Key, Page, PageId, Pages};
 
 /// How much of a listing's keys a page with another file name must have.
@@ -34,7 +34,7 @@ struct Gone<'a> {
 }
 
 /// Links the listings of gone pages to the new pages that they fit, the best fit first.
-pub fn follow(contents: &mut Contents, pages: &Pages) {
+pub fn follow(contents: &mut ExistingContents, pages: &Pages) {
     let mut renames = possible_renames(contents, pages);
     renames.sort_by_key(|rename| {
         let fit = (rename.percent, rename.has_same_file_name);
@@ -48,7 +48,7 @@ pub fn follow(contents: &mut Contents, pages: &Pages) {
     }
 }
 
-fn possible_renames(contents: &Contents, pages: &Pages) -> Vec<Rename> {
+fn possible_renames(contents: &ExistingContents, pages: &Pages) -> Vec<Rename> {
     let mut gone = Gone::default();
     for (id, listing) in contents.listings.iter() {
         if listing.page.is_none() {
@@ -68,7 +68,12 @@ fn possible_renames(contents: &Contents, pages: &Pages) -> Vec<Rename> {
         .collect()
 }
 
-fn renames_of(page: PageId, pages: &Pages, contents: &Contents, gone: &Gone) -> Vec<Rename> {
+fn renames_of(
+    page: PageId,
+    pages: &Pages,
+    contents: &ExistingContents,
+    gone: &Gone,
+) -> Vec<Rename> {
     let mut renames = Vec::new();
 
     for (id, common_keys) in count_common_keys(&pages[page], contents, gone) {
@@ -89,7 +94,11 @@ fn renames_of(page: PageId, pages: &Pages, contents: &Contents, gone: &Gone) -> 
 }
 
 /// How many keys a page has in common with each listing that a rare key or its name points to.
-fn count_common_keys(page: &Page, contents: &Contents, gone: &Gone) -> FxHashMap<ListingId, usize> {
+fn count_common_keys(
+    page: &Page,
+    contents: &ExistingContents,
+    gone: &Gone,
+) -> FxHashMap<ListingId, usize> {
     let mut counts = FxHashMap::default();
     if let Some(listings) = gone.by_file_name.get(page.path.name())
         && listings.len() <= MOST_LISTINGS_PER_KEY

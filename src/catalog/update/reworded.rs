@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::existing::{ExistingId, Location, ScopeId};
 use super::matching::{Match, MatchKind};
-use super::plan::{Plan, PlannedId};
+use super::plan::{PlannedId, UpdatePlan};
 use super::similarity::{Comparable, SimilarityIndex};
 use crate::catalog::Key;
 use crate::catalog::key::is_named;
@@ -24,7 +24,7 @@ const SAME_SCOPE_BONUS: f64 = 0.1;
 const LEAST_SIMILARITY_IN_USE: f64 = 0.65;
 
 /// Returns for how many texts there were too many similar ones to compare them all.
-pub fn find_matches(plan: &mut Plan) -> usize {
+pub fn find_matches(plan: &mut UpdatePlan) -> usize {
     match_by_key(plan);
 
     let found = similar_pairs(plan);
@@ -33,7 +33,7 @@ pub fn find_matches(plan: &mut Plan) -> usize {
 }
 
 /// Gives the right placeholders to the translations that an earlier release left for review.
-pub fn relabel_plain_copies(plan: &mut Plan) {
+pub fn relabel_plain_copies(plan: &mut UpdatePlan) {
     for planned in plan.units.values_mut() {
         if let Some(id) = planned.matched.or(planned.reuses)
             && plan.existing[id].is_plain_copy()
@@ -49,7 +49,7 @@ pub fn relabel_plain_copies(plan: &mut Plan) {
     }
 }
 
-fn match_by_key(plan: &mut Plan) {
+fn match_by_key(plan: &mut UpdatePlan) {
     let mut unclaimed = FxHashMap::<(ScopeId, &Key), ExistingId>::default();
     for (id, existing) in plan.existing.iter() {
         if plan.is_unclaimed(id)
@@ -94,7 +94,7 @@ struct SimilarPair {
 }
 
 impl SimilarPair {
-    fn accept_as(&self, kind: MatchKind, plan: &mut Plan) {
+    fn accept_as(&self, kind: MatchKind, plan: &mut UpdatePlan) {
         let found = Match {
             planned: self.planned,
             existing: self.existing,
@@ -104,7 +104,7 @@ impl SimilarPair {
     }
 }
 
-fn match_by_similarity(plan: &mut Plan, pairs: &[SimilarPair]) {
+fn match_by_similarity(plan: &mut UpdatePlan, pairs: &[SimilarPair]) {
     for pair in pairs {
         if plan.units[pair.planned].is_unmatched() && plan.is_unclaimed(pair.existing) {
             pair.accept_as(MatchKind::Similar, plan);
@@ -121,14 +121,14 @@ fn match_by_similarity(plan: &mut Plan, pairs: &[SimilarPair]) {
 
 /// The result of a search for similar texts.
 #[derive(Default)]
-struct Found {
+struct SimilarTexts {
     pairs: Vec<SimilarPair>,
     /// For how many planned units a limit may have left out the closest text.
     cut_short: usize,
 }
 
 /// All pairs that score high enough, the best first.
-fn similar_pairs(plan: &Plan) -> Found {
+fn similar_pairs(plan: &UpdatePlan) -> SimilarTexts {
     let mut unmatched = Vec::new();
     for (id, planned) in plan.units.iter() {
         if planned.is_unmatched() && planned.entry.key.is_prose() {
@@ -137,16 +137,16 @@ fn similar_pairs(plan: &Plan) -> Found {
     }
 
     if unmatched.is_empty() {
-        return Found::default();
+        return SimilarTexts::default();
     }
 
     let candidates = Candidates::of(plan);
-    let by_unit: Vec<Found> = unmatched
+    let by_unit: Vec<SimilarTexts> = unmatched
         .par_iter()
         .map(|&id| candidates.pairs_with(id, plan))
         .collect();
 
-    let mut all = Found::default();
+    let mut all = SimilarTexts::default();
     for found in by_unit {
         all.pairs.extend(found.pairs);
         all.cut_short += found.cut_short;
@@ -167,7 +167,7 @@ struct Candidates {
 }
 
 impl Candidates {
-    fn of(plan: &Plan) -> Self {
+    fn of(plan: &UpdatePlan) -> Self {
         let mut candidates = Self::default();
 
         for (id, existing) in plan.existing.iter() {
@@ -189,7 +189,7 @@ impl Candidates {
         candidates
     }
 
-    fn pairs_with(&self, id: PlannedId, plan: &Plan) -> Found {
+    fn pairs_with(&self, id: PlannedId, plan: &UpdatePlan) -> SimilarTexts {
         let planned = &plan.units[id];
         let scope = Some(planned.scope);
         let least_in_scope = LEAST_SCORE - SAME_SCOPE_BONUS;
@@ -222,7 +222,7 @@ impl Candidates {
                 score,
             });
         }
-        Found {
+        SimilarTexts {
             pairs,
             cut_short: usize::from(is_cut_short),
         }

@@ -18,7 +18,7 @@ use super::numerals::Numbered;
 
 /// Old rows and the new ones that they have become. Which became which is not known.
 #[derive(Default)]
-pub struct Change<'t> {
+pub struct ChangedRows<'t> {
     pub old: Vec<&'t str>,
     pub new: Vec<&'t str>,
 }
@@ -31,7 +31,7 @@ pub enum Order {
 }
 
 /// `old` and `new` list each text once. One that is in both has not changed, and is in no result.
-pub fn changes<'t>(old: &[&'t str], new: &[&'t str], order: Order) -> Vec<Change<'t>> {
+pub fn changes<'t>(old: &[&'t str], new: &[&'t str], order: Order) -> Vec<ChangedRows<'t>> {
     // For each settled row, old or new, the old one that it is or was.
     let mut settled = FxHashMap::default();
     let old_texts: FxHashSet<&str> = old.iter().copied().collect();
@@ -49,7 +49,7 @@ pub fn changes<'t>(old: &[&'t str], new: &[&'t str], order: Order) -> Vec<Change
     for link in &certain {
         settled.insert(link.old, link.old);
         settled.insert(link.new, link.old);
-        changes.push(Change {
+        changes.push(ChangedRows {
             old: vec![link.old],
             new: vec![link.new],
         });
@@ -61,7 +61,7 @@ pub fn changes<'t>(old: &[&'t str], new: &[&'t str], order: Order) -> Vec<Change
         changes.extend(by_neighbours(old, new, &settled));
     } else {
         let is_open = |row: &&str| !settled.contains_key(row);
-        changes.push(Change {
+        changes.push(ChangedRows {
             old: old.iter().copied().filter(is_open).collect(),
             new: new.iter().copied().filter(is_open).collect(),
         });
@@ -77,7 +77,7 @@ struct Link<'t> {
 }
 
 fn links<'t>(old: &[&'t str], new: &[&'t str]) -> Vec<Link<'t>> {
-    let mut by_clue = FxHashMap::<u64, Change>::default();
+    let mut by_clue = FxHashMap::<u64, ChangedRows>::default();
     for &row in old {
         for clue in clues(row) {
             by_clue.entry(clue).or_default().old.push(row);
@@ -157,13 +157,13 @@ fn by_neighbours<'t>(
     old: &[&'t str],
     new: &[&'t str],
     settled: &FxHashMap<&'t str, &'t str>,
-) -> Vec<Change<'t>> {
+) -> Vec<ChangedRows<'t>> {
     let mut old_runs = open_runs(old, settled);
 
     let mut changes = Vec::new();
     for (neighbours, new) in open_runs(new, settled) {
         if let Some(old) = old_runs.swap_remove(&neighbours) {
-            changes.push(Change { old, new });
+            changes.push(ChangedRows { old, new });
         }
     }
     changes

@@ -1,14 +1,14 @@
 //! Finds a translation for a text that has moved, is back, or also stands elsewhere.
 //!
 //! The candidates are the existing units with the same source. A unit that does not say what it
-//! translates, as in a plain copy of `data.yaml`, is a candidate if it has the same key. [`Rank`]
+//! translates, as in a plain copy of `data.yaml`, is a candidate if it has the same key. [`CandidateRank`]
 //! picks the best candidate, and [`kind_of_match`] says how far it can be trusted.
 
 use std::cmp::Reverse;
 
 use super::existing::{ExistingId, ExistingUnit, ScopeId};
 use super::matching::{Match, MatchKind};
-use super::plan::{Plan, PlannedId, PlannedUnit, Progress, Translation};
+use super::plan::{Maturity, PlannedId, PlannedTranslation, PlannedUnit, UpdatePlan};
 use super::source_index::SourceIndex;
 use crate::catalog::key::is_named;
 use crate::catalog::{Entry, Key, Pages};
@@ -16,7 +16,7 @@ use crate::catalog::{Entry, Key, Pages};
 /// A longer id of a text ends in a hash, so that different texts hardly ever share it.
 const LONGEST_ID_WITHOUT_HASH: usize = 20;
 
-pub fn find_matches<'a>(plan: &mut Plan<'a>, pages: &Pages<'a>) {
+pub fn find_matches<'a>(plan: &mut UpdatePlan<'a>, pages: &Pages<'a>) {
     let unfinished = unfinished_units(plan);
     if unfinished.is_empty() {
         return;
@@ -47,7 +47,7 @@ pub fn find_matches<'a>(plan: &mut Plan<'a>, pages: &Pages<'a>) {
 }
 
 /// The planned units that have no translation, or a machine's that may give way to a person's.
-fn unfinished_units(plan: &Plan) -> Vec<PlannedId> {
+fn unfinished_units(plan: &UpdatePlan) -> Vec<PlannedId> {
     let is_persons_text_leaving = plan.existing.iter().any(|(id, existing)| {
         let is_by_person = existing.unit.text.is_some() && existing.unit.machine.is_none();
         is_by_person && plan.is_unclaimed(id) && !existing.is_obsolete()
@@ -64,24 +64,24 @@ fn unfinished_units(plan: &Plan) -> Vec<PlannedId> {
 }
 
 /// Whether a match gives a person's finished translation, which needs no review.
-fn is_certain(best: &Candidate, kind: MatchKind) -> bool {
-    best.rank.progress == Progress::Done && !kind.needs_review()
+fn is_certain(best: &CandidateUnit, kind: MatchKind) -> bool {
+    best.rank.progress == Maturity::Done && !kind.needs_review()
 }
 
 /// An existing unit that may be for the same source as a planned one.
-struct Candidate<'a> {
+struct CandidateUnit<'a> {
     id: ExistingId,
     existing: &'a ExistingUnit<'a>,
-    translation: Option<Translation<'a>>,
-    rank: Rank,
+    translation: Option<PlannedTranslation<'a>>,
+    rank: CandidateRank,
     /// It is from another page, and only its key suggests that it is for this source.
     is_guess: bool,
 }
 
 /// What speaks for a candidate. The fields are compared in this order, and the greatest rank wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
-    progress: Progress,
+struct CandidateRank {
+    progress: Maturity,
     is_unclaimed_and_near: bool,
     has_same_key: bool,
     is_unclaimed: bool,
@@ -89,7 +89,7 @@ struct Rank {
 }
 
 /// The `same_source` rows of the table at [`MatchKind`], in their order.
-fn kind_of_match(entry: &Entry, best: &Candidate, all: &[Candidate]) -> Option<MatchKind> {
+fn kind_of_match(entry: &Entry, best: &CandidateUnit, all: &[CandidateUnit]) -> Option<MatchKind> {
     let rank = best.rank;
 
     // An earlier match may have claimed it, which makes its source no more certain.
@@ -127,8 +127,8 @@ fn kind_by_key_alone(key: &Key) -> Option<MatchKind> {
 
 /// Whether `other` has a finished translation that differs from the best one and counts as much.
 /// An obsolete unit does not count, nor does one with another key against one with the same.
-fn contradicts(other: &Candidate, best: &Candidate) -> bool {
-    other.rank.progress == Progress::Done
+fn contradicts(other: &CandidateUnit, best: &CandidateUnit) -> bool {
+    other.rank.progress == Maturity::Done
         && other.rank.is_not_obsolete
         && other.existing.key.is_prose()
         && (other.rank.has_same_key || !best.rank.has_same_key)
@@ -136,11 +136,11 @@ fn contradicts(other: &Candidate, best: &Candidate) -> bool {
 }
 
 fn candidates<'a>(
-    plan: &Plan<'a>,
+    plan: &UpdatePlan<'a>,
     planned: &PlannedUnit<'a>,
     index: &mut SourceIndex<'a>,
     pages: &Pages<'a>,
-) -> Vec<Candidate<'a>> {
+) -> Vec<CandidateUnit<'a>> {
     let page_path = match planned.scope {
         ScopeId::Shared => None,
         ScopeId::Page(page) => Some(pages[page].path.as_str()),
@@ -149,20 +149,20 @@ fn candidates<'a>(
 
     for id in index.units_for(planned, page_path, plan) {
         let existing = &plan.existing[id];
-        let translation = Translation::in_unit(existing.unit, planned.entry);
+        let translation = PlannedTranslation::in_unit(existing.unit, planned.entry);
         let is_unclaimed = plan.is_unclaimed(id);
         let is_near = existing.is_in(planned.scope)
             || existing.is_in(ScopeId::Shared)
             || existing.page_path == page_path;
-        let rank = Rank {
-            progress: Progress::of(translation.as_ref()),
+        let rank = CandidateRank {
+            progress: Maturity::of(translation.as_ref()),
             is_unclaimed_and_near: is_unclaimed && is_near,
             has_same_key: *existing.key == planned.entry.key,
             is_unclaimed,
             is_not_obsolete: !existing.is_obsolete(),
         };
 
-        candidates.push(Candidate {
+        candidates.push(CandidateUnit {
             id,
             existing,
             translation,
@@ -173,7 +173,7 @@ fn candidates<'a>(
     candidates
 }
 
-fn may_match(planned: &PlannedUnit, existing: &ExistingUnit, rank: Rank) -> bool {
+fn may_match(planned: &PlannedUnit, existing: &ExistingUnit, rank: CandidateRank) -> bool {
     // A unit that the file lists as empty stays so, unless that would make a translation obsolete.
     let is_listed_as_empty = planned.is_listed();
     let would_become_obsolete = rank.is_unclaimed && rank.is_not_obsolete;

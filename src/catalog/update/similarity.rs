@@ -34,7 +34,7 @@ const WEIGHT_OF_LETTERS_IF_LONG: f64 = 0.2;
 
 define_id! {
     /// A text of a [`SimilarityIndex`].
-    struct TextId;
+    struct IndexedTextId;
 }
 
 /// A text in the form in which it is compared.
@@ -101,9 +101,9 @@ pub struct Similar {
 /// Texts that can be looked up by similarity.
 #[derive(Default)]
 pub struct SimilarityIndex {
-    texts: IdVec<TextId, IndexedText>,
-    by_token: FxHashMap<String, Vec<TextId>>,
-    by_scope: FxHashMap<ScopeId, RangeInclusive<TextId>>,
+    texts: IdVec<IndexedTextId, IndexedText>,
+    by_token: FxHashMap<String, Vec<IndexedTextId>>,
+    by_scope: FxHashMap<ScopeId, RangeInclusive<IndexedTextId>>,
 }
 
 impl SimilarityIndex {
@@ -124,7 +124,7 @@ impl SimilarityIndex {
 
     /// The units of one scope, or of the whole file, whose similarity is at least `least`.
     pub fn most_similar(&self, text: &Comparable, scope: Option<ScopeId>, least: f64) -> Similar {
-        let mut texts_by_token: Vec<&[TextId]> = distinct(&text.tokens)
+        let mut texts_by_token: Vec<&[IndexedTextId]> = distinct(&text.tokens)
             .filter_map(|token| self.texts_with(token, scope))
             .collect();
         texts_by_token.sort_by_key(|texts| texts.len());
@@ -153,7 +153,7 @@ impl SimilarityIndex {
     }
 
     /// Nothing if no text has the token.
-    fn texts_with(&self, token: &str, scope: Option<ScopeId>) -> Option<&[TextId]> {
+    fn texts_with(&self, token: &str, scope: Option<ScopeId>) -> Option<&[IndexedTextId]> {
         let all = self.by_token.get(token)?;
         let Some(scope) = scope else {
             return Some(all);
@@ -166,8 +166,13 @@ impl SimilarityIndex {
     }
 
     /// The texts with most of the tokens come first, and of those the closest in length.
-    fn rank(&self, text: &Comparable, texts_by_token: &[&[TextId]], least: f64) -> Vec<Rank> {
-        let mut common_tokens = FxHashMap::<TextId, usize>::default();
+    fn rank(
+        &self,
+        text: &Comparable,
+        texts_by_token: &[&[IndexedTextId]],
+        least: f64,
+    ) -> Vec<ShortlistRank> {
+        let mut common_tokens = FxHashMap::<IndexedTextId, usize>::default();
         for texts in texts_by_token {
             for &id in texts.iter().take(TEXTS_PER_TOKEN) {
                 *common_tokens.entry(id).or_default() += 1;
@@ -190,7 +195,7 @@ impl SimilarityIndex {
                     count += 1;
                 }
             }
-            ranked.push(Rank {
+            ranked.push(ShortlistRank {
                 common_tokens: Reverse(count),
                 difference_in_length: other.letters.len().abs_diff(text.letters.len()),
                 id,
@@ -203,10 +208,10 @@ impl SimilarityIndex {
 
 /// A text's place in the shortlist. The fields are compared in this order, and the least is first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
+struct ShortlistRank {
     common_tokens: Reverse<usize>,
     difference_in_length: usize,
-    id: TextId,
+    id: IndexedTextId,
 }
 
 /// The share of two sorted lists that is common to both.

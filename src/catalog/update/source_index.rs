@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::existing::{ExistingId, ExistingUnit, Location, ScopeId};
-use super::plan::{Action, Plan, PlannedId, PlannedUnit};
+use super::plan::{Action, PlannedId, PlannedUnit, UpdatePlan};
 use crate::catalog::Key;
 use crate::files::composed;
 
@@ -58,7 +58,7 @@ struct Class {
 
 impl<'a> SourceIndex<'a> {
     /// It lists only the sources of the `wanted` units, which are few unless the file is new.
-    pub fn of(plan: &Plan<'a>, wanted: &[PlannedId]) -> Self {
+    pub fn of(plan: &UpdatePlan<'a>, wanted: &[PlannedId]) -> Self {
         // A unit without `original` is for the source of the planned unit that reuses it.
         let mut implied_sources = FxHashMap::default();
         for planned in plan.units.values() {
@@ -113,7 +113,7 @@ impl<'a> SourceIndex<'a> {
         &mut self,
         planned: &PlannedUnit<'a>,
         page_path: Option<&'a str>,
-        plan: &Plan,
+        plan: &UpdatePlan,
     ) -> Vec<ExistingId> {
         let key = &planned.entry.key;
         let homes = [
@@ -147,7 +147,7 @@ fn shelve<'a>(
     shelves: &mut Shelves<'a>,
     id: ExistingId,
     key: Option<&'a Key<'a>>,
-    plan: &Plan<'a>,
+    plan: &UpdatePlan<'a>,
 ) {
     let existing = &plan.existing[id];
     let traits = Traits::of(existing);
@@ -190,7 +190,7 @@ impl Traits {
 
 impl Class {
     /// A claim is never taken back, so a unit that has one leaves the queue for good.
-    fn first_unclaimed(&mut self, plan: &Plan) -> Option<ExistingId> {
+    fn first_unclaimed(&mut self, plan: &UpdatePlan) -> Option<ExistingId> {
         while let Some(&id) = self.unclaimed.front() {
             if plan.is_unclaimed(id) {
                 return Some(id);

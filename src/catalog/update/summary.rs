@@ -4,12 +4,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::plan::{Action, Plan};
+use super::plan::{Action, UpdatePlan};
 use crate::base::language::PluralForm;
 
 /// How many units an update has changed, and in what way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Changes {
+pub struct UpdateCounts {
     /// Texts that are newly missing a translation.
     pub added: usize,
     /// Units that went to another scope or key with their translation and the same source.
@@ -24,7 +24,7 @@ pub struct Changes {
     pub copied: usize,
 }
 
-impl Changes {
+impl UpdateCounts {
     pub fn add(&mut self, other: Self) {
         self.added += other.added;
         self.moved += other.moved;
@@ -38,7 +38,7 @@ impl Changes {
 /// The changes of the passes so far. A later pass may join two units that an earlier one added.
 #[derive(Default)]
 pub struct Summary {
-    pub changes: Changes,
+    pub changes: UpdateCounts,
     /// By how many the empty units with each source have grown.
     missing: FxHashMap<String, isize>,
     /// The same for the units under review.
@@ -47,12 +47,12 @@ pub struct Summary {
 
 impl Summary {
     /// Adds what a plan does. `plural_forms` are those of its language.
-    pub fn add(&mut self, plan: &Plan, plural_forms: &[PluralForm]) {
+    pub fn add(&mut self, plan: &UpdatePlan, plural_forms: &[PluralForm]) {
         self.add_existing_units(plan);
         self.add_planned_units(plan, plural_forms);
     }
 
-    fn add_existing_units(&mut self, plan: &Plan) {
+    fn add_existing_units(&mut self, plan: &UpdatePlan) {
         for (id, existing) in plan.existing.iter() {
             if existing.is_obsolete() {
                 continue;
@@ -73,7 +73,7 @@ impl Summary {
         }
     }
 
-    fn add_planned_units(&mut self, plan: &Plan, plural_forms: &[PluralForm]) {
+    fn add_planned_units(&mut self, plan: &UpdatePlan, plural_forms: &[PluralForm]) {
         for planned in plan.units.values() {
             let source = planned.entry.source();
             if planned.translation.is_none() {
@@ -102,8 +102,8 @@ impl Summary {
         }
     }
 
-    pub fn finish(self) -> Changes {
-        Changes {
+    pub fn finish(self) -> UpdateCounts {
+        UpdateCounts {
             added: growth(&self.missing),
             for_review: growth(&self.outdated),
             ..self.changes

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::existing::{ExistingUnit, Location, ScopeId};
 use super::matching::{Match, MatchKind};
-use super::plan::{Action, Plan};
+use super::plan::{Action, UpdatePlan};
 use crate::catalog::{Entry, Field, Group, Key, PageId, Pages};
 use crate::message::id;
 
@@ -30,7 +30,7 @@ impl<'a> Element<'a> {
 }
 
 /// An existing unit that sets a target on a page of the site.
-struct Target<'a> {
+struct TargetUnit<'a> {
     page: PageId,
     element: Element<'a>,
     field: Field,
@@ -38,7 +38,7 @@ struct Target<'a> {
     text: &'a str,
 }
 
-impl<'a> Target<'a> {
+impl<'a> TargetUnit<'a> {
     fn of(existing: &ExistingUnit<'a>) -> Option<Self> {
         let Location::Scope(ScopeId::Page(page)) = existing.location else {
             return None;
@@ -93,7 +93,7 @@ impl<'a> Target<'a> {
 /// The id that each element has now, as the matches of its `alt` or `title` show.
 type NewIds<'a> = FxHashMap<Element<'a>, &'a str>;
 
-pub fn find_matches<'a>(plan: &mut Plan<'a>, pages: &Pages<'a>) {
+pub fn find_matches<'a>(plan: &mut UpdatePlan<'a>, pages: &Pages<'a>) {
     let new_ids = new_ids(plan);
     let mut planned_keys = planned_link_keys(plan);
 
@@ -101,7 +101,7 @@ pub fn find_matches<'a>(plan: &mut Plan<'a>, pages: &Pages<'a>) {
         if !plan.is_unclaimed(id) {
             continue;
         }
-        let Some(target) = Target::of(existing) else {
+        let Some(target) = TargetUnit::of(existing) else {
             continue;
         };
         let scope = ScopeId::Page(target.page);
@@ -134,7 +134,7 @@ pub fn find_matches<'a>(plan: &mut Plan<'a>, pages: &Pages<'a>) {
     }
 }
 
-fn new_ids<'a>(plan: &Plan<'a>) -> NewIds<'a> {
+fn new_ids<'a>(plan: &UpdatePlan<'a>) -> NewIds<'a> {
     let mut new_ids = NewIds::default();
 
     for planned in plan.units.values() {
@@ -148,7 +148,7 @@ fn new_ids<'a>(plan: &Plan<'a>) -> NewIds<'a> {
     new_ids
 }
 
-fn planned_link_keys<'a>(plan: &Plan<'a>) -> FxHashSet<(ScopeId, &'a Key<'a>)> {
+fn planned_link_keys<'a>(plan: &UpdatePlan<'a>) -> FxHashSet<(ScopeId, &'a Key<'a>)> {
     let mut keys = FxHashSet::default();
 
     for planned in plan.units.values() {

@@ -30,14 +30,14 @@ const HOW_TO_MEND: &str = "restore it, or delete the output folder and build aga
 
 /// What a project is recognized by. The manifest is published, so it holds only hashes.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Owner {
+pub struct ProjectIdentity {
     /// The way from the output folder to the source folder, which stays when both move together.
     location: String,
     /// The text of the home page, which stays when only its markup or line ends change.
     home_page: String,
 }
 
-impl Owner {
+impl ProjectIdentity {
     pub fn of(sources: &Sources, output: &Path) -> Self {
         let way = files::relative_to(
             &files::resolved(&sources.folder.folder),
@@ -85,13 +85,13 @@ fn home_page_text(sources: &Sources) -> String {
 #[derive(Debug, Default)]
 pub struct FileList {
     /// There is none if an earlier release wrote the list.
-    pub owner: Option<Owner>,
+    pub owner: Option<ProjectIdentity>,
     pub files: BTreeSet<SitePath>,
 }
 
 impl FileList {
     /// Whether the project that now writes `exports` may have written this list from elsewhere.
-    fn resembles(&self, project: &Owner, exports: &BTreeSet<SitePath>) -> bool {
+    fn resembles(&self, project: &ProjectIdentity, exports: &BTreeSet<SitePath>) -> bool {
         let pages = self.files.iter().filter(|file| file.is_page()).count();
         let kept = self.pages_among(exports);
 
@@ -145,7 +145,11 @@ impl Manifest {
     }
 
     /// Takes out the list of the project that now writes `exports`, and leaves those of others.
-    pub fn take_files_of(&mut self, project: &Owner, exports: &BTreeSet<SitePath>) -> EarlierFiles {
+    pub fn take_files_of(
+        &mut self,
+        project: &ProjectIdentity,
+        exports: &BTreeSet<SitePath>,
+    ) -> EarlierFiles {
         let is_at_location = |list: &mut FileList| match &list.owner {
             Some(owner) => owner.location == project.location,
             None => false,
@@ -218,7 +222,7 @@ fn read_lists(path: &Path, problems: &mut Diagnostics) -> Result<Vec<FileList>> 
         }
         if line.starts_with("//") {
             // The files below a damaged heading must not pass for those of the project above it.
-            let Some(owner) = Owner::from_heading(line) else {
+            let Some(owner) = ProjectIdentity::from_heading(line) else {
                 let error = Diagnostic::error("this heading does not say whose files follow");
                 return Err(error.at(&file, span).hint(HOW_TO_MEND));
             };

@@ -8,15 +8,15 @@ use serde::{Deserialize, Serialize};
 use crate::base::diagnostic::Result;
 use crate::base::run::Run;
 use crate::commands::outcome::Totals;
-use crate::files::{Output, SitePath, Stamp, Written};
+use crate::files::{FileStamp, Output, SitePath, Written};
 use crate::site::{PlannedFile, Site};
 
 /// The stamps that an asset and its copy had when they were equal. While both keep them, the two
 /// need not be compared.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Copied {
-    asset: Stamp,
-    pub copy: Stamp,
+    asset: FileStamp,
+    pub copy: FileStamp,
 }
 
 /// `copies` are those of the last build, and are brought up to date.
@@ -63,7 +63,7 @@ fn copy(
     output: &Output,
     earlier: Option<&Copied>,
 ) -> Result<(Written, Option<Copied>)> {
-    let stamp = Stamp::settled(asset);
+    let stamp = FileStamp::settled(asset);
     if let Some(earlier) = earlier
         && stamp == Some(earlier.asset)
         && output.stamp_of(path) == Some(earlier.copy)

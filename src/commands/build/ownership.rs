@@ -6,14 +6,14 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use super::manifest::{EarlierFiles, FileList, Manifest, Owner};
+use super::manifest::{EarlierFiles, FileList, Manifest, ProjectIdentity};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result, count};
 use crate::base::run::Run;
 use crate::files::{Fingerprint, Output, SitePath};
 use crate::site::Site;
 
 /// What claiming the files of a build has done and found.
-pub struct Claim {
+pub struct ClaimedFiles {
     /// The number of stale files that were removed.
     pub removed: usize,
     /// The assets that another project writes too, as they were before this build.
@@ -25,9 +25,9 @@ pub struct Claim {
 ///
 /// This comes first, as a file may have become a folder. The manifest lists files before they
 /// exist, so that a build that is killed leaves none unaccounted for.
-pub fn claim(site: &Site, output: &Output, run: &mut Run) -> Result<Claim> {
+pub fn claim(site: &Site, output: &Output, run: &mut Run) -> Result<ClaimedFiles> {
     let mut exports: BTreeSet<SitePath> = site.files.iter().map(|(path, _)| path.clone()).collect();
-    let owner = Owner::of(site.sources(), output.path());
+    let owner = ProjectIdentity::of(site.sources(), output.path());
     let mut manifest = Manifest::read(output, &mut run.problems)?;
     let earlier = manifest.take_files_of(&owner, &exports);
 
@@ -63,13 +63,13 @@ pub fn claim(site: &Site, output: &Output, run: &mut Run) -> Result<Claim> {
     });
     manifest.write(output)?;
 
-    Ok(Claim {
+    Ok(ClaimedFiles {
         removed,
         shared_assets,
     })
 }
 
-impl Claim {
+impl ClaimedFiles {
     /// Two projects may share an asset, such as a logo, for as long as they agree on its content.
     pub fn warn_of_replaced_assets(&self, problems: &mut Diagnostics) {
         for (path, before) in &self.shared_assets {

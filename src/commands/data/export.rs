@@ -6,7 +6,7 @@ use super::Options;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
 use crate::base::run::{Failure, Run};
 use crate::base::{limits, parallel};
-use crate::catalog::exchange::{self, Delivery, Destination, Format, Precedence};
+use crate::catalog::exchange::{self, Delivery, Format, ImportDestination, Precedence};
 use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::commands::outcome::{Outcome, Totals};
 use crate::files::{self, Output, SitePath, Written};
@@ -83,7 +83,7 @@ impl Exporter<'_> {
         let name = format!("{language}.{}", self.format.extension()).parse::<SitePath>();
         let name = problems
             .record(name.map_err(|error| Diagnostic::error(format!("the export {error}"))))?;
-        let destination = Destination {
+        let destination = ImportDestination {
             data: &data,
             pages,
             items: &items,
@@ -98,7 +98,7 @@ impl Exporter<'_> {
 }
 
 /// Translators often work in the exported file itself, where their work exists nowhere else.
-fn refuse_unimported(path: &Path, destination: Destination) -> Result<()> {
+fn refuse_unimported(path: &Path, destination: ImportDestination) -> Result<()> {
     if !path.is_file() {
         return Ok(());
     }

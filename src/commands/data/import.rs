@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result, count};
 use crate::base::language::Language;
 use crate::base::run::{Failure, Run};
 use crate::catalog::Pages;
-use crate::catalog::exchange::{self, Counts, Delivery, Destination, Imported, Precedence};
+use crate::catalog::exchange::{self, Counts, Delivery, ImportDestination, Imported, Precedence};
 use crate::catalog::inventory::{Inventory, SiteScopes};
 use crate::catalog::update::Rules;
 use crate::commands::Outcome;
@@ -109,7 +109,7 @@ fn import(
     let scopes = SiteScopes::read(&data, &[], pages, problems);
     let items = Inventory::new(&scopes, &file.language, pages).items;
 
-    let destination = Destination {
+    let destination = ImportDestination {
         data: &data,
         pages,
         items: &items,

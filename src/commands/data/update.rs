@@ -11,10 +11,10 @@ use crate::base::digest::Digest;
 use crate::base::language::Language;
 use crate::base::parallel;
 use crate::base::run::{Failure, Run};
-use crate::catalog::update::{Changes, update};
+use crate::catalog::update::{UpdateCounts, update};
 use crate::commands::Outcome;
 use crate::commands::edits::{self, Mode};
-use crate::files::{FileEdit, Fingerprint, Stamp, WriteLock};
+use crate::files::{FileEdit, FileStamp, Fingerprint, WriteLock};
 use crate::workspace::language_files::{self, EditableFile, is_chosen};
 use crate::workspace::{Cache, CacheEntry, CacheFolder, Cached, Sources};
 
@@ -57,7 +57,7 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Fail
 
     let mut found = Vec::new();
     let mut files = Vec::new();
-    let mut changes = Changes::default();
+    let mut changes = UpdateCounts::default();
     for finished in results {
         run.problems.extend(finished.problems);
         if let Ok(Some(updated)) = finished.result {
@@ -79,8 +79,8 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Fail
     }
     parallel::drop_later((site, cache.value));
 
-    if changes != Changes::default() {
-        let Changes {
+    if changes != UpdateCounts::default() {
+        let UpdateCounts {
             added,
             moved,
             for_review,
@@ -104,7 +104,7 @@ pub fn run(options: &Options, mode: Mode, run: &mut Run) -> Result<Outcome, Fail
 struct UpdatedFile {
     language: Language,
     edit: FileEdit,
-    changes: Changes,
+    changes: UpdateCounts,
     /// What to remember of it, if it needs no update.
     up_to_date: Option<Cached<Language>>,
 }
@@ -125,12 +125,12 @@ fn update_file(
         return Ok(Some(UpdatedFile {
             language: earlier.value.clone(),
             edit: FileEdit::none(path),
-            changes: Changes::default(),
+            changes: UpdateCounts::default(),
             up_to_date: Some(earlier.reused(fingerprint, problems)),
         }));
     }
 
-    let stamp = Stamp::settled(path);
+    let stamp = FileStamp::settled(path);
     let Some(editable) = EditableFile::open(path, lock, problems)? else {
         return Ok(None);
     };
@@ -151,7 +151,10 @@ fn update_file(
     let edit = editable.rewrite(&updated.text);
 
     let mut up_to_date = None;
-    if !edit.changes_anything() && updated.changes == Changes::default() && !problems.has_errors() {
+    if !edit.changes_anything()
+        && updated.changes == UpdateCounts::default()
+        && !problems.has_errors()
+    {
         let digest = Digest::of_bytes(edit.before().unwrap_or_default());
         up_to_date = Some(Cached {
             fingerprint: Fingerprint { digest, stamp },

@@ -19,7 +19,7 @@ use crate::commands::outcome::Totals;
 use crate::files::{Claims, SitePath, Staged};
 
 /// A rendered page that waits until it is known that no other file wants its export.
-pub struct Candidate<'a> {
+pub struct PendingExport<'a> {
     pub export: SitePath,
     pub file: &'a Path,
     pub page: &'a SitePath,
@@ -34,7 +34,7 @@ pub struct StagedPage {
     pub staged: Staged,
 }
 
-impl Candidate<'_> {
+impl PendingExport<'_> {
     fn yields_to(&self, other: &Self) -> bool {
         DataFile::is_prepared(self.file)
             && !DataFile::is_prepared(other.file)
@@ -46,30 +46,31 @@ impl Candidate<'_> {
     }
 }
 
-impl fmt::Display for Candidate<'_> {
+impl fmt::Display for PendingExport<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} in {}", self.page, self.file.display())
     }
 }
 
-struct Claim<'a> {
-    candidate: Candidate<'a>,
+struct ExportClaim<'a> {
+    candidate: PendingExport<'a>,
     /// Another file wants the export for something else, so nobody gets it.
     is_contested: bool,
 }
 
 /// The best claim so far to each export.
 #[derive(Default)]
-pub struct Exports<'a>(Claims<Claim<'a>>);
+pub struct Exports<'a>(Claims<ExportClaim<'a>>);
 
 impl<'a> Exports<'a> {
-    pub fn claim(&mut self, candidate: Candidate<'a>, problems: &mut Diagnostics) {
+    pub fn claim(&mut self, candidate: PendingExport<'a>, problems: &mut Diagnostics) {
         let export = candidate.export.clone();
-        let claim = Claim {
+        let claim = ExportClaim {
             candidate,
             is_contested: false,
         };
-        let Some((held, Claim { candidate: new, .. })) = self.0.claim(&export, claim, problems)
+        let Some((held, ExportClaim { candidate: new, .. })) =
+            self.0.claim(&export, claim, problems)
         else {
             return;
         };

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rustc_hash::FxBuildHasher;
 
-use super::exports::{Candidate, StagedPage};
+use super::exports::{PendingExport, StagedPage};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
 use crate::base::digest::Digest;
 use crate::base::language::Language;
@@ -30,7 +30,7 @@ pub struct StagePages<'s> {
 
 impl<'s> Task for StagePages<'s> {
     /// There is none for a page that `--lang` leaves out, or whose `export` has an error.
-    type Product = Option<Candidate<'s>>;
+    type Product = Option<PendingExport<'s>>;
     type Mode = Strictness;
 
     /// Nothing is cached, since a page is compared with its export either way.
@@ -83,7 +83,7 @@ impl<'s> Task for StagePages<'s> {
             content = Some(StagedPage { hash, staged });
         }
 
-        let candidate = Candidate {
+        let candidate = PendingExport {
             export,
             file: self.workspace.languages[route.edition].file.name(),
             page: path,

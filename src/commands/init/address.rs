@@ -20,7 +20,7 @@ use crate::links::decode;
 use crate::routes::{BaseUrl, INDEX_NAMES};
 
 /// What a site says about where it is published.
-pub enum Address {
+pub enum SiteAddress {
     /// The address, and where it stands, such as "the sitemap".
     Known(BaseUrl, &'static str),
     /// Too few pages name it to rule out that it is another site's.
@@ -39,13 +39,13 @@ struct Vote {
 }
 
 /// The votes for one address.
-struct Candidate {
+struct AddressVotes {
     base: Url,
     evidence: &'static str,
     votes: usize,
 }
 
-pub fn find(pages: &[&PageFacts], sitemap: &SourceSitemap, feeds: &[Feed]) -> Address {
+pub fn find(pages: &[&PageFacts], sitemap: &SourceSitemap, feeds: &[Feed]) -> SiteAddress {
     let mut votes = page_votes(pages);
     votes.extend(sitemap_votes(pages, sitemap));
 
@@ -59,7 +59,7 @@ pub fn find(pages: &[&PageFacts], sitemap: &SourceSitemap, feeds: &[Feed]) -> Ad
         .filter(|vote| vote.is_trusted)
         .map(|vote| vote.base.host())
         .collect();
-    let is_trusted = |candidate: &Candidate| {
+    let is_trusted = |candidate: &AddressVotes| {
         if trusted_hosts.is_empty() {
             candidate.votes * 2 > pages.len()
         } else {
@@ -74,29 +74,31 @@ pub fn find(pages: &[&PageFacts], sitemap: &SourceSitemap, feeds: &[Feed]) -> Ad
         (is_usable, is_trusted(candidate), candidate.votes, shortness)
     });
     let Some(best) = best else {
-        return Address::Unknown;
+        return SiteAddress::Unknown;
     };
     let Ok(base) = best.base.as_str().parse() else {
-        return Address::Unknown;
+        return SiteAddress::Unknown;
     };
 
     if is_local(&best.base) {
-        Address::Local(base)
+        SiteAddress::Local(base)
     } else if is_trusted(&best) {
-        Address::Known(base, best.evidence)
+        SiteAddress::Known(base, best.evidence)
     } else {
-        Address::Doubtful(base)
+        SiteAddress::Doubtful(base)
     }
 }
 
-fn tally(votes: &[Vote]) -> Vec<Candidate> {
+fn tally(votes: &[Vote]) -> Vec<AddressVotes> {
     let mut candidates = IndexMap::new();
     for vote in votes {
-        let candidate = candidates.entry(&vote.base).or_insert_with(|| Candidate {
-            base: vote.base.clone(),
-            evidence: vote.evidence,
-            votes: 0,
-        });
+        let candidate = candidates
+            .entry(&vote.base)
+            .or_insert_with(|| AddressVotes {
+                base: vote.base.clone(),
+                evidence: vote.evidence,
+                votes: 0,
+            });
         candidate.votes += 1;
     }
     candidates.into_values().collect()

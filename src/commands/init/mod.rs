@@ -44,7 +44,7 @@ use crate::workspace::{Cache, PageFolder, Sources};
 const NEW_FILE: &str = "bob.yaml";
 
 /// The settings that a site needs, and the site as they load it.
-struct Plan {
+struct ProposedProject {
     proposal: Proposal,
     settings: Settings,
     pages: Sources,
@@ -119,7 +119,11 @@ pub fn suggest(given: Settings, more: &[Language], run: &mut Run) -> Result<Outc
     })
 }
 
-fn plan(mut given: Settings, languages: &[Language], run: &mut Run) -> Result<Plan, Failure> {
+fn plan(
+    mut given: Settings,
+    languages: &[Language],
+    run: &mut Run,
+) -> Result<ProposedProject, Failure> {
     let folders = Folders::choose(&mut given)?;
 
     // Loading the pages walks the folder again, and reports what is wrong in it.
@@ -145,7 +149,7 @@ fn plan(mut given: Settings, languages: &[Language], run: &mut Run) -> Result<Pl
     let words = count_words(&pages, languages.first().unwrap_or(&source_language), run)?;
 
     report::note_limits(&grounds, &mut run.problems);
-    Ok(Plan {
+    Ok(ProposedProject {
         findings: report::findings(&grounds, &proposal, words),
         proposal,
         settings,

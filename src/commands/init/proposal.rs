@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use indexmap::IndexSet;
 use serde::Serialize;
 
-use super::address::Address;
+use super::address::SiteAddress;
 use super::folders::Folders;
 use super::generators::ICON_LIGATURES;
 use super::survey::{Survey, WHOLE_PAGE_NOTRANSLATE};
@@ -63,8 +63,10 @@ impl Grounds<'_> {
             return base.path();
         }
         match &self.survey.address {
-            Address::Known(base, _) | Address::Local(base) => base.path(),
-            Address::Doubtful(_) | Address::Unknown => self.survey.path_prefix().unwrap_or("/"),
+            SiteAddress::Known(base, _) | SiteAddress::Local(base) => base.path(),
+            SiteAddress::Doubtful(_) | SiteAddress::Unknown => {
+                self.survey.path_prefix().unwrap_or("/")
+            }
         }
     }
 }
@@ -128,13 +130,13 @@ impl Proposal {
     fn add_address(&mut self, grounds: &Grounds) -> Result<()> {
         if let Some(base) = &grounds.given.base_url
             && grounds.given.origin.base_url == Origin::File
-            && !matches!(&grounds.survey.address, Address::Known(found, _) if found == base)
+            && !matches!(&grounds.survey.address, SiteAddress::Known(found, _) if found == base)
         {
             return self.set("base_url", base.to_string(), "Where the site is published.");
         }
 
         let example = match &grounds.survey.address {
-            Address::Known(base, evidence) => {
+            SiteAddress::Known(base, evidence) => {
                 let reason = format!("The site is published here, according to {evidence}.");
                 return self.set_found("base_url", base.to_string(), &reason);
             }
@@ -143,9 +145,9 @@ impl Proposal {
                 let reason = "Fill in where the source language is published, which hosts needs.";
                 return self.set_found("base_url", placeholder, reason);
             }
-            Address::Doubtful(base) => base.to_string(),
-            Address::Local(base) => format!("https://example.com{}", base.path()),
-            Address::Unknown => "https://example.com/".to_owned(),
+            SiteAddress::Doubtful(base) => base.to_string(),
+            SiteAddress::Local(base) => format!("https://example.com{}", base.path()),
+            SiteAddress::Unknown => "https://example.com/".to_owned(),
         };
 
         self.comment("With the site's address, the build gets hreflang links, canonical links and a sitemap:");

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::address::Address;
+use super::address::SiteAddress;
 use super::proposal::{Grounds, Proposal};
 use super::survey::without_redirects;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, count};
@@ -93,8 +93,8 @@ fn note_script_texts(grounds: &Grounds, problems: &mut Diagnostics) {
 }
 
 fn note_placeholders(grounds: &Grounds, framework: Framework, problems: &mut Diagnostics) {
-    let has_address =
-        grounds.given.base_url.is_some() || matches!(grounds.survey.address, Address::Known(..));
+    let has_address = grounds.given.base_url.is_some()
+        || matches!(grounds.survey.address, SiteAddress::Known(..));
     let keys = if has_address {
         "`hosts`"
     } else {
@@ -114,15 +114,15 @@ fn note_placeholders(grounds: &Grounds, framework: Framework, problems: &mut Dia
 
 fn note_address(grounds: &Grounds, problems: &mut Diagnostics) {
     let cause = match (&grounds.survey.address, grounds.survey.path_prefix()) {
-        (Address::Known(..), _) => return,
-        (Address::Local(base), _) => format!("the site was generated for a preview at {base}"),
-        (Address::Doubtful(base), _) => {
+        (SiteAddress::Known(..), _) => return,
+        (SiteAddress::Local(base), _) => format!("the site was generated for a preview at {base}"),
+        (SiteAddress::Doubtful(base), _) => {
             format!("only a few pages name {base}, which may be another site")
         }
-        (Address::Unknown, Some(prefix)) => format!(
+        (SiteAddress::Unknown, Some(prefix)) => format!(
             "the site seems to be published below {prefix}, and without its address, links that start so will not stay in their language"
         ),
-        (Address::Unknown, None) => {
+        (SiteAddress::Unknown, None) => {
             "the site does not give its address, so it gets no hreflang links and no sitemap"
                 .to_owned()
         }

@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 
 use crate::base::limits;
 use crate::base::source::after;
-use crate::files::{self, Found, SitePath};
+use crate::files::{self, FoundFiles, SitePath};
 use crate::links::{self, Reference, decode};
 use crate::routes::BaseUrl;
 
@@ -21,7 +21,7 @@ pub struct SiteFiles {
 }
 
 impl SiteFiles {
-    pub fn new(folder: PathBuf, found: Found) -> Self {
+    pub fn new(folder: PathBuf, found: FoundFiles) -> Self {
         Self {
             folder,
             pages: found.pages,

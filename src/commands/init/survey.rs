@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
 
-use super::address::{self, Address};
+use super::address::{self, SiteAddress};
 use super::generators::{self, GENERATORS, Generator, Sign};
 use super::page::{PageFacts, Probe};
 use super::scripts::{self, ScriptUrl};
@@ -30,7 +30,7 @@ pub struct Survey<'s> {
     pub pages: Vec<PageFacts<'s>>,
     pub proofs: BTreeSet<&'s SitePath>,
     feeds: Vec<Feed<'s>>,
-    pub address: Address,
+    pub address: SiteAddress,
 }
 
 impl<'s> Survey<'s> {
@@ -191,8 +191,8 @@ impl<'s> Survey<'s> {
     /// The address that the pages' absolute URLs start with.
     fn base(&self) -> Option<&BaseUrl> {
         match &self.address {
-            Address::Known(base, _) | Address::Local(base) => Some(base),
-            Address::Doubtful(_) | Address::Unknown => None,
+            SiteAddress::Known(base, _) | SiteAddress::Local(base) => Some(base),
+            SiteAddress::Doubtful(_) | SiteAddress::Unknown => None,
         }
     }
 }

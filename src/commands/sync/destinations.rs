@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::diagnostic::{Diagnostics, Reported, Result};
 use crate::edit::specification::Location;
-use crate::edit::sync_rule::Rule;
+use crate::edit::sync_rule::SyncRule;
 use crate::files;
 
 /// The two paths of a page.
@@ -26,7 +26,7 @@ impl PagePath {
 }
 
 /// The rule's destinations, each file once.
-pub(super) fn find(rule: &Rule, problems: &mut Diagnostics) -> Vec<PagePath> {
+pub(super) fn find(rule: &SyncRule, problems: &mut Diagnostics) -> Vec<PagePath> {
     let mut exclusions = Vec::new();
     for location in &rule.excluded {
         exclusions.push(Exclusion::new(location, problems));

@@ -15,7 +15,7 @@ use crate::base::diagnostic::{Diagnostics, Reported, Result};
 use crate::base::run::{Failure, Run};
 use crate::base::source::SourceFile;
 use crate::edit::specification::{Location, Specification};
-use crate::edit::sync_rule::{Destination, Rule, Source};
+use crate::edit::sync_rule::{Destination, Source, SyncRule};
 use crate::files::{self, FileEdit, Opened};
 use crate::links;
 
@@ -23,7 +23,7 @@ pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome, F
     let specification = Specification::read(specification, &mut run.problems)?;
 
     let mut pages = OpenPages::default();
-    for rule in Rule::read_all(&specification, &mut run.problems) {
+    for rule in SyncRule::read_all(&specification, &mut run.problems) {
         // After a rule has failed, the others still run, so that one run reports all errors.
         let _ = apply(&rule, &mut pages, run);
     }
@@ -33,7 +33,7 @@ pub fn run(specification: &Path, mode: Mode, run: &mut Run) -> Result<Outcome, F
 }
 
 /// Runs one rule on each of its destinations. It fails if there is no node to copy.
-fn apply(rule: &Rule, pages: &mut OpenPages, run: &mut Run) -> Result<(), Reported> {
+fn apply(rule: &SyncRule, pages: &mut OpenPages, run: &mut Run) -> Result<(), Reported> {
     let source_path = PagePath::new(rule.source.path.clone());
     let mut destinations = destinations::find(rule, &mut run.problems);
     if !rule.has_two_selectors() {

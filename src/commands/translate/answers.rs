@@ -69,7 +69,7 @@ pub struct Recovered {
 
 /// A line of the journal.
 #[derive(Serialize, Deserialize)]
-struct Line<'l> {
+struct JournalLine<'l> {
     engine: Cow<'l, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     redo: Option<RedoId>,
@@ -83,7 +83,7 @@ struct Line<'l> {
 pub fn read_journal(lines: &str) -> FxHashMap<Question, Recovered> {
     let mut answers = FxHashMap::default();
     for line in lines.lines() {
-        let Ok(line) = serde_json::from_str::<Line>(line) else {
+        let Ok(line) = serde_json::from_str::<JournalLine>(line) else {
             continue;
         };
         let question = Question {
@@ -113,7 +113,7 @@ pub fn write_journal(
             continue;
         };
         let text = &texts[one.text];
-        let line = Line {
+        let line = JournalLine {
             engine: signature.engine.as_str().into(),
             redo: signature.redo,
             source: text.source().into(),

@@ -26,7 +26,7 @@ use crate::workspace::Sources;
 use crate::workspace::language_files::{self, LanguageFile, is_chosen};
 
 /// A language file of the project.
-pub struct Target {
+pub struct LanguageToTranslate {
     pub language: Language,
     pub path: PathBuf,
 }
@@ -35,7 +35,7 @@ pub struct Target {
 pub struct Job<'j> {
     pub settings: &'j Settings,
     pub site: &'j Sources,
-    pub targets: &'j [Target],
+    pub targets: &'j [LanguageToTranslate],
     /// An empty list stands for all languages.
     pub chosen: &'j [Language],
     pub glossary: &'j Glossary,
@@ -46,13 +46,17 @@ pub struct Job<'j> {
 }
 
 impl Job<'_> {
-    pub fn is_for(&self, target: &Target) -> bool {
+    pub fn is_for(&self, target: &LanguageToTranslate) -> bool {
         is_chosen(&target.language, self.chosen) && target.language != self.site.language()
     }
 
-    pub fn translate(&self, target: &Target, run: &mut Run) -> Result<Ending, Reported> {
+    pub fn translate(
+        &self,
+        target: &LanguageToTranslate,
+        run: &mut Run,
+    ) -> Result<Ending, Reported> {
         let started = Instant::now();
-        let Target { language, path } = target;
+        let LanguageToTranslate { language, path } = target;
         let (journal, lines) = self.open_journal(path, &mut run.problems)?;
 
         let Some(file) = LanguageFile::read(path, &mut run.problems)? else {
@@ -147,7 +151,7 @@ impl Job<'_> {
     }
 
     /// The files that a language inherits from, the nearest first.
-    fn parents(&self, language: &Language) -> Vec<&Target> {
+    fn parents(&self, language: &Language) -> Vec<&LanguageToTranslate> {
         if !self.settings.inherit {
             return Vec::new();
         }

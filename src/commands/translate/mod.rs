@@ -17,7 +17,7 @@ mod saver;
 mod selection;
 mod work;
 
-use language::{Job, Target};
+use language::{Job, LanguageToTranslate};
 use selection::Selection;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
@@ -120,14 +120,17 @@ fn refuse_idle_globs(globs: &[SiteGlob], site: &Sources) -> Result<(), Failure> 
 
 /// A language comes after those that it inherits from. Only a file whose name does not tell its
 /// language is read.
-fn find_targets(settings: &Settings, problems: &mut Diagnostics) -> Result<Vec<Target>> {
+fn find_targets(
+    settings: &Settings,
+    problems: &mut Diagnostics,
+) -> Result<Vec<LanguageToTranslate>> {
     let mut targets = Vec::new();
     for path in language_files::list(&settings.data)? {
         if let Some(language) = Language::of_file(&path) {
-            targets.push(Target { language, path });
+            targets.push(LanguageToTranslate { language, path });
         } else if let Ok(Some(file)) = LanguageFile::read(&path, problems) {
             let language = file.language;
-            targets.push(Target { language, path });
+            targets.push(LanguageToTranslate { language, path });
         }
     }
 

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::answers::{Answer, Answers, Question, Recovered, RedoId};
 use super::selection::Selection;
 use crate::catalog::inventory::Item;
-use crate::catalog::memory::{Memory, Search};
+use crate::catalog::memory::{Memory, MemoryQuery};
 use crate::catalog::resolve::State;
 use crate::catalog::{Author, DataFile};
 use crate::engines::{self, Allowance, Example, Text, Texts};
@@ -15,7 +15,7 @@ const LONGEST_EXAMPLE: usize = 200;
 
 /// The work for one language.
 #[derive(Default)]
-pub struct Plan<'a> {
+pub struct LanguagePlan<'a> {
     /// Each question once, in page order.
     pub texts: Texts<'a>,
     /// What the file or the journal answers already.
@@ -38,11 +38,11 @@ pub struct Planner<'p> {
 }
 
 impl Planner<'_> {
-    pub fn plan<'a>(mut self, data: &'a DataFile, items: &[Item<'a>]) -> Plan<'a> {
+    pub fn plan<'a>(mut self, data: &'a DataFile, items: &[Item<'a>]) -> LanguagePlan<'a> {
         let memory = Memory::of(data, items);
-        let mut plan = Plan {
+        let mut plan = LanguagePlan {
             leaves_answers_unsaved: self.leaves_answers_unsaved(items),
-            ..Plan::default()
+            ..LanguagePlan::default()
         };
         let mut asked = FxHashSet::default();
 
@@ -109,7 +109,7 @@ impl Planner<'_> {
         let is_redo = self.selection.redoes_machine_text;
         let is_sound = |text: &str| engines::check(item.entry, text).is_ok();
 
-        let search = Search {
+        let search = MemoryQuery {
             entry: item.entry,
             heeds_guidance: self.selection.heeds_guidance,
             takes_machine_text: !is_redo,

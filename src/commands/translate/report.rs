@@ -1,6 +1,6 @@
 //! What `bob translate` says when it is done, and the table of a dry run.
 
-use super::plan::Plan;
+use super::plan::LanguagePlan;
 use crate::base::diagnostic::count;
 use crate::base::language::Language;
 use crate::commands::Outcome;
@@ -26,7 +26,7 @@ pub struct Figures {
 }
 
 impl Figures {
-    pub fn of(language: &Language, plan: &Plan) -> Self {
+    pub fn of(language: &Language, plan: &LanguagePlan) -> Self {
         Self {
             language: language.clone(),
             planned: plan.texts.len(),

@@ -9,7 +9,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::answers::{self, Answer, Answers, Question, Signature};
-use super::plan::Plan;
+use super::plan::LanguagePlan;
 use super::report::Figures;
 use super::saver::Saver;
 use super::selection::Selection;
@@ -50,7 +50,7 @@ impl<'w> Work<'w> {
         signature: Signature,
         journal: &'w Journal,
         language: &Language,
-        plan: &'w Plan,
+        plan: &'w LanguagePlan,
         saver: Saver<'w>,
     ) -> Self {
         Self {

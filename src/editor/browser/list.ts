@@ -7,7 +7,7 @@ import type { Drafts } from "./memory";
 import { kindsOf, needsWork, STATE_NAMES } from "./names";
 import type { Page } from "./page";
 import { withoutTags } from "./parts";
-import type { PageText, PageTexts, Progress, State } from "./protocol";
+import type { PageText, PageTexts, TextCount, ShownState } from "./protocol";
 
 /** One text in a list. */
 export type Row = {
@@ -16,12 +16,12 @@ export type Row = {
   about: string;
   source: string;
   translation: string | null;
-  state: State;
+  state: ShownState;
   /** Those of a text from another page are not known. */
   notes?: string[];
 };
 
-export function progressBar({ done, total }: Progress, label: string): HTMLElement {
+export function progressBar({ done, total }: TextCount, label: string): HTMLElement {
   return element("progress", { max: total || 1, value: total ? done : 1, ariaLabel: label });
 }
 

@@ -3,9 +3,9 @@
 import { isWritten } from "./geometry";
 import type { Place } from "./locate";
 import { elementName } from "./parts";
-import type { Chip, PageText, State } from "./protocol";
+import type { Chip, PageText, ShownState } from "./protocol";
 
-export const STATE_NAMES: Record<State, string> = {
+export const STATE_NAMES: Record<ShownState, string> = {
   missing: "Missing",
   outdated: "Outdated",
   machine: "Machine",

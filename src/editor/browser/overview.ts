@@ -6,7 +6,7 @@ import { element } from "./dom";
 import { progressBar, showRows, textRow } from "./list";
 import { countDrafts, recallQuery, rememberGoal, rememberQuery } from "./memory";
 import type { Page } from "./page";
-import type { Hit, Progress } from "./protocol";
+import type { Hit, TextCount } from "./protocol";
 import { caption } from "./sections";
 import { inReadingOrder, isNotFoundPage } from "./travel";
 
@@ -108,7 +108,7 @@ export class SiteOverview {
 
 function progressRow(
   { name, detail, url }: { name: string; detail: string; url: string },
-  progress: Progress,
+  progress: TextCount,
   isCurrent: boolean,
 ): HTMLElement {
   const count = element("span", {}, `${progress.done} of ${progress.total}`);

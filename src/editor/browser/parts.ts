@@ -1,6 +1,6 @@
 // Cuts a message or a translation at its placeholders and variables.
 //
-// This only decides what is drawn as a chip. Whether a translation is sound is for the server to say.
+// This only decides what is drawn as a chip. Whether a translation is valid is for the server to say.
 
 import type { Chip } from "./protocol";
 

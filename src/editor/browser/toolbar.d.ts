@@ -1,6 +1,6 @@
 // What the editor needs of the toolbar that loads it.
 
-import type { PageAddress, Progress } from "./protocol";
+import type { PageAddress, TextCount } from "./protocol";
 
 /** A layer that stays over the part of the window that can be seen. `fit` has it catch up at once. */
 export type Screen = { element: HTMLElement; fit: () => void };
@@ -18,7 +18,7 @@ export type Toolbar = {
   drafts: HTMLButtonElement;
   /** The checkbox "Outline untranslated". */
   outline: HTMLInputElement;
-  showProgress: (progress: Progress) => void;
+  showProgress: (progress: TextCount) => void;
   /** Adds a `.window` with a `.screen` in it. */
   addScreen: (root: ShadowRoot) => Screen;
 };

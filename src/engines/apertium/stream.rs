@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 
 use crate::base::source::{after, before};
 use crate::engines::engine::Answer;
-use crate::engines::mask::{Masked, Piece};
+use crate::engines::mask::{Masked, MaskedPiece};
 
 const ATOM_START: &str = "ZQX";
 const ATOM_END: char = 'Q';
@@ -38,14 +38,16 @@ pub(super) fn write(masked: &Masked, pairs: Pairs) -> String {
 
     for (index, piece) in masked.pieces.iter().enumerate() {
         match (piece, pairs) {
-            (Piece::Open(number), Pairs::InPlace) => stream += &format!("[({number}]"),
-            (Piece::Close(number), Pairs::InPlace) => stream += &format!("[){number}]"),
-            (Piece::Open(number), Pairs::WithTheirWords) => open.push(format!("{BINDING}{number}")),
-            (Piece::Close(_), Pairs::WithTheirWords) => {
+            (MaskedPiece::Open(number), Pairs::InPlace) => stream += &format!("[({number}]"),
+            (MaskedPiece::Close(number), Pairs::InPlace) => stream += &format!("[){number}]"),
+            (MaskedPiece::Open(number), Pairs::WithTheirWords) => {
+                open.push(format!("{BINDING}{number}"))
+            }
+            (MaskedPiece::Close(_), Pairs::WithTheirWords) => {
                 open.pop();
             }
-            (Piece::Text(text), _) => push_bound(&mut stream, &escaped(text), &open),
-            (Piece::Atom(number), _) => {
+            (MaskedPiece::Text(text), _) => push_bound(&mut stream, &escaped(text), &open),
+            (MaskedPiece::Atom(number), _) => {
                 let padding = Padding::of(masked, index);
                 let before = if padding.is_before { " " } else { "" };
                 let after = if padding.is_after { " " } else { "" };
@@ -88,17 +90,18 @@ struct Padding {
 
 impl Padding {
     fn of(masked: &Masked, index: usize) -> Self {
-        let is_content = |piece: &&Piece| matches!(piece, Piece::Text(_) | Piece::Atom(_));
+        let is_content =
+            |piece: &&MaskedPiece| matches!(piece, MaskedPiece::Text(_) | MaskedPiece::Atom(_));
         let previous = masked.pieces.iter().take(index).rfind(is_content);
         let next = masked.pieces.iter().skip(index + 1).find(is_content);
 
         Self {
             is_before: match previous {
-                Some(Piece::Text(text)) => text.ends_with(char::is_alphanumeric),
+                Some(MaskedPiece::Text(text)) => text.ends_with(char::is_alphanumeric),
                 other => other.is_some(),
             },
             is_after: match next {
-                Some(Piece::Text(text)) => text.starts_with(char::is_alphanumeric),
+                Some(MaskedPiece::Text(text)) => text.starts_with(char::is_alphanumeric),
                 other => other.is_some(),
             },
         }
@@ -107,7 +110,7 @@ impl Padding {
 
 /// A piece of an answer, and the pairs that are bound to it.
 struct Bound {
-    piece: Piece<'static>,
+    piece: MaskedPiece<'static>,
     pairs: Vec<usize>,
 }
 
@@ -144,7 +147,7 @@ fn split(answer: &str) -> Vec<Bound> {
             }
             rest = following;
         } else if let Some((number, following)) = atom_at(rest) {
-            piece = Some(Piece::Atom(number));
+            piece = Some(MaskedPiece::Atom(number));
             rest = following;
         } else {
             if c == '\\' {
@@ -161,7 +164,7 @@ fn split(answer: &str) -> Vec<Bound> {
             pieces.push(Bound { piece, pairs });
         };
         if is_text_over && !text.is_empty() {
-            push(Piece::Text(std::mem::take(&mut text).into()));
+            push(MaskedPiece::Text(std::mem::take(&mut text).into()));
         }
         if let Some(piece) = piece {
             push(piece);
@@ -178,11 +181,15 @@ fn enclosed<'t>(text: &'t str, start: &str, end: &str) -> Option<(&'t str, &'t s
     text.strip_prefix(start)?.split_once(end)
 }
 
-fn pair_in_place(blank: &str) -> Option<Piece<'static>> {
+fn pair_in_place(blank: &str) -> Option<MaskedPiece<'static>> {
     if let Some(number) = blank.strip_prefix('(') {
-        return number.parse().ok().map(Piece::Open);
+        return number.parse().ok().map(MaskedPiece::Open);
     }
-    blank.strip_prefix(')')?.parse().ok().map(Piece::Close)
+    blank
+        .strip_prefix(')')?
+        .parse()
+        .ok()
+        .map(MaskedPiece::Close)
 }
 
 /// The number of the atom that `text` starts with, and what follows. Its case may have changed.
@@ -201,7 +208,7 @@ fn atom_at(text: &str) -> Option<(usize, &str)> {
 fn remove_padding(masked: &Masked, pieces: &mut [Bound]) {
     let mut paddings = BTreeMap::new();
     for (index, piece) in masked.pieces.iter().enumerate() {
-        if let Piece::Atom(number) = piece {
+        if let MaskedPiece::Atom(number) = piece {
             paddings.insert(*number, Padding::of(masked, index));
         }
     }
@@ -210,8 +217,8 @@ fn remove_padding(masked: &Masked, pieces: &mut [Bound]) {
     let mut is_padding = false;
     for bound in pieces.iter_mut() {
         match &mut bound.piece {
-            Piece::Atom(number) => is_padding = padding_of(*number).is_after,
-            Piece::Text(text) if is_padding => {
+            MaskedPiece::Atom(number) => is_padding = padding_of(*number).is_after,
+            MaskedPiece::Text(text) if is_padding => {
                 *text = text.trim_start_matches(' ').to_owned().into();
                 is_padding = text.is_empty();
             }
@@ -222,8 +229,8 @@ fn remove_padding(masked: &Masked, pieces: &mut [Bound]) {
     is_padding = false;
     for bound in pieces.iter_mut().rev() {
         match &mut bound.piece {
-            Piece::Atom(number) => is_padding = padding_of(*number).is_before,
-            Piece::Text(text) if is_padding => {
+            MaskedPiece::Atom(number) => is_padding = padding_of(*number).is_before,
+            MaskedPiece::Text(text) if is_padding => {
                 *text = text.trim_end_matches(' ').to_owned().into();
                 is_padding = text.is_empty();
             }
@@ -234,7 +241,7 @@ fn remove_padding(masked: &Masked, pieces: &mut [Bound]) {
 
 /// Puts each pair around all from the first to the last piece that it is bound to. Of two pairs
 /// around the same pieces, the outer one has the lower number, as in the source.
-fn with_pairs(pieces: Vec<Bound>) -> Vec<Piece<'static>> {
+fn with_pairs(pieces: Vec<Bound>) -> Vec<MaskedPiece<'static>> {
     let mut last_of_pair = BTreeMap::new();
     for (index, bound) in pieces.iter().enumerate() {
         for &pair in &bound.pairs {
@@ -253,7 +260,7 @@ fn with_pairs(pieces: Vec<Bound>) -> Vec<Piece<'static>> {
             }
         }
         starting.sort_by_key(|&(pair, last)| (std::cmp::Reverse(last), pair));
-        result.extend(starting.iter().map(|&(pair, _)| Piece::Open(pair)));
+        result.extend(starting.iter().map(|&(pair, _)| MaskedPiece::Open(pair)));
         open.extend(starting);
 
         result.push(bound.piece);
@@ -261,7 +268,7 @@ fn with_pairs(pieces: Vec<Bound>) -> Vec<Piece<'static>> {
         // Pairs that overlap are closed out of turn, for which the check refuses the answer.
         for &(pair, last) in open.iter().rev() {
             if last == index {
-                result.push(Piece::Close(pair));
+                result.push(MaskedPiece::Close(pair));
             }
         }
         open.retain(|&(_, last)| last != index);

@@ -14,7 +14,7 @@ use super::address::{ApiKey, Endpoint, Service};
 use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop, require_one_each};
 use super::http::{Client, LONGEST_PAUSE, Meaning, Rejection};
 use super::mask::Masked;
-use super::tags::Markup;
+use super::tags::EngineMarkup;
 use super::task::Task;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::language::Language;
@@ -34,7 +34,7 @@ pub(super) const SERVICE: Service = Service {
 const LOCAL_ADDRESS: &str = "http://127.0.0.1:5000";
 
 /// Its parser knows only HTML's own elements, and it decodes entities before it answers.
-const HTML: Markup = Markup {
+const HTML: EngineMarkup = EngineMarkup {
     pair: "span",
     atom: "img",
     is_answer_escaped: false,

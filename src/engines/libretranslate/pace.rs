@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::engines::address::Address;
+use crate::engines::address::ServerAddress;
 
 static BY_ADDRESS: Mutex<BTreeMap<String, Arc<Pace>>> = Mutex::new(BTreeMap::new());
 
@@ -50,7 +50,7 @@ struct Usage {
 }
 
 impl Pace {
-    pub fn of(address: &Address) -> Arc<Self> {
+    pub fn of(address: &ServerAddress) -> Arc<Self> {
         let mut all = BY_ADDRESS.lock().unwrap_or_else(PoisonError::into_inner);
         all.entry(address.to_string()).or_default().clone()
     }

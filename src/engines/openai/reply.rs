@@ -31,12 +31,12 @@ struct Choice {
 
 #[derive(Deserialize)]
 struct Reply {
-    content: Option<Content>,
+    content: Option<ReplyContent>,
 }
 
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Content {
+enum ReplyContent {
     Text(String),
     /// Mistral's reasoning models answer in this way.
     Chunks(Vec<Chunk>),
@@ -82,7 +82,7 @@ impl Completion {
     }
 }
 
-impl Content {
+impl ReplyContent {
     /// Chunks of any other type than `text`, such as `thinking`, are left out.
     fn into_text(self) -> String {
         match self {

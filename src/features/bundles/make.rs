@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::esbuild::{Bundle, Esbuild, Product};
-use super::request::{self, BundleRequest, Format, PlannedBuild};
+use super::request::{self, BundleRequest, PlannedBuild, ScriptFormat};
 use super::urls;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::features::interface::Files;
@@ -73,7 +73,7 @@ impl Bundling {
         bundled
     }
 
-    fn mend_urls(&self, bundle: &mut Bundle, format: Format) {
+    fn mend_urls(&self, bundle: &mut Bundle, format: ScriptFormat) {
         if let Some(script) = &mut bundle.script {
             script.code = urls::in_script(&script.code, &bundle.assets, format);
         }
@@ -97,8 +97,8 @@ impl Bundling {
         let place = &planned.first.place;
 
         let format = match build.format {
-            Format::Module => "esm",
-            Format::Iife => "iife",
+            ScriptFormat::Module => "esm",
+            ScriptFormat::Iife => "iife",
         };
         let options = [
             format!("--format={format}"),

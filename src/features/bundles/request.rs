@@ -24,7 +24,7 @@ const TARGET: &str = "data-bob-target";
 
 /// The kind of script to make, which follows the `type` of the tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub enum Format {
+pub enum ScriptFormat {
     Module,
     /// A classic script, wrapped in a function so that its names do not become global.
     Iife,
@@ -34,7 +34,7 @@ pub enum Format {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Build {
     pub entry: PathBuf,
-    pub format: Format,
+    pub format: ScriptFormat,
     /// A language level or list of engines, in esbuild's words.
     pub target: String,
 }
@@ -112,9 +112,9 @@ fn read_build(tag: Element) -> Result<Build> {
     let entry = files::joined(folder, required(tag, SOURCE)?);
 
     let format = if tag.attribute_is("type", "module") {
-        Format::Module
+        ScriptFormat::Module
     } else {
-        Format::Iife
+        ScriptFormat::Iife
     };
     Ok(Build {
         entry,
@@ -227,13 +227,13 @@ pub fn plan(mut requests: Vec<BundleRequest>, problems: &mut Diagnostics) -> Vec
 
 /// A request's wish to write one file.
 #[derive(Clone, Copy)]
-struct Claim<'r> {
+struct BundleClaim<'r> {
     request: &'r BundleRequest,
     path: &'r SitePath,
     is_style: bool,
 }
 
-impl<'r> Claim<'r> {
+impl<'r> BundleClaim<'r> {
     fn all(requests: &'r [BundleRequest]) -> Vec<Self> {
         let mut claims = Vec::new();
         for request in requests {
@@ -263,7 +263,7 @@ fn clashing_builds(requests: &[BundleRequest], problems: &mut Diagnostics) -> Fx
     let mut first_claims = FxHashMap::default();
     let mut clashing = FxHashSet::default();
 
-    for claim in Claim::all(requests) {
+    for claim in BundleClaim::all(requests) {
         // On many disks, names that differ only in case are one file.
         let name = claim.path.as_str().to_lowercase();
         let first = *first_claims.entry(name).or_insert(claim);

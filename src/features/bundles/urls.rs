@@ -8,7 +8,7 @@
 use std::path::Path;
 
 use super::esbuild::Asset;
-use super::request::Format;
+use super::request::ScriptFormat;
 use crate::base::source::{Span, Splice, after, splice};
 use crate::files::SitePath;
 use crate::links::{self, Reference, Syntax, decode};
@@ -22,7 +22,7 @@ const TO_FOLDER: &str = r#".split(/[?#]/)[0].replace(/[^\/]*$/,"")"#;
 const CLASSIC_ADDRESS: &str = "((self.document&&document.currentScript||{}).src||location.href)";
 
 /// A script in which each asset has an absolute URL.
-pub fn in_script(code: &str, assets: &[Asset], format: Format) -> String {
+pub fn in_script(code: &str, assets: &[Asset], format: ScriptFormat) -> String {
     let mut splices = Vec::new();
     for mention in mentions(code, assets) {
         let expression = format!("({FOLDER}+\"{}\")", mention.url);
@@ -38,12 +38,12 @@ pub fn in_script(code: &str, assets: &[Asset], format: Format) -> String {
         _ => 0,
     };
     match format {
-        Format::Module => {
+        ScriptFormat::Module => {
             let declaration = format!("var {FOLDER}=import.meta.url{TO_FOLDER};");
             splices.push(Splice::insert(start, declaration));
         }
         // `currentScript` is set only while the script first runs, so it cannot be read later.
-        Format::Iife => {
+        ScriptFormat::Iife => {
             splices.push(Splice::insert(start, format!("(function({FOLDER}){{")));
             let call = format!("}})({CLASSIC_ADDRESS}{TO_FOLDER});\n");
             splices.push(Splice::insert(code.len(), call));

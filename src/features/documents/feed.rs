@@ -2,7 +2,7 @@
 
 use roxmltree::{Attribute, Document, NS_XML_URI, Node};
 
-use super::field::{Base, Field, Notation, Role};
+use super::field::{Base, Field, FieldKind, Notation};
 use super::xml;
 use crate::base::source::Span;
 use crate::links::{Reference, folder_of};
@@ -40,7 +40,7 @@ pub fn is_feed(document: &Document) -> bool {
 }
 
 pub fn fields(document: &Document) -> Vec<Field> {
-    let mut reader = Reader {
+    let mut reader = FeedReader {
         text: document.input_text(),
         fields: Vec::new(),
     };
@@ -70,53 +70,55 @@ pub fn fields(document: &Document) -> Vec<Field> {
     reader.fields
 }
 
-fn role_of_content(element: Node) -> Option<Role> {
+fn role_of_content(element: Node) -> Option<FieldKind> {
     use Vocabulary::*;
     let is_in_item = element.parent().is_some_and(|up| up.has_tag_name("item"));
 
     match (Vocabulary::of(element), element.tag_name().name()) {
-        (Rss, "description") if is_in_item => Some(Role::Html),
-        (Content, "encoded") => Some(Role::Html),
-        (Rss, "title" | "description" | "copyright" | "category") => Some(Role::Text),
-        (DublinCore | Itunes, "title" | "subtitle" | "summary" | "description") => Some(Role::Text),
+        (Rss, "description") if is_in_item => Some(FieldKind::Html),
+        (Content, "encoded") => Some(FieldKind::Html),
+        (Rss, "title" | "description" | "copyright" | "category") => Some(FieldKind::Text),
+        (DublinCore | Itunes, "title" | "subtitle" | "summary" | "description") => {
+            Some(FieldKind::Text)
+        }
         (Atom, "title" | "subtitle" | "summary" | "content" | "rights")
         | (Media, "title" | "description") => match element.attribute("type") {
-            None | Some("text" | "plain") => Some(Role::Text),
-            Some("html" | "xhtml") => Some(Role::Html),
+            None | Some("text" | "plain") => Some(FieldKind::Text),
+            Some("html" | "xhtml") => Some(FieldKind::Html),
             Some(_) => None,
         },
-        (Rss, "link" | "comments") | (Atom, "uri") => Some(Role::Link),
-        (Rss, "url") | (Atom, "icon" | "logo") => Some(Role::File),
-        (Rss, "guid") | (Atom, "id") => Some(Role::Id),
-        (Rss | DublinCore, "language") => Some(Role::Language),
+        (Rss, "link" | "comments") | (Atom, "uri") => Some(FieldKind::Link),
+        (Rss, "url") | (Atom, "icon" | "logo") => Some(FieldKind::File),
+        (Rss, "guid") | (Atom, "id") => Some(FieldKind::Id),
+        (Rss | DublinCore, "language") => Some(FieldKind::Language),
         _ => None,
     }
 }
 
-fn role_of_attribute(element: Node, attribute: &Attribute) -> Option<Role> {
+fn role_of_attribute(element: Node, attribute: &Attribute) -> Option<FieldKind> {
     use Vocabulary::*;
     let name = attribute.name();
 
     if attribute.namespace() == Some(NS_XML_URI) && name == "lang" {
         let is_root = element == element.document().root_element();
         return Some(if is_root {
-            Role::Language
+            FieldKind::Language
         } else {
-            Role::PartLanguage
+            FieldKind::PartLanguage
         });
     }
 
     match (Vocabulary::of(element), element.tag_name().name(), name) {
-        (Atom, "link", "href") if is_for_another_language(element) => Some(Role::Pinned),
-        (Atom, "link", "href") | (Atom, "content", "src") => Some(Role::Link),
+        (Atom, "link", "href") if is_for_another_language(element) => Some(FieldKind::Pinned),
+        (Atom, "link", "href") | (Atom, "content", "src") => Some(FieldKind::Link),
         (Atom, "link", "hreflang") if !is_for_another_language(element) => {
             let url = element.attribute("href")?.to_owned();
-            Some(Role::LinkLanguage { url })
+            Some(FieldKind::LinkLanguage { url })
         }
-        (Atom, "link", "title") | (Atom, "category", "label") => Some(Role::Text),
+        (Atom, "link", "title") | (Atom, "category", "label") => Some(FieldKind::Text),
         (Rss, "enclosure", "url")
         | (Media, "content" | "thumbnail", "url")
-        | (Itunes, "image", "href") => Some(Role::File),
+        | (Itunes, "image", "href") => Some(FieldKind::File),
         _ => None,
     }
 }
@@ -141,12 +143,12 @@ fn text_in(element: Node) -> String {
 }
 
 /// Collects the fields of one feed.
-struct Reader<'t> {
+struct FeedReader<'t> {
     text: &'t str,
     fields: Vec<Field>,
 }
 
-impl Reader<'_> {
+impl FeedReader<'_> {
     fn read_stylesheet(&mut self, node: Node) {
         if let Some(instruction) = node.pi()
             && instruction.target == "xml-stylesheet"
@@ -157,7 +159,7 @@ impl Reader<'_> {
             self.fields.push(Field {
                 span,
                 value: href.to_owned(),
-                role: Role::File,
+                role: FieldKind::File,
                 notation: Notation::Literal,
                 base: Base::Document,
             });
@@ -176,7 +178,7 @@ impl Reader<'_> {
         {
             return Base::Stated([folder_of(outer), attribute.value()].concat());
         }
-        self.add_attribute(&attribute, Role::Base, Base::Document);
+        self.add_attribute(&attribute, FieldKind::Base, Base::Document);
         Base::Stated(attribute.value().to_owned())
     }
 
@@ -192,7 +194,7 @@ impl Reader<'_> {
     }
 
     fn read_permalink_flag(&mut self, guid: Node) {
-        let role = Role::IsPermalink { id: text_in(guid) };
+        let role = FieldKind::IsPermalink { id: text_in(guid) };
 
         if let Some(attribute) = guid.attribute_node("isPermaLink") {
             self.add_attribute(&attribute, role, Base::Document);
@@ -209,7 +211,7 @@ impl Reader<'_> {
         }
     }
 
-    fn add_attribute(&mut self, attribute: &Attribute, role: Role, base: Base) {
+    fn add_attribute(&mut self, attribute: &Attribute, role: FieldKind, base: Base) {
         let range = attribute.range_value();
         self.fields.push(Field {
             span: Span::new(range.start, range.end),
@@ -220,7 +222,7 @@ impl Reader<'_> {
         });
     }
 
-    fn read_content(&mut self, element: Node, role: Role, base: Base) {
+    fn read_content(&mut self, element: Node, role: FieldKind, base: Base) {
         let Some(span) = xml::content(element) else {
             return;
         };
@@ -234,7 +236,7 @@ impl Reader<'_> {
 
         if element.children().any(|child| child.is_element()) {
             // This is XHTML, whether or not the feed says so.
-            field.role = Role::Html;
+            field.role = FieldKind::Html;
             field.value = span.of(self.text).to_owned();
             field.notation = Notation::Literal;
         } else if let Some(inside) = xml::inside_cdata(span, self.text) {
@@ -243,7 +245,7 @@ impl Reader<'_> {
         }
 
         // RSS has no rule for this, and feed readers go by the item's link.
-        if field.role == Role::Html
+        if field.role == FieldKind::Html
             && field.base == Base::Document
             && let Some(link) = link_of_item(element)
         {

@@ -10,14 +10,14 @@ pub struct Field {
     pub span: Span,
     /// What it says, with nothing escaped.
     pub value: String,
-    pub role: Role,
+    pub role: FieldKind,
     pub notation: Notation,
     pub base: Base,
 }
 
 /// What a field's value is, and so what becomes of it in another language.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum FieldKind {
     /// One message without markup.
     Text,
     /// A part of a page, with its sentences and links.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::form::Form;
 use super::search_index::SearchIndex;
+use super::text_document::TextDocument;
 use super::{feed, web_manifest, xml};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::json;
@@ -17,7 +17,7 @@ use crate::template::Extraction;
 /// A document that was read once, and can now be written in any language.
 #[derive(Clone, Debug)]
 pub enum CompiledDocument {
-    Form(Arc<Form>),
+    Text(Arc<TextDocument>),
     SearchIndex(Arc<SearchIndex>),
 }
 
@@ -54,9 +54,9 @@ impl CompiledDocument {
         }
 
         let fields = feed::fields(&document);
-        let form = Form::new(file, fields, extraction, problems)?;
-        let checked = form.checked_by(|written| xml::parse(written).map(drop));
-        Ok(Some(Self::Form(checked.into())))
+        let text_document = TextDocument::new(file, fields, extraction, problems)?;
+        let checked = text_document.checked_by(|written| xml::parse(written).map(drop));
+        Ok(Some(Self::Text(checked.into())))
     }
 
     fn of_json(
@@ -85,8 +85,9 @@ impl CompiledDocument {
             return Ok(None);
         }
         let strings = problems.record(json::strings(&text).map_err(invalid))?;
-        let form = Form::new(file, web_manifest::fields(strings), extraction, problems)?;
-        Ok(Some(Self::Form(form.into())))
+        let text_document =
+            TextDocument::new(file, web_manifest::fields(strings), extraction, problems)?;
+        Ok(Some(Self::Text(text_document.into())))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Lets a document take the translation of a text that a page has too.
 //!
-//! A feed repeats the titles and sentences of pages. Such a text is *borrowed*: no language needs
+//! A feed repeats the titles and sentences of pages. Such a text is *reused*: no language needs
 //! it for the document, so it is neither listed nor counted a second time. A unit that someone adds
 //! for it under the document still comes first.
 
@@ -9,7 +9,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHasher};
 use serde::{Deserialize, Serialize};
 
-use super::form::{Form, TextId};
+use super::text_document::{DocumentTextId, TextDocument};
 use crate::base::diagnostic::Reported;
 use crate::base::ids::IdVec;
 use crate::catalog::{Entry, Need, PageId};
@@ -17,18 +17,18 @@ use crate::message::Message;
 use crate::template::Template;
 
 /// Each place costs a look at a page's translations, and a site's name stands on every page.
-const MOST_LOANS: usize = 4;
+const MOST_PLACES: usize = 4;
 
 /// A page whose translations documents may take.
 #[derive(Clone, Copy)]
-pub(super) struct Lender<'p> {
+pub(super) struct ReusedPage<'p> {
     pub page: PageId,
     pub template: &'p Template,
 }
 
-/// A text that a page could lend.
+/// A text of a page whose translation a document could reuse.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct LentText {
+pub struct ReusableText {
     /// The position among the page's entries.
     entry: u32,
     words: WordsHash,
@@ -51,12 +51,12 @@ impl WordsHash {
     }
 }
 
-/// The texts that a page could lend, which are those that every language needs.
-pub fn lent_texts(template: &Template) -> Vec<LentText> {
+/// The texts of a page that documents could reuse, which are those that every language needs.
+pub fn reusable_texts(template: &Template) -> Vec<ReusableText> {
     let mut texts = Vec::new();
     for (position, entry) in template.entries().iter().enumerate() {
         if entry.is_needed(&[]) {
-            texts.push(LentText {
+            texts.push(ReusableText {
                 entry: position as u32,
                 words: WordsHash::of(&entry.message),
             });
@@ -70,7 +70,7 @@ pub type TemplateOf<'f, 'p> = &'f dyn Fn(PageId) -> Result<&'p Template, Reporte
 
 /// A place on a page that has a document's text.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Loan {
+pub(super) struct ReusedText {
     pub page: PageId,
     /// The position among the page's entries.
     pub entry: usize,
@@ -78,27 +78,30 @@ pub(super) struct Loan {
     pub drops_markup: bool,
 }
 
-/// The texts of a form, as the rest of its site makes them.
+/// The texts of a document, with the translations that it reuses from pages.
 #[derive(Debug)]
-pub struct Wording {
+pub struct DocumentTexts {
     /// The entries that language files know it by.
     pub template: Template,
-    pub(super) loans: IdVec<TextId, Vec<Loan>>,
+    pub(super) reused: IdVec<DocumentTextId, Vec<ReusedText>>,
 }
 
 /// A message's place in the site.
-struct Occurrence {
+struct PageEntry {
     page: PageId,
     entry: usize,
 }
 
 /// For each text of the documents, where pages may have it.
-pub struct Lenders(FxHashMap<WordsHash, Vec<Occurrence>>);
+pub struct PageTextIndex(FxHashMap<WordsHash, Vec<PageEntry>>);
 
-impl Lenders {
-    pub fn find(forms: &[&Form], pages: &[(PageId, &[LentText])]) -> Self {
+impl PageTextIndex {
+    pub fn find(text_documents: &[&TextDocument], pages: &[(PageId, &[ReusableText])]) -> Self {
         let mut places = FxHashMap::default();
-        for entry in forms.iter().flat_map(|form| form.texts.values()) {
+        for entry in text_documents
+            .iter()
+            .flat_map(|text_document| text_document.texts.values())
+        {
             places.insert(WordsHash::of(&entry.message), Vec::new());
         }
 
@@ -106,19 +109,19 @@ impl Lenders {
             for text in texts {
                 if let Some(known) = places.get_mut(&text.words) {
                     let entry = text.entry as usize;
-                    known.push(Occurrence { page, entry });
+                    known.push(PageEntry { page, entry });
                 }
             }
         }
         Self(places)
     }
 
-    fn loans_for(&self, entry: &Entry, template_of: TemplateOf) -> Vec<Loan> {
+    fn places_of(&self, entry: &Entry, template_of: TemplateOf) -> Vec<ReusedText> {
         let is_plain = entry.message.placeholders().len() == 0;
         let wanted = words(&entry.message);
         let candidates = self.0.get(&WordsHash::of(&entry.message));
 
-        let mut loans = Vec::new();
+        let mut reused = Vec::new();
         for candidate in candidates.into_iter().flatten() {
             let Ok(template) = template_of(candidate.page) else {
                 continue;
@@ -133,38 +136,42 @@ impl Lenders {
             let is_equal = *message == entry.message;
             // A single placeholder may stand for words, so it cannot be left out.
             if is_equal || is_plain && message.without_markup().is_some() {
-                loans.push(Loan {
+                reused.push(ReusedText {
                     page: candidate.page,
                     entry: candidate.entry,
                     drops_markup: !is_equal,
                 });
             }
-            if loans.len() == MOST_LOANS {
+            if reused.len() == MOST_PLACES {
                 break;
             }
         }
-        loans
+        reused
     }
 }
 
-impl Wording {
-    pub fn new(form: &Form, lenders: &Lenders, template_of: TemplateOf) -> Self {
+impl DocumentTexts {
+    pub fn new(
+        text_document: &TextDocument,
+        page_texts: &PageTextIndex,
+        template_of: TemplateOf,
+    ) -> Self {
         let mut entries = Vec::new();
-        let mut loans = IdVec::default();
+        let mut reused = IdVec::default();
 
-        for entry in form.texts.values() {
-            let own = lenders.loans_for(entry, template_of);
+        for entry in text_document.texts.values() {
+            let own = page_texts.places_of(entry, template_of);
             let mut entry = entry.clone();
             if !own.is_empty() {
                 entry.need = Need::Never;
             }
             entries.push(entry);
-            loans.push(own);
+            reused.push(own);
         }
 
         Self {
-            template: Template::of_entries(form.file.clone(), entries),
-            loans,
+            template: Template::of_entries(text_document.file.clone(), entries),
+            reused,
         }
     }
 }

@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 
-use super::sections::{Dialect, Outline, Section};
+use super::sections::{Dialect, IndexedPage, IndexedSection};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::source::SourceFile;
 use crate::files::SitePath;
@@ -182,13 +182,13 @@ impl Rebuild<'_> {
     }
 
     /// A page with an error keeps the source's entries. That is reported when it is written.
-    fn outline_of(&self, route: Route) -> Result<Outline, Reported> {
+    fn outline_of(&self, route: Route) -> Result<IndexedPage, Reported> {
         let page = self.index.file.with_text((self.render_page)(route)?);
-        Diagnostics::default().record(Outline::read(&page, self.index.dialect))
+        Diagnostics::default().record(IndexedPage::read(&page, self.index.dialect))
     }
 
     /// Gives an entry the words of the built page. Returns false if that no longer has its section.
-    fn refill(&self, entry: &mut Value, outline: &Outline) -> bool {
+    fn refill(&self, entry: &mut Value, outline: &IndexedPage) -> bool {
         let fragment = location_of(entry).suffix.strip_prefix('#');
         let id = fragment.map(|fragment| decode(fragment).into_owned());
 
@@ -209,8 +209,8 @@ impl Rebuild<'_> {
     }
 
     /// What the entry of the page itself holds.
-    fn whole_page(&self, outline: &Outline) -> Section {
-        let mut page = Section::default();
+    fn whole_page(&self, outline: &IndexedPage) -> IndexedSection {
+        let mut page = IndexedSection::default();
         let mut parts = Vec::new();
 
         for section in &outline.sections {
@@ -230,7 +230,7 @@ impl Rebuild<'_> {
     }
 
     /// A page that was written for the language has headings of its own.
-    fn add_new_sections(&self, entries: &mut Vec<Value>, page: &str, outline: &Outline) {
+    fn add_new_sections(&self, entries: &mut Vec<Value>, page: &str, outline: &IndexedPage) {
         for section in &outline.sections {
             if let Some(id) = &section.id
                 && !section.is_top
@@ -242,7 +242,7 @@ impl Rebuild<'_> {
         }
     }
 
-    fn set_words(&self, entry: &mut Value, section: &Section) {
+    fn set_words(&self, entry: &mut Value, section: &IndexedSection) {
         if !section.title.is_empty() {
             set(entry, "title", self.segmented(&section.title));
         }

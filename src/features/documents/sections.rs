@@ -38,7 +38,7 @@ pub enum Dialect {
 
 /// A heading and its text. What precedes the first heading has an empty title.
 #[derive(Default)]
-pub struct Section {
+pub struct IndexedSection {
     pub id: Option<String>,
     pub title: String,
     pub text: String,
@@ -47,15 +47,15 @@ pub struct Section {
 }
 
 /// What a search index takes from one page.
-pub struct Outline {
-    pub sections: Vec<Section>,
+pub struct IndexedPage {
+    pub sections: Vec<IndexedSection>,
     /// The ids of all elements.
     pub ids: FxHashSet<String>,
     /// The names of the tags that Material shows above the page.
     pub tags: Vec<String>,
 }
 
-impl Outline {
+impl IndexedPage {
     pub fn read(page: &SourceFile, dialect: Dialect) -> Result<Self> {
         let document = Document::parse(page)?;
 
@@ -76,7 +76,7 @@ impl Outline {
             dialect,
             skipped: content.map(skipped_in).unwrap_or_default(),
             finished: Vec::new(),
-            current: Section::default(),
+            current: IndexedSection::default(),
             heading: None,
             is_in_code_block: false,
         };
@@ -130,8 +130,8 @@ fn is_skipped(element: Element) -> bool {
 struct Divider {
     dialect: Dialect,
     skipped: FxHashSet<ElementId>,
-    finished: Vec<Section>,
-    current: Section,
+    finished: Vec<IndexedSection>,
+    current: IndexedSection,
     /// The heading that is being read.
     heading: Option<ElementId>,
     is_in_code_block: bool,
@@ -172,10 +172,10 @@ impl Divider {
             && !self.finished.iter().any(|section| section.is_top);
 
         if is_top || HEADINGS.contains(&element.name()) && id.is_some() {
-            let next = Section {
+            let next = IndexedSection {
                 id: id.map(str::to_owned),
                 is_top,
-                ..Section::default()
+                ..IndexedSection::default()
             };
             self.finished
                 .push(std::mem::replace(&mut self.current, next));
@@ -234,7 +234,7 @@ impl Divider {
         }
     }
 
-    fn finish(mut self) -> Vec<Section> {
+    fn finish(mut self) -> Vec<IndexedSection> {
         self.finished.push(self.current);
         for section in &mut self.finished {
             section.title = section.title.trim().to_owned();

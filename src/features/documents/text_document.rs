@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::field::{Field, Role};
+use super::field::{Field, FieldKind};
 use crate::base::diagnostic::{Diagnostics, Reported, Result};
 use crate::base::ids::{IdVec, define_id};
 use crate::base::source::{SourceFile, Span};
@@ -19,24 +19,24 @@ use crate::template::{Extraction, Template};
 
 define_id! {
     /// A text of one document.
-    pub struct TextId;
+    pub struct DocumentTextId;
 }
 
 /// A document whose fields are replaced, and whose other bytes stay.
 #[derive(Debug)]
-pub struct Form {
+pub struct TextDocument {
     pub(super) file: SourceFile,
-    pub(super) fields: Vec<(Field, Content)>,
-    pub(super) texts: IdVec<TextId, Entry>,
-    /// Confirms that the document is still sound once it is written.
+    pub(super) fields: Vec<(Field, FieldContent)>,
+    pub(super) texts: IdVec<DocumentTextId, Entry>,
+    /// Confirms that the document is still valid once it is written.
     pub(super) check: fn(&SourceFile) -> Result<()>,
 }
 
 /// What a field has for translating.
 #[derive(Debug)]
-pub enum Content {
+pub enum FieldContent {
     Nothing,
-    Text(TextId),
+    Text(DocumentTextId),
     Html(Box<Fragment>),
 }
 
@@ -45,12 +45,12 @@ pub enum Content {
 pub struct Fragment {
     pub template: Template,
     /// For each entry of the template, its text in the document. A URL has none.
-    pub texts: Vec<Option<TextId>>,
+    pub texts: Vec<Option<DocumentTextId>>,
     /// The URLs of each of the template's hooks.
     pub carriers: Vec<Carrier>,
 }
 
-impl Form {
+impl TextDocument {
     pub(super) fn new(
         file: SourceFile,
         fields: Vec<Field>,
@@ -93,21 +93,25 @@ impl Form {
 struct Collector<'c> {
     file: &'c SourceFile,
     extraction: &'c Extraction,
-    texts: IdVec<TextId, Entry>,
+    texts: IdVec<DocumentTextId, Entry>,
     /// The first text with each source.
-    by_source: FxHashMap<String, TextId>,
+    by_source: FxHashMap<String, DocumentTextId>,
 }
 
 impl Collector<'_> {
-    fn content(&mut self, field: &Field, problems: &mut Diagnostics) -> Result<Content, Reported> {
+    fn content(
+        &mut self,
+        field: &Field,
+        problems: &mut Diagnostics,
+    ) -> Result<FieldContent, Reported> {
         match field.role {
-            Role::Text => problems.record(self.text(field)),
-            Role::Html => self.html(field, problems),
-            _ => Ok(Content::Nothing),
+            FieldKind::Text => problems.record(self.text(field)),
+            FieldKind::Html => self.html(field, problems),
+            _ => Ok(FieldContent::Nothing),
         }
     }
 
-    fn text(&mut self, field: &Field) -> Result<Content> {
+    fn text(&mut self, field: &Field) -> Result<FieldContent> {
         let html = self.file.with_text(escape::escaped(field.value.trim()));
         let whole = Span::new(0, html.text().len());
         let message = Message::read(&Document::parse(&html)?, whole, Spacing::Fold, |raw| {
@@ -115,12 +119,16 @@ impl Collector<'_> {
         });
 
         if !message.has_letters() {
-            return Ok(Content::Nothing);
+            return Ok(FieldContent::Nothing);
         }
-        Ok(Content::Text(self.add(message, None, field.span)))
+        Ok(FieldContent::Text(self.add(message, None, field.span)))
     }
 
-    fn html(&mut self, field: &Field, problems: &mut Diagnostics) -> Result<Content, Reported> {
+    fn html(
+        &mut self,
+        field: &Field,
+        problems: &mut Diagnostics,
+    ) -> Result<FieldContent, Reported> {
         let find_urls = |document: &Document, _: &mut Diagnostics| {
             let carriers: Vec<Carrier> = document.elements().flat_map(links::carriers).collect();
             let spans = carriers.iter().map(|carrier| carrier.span).collect();
@@ -140,14 +148,14 @@ impl Collector<'_> {
             }
         }
 
-        Ok(Content::Html(Box::new(Fragment {
+        Ok(FieldContent::Html(Box::new(Fragment {
             template,
             texts,
             carriers,
         })))
     }
 
-    fn add(&mut self, message: Message, note: Option<Box<str>>, span: Span) -> TextId {
+    fn add(&mut self, message: Message, note: Option<Box<str>>, span: Span) -> DocumentTextId {
         let first = self.by_source.get(message.text()).copied();
         let text = match first {
             Some(first) if self.texts[first].message == message => first,
@@ -169,7 +177,7 @@ impl Collector<'_> {
     }
 
     /// Ids depend on all the texts, so they are given last.
-    fn into_named_texts(mut self) -> IdVec<TextId, Entry> {
+    fn into_named_texts(mut self) -> IdVec<DocumentTextId, Entry> {
         let sources: Vec<&str> = self.texts.values().map(Entry::source).collect();
         let ids = id::assign(&sources, |_, _| false);
 

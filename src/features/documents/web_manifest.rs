@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::field::{Base, Field, Notation, Role};
+use super::field::{Base, Field, FieldKind, Notation};
 use crate::base::json::{JsonString, Step};
 use crate::files::SitePath;
 
@@ -48,7 +48,7 @@ pub fn fields(strings: Vec<JsonString>) -> Vec<Field> {
     fields
 }
 
-fn role_of(string: &JsonString) -> Option<Role> {
+fn role_of(string: &JsonString) -> Option<FieldKind> {
     let mut keys = Vec::new();
     for step in &string.path {
         if let Step::Key(key) = step {
@@ -62,17 +62,17 @@ fn role_of(string: &JsonString) -> Option<Role> {
             "shortcuts" | "file_handlers" | "widgets",
             "name" | "short_name" | "description",
         ]
-        | [.., "icons" | "screenshots", "label"] => Some(Role::Text),
+        | [.., "icons" | "screenshots", "label"] => Some(FieldKind::Text),
         ["start_url"]
         | ["shortcuts" | "protocol_handlers", "url"]
         | ["share_target" | "file_handlers", "action"]
-        | ["note_taking", "new_note_url"] => Some(Role::Link),
+        | ["note_taking", "new_note_url"] => Some(FieldKind::Link),
         [.., "icons" | "screenshots" | "serviceworker", "src"] | ["icons_localized", .., "src"] => {
-            Some(Role::File)
+            Some(FieldKind::File)
         }
-        ["scope"] => Some(Role::Folder),
-        ["lang"] => Some(Role::Language),
-        ["dir"] => Some(Role::Direction),
+        ["scope"] => Some(FieldKind::Folder),
+        ["lang"] => Some(FieldKind::Language),
+        ["dir"] => Some(FieldKind::Direction),
         _ => None,
     }
 }

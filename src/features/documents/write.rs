@@ -1,4 +1,4 @@
-//! Writes a form in one language: finds the translations of its texts, then fills its fields.
+//! Writes a text document in one language: finds the translations of its texts, then fills its fields.
 //!
 //! A feed reader knows an item by its id, and may show only one of two items with the same id:
 //!
@@ -9,9 +9,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::field::{Base, Field, Role};
-use super::form::{Content, Form, Fragment, TextId};
-use super::loans::{Lender, Loan, TemplateOf, Wording};
+use super::field::{Base, Field, FieldKind};
+use super::reuse::{DocumentTexts, ReusedPage, ReusedText, TemplateOf};
+use super::text_document::{DocumentTextId, FieldContent, Fragment, TextDocument};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::ids::IdVec;
 use crate::base::language::Language;
@@ -22,24 +22,24 @@ use crate::links::{Carrier, Reference};
 use crate::message::Marked;
 use crate::render::{PageJob, Rendered, Tally, Translator};
 use crate::routes::placements::Placement;
-use crate::routes::{Audience, Destination, EditionId, PageUrls, UrlMap};
+use crate::routes::{Audience, EditionId, LinkDestination, PageUrls, UrlMap};
 use crate::template::{Hooks, NoHooks, Template, Value};
 
-/// The translation of each text of a form. `None` keeps the source.
-type Translations<'a> = IdVec<TextId, Option<Marked<'a>>>;
+/// The translation of each text of a document. `None` keeps the source.
+type Translations<'a> = IdVec<DocumentTextId, Option<Marked<'a>>>;
 
-/// One form to write.
-pub struct FormJob<'j, 'a> {
-    pub form: &'a Form,
-    pub wording: &'a Wording,
+/// Writes one text document in one language.
+pub struct DocumentWriter<'j, 'a> {
+    pub text_document: &'a TextDocument,
+    pub document_texts: &'a DocumentTexts,
     pub map: UrlMap<'j>,
     pub placement: &'j Placement,
     pub audience: Audience,
-    /// The template of a page that the wording borrows from.
+    /// The template of a page whose translations the document reuses.
     pub template_of: TemplateOf<'j, 'a>,
 }
 
-impl<'a> FormJob<'_, 'a> {
+impl<'a> DocumentWriter<'_, 'a> {
     pub fn render(&self, translator: &Translator<'a>, problems: &mut Diagnostics) -> Rendered<'a> {
         let mut tally = Tally::default();
         let html = problems.unless_failed(|problems| {
@@ -77,7 +77,7 @@ impl<'a> FormJob<'_, 'a> {
         tally: &mut Tally<'a>,
         problems: &mut Diagnostics,
     ) -> Result<(Translations<'a>, Option<Language>), Reported> {
-        let job = self.job(self.path(), &self.wording.template);
+        let job = self.job(self.path(), &self.document_texts.template);
         let filled = translator.fill(job, tally, problems)?;
 
         for name in ["export", "modifications"] {
@@ -87,13 +87,19 @@ impl<'a> FormJob<'_, 'a> {
             }
         }
 
-        let mut lent = FxHashMap::default();
+        let mut page_values = FxHashMap::default();
         let mut translations = IdVec::default();
-        for (value, loans) in filled.values.into_iter().zip(self.wording.loans.values()) {
+        for (value, reused) in filled
+            .values
+            .into_iter()
+            .zip(self.document_texts.reused.values())
+        {
             translations.push(match value {
                 Value::New(translation) => Some(translation),
                 Value::Same => None,
-                Value::Absent | Value::Untranslated => self.borrow(loans, translator, &mut lent)?,
+                Value::Absent | Value::Untranslated => {
+                    self.reused_translation(reused, translator, &mut page_values)?
+                }
             });
         }
 
@@ -105,24 +111,24 @@ impl<'a> FormJob<'_, 'a> {
         Ok((translations, language))
     }
 
-    /// The first translation that the pages have. `lent` keeps the values of those looked at.
-    fn borrow(
+    /// The first translation that the pages have. `page_values` keeps the values of those looked at.
+    fn reused_translation(
         &self,
-        loans: &[Loan],
+        reused: &[ReusedText],
         translator: &Translator<'a>,
-        lent: &mut FxHashMap<PageId, Vec<Value<'a>>>,
+        page_values: &mut FxHashMap<PageId, Vec<Value<'a>>>,
     ) -> Result<Option<Marked<'a>>, Reported> {
-        for loan in loans {
-            let lender = Lender {
-                page: loan.page,
-                template: (self.template_of)(loan.page)?,
+        for place in reused {
+            let reused_page = ReusedPage {
+                page: place.page,
+                template: (self.template_of)(place.page)?,
             };
-            let values = lent
-                .entry(loan.page)
-                .or_insert_with(|| self.values_of(lender, translator));
+            let values = page_values
+                .entry(place.page)
+                .or_insert_with(|| self.values_of(reused_page, translator));
 
-            match values.get(loan.entry) {
-                Some(Value::New(text)) if loan.drops_markup => {
+            match values.get(place.entry) {
+                Some(Value::New(text)) if place.drops_markup => {
                     return Ok(Some(text.without_placeholders()));
                 }
                 Some(Value::New(text)) => return Ok(Some(text.clone())),
@@ -133,9 +139,16 @@ impl<'a> FormJob<'_, 'a> {
         Ok(None)
     }
 
-    /// A page whose data has an error lends nothing. That is reported when the page is written.
-    fn values_of(&self, lender: Lender<'a>, translator: &Translator<'a>) -> Vec<Value<'a>> {
-        let job = self.job(&self.map.routes.pages[lender.page], lender.template);
+    /// A page whose data has an error has no translations to reuse. That is reported when the page is written.
+    fn values_of(
+        &self,
+        reused_page: ReusedPage<'a>,
+        translator: &Translator<'a>,
+    ) -> Vec<Value<'a>> {
+        let job = self.job(
+            &self.map.routes.pages[reused_page.page],
+            reused_page.template,
+        );
         match translator.fill(job, &mut Tally::default(), &mut Diagnostics::default()) {
             Ok(filled) => filled.values,
             Err(_) => Vec::new(),
@@ -148,18 +161,18 @@ impl<'a> FormJob<'_, 'a> {
         language: Option<Language>,
         problems: &mut Diagnostics,
     ) -> Result<String, Reported> {
-        let file = &self.form.file;
+        let file = &self.text_document.file;
         let mut splices = Vec::new();
 
-        for (field, content) in &self.form.fields {
+        for (field, content) in &self.text_document.fields {
             let urls = self.urls(&field.base);
             let value = match content {
-                Content::Text(text) => {
+                FieldContent::Text(text) => {
                     let translation = translations[*text].as_ref();
                     translation.map(|translation| translation.text().to_owned())
                 }
-                Content::Html(fragment) => Some(self.html(fragment, &translations, &urls)),
-                Content::Nothing => self.value(field, &urls, language.as_ref()),
+                FieldContent::Html(fragment) => Some(self.html(fragment, &translations, &urls)),
+                FieldContent::Nothing => self.value(field, &urls, language.as_ref()),
             };
             if let Some(value) = value
                 && value != field.value
@@ -170,7 +183,7 @@ impl<'a> FormJob<'_, 'a> {
         self.warn_of_absolute_links(problems);
 
         let written = file.with_text(splice(file.text(), splices));
-        if let Err(fault) = (self.form.check)(&written) {
+        if let Err(fault) = (self.text_document.check)(&written) {
             let export = &self.placement.export;
             let error = Diagnostic::error(format!("the translations would break {export}"));
             return Err(problems.fail(error.in_file(file.path()).hint(fault.cause)));
@@ -224,24 +237,26 @@ impl<'a> FormJob<'_, 'a> {
         let value = field.value.as_str();
 
         match &field.role {
-            Role::Text | Role::Html => None,
-            Role::Link => urls.rewrite(value, Destination::Edition(edition)),
-            Role::File => urls.rewrite(value, Destination::FileIn(edition)),
-            Role::Pinned => urls.rewrite(value, Destination::Edition(self.map.routes.source)),
-            Role::Folder => urls.rewrite(value, Destination::FolderIn(edition)),
-            Role::Base => urls.rewrite_base(value),
-            Role::Id => self.id(value),
-            Role::IsPermalink { id } => self.permalink_flag(value, id),
-            Role::Language => Some(language?.to_string()),
-            Role::PartLanguage if self.names_the_source(value) => Some(language?.to_string()),
-            Role::LinkLanguage { url }
+            FieldKind::Text | FieldKind::Html => None,
+            FieldKind::Link => urls.rewrite(value, LinkDestination::Edition(edition)),
+            FieldKind::File => urls.rewrite(value, LinkDestination::FileIn(edition)),
+            FieldKind::Pinned => {
+                urls.rewrite(value, LinkDestination::Edition(self.map.routes.source))
+            }
+            FieldKind::Folder => urls.rewrite(value, LinkDestination::FolderIn(edition)),
+            FieldKind::Base => urls.rewrite_base(value),
+            FieldKind::Id => self.id(value),
+            FieldKind::IsPermalink { id } => self.permalink_flag(value, id),
+            FieldKind::Language => Some(language?.to_string()),
+            FieldKind::PartLanguage if self.names_the_source(value) => Some(language?.to_string()),
+            FieldKind::LinkLanguage { url }
                 if self.names_the_source(value) && urls.target(url).is_some() =>
             {
                 Some(language?.to_string())
             }
-            Role::PartLanguage | Role::LinkLanguage { .. } => None,
-            Role::Direction if value == "auto" => None,
-            Role::Direction => Some(language?.direction().as_str().to_owned()),
+            FieldKind::PartLanguage | FieldKind::LinkLanguage { .. } => None,
+            FieldKind::Direction if value == "auto" => None,
+            FieldKind::Direction => Some(language?.direction().as_str().to_owned()),
         }
     }
 
@@ -287,7 +302,7 @@ impl<'a> FormJob<'_, 'a> {
             return None;
         }
 
-        let address = urls.rewrite(id, Destination::Edition(self.edition()))?;
+        let address = urls.rewrite(id, LinkDestination::Edition(self.edition()))?;
         if address == id { None } else { Some(address) }
     }
 
@@ -297,13 +312,13 @@ impl<'a> FormJob<'_, 'a> {
             return;
         }
 
-        let mut fields = self.form.fields.iter().map(|(field, _)| field);
-        if let Some(link) = fields.find(|field| field.role == Role::Link)
+        let mut fields = self.text_document.fields.iter().map(|(field, _)| field);
+        if let Some(link) = fields.find(|field| field.role == FieldKind::Link)
             && Reference::new(&link.value).is_absolute()
         {
             let cause = "this link leads readers of every language to the source";
             let warning = Diagnostic::warning(cause)
-                .at(&self.form.file, link.span)
+                .at(&self.text_document.file, link.span)
                 .hint("set `base_url` to the site's address, and bob rewrites such links");
             problems.push(warning);
         }
@@ -323,7 +338,7 @@ impl Hooks for FragmentLinks<'_> {
         reason = "the template has one hook for each carrier, so a miss is a bug"
     )]
     fn write(&self, index: usize, out: &mut String) -> bool {
-        let destination = Destination::Edition(self.edition);
+        let destination = LinkDestination::Edition(self.edition);
         let rewritten = self.carriers[index].rewrite(|url| self.urls.rewrite(url, destination));
 
         if let Some(rewritten) = &rewritten {

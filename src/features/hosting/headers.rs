@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::glob::Glob;
 use super::pattern::{Pattern, carry};
 use super::policy::NewHashes;
-use super::published::{Address, Host, Kind};
+use super::published::{Host, PublishedKind, UrlPath};
 use super::rule_file::RuleFile;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{Splice, splice};
@@ -22,7 +22,7 @@ const PASSWORD_HEADER: &str = "basic-auth";
 const MOST_RULES: usize = 100;
 const LONGEST_LINE: usize = 2000;
 
-struct Rule<'f> {
+struct HeaderRule<'f> {
     /// The scheme and host before the path, if the rule is for one host alone.
     origin: &'f str,
     path: &'f str,
@@ -32,7 +32,7 @@ struct Rule<'f> {
     end: usize,
 }
 
-impl Rule<'_> {
+impl HeaderRule<'_> {
     fn url(&self) -> String {
         [self.origin, self.path].concat()
     }
@@ -56,7 +56,7 @@ pub fn carry_over(
     let addresses = host.addresses_for(rules.iter().map(|rule| rule.path));
     let (of_texts, of_files): (Vec<_>, Vec<_>) = addresses
         .into_iter()
-        .partition(|address| address.file.kind == Kind::Texts);
+        .partition(|address| address.file.kind == PublishedKind::Texts);
 
     // Of two rules with one pattern a host may heed only one, so each pattern gets one rule.
     let mut additions: IndexMap<String, Addition> = IndexMap::new();
@@ -91,14 +91,14 @@ pub fn carry_over(
     built.source.into_text()
 }
 
-fn parse(file: &RuleFile) -> Vec<Rule<'_>> {
-    let mut rules: Vec<Rule> = Vec::new();
+fn parse(file: &RuleFile) -> Vec<HeaderRule<'_>> {
+    let mut rules: Vec<HeaderRule> = Vec::new();
 
     for span in file.lines() {
         let line = span.of(file.text());
         let content = line.trim();
         if let Some((origin, path)) = split_url(content) {
-            rules.push(Rule {
+            rules.push(HeaderRule {
                 origin,
                 path,
                 headers: Vec::new(),
@@ -131,7 +131,7 @@ fn header_name(line: &str) -> String {
 }
 
 /// The URL patterns that need a rule's headers as well.
-fn missing_urls(rule: &Rule, addresses: &[Address], host: &Host) -> Vec<String> {
+fn missing_urls(rule: &HeaderRule, addresses: &[UrlPath], host: &Host) -> Vec<String> {
     let Some(glob) = Glob::new(rule.path) else {
         return Vec::new();
     };
@@ -151,7 +151,7 @@ fn missing_urls(rule: &Rule, addresses: &[Address], host: &Host) -> Vec<String> 
 
 fn with_additions(
     file: &RuleFile,
-    rules: &[Rule],
+    rules: &[HeaderRule],
     additions: IndexMap<String, Addition>,
 ) -> String {
     let line_end = file.line_end();

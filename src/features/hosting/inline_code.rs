@@ -8,7 +8,7 @@ use crate::html::{Document, Element};
 pub const FRAME_DEPTH: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum CodeKind {
     Script,
     Style,
     EventHandler,
@@ -20,7 +20,7 @@ pub enum Kind {
 /// A piece of code, as a browser hashes it.
 #[derive(PartialEq, Eq, Hash)]
 pub struct InlineCode {
-    pub kind: Kind,
+    pub kind: CodeKind,
     pub text: String,
 }
 
@@ -49,12 +49,12 @@ fn find_in(page: &SourceFile, is_xhtml: bool, depth: usize, found: &mut Vec<Inli
                 found.push(InlineCode { kind, text });
             };
             match name {
-                "style" => add(Kind::StyleAttribute),
-                "integrity" if element.is("script") => add(Kind::Integrity),
+                "style" => add(CodeKind::StyleAttribute),
+                "integrity" if element.is("script") => add(CodeKind::Integrity),
                 "srcdoc" if depth < FRAME_DEPTH => {
                     find_in(&page.with_text(value.to_owned()), false, depth + 1, found);
                 }
-                _ if name.starts_with("on") => add(Kind::EventHandler),
+                _ if name.starts_with("on") => add(CodeKind::EventHandler),
                 _ => {}
             }
         }
@@ -63,8 +63,8 @@ fn find_in(page: &SourceFile, is_xhtml: bool, depth: usize, found: &mut Vec<Inli
 
 fn content_of(element: Element, is_xhtml: bool) -> Option<InlineCode> {
     let kind = match element.name() {
-        "style" => Kind::Style,
-        "script" if is_run(element) => Kind::Script,
+        "style" => CodeKind::Style,
+        "script" if is_run(element) => CodeKind::Script,
         _ => return None,
     };
 

@@ -7,7 +7,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::published::Address;
+use super::published::UrlPath;
 use crate::links::folder_of;
 
 /// How many paths one warning names.
@@ -26,12 +26,12 @@ pub trait Pattern: Sized {
     /// The pattern with the folder `to` in place of `from`, if it starts with that.
     fn moved(&self, from: &str, to: &str) -> Option<Self>;
 
-    fn matches_source_of(&self, address: &Address) -> bool {
+    fn matches_source_of(&self, address: &UrlPath) -> bool {
         address.sources.iter().any(|source| self.matches(source))
     }
 
     /// Whether it was written for the place that a file has in the build, as `/de/*` is.
-    fn matches_only_built(&self, address: &Address) -> bool {
+    fn matches_only_built(&self, address: &UrlPath) -> bool {
         self.matches(&address.built) && !self.matches_source_of(address)
     }
 }
@@ -40,7 +40,7 @@ pub trait Pattern: Sized {
 pub struct Carried<'a, P> {
     pub copies: Vec<P>,
     /// The addresses that neither the pattern nor a copy covers.
-    pub left: Vec<&'a Address<'a>>,
+    pub left: Vec<&'a UrlPath<'a>>,
 }
 
 impl<P: Pattern> Carried<'_, P> {
@@ -51,7 +51,7 @@ impl<P: Pattern> Carried<'_, P> {
     }
 }
 
-pub fn carry<'a, P: Pattern>(pattern: &P, addresses: &'a [Address<'a>]) -> Carried<'a, P> {
+pub fn carry<'a, P: Pattern>(pattern: &P, addresses: &'a [UrlPath<'a>]) -> Carried<'a, P> {
     let mut copies: Vec<P> = Vec::new();
     let mut left = Vec::new();
     let mut tried = FxHashSet::default();
@@ -79,12 +79,12 @@ pub fn carry<'a, P: Pattern>(pattern: &P, addresses: &'a [Address<'a>]) -> Carri
     Carried { copies, left }
 }
 
-fn is_covered<P: Pattern>(address: &Address, pattern: &P, copies: &[P]) -> bool {
+fn is_covered<P: Pattern>(address: &UrlPath, pattern: &P, copies: &[P]) -> bool {
     pattern.matches(&address.built) || copies.iter().any(|copy| copy.matches(&address.built))
 }
 
 /// Whether a new copy covers some file that is missed, and none that it should leave alone.
-fn is_exact<P: Pattern>(copy: &P, pattern: &P, copies: &[P], addresses: &[Address]) -> bool {
+fn is_exact<P: Pattern>(copy: &P, pattern: &P, copies: &[P], addresses: &[UrlPath]) -> bool {
     let mut is_useful = false;
 
     for address in addresses {
@@ -104,7 +104,7 @@ fn is_exact<P: Pattern>(copy: &P, pattern: &P, copies: &[P], addresses: &[Addres
     is_useful
 }
 
-fn folder_pairs<'a>(address: &'a Address) -> Vec<(&'a str, &'a str)> {
+fn folder_pairs<'a>(address: &'a UrlPath) -> Vec<(&'a str, &'a str)> {
     match address.sources.first() {
         Some(source) => corresponding_folders(source, &address.built),
         None => Vec::new(),

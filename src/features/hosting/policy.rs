@@ -9,7 +9,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256, Sha384, Sha512};
 
-use super::inline_code::{self, FRAME_DEPTH, InlineCode, Kind};
+use super::inline_code::{self, CodeKind, FRAME_DEPTH, InlineCode};
 use super::pattern::listed;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, abridged};
 use crate::base::source::{SourceFile, Span, Splice, after, before, splice};
@@ -24,7 +24,7 @@ struct CodeHash(String);
 impl CodeHash {
     /// One for each algorithm that a policy may use.
     fn all_of(code: &InlineCode) -> Vec<Self> {
-        if code.kind == Kind::Integrity {
+        if code.kind == CodeKind::Integrity {
             return code
                 .text
                 .split_ascii_whitespace()

@@ -24,7 +24,7 @@ impl Derived {
 
 /// What a published file is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind<'r> {
+pub enum PublishedKind<'r> {
     Page(Route),
     /// It gives a page's content away, so it needs the page's password. It does not need its headers.
     Texts,
@@ -41,13 +41,13 @@ pub struct Published<'r> {
     pub source: SitePath,
     /// Its path within its host's folder.
     pub built: SitePath,
-    pub kind: Kind<'r>,
+    pub kind: PublishedKind<'r>,
 }
 
 impl<'r> Published<'r> {
     pub fn asset(&self) -> Option<&'r SitePath> {
         match self.kind {
-            Kind::Asset(asset) => Some(asset),
+            PublishedKind::Asset(asset) => Some(asset),
             _ => None,
         }
     }
@@ -59,10 +59,10 @@ impl<'r> Published<'r> {
     }
 
     /// Each way to ask for the file, the one with its full name first.
-    pub fn addresses(&self, roots: &Roots) -> Vec<Address<'_>> {
+    pub fn addresses(&self, roots: &Roots) -> Vec<UrlPath<'_>> {
         let full = [&roots.source, self.source.as_str()].concat();
         let short = [&roots.source, short_spelling(&self.source)].concat();
-        let address = |built: &str, sources: &[&String]| Address {
+        let address = |built: &str, sources: &[&String]| UrlPath {
             file: self,
             sources: sources.iter().map(|&source| source.clone()).collect(),
             built: [&roots.built, built].concat(),
@@ -71,16 +71,16 @@ impl<'r> Published<'r> {
         let built = self.built.as_str();
         let built_short = short_spelling(&self.built);
         match self.kind {
-            Kind::Page(_) if is_index(&self.source) == is_index(&self.built) => {
+            PublishedKind::Page(_) if is_index(&self.source) == is_index(&self.built) => {
                 vec![address(built, &[&full]), address(built_short, &[&short])]
             }
             // Between `a.html` and `b/index.html`, no spelling corresponds to one alone.
-            Kind::Page(_) => vec![
+            PublishedKind::Page(_) => vec![
                 address(built, &[&full, &short]),
                 address(built_short, &[&full, &short]),
             ],
-            Kind::Texts => vec![address(built, &[&full, &short])],
-            Kind::Asset(_) | Kind::Other => vec![address(built, &[&full])],
+            PublishedKind::Texts => vec![address(built, &[&full, &short])],
+            PublishedKind::Asset(_) | PublishedKind::Other => vec![address(built, &[&full])],
         }
     }
 }
@@ -95,7 +95,7 @@ fn short_spelling(page: &SitePath) -> &str {
 }
 
 /// A decoded URL path of the built site.
-pub struct Address<'h> {
+pub struct UrlPath<'h> {
     pub file: &'h Published<'h>,
     /// The URL paths that it had in the source. A rule for any of them is a rule for it.
     pub sources: Vec<String>,
@@ -174,7 +174,7 @@ impl<'r> Host<'r> {
         files.filter(move |file| file.built.as_str().starts_with(folder))
     }
 
-    pub fn addresses(&self, roots: &Roots) -> Vec<Address<'_>> {
+    pub fn addresses(&self, roots: &Roots) -> Vec<UrlPath<'_>> {
         let files = self.files.iter();
         files.flat_map(|file| file.addresses(roots)).collect()
     }
@@ -184,7 +184,7 @@ impl<'r> Host<'r> {
     pub fn addresses_for<'p>(
         &self,
         mut patterns: impl Iterator<Item = &'p str>,
-    ) -> Vec<Address<'_>> {
+    ) -> Vec<UrlPath<'_>> {
         let root = &self.roots.source;
         if root != "/" && patterns.any(|pattern| pattern.starts_with(root)) {
             return self.addresses(&self.roots);
@@ -215,12 +215,12 @@ fn output_files<'r>(routes: &'r Routes, derived: &[Derived]) -> Vec<Published<'r
 
     for route in routes.all() {
         let source = routes.inner_path(route.page);
-        add(source, routes.export(route), Kind::Page(route));
+        add(source, routes.export(route), PublishedKind::Page(route));
     }
     for (copy, asset) in assets::asset_copies(routes) {
         match assets::own_asset(routes, asset) {
-            Some((_, inner)) => add(&inner, copy, Kind::Asset(asset)),
-            None => add(asset, copy, Kind::Asset(asset)),
+            Some((_, inner)) => add(&inner, copy, PublishedKind::Asset(asset)),
+            None => add(asset, copy, PublishedKind::Asset(asset)),
         }
     }
     for placement in routes
@@ -229,13 +229,19 @@ fn output_files<'r>(routes: &'r Routes, derived: &[Derived]) -> Vec<Published<'r
         .flat_map(|id| placements::of_edition(routes, id))
     {
         let source = &routes.documents[placement.document];
-        add(source, placement.export, Kind::Other);
+        add(source, placement.export, PublishedKind::Other);
     }
     for file in derived {
         match file {
-            Derived::Generated { source, output } => add(source, output.clone(), Kind::Other),
+            Derived::Generated { source, output } => {
+                add(source, output.clone(), PublishedKind::Other)
+            }
             Derived::Texts { route, output } => {
-                add(routes.inner_path(route.page), output.clone(), Kind::Texts);
+                add(
+                    routes.inner_path(route.page),
+                    output.clone(),
+                    PublishedKind::Texts,
+                );
             }
         }
     }

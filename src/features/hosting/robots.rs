@@ -5,7 +5,7 @@
 //! end, and gets a rule of its own if it needs one.
 
 use super::pattern::{Pattern, carry, listed};
-use super::published::{Address, Host, Kind, Roots};
+use super::published::{Host, PublishedKind, Roots, UrlPath};
 use super::rule_file::RuleFile;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{Span, Splice, splice};
@@ -21,14 +21,14 @@ enum Verdict {
 }
 
 #[derive(Clone, PartialEq, Eq)]
-struct Rule {
+struct RobotsRule {
     verdict: Verdict,
     written: String,
     /// What a decoded path must match. For a rule with a query, that is all of the part before it.
     path: String,
 }
 
-impl Rule {
+impl RobotsRule {
     fn new(verdict: Verdict, written: String) -> Self {
         let path = match written.split_once('?') {
             Some((path, _)) => format!("{}$", decode(path)),
@@ -42,7 +42,7 @@ impl Rule {
     }
 
     /// A rule for one address. A short spelling such as `/de/` is also the start of other paths.
-    fn for_address(verdict: Verdict, address: &Address) -> Self {
+    fn for_address(verdict: Verdict, address: &UrlPath) -> Self {
         let is_full_name = address.built.ends_with(address.file.built.as_str());
         let end = if is_full_name { "" } else { "$" };
         Self::new(verdict, [&encode(&address.built), end].concat())
@@ -61,7 +61,7 @@ impl Rule {
     }
 }
 
-impl Pattern for Rule {
+impl Pattern for RobotsRule {
     const MAY_OVERLAP: bool = true;
 
     fn written(&self) -> &str {
@@ -102,16 +102,16 @@ impl Pattern for Rule {
 
 /// The rules for some crawlers.
 #[derive(Default)]
-struct Group {
+struct CrawlerGroup {
     is_for_all_crawlers: bool,
-    rules: Vec<Rule>,
+    rules: Vec<RobotsRule>,
     /// The line of each rule.
     lines: Vec<Span>,
 }
 
-fn parse(file: &RuleFile) -> Vec<Group> {
+fn parse(file: &RuleFile) -> Vec<CrawlerGroup> {
     let mut groups = Vec::new();
-    let mut group = Group::default();
+    let mut group = CrawlerGroup::default();
     let mut has_rules = false;
 
     for line in file.lines() {
@@ -136,7 +136,7 @@ fn parse(file: &RuleFile) -> Vec<Group> {
 
         has_rules = true;
         if !value.is_empty() {
-            group.rules.push(Rule::new(verdict, value.to_owned()));
+            group.rules.push(RobotsRule::new(verdict, value.to_owned()));
             group.lines.push(line);
         }
     }
@@ -145,19 +145,19 @@ fn parse(file: &RuleFile) -> Vec<Group> {
 }
 
 /// The rule that decides on a path without a query.
-fn deciding_rule<'r>(rules: &'r [Rule], path: &str) -> Option<&'r Rule> {
+fn deciding_rule<'r>(rules: &'r [RobotsRule], path: &str) -> Option<&'r RobotsRule> {
     let matching = rules
         .iter()
         .filter(|rule| rule.matches(path) && rule.query().is_none());
     matching.max_by_key(|rule| (rule.written.len(), rule.verdict))
 }
 
-fn verdict_on(rules: &[Rule], path: &str) -> Verdict {
+fn verdict_on(rules: &[RobotsRule], path: &str) -> Verdict {
     deciding_rule(rules, path).map_or(Verdict::Allow, |rule| rule.verdict)
 }
 
 /// What the site's own rules mean for an address of the build.
-fn intended_verdict(rules: &[Rule], address: &Address) -> Verdict {
+fn intended_verdict(rules: &[RobotsRule], address: &UrlPath) -> Verdict {
     if let Some(rule) = deciding_rule(rules, &address.built)
         && rule.matches_only_built(address)
     {
@@ -168,7 +168,7 @@ fn intended_verdict(rules: &[Rule], address: &Address) -> Verdict {
 }
 
 /// Crawlers see whole paths. But the rules of a site under `/docs/` may leave that path out.
-fn addresses_for<'h>(groups: &[Group], host: &'h Host) -> Vec<Address<'h>> {
+fn addresses_for<'h>(groups: &[CrawlerGroup], host: &'h Host) -> Vec<UrlPath<'h>> {
     let mut rules = groups.iter().flat_map(|group| &group.rules);
     let mut addresses = if rules.any(|rule| rule.path.starts_with(&host.roots.source)) {
         host.addresses(&host.roots)
@@ -176,7 +176,7 @@ fn addresses_for<'h>(groups: &[Group], host: &'h Host) -> Vec<Address<'h>> {
         host.addresses(&Roots::both("/"))
     };
 
-    addresses.retain(|address| address.file.kind != Kind::Texts);
+    addresses.retain(|address| address.file.kind != PublishedKind::Texts);
     addresses
 }
 
@@ -190,7 +190,7 @@ pub fn disallowed_pages(file: &RuleFile, host: &Host, map: UrlMap) -> Vec<Route>
 
     let mut pages = Vec::new();
     for address in addresses_for(&groups, host) {
-        if let Kind::Page(route) = address.file.kind
+        if let PublishedKind::Page(route) = address.file.kind
             && intended_verdict(&rules, &address) == Verdict::Disallow
             && let Some(published) = map.address(route)
         {
@@ -229,8 +229,8 @@ pub fn carry_over(file: &RuleFile, host: &Host, problems: &mut Diagnostics) -> S
 }
 
 fn carry_group(
-    group: &Group,
-    addresses: &[Address],
+    group: &CrawlerGroup,
+    addresses: &[UrlPath],
     file: &RuleFile,
     problems: &mut Diagnostics,
 ) -> Vec<Splice> {
@@ -261,7 +261,7 @@ fn carry_group(
         }
 
         // It stands first for the sake of older crawlers, which take the first rule that matches.
-        let rule = Rule::for_address(intended, address);
+        let rule = RobotsRule::for_address(intended, address);
         splices.push(Splice::insert(first_line.start(), rule.line() + line_end));
         rules.push(rule);
         if verdict_on(&rules, &address.built) != intended {
@@ -282,7 +282,7 @@ fn carry_group(
     splices
 }
 
-fn copies_of(rule: &Rule, addresses: &[Address]) -> Vec<Rule> {
+fn copies_of(rule: &RobotsRule, addresses: &[UrlPath]) -> Vec<RobotsRule> {
     let carried = carry(rule, addresses);
     let mut copies = carried.copies;
 
@@ -290,7 +290,7 @@ fn copies_of(rule: &Rule, addresses: &[Address]) -> Vec<Rule> {
     if let Some(query) = rule.query() {
         for address in carried.left {
             let written = format!("{}?{query}", encode(&address.built));
-            copies.push(Rule::new(rule.verdict, written));
+            copies.push(RobotsRule::new(rule.verdict, written));
         }
     }
     copies

@@ -6,7 +6,7 @@ use toml::de::{DeTable, DeValue};
 use super::glob::Glob;
 use super::pattern::{Pattern, carry, listed};
 use super::policy::NewHashes;
-use super::published::{Address, Host, Kind};
+use super::published::{Host, PublishedKind, UrlPath};
 use super::rule_file::RuleFile;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::json::{self, Step};
@@ -32,12 +32,12 @@ pub fn has_rules(asset: &SitePath) -> bool {
 }
 
 /// The paths of a rule that limits access or sets headers, and where the file names them.
-struct Rule {
+struct ForeignRule {
     glob: Glob,
     span: Span,
 }
 
-impl Rule {
+impl ForeignRule {
     fn new(pattern: &str, span: Span) -> Option<Self> {
         let glob = Glob::new(pattern)?;
         Some(Self { glob, span })
@@ -87,16 +87,16 @@ pub fn warn(
     }
 }
 
-fn has_own_rule(address: &Address, rules: &[Rule]) -> bool {
+fn has_own_rule(address: &UrlPath, rules: &[ForeignRule]) -> bool {
     rules
         .iter()
         .any(|rule| rule.glob.matches_only_built(address))
 }
 
 /// A `web.config` holds for its folder, and so does each copy of it.
-fn drop_those_beside_a_copy(addresses: &mut Vec<Address>, config: &SitePath, host: &Host) {
+fn drop_those_beside_a_copy(addresses: &mut Vec<UrlPath>, config: &SitePath, host: &Host) {
     for copy in &host.files {
-        if copy.kind == Kind::Asset(config) {
+        if copy.kind == PublishedKind::Asset(config) {
             addresses.retain(|address| {
                 let file = address.file;
                 let inner = file.built.as_str().strip_prefix(copy.built.folder());
@@ -107,7 +107,7 @@ fn drop_those_beside_a_copy(addresses: &mut Vec<Address>, config: &SitePath, hos
 }
 
 /// There are none if the file does not parse.
-fn rules_in(path: &SitePath, file: &RuleFile) -> Option<Vec<Rule>> {
+fn rules_in(path: &SitePath, file: &RuleFile) -> Option<Vec<ForeignRule>> {
     // Spaces in place of a byte-order mark keep every offset.
     let text = file.text().replacen('\u{feff}', "   ", 1);
 
@@ -119,7 +119,7 @@ fn rules_in(path: &SitePath, file: &RuleFile) -> Option<Vec<Rule>> {
     }
 }
 
-fn toml_rules(text: &str) -> Option<Vec<Rule>> {
+fn toml_rules(text: &str) -> Option<Vec<ForeignRule>> {
     let top = DeTable::parse(text).ok()?.into_inner();
     let mut rules = Vec::new();
 
@@ -138,7 +138,7 @@ fn toml_rules(text: &str) -> Option<Vec<Rule>> {
                 && (list != "redirects" || limits_access(item, text))
             {
                 let span = Span::new(value.span().start, value.span().end);
-                rules.extend(Rule::new(pattern, span));
+                rules.extend(ForeignRule::new(pattern, span));
             }
         }
     }
@@ -160,7 +160,7 @@ fn limits_access(redirect: &DeValue, text: &str) -> bool {
     role.is_some() || refuses
 }
 
-fn redirect_rules(file: &RuleFile) -> Vec<Rule> {
+fn redirect_rules(file: &RuleFile) -> Vec<ForeignRule> {
     let limits_access = |word: &str| {
         let forced_status = word.strip_suffix('!');
         word.starts_with("Role=") || forced_status.is_some_and(|status| REFUSALS.contains(&status))
@@ -173,13 +173,13 @@ fn redirect_rules(file: &RuleFile) -> Vec<Rule> {
             && pattern.starts_with('/')
             && words.any(limits_access)
         {
-            rules.extend(Rule::new(pattern, line));
+            rules.extend(ForeignRule::new(pattern, line));
         }
     }
     rules
 }
 
-fn json_rules(text: &str) -> Option<Vec<Rule>> {
+fn json_rules(text: &str) -> Option<Vec<ForeignRule>> {
     let strings = json::strings(text).ok()?;
     let mut rules = Vec::new();
 
@@ -204,13 +204,13 @@ fn json_rules(text: &str) -> Option<Vec<Rule>> {
         };
         if is_rule {
             let pattern = string.value.trim_start_matches('^').trim_end_matches('$');
-            rules.extend(Rule::new(pattern, string.span));
+            rules.extend(ForeignRule::new(pattern, string.span));
         }
     }
     Some(rules)
 }
 
-fn iis_rules(text: &str, folder: &str) -> Option<Vec<Rule>> {
+fn iis_rules(text: &str, folder: &str) -> Option<Vec<ForeignRule>> {
     let document = roxmltree::Document::parse(text).ok()?;
     let mut rules = Vec::new();
 
@@ -225,7 +225,7 @@ fn iis_rules(text: &str, folder: &str) -> Option<Vec<Rule>> {
         };
         if let Some(inner) = inner {
             let span = Span::at(node.range().start);
-            rules.extend(Rule::new(&format!("/{folder}{inner}*"), span));
+            rules.extend(ForeignRule::new(&format!("/{folder}{inner}*"), span));
         }
     }
     Some(rules)

@@ -36,7 +36,7 @@ pub struct ScriptTexts {
 }
 
 /// One line with what a language has for it.
-pub(super) struct Line<'l> {
+pub(super) struct ScriptLine<'l> {
     /// The entry of the whole line, or of its form `other`.
     pub entry: &'l Entry,
     pub value: &'l Value<'l>,
@@ -107,7 +107,7 @@ impl ScriptTexts {
     }
 
     /// Groups the entries by their lines. `values` are in the order of the entries.
-    pub(super) fn lines<'l>(&'l self, values: &'l [Value<'l>]) -> Vec<Line<'l>> {
+    pub(super) fn lines<'l>(&'l self, values: &'l [Value<'l>]) -> Vec<ScriptLine<'l>> {
         let mut lines = Vec::new();
         let mut other_forms = Vec::new();
 
@@ -115,7 +115,7 @@ impl ScriptTexts {
             if matches!(entry.need, Need::Plural(_)) {
                 other_forms.push((entry, value));
             } else {
-                lines.push(Line {
+                lines.push(ScriptLine {
                     entry,
                     value,
                     other_forms: std::mem::take(&mut other_forms),

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 use serde_json::json;
 
-use super::script_texts::{Line, ScriptTexts};
+use super::script_texts::{ScriptLine, ScriptTexts};
 use super::tree::{Numbering, Tree, Variables};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::language::{Language, PluralForm};
@@ -129,7 +129,7 @@ impl Texts {
         }
     }
 
-    fn add_line(&mut self, line: &Line, needed_forms: &[PluralForm], file: &SourceFile) {
+    fn add_line(&mut self, line: &ScriptLine, needed_forms: &[PluralForm], file: &SourceFile) {
         let message = &line.entry.message;
         let numbering = Numbering::of(message);
         let source = Tree::of(message.parts(), &numbering, Variables::Open);

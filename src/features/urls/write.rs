@@ -3,8 +3,8 @@
 use super::find::{ScriptPath, UrlHook};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::features::interface::PageContext;
-use crate::links::{self, Candidate, Carrier};
-use crate::routes::{Destination, EditionId, Variant, assets};
+use crate::links::{self, Carrier, ImageCandidate};
+use crate::routes::{EditionId, LinkDestination, Variant, assets};
 
 /// What replaces a hook's range. `None` keeps it.
 pub fn write(hook: &UrlHook, page: &PageContext) -> Option<String> {
@@ -31,7 +31,7 @@ fn unswapped_url(carrier: &Carrier, url: &str, page: &PageContext) -> Option<Str
     let edition = page.route.edition;
     let path = page.urls.target(url)?;
     if page.map.substitute(edition, &path).is_some() {
-        return page.urls.rewrite(url, Destination::SameFile);
+        return page.urls.rewrite(url, LinkDestination::SameFile);
     }
     page.urls.rewrite(url, destination(carrier, edition))
 }
@@ -58,11 +58,11 @@ fn srcset(carrier: &Carrier, src: &str, page: &PageContext) -> Option<String> {
 
     carrier.rewrite_srcset(|url| {
         if is_swapped && variant(url, page).is_none() {
-            return Candidate::Drop;
+            return ImageCandidate::Drop;
         }
         match page.in_own_edition(url) {
-            Some(new) => Candidate::Change(new),
-            None => Candidate::Keep,
+            Some(new) => ImageCandidate::Change(new),
+            None => ImageCandidate::Keep,
         }
     })
 }
@@ -90,10 +90,10 @@ pub fn warn_of_script_paths(paths: &[ScriptPath], page: &PageContext, problems: 
     }
 }
 
-fn destination(carrier: &Carrier, edition: EditionId) -> Destination {
+fn destination(carrier: &Carrier, edition: EditionId) -> LinkDestination {
     if carrier.is_for_files() {
-        Destination::FileIn(edition)
+        LinkDestination::FileIn(edition)
     } else {
-        Destination::Edition(edition)
+        LinkDestination::Edition(edition)
     }
 }

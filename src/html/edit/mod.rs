@@ -29,12 +29,12 @@ pub fn apply<'d>(
     edits.sort_by_key(|(element, _)| element.id());
     drop_void_edits(&mut edits);
 
-    if let Outcome::Edited(text) = attempt(document, &edits, EndTags::AsWritten)? {
+    if let EditOutcome::Edited(text) = attempt(document, &edits, EndTags::AsWritten)? {
         return Ok(text);
     }
     match attempt(document, &edits, EndTags::WrittenOut)? {
-        Outcome::Edited(text) => Ok(text),
-        Outcome::Misplaced(element) => Err(misplaced(element)),
+        EditOutcome::Edited(text) => Ok(text),
+        EditOutcome::Misplaced(element) => Err(misplaced(element)),
     }
 }
 
@@ -53,7 +53,7 @@ fn drop_void_edits(edits: &mut Vec<(Element, Edit)>) {
 }
 
 /// How one attempt at the edits turned out.
-enum Outcome<'d> {
+enum EditOutcome<'d> {
     /// All went well, and this is the page's new text.
     Edited(String),
     /// The edit of this element changed the tree in a way that was not meant.
@@ -64,10 +64,10 @@ fn attempt<'d>(
     document: &'d Document,
     edits: &[(Element<'d>, Edit<'d>)],
     end_tags: EndTags,
-) -> Result<Outcome<'d>> {
+) -> Result<EditOutcome<'d>> {
     let changes = plan::plan(document, edits, end_tags)?;
     if changes.is_empty() {
-        return Ok(Outcome::Edited(document.text().to_owned()));
+        return Ok(EditOutcome::Edited(document.text().to_owned()));
     }
 
     let splices = changes.iter().map(|change| change.to_splice()).collect();
@@ -75,8 +75,8 @@ fn attempt<'d>(
 
     let edited = Document::parse(&edited_file)?;
     match verify::first_misplaced(document, &edited, &changes) {
-        Some(element) => Ok(Outcome::Misplaced(element)),
-        None => Ok(Outcome::Edited(edited_file.into_text())),
+        Some(element) => Ok(EditOutcome::Misplaced(element)),
+        None => Ok(EditOutcome::Edited(edited_file.into_text())),
     }
 }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::end_tags::left_open_before;
 use super::markup::{Markup, require_inner, require_outer};
-use super::verify::{self, Change};
+use super::verify::{self, SourceChange};
 use crate::base::diagnostic::Result;
 use crate::base::source::{LineEnd, Span};
 use crate::html::document::Document;
@@ -102,7 +102,7 @@ pub fn plan<'d>(
     document: &Document,
     edits: &[(Element<'d>, Edit)],
     end_tags: EndTags,
-) -> Result<Vec<Change<'d>>> {
+) -> Result<Vec<SourceChange<'d>>> {
     let line_end = LineEnd::of(document.text());
 
     let mut changes = Vec::new();
@@ -124,7 +124,7 @@ fn plan_one<'d>(
     edit: Edit,
     end_tags: EndTags,
     line_end: Option<LineEnd>,
-) -> Result<Option<Change<'d>>> {
+) -> Result<Option<SourceChange<'d>>> {
     let document = element.document();
     let span = edit.span(element)?;
 
@@ -148,7 +148,7 @@ fn plan_one<'d>(
         html.push_str(&markup.end_tags);
     }
 
-    Ok(Some(Change {
+    Ok(Some(SourceChange {
         element,
         span,
         to_close,
@@ -159,7 +159,7 @@ fn plan_one<'d>(
 
 /// Sees to it that an end tag is written once, and not at all for an element that a change takes
 /// away. `changes` is in source order.
-fn drop_needless_end_tags(changes: &mut [Change]) {
+fn drop_needless_end_tags(changes: &mut [SourceChange]) {
     let spans = changes.iter().map(|change| change.span);
     let replaced: Vec<Span> = spans.filter(|span| !span.is_empty()).collect();
 

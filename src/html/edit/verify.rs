@@ -1,6 +1,6 @@
 //! Confirms by a fresh parse that edits changed the tree in the intended place, and nowhere else.
 //!
-//! The trees are not compared node by node. Each token has a [`Role`], which is mainly how deep it
+//! The trees are not compared node by node. Each token has a [`TokenRole`], which is mainly how deep it
 //! lies. Every token outside the changes must have the same role before and after, and new HTML
 //! must lie at the depth that it was meant for. An unclosed `<div>` fails the first test, since all
 //! that follows it sinks one level.
@@ -13,7 +13,7 @@ use crate::html::element::Element;
 use crate::html::tree::{ElementId, Token, TokenKind};
 
 /// One change of the source, with what it is meant to do to the tree.
-pub struct Change<'d> {
+pub struct SourceChange<'d> {
     /// The element that is edited.
     pub element: Element<'d>,
     /// The range that is replaced.
@@ -25,7 +25,7 @@ pub struct Change<'d> {
     pub depth: usize,
 }
 
-impl Change<'_> {
+impl SourceChange<'_> {
     fn text(&self) -> String {
         end_tags::spell_out(&self.to_close) + &self.html
     }
@@ -56,7 +56,7 @@ struct Nesting {
 
 /// What the parser made of one token.
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum TokenRole {
     /// Text or a start tag that is in the tree.
     Content(Nesting),
     /// Text or a start tag that the parser dropped.
@@ -66,13 +66,13 @@ enum Role {
 }
 
 /// A document, prepared for asking the roles of its tokens.
-struct Roles<'d> {
+struct TokenRoles<'d> {
     document: &'d Document<'d>,
     /// The nesting of each element's content.
     inside: IdVec<ElementId, Nesting>,
 }
 
-impl<'d> Roles<'d> {
+impl<'d> TokenRoles<'d> {
     fn new(document: &'d Document) -> Self {
         let mut roles = Self {
             document,
@@ -95,22 +95,22 @@ impl<'d> Roles<'d> {
         }
     }
 
-    fn of(&self, token: Token) -> Role {
+    fn of(&self, token: Token) -> TokenRole {
         match token.kind {
-            TokenKind::Text { parent } => Role::Content(self.nesting_inside(parent)),
+            TokenKind::Text { parent } => TokenRole::Content(self.nesting_inside(parent)),
             TokenKind::Start(id) => {
                 let parent = self.document.elements[id].parent;
-                Role::Content(self.nesting_inside(parent))
+                TokenRole::Content(self.nesting_inside(parent))
             }
             TokenKind::Stray => {
                 let is_end_tag = token.span.of(self.document.text()).starts_with("</");
                 if is_end_tag {
-                    Role::Other
+                    TokenRole::Other
                 } else {
-                    Role::Ignored
+                    TokenRole::Ignored
                 }
             }
-            _ => Role::Other,
+            _ => TokenRole::Other,
         }
     }
 }
@@ -125,10 +125,10 @@ fn token_index_at(document: &Document, offset: usize) -> usize {
 pub fn first_misplaced<'d>(
     old: &Document,
     new: &Document,
-    changes: &[Change<'d>],
+    changes: &[SourceChange<'d>],
 ) -> Option<Element<'d>> {
-    let old_roles = Roles::new(old);
-    let new_roles = Roles::new(new);
+    let old_roles = TokenRoles::new(old);
+    let new_roles = TokenRoles::new(new);
 
     // Damage between two changes is blamed on the earlier one.
     let mut suspect = changes.first()?.element;
@@ -160,7 +160,7 @@ pub fn first_misplaced<'d>(
 
 /// Whether the `range` of the old page, which starts at `moved_to` in the new one, is parsed there
 /// as it was before.
-fn keeps_its_roles(old: &Roles, range: Span, new: &Roles, moved_to: usize) -> bool {
+fn keeps_its_roles(old: &TokenRoles, range: Span, new: &TokenRoles, moved_to: usize) -> bool {
     let first = token_index_at(old.document, range.start());
     for &token in old.document.tokens().iter().skip(first) {
         if token.span.start() >= range.end() {
@@ -185,7 +185,7 @@ fn keeps_its_roles(old: &Roles, range: Span, new: &Roles, moved_to: usize) -> bo
 
         let old_role = old.of(token);
         let new_role = new_token.map(|now| new.of(now));
-        if old_role != Role::Other && new_role != Some(old_role) {
+        if old_role != TokenRole::Other && new_role != Some(old_role) {
             return false;
         }
     }
@@ -193,7 +193,7 @@ fn keeps_its_roles(old: &Roles, range: Span, new: &Roles, moved_to: usize) -> bo
 }
 
 /// Whether the HTML at `inserted` starts at `depth`, never rises above it, and is complete.
-fn landed_at_depth(roles: &Roles, inserted: Span, depth: usize) -> bool {
+fn landed_at_depth(roles: &TokenRoles, inserted: Span, depth: usize) -> bool {
     if inserted.is_empty() {
         return true;
     }
@@ -214,9 +214,9 @@ fn landed_at_depth(roles: &Roles, inserted: Span, depth: usize) -> bool {
     let mut is_first_content = true;
     for &token in document.tokens().iter().take(last + 1).skip(first) {
         let nesting = match roles.of(token) {
-            Role::Content(nesting) => nesting,
-            Role::Ignored => return false,
-            Role::Other => continue,
+            TokenRole::Content(nesting) => nesting,
+            TokenRole::Ignored => return false,
+            TokenRole::Other => continue,
         };
         if nesting.depth < depth || (is_first_content && nesting.depth != depth) {
             return false;

@@ -14,7 +14,7 @@ use crate::base::ids::{Id, IdVec};
 use crate::html::tree::{ElementData, ElementId, End, Extent, Token, TokenKind};
 
 /// A tag as the tree builder took it.
-pub enum Step {
+pub enum TagStep {
     Start {
         token: TokenId,
         /// The node that the tag made.
@@ -29,7 +29,7 @@ pub enum Step {
     },
 }
 
-impl Step {
+impl TagStep {
     fn token(&self) -> TokenId {
         match self {
             Self::Start { token, .. } | Self::End { token, .. } => *token,
@@ -40,13 +40,13 @@ impl Step {
 /// Sets the kind of every tag and text token, and the extent of every element.
 pub fn assign(
     tokens: &mut IdVec<TokenId, Token>,
-    steps: &[Step],
+    steps: &[TagStep],
     tree: FlatTree,
 ) -> IdVec<ElementId, ElementData> {
     assign_text_parents(tokens, &tree);
 
     let mut replay = Replay {
-        states: IdVec::from(vec![State::Unseen; tree.elements.len()]),
+        states: IdVec::from(vec![ElementState::Unseen; tree.elements.len()]),
         elements: tree.elements,
         element_of: tree.element_of,
         open: Vec::new(),
@@ -112,7 +112,7 @@ fn has_required_tags(element: &ElementData) -> bool {
 
 /// How far the replay has got with an element.
 #[derive(Clone, Copy, PartialEq)]
-enum State {
+enum ElementState {
     Unseen,
     Open,
     Closed,
@@ -122,19 +122,19 @@ enum State {
 struct Replay {
     elements: IdVec<ElementId, ElementData>,
     element_of: IdVec<NodeId, Option<ElementId>>,
-    states: IdVec<ElementId, State>,
+    states: IdVec<ElementId, ElementState>,
     /// The open elements, outermost first.
     open: Vec<ElementId>,
 }
 
 impl Replay {
-    fn run(&mut self, tokens: &mut IdVec<TokenId, Token>, steps: &[Step]) {
+    fn run(&mut self, tokens: &mut IdVec<TokenId, Token>, steps: &[TagStep]) {
         let mut steps = steps.iter().peekable();
         for (index, token) in tokens.values_mut().enumerate() {
             if let Some(step) = steps.next_if(|step| step.token().index() == index) {
                 token.kind = match step {
-                    Step::Start { node, is_void, .. } => self.start_tag(*node, *is_void, index),
-                    Step::End { name, current, .. } => self.end_tag(name, *current, index),
+                    TagStep::Start { node, is_void, .. } => self.start_tag(*node, *is_void, index),
+                    TagStep::End { name, current, .. } => self.end_tag(name, *current, index),
                 };
             } else if let TokenKind::Text { parent } = token.kind {
                 self.enter(parent, index);
@@ -218,7 +218,7 @@ impl Replay {
         let mut to_open = Vec::new();
         let mut ancestor = target;
         while let Some(id) = ancestor
-            && self.states[id] != State::Open
+            && self.states[id] != ElementState::Open
         {
             to_open.push(id);
             ancestor = self.elements[id].parent;
@@ -236,13 +236,13 @@ impl Replay {
         let element = &mut self.elements[id];
         // A script after `</body>` lands in the body, which still is the range between its tags.
         let may_reopen = matches!(&*element.name.local, "html" | "head" | "body");
-        if self.states[id] == State::Unseen {
+        if self.states[id] == ElementState::Unseen {
             element.extent = extent;
         } else if !may_reopen {
             element.extent = Extent::Tangled;
         }
 
-        self.states[id] = State::Open;
+        self.states[id] = ElementState::Open;
         self.open.push(id);
     }
 
@@ -250,7 +250,7 @@ impl Replay {
         let Some(id) = self.open.pop() else {
             return;
         };
-        self.states[id] = State::Closed;
+        self.states[id] = ElementState::Closed;
 
         let element = &mut self.elements[id];
         match &mut element.extent {

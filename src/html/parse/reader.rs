@@ -14,9 +14,9 @@ use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts};
 use html5ever::{LocalName, QualName, local_name, ns};
 use html5gum::State;
 
-use super::extent::Step;
+use super::extent::TagStep;
 use super::raw_tag::RawTag;
-use super::sink::{Excess, Node, NodeId, Sink, TokenId};
+use super::sink::{Excess, NodeId, Sink, SinkNode, TokenId};
 use super::{names, skim};
 use crate::base::ids::{Id, IdVec};
 use crate::base::limits;
@@ -37,7 +37,7 @@ pub struct Options {
 pub struct Reading {
     /// Tags and words are all still `Stray` here. `extent` gives them their kinds.
     pub tokens: IdVec<TokenId, Token>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<TagStep>,
     pub sink: Sink,
     pub saw_document_tag: bool,
 }
@@ -62,9 +62,9 @@ enum OpenSpan {
 pub struct Reader<'t> {
     text: &'t str,
     options: Options,
-    builder: TreeBuilder<Node, Sink>,
+    builder: TreeBuilder<SinkNode, Sink>,
     tokens: IdVec<TokenId, Token>,
-    steps: Vec<Step>,
+    steps: Vec<TagStep>,
     /// Where the last recorded token ends.
     read_to: usize,
     pending_text: PendingText,
@@ -304,7 +304,7 @@ impl<'t> Reader<'t> {
         if let Some(node) = self.builder.sink.claim_element(&name) {
             let is_open = self.current_node() == node;
             let closed_by_parser = !is_open && (tag.has_slash || names::is_void(&name));
-            self.steps.push(Step::Start {
+            self.steps.push(TagStep::Start {
                 token,
                 node,
                 is_void: closes_itself || closed_by_parser,
@@ -326,7 +326,7 @@ impl<'t> Reader<'t> {
         self.build(end_tag(name.clone()));
 
         let current = self.current_node();
-        self.steps.push(Step::End {
+        self.steps.push(TagStep::End {
             token,
             name,
             current,
@@ -334,7 +334,7 @@ impl<'t> Reader<'t> {
     }
 }
 
-fn tree_builder(sink: Sink, is_fragment: bool) -> TreeBuilder<Node, Sink> {
+fn tree_builder(sink: Sink, is_fragment: bool) -> TreeBuilder<SinkNode, Sink> {
     // Without scripting, the content of `noscript` is parsed as elements.
     let options = TreeBuilderOpts {
         scripting_enabled: false,

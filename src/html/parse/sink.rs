@@ -44,7 +44,7 @@ impl NodeId {
 
 /// A node as the tree builder holds it: the rcdom node, and the id of its notes.
 #[derive(Clone)]
-pub struct Node {
+pub struct SinkNode {
     handle: Handle,
     id: NodeId,
 }
@@ -175,7 +175,7 @@ impl Sink {
     }
 
     /// Puts `child` into `parent`, at `position` among its children or else last.
-    fn insert(&self, parent: &Node, position: Option<usize>, child: NodeOrText<Node>) {
+    fn insert(&self, parent: &SinkNode, position: Option<usize>, child: NodeOrText<SinkNode>) {
         match child {
             NodeOrText::AppendText(text) => self.insert_text(parent.id, &text),
             // This is a comment, see `create_comment`.
@@ -191,7 +191,7 @@ impl Sink {
         }
     }
 
-    fn insert_element(&self, parent: &Node, position: Option<usize>, child: Node) {
+    fn insert_element(&self, parent: &SinkNode, position: Option<usize>, child: SinkNode) {
         let depth = self.notes.borrow()[parent.id].depth + 1;
         self.notes.borrow_mut()[child.id].depth = depth;
         if depth > limits::ELEMENT_DEPTH {
@@ -210,7 +210,7 @@ impl Sink {
 }
 
 impl TreeSink for Sink {
-    type Handle = Node;
+    type Handle = SinkNode;
     type Output = Self;
     type ElemName<'a> = ExpandedName<'a>;
 
@@ -224,19 +224,24 @@ impl TreeSink for Sink {
 
     fn append_doctype_to_document(&self, _: StrTendril, _: StrTendril, _: StrTendril) {}
 
-    fn get_document(&self) -> Node {
-        Node {
+    fn get_document(&self) -> SinkNode {
+        SinkNode {
             handle: self.dom.document.clone(),
             id: NodeId::DOCUMENT,
         }
     }
 
-    fn elem_name<'a>(&'a self, node: &'a Node) -> ExpandedName<'a> {
+    fn elem_name<'a>(&'a self, node: &'a SinkNode) -> ExpandedName<'a> {
         self.last_named.set(node.id);
         self.dom.elem_name(&node.handle)
     }
 
-    fn create_element(&self, name: QualName, attrs: Vec<Attribute>, flags: ElementFlags) -> Node {
+    fn create_element(
+        &self,
+        name: QualName,
+        attrs: Vec<Attribute>,
+        flags: ElementFlags,
+    ) -> SinkNode {
         let handle = self.dom.create_element(name, attrs, flags);
         let notes = Notes::new(handle.clone(), self.current_token.get());
         let id = self.notes.borrow_mut().push(notes);
@@ -245,34 +250,39 @@ impl TreeSink for Sink {
         if id.index() > limits::ELEMENTS {
             self.excess.set(Some(Excess::Elements));
         }
-        Node { handle, id }
+        SinkNode { handle, id }
     }
 
     /// Comments stay out of the tree. The document stands in for them, since it can never really
     /// be inserted anywhere.
-    fn create_comment(&self, _: StrTendril) -> Node {
+    fn create_comment(&self, _: StrTendril) -> SinkNode {
         self.get_document()
     }
 
-    fn create_pi(&self, _: StrTendril, _: StrTendril) -> Node {
+    fn create_pi(&self, _: StrTendril, _: StrTendril) -> SinkNode {
         self.get_document()
     }
 
-    fn append(&self, parent: &Node, child: NodeOrText<Node>) {
+    fn append(&self, parent: &SinkNode, child: NodeOrText<SinkNode>) {
         self.insert(parent, None, child);
     }
 
-    fn append_before_sibling(&self, sibling: &Node, child: NodeOrText<Node>) {
+    fn append_before_sibling(&self, sibling: &SinkNode, child: NodeOrText<SinkNode>) {
         let Some(handle) = parent_of(&sibling.handle) else {
             return;
         };
 
         let position = position_in(&handle, &sibling.handle);
         let id = self.id_of(&handle);
-        self.insert(&Node { handle, id }, position, child);
+        self.insert(&SinkNode { handle, id }, position, child);
     }
 
-    fn append_based_on_parent_node(&self, table: &Node, fallback: &Node, child: NodeOrText<Node>) {
+    fn append_based_on_parent_node(
+        &self,
+        table: &SinkNode,
+        fallback: &SinkNode,
+        child: NodeOrText<SinkNode>,
+    ) {
         match parent_of(&table.handle) {
             Some(_) => self.append_before_sibling(table, child),
             None => self.append(fallback, child),
@@ -280,15 +290,15 @@ impl TreeSink for Sink {
     }
 
     /// A template's content counts as its children, so that selectors reach into it.
-    fn get_template_contents(&self, template: &Node) -> Node {
+    fn get_template_contents(&self, template: &SinkNode) -> SinkNode {
         template.clone()
     }
 
-    fn same_node(&self, a: &Node, b: &Node) -> bool {
+    fn same_node(&self, a: &SinkNode, b: &SinkNode) -> bool {
         a.id == b.id
     }
 
-    fn add_attrs_if_missing(&self, node: &Node, attrs: Vec<Attribute>) {
+    fn add_attrs_if_missing(&self, node: &SinkNode, attrs: Vec<Attribute>) {
         // A late `<html>` or `<body>` is still where that element's attributes are written.
         let mut notes = self.notes.borrow_mut();
         if notes[node.id].tag.is_none() {
@@ -298,7 +308,7 @@ impl TreeSink for Sink {
         self.dom.add_attrs_if_missing(&node.handle, attrs);
     }
 
-    fn remove_from_parent(&self, node: &Node) {
+    fn remove_from_parent(&self, node: &SinkNode) {
         let parent = node.handle.parent.take();
         let Some(parent) = parent.and_then(|parent| parent.upgrade()) else {
             return;
@@ -312,7 +322,7 @@ impl TreeSink for Sink {
         notes[self.id_of(&parent)].was_moved = true;
     }
 
-    fn reparent_children(&self, node: &Node, new_parent: &Node) {
+    fn reparent_children(&self, node: &SinkNode, new_parent: &SinkNode) {
         let mut notes = self.notes.borrow_mut();
         let had_text = std::mem::take(&mut notes[node.id].has_text);
         notes[new_parent.id].has_text |= had_text;
@@ -321,7 +331,7 @@ impl TreeSink for Sink {
         self.dom.reparent_children(&node.handle, &new_parent.handle);
     }
 
-    fn is_mathml_annotation_xml_integration_point(&self, node: &Node) -> bool {
+    fn is_mathml_annotation_xml_integration_point(&self, node: &SinkNode) -> bool {
         self.dom
             .is_mathml_annotation_xml_integration_point(&node.handle)
     }

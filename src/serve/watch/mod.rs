@@ -46,18 +46,18 @@ pub enum News {
     None,
     /// They have changed, and seem to be half written.
     Incomplete,
-    Complete(Changes),
+    Complete(Invalidation),
 }
 
 /// What a load must not take from the one before.
 #[derive(Default)]
-pub struct Changes {
+pub struct Invalidation {
     pub affects_settings: bool,
     pub affects_bundles: bool,
     pub affects_pages: bool,
 }
 
-impl Changes {
+impl Invalidation {
     pub fn of_bundles() -> Self {
         Self {
             affects_bundles: true,
@@ -68,7 +68,7 @@ impl Changes {
 
 /// Changes that have not been loaded yet.
 struct Pending {
-    changes: Changes,
+    changes: Invalidation,
     paths: FxHashSet<PathBuf>,
     last_change: Instant,
     /// When a file last changed that had not changed before.
@@ -288,7 +288,7 @@ impl Watcher {
 
     fn pending_mut(&mut self) -> &mut Pending {
         self.pending.get_or_insert_with(|| Pending {
-            changes: Changes::default(),
+            changes: Invalidation::default(),
             paths: FxHashSet::default(),
             last_change: self.last_survey,
             last_new_path: self.last_survey,

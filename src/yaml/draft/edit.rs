@@ -6,9 +6,9 @@
 use std::borrow::Cow;
 use std::mem;
 
-use super::entries::{Body, Draft, Entry, EntryId, Shape, Spot};
+use super::entries::{Body, CollectionKind, Draft, DraftEntry, EntryId, Spot};
 use super::remove::comment_lines;
-use crate::yaml::value::Value;
+use crate::yaml::value::OwnedValue;
 use crate::yaml::write::INDENT;
 
 impl<'a> Draft<'a> {
@@ -18,14 +18,20 @@ impl<'a> Draft<'a> {
         parent: EntryId,
         spot: Spot,
         key: Option<Cow<'a, str>>,
-        value: Value<'a>,
+        value: OwnedValue<'a>,
     ) -> EntryId {
         self.prepare_for_child(parent, key.as_deref());
-        self.link(parent, spot, Entry::new(key, Body::New(value)))
+        self.link(parent, spot, DraftEntry::new(key, Body::New(value)))
     }
 
     /// Sets `key` in a map, adding it at `spot` if it is not there.
-    pub fn put(&mut self, parent: EntryId, spot: Spot, key: &'a str, value: Value<'a>) -> EntryId {
+    pub fn put(
+        &mut self,
+        parent: EntryId,
+        spot: Spot,
+        key: &'a str,
+        value: OwnedValue<'a>,
+    ) -> EntryId {
         match self.child(parent, key) {
             Some(id) => {
                 self.set(id, value);
@@ -40,12 +46,12 @@ impl<'a> Draft<'a> {
         self.ensure_map(parent);
         match self.child(parent, key) {
             Some(child) => child,
-            None => self.insert(parent, spot, Some(key.into()), Value::Null),
+            None => self.insert(parent, spot, Some(key.into()), OwnedValue::Null),
         }
     }
 
     /// Gives an entry a value. If the file has that value already, its lines stay as they are.
-    pub fn set(&mut self, id: EntryId, value: Value<'a>) {
+    pub fn set(&mut self, id: EntryId, value: OwnedValue<'a>) {
         if let Body::Read(node) = self.entries[id].body
             && value.is_read_from(node)
         {
@@ -133,7 +139,7 @@ impl<'a> Draft<'a> {
 
     /// Makes an entry's value a list. A map becomes the list's first item.
     pub fn ensure_list(&mut self, id: EntryId) {
-        let has_changed = self.set_shape(id, Shape::List);
+        let has_changed = self.set_shape(id, CollectionKind::List);
         if has_changed && self.live_children(id).next().is_some() {
             self.wrap_children_in_item(id);
         }
@@ -141,7 +147,7 @@ impl<'a> Draft<'a> {
 
     /// Makes an entry's value a map. The positions in a list become the map's keys.
     pub fn ensure_map(&mut self, id: EntryId) {
-        let has_changed = self.set_shape(id, Shape::Map);
+        let has_changed = self.set_shape(id, CollectionKind::Map);
         if !has_changed {
             return;
         }
@@ -163,7 +169,7 @@ impl<'a> Draft<'a> {
 
     /// Opens an entry and gives it a shape. Returns whether it had the other one, in which case
     /// the caller has to adapt its children.
-    fn set_shape(&mut self, id: EntryId, wanted: Shape) -> bool {
+    fn set_shape(&mut self, id: EntryId, wanted: CollectionKind) -> bool {
         self.open(id);
 
         if let Body::Open { shape, indent } = &mut self.entries[id].body
@@ -179,10 +185,10 @@ impl<'a> Draft<'a> {
     /// Moves the children of what was a map into a new list item, its only child.
     fn wrap_children_in_item(&mut self, list: EntryId) {
         let map = Body::Open {
-            shape: Shape::Map,
+            shape: CollectionKind::Map,
             indent: INDENT,
         };
-        let mut item = Entry::new(None, map);
+        let mut item = DraftEntry::new(None, map);
         item.first_child = self.entries[list].first_child.take();
         item.last_child = self.entries[list].last_child.take();
 

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use crate::base::ids::{IdVec, define_id};
 use crate::base::source::{Span, after, before, line_start, next_line};
 use crate::yaml::document::{Document, Node};
-use crate::yaml::tree::{NodeId, Origin};
-use crate::yaml::value::Value;
+use crate::yaml::tree::{NodeId, NodeOrigin};
+use crate::yaml::value::OwnedValue;
 
 define_id! {
     /// An entry of one draft: a key with its value, or a list item.
@@ -29,7 +29,7 @@ pub enum Spot {
 
 /// The two kinds of collection.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum CollectionKind {
     Map,
     List,
 }
@@ -43,18 +43,21 @@ pub(super) enum Body<'a> {
     /// The value is as it was read.
     Read(Node<'a>),
     /// The value was given by an edit.
-    New(Value<'a>),
+    New(OwnedValue<'a>),
     /// The value is the entry's children, which are indented from it by `indent` columns.
-    Open { shape: Shape, indent: usize },
+    Open {
+        shape: CollectionKind,
+        indent: usize,
+    },
 }
 
 /// A key with its value, or a list item, with the comments that belong to it.
 #[derive(Clone, Default)]
-pub(super) struct Entry<'a> {
+pub(super) struct DraftEntry<'a> {
     /// A list item has no key.
     pub key: Option<Cow<'a, str>>,
     /// Tells whether the key is merged or shadowed. Any edit makes it an ordinary, written key.
-    pub key_origin: Origin,
+    pub key_origin: NodeOrigin,
     pub body: Body<'a>,
 
     /// Its source from the key or dash on, unless it has to be written anew. Once it is open, this
@@ -76,7 +79,7 @@ pub(super) struct Entry<'a> {
     pub next_sibling: Option<EntryId>,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> DraftEntry<'a> {
     /// An entry that has no source lines, comments or links.
     pub fn new(key: Option<Cow<'a, str>>, body: Body<'a>) -> Self {
         Self {
@@ -90,7 +93,7 @@ impl<'a> Entry<'a> {
 /// A YAML file that is being edited. [`Draft::finish`] gives its new text.
 pub struct Draft<'a> {
     pub(super) document: &'a Document,
-    pub(super) entries: IdVec<EntryId, Entry<'a>>,
+    pub(super) entries: IdVec<EntryId, DraftEntry<'a>>,
     /// The entry of each value whose parent has been opened.
     pub(super) entries_by_node: FxHashMap<NodeId, EntryId>,
     /// The parent of each node in the document. It is empty until it is first needed.
@@ -118,10 +121,10 @@ impl<'a> Draft<'a> {
         let mut header = text;
         let mut footer = "";
         let empty_map = Body::Open {
-            shape: Shape::Map,
+            shape: CollectionKind::Map,
             indent: 0,
         };
-        let mut root_entry = Entry::new(None, empty_map);
+        let mut root_entry = DraftEntry::new(None, empty_map);
 
         if root.is_map() {
             let start = line_start(text, root.span().start());
@@ -132,7 +135,7 @@ impl<'a> Draft<'a> {
             root_entry.written = Some(Span::new(start, end));
         }
 
-        let absent_entry = Entry::default();
+        let absent_entry = DraftEntry::default();
         Self {
             document,
             entries: IdVec::from(vec![root_entry, absent_entry]),
@@ -168,7 +171,7 @@ impl<'a> Draft<'a> {
     /// Whether a reader of the finished file will see this entry.
     pub(super) fn is_live(&self, id: EntryId) -> bool {
         let entry = &self.entries[id];
-        !matches!(entry.body, Body::Removed) && entry.key_origin != Origin::Shadowed
+        !matches!(entry.body, Body::Removed) && entry.key_origin != NodeOrigin::Shadowed
     }
 
     /// The children of an open entry, removed and shadowed ones too.
@@ -182,7 +185,12 @@ impl<'a> Draft<'a> {
     }
 
     /// Stores an entry as a child of `parent`.
-    pub(super) fn link(&mut self, parent: EntryId, spot: Spot, mut entry: Entry<'a>) -> EntryId {
+    pub(super) fn link(
+        &mut self,
+        parent: EntryId,
+        spot: Spot,
+        mut entry: DraftEntry<'a>,
+    ) -> EntryId {
         let id = self.entries.next_id();
         let previous = match spot {
             Spot::First => None,
@@ -222,7 +230,7 @@ impl<'a> Draft<'a> {
         let mut next = Some(id);
         while let Some(current) = next {
             let entry = &mut self.entries[current];
-            entry.key_origin = Origin::Written;
+            entry.key_origin = NodeOrigin::Written;
             next = entry.parent;
         }
     }

@@ -6,12 +6,12 @@
 
 use std::mem;
 
-use super::entries::{Body, Draft, EntryId, Shape};
+use super::entries::{Body, CollectionKind, Draft, EntryId};
 use super::print::print;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::yaml::document::{Document, Node};
-use crate::yaml::tree::{Kind, Origin};
-use crate::yaml::value::Value;
+use crate::yaml::tree::{NodeKind, NodeOrigin};
+use crate::yaml::value::OwnedValue;
 
 impl<'a> Draft<'a> {
     /// The text of the file with all edits made.
@@ -61,7 +61,9 @@ impl<'a> Draft<'a> {
         // No edit reaches most of a large file, and that part is compared without building its value.
         let is_plainly_so = match self.entries[id].body {
             Body::Read(node) => node.is_read_like(found),
-            Body::Open { shape, .. } => shape == Shape::Map && self.is_read_in_order(id, found),
+            Body::Open { shape, .. } => {
+                shape == CollectionKind::Map && self.is_read_in_order(id, found)
+            }
             Body::New(_) | Body::Removed => false,
         };
         is_plainly_so || self.value(id).is_read_from(found)
@@ -83,19 +85,19 @@ impl<'a> Draft<'a> {
     }
 
     /// The value that an entry has after the edits.
-    fn value(&self, id: EntryId) -> Value<'a> {
+    fn value(&self, id: EntryId) -> OwnedValue<'a> {
         match &self.entries[id].body {
-            Body::Removed => Value::Null,
-            Body::Read(node) => Value::of(*node),
+            Body::Removed => OwnedValue::Null,
+            Body::Read(node) => OwnedValue::of(*node),
             Body::New(value) => value.clone(),
             Body::Open { shape, .. } => self.value_of_children(id, *shape),
         }
     }
 
-    fn value_of_children(&self, id: EntryId, shape: Shape) -> Value<'a> {
+    fn value_of_children(&self, id: EntryId, shape: CollectionKind) -> OwnedValue<'a> {
         let children = self.live_children(id);
-        if shape == Shape::List {
-            return Value::List(children.map(|child| self.value(child)).collect());
+        if shape == CollectionKind::List {
+            return OwnedValue::List(children.map(|child| self.value(child)).collect());
         }
 
         let mut entries = Vec::new();
@@ -103,14 +105,14 @@ impl<'a> Draft<'a> {
             let key = self.entries[child].key.clone().unwrap_or_default();
             entries.push((key, self.value(child)));
         }
-        Value::Map(entries)
+        OwnedValue::Map(entries)
     }
 
     /// Has every value in an entry written anew whose meaning depends on other lines.
     fn spell_out(&mut self, id: EntryId) {
         // A merged entry becomes an ordinary one, and the `<<` that brought it in goes.
-        let key_origin = mem::replace(&mut self.entries[id].key_origin, Origin::Written);
-        if key_origin == Origin::Shadowed {
+        let key_origin = mem::replace(&mut self.entries[id].key_origin, NodeOrigin::Written);
+        if key_origin == NodeOrigin::Shadowed {
             self.erase(id);
             return;
         }
@@ -139,6 +141,7 @@ fn depends_on_other_lines(node: Node) -> bool {
     let tree = &node.document.tree;
     tree.subtree(node.id()).any(|id| {
         let inner = &tree[id];
-        inner.kind == Kind::Block || !matches!(inner.origin, Origin::Written | Origin::Flow)
+        inner.kind == NodeKind::Block
+            || !matches!(inner.origin, NodeOrigin::Written | NodeOrigin::Flow)
     })
 }

@@ -4,20 +4,20 @@
 
 use std::mem;
 
-use super::entries::{Body, Draft, Entry, EntryId, Shape, Spot};
+use super::entries::{Body, CollectionKind, Draft, DraftEntry, EntryId, Spot};
 use super::split::split;
 use crate::yaml::document::Node;
 use crate::yaml::keys::MERGE_KEY;
-use crate::yaml::tree::Origin;
-use crate::yaml::value::Value;
+use crate::yaml::tree::NodeOrigin;
+use crate::yaml::value::OwnedValue;
 use crate::yaml::write::INDENT;
 
 /// What a value turns into when it is opened.
-struct Contents<'a> {
-    shape: Shape,
+struct OpenedValue<'a> {
+    shape: CollectionKind,
     /// How far the children are indented from their parent, if they keep their source lines.
     indent: Option<usize>,
-    children: Vec<Entry<'a>>,
+    children: Vec<DraftEntry<'a>>,
 }
 
 impl<'a> Draft<'a> {
@@ -64,8 +64,8 @@ impl<'a> Draft<'a> {
         let contents = match &mut self.entries[id].body {
             Body::Open { .. } => return,
             &mut Body::Read(node) => self.contents_of_node(id, node),
-            Body::New(value) => contents_of_value(mem::replace(value, Value::Null)),
-            Body::Removed => contents_of_value(Value::Null),
+            Body::New(value) => contents_of_value(mem::replace(value, OwnedValue::Null)),
+            Body::Removed => contents_of_value(OwnedValue::Null),
         };
 
         let usual_indent = if id == Self::ROOT { 0 } else { INDENT };
@@ -77,7 +77,7 @@ impl<'a> Draft<'a> {
         for child in contents.children {
             // A repeated key has to go, or it would contradict an edit to the first one.
             let is_repeat =
-                child.key_origin == Origin::Shadowed && child.key.as_deref() != Some(MERGE_KEY);
+                child.key_origin == NodeOrigin::Shadowed && child.key.as_deref() != Some(MERGE_KEY);
 
             let child = self.link(id, Spot::Last, child);
             if is_repeat {
@@ -88,11 +88,11 @@ impl<'a> Draft<'a> {
 
     /// Hands the source lines of an entry on to its children, or gives them up if they cannot be
     /// divided.
-    fn contents_of_node(&mut self, id: EntryId, node: Node<'a>) -> Contents<'a> {
+    fn contents_of_node(&mut self, id: EntryId, node: Node<'a>) -> OpenedValue<'a> {
         let shape = if node.is_list() {
-            Shape::List
+            CollectionKind::List
         } else {
-            Shape::Map
+            CollectionKind::Map
         };
 
         let entry = &mut self.entries[id];
@@ -101,7 +101,7 @@ impl<'a> Draft<'a> {
         {
             entry.written = split.key_line;
             let first_child = split.entries.first();
-            return Contents {
+            return OpenedValue {
                 shape,
                 indent: first_child.map(|child| child.column.saturating_sub(entry.column)),
                 children: split.entries,
@@ -109,7 +109,7 @@ impl<'a> Draft<'a> {
         }
 
         self.discard_source(id);
-        Contents {
+        OpenedValue {
             shape,
             indent: None,
             children: children_without_lines(node),
@@ -117,42 +117,42 @@ impl<'a> Draft<'a> {
     }
 }
 
-fn children_without_lines(node: Node<'_>) -> Vec<Entry<'_>> {
+fn children_without_lines(node: Node<'_>) -> Vec<DraftEntry<'_>> {
     let mut children = Vec::new();
     if node.is_list() {
         for item in node.children() {
-            children.push(Entry::new(None, Body::Read(item)));
+            children.push(DraftEntry::new(None, Body::Read(item)));
         }
     } else {
         for (key, value) in node.entries() {
-            children.push(Entry::new(Some(key.name().into()), Body::Read(value)));
+            children.push(DraftEntry::new(Some(key.name().into()), Body::Read(value)));
         }
     }
     children
 }
 
-fn contents_of_value(value: Value<'_>) -> Contents<'_> {
-    let mut shape = Shape::Map;
+fn contents_of_value(value: OwnedValue<'_>) -> OpenedValue<'_> {
+    let mut shape = CollectionKind::Map;
     let mut children = Vec::new();
 
     match value {
-        Value::Map(entries) => {
+        OwnedValue::Map(entries) => {
             children.reserve_exact(entries.len());
             for (key, value) in entries {
-                children.push(Entry::new(Some(key), Body::New(value)));
+                children.push(DraftEntry::new(Some(key), Body::New(value)));
             }
         }
-        Value::List(items) => {
-            shape = Shape::List;
+        OwnedValue::List(items) => {
+            shape = CollectionKind::List;
             children.reserve_exact(items.len());
             for item in items {
-                children.push(Entry::new(None, Body::New(item)));
+                children.push(DraftEntry::new(None, Body::New(item)));
             }
         }
-        Value::Null | Value::Text(_) | Value::Bare(_) => {}
+        OwnedValue::Null | OwnedValue::Text(_) | OwnedValue::Bare(_) => {}
     }
 
-    Contents {
+    OpenedValue {
         shape,
         indent: None,
         children,

@@ -3,10 +3,10 @@
 //! An entry that still has its source lines is copied, and shifted sideways if it has moved to
 //! another depth. Any other is written anew, with the line ends that the file uses.
 
-use super::entries::{Body, Draft, Entry, EntryId};
+use super::entries::{Body, Draft, DraftEntry, EntryId};
 use crate::base::source::LineEnd;
-use crate::yaml::tree::Origin;
-use crate::yaml::value::Value;
+use crate::yaml::tree::NodeOrigin;
+use crate::yaml::value::OwnedValue;
 use crate::yaml::write::{push_entry, push_spaces};
 
 /// Room for the lines that a small edit adds, so that a large text need not be moved as it grows.
@@ -56,7 +56,7 @@ impl Printer<'_, '_> {
         self.comments(&entry.displaced_comments, column);
 
         // A merged entry comes back by the `<<` line, which is an entry of its own.
-        if matches!(entry.body, Body::Removed) || entry.key_origin == Origin::Merged {
+        if matches!(entry.body, Body::Removed) || entry.key_origin == NodeOrigin::Merged {
             return;
         }
 
@@ -81,11 +81,11 @@ impl Printer<'_, '_> {
     }
 
     /// Writes an entry that has no source lines. For an open one, that is only its key or dash.
-    fn write_anew(&mut self, entry: &Entry, column: usize) {
+    fn write_anew(&mut self, entry: &DraftEntry, column: usize) {
         let value = match &entry.body {
-            Body::Read(node) => &Value::of(*node),
+            Body::Read(node) => &OwnedValue::of(*node),
             Body::New(value) => value,
-            Body::Open { .. } | Body::Removed => &Value::Null,
+            Body::Open { .. } | Body::Removed => &OwnedValue::Null,
         };
         let mut lines = String::new();
         push_entry(

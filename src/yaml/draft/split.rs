@@ -4,22 +4,22 @@
 //! comment lines above them. That works only if every entry starts a line of its own, or follows
 //! the dash of a list item. Any other collection has to be written anew.
 
-use super::entries::{Body, Entry};
+use super::entries::{Body, DraftEntry};
 use crate::base::source::{Span, after, line_start, next_line};
 use crate::yaml::document::Node;
-use crate::yaml::tree::Origin;
+use crate::yaml::tree::NodeOrigin;
 
 /// The lines of a collection, divided.
 pub(super) struct Split<'a> {
     /// The line of the collection's own key or dash, unless its first entry starts on that line.
     pub key_line: Option<Span>,
-    pub entries: Vec<Entry<'a>>,
+    pub entries: Vec<DraftEntry<'a>>,
 }
 
 /// Splits `collection`, whose entry is written in `lines`. Returns `None` if its layout does not
 /// allow that.
 pub(super) fn split(collection: Node<'_>, lines: Span, is_root: bool) -> Option<Split<'_>> {
-    if !collection.is_collection() || collection.origin() != Origin::Written {
+    if !collection.is_collection() || collection.origin() != NodeOrigin::Written {
         return None;
     }
 
@@ -65,24 +65,24 @@ struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     /// The next item, if it starts with its dash.
-    fn list_item(&mut self, item: Node<'a>) -> Option<Entry<'a>> {
+    fn list_item(&mut self, item: Node<'a>) -> Option<DraftEntry<'a>> {
         let start = self.next_content();
         if !after(self.text, start).starts_with('-') {
             return None;
         }
 
-        let mut entry = Entry::new(None, Body::Read(item));
+        let mut entry = DraftEntry::new(None, Body::Read(item));
         self.take_lines(&mut entry, start, item);
         Some(entry)
     }
 
     /// The next entry, if it starts with its key and not with an anchor, a tag or `?`.
-    fn map_entry(&mut self, key: Node<'a>, value: Node<'a>) -> Option<Entry<'a>> {
-        let mut entry = Entry::new(Some(key.name().into()), Body::Read(value));
+    fn map_entry(&mut self, key: Node<'a>, value: Node<'a>) -> Option<DraftEntry<'a>> {
+        let mut entry = DraftEntry::new(Some(key.name().into()), Body::Read(value));
         entry.key_origin = key.origin();
 
         // A merged entry is written in another map, and has no lines here.
-        if key.origin() == Origin::Merged {
+        if key.origin() == NodeOrigin::Merged {
             return Some(entry);
         }
 
@@ -95,7 +95,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// Gives an entry that starts at `start` all the text through the last line of its value.
-    fn take_lines(&mut self, entry: &mut Entry<'a>, start: usize, value: Node) {
+    fn take_lines(&mut self, entry: &mut DraftEntry<'a>, start: usize, value: Node) {
         let line = line_start(self.text, start);
         let end = next_line(self.text, value.span().end().max(start));
 

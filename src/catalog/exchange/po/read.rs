@@ -8,8 +8,8 @@ use encoding_rs::Encoding;
 use super::string::{PoString, not_one_string};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::source::{SourceFile, Span};
-use crate::catalog::exchange::incoming::{Contents, IncomingUnit, Inline, WrittenId};
-use crate::catalog::exchange::stamp::Stamp;
+use crate::catalog::exchange::incoming::{IncomingContents, IncomingUnit, Inline, WrittenId};
+use crate::catalog::exchange::stamp::ExportStamp;
 
 /// What `msgcat` puts between the comments of the files that it joins.
 const MSGCAT_SEPARATOR: &str = "#-#-#-#-#";
@@ -18,8 +18,8 @@ const MSGCAT_SEPARATOR: &str = "#-#-#-#-#";
 pub(in crate::catalog::exchange) fn read(
     file: &SourceFile,
     encoding: &'static Encoding,
-) -> Result<Contents> {
-    let mut contents = Contents {
+) -> Result<IncomingContents> {
+    let mut contents = IncomingContents {
         language: None,
         units: Vec::new(),
     };
@@ -80,7 +80,7 @@ impl Keyword {
 }
 
 /// One line of a PO file, without the `#~` of an obsolete entry.
-enum Line<'t> {
+enum PoLine<'t> {
     /// An empty line, or a comment that a program made: a note, a reference or an earlier source.
     Unused,
     Comment(&'t str),
@@ -90,7 +90,7 @@ enum Line<'t> {
     Continuation(&'t str),
 }
 
-impl<'t> Line<'t> {
+impl<'t> PoLine<'t> {
     fn parse(text: &'t str) -> Result<Self> {
         // `|` is what remains of `#~|`.
         if text.is_empty() || text.starts_with('|') {
@@ -128,7 +128,7 @@ impl<'t> Line<'t> {
 
 /// The lines of one entry, with their strings still in quotes.
 #[derive(Default)]
-struct Entry<'t> {
+struct PoEntry<'t> {
     comments: Vec<&'t str>,
     flags: Vec<&'t str>,
     strings: Vec<(Keyword, &'t str)>,
@@ -137,19 +137,19 @@ struct Entry<'t> {
     span: Span,
 }
 
-fn entries(file: &SourceFile) -> Result<Vec<Entry<'_>>> {
+fn entries(file: &SourceFile) -> Result<Vec<PoEntry<'_>>> {
     let mut entries = Vec::new();
-    let mut entry = Entry::default();
+    let mut entry = PoEntry::default();
 
     for whole in file.text().lines().map(str::trim_ascii) {
         let span = Span::locate(whole, file.text()).unwrap_or_default();
         let text = whole.strip_prefix("#~").unwrap_or(whole).trim_ascii();
-        let line = Line::parse(text).map_err(|error| error.at(file, span))?;
+        let line = PoLine::parse(text).map_err(|error| error.at(file, span))?;
 
         if entry.has_target() && line.may_start_entry() {
             entries.push(std::mem::take(&mut entry));
         }
-        if let Line::Keyword(Keyword::Source, _) = line {
+        if let PoLine::Keyword(Keyword::Source, _) = line {
             entry.span = span;
             entry.is_obsolete = whole.starts_with("#~");
         }
@@ -168,7 +168,7 @@ fn entries(file: &SourceFile) -> Result<Vec<Entry<'_>>> {
     Ok(entries)
 }
 
-impl<'t> Entry<'t> {
+impl<'t> PoEntry<'t> {
     fn last_keyword(&self) -> Option<Keyword> {
         self.strings.last().map(|&(keyword, _)| keyword)
     }
@@ -177,18 +177,18 @@ impl<'t> Entry<'t> {
         matches!(self.last_keyword(), Some(Keyword::Target(_)))
     }
 
-    fn add(&mut self, line: Line<'t>) -> Result<()> {
+    fn add(&mut self, line: PoLine<'t>) -> Result<()> {
         let last = self.last_keyword();
 
         match line {
-            Line::Unused => {}
-            Line::Comment(text) => self.comments.push(text),
-            Line::Flags(flags) => self.flags.extend(flags.split(',').map(str::trim)),
-            Line::Continuation(quoted) => {
+            PoLine::Unused => {}
+            PoLine::Comment(text) => self.comments.push(text),
+            PoLine::Flags(flags) => self.flags.extend(flags.split(',').map(str::trim)),
+            PoLine::Continuation(quoted) => {
                 let keyword = last.ok_or_else(not_one_string)?;
                 self.strings.push((keyword, quoted));
             }
-            Line::Keyword(keyword, quoted) => {
+            PoLine::Keyword(keyword, quoted) => {
                 let lacks_source = keyword > Keyword::Source && last < Some(Keyword::Source);
                 if lacks_source || last >= Some(keyword) {
                     let error = Diagnostic::error("not valid PO: this keyword is out of place");
@@ -223,10 +223,13 @@ impl<'t> Entry<'t> {
         let target = self.text(Keyword::Target(0), file, encoding)?;
 
         // The first release wrote its stamps as flags.
-        let mut stamp = self.flags.iter().find_map(|flag| Stamp::recognise(flag));
+        let mut stamp = self
+            .flags
+            .iter()
+            .find_map(|flag| ExportStamp::recognise(flag));
         let mut comments = Vec::new();
         for &line in &self.comments {
-            if let Some(found) = Stamp::recognise(line) {
+            if let Some(found) = ExportStamp::recognise(line) {
                 stamp.get_or_insert(found);
             } else if !line.is_empty() && !line.starts_with(MSGCAT_SEPARATOR) {
                 comments.push(line.to_owned());

@@ -4,7 +4,7 @@ use ferrocat_po::{Header, MsgStr, PoFile, PoItem, SerializeOptions, stringify_po
 
 use crate::base::language::Language;
 use crate::catalog::exchange::outgoing::OutgoingUnit;
-use crate::catalog::exchange::stamp::Stamp;
+use crate::catalog::exchange::stamp::ExportStamp;
 
 /// A template has no `target`.
 pub(in crate::catalog::exchange) fn write<'a>(
@@ -44,7 +44,7 @@ fn headers(source: &Language, target: Option<&Language>) -> Vec<Header> {
 fn write_unit(unit: OutgoingUnit) -> PoItem {
     let text = unit.text.unwrap_or_default();
     let id = unit.id.to_string();
-    let mut stamp = Stamp::new(unit.text, unit.needs_review, &unit.comments).by(unit.machine);
+    let mut stamp = ExportStamp::new(unit.text, unit.needs_review, &unit.comments).by(unit.machine);
     stamp.tie_to(&id, unit.entry.source());
 
     let mut item = PoItem {

@@ -17,13 +17,13 @@ use super::tree::{child_named, first_attribute, name};
 use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::limits;
 use crate::base::source::{SourceFile, Span};
-use crate::catalog::exchange::incoming::{Contents, IncomingUnit, WrittenId};
-use crate::catalog::exchange::stamp::Stamp;
+use crate::catalog::exchange::incoming::{IncomingContents, IncomingUnit, WrittenId};
+use crate::catalog::exchange::stamp::ExportStamp;
 use crate::catalog::unit::comment_lines;
 
 const SAVE_AGAIN: &str = "save it again from the translation tool";
 
-pub(in crate::catalog::exchange) fn read(file: &SourceFile) -> Result<Contents> {
+pub(in crate::catalog::exchange) fn read(file: &SourceFile) -> Result<IncomingContents> {
     let document = parse(file)?;
     let root = document.root_element();
     if name(root) != "xliff" {
@@ -39,7 +39,7 @@ pub(in crate::catalog::exchange) fn read(file: &SourceFile) -> Result<Contents> 
             units.push(unit);
         }
     }
-    Ok(Contents { language, units })
+    Ok(IncomingContents { language, units })
 }
 
 fn parse(file: &SourceFile) -> Result<Document<'_>> {
@@ -89,7 +89,7 @@ fn stated_language(file: &SourceFile, root: Node) -> Result<Option<String>> {
 
 fn read_unit(unit: Node) -> Result<IncomingUnit, TooDeep> {
     let joined = segments::join(unit)?;
-    let own_stamp = unit.attribute("extradata").and_then(Stamp::recognise);
+    let own_stamp = unit.attribute("extradata").and_then(ExportStamp::recognise);
     let is_approved = joined.is_reviewed || is_approved(unit, own_stamp.as_ref());
     let stamp = own_stamp.or_else(|| stamp_in_notes(unit));
 
@@ -114,7 +114,7 @@ fn read_unit(unit: Node) -> Result<IncomingUnit, TooDeep> {
 /// A tool that writes a file of its own may call every target `translated`, so there it takes an
 /// approval. In bob's own file, which still has the stamp, someone has changed the state. That is
 /// enough, except to make a machine's text a person's against an `approved="no"`.
-fn is_approved(unit: Node, own_stamp: Option<&Stamp>) -> bool {
+fn is_approved(unit: Node, own_stamp: Option<&ExportStamp>) -> bool {
     let stamp = own_stamp.filter(|stamp| stamp.has_translation());
     match unit.attribute("approved") {
         Some("yes") => true,
@@ -124,8 +124,10 @@ fn is_approved(unit: Node, own_stamp: Option<&Stamp>) -> bool {
 }
 
 /// A tool may have joined all notes of the unit into one.
-fn stamp_in_notes(unit: Node) -> Option<Stamp> {
-    notes(unit).flat_map(lines_of).find_map(Stamp::recognise)
+fn stamp_in_notes(unit: Node) -> Option<ExportStamp> {
+    notes(unit)
+        .flat_map(lines_of)
+        .find_map(ExportStamp::recognise)
 }
 
 fn unit_id(unit: Node) -> WrittenId {
@@ -162,7 +164,7 @@ fn comments(unit: Node) -> Vec<String> {
             lines.extend(lines_of(note).map(str::to_owned));
         }
     }
-    lines.retain(|line| Stamp::recognise(line).is_none());
+    lines.retain(|line| ExportStamp::recognise(line).is_none());
     lines
 }
 

@@ -50,8 +50,9 @@ pub(super) fn join(unit: Node) -> Result<Joined, TooDeep> {
         append(&mut joined.target, &segment.target);
         joined.is_partial |= segment.is_partial;
         if let Some(state) = segment.state {
-            joined.needs_review |= matches!(state, State::Untranslated | State::NeedsReview);
-            joined.is_reviewed &= state == State::Reviewed;
+            joined.needs_review |=
+                matches!(state, XliffState::Untranslated | XliffState::NeedsReview);
+            joined.is_reviewed &= state == XliffState::Reviewed;
         }
     }
     joined.needs_review |= joined.is_partial;
@@ -65,17 +66,17 @@ struct Segment {
     /// The place of its target among those of the unit, from 1.
     order: usize,
     /// A segment that is not translated has none.
-    state: Option<State>,
+    state: Option<XliffState>,
     is_partial: bool,
 }
 
 impl Segment {
     fn read(node: Node, source: Node, position: usize) -> Result<Self, TooDeep> {
-        let source = Content::read(source, None)?.parts;
+        let source = InlineContent::read(source, None)?.parts;
         let target_node = child_named(node, "target");
         let target = match target_node {
-            Some(target) => Content::read(target, child_named(node, "seg-source"))?,
-            None => Content::default(),
+            Some(target) => InlineContent::read(target, child_named(node, "seg-source"))?,
+            None => InlineContent::default(),
         };
 
         let order = target_node.and_then(|target| target.attribute("order"));
@@ -96,9 +97,10 @@ impl Segment {
             return Ok(segment);
         }
 
-        let state = State::of(node, target_node);
+        let state = XliffState::of(node, target_node);
         // Some tools fill an untranslated target with the source.
-        let is_only_the_source = state == State::Untranslated && target.parts == segment.source;
+        let is_only_the_source =
+            state == XliffState::Untranslated && target.parts == segment.source;
         if target.is_empty() || is_only_the_source {
             segment.is_partial = !is_blank(&segment.source);
             return Ok(segment);
@@ -119,7 +121,7 @@ impl Segment {
 /// | `NeedsReview` | needs review | needs review |
 /// | `Done`, `Reviewed` | is done | is done |
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+enum XliffState {
     /// Weblate also writes this for a translation that "needs editing".
     Untranslated,
     NeedsReview,
@@ -127,7 +129,7 @@ enum State {
     Reviewed,
 }
 
-impl State {
+impl XliffState {
     fn of(segment: Node, target: Option<Node>) -> Self {
         let on_target = target.and_then(|target| target.attribute("state"));
         match on_target.or(segment.attribute("state")) {
@@ -141,7 +143,7 @@ impl State {
 
 /// The text and the inline elements of a source or a target.
 #[derive(Default)]
-struct Content<'d, 'i> {
+struct InlineContent<'d, 'i> {
     parts: Vec<Inline>,
     /// The sentences of the `seg-source` that have not been met in the target, by their `mid`.
     unmet: FxHashMap<&'d str, Node<'d, 'i>>,
@@ -149,7 +151,7 @@ struct Content<'d, 'i> {
     empty_sentences: usize,
 }
 
-impl<'d, 'i> Content<'d, 'i> {
+impl<'d, 'i> InlineContent<'d, 'i> {
     fn read(node: Node, segmented_source: Option<Node<'d, 'i>>) -> Result<Self, TooDeep> {
         let mut content = Self::default();
         if let Some(source) = segmented_source {
@@ -194,7 +196,7 @@ impl<'d, 'i> Content<'d, 'i> {
 
     fn add_sentence(&mut self, mark: Node, depth: usize) -> Result<(), TooDeep> {
         let source = self.unmet.remove(mark.attribute("mid").unwrap_or_default());
-        let mut own = Content::default();
+        let mut own = InlineContent::default();
         own.add_children(mark, depth)?;
 
         if !is_blank(&own.parts) {
@@ -205,7 +207,7 @@ impl<'d, 'i> Content<'d, 'i> {
 
         self.empty_sentences += 1;
         if let Some(source) = source {
-            append(&mut self.parts, &Content::read(source, None)?.parts);
+            append(&mut self.parts, &InlineContent::read(source, None)?.parts);
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::base::language::Language;
 use crate::catalog::exchange::outgoing::{OutgoingUnit, Reference};
-use crate::catalog::exchange::stamp::Stamp;
+use crate::catalog::exchange::stamp::ExportStamp;
 use crate::html::escape::escaped;
 use crate::message::{Message, Part};
 
@@ -31,7 +31,8 @@ pub(in crate::catalog::exchange) fn write<'a>(
 fn write_unit(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
     let message = &unit.entry.message;
     let text = unit.text.map(|text| as_it_comes_back(message, text));
-    let stamp = Stamp::new(text.as_deref(), unit.needs_review, &unit.comments).by(unit.machine);
+    let stamp =
+        ExportStamp::new(text.as_deref(), unit.needs_review, &unit.comments).by(unit.machine);
     write_start_tag(out, unit, &stamp)?;
 
     let source = content(message, message.parts());
@@ -59,7 +60,7 @@ fn write_unit(out: &mut String, unit: &OutgoingUnit) -> fmt::Result {
     writeln!(out, "      </trans-unit>")
 }
 
-fn write_start_tag(out: &mut String, unit: &OutgoingUnit, stamp: &Stamp) -> fmt::Result {
+fn write_start_tag(out: &mut String, unit: &OutgoingUnit, stamp: &ExportStamp) -> fmt::Result {
     let id = xml_text(&unit.id.to_string());
     write!(out, r#"      <trans-unit id="{id}" xml:space="preserve""#)?;
 

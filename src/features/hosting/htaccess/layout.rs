@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::source::Htaccess;
 use crate::features::hosting::pattern::{corresponding_folders, folders_above};
-use crate::features::hosting::published::{Host, Kind, Published};
+use crate::features::hosting::published::{Host, Published, PublishedKind};
 use crate::files::SitePath;
 
 /// Some `.htaccess` files by their folders.
@@ -130,7 +130,8 @@ fn is_for_a_language(htaccess: &Htaccess, host: &Host) -> bool {
         return false;
     };
     let is_its_page = |file: &Published| {
-        matches!(file.kind, Kind::Page(_)) && file.source.as_str().starts_with(&htaccess.folder)
+        matches!(file.kind, PublishedKind::Page(_))
+            && file.source.as_str().starts_with(&htaccess.folder)
     };
     host.routes.edition_with_folder(first).is_some() && !host.files.iter().any(is_its_page)
 }

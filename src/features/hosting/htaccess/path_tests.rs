@@ -49,7 +49,7 @@ pub enum Widening {
 }
 
 pub fn find(directives: &[Directive], text: &str) -> Vec<PathTest> {
-    let mut finder = Finder {
+    let mut finder = PathTestFinder {
         text,
         conditions: Vec::new(),
         found: Vec::new(),
@@ -58,14 +58,14 @@ pub fn find(directives: &[Directive], text: &str) -> Vec<PathTest> {
     finder.found
 }
 
-struct Finder<'f> {
+struct PathTestFinder<'f> {
     text: &'f str,
     /// Each `RewriteCond` since the last `RewriteRule`.
     conditions: Vec<&'f Directive>,
     found: Vec<PathTest>,
 }
 
-impl<'f> Finder<'f> {
+impl<'f> PathTestFinder<'f> {
     fn read_all(&mut self, directives: &'f [Directive]) {
         for directive in directives {
             let first = directive.argument(0, self.text);

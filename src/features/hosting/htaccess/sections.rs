@@ -25,7 +25,7 @@ pub enum Stage {
 }
 
 /// Rules that Apache applies together. Those of a later section override them.
-pub struct Section {
+pub struct RuleSection {
     pub stage: Stage,
     names: Names,
     /// The line that opens a `<Files>` section, and else the start of the file.
@@ -36,7 +36,7 @@ pub struct Section {
     pub limits_access: bool,
 }
 
-impl Section {
+impl RuleSection {
     /// There is no answer if bob cannot read the section's pattern.
     pub fn is_for(&self, name: &str) -> Option<bool> {
         match &self.names {
@@ -49,7 +49,7 @@ impl Section {
 }
 
 /// The sections that have any rules.
-pub fn find(directives: &[Directive], text: &str) -> Vec<Section> {
+pub fn find(directives: &[Directive], text: &str) -> Vec<RuleSection> {
     let mut sections = Vec::new();
     for stage in [Stage::Folder, Stage::If] {
         sections.push(section(stage, Names::All, Span::at(0), directives));
@@ -65,7 +65,7 @@ fn find_files_sections<'d>(
     directives: &'d [Directive],
     text: &str,
     around: &mut Vec<&'d Directive>,
-    found: &mut Vec<Section>,
+    found: &mut Vec<RuleSection>,
 ) {
     for directive in directives {
         if !is_files_section(directive) {
@@ -104,8 +104,8 @@ fn names_of(section: &Directive, text: &str) -> Names {
     }
 }
 
-fn section(stage: Stage, names: Names, opening: Span, directives: &[Directive]) -> Section {
-    let mut section = Section {
+fn section(stage: Stage, names: Names, opening: Span, directives: &[Directive]) -> RuleSection {
+    let mut section = RuleSection {
         stage,
         names,
         opening,
@@ -117,7 +117,7 @@ fn section(stage: Stage, names: Names, opening: Span, directives: &[Directive]) 
 }
 
 /// Without `takes_all`, only the rules under an `<If>` are added.
-fn add_rules(directives: &[Directive], takes_all: bool, section: &mut Section) {
+fn add_rules(directives: &[Directive], takes_all: bool, section: &mut RuleSection) {
     for (position, directive) in directives.iter().enumerate() {
         let name = directive.name.as_str();
         let is_if = matches!(name, "<if" | "<elseif" | "<else");

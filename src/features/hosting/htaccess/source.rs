@@ -1,7 +1,7 @@
 //! An `.htaccess` file of the source, with the rules that bob has found in it.
 
 use super::path_tests::{self, PathTest};
-use super::sections::{self, Section};
+use super::sections::{self, RuleSection};
 use super::syntax;
 use crate::base::source::Span;
 use crate::features::hosting::rule_file::RuleFile;
@@ -15,7 +15,7 @@ pub struct Htaccess {
     pub file: RuleFile,
     /// Its folder in the source.
     pub folder: String,
-    pub sections: Vec<Section>,
+    pub sections: Vec<RuleSection>,
     pub tests: Vec<PathTest>,
     pub has_rewrite_rules: bool,
     /// The argument of its `RewriteBase`.

@@ -6,20 +6,20 @@
 use super::layout::Layout;
 use super::path_regex::escaped;
 use super::path_tests::PathTest;
-use super::sections::Section;
+use super::sections::RuleSection;
 use super::widen::Widener;
 use super::{Htaccess, LONGEST_LINE};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{Splice, splice_within};
 use crate::features::hosting::pattern::listed;
-use crate::features::hosting::published::{Host, Kind, Published};
+use crate::features::hosting::published::{Host, Published, PublishedKind};
 use crate::routes::is_index;
 
 /// A section with the file that it stands in.
 #[derive(Clone, Copy)]
 struct Rules<'l> {
     htaccess: &'l Htaccess,
-    section: &'l Section,
+    section: &'l RuleSection,
 }
 
 impl PartialEq for Rules<'_> {
@@ -68,7 +68,7 @@ fn rules_for<'l>(file: &Published, name: &str, above: &[&'l Htaccess]) -> Vec<Ru
     let mut found = Vec::new();
     for &htaccess in above {
         for section in &htaccess.sections {
-            let is_needed = section.limits_access || file.kind != Kind::Texts;
+            let is_needed = section.limits_access || file.kind != PublishedKind::Texts;
             if is_needed && section.is_for(name) == Some(true) {
                 found.push(Rules { htaccess, section });
             }

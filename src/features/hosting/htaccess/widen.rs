@@ -9,7 +9,7 @@ use super::source::{Htaccess, LONGEST_LINE};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::Splice;
 use crate::features::hosting::pattern::{Pattern, carry, listed};
-use crate::features::hosting::published::{Address, Host, Published, Roots};
+use crate::features::hosting::published::{Host, Published, Roots, UrlPath};
 
 /// An `.htaccess` file at one place in the built site.
 pub struct Widener<'w> {
@@ -79,14 +79,14 @@ impl Widener<'_> {
         }
     }
 
-    fn whole_addresses(&self) -> Vec<Address<'_>> {
+    fn whole_addresses(&self) -> Vec<UrlPath<'_>> {
         let files = self.files.iter();
         files
             .flat_map(|file| file.addresses(&self.host.roots))
             .collect()
     }
 
-    fn relative_addresses(&self) -> Vec<Address<'_>> {
+    fn relative_addresses(&self) -> Vec<UrlPath<'_>> {
         let below = |path: &str, folder: &str| path.strip_prefix(folder).unwrap_or(path).to_owned();
 
         let mut addresses = Vec::new();
@@ -106,7 +106,7 @@ impl Widener<'_> {
         &self,
         test: &PathTest,
         regex: &PathRegex,
-        addresses: &[Address],
+        addresses: &[UrlPath],
         problems: &mut Diagnostics,
     ) -> Option<Splice> {
         if !addresses
@@ -130,7 +130,7 @@ impl Widener<'_> {
 
         let splice = self.addition(test, regex, &alternatives.join("|"));
         if splice.is_none() {
-            let is_missed = |address: &&Address| {
+            let is_missed = |address: &&UrlPath| {
                 regex.matches_source_of(address) && !regex.matches(&address.built)
             };
             let cause = format!(
@@ -172,10 +172,10 @@ impl Widener<'_> {
         &self,
         test: &PathTest,
         regex: &PathRegex,
-        addresses: &[Address],
+        addresses: &[UrlPath],
         problems: &mut Diagnostics,
     ) {
-        let mut new: Vec<&Address> = addresses.iter().collect();
+        let mut new: Vec<&UrlPath> = addresses.iter().collect();
         new.retain(|address| regex.matches_only_built(address));
 
         if !new.is_empty() && self.htaccess.limits_access() {
@@ -193,7 +193,7 @@ impl Widener<'_> {
         &self,
         test: &PathTest,
         regex: &PathRegex,
-        addresses: &[Address],
+        addresses: &[UrlPath],
         problems: &mut Diagnostics,
     ) {
         let is_root_known = self.host.routes.base_url.is_some();
@@ -205,7 +205,7 @@ impl Widener<'_> {
             return;
         };
 
-        let is_missed = |address: &&Address| {
+        let is_missed = |address: &&UrlPath| {
             let matches = |path: &String| regex.matches(&format!("/{root}{path}"));
             address.sources.iter().any(matches) && !matches(&address.built)
         };
@@ -222,7 +222,7 @@ impl Widener<'_> {
     }
 
     /// Of a test that bob cannot work out, its words still tell which files it is about.
-    fn warn_if_named(&self, test: &PathTest, addresses: &[Address], problems: &mut Diagnostics) {
+    fn warn_if_named(&self, test: &PathTest, addresses: &[UrlPath], problems: &mut Diagnostics) {
         let named: Vec<&str> = words(test.pattern.of(self.htaccess.text())).collect();
 
         let mut doubtful = Vec::new();
@@ -253,7 +253,7 @@ impl Widener<'_> {
     }
 }
 
-fn built_path<'a>(address: &'a Address) -> &'a str {
+fn built_path<'a>(address: &'a UrlPath) -> &'a str {
     address.file.built.as_str()
 }
 
