@@ -80,7 +80,7 @@ fn the_readme_works() {
 
     let followed = follow("README.md", &folder);
 
-    assert_eq!(followed, 3);
+    assert_eq!(followed, 5);
     assert!(folder.has("fixtures/example/dist/ar/index.html"));
 }
 
