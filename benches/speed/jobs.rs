@@ -138,13 +138,18 @@ fn in_project(workload: &Workload, setup: Setup) -> Vec<Job> {
         Setup::Plain => (workload.folder.clone(), "kept", "out/build"),
         Setup::Init => (workload.folder.join(INIT_PROJECT), "languages", "dist"),
     };
+    // The edited title has no translation, which `check` has to let pass.
     let [build, check, update] = match setup {
         Setup::Plain => [
             "build -q -i site -d kept -o out/build",
-            "data check -q -i site -d kept",
+            "data check -q --min-coverage 90 -i site -d kept",
             "data update -q -i site -d kept",
         ],
-        Setup::Init => ["build -q", "data check -q", "data update -q"],
+        Setup::Init => [
+            "build -q",
+            "data check -q --min-coverage 90",
+            "data update -q",
+        ],
     };
     let data = folder.join(data);
     let language = workload.first_language();
