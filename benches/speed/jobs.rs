@@ -91,7 +91,7 @@ pub enum Start {
     Afresh,
     /// All is as the job before it left it.
     AsItIs,
-    /// The same command has just run.
+    /// The same command has run until it changed nothing.
     Repeated,
     Edited(Edit),
 }

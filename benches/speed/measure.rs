@@ -66,6 +66,8 @@ fn run_once(job: &Job, run: usize) -> Result<Sample> {
         }
         Start::AsItIs => time(job),
         Start::Repeated => {
+            // The first run may change a file, and the second finds that it is up to date.
+            time(job)?;
             time(job)?;
             time(job)
         }

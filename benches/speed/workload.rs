@@ -85,7 +85,7 @@ impl Workload {
         )?;
 
         let data = project.join("languages");
-        let blank = language_file::read(&data.join(format!("{}.yaml", self.first_language())))?;
+        let blank = fs::read_to_string(data.join(format!("{}.yaml", self.first_language())))?;
         for language in &self.languages {
             language_file::write(&blank, language, &data)?;
         }
@@ -162,8 +162,8 @@ fn write_language_files(folder: &Path, languages: &[String]) -> Result<usize> {
         "template prepare -i site -o templates --lang en",
     )?;
     files::run(folder, BOB, "data new de -i site -d blank")?;
-    let plain = language_file::read(&folder.join("templates/data.yaml"))?;
-    let blank = language_file::read(&folder.join("blank/de.yaml"))?;
+    let plain = fs::read_to_string(folder.join("templates/data.yaml"))?;
+    let blank = fs::read_to_string(folder.join("blank/de.yaml"))?;
 
     language_file::write(&plain, "en", &folder.join("copies"))?;
     let mut messages = 0;
