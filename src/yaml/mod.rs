@@ -1,5 +1,5 @@
 //! YAML as people type it: every scalar is its text, every value knows its line, and an edit
-//! keeps all other lines. No other module sees granit-parser or serde_yaml.
+//! keeps all other lines. No other module sees granit-parser.
 //!
 //! | To | Use | Files |
 //! |---|---|---|

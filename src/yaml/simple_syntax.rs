@@ -214,7 +214,8 @@ impl Parser<'_> {
 fn plain(text: &str) -> Option<&str> {
     let bytes = text.as_bytes();
     let first = bytes.first()?;
-    if matches!(first, b' ' | b'.') || !first.is_ascii_alphabetic() && INDICATORS.contains(first) {
+    let is_unusual = || *first == b' ' || INDICATORS.contains(first) || text.starts_with("...");
+    if !first.is_ascii_alphabetic() && is_unusual() {
         return None;
     }
 
