@@ -37,8 +37,6 @@ pub struct CacheFile {
     own_folder: PathBuf,
     folder: PathBuf,
     path: PathBuf,
-    /// The running binary. There is none if the system does not let it be read.
-    program: OnceLock<Option<Fingerprint>>,
     /// The digest of the header that was read, which stands for the content too.
     found: OnceLock<Digest>,
 }
@@ -63,7 +61,6 @@ impl CacheFile {
             path: folder.join(name),
             own_folder: project.join(OWN_FOLDER),
             folder,
-            program: OnceLock::new(),
             found: OnceLock::new(),
         }
     }
@@ -75,7 +72,7 @@ impl CacheFile {
         let bytes = read_bytes(&self.path, limits::DATA_BYTES).ok()?;
         let (header, content) = postcard::take_from_bytes::<Header>(&bytes).ok()?;
 
-        let program = self.program(Some(&header.program))?;
+        let program = program(Some(&header.program))?;
         if header.program.digest != program.digest || header.content != Digest::of_bytes(content) {
             return None;
         }
@@ -85,7 +82,7 @@ impl CacheFile {
     }
 
     pub fn write(&self, value: &impl Serialize) {
-        let Some(program) = self.program(None) else {
+        let Some(program) = program(None) else {
             return;
         };
         let Ok(content) = postcard::to_stdvec(value) else {
@@ -103,11 +100,6 @@ impl CacheFile {
         if !is_as_found && !self.leads_elsewhere() {
             let _ = self.replace_with(&[&header, &content]);
         }
-    }
-
-    fn program(&self, earlier: Option<&Fingerprint>) -> Option<Fingerprint> {
-        let find = || Fingerprint::of(&running_binary().ok()?, earlier).ok();
-        *self.program.get_or_init(find)
     }
 
     fn leads_elsewhere(&self) -> bool {
@@ -135,6 +127,12 @@ fn replace(path: &Path, parts: &[&[u8]]) -> io::Result<()> {
     let write = |file: &mut File| parts.iter().try_for_each(|part| file.write_all(part));
     let temporary = stage(path, None, write)?;
     temporary.persist(path).map_err(|failure| failure.error)
+}
+
+/// The fingerprint of the running binary. There is none if the system does not let it be read.
+fn program(earlier: Option<&Fingerprint>) -> Option<Fingerprint> {
+    static PROGRAM: OnceLock<Option<Fingerprint>> = OnceLock::new();
+    *PROGRAM.get_or_init(|| Fingerprint::of(&running_binary().ok()?, earlier).ok())
 }
 
 /// Linux shows the very file that is running, even if an update has replaced it meanwhile.
