@@ -7,7 +7,7 @@ import type { Drafts } from "./memory";
 import { kindsOf, needsWork, STATE_NAMES } from "./names";
 import type { Page } from "./page";
 import { withoutTags } from "./parts";
-import type { PageText, PageTexts, TextCount, ShownState } from "./protocol";
+import type { PageText, PageTexts, ShownState, TextCount } from "./protocol";
 
 /** One text in a list. */
 export type Row = {
