@@ -143,7 +143,7 @@ fn code_in(text: &str) -> Vec<&str> {
 }
 
 #[test]
-fn code_needs_its_closer() {
+fn an_opener_without_its_closer_is_no_code() {
     assert_eq!(
         code_in("a <? '</p>' ?> {{{ b }}} <% c"),
         ["<? '</p>' ?>", "{{{ b }}}"]

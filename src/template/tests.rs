@@ -72,7 +72,7 @@ fn offered_messages(page: &str) -> Vec<String> {
 }
 
 #[test]
-fn annotations_are_bobs() {
+fn bob_recognises_its_own_annotations() {
     let cases = [
         (
             "<html lang=\"en\">",

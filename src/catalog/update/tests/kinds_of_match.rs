@@ -39,28 +39,28 @@ fn the_title_of_another_page_is_no_match() {
 }
 
 #[test]
-fn same_id_only() {
+fn a_unit_with_only_the_same_id_is_offered_for_review() {
     let before = "a.html: {}\ngone.html: {text: [{id: c, text: Sprache C}]}\n";
     let site = [("a.html", "<p>C++")];
     check(before, &site, "p.c.text", Holds::ForReview("Sprache C"));
 }
 
 #[test]
-fn same_id_only_also_when_another_text_has_claimed_the_unit() {
+fn a_unit_with_only_the_same_id_is_offered_even_if_another_text_has_claimed_it() {
     let before = "0.html: {}\na.html: {}\ngone.html: {text: [{id: c, text: Sprache C}]}\n";
     let site = [("0.html", "<p>C++"), ("a.html", "<p>C#")];
     check(before, &site, "p.c.text", Holds::ForReview("Sprache C"));
 }
 
 #[test]
-fn moved() {
+fn a_text_that_moves_to_another_page_keeps_its_translation() {
     let before = "a.html: {}\nb.html: {text: [{id: shop, original: Shop, text: Laden}]}\n";
     let site = [("a.html", "<p>Shop"), ("b.html", "")];
     check(before, &site, "p.shop.text", Holds::AsItIs("Laden"));
 }
 
 #[test]
-fn disputed() {
+fn a_text_with_two_translations_gets_one_for_review() {
     let before = "\
 b.html:
   title: {original: Shop, text: Laden}
@@ -72,7 +72,7 @@ b.html:
 }
 
 #[test]
-fn disputed_also_when_the_text_becomes_shared() {
+fn a_text_with_two_translations_gets_one_for_review_when_it_becomes_shared() {
     let before = "\
 b.html: {text: [{id: book, original: Book, text: Buch}]}
 c.html: {text: [{id: book, original: Book, text: Buchen}]}
@@ -86,7 +86,7 @@ c.html: {text: [{id: book, original: Book, text: Buchen}]}
 }
 
 #[test]
-fn new_number() {
+fn a_changed_number_is_changed_in_the_translation_too() {
     let before = "\
 a.html:
   title: {original: Kettle 1.1, text: Zu Kettle 1.1}
@@ -125,21 +125,21 @@ a.html:
 }
 
 #[test]
-fn copied() {
+fn an_equal_text_gets_a_copy_of_the_translation() {
     let before = "a.html: {title: {original: Shop, text: Laden}}\n";
     let site = [("a.html", "<title>Shop</title><p>Shop")];
     check(before, &site, "p.shop.text", Holds::AsItIs("Laden"));
 }
 
 #[test]
-fn same_key() {
+fn a_new_title_gets_the_old_translation_for_review() {
     let before = "a.html: {title: {original: Shop, text: Laden}}\n";
     let site = [("a.html", "<title>Welcome</title>")];
     check(before, &site, "title", Holds::ForReview("Laden"));
 }
 
 #[test]
-fn similar() {
+fn a_reworded_text_gets_the_old_translation_for_review() {
     let before = "a.html: {text: [{id: open-daily, original: Open daily, text: Offen}]}\n";
     let site = [("a.html", "<p>Open daily now")];
     let key = "p.open-daily-now.text";
@@ -147,7 +147,7 @@ fn similar() {
 }
 
 #[test]
-fn similar_in_use() {
+fn a_similar_text_that_is_still_in_use_is_offered_for_review() {
     let before = "\"*\": {text: [{id: open-daily, original: Open daily, text: Offen}]}\n";
     let site = [("a.html", "<p>Open daily now"), ("b.html", "<p>Open daily")];
     let key = "p.open-daily-now.text";
@@ -155,14 +155,14 @@ fn similar_in_use() {
 }
 
 #[test]
-fn same_url() {
+fn an_image_keeps_its_translated_url_when_its_alt_text_changes() {
     let before = "a.html: {images: [{id: pot-a-png, source: de.png}]}\n";
     let site = [("a.html", "<img src=a.png alt=Pan>")];
     check(before, &site, "img.pan-a-png.src", Holds::AsItIs("de.png"));
 }
 
 #[test]
-fn same_element() {
+fn a_translated_url_is_offered_for_review_when_the_image_changes() {
     let before = "\
 a.html:
   images: [{id: pot-a-png, source: de.png, alt: {original: Pot, text: Topf}}]
