@@ -87,48 +87,40 @@ impl MatchKind {
     }
 }
 
-/// A planned unit, and the existing unit whose translation it gets.
-#[derive(Clone, Copy)]
-pub struct Match {
-    pub planned: PlannedId,
-    pub existing: ExistingId,
-    pub kind: MatchKind,
-}
+impl UpdatePlan<'_> {
+    /// Enters a match: the planned unit `to` gets the translation of the existing unit `from`.
+    pub fn accept(&mut self, kind: MatchKind, to: PlannedId, from: ExistingId) {
+        self.units[to].matched = Some(from);
 
-impl Match {
-    /// Enters the match into the plan.
-    pub fn accept(self, plan: &mut UpdatePlan) {
-        plan.units[self.planned].matched = Some(self.existing);
-
-        if self.kind.is_rewording() {
-            self.accept_rewording(plan);
+        if kind.is_rewording() {
+            self.accept_rewording(kind, to, from);
         } else {
-            self.accept_same_text(plan);
+            self.accept_same_text(kind, to, from);
         }
     }
 
-    fn accept_same_text(self, plan: &mut UpdatePlan) {
-        let unit = plan.existing[self.existing].unit;
-        let planned = &mut plan.units[self.planned];
+    fn accept_same_text(&mut self, kind: MatchKind, to: PlannedId, from: ExistingId) {
+        let unit = self.existing[from].unit;
+        let planned = &mut self.units[to];
 
         planned.translation = PlannedTranslation::in_unit(unit, planned.entry);
         if let Some(translation) = &mut planned.translation {
-            translation.needs_review |= self.kind.needs_review();
+            translation.needs_review |= kind.needs_review();
         }
         planned.previous = unit.previous();
 
-        self.claim(plan, Action::Reuse);
+        self.claim(to, from, Action::Reuse);
     }
 
-    fn accept_rewording(self, plan: &mut UpdatePlan) {
-        let existing = &plan.existing[self.existing];
-        let planned = &mut plan.units[self.planned];
+    fn accept_rewording(&mut self, kind: MatchKind, to: PlannedId, from: ExistingId) {
+        let existing = &self.existing[from];
+        let planned = &mut self.units[to];
 
         planned.translation = existing
             .text_for(planned.entry)
             .map(|text| PlannedTranslation {
                 text,
-                needs_review: existing.unit.needs_review || self.kind.needs_review(),
+                needs_review: existing.unit.needs_review || kind.needs_review(),
                 machine: existing.unit.machine,
             });
         planned.previous = existing.translated_source();
@@ -138,16 +130,16 @@ impl Match {
             return;
         }
         match existing.unit.text {
-            Some(_) => self.claim(plan, Action::ReuseAndKeepCopy),
-            None => self.claim(plan, Action::Reuse),
+            Some(_) => self.claim(to, from, Action::ReuseAndKeepCopy),
+            None => self.claim(to, from, Action::Reuse),
         }
     }
 
     /// Lets the planned unit reuse the existing one's lines, unless either is taken already.
-    fn claim(self, plan: &mut UpdatePlan, action: Action) {
-        if plan.is_unclaimed(self.existing) && plan.units[self.planned].reuses.is_none() {
-            plan.units[self.planned].reuses = Some(self.existing);
-            plan.actions[self.existing] = action;
+    fn claim(&mut self, to: PlannedId, from: ExistingId, action: Action) {
+        if self.is_unclaimed(from) && self.units[to].reuses.is_none() {
+            self.units[to].reuses = Some(from);
+            self.actions[from] = action;
         }
     }
 }

@@ -5,9 +5,9 @@
 //! have had any of several units, they must all be translated alike.
 
 use super::existing::ExistingId;
-use super::matching::{Match, MatchKind};
+use super::matching::MatchKind;
 use super::numerals::Numbered;
-use super::plan::{PlannedId, PlannedTranslation, UpdatePlan};
+use super::plan::{PlannedTranslation, UpdatePlan};
 use super::predecessors::{self, Succession};
 use crate::base::language::Language;
 use crate::catalog::Unit;
@@ -24,7 +24,12 @@ pub fn find_matches(plan: &mut UpdatePlan, languages: [&Language; 2]) -> usize {
             let unit = plan.existing[existing].unit;
             let source = plan.units[planned].entry.source();
             if is_undisputed && let Some(text) = renumbered(unit, source, languages) {
-                accept_renumbered(plan, planned, existing, text);
+                plan.accept(MatchKind::NewNumber, planned, existing);
+                plan.units[planned].translation = Some(PlannedTranslation {
+                    text: text.into(),
+                    needs_review: false,
+                    machine: unit.machine,
+                });
                 count += 1;
             }
         }
@@ -48,34 +53,9 @@ fn propose(plan: &mut UpdatePlan, succession: &Succession) {
 
     for &(planned, existing) in &succession.successors {
         if plan.units[planned].is_unmatched() && plan.existing[existing].unit.text.is_some() {
-            let found = Match {
-                planned,
-                existing,
-                kind: MatchKind::SameWording,
-            };
-            found.accept(plan);
+            plan.accept(MatchKind::SameWording, planned, existing);
         }
     }
-}
-
-fn accept_renumbered(
-    plan: &mut UpdatePlan,
-    planned: PlannedId,
-    existing: ExistingId,
-    text: String,
-) {
-    let found = Match {
-        planned,
-        existing,
-        kind: MatchKind::NewNumber,
-    };
-    found.accept(plan);
-
-    plan.units[planned].translation = Some(PlannedTranslation {
-        text: text.into(),
-        needs_review: false,
-        machine: plan.existing[existing].unit.machine,
-    });
 }
 
 /// Whether the units have finished translations that differ only as their sources do.

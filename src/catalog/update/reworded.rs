@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::existing::{ExistingId, Location, ScopeId};
-use super::matching::{Match, MatchKind};
+use super::matching::MatchKind;
 use super::plan::{PlannedId, UpdatePlan};
 use super::similarity::{Comparable, SimilarityIndex};
 use crate::catalog::Key;
@@ -74,12 +74,7 @@ fn match_by_key(plan: &mut UpdatePlan) {
         }
 
         if let Some(&existing) = with_same_key {
-            let found = Match {
-                planned: id,
-                existing,
-                kind: MatchKind::SameKey,
-            };
-            found.accept(plan);
+            plan.accept(MatchKind::SameKey, id, existing);
         }
     }
 }
@@ -93,28 +88,17 @@ struct SimilarPair {
     score: f64,
 }
 
-impl SimilarPair {
-    fn accept_as(&self, kind: MatchKind, plan: &mut UpdatePlan) {
-        let found = Match {
-            planned: self.planned,
-            existing: self.existing,
-            kind,
-        };
-        found.accept(plan);
-    }
-}
-
 fn match_by_similarity(plan: &mut UpdatePlan, pairs: &[SimilarPair]) {
     for pair in pairs {
         if plan.units[pair.planned].is_unmatched() && plan.is_unclaimed(pair.existing) {
-            pair.accept_as(MatchKind::Similar, plan);
+            plan.accept(MatchKind::Similar, pair.planned, pair.existing);
         }
     }
 
     // A text that is still unmatched has only claimed units left to be compared with.
     for pair in pairs {
         if plan.units[pair.planned].is_unmatched() && pair.similarity >= LEAST_SIMILARITY_IN_USE {
-            pair.accept_as(MatchKind::SimilarInUse, plan);
+            plan.accept(MatchKind::SimilarInUse, pair.planned, pair.existing);
         }
     }
 }

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::existing::{ExistingId, ExistingUnit, ScopeId};
-use super::matching::{Match, MatchKind};
+use super::matching::MatchKind;
 use super::plan::{Maturity, PlannedId, PlannedTranslation, PlannedUnit, UpdatePlan};
 use super::source_index::SourceIndex;
 use crate::catalog::key::is_named;
@@ -36,12 +36,7 @@ pub fn find_matches<'a>(plan: &mut UpdatePlan<'a>, pages: &Pages<'a>) {
             && let Some(kind) = kind_of_match(planned.entry, best, &candidates)
             && (planned.translation.is_none() || is_certain(best, kind))
         {
-            let found = Match {
-                planned: id,
-                existing: best.id,
-                kind,
-            };
-            found.accept(plan);
+            plan.accept(kind, id, best.id);
         }
     }
 }

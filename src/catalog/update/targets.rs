@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::existing::{ExistingUnit, Location, ScopeId};
-use super::matching::{Match, MatchKind};
+use super::matching::MatchKind;
 use super::plan::{Action, UpdatePlan};
 use crate::catalog::{Entry, Field, Group, Key, PageId, Pages};
 use crate::message::id;
@@ -125,12 +125,8 @@ pub fn find_matches<'a>(plan: &mut UpdatePlan<'a>, pages: &Pages<'a>) {
         }
 
         planned_keys.insert((scope, &entry.key));
-        let found = Match {
-            planned: plan.add(scope, entry, None, None),
-            existing: id,
-            kind,
-        };
-        found.accept(plan);
+        let planned = plan.add(scope, entry, None, None);
+        plan.accept(kind, planned, id);
     }
 }
 
