@@ -9,16 +9,14 @@ use rustc_hash::FxHashMap;
 use super::existing::{ExistingId, ExistingUnit, ExistingUnits, Location, ScopeId};
 use super::plan::{PlannedTranslation, UpdatePlan};
 use super::{numbers, reworded, same_source};
-use crate::base::ids::{IdVec, define_id};
+use crate::base::ids::IdVec;
 use crate::catalog::inventory::Item;
 use crate::catalog::unit::UnitId;
 use crate::catalog::{Author, DataFile, PageId, Pages, Unit};
 use crate::files::SitePath;
 
-define_id! {
-    /// A [`FormerUnit`].
-    pub struct FormerId;
-}
+/// A [`FormerUnit`]. It has the same number as the existing unit that stands for it.
+pub type FormerId = ExistingId;
 
 /// A unit as it was for an earlier state of the site.
 pub struct FormerUnit {
@@ -53,35 +51,33 @@ pub fn successors<'a>(
     data: &DataFile,
     pages: &Pages<'a>,
 ) -> IdVec<FormerId, Vec<Successor<'a>>> {
-    let scopes = Scopes::of(pages);
+    let by_path = pages.iter().map(|(id, page)| (page.path.as_str(), id));
+    let by_path: FxHashMap<&str, PageId> = by_path.collect();
+    // A page that is gone has no scope.
+    let scope_of = |page: Option<&SitePath>| match page {
+        Some(path) => by_path.get(path.as_str()).copied().map(ScopeId::Page),
+        None => Some(ScopeId::Shared),
+    };
     let units: IdVec<FormerId, Unit> = former.values().map(|one| as_unit(one, data)).collect();
 
     let mut existing = ExistingUnits::default();
-    let mut existing_ids = IdVec::<FormerId, ExistingId>::default();
     for (id, one) in former.iter() {
         let page = one.id.page.as_ref();
-        existing_ids.push(existing.add_unlisted(ExistingUnit {
+        existing.add_unlisted(ExistingUnit {
             key: &one.id.key,
             unit: &units[id],
-            location: scopes.get(page).map_or(Location::GonePage, Location::Scope),
+            location: scope_of(page).map_or(Location::GonePage, Location::Scope),
             page_path: page.map(SitePath::as_str),
             is_repeat: false,
             borrowed_text: None,
-        }));
+        });
     }
-    let former_ids: IdVec<ExistingId, FormerId> = former.ids().collect();
 
     let mut plan = UpdatePlan::new(&existing);
     for CurrentText { item, former } in current {
-        let scope = scopes.get(item.id().page.as_ref());
+        let scope = scope_of(item.id().page.as_ref()).unwrap_or(ScopeId::Shared);
         let translation = former.and_then(|id| PlannedTranslation::in_unit(&units[id], item.entry));
-        let reuses = former.map(|id| existing_ids[id]);
-        plan.add(
-            scope.unwrap_or(ScopeId::Shared),
-            item.entry,
-            translation,
-            reuses,
-        );
+        plan.add(scope, item.entry, translation, *former);
     }
     same_source::find_matches(&mut plan, pages);
     numbers::propose_matches(&mut plan);
@@ -90,7 +86,7 @@ pub fn successors<'a>(
     let mut successors: IdVec<FormerId, Vec<_>> = former.ids().map(|_| Vec::new()).collect();
     for (text, planned) in current.iter().zip(plan.units.values()) {
         if let Some(matched) = planned.matched {
-            successors[former_ids[matched]].push(Successor {
+            successors[matched].push(Successor {
                 item: text.item,
                 text: planned.text().map(str::to_owned),
                 needs_review: planned.needs_review(),
@@ -112,23 +108,5 @@ fn as_unit<'u>(former: &'u FormerUnit, data: &'u DataFile) -> Unit<'u> {
         machine: former.author.engine(),
         is_common: false,
         has_other_keys: false,
-    }
-}
-
-/// The site's pages by their paths.
-struct Scopes<'p>(FxHashMap<&'p str, PageId>);
-
-impl<'p> Scopes<'p> {
-    fn of(pages: &Pages<'p>) -> Self {
-        let by_path = pages.iter().map(|(id, page)| (page.path.as_str(), id));
-        Self(by_path.collect())
-    }
-
-    /// The scope of the page in a [`UnitId`]. A page that is gone has none.
-    fn get(&self, page: Option<&SitePath>) -> Option<ScopeId> {
-        match page {
-            Some(path) => self.0.get(path.as_str()).copied().map(ScopeId::Page),
-            None => Some(ScopeId::Shared),
-        }
     }
 }

@@ -152,8 +152,8 @@ impl<'a> ExistingUnits<'a> {
     }
 
     /// Lists a unit that stands in no language file, and so cannot be found by [`Self::id_of`].
-    pub fn add_unlisted(&mut self, unit: ExistingUnit<'a>) -> ExistingId {
-        self.units.push(unit)
+    pub fn add_unlisted(&mut self, unit: ExistingUnit<'a>) {
+        self.units.push(unit);
     }
 
     fn add_scope(&mut self, scope: &'a Scope<'a>, location: Location, page_path: Option<&'a str>) {
