@@ -8,8 +8,6 @@
 //! It names the engine and has a hash of the text. So an edit makes the text a person's even if
 //! the mark stays, and so does any mark that bob did not write.
 
-use std::fmt;
-
 use crate::files::composed;
 use crate::message::id;
 
@@ -42,26 +40,17 @@ impl Author {
 }
 
 /// The mark for a text that an engine wrote.
-pub(super) struct MachineMark<'m> {
-    pub engine: &'m str,
-    pub text: &'m str,
+pub(super) fn mark_for(engine: &str, text: &str) -> String {
+    format!("{engine}-{:08x}", hash(text))
 }
 
-impl MachineMark<'_> {
-    /// The engine that `mark` names, if it is the mark of this very text.
-    pub fn engine_in<'w>(mark: &'w str, text: &str) -> Option<&'w str> {
-        let (engine, digits) = mark.rsplit_once('-')?;
-        if is_engine_name(engine) && u32::from_str_radix(digits, 16) == Ok(hash(text)) {
-            Some(engine)
-        } else {
-            None
-        }
-    }
-}
-
-impl fmt::Display for MachineMark<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}-{:08x}", self.engine, hash(self.text))
+/// The engine that `mark` names, if it is the mark of this very text.
+pub(super) fn engine_in<'m>(mark: &'m str, text: &str) -> Option<&'m str> {
+    let (engine, digits) = mark.rsplit_once('-')?;
+    if is_engine_name(engine) && u32::from_str_radix(digits, 16) == Ok(hash(text)) {
+        Some(engine)
+    } else {
+        None
     }
 }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::file::{DataFile, OBSOLETE};
 use super::key::Key;
-use super::machine_mark::{Author, MACHINE, MachineMark};
+use super::machine_mark::{Author, MACHINE, mark_for};
 use super::unit::{COMMENT, REPLACED, Unit, UnitId};
 use crate::base::diagnostic::{Diagnostics, Reported, Result};
 use crate::message::relabel::{Original, has_same_words, relabel};
@@ -179,8 +179,7 @@ impl NewObsolete {
             let text = &translation.text;
             fields.push(("text", OwnedValue::text(text.clone())));
             if let Some(engine) = translation.author.engine() {
-                let mark = MachineMark { engine, text }.to_string();
-                fields.push((MACHINE, OwnedValue::text(mark)));
+                fields.push((MACHINE, OwnedValue::text(mark_for(engine, text))));
             }
             if translation.needs_review {
                 fields.push(("review", OwnedValue::Bare("true")));
@@ -237,8 +236,12 @@ pub(super) fn set_machine_mark(draft: &mut Draft, unit: EntryId, engine: Option<
     };
 
     let spot = draft.child(unit, "text").map_or(Spot::Last, Spot::After);
-    let mark = MachineMark { engine, text }.to_string();
-    draft.put(unit, spot, MACHINE, OwnedValue::text(mark));
+    draft.put(
+        unit,
+        spot,
+        MACHINE,
+        OwnedValue::text(mark_for(engine, text)),
+    );
 }
 
 pub(super) fn remove_keys(draft: &mut Draft, unit: EntryId, names: &[&str]) {

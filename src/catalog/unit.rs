@@ -12,7 +12,7 @@ use std::str::FromStr;
 
 use super::entry::Entry;
 use super::key::{Key, can_be_listed};
-use super::machine_mark::{MACHINE, MachineMark};
+use super::machine_mark::{MACHINE, engine_in};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::source::{after, before};
 use crate::files::{SitePath, composed};
@@ -96,7 +96,7 @@ impl<'d> Unit<'d> {
             unit.text = problems.record(unit.value.optional_text())?;
         }
         if let (Some(mark), Some(text)) = (mark, unit.text) {
-            unit.machine = MachineMark::engine_in(mark, text);
+            unit.machine = engine_in(mark, text);
         }
         Ok(unit)
     }
