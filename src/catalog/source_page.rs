@@ -31,11 +31,53 @@ pub fn listed(entries: &[Entry]) -> impl Iterator<Item = &Entry> {
 
 /// The sections of a page's data with their keys, all but `export` and `modifications`.
 pub fn sections(entries: &[Entry]) -> Vec<(&'static str, OwnedValue<'_>)> {
-    let mut sections = Sections::default();
+    let mut language = None;
+    let mut title = None;
+    let mut meta = Vec::new();
+    let mut images = Links::default();
+    let mut anchors = Links::default();
+    let mut texts = Vec::new();
+    let mut json_strings = Vec::new();
+
     for entry in listed(entries) {
-        sections.add(entry);
+        let source = entry.source();
+        match &entry.key {
+            Key::Lang => language = Some(("lang", lang(source))),
+            Key::Title => title = Some(("title", OwnedValue::text(source))),
+            Key::Meta(name) => meta.push((&**name, OwnedValue::text(source))),
+            Key::Text(id) => texts.push(text_item(id, entry)),
+            Key::Link(group, id, field) => {
+                let links = match group {
+                    Group::Image => &mut images,
+                    Group::Anchor => &mut anchors,
+                };
+                links.entry(id).or_default().push((*field, entry));
+            }
+            Key::Embedded(steps) => json_strings.push(JsonString { steps, source }),
+            Key::Custom(_) => {}
+        }
     }
-    sections.into_values()
+
+    // Only the sections that have anything in them are written, and in this order.
+    let mut sections = Vec::new();
+    sections.extend(language);
+    sections.extend(title);
+    if !meta.is_empty() {
+        sections.push(("meta", OwnedValue::map(meta)));
+    }
+
+    let lists = [
+        ("images", link_items(images)),
+        ("anchors", link_items(anchors)),
+        ("text", texts),
+        ("translations", json_items(json_strings)),
+    ];
+    for (name, items) in lists {
+        if !items.is_empty() {
+            sections.push((name, OwnedValue::List(items)));
+        }
+    }
+    sections
 }
 
 /// The attributes of each image, or of each anchor, by the element's id.
@@ -45,67 +87,6 @@ type Links<'e> = IndexMap<&'e str, Vec<(Field, &'e Entry)>>;
 struct JsonString<'e> {
     steps: &'e [String],
     source: &'e str,
-}
-
-/// A page's entries, sorted into the sections that they stand in.
-#[derive(Default)]
-struct Sections<'e> {
-    lang: Option<OwnedValue<'e>>,
-    title: Option<OwnedValue<'e>>,
-    meta: Vec<(&'e str, OwnedValue<'e>)>,
-    images: Links<'e>,
-    anchors: Links<'e>,
-    texts: Vec<OwnedValue<'e>>,
-    json_strings: Vec<JsonString<'e>>,
-}
-
-impl<'e> Sections<'e> {
-    fn add(&mut self, entry: &'e Entry) {
-        let source = entry.source();
-
-        match &entry.key {
-            Key::Lang => self.lang = Some(lang(source)),
-            Key::Title => self.title = Some(OwnedValue::text(source)),
-            Key::Meta(name) => self.meta.push((name, OwnedValue::text(source))),
-            Key::Text(id) => self.texts.push(text_item(id, entry)),
-            Key::Link(group, id, field) => {
-                let links = match group {
-                    Group::Image => &mut self.images,
-                    Group::Anchor => &mut self.anchors,
-                };
-                links.entry(id).or_default().push((*field, entry));
-            }
-            Key::Embedded(steps) => self.json_strings.push(JsonString { steps, source }),
-            Key::Custom(_) => {}
-        }
-    }
-
-    /// The sections that have anything in them, in the order in which bob writes them.
-    fn into_values(self) -> Vec<(&'static str, OwnedValue<'e>)> {
-        let mut sections = Vec::new();
-        if let Some(lang) = self.lang {
-            sections.push(("lang", lang));
-        }
-        if let Some(title) = self.title {
-            sections.push(("title", title));
-        }
-        if !self.meta.is_empty() {
-            sections.push(("meta", OwnedValue::map(self.meta)));
-        }
-
-        let lists = [
-            ("images", link_items(self.images)),
-            ("anchors", link_items(self.anchors)),
-            ("text", self.texts),
-            ("translations", json_items(self.json_strings)),
-        ];
-        for (name, items) in lists {
-            if !items.is_empty() {
-                sections.push((name, OwnedValue::List(items)));
-            }
-        }
-        sections
-    }
 }
 
 /// Null keeps a page as it is, which suits one without a `lang` or with one that a server fills in.
