@@ -55,7 +55,29 @@ struct PoolKey<'m> {
     key: Option<&'m Key<'m>>,
 }
 
-impl<Id> NumberedText<'_, Id> {
+impl<'a, Id> NumberedText<'a, Id> {
+    /// Nothing unless it is prose with one of these wordings.
+    fn of(
+        id: Id,
+        location: Location,
+        key: &'a Key<'a>,
+        source: &'a str,
+        wordings: &FxHashSet<Wording<'a>>,
+    ) -> Option<Self> {
+        if !key.is_prose() {
+            return None;
+        }
+        let wording = wording_of(source).filter(|own| wordings.contains(own))?;
+        Some(Self {
+            id,
+            source,
+            wording,
+            location,
+            key,
+            is_named: is_chosen(key, source),
+        })
+    }
+
     fn pool(&self, reach: Reach) -> PoolKey<'_> {
         PoolKey {
             wording: &self.wording,
@@ -78,8 +100,29 @@ pub fn find(plan: &UpdatePlan) -> Vec<Succession> {
     if wordings.is_empty() {
         return Vec::new();
     }
-    let existing = existing_members(plan, &wordings);
-    let planned = planned_members(plan, &wordings);
+
+    let mut existing = Vec::new();
+    for (id, one) in plan.existing.iter() {
+        if !one.is_obsolete()
+            && !one.is_repeat
+            && let Some(source) = one.unit.original
+        {
+            let member = NumberedText::of(id, one.location, one.key, source, &wordings);
+            existing.extend(member);
+        }
+    }
+
+    let mut planned = Vec::new();
+    for (id, one) in plan.units.iter() {
+        let entry = one.entry;
+        let location = Location::Scope(one.scope);
+        if let Some(mut member) =
+            NumberedText::of(id, location, &entry.key, entry.source(), &wordings)
+        {
+            member.is_named |= entry.has_reference;
+            planned.push(member);
+        }
+    }
 
     let mut search = PredecessorSearch {
         plan,
@@ -233,56 +276,6 @@ fn changing_wordings<'a>(plan: &UpdatePlan<'a>) -> FxHashSet<Wording<'a>> {
         }
     }
     changing
-}
-
-fn existing_members<'a>(
-    plan: &UpdatePlan<'a>,
-    wordings: &FxHashSet<Wording<'a>>,
-) -> Vec<NumberedText<'a, ExistingId>> {
-    let mut members = Vec::new();
-    for (id, existing) in plan.existing.iter() {
-        if !existing.is_obsolete()
-            && !existing.is_repeat
-            && existing.key.is_prose()
-            && let Some(source) = existing.unit.original
-            && let Some(wording) = wording_of(source)
-            && wordings.contains(&wording)
-        {
-            members.push(NumberedText {
-                id,
-                source,
-                wording,
-                location: existing.location,
-                key: existing.key,
-                is_named: is_chosen(existing.key, source),
-            });
-        }
-    }
-    members
-}
-
-fn planned_members<'a>(
-    plan: &UpdatePlan<'a>,
-    wordings: &FxHashSet<Wording<'a>>,
-) -> Vec<NumberedText<'a, PlannedId>> {
-    let mut members = Vec::new();
-    for (id, planned) in plan.units.iter() {
-        let entry = planned.entry;
-        if entry.key.is_prose()
-            && let Some(wording) = wording_of(entry.source())
-            && wordings.contains(&wording)
-        {
-            members.push(NumberedText {
-                id,
-                source: entry.source(),
-                wording,
-                location: Location::Scope(planned.scope),
-                key: &entry.key,
-                is_named: entry.has_reference || is_chosen(&entry.key, entry.source()),
-            });
-        }
-    }
-    members
 }
 
 /// Nothing if the text has no numbers.
