@@ -51,22 +51,12 @@ pub struct Report {
 }
 
 /// What a language's translations are held to.
-#[derive(Hash)]
+#[derive(Default, Hash)]
 pub struct Standard {
     pub machine_text: MachineText,
     pub terms: Terms,
     /// How many of the texts that are left a report lists.
     pub most_listed: usize,
-}
-
-impl Default for Standard {
-    fn default() -> Self {
-        Self {
-            machine_text: MachineText::Published,
-            terms: Terms::default(),
-            most_listed: 0,
-        }
-    }
 }
 
 /// Faults of translations go to `problems` as errors, also those that rendering only warns of.

@@ -41,8 +41,9 @@ impl State {
 }
 
 /// What becomes of the translations that machines wrote.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum MachineText {
+    #[default]
     Published,
     Withheld,
 }
