@@ -188,10 +188,17 @@ impl<'a> OccurrenceFinder<'_, 'a> {
 
         // A URL or plural form that the language can do without is listed only if someone set it.
         let path = self.pages[page].path.as_str();
-        let needs_a_unit = entry.is_needed(self.plural_forms)
+        let is_needed = entry.is_needed(self.plural_forms);
+        let needs_a_unit = is_needed
             || translation.is_some()
             || unit_with_key.is_some_and(|unit| is_set(unit, entry))
             || self.obsolete_targets.contains(&(path, &entry.key));
+
+        let sharing = match shared_unit {
+            _ if is_needed => Sharing::IfOnSeveralPages,
+            Some(unit) if is_set(unit, entry) => Sharing::Always,
+            _ => Sharing::Never,
+        };
 
         Occurrence {
             page,
@@ -201,7 +208,7 @@ impl<'a> OccurrenceFinder<'_, 'a> {
             shared_unit,
             common_unit,
             needs_a_unit,
-            sharing: self.sharing(entry),
+            sharing,
         }
     }
 
@@ -217,16 +224,6 @@ impl<'a> OccurrenceFinder<'_, 'a> {
             return None;
         }
         Some(common)
-    }
-
-    fn sharing(&self, entry: &Entry) -> Sharing {
-        if entry.is_needed(self.plural_forms) {
-            return Sharing::IfOnSeveralPages;
-        }
-        match self.contents.shared.unit(&entry.key) {
-            Some(unit) if unit.is_for(entry.source()) && is_set(unit, entry) => Sharing::Always,
-            _ => Sharing::Never,
-        }
     }
 }
 
