@@ -110,15 +110,10 @@ pub fn audit(
 }
 
 fn check_translation(item: &Item, faults: &mut Diagnostics) {
-    if let Some(unit) = item.unit()
-        && let Some(warning) = unit.value.cut_short(item.entry.source())
-    {
-        faults.push(warning);
-    }
-    if let Some(unit) = item.resolution.inherited
-        && let Some(warning) = unit.value.cut_short(item.entry.source())
-    {
-        faults.push(warning);
+    for unit in item.unit().into_iter().chain(item.resolution.inherited) {
+        if let Some(warning) = unit.value.cut_short(item.entry.source()) {
+            faults.push(warning);
+        }
     }
     if let Some((text, unit)) = translation_of(item) {
         // Only the faults are wanted, and they are recorded.
@@ -259,17 +254,19 @@ fn count_obsolete(
     total
 }
 
-fn gaps(coverage: &Coverage, language: &Language) -> Vec<Diagnostic> {
-    let kinds = [
-        (State::Missing, "missing translation"),
-        (State::Outdated, "outdated translation"),
-        (State::Withheld, "machine translation"),
-    ];
+/// The states that leave work to do, with the word that a report has for each.
+const LEFT: [(State, &str); 3] = [
+    (State::Missing, "missing"),
+    (State::Outdated, "outdated"),
+    (State::Withheld, "machine"),
+];
 
+fn gaps(coverage: &Coverage, language: &Language) -> Vec<Diagnostic> {
     let mut gaps = Vec::new();
-    for (state, noun) in kinds {
+    for (state, word) in LEFT {
         if let Some(place) = coverage.first(state) {
-            let cause = format!("{language} has {}", count(coverage.count(state), noun));
+            let noun = format!("{word} translation");
+            let cause = format!("{language} has {}", count(coverage.count(state), &noun));
             gaps.push(Diagnostic::warning(cause).place(place));
         }
     }
@@ -282,15 +279,12 @@ fn texts_left(coverage: &Coverage, most: usize) -> Vec<String> {
         if lines.len() == most {
             break;
         }
-        let state = match text.state {
-            State::Missing => "missing",
-            State::Outdated => "outdated",
-            State::Withheld => "machine",
-            _ => continue,
+        let Some((_, word)) = LEFT.iter().find(|(state, _)| *state == text.state) else {
+            continue;
         };
 
         let source = abridged(text.source()).replace('\n', " ");
-        lines.push(format!("{}: {state}: {source}", text.place()));
+        lines.push(format!("{}: {word}: {source}", text.place()));
     }
     lines
 }

@@ -157,15 +157,9 @@ pub struct UsedUnits(FxHashSet<NodeAddress>);
 impl UsedUnits {
     pub fn add(&mut self, resolution: &Resolution) {
         let consulted = &resolution.consulted;
-        for position in [consulted.own, consulted.shared, consulted.common]
-            .into_iter()
-            .flatten()
-        {
-            self.0.insert(position);
-        }
-        for &position in &consulted.by_other_ids {
-            self.0.insert(position);
-        }
+        let by_key_or_text = [consulted.own, consulted.shared, consulted.common];
+        self.0.extend(by_key_or_text.into_iter().flatten());
+        self.0.extend(&consulted.by_other_ids);
     }
 
     pub fn merge(&mut self, other: Self) {
