@@ -128,14 +128,24 @@ pub fn inherited_languages(language: &Language, source: &Language) -> Vec<Langua
     parents
 }
 
-/// The language of a file, which is read only if its name does not tell. Its faults are left to
-/// whoever goes on to use it.
-pub fn language_of(path: &Path) -> Option<Language> {
-    if let Some(named) = Language::of_file(path) {
-        return Some(named);
+/// A language file that may not have been read yet.
+pub struct ListedFile {
+    pub language: Language,
+    pub path: PathBuf,
+}
+
+/// The language files in `folder`. Only one whose name does not tell its language is read.
+pub fn list_with_languages(folder: &Path, problems: &mut Diagnostics) -> Result<Vec<ListedFile>> {
+    let mut files = Vec::new();
+    for path in list(folder)? {
+        if let Some(language) = Language::of_file(&path) {
+            files.push(ListedFile { language, path });
+        } else if let Ok(Some(file)) = LanguageFile::read(&path, problems) {
+            let language = file.language;
+            files.push(ListedFile { language, path });
+        }
     }
-    let file = LanguageFile::read(path, &mut Diagnostics::default());
-    file.ok().flatten().map(|file| file.language)
+    Ok(files)
 }
 
 /// A language file with the bytes that it was read from, so that writing it can keep its encoding

@@ -15,7 +15,7 @@ use crate::catalog::update::Rules;
 use crate::commands::Outcome;
 use crate::commands::edits::{self, Mode};
 use crate::files::FileEdit;
-use crate::workspace::language_files::{self, EditableFile, LanguageFile};
+use crate::workspace::language_files::{self, EditableFile, LanguageFile, ListedFile};
 use crate::workspace::{Cache, Sources};
 
 /// What to import, and how.
@@ -39,7 +39,8 @@ pub fn run(
     let lock = language_files::lock_all(folder)?;
     let site = Sources::load_text(&options.settings, &mut Cache::default(), run)?;
 
-    let receivers = receivers(folder)?;
+    // The faults of a file are reported only if a delivery is for it.
+    let receivers = language_files::list_with_languages(folder, &mut Diagnostics::default())?;
     let mut by_file = IndexMap::<&Path, Vec<&Delivery>>::new();
     for delivery in deliveries.iter().flatten() {
         let Ok(language) = language_of(delivery, request.language, &mut run.problems) else {
@@ -117,22 +118,6 @@ fn import(
     exchange::import(destination, deliveries, precedence, problems)
 }
 
-/// A language file that could take a delivery.
-struct Receiver {
-    language: Language,
-    path: PathBuf,
-}
-
-fn receivers(folder: &Path) -> Result<Vec<Receiver>> {
-    let mut receivers = Vec::new();
-    for path in language_files::list(folder)? {
-        if let Some(language) = language_files::language_of(&path) {
-            receivers.push(Receiver { language, path });
-        }
-    }
-    Ok(receivers)
-}
-
 fn language_of(
     delivery: &Delivery,
     chosen: Option<&Language>,
@@ -155,7 +140,7 @@ fn language_of(
 }
 
 /// The file with this very tag, or else the only one whose tag means the same.
-fn receiver_for<'r>(wanted: &Language, all: &'r [Receiver], folder: &Path) -> Result<&'r Path> {
+fn receiver_for<'r>(wanted: &Language, all: &'r [ListedFile], folder: &Path) -> Result<&'r Path> {
     if let Some(receiver) = all.iter().find(|one| one.language == *wanted) {
         return Ok(&receiver.path);
     }
@@ -179,7 +164,7 @@ fn receiver_for<'r>(wanted: &Language, all: &'r [Receiver], folder: &Path) -> Re
     Ok(&first.path)
 }
 
-fn no_receiver(wanted: &Language, all: &[Receiver], folder: &Path) -> Diagnostic {
+fn no_receiver(wanted: &Language, all: &[ListedFile], folder: &Path) -> Diagnostic {
     let cause = format!(
         "this is for {wanted}, but {} has no file for that language",
         folder.display()

@@ -1,6 +1,6 @@
 //! Translates one language: reads its file, plans, and sets the engine to work.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Instant;
 
 use rustc_hash::FxHashSet;
@@ -23,19 +23,13 @@ use crate::engines::{Allowance, Setup, Task, Text, Texts};
 use crate::files::{Journal, SitePath};
 use crate::settings::Settings;
 use crate::workspace::Sources;
-use crate::workspace::language_files::{self, LanguageFile, is_chosen};
-
-/// A language file of the project.
-pub struct LanguageToTranslate {
-    pub language: Language,
-    pub path: PathBuf,
-}
+use crate::workspace::language_files::{self, LanguageFile, ListedFile, is_chosen};
 
 /// All that the languages of one run have in common.
 pub struct Job<'j> {
     pub settings: &'j Settings,
     pub site: &'j Sources,
-    pub targets: &'j [LanguageToTranslate],
+    pub targets: &'j [ListedFile],
     /// An empty list stands for all languages.
     pub chosen: &'j [Language],
     pub glossary: &'j Glossary,
@@ -46,17 +40,13 @@ pub struct Job<'j> {
 }
 
 impl Job<'_> {
-    pub fn is_for(&self, target: &LanguageToTranslate) -> bool {
+    pub fn is_for(&self, target: &ListedFile) -> bool {
         is_chosen(&target.language, self.chosen) && target.language != self.site.language()
     }
 
-    pub fn translate(
-        &self,
-        target: &LanguageToTranslate,
-        run: &mut Run,
-    ) -> Result<Ending, Reported> {
+    pub fn translate(&self, target: &ListedFile, run: &mut Run) -> Result<Ending, Reported> {
         let started = Instant::now();
-        let LanguageToTranslate { language, path } = target;
+        let ListedFile { language, path } = target;
         let (journal, lines) = self.open_journal(path, &mut run.problems)?;
 
         let Some(file) = LanguageFile::read(path, &mut run.problems)? else {
@@ -151,7 +141,7 @@ impl Job<'_> {
     }
 
     /// The files that a language inherits from, the nearest first.
-    fn parents(&self, language: &Language) -> Vec<&LanguageToTranslate> {
+    fn parents(&self, language: &Language) -> Vec<&ListedFile> {
         if !self.settings.inherit {
             return Vec::new();
         }

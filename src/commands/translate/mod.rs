@@ -17,10 +17,10 @@ mod saver;
 mod selection;
 mod work;
 
-use language::{Job, LanguageToTranslate};
+use language::Job;
 use selection::Selection;
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
+use crate::base::diagnostic::{Diagnostic, Result};
 use crate::base::language::Language;
 use crate::base::locale;
 use crate::base::run::{Failure, Run};
@@ -28,8 +28,7 @@ use crate::commands::Outcome;
 use crate::engines::{self, Allowance, EngineName};
 use crate::files::SiteGlob;
 use crate::settings::Settings;
-use crate::workspace::language_files::{self, LanguageFile};
-use crate::workspace::{Cache, Sources};
+use crate::workspace::{Cache, Sources, language_files};
 
 /// What to translate, and how much of it.
 pub struct Options {
@@ -54,7 +53,11 @@ pub fn run(options: &Options, run: &mut Run) -> Result<Outcome, Failure> {
     let site = Sources::load_text(settings, &mut Cache::default(), run)?;
     refuse_idle_globs(&options.pages, &site)?;
 
-    let targets = find_targets(settings, &mut run.problems)?;
+    let mut targets = language_files::list_with_languages(&settings.data, &mut run.problems)?;
+    if settings.inherit {
+        // A language comes after those that it inherits from.
+        targets.sort_by_cached_key(|target| locale::parents(&target.language).len());
+    }
     let languages: Vec<Language> = targets.iter().map(|one| one.language.clone()).collect();
     language_files::require_some(
         &options.languages,
@@ -116,26 +119,4 @@ fn refuse_idle_globs(globs: &[SiteGlob], site: &Sources) -> Result<(), Failure> 
         }
     }
     Ok(())
-}
-
-/// A language comes after those that it inherits from. Only a file whose name does not tell its
-/// language is read.
-fn find_targets(
-    settings: &Settings,
-    problems: &mut Diagnostics,
-) -> Result<Vec<LanguageToTranslate>> {
-    let mut targets = Vec::new();
-    for path in language_files::list(&settings.data)? {
-        if let Some(language) = Language::of_file(&path) {
-            targets.push(LanguageToTranslate { language, path });
-        } else if let Ok(Some(file)) = LanguageFile::read(&path, problems) {
-            let language = file.language;
-            targets.push(LanguageToTranslate { language, path });
-        }
-    }
-
-    if settings.inherit {
-        targets.sort_by_cached_key(|target| locale::parents(&target.language).len());
-    }
-    Ok(targets)
 }
