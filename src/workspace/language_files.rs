@@ -167,11 +167,7 @@ impl EditableFile {
         Ok(file.map(|file| Self { file, opened }))
     }
 
-    pub fn rewrite(self, text: &str) -> FileEdit {
-        self.opened.rewrite(text)
-    }
-
-    /// The same for a file that is still needed afterwards.
+    /// The edit that gives the file this text.
     pub fn edit(&self, text: &str) -> FileEdit {
         self.opened.clone().rewrite(text)
     }

@@ -77,7 +77,7 @@ pub fn run(
         if imported.counts.is_nothing() {
             files.push(FileEdit::none(path));
         } else {
-            files.push(editable.rewrite(&imported.text));
+            files.push(editable.edit(&imported.text));
         }
     }
 

@@ -148,7 +148,7 @@ fn update_file(
         site.rules(),
         problems,
     )?;
-    let edit = editable.rewrite(&updated.text);
+    let edit = editable.edit(&updated.text);
 
     let mut up_to_date = None;
     if !edit.changes_anything()
