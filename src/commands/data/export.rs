@@ -28,18 +28,13 @@ pub fn run(
 
     let mut totals = Totals::default();
     Output::fill(output, Vec::new(), |folder| {
-        let exporter = Exporter {
-            site: &site,
-            format,
-            folder,
-        };
         for (edition, mut errors) in editions.into_iter().zip(dry_runs) {
             errors.retain(Diagnostic::is_error);
             if !errors.is_empty() {
                 run.problems.extend(errors);
                 continue;
             }
-            if let Ok((name, written)) = exporter.export(edition, &mut run.problems) {
+            if let Ok((name, written)) = export(&site, edition, format, folder, &mut run.problems) {
                 totals.add(written, run, || name.under(output));
             }
         }
@@ -54,47 +49,39 @@ pub fn run(
     )))
 }
 
-/// What the exports of all languages have in common.
-struct Exporter<'e> {
-    site: &'e Site,
+/// Writes one language's file, and returns its name.
+fn export(
+    site: &Site,
+    edition: EditionId,
     format: Format,
-    folder: &'e Output,
-}
+    folder: &Output,
+    problems: &mut Diagnostics,
+) -> Result<(SitePath, Written), Reported> {
+    let sources = site.sources();
+    let language = &site.routes().editions[edition].language;
+    let files = site.workspace.read_whole(edition, problems)?;
+    let pages = &sources.texts_for(language)?;
 
-impl Exporter<'_> {
-    /// Writes one language's file, and returns its name.
-    fn export(
-        &self,
-        edition: EditionId,
-        problems: &mut Diagnostics,
-    ) -> Result<(SitePath, Written), Reported> {
-        let sources = self.site.sources();
-        let language = &self.site.routes().editions[edition].language;
-        let files = self.site.workspace.read_whole(edition, problems)?;
-        let pages = &sources.texts_for(language)?;
+    // Translators should get today's text, whether or not anyone has run `update`.
+    let data = language_files::updated(&files.data, language, pages, sources.rules(), problems)?;
+    let scopes = SiteScopes::read(&data, &files.parents(), pages, problems);
+    let items = Inventory::new(&scopes, language, pages).items;
+    let text = format.write(&items, &sources.language(), language);
 
-        // Translators should get today's text, whether or not anyone has run `update`.
-        let data =
-            language_files::updated(&files.data, language, pages, sources.rules(), problems)?;
-        let scopes = SiteScopes::read(&data, &files.parents(), pages, problems);
-        let items = Inventory::new(&scopes, language, pages).items;
-        let text = self.format.write(&items, &sources.language(), language);
+    let name = format!("{language}.{}", format.extension()).parse::<SitePath>();
+    let name =
+        problems.record(name.map_err(|error| Diagnostic::error(format!("the export {error}"))))?;
+    let destination = ImportDestination {
+        data: &data,
+        pages,
+        items: &items,
+    };
+    let path = name.under(folder.path());
+    problems.record(refuse_unimported(&path, destination))?;
 
-        let name = format!("{language}.{}", self.format.extension()).parse::<SitePath>();
-        let name = problems
-            .record(name.map_err(|error| Diagnostic::error(format!("the export {error}"))))?;
-        let destination = ImportDestination {
-            data: &data,
-            pages,
-            items: &items,
-        };
-        let path = name.under(self.folder.path());
-        problems.record(refuse_unimported(&path, destination))?;
-
-        problems.record(files::check_size(&path, text.len(), limits::DATA_BYTES))?;
-        let written = problems.record(self.folder.write(&name, text.as_bytes()))?;
-        Ok((name, written))
-    }
+    problems.record(files::check_size(&path, text.len(), limits::DATA_BYTES))?;
+    let written = problems.record(folder.write(&name, text.as_bytes()))?;
+    Ok((name, written))
 }
 
 /// Translators often work in the exported file itself, where their work exists nowhere else.
