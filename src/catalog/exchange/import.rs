@@ -17,7 +17,7 @@ use super::holdings::Holdings;
 use super::incoming::{IncomingUnit, Touch};
 use super::offer::{Offer, OfferOrigin, Precedence, Receiver, Route, Verdict};
 use super::outgoing::is_note;
-use super::placement::{Changed, ImportDestination, Placement};
+use super::placement::{Changed, ImportDestination, changed_units};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, abridged};
 use crate::catalog::Unit;
 use crate::catalog::inventory::Item;
@@ -54,11 +54,14 @@ pub fn import(
             importer.refuse_noncharacters(OfferOrigin { delivery, unit });
         }
 
-        let placement = Placement::of(&delivery.units, &finder, destination);
-        for (unit, found) in placement.found {
-            importer.take_found(OfferOrigin { delivery, unit }, &found);
+        let units = &delivery.units;
+        let found: Vec<Option<Match>> = units.iter().map(|unit| finder.find(unit)).collect();
+        for (unit, found) in units.iter().zip(&found) {
+            if let Some(found) = found {
+                importer.take_found(OfferOrigin { delivery, unit }, found);
+            }
         }
-        for changed in placement.changed {
+        for changed in changed_units(units, &found, destination) {
             let unit = changed.incoming;
             importer.take_changed(OfferOrigin { delivery, unit }, &changed);
         }

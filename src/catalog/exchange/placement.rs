@@ -1,11 +1,10 @@
-//! Tells for each unit of a translator's file which of today's texts it is for.
+//! Tells which of today's texts a unit of a translator's file is for, if `finder` has none.
 //!
-//! Most are found as they are. For the others, whose source has changed or is gone, `update` says
-//! where it would carry them.
+//! Its source has changed or is gone, so `update` says where it would carry the unit.
 
 use rustc_hash::FxHashMap;
 
-use super::finder::{Match, TextFinder};
+use super::finder::Match;
 use super::incoming::IncomingUnit;
 use super::outgoing::is_exchanged;
 use crate::base::ids::IdVec;
@@ -31,38 +30,16 @@ pub(super) struct Changed<'a> {
     pub successors: Vec<Successor<'a>>,
 }
 
-/// The units of one file, each in the file's order.
-#[derive(Default)]
-pub(super) struct Placement<'a> {
-    pub found: Vec<(&'a IncomingUnit, Match<'a>)>,
-    pub changed: Vec<Changed<'a>>,
-}
-
-impl<'a> Placement<'a> {
-    pub fn of(
-        units: &'a [IncomingUnit],
-        finder: &TextFinder<'a>,
-        site: ImportDestination<'a>,
-    ) -> Self {
-        let found: Vec<Option<Match>> = units.iter().map(|unit| finder.find(unit)).collect();
-
-        let mut placement = Self::default();
-        if found.iter().any(Option::is_none) {
-            placement.changed = changed_units(units, &found, site);
-        }
-        for (unit, found) in units.iter().zip(found) {
-            placement.found.extend(found.map(|found| (unit, found)));
-        }
-        placement
-    }
-}
-
 /// Finds the successors of the units for which nothing was `found`.
-fn changed_units<'a>(
+pub(super) fn changed_units<'a>(
     units: &'a [IncomingUnit],
     found: &[Option<Match<'a>>],
     site: ImportDestination<'a>,
 ) -> Vec<Changed<'a>> {
+    if found.iter().all(Option::is_some) {
+        return Vec::new();
+    }
+
     // The others are listed too, in the file's order, since a text may be known by its neighbours.
     let mut former = IdVec::<FormerId, FormerUnit>::default();
     let mut by_id = FxHashMap::default();
