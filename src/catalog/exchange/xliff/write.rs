@@ -128,7 +128,7 @@ fn write_reference(out: &mut String, reference: &Reference) -> fmt::Result {
 
 /// The parts of `message`, or of a translation of it, as text and inline elements.
 fn content<'p>(message: &Message, parts: impl Iterator<Item = Part<'p>>) -> String {
-    let mut variables = VariableIds::of(message);
+    let mut unclaimed: Vec<_> = message.variables().map(Some).collect();
 
     let mut out = String::new();
     for part in parts {
@@ -140,7 +140,7 @@ fn content<'p>(message: &Message, parts: impl Iterator<Item = Part<'p>>) -> Stri
                 let label = message.label(placeholder);
                 format!(r#"<x id="{label}" equiv-text="&lt;{label}/&gt;"/>"#)
             }
-            Part::Variable(text) => match variables.claim(text) {
+            Part::Variable(text) => match claim_id(&mut unclaimed, text) {
                 Some(id) => format!(r#"<x id="{id}" equiv-text="{}"/>"#, xml_text(text)),
                 None => xml_text(text),
             },
@@ -150,30 +150,18 @@ fn content<'p>(message: &Message, parts: impl Iterator<Item = Part<'p>>) -> Stri
     out
 }
 
-/// Gives each variable the number that it has in the source, from 1, as the id of its element.
-struct VariableIds<'m> {
-    /// The source's variables in order. One that has been claimed leaves its place empty.
-    unclaimed: Vec<Option<&'m str>>,
-}
-
-impl<'m> VariableIds<'m> {
-    fn of(message: &'m Message) -> Self {
-        Self {
-            unclaimed: message.variables().map(Some).collect(),
+/// The id of a variable's element, which is the number that it has in the source, from 1.
+///
+/// An id may stand only once, so the variable leaves its place in `unclaimed` empty, and there is
+/// none for one that a translation has more often than its source.
+fn claim_id(unclaimed: &mut [Option<&str>], variable: &str) -> Option<usize> {
+    for (position, slot) in unclaimed.iter_mut().enumerate() {
+        if *slot == Some(variable) {
+            *slot = None;
+            return Some(position + 1);
         }
     }
-
-    /// An id may stand only once, so there is none for a variable that a translation has more
-    /// often than its source.
-    fn claim(&mut self, variable: &str) -> Option<usize> {
-        for (position, slot) in self.unclaimed.iter_mut().enumerate() {
-            if *slot == Some(variable) {
-                *slot = None;
-                return Some(position + 1);
-            }
-        }
-        None
-    }
+    None
 }
 
 fn xml_text(text: &str) -> String {
