@@ -130,6 +130,8 @@ pub(super) struct Service {
     pub name: &'static str,
     /// The variables that may hold its key. Messages name the first.
     pub key_variables: &'static [&'static str],
+    /// What stands before the key in `Authorization`. Without it, no such header is sent.
+    pub key_scheme: Option<&'static str>,
     /// It is of no use without a key, wherever it is.
     pub needs_key: bool,
     pub default_address: fn(Option<&ApiKey>) -> &'static str,

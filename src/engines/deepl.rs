@@ -4,13 +4,11 @@
 //! the language at hand, and deletes it afterwards. Its name has a hash of its content, by which a
 //! run finds the one that a killed run left behind.
 
-use std::time::Duration;
-
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use super::address::{ApiKey, Endpoint, Service};
+use super::address::{ApiKey, Service};
 use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop, require_one_each};
 use super::http::{Client, Meaning, Rejection};
 use super::mask::Masked;
@@ -25,6 +23,7 @@ use crate::message::id;
 pub(super) const SERVICE: Service = Service {
     name: "DeepL",
     key_variables: &["DEEPL_AUTH_KEY", "DEEPL_API_KEY"],
+    key_scheme: Some("DeepL-Auth-Key"),
     needs_key: true,
     default_address,
     own_origins: &[
@@ -95,14 +94,8 @@ struct Glossary {
 }
 
 impl DeepL {
-    pub fn connect(
-        endpoint: Endpoint,
-        timeout: Duration,
-        task: &Task,
-        problems: &mut Diagnostics,
-    ) -> Result<Self, Stop> {
+    pub fn connect(client: Client, task: &Task, problems: &mut Diagnostics) -> Result<Self, Stop> {
         refuse_other_script(&task.target)?;
-        let client = Client::new(&SERVICE, endpoint, Some("DeepL-Auth-Key"), timeout);
 
         let mut options = Map::new();
         let mut set = |name: &str, value: Value| options.insert(name.to_owned(), value);

@@ -37,9 +37,7 @@ const QUOTED_CHARACTERS: usize = 300;
 pub(super) struct Client {
     agent: Agent,
     service: &'static Service,
-    endpoint: Endpoint,
-    /// What stands before the key in `Authorization`. Without it, no such header is sent.
-    scheme: Option<&'static str>,
+    pub endpoint: Endpoint,
     paused_until: Mutex<Instant>,
 }
 
@@ -108,12 +106,7 @@ enum Setback {
 }
 
 impl Client {
-    pub fn new(
-        service: &'static Service,
-        endpoint: Endpoint,
-        scheme: Option<&'static str>,
-        timeout: Duration,
-    ) -> Self {
+    pub fn new(service: &'static Service, endpoint: Endpoint, timeout: Duration) -> Self {
         #[allow(
             deprecated,
             reason = "ring lacks post-quantum key exchange, but compiles far faster"
@@ -139,13 +132,8 @@ impl Client {
             agent: config.build().new_agent(),
             service,
             endpoint,
-            scheme,
             paused_until: Mutex::new(Instant::now()),
         }
-    }
-
-    pub fn endpoint(&self) -> &Endpoint {
-        &self.endpoint
     }
 
     pub fn get<T: DeserializeOwned>(&self, path: &str) -> Result<T, Failure> {
@@ -242,7 +230,7 @@ impl Client {
         let mut request = Request::builder()
             .method(method)
             .uri(format!("{}{path}", self.endpoint.address));
-        if let Some(scheme) = self.scheme
+        if let Some(scheme) = self.service.key_scheme
             && let Some(key) = &self.endpoint.key
         {
             request = request.header("Authorization", format!("{scheme} {}", key.reveal()));

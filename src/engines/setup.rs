@@ -4,11 +4,12 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::address::{ApiKey, Endpoint, Given, ServerAddress, Service};
+use super::address::{ApiKey, Given, ServerAddress, Service};
 use super::apertium::Apertium;
 use super::command::{CommandLine, UserProgram};
 use super::deepl::{self, DeepL};
 use super::engine::{Engine, Stop};
+use super::http::Client;
 use super::libretranslate::{self, LibreTranslate};
 use super::openai::{self, OpenAi};
 use super::script::ScriptCheck;
@@ -103,16 +104,16 @@ impl Setup {
         let timeout = self.timeout;
         let engine: Box<dyn Engine> = match self.engine {
             EngineName::DeepL => {
-                let endpoint = self.endpoint(&deepl::SERVICE)?;
-                Box::new(DeepL::connect(endpoint, timeout, task, problems)?)
+                let client = self.client(&deepl::SERVICE)?;
+                Box::new(DeepL::connect(client, task, problems)?)
             }
             EngineName::OpenAi => {
-                let endpoint = self.endpoint(&openai::SERVICE)?;
-                Box::new(OpenAi::new(endpoint, timeout, self.model.clone(), task)?)
+                let client = self.client(&openai::SERVICE)?;
+                Box::new(OpenAi::new(client, self.model.clone(), task)?)
             }
             EngineName::LibreTranslate => {
-                let endpoint = self.endpoint(&libretranslate::SERVICE)?;
-                Box::new(LibreTranslate::connect(endpoint, timeout, task)?)
+                let client = self.client(&libretranslate::SERVICE)?;
+                Box::new(LibreTranslate::connect(client, task)?)
             }
             EngineName::Apertium => Box::new(Apertium::find(timeout, task, problems)?),
             EngineName::Command => {
@@ -144,9 +145,11 @@ impl Setup {
         })
     }
 
-    fn endpoint(&self, service: &Service) -> Result<Endpoint, Stop> {
+    fn client(&self, service: &'static Service) -> Result<Client, Stop> {
         let key = ApiKey::from_variables(service.key_variables).map_err(Stop::Run)?;
-        service.endpoint(self.url.as_ref(), key).map_err(Stop::Run)
+        let endpoint = service.endpoint(self.url.as_ref(), key);
+        let endpoint = endpoint.map_err(Stop::Run)?;
+        Ok(Client::new(service, endpoint, self.timeout))
     }
 }
 

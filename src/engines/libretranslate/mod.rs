@@ -4,13 +4,12 @@ mod pace;
 
 use std::cell::Cell;
 use std::sync::Arc;
-use std::time::Duration;
 
 use pace::{Pace, RateLimit};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::address::{ApiKey, Endpoint, Service};
+use super::address::{ApiKey, Service};
 use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop, require_one_each};
 use super::http::{Client, LONGEST_PAUSE, Meaning, Rejection};
 use super::mask::Masked;
@@ -24,6 +23,7 @@ use crate::catalog::glossary::Terms;
 pub(super) const SERVICE: Service = Service {
     name: "LibreTranslate",
     key_variables: &["LIBRETRANSLATE_API_KEY"],
+    key_scheme: None,
     needs_key: false,
     default_address: |_| LOCAL_ADDRESS,
     own_origins: &[LOCAL_ADDRESS, "https://libretranslate.com"],
@@ -69,13 +69,12 @@ struct Translations {
 }
 
 impl<'t> LibreTranslate<'t> {
-    pub fn connect(endpoint: Endpoint, timeout: Duration, task: &'t Task) -> Result<Self, Stop> {
-        let client = Client::new(&SERVICE, endpoint, None, timeout);
+    pub fn connect(client: Client, task: &'t Task) -> Result<Self, Stop> {
         let offered: Vec<Offered> = client.get("/languages").map_err(Failure::into_stop)?;
         let codes: Vec<String> = offered.iter().map(|one| one.code.clone()).collect();
 
         let lacks = |what: String, codes: &[String]| {
-            let cause = format!("{} does not translate {what}", client.endpoint().address);
+            let cause = format!("{} does not translate {what}", client.endpoint.address);
             Stop::Language(Diagnostic::error(cause).hint(format!("it has: {}", codes.join(", "))))
         };
         let Some(source) = code_for(&task.source, &codes) else {
@@ -93,7 +92,7 @@ impl<'t> LibreTranslate<'t> {
         };
 
         Ok(Self {
-            pace: Pace::of(&client.endpoint().address),
+            pace: Pace::of(&client.endpoint.address),
             client,
             source,
             target,
@@ -159,7 +158,7 @@ impl Engine for LibreTranslate<'_> {
             "target": self.target,
             "format": "html",
         });
-        if let Some(key) = self.client.endpoint().key.as_ref().map(ApiKey::reveal)
+        if let Some(key) = self.client.endpoint.key.as_ref().map(ApiKey::reveal)
             && let Some(fields) = body.as_object_mut()
         {
             fields.insert("api_key".to_owned(), key.into());

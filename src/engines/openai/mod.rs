@@ -6,13 +6,12 @@
 mod reply;
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
 
 use reply::Completion;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::address::{Endpoint, Service};
+use super::address::Service;
 use super::engine::{Deliver, Engine, Failure, Grouping, Limits, Request, Stop};
 use super::http::{Client, Meaning, Rejection};
 use super::task::{Formality, Task};
@@ -23,6 +22,7 @@ use crate::base::language::Language;
 pub(super) const SERVICE: Service = Service {
     name: "OpenAI",
     key_variables: &["OPENAI_API_KEY"],
+    key_scheme: Some("Bearer"),
     needs_key: false,
     default_address: |_| "https://api.openai.com/v1",
     own_origins: &["https://api.openai.com"],
@@ -100,21 +100,16 @@ struct Item<'i> {
 }
 
 impl<'t> OpenAi<'t> {
-    pub fn new(
-        endpoint: Endpoint,
-        timeout: Duration,
-        model: Option<String>,
-        task: &'t Task,
-    ) -> Result<Self, Stop> {
+    pub fn new(client: Client, model: Option<String>, task: &'t Task) -> Result<Self, Stop> {
         // A local llama.cpp has only one model, and needs no name for it.
-        if model.is_none() && !endpoint.address.is_loopback() {
+        if model.is_none() && !client.endpoint.address.is_loopback() {
             let error = Diagnostic::error("no model is chosen")
                 .hint("name one with --model, or as `model` under `translate` in the settings");
             return Err(Stop::Run(error));
         }
 
         Ok(Self {
-            client: Client::new(&SERVICE, endpoint, Some("Bearer"), timeout),
+            client,
             model,
             task,
             takes_schema: AtomicBool::new(true),
@@ -136,7 +131,7 @@ impl<'t> OpenAi<'t> {
         if has_schema {
             body.response_format = Some(response_format());
             // Only OpenRouter gets this field, since Gemini rejects those that it does not know.
-            let address = &self.client.endpoint().address;
+            let address = &self.client.endpoint.address;
             if address.has_origin("https://openrouter.ai") {
                 body.provider = Some(json!({"require_parameters": true}));
             }
@@ -224,7 +219,7 @@ impl<'t> OpenAi<'t> {
 impl Engine for OpenAi<'_> {
     fn limits(&self) -> Limits {
         // A local server queues what it cannot do at once, and the wait counts toward the time-out.
-        let is_local = self.client.endpoint().address.is_loopback();
+        let is_local = self.client.endpoint.address.is_loopback();
         Limits {
             texts: MOST_TEXTS,
             bytes: MOST_BYTES,
