@@ -32,7 +32,7 @@ impl EngineMarkup {
         let mut markup = String::new();
         for piece in &masked.pieces {
             markup += &match piece {
-                MaskedPiece::Text(text) => escaped(text),
+                MaskedPiece::Text(text) => htmlize::escape_text(text.as_ref()).into_owned(),
                 MaskedPiece::Open(number) => format!("<{} id=\"{number}\">", self.pair),
                 MaskedPiece::Close(_) => format!("</{}>", self.pair),
                 MaskedPiece::Atom(number) => format!("<{} id=\"{number}\"/>", self.atom),
@@ -113,10 +113,4 @@ impl EngineMarkup {
             MaskedPiece::Text(Cow::Borrowed(raw))
         }
     }
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
 }
