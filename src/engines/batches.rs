@@ -66,6 +66,7 @@ pub(super) struct Batches<'b> {
 }
 
 /// What the threads share.
+#[derive(Default)]
 struct SharedState {
     /// The index of the first text that no batch has taken.
     next: usize,
@@ -91,27 +92,11 @@ struct Refused {
 }
 
 /// One of the two tries at a batch.
+#[derive(Default)]
 struct Try {
     is_second: bool,
     refused: Vec<Refused>,
     was_halved: bool,
-}
-
-impl Try {
-    fn first() -> Self {
-        Self {
-            is_second: false,
-            refused: Vec::new(),
-            was_halved: false,
-        }
-    }
-
-    fn second() -> Self {
-        Self {
-            is_second: true,
-            ..Self::first()
-        }
-    }
 }
 
 impl<'b> Batches<'b> {
@@ -123,12 +108,8 @@ impl<'b> Batches<'b> {
         keep: &'b Keep<'b>,
     ) -> Self {
         let state = SharedState {
-            next: 0,
             most_texts: engine.limits().texts,
-            in_a_row: FailureCounts::default(),
-            has_any_answer: false,
-            last_unclear: None,
-            stop: None,
+            ..SharedState::default()
         };
         Self {
             engine,
@@ -198,11 +179,14 @@ impl<'b> Batches<'b> {
     }
 
     fn translate(&self, batch: &[TextId]) -> Result<(), Stop> {
-        let mut first = Try::first();
+        let mut first = Try::default();
         self.ask(batch, &mut first)?;
         self.adapt_size(batch.len(), first.was_halved);
 
-        let mut second = Try::second();
+        let mut second = Try {
+            is_second: true,
+            ..Try::default()
+        };
         let mut again = Vec::new();
         for refused in first.refused {
             if self.allowance.spend(self.texts[refused.text].characters()) {
