@@ -73,7 +73,7 @@ struct SharedState {
     most_texts: usize,
     in_a_row: FailureCounts,
     has_any_answer: bool,
-    last_unclear: Option<Stop>,
+    last_unclear: Option<Diagnostic>,
     stop: Option<Stop>,
 }
 
@@ -137,7 +137,7 @@ impl<'b> Batches<'b> {
         }
         match state.last_unclear.take() {
             // The texts may still be to blame, so the other languages get their turn.
-            Some(stop) if !state.has_any_answer => Err(Stop::Language(stop.into_error())),
+            Some(error) if !state.has_any_answer => Err(Stop::Language(error)),
             _ => Ok(()),
         }
     }
@@ -314,9 +314,8 @@ impl SharedState {
             return Err(stop);
         }
 
-        let reason = stop.cause().to_owned();
-        self.last_unclear = Some(stop);
-        Ok(reason)
+        let error = self.last_unclear.insert(stop.into_error());
+        Ok(error.cause.clone())
     }
 }
 

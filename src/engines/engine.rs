@@ -67,12 +67,6 @@ pub enum Stop {
 }
 
 impl Stop {
-    pub(super) fn cause(&self) -> &str {
-        match self {
-            Self::Language(error) | Self::Run(error) => &error.cause,
-        }
-    }
-
     pub fn into_error(self) -> Diagnostic {
         match self {
             Self::Language(error) | Self::Run(error) => error,
