@@ -3,8 +3,6 @@
 //! Writing a large language file takes too long to do it for every answer. So each answer first
 //! becomes a line of the journal, where the next run finds it if this one is killed.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -15,10 +13,11 @@ use crate::files::Journal;
 use crate::message::id;
 
 /// What an engine is asked. Texts that make the same question are sent once.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Question {
     pub source: String,
     /// It is left out for an engine that reads none.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
 }
 
@@ -69,14 +68,13 @@ pub struct Recovered {
 
 /// A line of the journal.
 #[derive(Serialize, Deserialize)]
-struct JournalLine<'l> {
-    engine: Cow<'l, str>,
+struct JournalLine {
+    engine: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     redo: Option<RedoId>,
-    source: Cow<'l, str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    note: Option<Cow<'l, str>>,
-    text: Cow<'l, str>,
+    #[serde(flatten)]
+    question: Question,
+    text: String,
 }
 
 /// The answers in the text of a journal. A line that a kill has cut short is passed over.
@@ -86,16 +84,12 @@ pub fn read_journal(lines: &str) -> FxHashMap<Question, Recovered> {
         let Ok(line) = serde_json::from_str::<JournalLine>(line) else {
             continue;
         };
-        let question = Question {
-            source: line.source.into_owned(),
-            note: line.note.map(Cow::into_owned),
-        };
         let answer = Answer {
-            text: line.text.into_owned(),
+            text: line.text,
             author: Author::Machine(line.engine.into()),
         };
         let redo = line.redo;
-        answers.insert(question, Recovered { answer, redo });
+        answers.insert(line.question, Recovered { answer, redo });
     }
     answers
 }
@@ -112,12 +106,10 @@ pub fn write_journal(
         let Ok(translation) = &one.result else {
             continue;
         };
-        let text = &texts[one.text];
         let line = JournalLine {
             engine: signature.engine.as_str().into(),
             redo: signature.redo,
-            source: text.source().into(),
-            note: text.note.as_deref().map(Cow::Borrowed),
+            question: Question::of(&texts[one.text]),
             text: translation.into(),
         };
         serde_json::to_writer(&mut lines, &line)
