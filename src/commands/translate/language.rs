@@ -112,7 +112,7 @@ impl Job<'_> {
             let translator = setup.connect(&task, &mut run.problems);
             ended = translator.and_then(|translator| work.ask(&translator, &self.allowance, run));
         }
-        Ok(work.finish(ended, selection, path, run))
+        Ok(work.finish(ended, run))
     }
 
     /// The id of this `--redo`. It comes from the settings, so that a dry run counts what the real

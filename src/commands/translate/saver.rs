@@ -36,11 +36,11 @@ pub struct Snapshot<'a> {
 /// The writer of one language file.
 pub struct Saver<'a> {
     settings: &'a Settings,
-    selection: Selection<'a>,
+    pub selection: Selection<'a>,
     pages: &'a Pages<'a>,
     /// The files that the language inherits from.
     parents: &'a [&'a DataFile],
-    path: &'a Path,
+    pub path: &'a Path,
     /// What the run was planned from. It serves for as long as the file is as it was then.
     planned_from: Snapshot<'a>,
     last_written: Option<String>,

@@ -3,7 +3,6 @@
 //! The engine's threads write each result to the journal before they go on. This thread collects
 //! the results, and saves the language file whenever the pause after the last save is over.
 
-use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -12,12 +11,11 @@ use super::answers::{self, Answer, Answers, Question, Signature};
 use super::plan::LanguagePlan;
 use super::report::Figures;
 use super::saver::Saver;
-use super::selection::Selection;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, abridged};
 use crate::base::language::Language;
 use crate::base::run::Run;
 use crate::catalog::Author;
-use crate::engines::{Allowance, Finished, Stop, Text, Texts, Translator};
+use crate::engines::{Allowance, Finished, Stop, Text, Translator};
 use crate::files::Journal;
 
 /// After a save, this many times its duration passes before the next. A small file is thus saved
@@ -35,9 +33,7 @@ pub struct Ending {
 pub struct Work<'w> {
     signature: Signature,
     journal: &'w Journal,
-    /// The journal has answers that this run does not store.
-    leaves_answers_unsaved: bool,
-    texts: &'w Texts<'w>,
+    plan: &'w LanguagePlan<'w>,
     figures: Figures,
     answers: Answers,
     saver: Saver<'w>,
@@ -56,8 +52,7 @@ impl<'w> Work<'w> {
         Self {
             signature,
             journal,
-            leaves_answers_unsaved: plan.leaves_answers_unsaved,
-            texts: &plan.texts,
+            plan,
             figures: Figures::of(language, plan),
             answers: plan.known.clone(),
             saver,
@@ -77,12 +72,8 @@ impl<'w> Work<'w> {
         allowance: &Allowance,
         run: &Run,
     ) -> Result<(), Stop> {
-        let Self {
-            signature,
-            journal,
-            texts,
-            ..
-        } = *self;
+        let (signature, journal) = (self.signature, self.journal);
+        let texts = &self.plan.texts;
         let progress = run.progress;
         progress.restart(&format!("texts into {}", self.figures.language));
         progress.expect(texts.len());
@@ -138,29 +129,23 @@ impl<'w> Work<'w> {
                 continue;
             };
             let author = Author::of(Some(self.signature.engine.as_str()));
-            let question = Question::of(&self.texts[one.text]);
+            let question = Question::of(&self.plan.texts[one.text]);
             self.answers.insert(question, Answer { text, author });
             self.figures.translated += 1;
         }
     }
 
     /// Saves for the last time, and reports what went wrong.
-    pub fn finish(
-        mut self,
-        ended: Result<(), Stop>,
-        selection: Selection,
-        path: &Path,
-        run: &mut Run,
-    ) -> Ending {
+    pub fn finish(mut self, ended: Result<(), Stop>, run: &mut Run) -> Ending {
         self.report_refusals(&mut run.problems);
 
         let has_achieved_nothing = ended.is_err() && self.answers.is_empty();
         if !has_achieved_nothing {
-            self.save_last(selection, &mut run.problems);
+            self.save_last(&mut run.problems);
         }
         self.figures.replaced = self.saver.replaced;
         if self.saver.has_changed_file {
-            run.touch(|| path.to_owned());
+            run.touch(|| self.saver.path.to_owned());
         }
 
         let stops_run = matches!(ended, Err(Stop::Run(_)));
@@ -173,7 +158,7 @@ impl<'w> Work<'w> {
         }
     }
 
-    fn save_last(&mut self, selection: Selection, problems: &mut Diagnostics) {
+    fn save_last(&mut self, problems: &mut Diagnostics) {
         if self.saver.save(&self.answers, problems).is_err() {
             let cause = format!("the answers are kept in {}", self.journal.path().display());
             let hint =
@@ -183,8 +168,9 @@ impl<'w> Work<'w> {
         }
 
         // Only the journal tells a later `--redo` what has been done again already.
-        let is_unfinished_redo = selection.redoes_machine_text && self.figures.left() > 0;
-        if !is_unfinished_redo && !self.leaves_answers_unsaved {
+        let is_unfinished_redo =
+            self.saver.selection.redoes_machine_text && self.figures.left() > 0;
+        if !is_unfinished_redo && !self.plan.leaves_answers_unsaved {
             self.journal.remove();
         }
     }
@@ -196,7 +182,7 @@ impl<'w> Work<'w> {
         for one in &self.refused {
             if let Err(reason) = &one.result {
                 let language = &self.figures.language;
-                problems.push(refusal(&self.texts[one.text], language, reason));
+                problems.push(refusal(&self.plan.texts[one.text], language, reason));
             }
         }
     }
