@@ -16,6 +16,7 @@ pub(super) struct IncomingContents {
 }
 
 /// One text of a translator's file.
+#[derive(Default)]
 pub(super) struct IncomingUnit {
     pub id: WrittenId,
     /// The source at the time of the export.
@@ -163,7 +164,7 @@ pub(super) enum Inline {
 ///
 /// It is compared as it is written, and not parsed. A tool may have changed the part that names the
 /// page, and since both parts may hold a `#`, only the site can tell where one ends.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash, Default)]
 pub(super) struct WrittenId(String);
 
 impl WrittenId {

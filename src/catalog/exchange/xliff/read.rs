@@ -90,22 +90,17 @@ fn stated_language(file: &SourceFile, root: Node) -> Result<Option<String>> {
 fn read_unit(unit: Node) -> Result<IncomingUnit, TooDeep> {
     let joined = segments::join(unit)?;
     let own_stamp = unit.attribute("extradata").and_then(ExportStamp::recognise);
-    let is_approved = joined.is_reviewed || is_approved(unit, own_stamp.as_ref());
+    let is_approved = joined.is_approved || is_approved(unit, own_stamp.as_ref());
     let stamp = own_stamp.or_else(|| stamp_in_notes(unit));
 
     Ok(IncomingUnit {
         id: unit_id(unit),
-        source: joined.source,
-        target: joined.target,
         equivalents: equivalents(unit),
-        needs_review: joined.needs_review,
-        is_partial: joined.is_partial,
         is_approved,
         comments: comments(unit),
         stamp: stamp.unwrap_or_default(),
-        was_moved: false,
-        is_obsolete: false,
         span: Span::at(unit.range().start),
+        ..joined
     })
 }
 

@@ -9,24 +9,14 @@ use rustc_hash::FxHashMap;
 
 use super::tree::{child_named, first_attribute, name};
 use crate::base::limits;
-use crate::catalog::exchange::incoming::{Inline, is_blank};
+use crate::catalog::exchange::incoming::{IncomingUnit, Inline, is_blank};
 
 /// Inline elements nest deeper than any page's could.
 pub(super) struct TooDeep;
 
-/// The segments of one unit as a whole.
-#[derive(Default)]
-pub(super) struct Joined {
-    pub source: Vec<Inline>,
-    pub target: Vec<Inline>,
-    pub needs_review: bool,
-    /// Some of its sentences are not translated.
-    pub is_partial: bool,
-    /// Each translated segment has a state that only a review gives.
-    pub is_reviewed: bool,
-}
-
-pub(super) fn join(unit: Node) -> Result<Joined, TooDeep> {
+/// A unit with only what its segments tell. It is approved if each translated segment has a state
+/// that only a review gives.
+pub(super) fn join(unit: Node) -> Result<IncomingUnit, TooDeep> {
     // A unit of XLIFF 1.2 holds its source itself.
     let mut segments = Vec::new();
     for node in std::iter::once(unit).chain(unit.children()) {
@@ -36,7 +26,7 @@ pub(super) fn join(unit: Node) -> Result<Joined, TooDeep> {
         }
     }
 
-    let mut joined = Joined::default();
+    let mut joined = IncomingUnit::default();
     for segment in &segments {
         append(&mut joined.source, &segment.source);
     }
@@ -45,14 +35,14 @@ pub(super) fn join(unit: Node) -> Result<Joined, TooDeep> {
     }
 
     segments.sort_by_key(|segment| segment.order);
-    joined.is_reviewed = true;
+    joined.is_approved = true;
     for segment in &segments {
         append(&mut joined.target, &segment.target);
         joined.is_partial |= segment.is_partial;
         if let Some(state) = segment.state {
             joined.needs_review |=
                 matches!(state, XliffState::Untranslated | XliffState::NeedsReview);
-            joined.is_reviewed &= state == XliffState::Reviewed;
+            joined.is_approved &= state == XliffState::Reviewed;
         }
     }
     joined.needs_review |= joined.is_partial;
