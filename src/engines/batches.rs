@@ -85,17 +85,11 @@ struct FailureCounts {
     unclear: usize,
 }
 
-/// A text whose answer was refused, and why.
-struct Refused {
-    text: TextId,
-    reason: String,
-}
-
 /// One of the two tries at a batch.
 #[derive(Default)]
 struct Try {
     is_second: bool,
-    refused: Vec<Refused>,
+    refused: Vec<Finished>,
     was_halved: bool,
 }
 
@@ -197,11 +191,7 @@ impl<'b> Batches<'b> {
         }
         self.ask(&again, &mut second)?;
 
-        let given_up = second.refused.into_iter().map(|refused| Finished {
-            text: refused.text,
-            result: Err(refused.reason),
-        });
-        (self.keep)(given_up.collect()).map_err(Stop::Run)
+        (self.keep)(second.refused).map_err(Stop::Run)
     }
 
     fn adapt_size(&self, size: usize, was_halved: bool) {
@@ -238,12 +228,12 @@ impl<'b> Batches<'b> {
 
         let rest = unanswered.as_slice();
         if let [text] = *rest {
+            let result = Err(reason);
             if is_unclear {
                 // The client has repeated the request already, if that could help.
-                let result = Err(reason);
                 return (self.keep)(vec![Finished { text, result }]).map_err(Stop::Run);
             }
-            attempt.refused.push(Refused { text, reason });
+            attempt.refused.push(Finished { text, result });
             return Ok(());
         }
         attempt.was_halved = true;
@@ -255,7 +245,7 @@ impl<'b> Batches<'b> {
     fn take(
         &self,
         answered: impl Iterator<Item = (Answer, TextId)>,
-        refused: &mut Vec<Refused>,
+        refused: &mut Vec<Finished>,
     ) -> Result<(), Stop> {
         let mut accepted = Vec::new();
         for (answer, text) in answered {
@@ -265,7 +255,7 @@ impl<'b> Batches<'b> {
             let result = answer.and_then(|answer| self.check(text, &answer));
             match result {
                 Ok(_) => accepted.push(Finished { text, result }),
-                Err(reason) => refused.push(Refused { text, reason }),
+                Err(_) => refused.push(Finished { text, result }),
             }
         }
 
