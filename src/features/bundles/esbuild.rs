@@ -57,6 +57,7 @@ pub struct Asset {
 /// A script or a style sheet.
 pub struct Product {
     pub code: String,
+    pub is_style: bool,
     source_map: Option<serde_json::Value>,
     /// The folder that the `sources` of the source map are relative to.
     made_in: PathBuf,
@@ -247,6 +248,7 @@ impl Product {
 
         Some(Self {
             code,
+            is_style: extension == "css",
             source_map,
             made_in: made_in.to_owned(),
         })

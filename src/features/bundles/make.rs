@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::esbuild::{Bundle, Esbuild, Product};
+use super::esbuild::{Asset, Bundle, Esbuild, Product};
 use super::request::{self, BundleRequest, PlannedBuild, ScriptFormat};
 use super::urls;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
@@ -131,23 +131,18 @@ fn distribute(
     output: &Path,
     problems: &mut Diagnostics,
 ) -> Files {
-    let mut placer = Placer {
-        bundle,
-        output,
-        files: Files::new(),
-    };
-
+    let mut files = Files::new();
     for request in planned.requests() {
         if let Some(script) = &bundle.script {
-            placer.place(script, ProductKind::Script, &request.script);
+            files.extend(files_at(&request.script, script, &bundle.assets, output));
         }
         if let Some(style) = &bundle.style
             && let Some(path) = style_path(request, problems)
         {
-            placer.place(style, ProductKind::Style, &path);
+            files.extend(files_at(&path, style, &bundle.assets, output));
         }
     }
-    placer.files
+    files
 }
 
 /// Where the CSS that an entry imports goes: where the tag says, or else beside the script.
@@ -171,51 +166,31 @@ fn style_path(request: &BundleRequest, warnings: &mut Diagnostics) -> Option<Sit
     Some(path)
 }
 
-/// The language that one of esbuild's products is written in.
-#[derive(Clone, Copy)]
-enum ProductKind {
-    Script,
-    Style,
-}
-
-impl ProductKind {
-    /// The last line of the file at `path`, which leads a browser to its source map.
-    fn map_comment(self, path: &SitePath) -> String {
-        let name = links::encode(path.name());
-        match self {
-            Self::Script => format!("//# sourceMappingURL={name}.map\n"),
-            Self::Style => format!("/*# sourceMappingURL={name}.map */\n"),
-        }
-    }
-}
-
-/// Collects the files of one bundle.
-struct Placer<'p> {
-    bundle: &'p Bundle,
-    output: &'p Path,
-    files: Files,
-}
-
-impl Placer<'_> {
-    /// Puts a script or a style sheet at `path`. Its assets and its source map go beside it, since
-    /// it refers to them by bare names.
-    fn place(&mut self, product: &Product, syntax: ProductKind, path: &SitePath) {
-        for asset in &self.bundle.assets {
-            if product.code.contains(&*links::encode(&asset.name))
-                && let Ok(name) = asset.name.parse::<SitePath>()
-            {
-                let asset_path = name.below(path.folder());
-                self.files.insert(asset_path, asset.content.clone());
-            }
-        }
-
-        let mut code = product.code.clone();
-        if let Some(map) = product.map_in(&self.output.join(path.folder()))
-            && let Ok(map_path) = format!("{path}.map").parse()
+/// A script or a style sheet at `path`. Its assets and its source map go beside it, since it refers
+/// to them by bare names.
+fn files_at(path: &SitePath, product: &Product, assets: &[Asset], output: &Path) -> Files {
+    let mut files = Files::new();
+    for asset in assets {
+        if product.code.contains(&*links::encode(&asset.name))
+            && let Ok(name) = asset.name.parse::<SitePath>()
         {
-            code.push_str(&syntax.map_comment(path));
-            self.files.insert(map_path, map);
+            files.insert(name.below(path.folder()), asset.content.clone());
         }
-        self.files.insert(path.clone(), code.into_bytes());
     }
+
+    let mut code = product.code.clone();
+    if let Some(map) = product.map_in(&output.join(path.folder()))
+        && let Ok(map_path) = format!("{path}.map").parse()
+    {
+        // This last line leads a browser to the source map.
+        let name = links::encode(path.name());
+        if product.is_style {
+            code += &format!("/*# sourceMappingURL={name}.map */\n");
+        } else {
+            code += &format!("//# sourceMappingURL={name}.map\n");
+        }
+        files.insert(map_path, map);
+    }
+    files.insert(path.clone(), code.into_bytes());
+    files
 }
