@@ -37,10 +37,11 @@ impl Attempt {
     }
 
     fn has_made(&self, requests: &[BundleRequest], bundling: &Bundling) -> bool {
-        let jobs = self.requests.iter().map(BundleRequest::job);
+        let mut pairs = self.requests.iter().zip(requests);
         !self.problems.has_errors()
             && self.bundling == *bundling
-            && jobs.eq(requests.iter().map(BundleRequest::job))
+            && self.requests.len() == requests.len()
+            && pairs.all(|(old, new)| old.has_same_job(new))
     }
 }
 

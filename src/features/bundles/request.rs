@@ -50,21 +50,10 @@ pub struct BundleRequest {
     pub place: Place,
 }
 
-/// A request without the place of its tag. Requests with equal jobs give the same files.
-#[derive(PartialEq, Eq)]
-pub struct BundleJob<'r> {
-    build: &'r Build,
-    script: &'r SitePath,
-    style: Option<&'r SitePath>,
-}
-
 impl BundleRequest {
-    pub fn job(&self) -> BundleJob<'_> {
-        BundleJob {
-            build: &self.build,
-            script: &self.script,
-            style: self.style.as_ref(),
-        }
+    /// Whether both give the same files, wherever their tags are.
+    pub fn has_same_job(&self, other: &Self) -> bool {
+        self.build == other.build && self.script == other.script && self.style == other.style
     }
 }
 
@@ -189,7 +178,7 @@ impl PlannedBuild {
     }
 
     fn add(&mut self, request: BundleRequest) {
-        let is_known = self.requests().any(|known| known.job() == request.job());
+        let is_known = self.requests().any(|known| known.has_same_job(&request));
         if !is_known {
             self.later.push(request);
         }
