@@ -19,13 +19,6 @@ use crate::template::Template;
 /// Each place costs a look at a page's translations, and a site's name stands on every page.
 const MOST_PLACES: usize = 4;
 
-/// A page whose translations documents may take.
-#[derive(Clone, Copy)]
-pub(super) struct ReusedPage<'p> {
-    pub page: PageId,
-    pub template: &'p Template,
-}
-
 /// A text of a page whose translation a document could reuse.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct ReusableText {

@@ -10,7 +10,7 @@
 use rustc_hash::FxHashMap;
 
 use super::field::{Base, Field, FieldKind};
-use super::reuse::{DocumentTexts, ReusedPage, ReusedText, TemplateOf};
+use super::reuse::{DocumentTexts, ReusedText, TemplateOf};
 use super::text_document::{DocumentTextId, FieldContent, Fragment, TextDocument};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::base::ids::IdVec;
@@ -119,13 +119,10 @@ impl<'a> DocumentWriter<'_, 'a> {
         page_values: &mut FxHashMap<PageId, Vec<Value<'a>>>,
     ) -> Result<Option<Marked<'a>>, Reported> {
         for place in reused {
-            let reused_page = ReusedPage {
-                page: place.page,
-                template: (self.template_of)(place.page)?,
-            };
+            let template = (self.template_of)(place.page)?;
             let values = page_values
                 .entry(place.page)
-                .or_insert_with(|| self.values_of(reused_page, translator));
+                .or_insert_with(|| self.values_of(place.page, template, translator));
 
             match values.get(place.entry) {
                 Some(Value::New(text)) if place.drops_markup => {
@@ -142,13 +139,11 @@ impl<'a> DocumentWriter<'_, 'a> {
     /// A page whose data has an error has no translations to reuse. That is reported when the page is written.
     fn values_of(
         &self,
-        reused_page: ReusedPage<'a>,
+        page: PageId,
+        template: &'a Template,
         translator: &Translator<'a>,
     ) -> Vec<Value<'a>> {
-        let job = self.job(
-            &self.map.routes.pages[reused_page.page],
-            reused_page.template,
-        );
+        let job = self.job(&self.map.routes.pages[page], template);
         match translator.fill(job, &mut Tally::default(), &mut Diagnostics::default()) {
             Ok(filled) => filled.values,
             Err(_) => Vec::new(),
