@@ -107,13 +107,6 @@ struct Rebuild<'r> {
     render_page: PageRenderer<'r>,
 }
 
-/// The entries of one page.
-struct Listed<'i> {
-    /// The page's location in the source.
-    location: &'i str,
-    entries: Vec<&'i Value>,
-}
-
 fn location_of(entry: &Value) -> Reference<'_> {
     let location = entry.get("location").and_then(Value::as_str);
     Reference::new(location.unwrap_or_default())
@@ -125,19 +118,15 @@ impl Rebuild<'_> {
     }
 
     fn entries(&self, problems: &mut Diagnostics) -> Vec<Value> {
-        let mut pages = IndexMap::<&str, Listed>::new();
+        let mut pages = IndexMap::<&str, Vec<&Value>>::new();
         let entries = self.index.members.get("docs").and_then(Value::as_array);
         for entry in entries.into_iter().flatten() {
             let location = location_of(entry).path;
-            let listed = pages.entry(location).or_insert(Listed {
-                location,
-                entries: Vec::new(),
-            });
-            listed.entries.push(entry);
+            pages.entry(location).or_default().push(entry);
         }
 
-        let pages: Vec<Listed> = pages.into_values().collect();
-        let rebuilt = problems.par_map(&pages, |listed, _| self.entries_of(listed));
+        let pages = Vec::from_iter(pages);
+        let rebuilt = problems.par_map(&pages, |(page, listed), _| self.entries_of(page, listed));
 
         // A language's own page is listed for itself, and for the page that it replaces.
         let mut distinct = IndexMap::new();
@@ -148,10 +137,11 @@ impl Rebuild<'_> {
         distinct.into_values().collect()
     }
 
-    fn entries_of(&self, listed: &Listed) -> Vec<Value> {
+    /// `listed` are the entries of the page at `location` in the source.
+    fn entries_of(&self, location: &str, listed: &[&Value]) -> Vec<Value> {
         let edition = self.placement.edition;
-        let path = links::join(self.source_root, listed.location);
-        let mut entries: Vec<Value> = listed.entries.iter().copied().cloned().collect();
+        let path = links::join(self.source_root, location);
+        let mut entries: Vec<Value> = listed.iter().copied().cloned().collect();
 
         if let Some(page) = self.map.routes.page_at(&path) {
             let Some(route) = self.map.routes.counterpart(page, edition) else {
@@ -165,13 +155,13 @@ impl Rebuild<'_> {
             {
                 entries.retain_mut(|entry| self.refill(entry, &outline));
                 if route.page != page {
-                    self.add_new_sections(&mut entries, listed.location, &outline);
+                    self.add_new_sections(&mut entries, location, &outline);
                 }
             }
         }
 
         let target = self.map.follow(edition, &path, Reach::Relative);
-        let page = Reference::new(listed.location);
+        let page = Reference::new(location);
         if let Some(moved) = links::redirect(page, self.built_root, &target.path) {
             for entry in &mut entries {
                 let location = format!("{moved}{}", location_of(entry).suffix);
