@@ -100,11 +100,11 @@ impl CompiledPage {
             if !options.is_prepared {
                 found.find(document, path, options, feature_problems);
             }
-            (std::mem::take(&mut found.hooks.spans), ())
+            std::mem::take(&mut found.hooks).into_iter().unzip()
         };
-        let (template, ()) = Template::compile_with(file, extraction, problems, find_hooks)?;
+        let (template, mut hooks): (_, Vec<Hook>) =
+            Template::compile_with(file, extraction, problems, find_hooks)?;
 
-        let mut hooks = found.hooks.hooks;
         hooks.shrink_to_fit();
         found.facts.add_hooks(&hooks);
         found.facts.add_texts(&template, options);
@@ -128,7 +128,7 @@ impl CompiledPage {
 /// What the features have found in a page.
 #[derive(Default)]
 struct PageFindings {
-    hooks: FoundHooks,
+    hooks: Vec<(Span, Hook)>,
     script_paths: Vec<ScriptPath>,
     facts: PageFacts,
 }
@@ -162,7 +162,7 @@ impl PageFindings {
 
         if !facts.seo.is_redirect {
             if let Some(offset) = runtime::place_for_scripts(document) {
-                hooks.push(Span::at(offset), Hook::Runtime);
+                hooks.push((Span::at(offset), Hook::Runtime));
             }
             if !has_menu && let Some(switcher) = &options.switcher {
                 switcher.find(document, hooks, problems);
@@ -206,26 +206,12 @@ impl PageFacts {
     }
 }
 
-/// Hooks with their ranges, as they are found.
-#[derive(Default)]
-struct FoundHooks {
-    spans: Vec<Span>,
-    hooks: Vec<Hook>,
-}
-
-impl FoundHooks {
-    fn push(&mut self, span: Span, hook: Hook) {
-        self.spans.push(span);
-        self.hooks.push(hook);
-    }
-}
-
 /// Lets each feature add its own kind of hook, without knowing of the others.
 macro_rules! accept_hooks {
     ($($variant:ident($type:ty),)+) => {$(
-        impl AddHook<$type> for FoundHooks {
+        impl AddHook<$type> for Vec<(Span, Hook)> {
             fn add(&mut self, span: Span, hook: $type) {
-                self.push(span, Hook::$variant(hook));
+                self.push((span, Hook::$variant(hook)));
             }
         }
     )+};
