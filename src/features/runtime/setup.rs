@@ -123,17 +123,22 @@ impl Runtime {
             return PageScripts { tags, data: None };
         }
 
-        let mut texts = if routes.is_own_page(page) {
-            Texts::of_own_page(template)
-        } else {
+        let mut values = Vec::new();
+        if !routes.is_own_page(page) {
             let job = PageJob {
                 path: &routes.pages[page],
                 template,
                 default_language: routes.new_language(scripts.edition),
                 hooks: &NoHooks,
             };
-            Texts::of_page(scripts.translator, job)
-        };
+            // The problems of a page are reported when it is rendered.
+            let ignored = &mut Diagnostics::default();
+            if let Ok(filled) = scripts.translator.fill(job, &mut Tally::default(), ignored) {
+                values = filled.values;
+            }
+        }
+
+        let mut texts = Texts::of_page(template, &values);
         // Scripts seldom draw the text of any other page again.
         if framework.is_some() {
             problems.extend(std::mem::take(&mut texts.warnings));

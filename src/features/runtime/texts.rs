@@ -39,19 +39,8 @@ pub struct Texts {
 }
 
 impl Texts {
-    /// The texts of a page that is translated. Its problems are reported when it is rendered.
-    pub fn of_page<'a>(translator: &Translator<'a>, job: PageJob<'_, 'a>) -> Self {
-        let filled = translator.fill(job, &mut Tally::default(), &mut Diagnostics::default());
-        let values = filled.map(|filled| filled.values).unwrap_or_default();
-        Self::of_template(job.template, &values)
-    }
-
-    /// The texts of a page that stays as it is written.
-    pub fn of_own_page(template: &Template) -> Self {
-        Self::of_template(template, &[])
-    }
-
-    fn of_template(template: &Template, values: &[Value]) -> Self {
+    /// The texts of a page. One that stays as it is written has no `values`.
+    pub fn of_page(template: &Template, values: &[Value]) -> Self {
         let commented = template.commented_sentences();
         let mut texts = Self::default();
 
