@@ -70,28 +70,20 @@ impl Switcher {
         found: &mut impl AddHook<MenuHook>,
         problems: &mut Diagnostics,
     ) {
-        match self {
-            Self::Floating => add_floating(document.end_of_body(), document, found),
-            Self::FloatingIn(selector) => {
-                let end = match holder(selector, document) {
-                    Some((_, end)) => Some(end),
-                    None => document.end_of_body(),
-                };
-                add_floating(end, document, found);
-            }
-            Self::Inside(selector) => add_inside(selector, document, found, problems),
-        }
-    }
-}
+        let held = match self {
+            Self::Floating => None,
+            Self::FloatingIn(selector) => holder(selector, document),
+            Self::Inside(selector) => return add_inside(selector, document, found, problems),
+        };
 
-/// A fragment is part of some other page, and a frameset has no body to show a menu in.
-fn add_floating(end: Option<usize>, document: &Document, found: &mut impl AddHook<MenuHook>) {
-    if document.is_fragment() {
-        return;
-    }
-    if let Some(end) = end {
-        let tag_end = charset::void_tag_end(document);
-        found.add(Span::at(end), MenuHook::Floating { tag_end });
+        // A fragment is part of some other page, and a frameset has no body to show a menu in.
+        let end = held.map(|(_, end)| end).or_else(|| document.end_of_body());
+        if let Some(end) = end
+            && !document.is_fragment()
+        {
+            let tag_end = charset::void_tag_end(document);
+            found.add(Span::at(end), MenuHook::Floating { tag_end });
+        }
     }
 }
 
