@@ -192,6 +192,13 @@ impl Routes {
         (edition != self.source).then(|| &self.editions[edition].language)
     }
 
+    /// Whether a tag names the source's language, in any region or script.
+    pub fn names_the_source(&self, tag: &str) -> bool {
+        let source = &self.editions[self.source].language;
+        tag.parse()
+            .is_ok_and(|named: Language| named.primary() == source.primary())
+    }
+
     pub fn has_own_pages(&self) -> bool {
         !self.own_pages.is_empty()
     }

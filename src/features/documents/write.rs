@@ -230,6 +230,7 @@ impl<'a> DocumentWriter<'_, 'a> {
     fn value(&self, field: &Field, urls: &PageUrls, language: Option<&Language>) -> Option<String> {
         let edition = self.edition();
         let value = field.value.as_str();
+        let names_the_source = || self.map.routes.names_the_source(value);
 
         match &field.role {
             FieldKind::Text | FieldKind::Html => None,
@@ -243,22 +244,14 @@ impl<'a> DocumentWriter<'_, 'a> {
             FieldKind::Id => self.id(value),
             FieldKind::IsPermalink { id } => self.permalink_flag(value, id),
             FieldKind::Language => Some(language?.to_string()),
-            FieldKind::PartLanguage if self.names_the_source(value) => Some(language?.to_string()),
-            FieldKind::LinkLanguage { url }
-                if self.names_the_source(value) && urls.target(url).is_some() =>
-            {
+            FieldKind::PartLanguage if names_the_source() => Some(language?.to_string()),
+            FieldKind::LinkLanguage { url } if names_the_source() && urls.target(url).is_some() => {
                 Some(language?.to_string())
             }
             FieldKind::PartLanguage | FieldKind::LinkLanguage { .. } => None,
             FieldKind::Direction if value == "auto" => None,
             FieldKind::Direction => Some(language?.direction().as_str().to_owned()),
         }
-    }
-
-    fn names_the_source(&self, tag: &str) -> bool {
-        let source = &self.map.routes.editions[self.map.routes.source].language;
-        tag.parse()
-            .is_ok_and(|named: Language| named.primary() == source.primary())
     }
 
     /// Applies the table at the top of this file.

@@ -2,7 +2,6 @@
 
 use super::metadata::{Alternate, Head, LanguageForm, SeoHook};
 use super::plan::{Hreflang, Seo};
-use crate::base::language::Language;
 use crate::base::locale;
 use crate::features::interface::PageContext;
 use crate::html::escape::escaped;
@@ -43,11 +42,6 @@ fn language(written: &str, form: LanguageForm, page: &PageContext) -> Option<Str
     let editions = &page.routes.editions;
     let own = &editions[page.route.edition].language;
     let source = &editions[page.routes.source].language;
-    let names = |language: &Language| {
-        written
-            .parse()
-            .is_ok_and(|tag: Language| tag.primary() == language.primary())
-    };
 
     match form {
         LanguageForm::OpenGraph => Some(locale::open_graph_tag(own)),
@@ -56,7 +50,7 @@ fn language(written: &str, form: LanguageForm, page: &PageContext) -> Option<Str
             Some(locale::open_graph_tag(source))
         }
         // Another language than the source's is that of something else, such as a reviewed book.
-        LanguageForm::Tag if names(source) => Some(own.to_string()),
+        LanguageForm::Tag if page.routes.names_the_source(written) => Some(own.to_string()),
         _ => None,
     }
 }
