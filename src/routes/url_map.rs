@@ -16,8 +16,7 @@ use super::map::{AssetLayout, BuiltPath, Route, Routes};
 use super::spelling::{Spelling, Spellings};
 use crate::base::language::Language;
 use crate::catalog::PageId;
-use crate::files::composed;
-use crate::links::{decode, encode};
+use crate::links::encode;
 
 /// Where the paths of the source lead in each edition.
 #[derive(Clone, Copy)]
@@ -96,8 +95,7 @@ impl<'m> UrlMap<'m> {
 
     /// Where a URL path of the source is for the readers of an edition.
     pub fn follow(&self, edition: EditionId, path: &str, reach: Reach) -> BuiltPath {
-        let decoded = decode(path);
-        if let Some((page, spelling)) = self.routes.page_and_spelling(&composed(&decoded)) {
+        if let Some((page, spelling)) = self.routes.spelled_page_at(path) {
             return self.follow_page(edition, path, page, spelling);
         }
         if let Some(target) = self.follow_into_language_folder(path) {

@@ -15,7 +15,7 @@ use crate::files::{SitePath, composed};
 use crate::html::escape::escaped;
 use crate::links::encode;
 use crate::message::id::stable_hash;
-use crate::routes::{BuiltPath, EditionId, INDEX_NAMES, Routes, Spelling, UrlMap};
+use crate::routes::{BuiltPath, EditionId, Routes, Spelling, UrlMap, is_index};
 
 pub const SCRIPT: &str = include_str!("runtime.min.js");
 
@@ -112,16 +112,13 @@ pub(super) fn links_file(map: UrlMap, edition: EditionId) -> String {
     if let Some(base_url) = &routes.base_url {
         from.push(base_url.to_string());
     }
-    let to = routes.rooted_url(&BuiltPath {
-        edition,
-        path: routes.editions[edition].folder().to_owned(),
-    });
+    let to = routes.rooted_url(&routes.in_folder_of(edition, ""));
     script_adding(&json!({ "links": { "from": from, "to": to, "pages": pages } }))
 }
 
 /// The script shortens the path of a link in the same way.
 fn shortest_spelling(page: &SitePath) -> &str {
-    if INDEX_NAMES.contains(&page.name()) {
+    if is_index(page) {
         page.folder().trim_end_matches('/')
     } else {
         Spelling::WithoutExtension.apply(page)
