@@ -210,16 +210,13 @@ fn read_lists(path: &Path, problems: &mut Diagnostics) -> Result<Vec<FileList>> 
 
     let mut lists = Vec::new();
     let mut list = FileList::default();
-    let mut end = 0;
-    for whole_line in file.text().split_inclusive('\n') {
-        let start = end;
-        end += whole_line.len();
-        let line = whole_line.trim_end_matches(['\r', '\n']);
-        let span = Span::new(start, start + line.len());
-
-        if start == 0 || line.is_empty() {
+    for line in file.text().lines().skip(1) {
+        let line = line.trim_end_matches('\r');
+        if line.is_empty() {
             continue;
         }
+
+        let span = Span::locate(line, file.text()).unwrap_or_default();
         if line.starts_with("//") {
             // The files below a damaged heading must not pass for those of the project above it.
             let Some(owner) = ProjectIdentity::from_heading(line) else {
