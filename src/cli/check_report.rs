@@ -10,55 +10,6 @@ use crate::commands::Outcome;
 
 const LANGUAGE_TITLE: &str = "language";
 
-/// A column of the table after the language. It is as wide as its title.
-struct Column {
-    title: &'static str,
-    cell: fn(&Report) -> String,
-}
-
-const COLUMNS: &[Column] = &[
-    Column {
-        title: "translated",
-        cell: |report| report.figures.translated.to_string(),
-    },
-    Column {
-        title: "same as source",
-        cell: |report| report.figures.same.to_string(),
-    },
-    Column {
-        title: "missing",
-        cell: |report| report.figures.missing.to_string(),
-    },
-    Column {
-        title: "outdated",
-        cell: |report| report.figures.outdated.to_string(),
-    },
-    Column {
-        title: "obsolete",
-        cell: |report| report.figures.obsolete.to_string(),
-    },
-    Column {
-        title: "words left",
-        cell: |report| report.figures.words_left.to_string(),
-    },
-    Column {
-        title: "coverage",
-        cell: coverage_cell,
-    },
-];
-
-/// It follows the others, in the tables of projects in which something is inherited.
-const INHERITED: Column = Column {
-    title: "inherited",
-    cell: |report| report.figures.inherited.to_string(),
-};
-
-/// It comes last, in the tables of projects that have machine text.
-const MACHINE: Column = Column {
-    title: "machine",
-    cell: |report| report.figures.machine.to_string(),
-};
-
 /// What a check found, and how much it asks of each language.
 pub struct Check<'c> {
     pub reports: &'c [Report],
@@ -179,34 +130,42 @@ impl Check<'_> {
     }
 }
 
+/// Each column after the language is as wide as its title.
 fn table(reports: &[Report]) -> String {
-    if reports.is_empty() {
-        return String::new();
-    }
     let mut language_width = LANGUAGE_TITLE.len();
     for report in reports {
         language_width = language_width.max(report.figures.language.len());
     }
+    let has_inherited = reports.iter().any(|report| report.figures.inherited > 0);
+    let has_machine = reports.iter().any(|report| report.figures.machine > 0);
 
-    let mut columns: Vec<&Column> = COLUMNS.iter().collect();
-    if reports.iter().any(|report| report.figures.inherited > 0) {
-        columns.push(&INHERITED);
-    }
-    if reports.iter().any(|report| report.figures.machine > 0) {
-        columns.push(&MACHINE);
-    }
-
-    let mut table = format!("{LANGUAGE_TITLE:<language_width$}");
-    for column in &columns {
-        table += &format!("  {}", column.title);
-    }
-    table.push('\n');
-
+    let mut table = String::new();
     for report in reports {
-        table += &format!("{:<language_width$}", report.figures.language);
-        for column in &columns {
-            let cell = (column.cell)(report);
-            let width = column.title.len();
+        let figures = &report.figures;
+        let mut cells = vec![
+            ("translated", figures.translated.to_string()),
+            ("same as source", figures.same.to_string()),
+            ("missing", figures.missing.to_string()),
+            ("outdated", figures.outdated.to_string()),
+            ("obsolete", figures.obsolete.to_string()),
+            ("words left", figures.words_left.to_string()),
+            ("coverage", coverage_cell(report)),
+        ];
+        if has_inherited {
+            cells.push(("inherited", figures.inherited.to_string()));
+        }
+        if has_machine {
+            cells.push(("machine", figures.machine.to_string()));
+        }
+
+        if table.is_empty() {
+            let titles: Vec<&str> = cells.iter().map(|(title, _)| *title).collect();
+            table += &format!("{LANGUAGE_TITLE:<language_width$}  {}\n", titles.join("  "));
+        }
+
+        table += &format!("{:<language_width$}", figures.language);
+        for (title, cell) in cells {
+            let width = title.len();
             table += &format!("  {cell:>width$}");
         }
         table.push('\n');
