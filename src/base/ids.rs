@@ -10,8 +10,6 @@
 //! assert_eq!(paths[home], "index.html");
 //! ```
 
-use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
@@ -48,6 +46,7 @@ pub(crate) use define_id;
 ///
 /// It has no `get` on purpose. Ids come from the list itself and never from input, so a miss is a
 /// bug in bob, which passing over it in silence would hide.
+#[derive(Clone, Debug, Hash)]
 pub struct IdVec<I, T> {
     items: Vec<T>,
     id: PhantomData<fn(I)>,
@@ -142,23 +141,5 @@ impl<I, T> FromIterator<T> for IdVec<I, T> {
 impl<I, T> Default for IdVec<I, T> {
     fn default() -> Self {
         Self::from(Vec::new())
-    }
-}
-
-impl<I, T: Clone> Clone for IdVec<I, T> {
-    fn clone(&self) -> Self {
-        Self::from(self.items.clone())
-    }
-}
-
-impl<I, T: fmt::Debug> fmt::Debug for IdVec<I, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.items.fmt(f)
-    }
-}
-
-impl<I, T: Hash> Hash for IdVec<I, T> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.items.hash(state);
     }
 }
