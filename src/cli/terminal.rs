@@ -9,7 +9,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Render
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Excerpt, RaisedAt, Severity, count};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Excerpt, Severity, count};
 use crate::base::source::before;
 use crate::commands::Outcome;
 
@@ -30,22 +30,6 @@ pub enum Verbosity {
 /// Standard output and standard error.
 pub struct Terminal {
     verbosity: Verbosity,
-}
-
-/// Problems are alike if one line of bob raised them, with one severity.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct ProblemKind {
-    raised_at: RaisedAt,
-    severity: Severity,
-}
-
-impl ProblemKind {
-    fn of(problem: &Diagnostic) -> Self {
-        Self {
-            raised_at: problem.kind,
-            severity: problem.severity,
-        }
-    }
 }
 
 impl Terminal {
@@ -112,13 +96,16 @@ impl Terminal {
     }
 
     fn print_problems(&self, problems: &[&Diagnostic]) {
+        // Problems are alike if one line of bob raised them, with one severity.
+        let kind_of = |problem: &Diagnostic| (problem.kind, problem.severity);
+
         let mut text = String::new();
-        let mut seen = FxHashMap::<ProblemKind, usize>::default();
+        let mut seen = FxHashMap::<_, usize>::default();
         for problem in problems {
             if self.verbosity == Verbosity::Quiet && !problem.is_error() {
                 continue;
             }
-            let kind = ProblemKind::of(problem);
+            let kind = kind_of(problem);
             let number = seen.entry(kind).or_default();
             *number += 1;
 
@@ -127,9 +114,7 @@ impl Terminal {
                 text += &render(problem);
                 text += "\n\n";
             } else if *number == SHOWN_OF_A_KIND + 1 {
-                let alike = problems
-                    .iter()
-                    .filter(|other| ProblemKind::of(other) == kind);
+                let alike = problems.iter().filter(|other| kind_of(other) == kind);
                 let hidden = alike.count() - SHOWN_OF_A_KIND;
                 text += &format!("… and {hidden} more like this; --verbose shows all\n\n");
             }
