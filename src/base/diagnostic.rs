@@ -15,6 +15,7 @@ use std::panic::Location;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
@@ -277,6 +278,12 @@ impl Diagnostics {
 
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
         self.0.iter()
+    }
+
+    /// Each problem once, since a fault in shared text is met on every page.
+    pub fn distinct(&self) -> Vec<&Diagnostic> {
+        let set: IndexSet<&Diagnostic> = self.iter().collect();
+        set.into_iter().collect()
     }
 
     /// Turns every warning into an error, as `--strict` asks.

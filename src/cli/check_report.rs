@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::args::per_command::ReportFormat;
-use super::terminal::{distinct, printable};
+use super::terminal::printable;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Place, Severity, count};
 use crate::catalog::audit::Report;
 use crate::commands::Outcome;
@@ -97,10 +97,8 @@ impl Check<'_> {
 
     fn json(&self) -> String {
         let has_passed = self.short_languages().is_empty() && !self.problems.has_errors();
-        let faults: Vec<_> = distinct(self.problems)
-            .into_iter()
-            .map(fault_as_json)
-            .collect();
+        let problems = self.problems.distinct();
+        let faults: Vec<_> = problems.into_iter().map(fault_as_json).collect();
 
         let report = json!({
             "passed": has_passed,
@@ -113,7 +111,7 @@ impl Check<'_> {
     /// An annotation for each fault and each gap. A gap is an error if its language falls short.
     fn annotations(&self) -> String {
         let mut lines = String::new();
-        for problem in distinct(self.problems) {
+        for problem in self.problems.distinct() {
             lines += &annotation(problem);
         }
 

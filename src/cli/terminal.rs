@@ -6,7 +6,6 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Excerpt, Severity, count};
@@ -47,13 +46,13 @@ impl Terminal {
 
     /// Prints the problems and a summary while a command is still running.
     pub fn report(&self, problems: &Diagnostics, summary: &str) {
-        self.print_problems(&distinct(problems));
+        self.print_problems(&problems.distinct());
         self.summarize(problems, summary);
     }
 
     /// The same, but the problems are only counted.
     pub fn summarize(&self, problems: &Diagnostics, summary: &str) {
-        let line = self.summary_line(summary, &distinct(problems));
+        let line = self.summary_line(summary, &problems.distinct());
 
         // A server goes on even if nobody reads what it prints.
         let _ = io::stdout().write_all(line.as_bytes());
@@ -67,7 +66,7 @@ impl Terminal {
         touched: &[PathBuf],
         problems: &Diagnostics,
     ) -> io::Result<()> {
-        let problems = distinct(problems);
+        let problems = problems.distinct();
         let summary = self.summary_line(&outcome.summary, &problems);
 
         let mut printed = match &outcome.output {
@@ -146,12 +145,6 @@ impl Terminal {
             printable(&format!("{summary} ({})\n", counts.join(", ")))
         }
     }
-}
-
-/// Each problem once, since a fault in shared text is met on every page.
-pub fn distinct(problems: &Diagnostics) -> Vec<&Diagnostic> {
-    let set: IndexSet<&Diagnostic> = problems.iter().collect();
-    set.into_iter().collect()
 }
 
 /// A pipe gets the exact bytes, and a terminal gets them in a form that it cannot obey.

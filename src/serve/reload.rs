@@ -6,7 +6,6 @@
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
-use indexmap::IndexSet;
 use tokio::sync::watch::Sender;
 
 use super::assets::ServedAssets;
@@ -268,13 +267,8 @@ impl<'c> Reloader<'c> {
 }
 
 fn errors_to_show(problems: &Diagnostics) -> Vec<Diagnostic> {
-    let distinct: IndexSet<&Diagnostic> = problems
-        .iter()
-        .filter(|problem| problem.is_error())
-        .collect();
-    distinct
-        .into_iter()
-        .take(MOST_ERRORS_SHOWN)
-        .cloned()
-        .collect()
+    let mut errors = problems.distinct();
+    errors.retain(|problem| problem.is_error());
+    errors.truncate(MOST_ERRORS_SHOWN);
+    errors.into_iter().cloned().collect()
 }
