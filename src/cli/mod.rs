@@ -14,6 +14,7 @@ mod stop;
 mod terminal;
 
 use std::ffi::OsString;
+use std::io::IsTerminal;
 use std::process::ExitCode;
 
 use args::{Args, single_dash};
@@ -22,7 +23,7 @@ use dispatch::Dispatcher;
 use stop::Stop;
 use terminal::Terminal;
 
-use crate::base::run::Run;
+use crate::base::run::{Run, Unwatched};
 use crate::commands::Outcome;
 
 /// The exit code for errors and for a failed check.
@@ -40,8 +41,11 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
 
 fn run_command(args: &Args) -> ExitCode {
     let terminal = Terminal::new(args.verbosity());
-    let progress = progress::Bar::new(!args.quiet);
-    let mut run = Run::new(&progress);
+    let progress = progress::Bar::new();
+    let mut run = Run::new(&Unwatched);
+    if !args.quiet && std::io::stderr().is_terminal() {
+        run.progress = &progress;
+    }
     if args.verbose {
         run.touched = Some(Vec::new());
     }
