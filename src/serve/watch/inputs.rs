@@ -15,6 +15,7 @@ const MODULE_TYPES: [&str; 9] = ["js", "mjs", "cjs", "jsx", "ts", "mts", "cts", 
 const SCRIPT_SETTINGS: [&str; 3] = ["package.json", "tsconfig.json", "jsconfig.json"];
 
 /// Where a project's files are.
+#[derive(PartialEq)]
 pub struct Inputs {
     pub source: PathBuf,
     pub data: PathBuf,
@@ -48,15 +49,11 @@ impl Inputs {
 
     /// Takes over the places that the settings name, and tells whether any is another.
     pub fn update(&mut self, settings: &Settings) -> bool {
-        let mut new = Self::of(settings);
-        let is_same = self.source == new.source
-            && self.data == new.data
-            && self.passed_over == new.passed_over
-            && self.settings_file == new.settings_file
-            && self.script_texts == new.script_texts;
+        let imports = std::mem::take(&mut self.imports);
+        let new = Self::of(settings);
+        let is_same = *self == new;
 
-        new.imports = std::mem::take(&mut self.imports);
-        *self = new;
+        *self = Self { imports, ..new };
         !is_same
     }
 
@@ -123,8 +120,7 @@ impl Surveys {
     }
 
     pub fn has_pages(&self) -> bool {
-        let mut names = self.site.files.keys().filter_map(|path| name_of(path));
-        names.any(|name| name.is_page())
+        self.site.files.keys().any(|path| is_page(path))
     }
 }
 
