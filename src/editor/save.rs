@@ -14,7 +14,7 @@ use super::texts::{self, PageTexts};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported};
 use crate::catalog::resolve::{Resolution, UnitScope};
 use crate::catalog::store::Store;
-use crate::catalog::{DataFile, Entry, Page, Unit};
+use crate::catalog::{DataFile, Entry, Page};
 use crate::files::{self, WriteLock};
 use crate::workspace::language_files::{self, EditableFile};
 
@@ -57,20 +57,6 @@ pub enum SaveOutcome {
     },
 }
 
-/// Where in the file a translation goes.
-///
-/// | The text | SaveTarget |
-/// |---|---|
-/// | resolves to a shared unit, and this is no exception | that `Unit` |
-/// | has a unit under its page | that `Unit` |
-/// | has no unit, is no exception, and stands on other pages too | `NewShared` |
-/// | is any other | `NewInPage` |
-enum SaveTarget<'a, 'd> {
-    Unit(&'a Unit<'d>),
-    NewShared,
-    NewInPage,
-}
-
 pub fn save(
     subject: &Subject,
     save: &Save,
@@ -106,8 +92,8 @@ pub fn save(
         return Ok(SaveOutcome::Conflict { page });
     }
 
-    let target = SaveTarget::of(subject, text, &scopes, &resolution, save.only_here);
-    let Some(new) = store(data, text, target, &save.text).finish_parsed(problems)? else {
+    let store = store(subject, data, text, &scopes, &resolution, save);
+    let Some(new) = store.finish_parsed(problems)? else {
         let page = texts::describe(subject, data, &parents, problems)?;
         return Ok(SaveOutcome::Saved { page, undo: None });
     };
@@ -171,36 +157,48 @@ fn write(
     problems.record(files::commit(&[editable.edit(new.text())], folder))
 }
 
-impl<'a, 'd> SaveTarget<'a, 'd> {
-    fn of(
-        subject: &Subject,
-        text: OpenText,
-        scopes: &'a Scopes<'d>,
-        resolution: &Resolution<'a, 'd>,
-        only_here: bool,
-    ) -> Self {
-        let entry = text.entry;
-        let shared = scopes.shared.unit(&entry.key);
+/// Puts a translation where it belongs in the file.
+///
+/// | The text | Goes to |
+/// |---|---|
+/// | resolves to a shared unit, and this is no exception | that unit |
+/// | has a unit under its page | that unit |
+/// | has no unit, is no exception, and stands on other pages too | a new shared unit |
+/// | is any other | a new unit under its page |
+fn store<'d>(
+    subject: &Subject,
+    data: &'d DataFile,
+    text: OpenText<'d>,
+    scopes: &Scopes<'d>,
+    resolution: &Resolution<'_, 'd>,
+    save: &Save,
+) -> Store<'d> {
+    let entry = text.entry;
+    let page = text.origin.path;
+    let shared = scopes.shared.unit(&entry.key);
 
-        if let Some(found) = resolution.found
-            && found.origin == UnitScope::Shared
-            && !only_here
-        {
-            // A shared unit with another key or source may belong to other texts.
-            let has_its_key = shared.is_some_and(|unit| unit.position() == found.unit.position());
-            if found.is_common_for(entry) || has_its_key && found.unit.is_for(entry.source()) {
-                return Self::Unit(found.unit);
-            }
-        }
-
-        match scopes.own.unit(&entry.key) {
-            Some(unit) => Self::Unit(unit),
-            None if !only_here && shared.is_none() && is_on_other_pages(subject, text) => {
-                Self::NewShared
-            }
-            None => Self::NewInPage,
+    let mut unit = scopes.own.unit(&entry.key);
+    if let Some(found) = resolution.found
+        && found.origin == UnitScope::Shared
+        && !save.only_here
+    {
+        // A shared unit with another key or source may belong to other texts.
+        let has_its_key = shared.is_some_and(|unit| unit.position() == found.unit.position());
+        if found.is_common_for(entry) || has_its_key && found.unit.is_for(entry.source()) {
+            unit = Some(found.unit);
         }
     }
+
+    let typed = save.text.clone();
+    let mut store = Store::new(data);
+    match unit {
+        Some(unit) => store.revise(unit, page, entry, typed),
+        None if !save.only_here && shared.is_none() && is_on_other_pages(subject, text) => {
+            store.add(None, entry, typed);
+        }
+        None => store.add(Some(page), entry, typed),
+    }
+    store
 }
 
 fn is_on_other_pages(subject: &Subject, text: OpenText) -> bool {
@@ -213,23 +211,4 @@ fn is_on_other_pages(subject: &Subject, text: OpenText) -> bool {
         |other: &Entry| other.key == text.entry.key && other.source() == text.entry.source();
     let has_it = |page: &Page| page.path != text.origin.path && page.entries.iter().any(is_equal);
     pages.values().any(has_it)
-}
-
-fn store<'d>(
-    data: &'d DataFile,
-    text: OpenText<'d>,
-    target: SaveTarget<'_, 'd>,
-    typed: &str,
-) -> Store<'d> {
-    let entry = text.entry;
-    let page = text.origin.path;
-    let typed = typed.to_owned();
-    let mut store = Store::new(data);
-
-    match target {
-        SaveTarget::NewShared => store.add(None, entry, typed),
-        SaveTarget::NewInPage => store.add(Some(page), entry, typed),
-        SaveTarget::Unit(unit) => store.revise(unit, page, entry, typed),
-    }
-    store
 }
