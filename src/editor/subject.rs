@@ -204,17 +204,6 @@ impl<'p> Subject<'p> {
         problems.record(glossary.terms_for(self.language()))
     }
 
-    /// The pages that an edition has to translate.
-    pub fn pages(
-        &self,
-        edition: EditionId,
-        problems: &mut Diagnostics,
-    ) -> Result<Pages<'p>, Reported> {
-        let language = &self.site.routes().editions[edition].language;
-        let pages = self.site.sources().texts_for(language);
-        pages.map_err(|_| problems.fail(broken_page()))
-    }
-
     /// Resolves every text of an edition, and hands the result to `read`.
     pub fn with_whole_site<T>(
         &self,
@@ -222,7 +211,11 @@ impl<'p> Subject<'p> {
         problems: &mut Diagnostics,
         read: impl FnOnce(&WholeSite) -> T,
     ) -> Result<T, Reported> {
-        let pages = self.pages(edition, problems)?;
+        let language = &self.site.routes().editions[edition].language;
+        let Ok(pages) = self.site.sources().texts_for(language) else {
+            return Err(problems.fail(broken_page()));
+        };
+        let machine_text = self.site.settings.machine_text();
         let files = self.site.workspace.read_whole(edition, problems)?;
         let data = &files.data;
         let scopes = SiteScopes::read(data, &files.parents(), &pages, problems);
@@ -231,12 +224,7 @@ impl<'p> Subject<'p> {
             data,
             pages: &pages,
             scopes: &scopes,
-            inventory: Inventory::with(
-                self.site.settings.machine_text(),
-                &scopes,
-                &self.site.routes().editions[edition].language,
-                &pages,
-            ),
+            inventory: Inventory::with(machine_text, &scopes, language, &pages),
         }))
     }
 }
