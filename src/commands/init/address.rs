@@ -38,13 +38,6 @@ struct Vote {
     is_trusted: bool,
 }
 
-/// The votes for one address.
-struct AddressVotes {
-    base: Url,
-    evidence: &'static str,
-    votes: usize,
-}
-
 pub fn find(pages: &[&PageFacts], sitemap: &SourceSitemap, feeds: &[Feed]) -> SiteAddress {
     let mut votes = page_votes(pages);
     votes.extend(sitemap_votes(pages, sitemap));
@@ -59,21 +52,29 @@ pub fn find(pages: &[&PageFacts], sitemap: &SourceSitemap, feeds: &[Feed]) -> Si
         .filter(|vote| vote.is_trusted)
         .map(|vote| vote.base.host())
         .collect();
-    let is_trusted = |candidate: &AddressVotes| {
+    let is_trusted = |base: &Url, count: usize| {
         if trusted_hosts.is_empty() {
-            candidate.votes * 2 > pages.len()
+            count * 2 > pages.len()
         } else {
-            trusted_hosts.contains(&candidate.base.host())
+            trusted_hosts.contains(&base.host())
         }
     };
 
+    // The first vote for each address, and how many there are.
+    let mut tally = IndexMap::new();
+    for vote in &votes {
+        let (_, count) = tally.entry(&vote.base).or_insert((vote, 0));
+        *count += 1;
+    }
+
     // Any folder's address could be the home page's, so of equals the shorter is the likelier.
-    let best = tally(&votes).into_iter().max_by_key(|candidate| {
-        let is_usable = is_trusted(candidate) && !is_local(&candidate.base);
-        let shortness = Reverse(candidate.base.path().len());
-        (is_usable, is_trusted(candidate), candidate.votes, shortness)
+    let best = tally.into_values().max_by_key(|&(vote, count)| {
+        let is_trusted = is_trusted(&vote.base, count);
+        let is_usable = is_trusted && !is_local(&vote.base);
+        let shortness = Reverse(vote.base.path().len());
+        (is_usable, is_trusted, count, shortness)
     });
-    let Some(best) = best else {
+    let Some((best, count)) = best else {
         return SiteAddress::Unknown;
     };
     let Ok(base) = best.base.as_str().parse() else {
@@ -82,26 +83,11 @@ pub fn find(pages: &[&PageFacts], sitemap: &SourceSitemap, feeds: &[Feed]) -> Si
 
     if is_local(&best.base) {
         SiteAddress::Local(base)
-    } else if is_trusted(&best) {
+    } else if is_trusted(&best.base, count) {
         SiteAddress::Known(base, best.evidence)
     } else {
         SiteAddress::Doubtful(base)
     }
-}
-
-fn tally(votes: &[Vote]) -> Vec<AddressVotes> {
-    let mut candidates = IndexMap::new();
-    for vote in votes {
-        let candidate = candidates
-            .entry(&vote.base)
-            .or_insert_with(|| AddressVotes {
-                base: vote.base.clone(),
-                evidence: vote.evidence,
-                votes: 0,
-            });
-        candidate.votes += 1;
-    }
-    candidates.into_values().collect()
 }
 
 /// Each page has one vote, by its canonical link or else by its `og:url`.
