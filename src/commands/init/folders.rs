@@ -10,33 +10,17 @@ use crate::settings::{DEFAULT_OUTPUT, Origin, Settings};
 /// The output of a project that cannot have the default one.
 const OTHER_OUTPUT: &str = "translated";
 
-/// The folders, each relative to the settings file unless it is absolute.
-pub struct Folders {
-    pub source: String,
-    pub data: String,
-    pub output: String,
-    /// Why the output is not the default one, if `init` chose another.
-    pub why_not_default: Option<String>,
-}
-
-impl Folders {
-    /// Keeps an output that the user has named, and otherwise puts a free one into `settings`.
-    pub fn choose(settings: &mut Settings) -> Result<Self> {
-        let mut why_not_default = None;
-        if settings.file.is_none() && settings.origin.output != Origin::Flag {
-            why_not_default = why_taken(Path::new(DEFAULT_OUTPUT), settings);
-            settings.output = Some(free_output(settings));
-        }
-        files::refuse_same_folder(&settings.source, settings.output())?;
-        files::refuse_same_folder(&settings.data, settings.output())?;
-
-        Ok(Self {
-            source: as_written(&settings.source, settings),
-            data: as_written(&settings.data, settings),
-            output: as_written(settings.output(), settings),
-            why_not_default,
-        })
+/// Keeps an output that the user has named, and otherwise puts a free one into `settings`. Returns
+/// why that is not the default one, if it is another.
+pub fn choose_output(settings: &mut Settings) -> Result<Option<String>> {
+    let mut why_not_default = None;
+    if settings.file.is_none() && settings.origin.output != Origin::Flag {
+        why_not_default = why_taken(Path::new(DEFAULT_OUTPUT), settings);
+        settings.output = Some(free_output(settings));
     }
+    files::refuse_same_folder(&settings.source, settings.output())?;
+    files::refuse_same_folder(&settings.data, settings.output())?;
+    Ok(why_not_default)
 }
 
 fn free_output(settings: &Settings) -> PathBuf {
@@ -77,8 +61,9 @@ fn is_empty_folder(folder: &Path) -> bool {
     }
 }
 
-/// The settings hold a folder as seen from the current one, which may lie below the project's.
-fn as_written(folder: &Path, settings: &Settings) -> String {
+/// A folder relative to the settings file, unless it is absolute. The settings hold it as seen from
+/// the current folder, which may lie below the project's.
+pub fn as_written(folder: &Path, settings: &Settings) -> String {
     let home = settings.file.as_deref().and_then(Path::parent);
     let path = match home {
         Some(home) if folder.is_relative() && !home.as_os_str().is_empty() => {

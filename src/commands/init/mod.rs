@@ -24,7 +24,6 @@ mod survey;
 
 use std::path::Path;
 
-use folders::Folders;
 use proposal::{Grounds, Proposal};
 use site_files::SiteFiles;
 use survey::Survey;
@@ -124,7 +123,7 @@ fn plan(
     languages: &[Language],
     run: &mut Run,
 ) -> Result<ProposedProject, Failure> {
-    let folders = Folders::choose(&mut given)?;
+    let why_other_output = folders::choose_output(&mut given)?;
 
     // Loading the pages walks the folder again, and reports what is wrong in it.
     let found = PageFolder::of(&given).find(&mut Diagnostics::default())?;
@@ -137,7 +136,7 @@ fn plan(
     };
     let grounds = Grounds {
         given: &given,
-        folders: &folders,
+        why_other_output,
         source_language: &source_language,
         languages,
         survey: &survey,

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::address::SiteAddress;
-use super::folders::Folders;
+use super::folders::as_written;
 use super::generators::ICON_LIGATURES;
 use super::survey::{Survey, WHOLE_PAGE_NOTRANSLATE};
 use crate::base::diagnostic::Result;
@@ -40,7 +40,8 @@ pub struct Proposal {
 pub struct Grounds<'g> {
     /// What the user has said already. It comes before anything that the survey found.
     pub given: &'g Settings,
-    pub folders: &'g Folders,
+    /// Why the output is not the default one, if `init` chose another.
+    pub why_other_output: Option<String>,
     pub source_language: &'g Language,
     pub languages: &'g [Language],
     pub survey: &'g Survey<'g>,
@@ -95,28 +96,27 @@ impl Proposal {
     }
 
     fn add_basics(&mut self, grounds: &Grounds) -> Result<()> {
-        let folders = grounds.folders;
+        let given = grounds.given;
+        let source = as_written(&given.source, given);
+        let data = as_written(&given.data, given);
+        let output = as_written(given.output(), given);
+
         self.set(
             "source",
-            &folders.source,
+            source,
             "The pages and assets, which bob only reads.",
         )?;
         self.set(
             "data",
-            &folders.data,
+            data,
             "The language files, which translators fill in.",
         )?;
-
-        match &folders.why_not_default {
+        match &grounds.why_other_output {
             Some(cause) => {
                 let reason = format!("The built site goes here, as {cause}.");
-                self.set_found("output", &folders.output, &reason)?;
+                self.set_found("output", output, &reason)?;
             }
-            None => self.set(
-                "output",
-                &folders.output,
-                "The built site, ready to upload.",
-            )?,
+            None => self.set("output", output, "The built site, ready to upload.")?,
         }
 
         let language = grounds.source_language.as_str();
