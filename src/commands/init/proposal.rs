@@ -60,14 +60,9 @@ impl Grounds<'_> {
 
     /// The path below which the site is published, with a slash at both ends.
     pub fn path(&self) -> &str {
-        if let Some(base) = &self.given.base_url {
-            return base.path();
-        }
-        match &self.survey.address {
-            SiteAddress::Known(base, _) | SiteAddress::Local(base) => base.path(),
-            SiteAddress::Doubtful(_) | SiteAddress::Unknown => {
-                self.survey.path_prefix().unwrap_or("/")
-            }
+        match self.given.base_url.as_ref().or(self.survey.base()) {
+            Some(base) => base.path(),
+            None => self.survey.path_prefix().unwrap_or("/"),
         }
     }
 }

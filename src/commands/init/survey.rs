@@ -189,7 +189,7 @@ impl<'s> Survey<'s> {
     }
 
     /// The address that the pages' absolute URLs start with.
-    fn base(&self) -> Option<&BaseUrl> {
+    pub fn base(&self) -> Option<&BaseUrl> {
         match &self.address {
             SiteAddress::Known(base, _) | SiteAddress::Local(base) => Some(base),
             SiteAddress::Doubtful(_) | SiteAddress::Unknown => None,
