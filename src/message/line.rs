@@ -4,14 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Spacing};
 use super::placeholder::{
-    Exclusive, Placeholder, PlaceholderId, PlaceholderTag, TagSpelling, name_in,
+    Exclusive, Placeholder, PlaceholderId, PlaceholderTag, TagSpelling, name_in, tags_in,
 };
 use super::source::Message;
 use super::variable::{self, Piece};
 use crate::base::diagnostic::abridged;
 use crate::base::ids::IdVec;
 use crate::base::limits;
-use crate::base::source::{Span, after};
 
 /// Why a line is no message.
 #[derive(Debug, thiserror::Error)]
@@ -40,15 +39,13 @@ impl Message {
             open: Vec::new(),
         };
 
-        let mut read_until = 0;
-        for (at, _) in line.match_indices('<') {
-            if let Some(tag) = PlaceholderTag::read(after(line, at)) {
-                reader.take_text(Span::new(read_until, at).of(line));
-                reader.take_tag(&tag)?;
-                read_until = at + tag.spelling.len();
-            }
+        let mut rest = line;
+        for found in tags_in(line) {
+            reader.take_text(found.preceding);
+            reader.take_tag(&found.tag)?;
+            rest = found.following;
         }
-        reader.take_text(after(line, read_until));
+        reader.take_text(rest);
         reader.finish()
     }
 }

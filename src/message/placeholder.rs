@@ -130,6 +130,11 @@ pub(super) fn next_tag(text: &str) -> Option<FoundTag<'_>> {
     None
 }
 
+/// All the placeholder tags in a text. What precedes each starts at the end of the one before.
+pub(super) fn tags_in(text: &str) -> impl Iterator<Item = FoundTag<'_>> {
+    std::iter::successors(next_tag(text), |found| next_tag(found.following))
+}
+
 /// A label without its number: the `br` of `br2`.
 pub(super) fn name_in(label: &str) -> &str {
     label.trim_end_matches(|c: char| c.is_ascii_digit())

@@ -19,7 +19,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 
 use super::counterparts::{LINE_BREAK, counterparts, describe};
-use super::placeholder::{TagSpelling, name_in, next_tag};
+use super::placeholder::{TagSpelling, name_in, next_tag, tags_in};
 
 /// The number in the label of an unplaced placeholder.
 const UNPLACED: &str = "0";
@@ -50,10 +50,8 @@ pub fn relabel<'t>(translation: &'t str, old: Original, new: Original) -> Cow<'t
     let labels = counterparts(&describe(old.text, old_note), &new_placeholders);
 
     let mut placed = FxHashSet::default();
-    let mut rest = translation;
-    while let Some(found) = next_tag(rest) {
+    for found in tags_in(translation) {
         placed.extend(labels.get(&*found.tag.label.to_ascii_lowercase()).copied());
-        rest = found.following;
     }
     let mut spare_elements = FxHashSet::default();
     for placeholder in &new_placeholders {
@@ -91,14 +89,7 @@ pub(super) fn is_unplaced(label: &str) -> bool {
 
 /// Whether a translation has a placeholder that someone has yet to place.
 pub fn has_unplaced(translation: &str) -> bool {
-    let mut rest = translation;
-    while let Some(found) = next_tag(rest) {
-        if is_unplaced(found.tag.label) {
-            return true;
-        }
-        rest = found.following;
-    }
-    false
+    tags_in(translation).any(|found| is_unplaced(found.tag.label))
 }
 
 /// Whether two translations differ at most in what [`relabel`] changes.

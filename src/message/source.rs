@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::builder::{Builder, Spacing};
 use super::marked::{Marked, Part};
-use super::placeholder::{COMMENT_NAME, Placeholder, PlaceholderId, PlaceholderTag, name_in};
+use super::placeholder::{COMMENT_NAME, Placeholder, PlaceholderId, name_in, tags_in};
 use super::variable::{self, Piece};
 use super::weight::has_words;
 use crate::base::ids::Id;
@@ -251,11 +251,9 @@ impl Message {
     /// The labels of what looks like a placeholder but is plain text, as `<h1>` is in a page about
     /// HTML.
     pub(super) fn labels_shown_as_text(&self) -> impl Iterator<Item = &str> {
-        self.plain_texts().flat_map(|text| {
-            text.match_indices('<')
-                .filter_map(|(at, _)| PlaceholderTag::read(after(text, at)))
-                .map(|tag| tag.label)
-        })
+        self.plain_texts()
+            .flat_map(tags_in)
+            .map(|found| found.tag.label)
     }
 
     /// Whether placeholder `inner` lies inside the pair `outer`.
