@@ -17,34 +17,15 @@
 use std::ops::Range;
 
 use super::roles::{Flow, Roles, Segments};
-use super::sentence::{self, Sentence, Unreadable};
+use super::sentence::{self, Holder, Sentence, Unreadable};
 use super::weight::Weight;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Result};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::html::{Document, Element, ElementId, TokenKind};
 
-/// What carries a sentence's binding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Holder {
-    /// A marker around it, which is yet to be written.
-    NewSpan,
-    /// The marker whose start tag is here.
-    Marker(Span),
-    /// The element whose whole content it is.
-    Element,
-}
-
-/// A sentence, and where in the page's tree it was found.
-pub struct FoundSentence {
-    pub sentence: Sentence,
-    pub holder: Holder,
-    /// The element that it stands in, if any.
-    pub parent: Option<ElementId>,
-}
-
 /// The sentences that have a binding, and with `finds_new` the others too.
-pub fn segment(roles: &Roles, finds_new: bool, problems: &mut Diagnostics) -> Vec<FoundSentence> {
+pub fn segment(roles: &Roles, finds_new: bool, problems: &mut Diagnostics) -> Vec<Sentence> {
     let mut segmenter = Segmenter {
         document: roles.document,
         roles,
@@ -82,7 +63,7 @@ struct Segmenter<'r> {
     document: &'r Document<'r>,
     roles: &'r Roles<'r>,
     finds_new: bool,
-    found: Vec<FoundSentence>,
+    found: Vec<Sentence>,
     problems: &'r mut Diagnostics,
     /// Markers are not in the tree, so the limit on its depth does not bound their nesting.
     marker_depth: usize,
@@ -304,11 +285,8 @@ impl Segmenter<'_> {
         };
 
         let singles = std::mem::take(&mut sentence.singles);
-        self.found.push(FoundSentence {
-            sentence,
-            holder,
-            parent,
-        });
+        sentence.markup.holder = holder;
+        self.found.push(sentence);
 
         for at in singles {
             self.descend(at, parent);

@@ -33,15 +33,36 @@ pub struct Tags {
     pub close: Span,
 }
 
+/// What carries a sentence's binding.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Holder {
+    /// A marker around it, which is yet to be written.
+    #[default]
+    NewSpan,
+    /// The marker whose start tag is here.
+    Marker(Span),
+    /// The element whose whole content it is.
+    Element,
+}
+
+/// A sentence's binding and markup: the parts of its source that a translation does not replace.
+#[derive(Debug, Default)]
+pub struct SentenceMarkup {
+    pub holder: Holder,
+    pub tags: IdVec<PlaceholderId, Tags>,
+    /// Comments, which the translator does not see. They are written after a translation.
+    pub comments: Vec<Span>,
+}
+
 /// A message, with all that is needed to write a translation of it back into its page.
 #[derive(Default)]
 pub struct Sentence {
     /// Its source, without white space at the ends.
     pub span: Span,
+    /// The element that it stands in, if any.
+    pub parent: Option<ElementId>,
     pub message: Message,
-    pub tags: IdVec<PlaceholderId, Tags>,
-    /// Comments, which the translator does not see. They are written after a translation.
-    pub comments: Vec<Span>,
+    pub markup: SentenceMarkup,
     /// The inline elements whose text is part of it.
     pub inline: Vec<ElementId>,
     /// The code that is a single placeholder only because a setting hides its text.
@@ -82,7 +103,7 @@ pub fn read(
     parent: Option<ElementId>,
 ) -> Result<Sentence, Unreadable> {
     let sentence = SentenceReader::new(roles, tokens.clone(), parent, Labels::default()).read()?;
-    if sentence.tags.is_empty() {
+    if sentence.markup.tags.is_empty() {
         return Ok(sentence);
     }
 
@@ -143,7 +164,6 @@ struct SentenceReader<'r> {
     document: &'r Document<'r>,
     roles: &'r Roles<'r>,
     tokens: Range<usize>,
-    parent: Option<ElementId>,
     labels: Labels,
     /// Its message stays empty until the end, when `builder` and `placeholders` make it.
     sentence: Sentence,
@@ -168,10 +188,10 @@ impl<'r> SentenceReader<'r> {
             document: roles.document,
             roles,
             tokens,
-            parent,
             labels,
             sentence: Sentence {
                 span,
+                parent,
                 ..Sentence::default()
             },
             builder: Builder::new(spacing, span.len()),
@@ -203,7 +223,7 @@ impl<'r> SentenceReader<'r> {
 
         match token.kind {
             TokenKind::Text { parent } => self.take_text(token.span, parent),
-            TokenKind::Blank => self.take_text(token.span, self.parent),
+            TokenKind::Blank => self.take_text(token.span, self.sentence.parent),
             TokenKind::Comment => self.take_comment(at, token.span),
             TokenKind::Start(id) => return self.take_element(at, id),
             TokenKind::End(_) => self.take_end_tag(at)?,
@@ -235,7 +255,7 @@ impl<'r> SentenceReader<'r> {
         if DIRECTIVES.iter().any(|start| comment.starts_with(start)) {
             self.add_single(COMMENT_NAME, essential(), at, at);
         } else {
-            self.sentence.comments.push(span);
+            self.sentence.markup.comments.push(span);
         }
     }
 
@@ -286,7 +306,7 @@ impl<'r> SentenceReader<'r> {
 
         // A `span` that is all of its parent's content tells a translator nothing, so the
         // parent's placeholder stands for both.
-        if let Some(outer) = self.sentence.tags.values_mut().next_back()
+        if let Some(outer) = self.sentence.markup.tags.values_mut().next_back()
             && outer.open.end() == tags.open.start()
             && outer.close.start() == tags.close.end()
             && element.is("span")
@@ -297,7 +317,7 @@ impl<'r> SentenceReader<'r> {
             return;
         }
 
-        let id = self.sentence.tags.push(tags);
+        let id = self.sentence.markup.tags.push(tags);
         let label = self.labels.next_for(element.name());
         self.placeholders.push(Placeholder {
             label: self.builder.push_open(id, label),
@@ -324,7 +344,7 @@ impl<'r> SentenceReader<'r> {
             open: self.span_at(first).through(self.span_at(last)),
             close: Span::EMPTY,
         };
-        let id = self.sentence.tags.push(tags);
+        let id = self.sentence.markup.tags.push(tags);
         self.sentence.singles.push(first);
 
         placeholder.label = self.builder.push_single(id, self.labels.next_for(name));

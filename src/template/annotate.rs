@@ -91,7 +91,7 @@ fn field_position(key: &Key) -> Option<usize> {
 fn target_in_element<'d>(container: &Container<'d>) -> Option<BoundPart<'d>> {
     match container {
         Container::Attribute { name, .. } => Some(BoundPart::Attribute(name)),
-        Container::Content { holder, .. } if *holder == Holder::Element => Some(BoundPart::Content),
+        Container::Content(markup) if markup.holder == Holder::Element => Some(BoundPart::Content),
         _ => None,
     }
 }

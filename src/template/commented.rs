@@ -8,11 +8,11 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::compile::Template;
-use super::slot::{SentenceMarkup, SlotKind};
+use super::slot::SlotKind;
 use crate::base::ids::Id;
 use crate::base::source::Span;
 use crate::html::escape::{self, Context};
-use crate::message::PlaceholderId;
+use crate::message::{PlaceholderId, SentenceMarkup};
 
 /// One piece of a sentence, as a browser parses it.
 pub enum SourcePiece<'t> {

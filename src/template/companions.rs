@@ -50,7 +50,7 @@ fn add_option_values(slots: &mut Vec<Slot>, document: &Document, merged: &Merged
             && let Some(inner) = option.inner()
         {
             let entries = uses_in(merged, inner)
-                .filter(|used| matches!(used.container, Container::Content { .. }))
+                .filter(|used| matches!(used.container, Container::Content(_)))
                 .map(|used| used.entry);
             let value = OptionValue {
                 entries: entries.collect(),

@@ -12,7 +12,7 @@ use super::occurrence::{Container, OccurrenceKey};
 use super::options::Extraction;
 use super::page::{self, AnnotatedPage};
 use super::scan::Scan;
-use super::slot::{self, SentenceMarkup, Slot, SlotKind};
+use super::slot::{self, Slot, SlotKind};
 use super::{companions, isolation};
 use crate::base::diagnostic::{Diagnostics, Reported};
 use crate::base::ids::IdVec;
@@ -20,7 +20,6 @@ use crate::base::language::{Direction, Language};
 use crate::base::source::{LineEnd, SourceFile, Span};
 use crate::catalog::{Entry, Key, Need};
 use crate::html::{AttributePlace, Document, Element, TokenKind, charset};
-use crate::message::Holder;
 
 /// A page that was parsed once, and can now be rendered in any language.
 #[derive(Debug)]
@@ -207,18 +206,10 @@ fn value_slots(uses: Vec<EntryUse>, entries: &IdVec<EntryId, Entry>) -> Vec<Slot
 fn value_slot_kind(container: Container, entry: EntryId) -> SlotKind {
     match container {
         Container::Attribute { place, .. } => SlotKind::Attribute { entry, place },
-        Container::Content {
-            holder,
-            tags,
-            comments,
-        } => {
-            let markup = Box::new(SentenceMarkup {
-                tags,
-                comments,
-                can_be_wrapped: holder != Holder::Element,
-            });
-            SlotKind::Content { entry, markup }
-        }
+        Container::Content(markup) => SlotKind::Content {
+            entry,
+            markup: Box::new(markup),
+        },
         Container::Json => SlotKind::Json {
             entry,
             forms: Vec::new(),

@@ -200,7 +200,7 @@ impl IsolationFinder<'_> {
         }
 
         match container {
-            Container::Content { holder, .. } => self.add_sentence(text, *holder, facts),
+            Container::Content(markup) => self.add_sentence(text, markup.holder, facts),
             // This is the one attribute that is laid out in the page like text.
             Container::Attribute { name, .. } if name.eq_ignore_ascii_case("placeholder") => {
                 self.add(

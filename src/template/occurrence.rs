@@ -2,12 +2,10 @@
 //!
 //! A text that a page shows twice is two occurrences, which later share one entry.
 
-use crate::base::ids::IdVec;
 use crate::base::language::PluralForm;
-use crate::base::source::Span;
 use crate::catalog::{Entry, Key};
 use crate::html::{AttributePlace, Element};
-use crate::message::{Holder, PlaceholderId, Tags};
+use crate::message::SentenceMarkup;
 
 /// The key of an occurrence for as long as it is [`Status::Unnamed`].
 pub const UNNAMED: Key<'static> = Key::Text(std::borrow::Cow::Borrowed(""));
@@ -24,7 +22,7 @@ pub struct OccurrenceKey<'d> {
 
 impl OccurrenceKey<'_> {
     pub fn is_sentence(&self) -> bool {
-        matches!(self.container, Container::Content { .. })
+        matches!(self.container, Container::Content(_))
     }
 
     /// Gives an unnamed message its id.
@@ -41,11 +39,7 @@ pub enum Container<'d> {
         place: AttributePlace,
     },
     /// A sentence in the content of an element.
-    Content {
-        holder: Holder,
-        tags: IdVec<PlaceholderId, Tags>,
-        comments: Vec<Span>,
-    },
+    Content(SentenceMarkup),
     /// A JSON string with its quotes.
     Json,
     /// Where a plural form that the JSON lacks would be added.

@@ -8,14 +8,14 @@ use super::compile::Template;
 use super::embedded;
 use super::entries::EntryId;
 use super::isolator::{Isolator, ShownLanguage};
-use super::slot::{Echo, Isolated, IsolationMethod, OptionValue, SentenceMarkup, Slot, SlotKind};
+use super::slot::{Echo, Isolated, IsolationMethod, OptionValue, Slot, SlotKind};
 use crate::base::ids::Id;
 use crate::base::language::{Direction, Language, PluralForm};
 use crate::base::source::{LineEnd, Span};
 use crate::catalog::Need;
 use crate::html::AttributePlace;
 use crate::html::escape::push_escaped;
-use crate::message::{Marked, Part};
+use crate::message::{Holder, Marked, Part, SentenceMarkup};
 
 /// What one entry renders as.
 #[derive(Debug)]
@@ -253,7 +253,10 @@ impl<'r> Renderer<'r> {
                 self.write_left_out(translation, entry, markup, inner);
                 SlotOutcome::Replaced
             }
-            Value::Untranslated if markup.can_be_wrapped => self.wrap_untranslated(span, inner),
+            // No element may be put around a sentence in `title` or `option`.
+            Value::Untranslated if markup.holder != Holder::Element => {
+                self.wrap_untranslated(span, inner)
+            }
             _ => SlotOutcome::Kept,
         }
     }

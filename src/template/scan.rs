@@ -12,7 +12,7 @@ use super::{attributes, binding, embedded, form_values, hints, naming, numbers, 
 use crate::base::diagnostic::{Diagnostics, abridged};
 use crate::catalog::{Entry, Key};
 use crate::html::{Document, Element, ElementId};
-use crate::message::{self, FoundSentence, Holder, Message, Roles, Segments, Sentence, Treatment};
+use crate::message::{self, Holder, Message, Roles, Segments, Sentence, Treatment};
 
 /// All that was found in one page.
 pub struct Scan<'d> {
@@ -97,11 +97,11 @@ impl<'d> Scan<'d> {
     fn add_sentences(&mut self, finds_new: bool, problems: &mut Diagnostics) {
         let title = self.page.document.first("title").map(Element::id);
 
-        for found in message::segment(&self.roles, finds_new, problems) {
-            for &(_, code) in &found.sentence.hidden_code {
+        for sentence in message::segment(&self.roles, finds_new, problems) {
+            for &(_, code) in &sentence.hidden_code {
                 self.rules.insert((code, Rule::Code));
             }
-            let occurrence = sentence_occurrence(&self.page, found, title);
+            let occurrence = sentence_occurrence(&self.page, sentence, title);
             self.occurrences.push(occurrence);
         }
     }
@@ -136,30 +136,24 @@ impl<'d> Scan<'d> {
 /// `title` is the page's `title` element, whose text has a key of its own.
 fn sentence_occurrence<'d>(
     page: &AnnotatedPage<'d>,
-    found: FoundSentence,
+    sentence: Sentence,
     title: Option<ElementId>,
 ) -> OccurrenceKey<'d> {
-    let element = found.parent.map(|id| page.document.own_element(id));
-    let is_title = title.is_some() && found.parent == title;
-    let (key, status) = match bound_key(page, found.holder, element) {
+    let element = sentence.parent.map(|id| page.document.own_element(id));
+    let is_title = title.is_some() && sentence.parent == title;
+    let (key, status) = match bound_key(page, sentence.markup.holder, element) {
         Some(key) => (key.into_owned(), Status::Bound),
         None if is_title => (Key::Title, Status::New),
         None => (UNNAMED, Status::Unnamed),
     };
 
-    let sentence = found.sentence;
     let note = sentence_note(page, element, &sentence);
     let mut entry = Entry::new(key, sentence.message, sentence.span);
     entry.note = note;
 
-    let container = Container::Content {
-        holder: found.holder,
-        tags: sentence.tags,
-        comments: sentence.comments,
-    };
     OccurrenceKey {
         element,
-        container,
+        container: Container::Content(sentence.markup),
         entry,
         status,
     }

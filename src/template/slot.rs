@@ -6,11 +6,10 @@
 use std::cmp::Reverse;
 
 use super::entries::EntryId;
-use crate::base::ids::IdVec;
 use crate::base::language::{Direction, PluralForm};
 use crate::base::source::Span;
 use crate::html::{AttributePlace, Quote};
-use crate::message::{Message, PlaceholderId, Tags};
+use crate::message::{Message, SentenceMarkup};
 
 /// A range of the source, and what may replace it. An empty one is a point of insertion.
 #[derive(Debug)]
@@ -65,15 +64,6 @@ pub enum SlotKind {
     Charset(Box<str>),
     /// A range that the caller writes, with its position in the list that the caller gave.
     Hook(usize),
-}
-
-/// The parts of a sentence's source that its translation does not replace.
-#[derive(Debug)]
-pub struct SentenceMarkup {
-    pub tags: IdVec<PlaceholderId, Tags>,
-    pub comments: Vec<Span>,
-    /// An element may be put around the sentence, which is not so in `title` or `option`.
-    pub can_be_wrapped: bool,
 }
 
 /// A value that has no entry of its own, and repeats a text that has.
