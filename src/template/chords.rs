@@ -1,4 +1,4 @@
-//! Finds keys that are pressed together, as in `<kbd>Ctrl</kbd>+<kbd>C</kbd>`.
+//! Recognizes *chords*: keys that are pressed together, as in `<kbd>Ctrl</kbd>+<kbd>C</kbd>`.
 //!
 //! If each had a direction of its own, a right-to-left page would show them as `C+Ctrl`.
 
@@ -6,30 +6,9 @@ use crate::html::escape::{Context, decode};
 use crate::html::{Document, Element, TokenKind};
 use crate::message::elements::is_block;
 
-/// Two or more `kbd` elements side by side.
-pub struct Chord<'d> {
-    pub keys: Vec<Element<'d>>,
-    /// The inline element that holds them and nothing else, if there is one.
-    pub holder: Option<Element<'d>>,
-}
-
-/// The chords among `keys`, which are `kbd` elements in the order of the page.
-pub fn find<'d>(document: &Document, keys: &[Element<'d>]) -> Vec<Chord<'d>> {
-    let mut chords = Vec::new();
-    for run in keys.chunk_by(|&one, &next| are_joined(document, one, next)) {
-        if let [first, .., last] = *run {
-            chords.push(Chord {
-                keys: run.to_vec(),
-                holder: holder_of(document, first, last),
-            });
-        }
-    }
-    chords
-}
-
 /// Whether two keys are siblings with at most a plus or a hyphen between them, which may have a
 /// `span` around it.
-fn are_joined(document: &Document, one: Element, next: Element) -> bool {
+pub fn are_joined(document: &Document, one: Element, next: Element) -> bool {
     if one.parent().map(Element::id) != next.parent().map(Element::id) {
         return false;
     }
@@ -58,8 +37,13 @@ fn are_joined(document: &Document, one: Element, next: Element) -> bool {
     matches!(joiner.as_str(), "" | "+" | "-")
 }
 
+/// The inline element that holds the keys from `first` to `last` and nothing else, if there is one.
 /// A block is left out, since a `dir` would also change how it is aligned.
-fn holder_of<'d>(document: &Document, first: Element<'d>, last: Element) -> Option<Element<'d>> {
+pub fn holder_of<'d>(
+    document: &Document,
+    first: Element<'d>,
+    last: Element,
+) -> Option<Element<'d>> {
     let parent = first.parent()?;
     let content = parent.inner()?.trimmed(document.text());
 

@@ -180,9 +180,11 @@ impl IsolationFinder<'_> {
 
         // Without a holder, the letters of a chord's keys keep them in order.
         let mut chorded = FxHashSet::default();
-        for chord in chords::find(self.document, &keys) {
-            chorded.extend(chord.keys.iter().map(|key| key.id()));
-            parts.extend(chord.holder);
+        for run in keys.chunk_by(|&one, &next| chords::are_joined(self.document, one, next)) {
+            if let [first, .., last] = *run {
+                chorded.extend(run.iter().map(|key| key.id()));
+                parts.extend(chords::holder_of(self.document, first, last));
+            }
         }
 
         for part in parts {
