@@ -76,37 +76,48 @@ fn names_preview_media(meta: Element, attribute: &str) -> bool {
 ///
 /// A URL with server-side code or a variable in it is not known yet, and is left out.
 pub fn carriers(element: Element) -> Vec<Carrier> {
-    carriers_at_depth(element, 0)
+    search(element, 0, own_carriers, base_carriers)
 }
 
+/// Finds carriers in one element, without looking into its `srcdoc`.
+type Finder = fn(Element) -> Vec<Carrier>;
+
+/// What `find` finds in `element` and in the page of its `srcdoc`. The URLs of a frame that has a
+/// `base` start from that and not from the page's folder, so only `in_base` looks at such a frame.
+///
 /// `depth` is the number of `srcdoc` attributes around the element.
-fn carriers_at_depth(element: Element, depth: usize) -> Vec<Carrier> {
+pub(super) fn search(
+    element: Element,
+    depth: usize,
+    find: Finder,
+    in_base: Finder,
+) -> Vec<Carrier> {
+    let mut found = find(element);
+    if element.name() == "iframe" {
+        found.extend(srcdoc::carriers(element, depth, |frame| {
+            if let Some((base, _)) = base(frame) {
+                return in_base(base);
+            }
+            let in_element = |inner| search(inner, depth + 1, find, in_base);
+            frame.elements().flat_map(in_element).collect()
+        }));
+    }
+    found
+}
+
+fn own_carriers(element: Element) -> Vec<Carrier> {
     let mut found = attribute_carriers(element);
     match element.name() {
-        "style" => {
-            if let Some(sheet) = Carrier::of_style_sheet(element) {
-                found.push(sheet);
-            }
-        }
+        "style" => found.extend(Carrier::of_style_sheet(element)),
         "script" => found.extend(script::carriers(element)),
-        "iframe" => found.extend(srcdoc::carriers(element, depth, frame_carriers)),
         _ => {}
     }
     found
 }
 
-fn frame_carriers(frame: &Document, depth: usize) -> Vec<Carrier> {
-    // The frame's URLs start from its own `base`, so only that one depends on where the page is.
-    if let Some((base, _)) = base(frame) {
-        let found = attribute_carriers(base);
-        return found.into_iter().map(Carrier::for_files).collect();
-    }
-
-    let mut found = Vec::new();
-    for element in frame.elements() {
-        found.extend(carriers_at_depth(element, depth));
-    }
-    found
+fn base_carriers(base: Element) -> Vec<Carrier> {
+    let found = attribute_carriers(base);
+    found.into_iter().map(Carrier::for_files).collect()
 }
 
 fn attribute_carriers(element: Element) -> Vec<Carrier> {

@@ -5,39 +5,16 @@
 //! them, so those that cannot be one are sorted out here by their looks.
 
 use super::carrier::Carrier;
-use super::find::{base, syntax_of};
+use super::find::{search, syntax_of};
 use super::reference::Reference;
-use super::srcdoc;
 use super::syntax::Syntax;
 use crate::base::source::has_byte;
-use crate::html::{Document, Element};
+use crate::html::Element;
 
 /// The values of `element`, or in its `srcdoc`, that could as a whole be the path or the address of
 /// a file. Each has one URL, and none is among those of [`carriers`](super::carriers).
 pub fn guessed_carriers(element: Element) -> Vec<Carrier> {
-    guesses_at_depth(element, 0)
-}
-
-/// `depth` is the number of `srcdoc` attributes around the element.
-fn guesses_at_depth(element: Element, depth: usize) -> Vec<Carrier> {
-    let mut found = attribute_guesses(element);
-    if element.name() == "iframe" {
-        found.extend(srcdoc::carriers(element, depth, frame_guesses));
-    }
-    found
-}
-
-fn frame_guesses(frame: &Document, depth: usize) -> Vec<Carrier> {
-    // Under a `base` of its own, the frame's URLs do not start from the page's folder.
-    if base(frame).is_some() {
-        return Vec::new();
-    }
-
-    let mut found = Vec::new();
-    for element in frame.elements() {
-        found.extend(guesses_at_depth(element, depth));
-    }
-    found
+    search(element, 0, attribute_guesses, |_| Vec::new())
 }
 
 fn attribute_guesses(element: Element) -> Vec<Carrier> {

@@ -15,11 +15,11 @@ const MAX_DEPTH: usize = 8;
 
 /// What `find` finds in the `srcdoc` of `iframe`, placed in the page that has the `iframe`.
 ///
-/// `depth` is the number of `srcdoc` attributes around `iframe`. `find` is given that of the frame.
+/// `depth` is the number of `srcdoc` attributes around `iframe`.
 pub fn carriers(
     iframe: Element,
     depth: usize,
-    find: fn(&Document, usize) -> Vec<Carrier>,
+    find: impl FnOnce(&Document) -> Vec<Carrier>,
 ) -> Vec<Carrier> {
     if depth >= MAX_DEPTH || iframe.attribute("srcdoc").is_none() {
         return Vec::new();
@@ -40,7 +40,7 @@ pub fn carriers(
     };
 
     let mut found = Vec::new();
-    for carrier in find(&frame, depth + 1) {
+    for carrier in find(&frame) {
         let start = offsets.in_page(carrier.span.start());
         let end = offsets.in_page(carrier.span.end());
         let span = Span::new(start, end);
