@@ -21,64 +21,46 @@ pub struct MappedUrl {
 
 /// The addresses of `map`, in order. Browsers reject a map that is not JSON, so that has none.
 pub fn addresses(map: &str) -> Vec<MappedUrl> {
-    let mut search = ImportMapScan {
-        map,
-        found: Vec::new(),
-    };
-
+    let mut found = Vec::new();
     for section in members(map) {
         match text_of(section.key).as_deref() {
-            Some("imports") => search.add_imports(section.value),
+            Some("imports") => add_imports(&mut found, section.value, map),
             Some("scopes") => {
                 for scope in members(section.value) {
                     // A scope is always a URL, even where it looks like a bare name.
-                    if let Some(address) = search.read(scope.key) {
-                        search.found.push(address);
-                    }
-                    search.add_imports(scope.value);
+                    found.extend(read(scope.key, map));
+                    add_imports(&mut found, scope.value, map);
                 }
             }
             Some("integrity") => {
                 for module in members(section.value) {
-                    search.add_specifier(module.key);
+                    found.extend(read_specifier(module.key, map));
                 }
             }
             _ => {}
         }
     }
-    search.found
+    found
 }
 
-/// An import map, and the addresses found in it so far.
-struct ImportMapScan<'m> {
-    map: &'m str,
-    found: Vec<MappedUrl>,
+fn add_imports(found: &mut Vec<MappedUrl>, imports: &str, map: &str) {
+    for import in members(imports) {
+        found.extend(read_specifier(import.key, map));
+        found.extend(read_specifier(import.value, map));
+    }
 }
 
-impl ImportMapScan<'_> {
-    fn add_imports(&mut self, imports: &str) {
-        for import in members(imports) {
-            self.add_specifier(import.key);
-            self.add_specifier(import.value);
-        }
-    }
+fn read_specifier(written: &str, map: &str) -> Option<MappedUrl> {
+    read(written, map).filter(|address| specifier::is_url(&address.url))
+}
 
-    fn add_specifier(&mut self, written: &str) {
-        if let Some(address) = self.read(written)
-            && specifier::is_url(&address.url)
-        {
-            self.found.push(address);
-        }
-    }
-
-    /// Reads a slice of the map as an address, if it is a string.
-    fn read(&self, written: &str) -> Option<MappedUrl> {
-        let inside = written.strip_prefix('"')?.strip_suffix('"')?;
-        Some(MappedUrl {
-            span: Span::locate(inside, self.map)?,
-            url: text_of(written)?,
-        })
-    }
+/// Reads a slice of the map as an address, if it is a string.
+fn read(written: &str, map: &str) -> Option<MappedUrl> {
+    let inside = written.strip_prefix('"')?.strip_suffix('"')?;
+    Some(MappedUrl {
+        span: Span::locate(inside, map)?,
+        url: text_of(written)?,
+    })
 }
 
 /// The members of a JSON value, which has none unless it is an object.

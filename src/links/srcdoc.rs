@@ -32,18 +32,17 @@ pub fn carriers(
     };
 
     let page = iframe.document();
-    let (text, offsets) = decode_with_offsets(attribute.value, page.text());
+    let (text, pieces) = decode_with_offsets(attribute.value, page.text());
     let file = SourceFile::new(page.file().path(), text);
     // Only a frame past the limits on elements cannot be parsed. It stays as it is written.
     let Ok(frame) = Document::parse(&file) else {
         return Vec::new();
     };
 
+    let in_page = |offset| offset_in_page(&pieces, offset).unwrap_or(attribute.value.end());
     let mut found = Vec::new();
     for carrier in find(&frame) {
-        let start = offsets.in_page(carrier.span.start());
-        let end = offsets.in_page(carrier.span.end());
-        let span = Span::new(start, end);
+        let span = Span::new(in_page(carrier.span.start()), in_page(carrier.span.end()));
 
         // A few references stand for two characters, and a value may start between those.
         let is_traced =
@@ -62,28 +61,18 @@ struct EncodedPiece {
     decoded: Span,
 }
 
-/// Traces the offsets of a decoded value back to the page.
-struct Offsets {
-    pieces: Vec<EncodedPiece>,
-    value_end: usize,
-}
+/// Traces an offset of the decoded value back to the page. There is none for the value's end.
+fn offset_in_page(pieces: &[EncodedPiece], offset: usize) -> Option<usize> {
+    let passed = pieces.partition_point(|piece| piece.decoded.end() <= offset);
+    let piece = pieces.get(passed)?;
 
-impl Offsets {
-    fn in_page(&self, offset: usize) -> usize {
-        let pieces = &self.pieces;
-        let passed = pieces.partition_point(|piece| piece.decoded.end() <= offset);
-        let Some(piece) = pieces.get(passed) else {
-            return self.value_end;
-        };
-
-        if offset == piece.decoded.start() {
-            return piece.written.start();
-        }
-        piece.written.end() - (piece.decoded.end() - offset)
+    if offset == piece.decoded.start() {
+        return Some(piece.written.start());
     }
+    Some(piece.written.end() - (piece.decoded.end() - offset))
 }
 
-fn decode_with_offsets(value: Span, page: &str) -> (String, Offsets) {
+fn decode_with_offsets(value: Span, page: &str) -> (String, Vec<EncodedPiece>) {
     // Decoding changes character references, line ends and null characters.
     let changes = value.of(page).match_indices(['&', '\r', '\0']);
     let piece_ends = changes.map(|(at, _)| value.start() + at);
@@ -100,7 +89,5 @@ fn decode_with_offsets(value: Span, page: &str) -> (String, Offsets) {
         pieces.push(EncodedPiece { written, decoded });
         start = end;
     }
-
-    let value_end = value.end();
-    (text, Offsets { pieces, value_end })
+    (text, pieces)
 }

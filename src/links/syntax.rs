@@ -119,12 +119,14 @@ fn css_urls(sheet: &str) -> Vec<Span> {
     let mut parser = Parser::new(sheet);
     parser.set_nested_block_limit(limits::DATA_DEPTH as u8);
 
-    let mut search = CssSearch {
-        sheet,
-        urls: Vec::new(),
-    };
-    search.read_block(&mut parser, Strings::AreText);
-    search.urls
+    let mut urls = Vec::new();
+    read_block(&mut parser, Strings::AreText, &mut urls);
+
+    // A CSS escape would have to be undone to know the path.
+    urls.retain(|url| !url.contains('\\'));
+    urls.iter()
+        .filter_map(|url| Span::locate(url, sheet))
+        .collect()
 }
 
 /// What the quoted strings in a CSS block mean.
@@ -135,69 +137,49 @@ enum Strings {
     AreUrls,
 }
 
-/// A style sheet, and the URLs found in it so far.
-struct CssSearch<'s> {
-    sheet: &'s str,
-    urls: Vec<Span>,
+/// Adds the URLs up to the end of the block that the parser is in, as slices of the sheet.
+fn read_block<'s>(parser: &mut Parser<'s>, strings: Strings, urls: &mut Vec<&'s str>) {
+    let mut follows_import = false;
+    loop {
+        parser.skip_whitespace();
+        let start = parser.position();
+        let Ok(token) = parser.next().cloned() else {
+            return;
+        };
+        let written = parser.slice_from(start);
+
+        match &token {
+            Token::UnquotedUrl(_) => urls.extend(unquoted_url(written)),
+            Token::QuotedString(_) if strings == Strings::AreUrls || follows_import => {
+                urls.push(written.trim_matches(['"', '\'']));
+            }
+            Token::Function(name) if takes_urls(name) => {
+                read_nested_block(parser, Strings::AreUrls, urls);
+            }
+            Token::Function(_)
+            | Token::ParenthesisBlock
+            | Token::SquareBracketBlock
+            | Token::CurlyBracketBlock => read_nested_block(parser, Strings::AreText, urls),
+            _ => {}
+        }
+
+        follows_import =
+            matches!(&token, Token::AtKeyword(name) if name.eq_ignore_ascii_case("import"));
+    }
 }
 
-impl CssSearch<'_> {
-    /// Reads to the end of the block that the parser is in.
-    fn read_block(&mut self, parser: &mut Parser, strings: Strings) {
-        let mut follows_import = false;
-        loop {
-            parser.skip_whitespace();
-            let start = parser.position();
-            let Ok(token) = parser.next().cloned() else {
-                return;
-            };
-            let written = parser.slice_from(start);
+fn read_nested_block<'s>(parser: &mut Parser<'s>, strings: Strings, urls: &mut Vec<&'s str>) {
+    // This fails only for a block that is nested past the limit, which is then passed over.
+    let _: Result<(), ParseError<()>> = parser.parse_nested_block(|inner| {
+        read_block(inner, strings, urls);
+        Ok(())
+    });
+}
 
-            match &token {
-                Token::UnquotedUrl(_) => self.add_unquoted(written),
-                Token::QuotedString(_) if strings == Strings::AreUrls || follows_import => {
-                    self.add(written.trim_matches(['"', '\'']));
-                }
-                Token::Function(name) if takes_urls(name) => {
-                    self.read_nested_block(parser, Strings::AreUrls);
-                }
-                Token::Function(_)
-                | Token::ParenthesisBlock
-                | Token::SquareBracketBlock
-                | Token::CurlyBracketBlock => self.read_nested_block(parser, Strings::AreText),
-                _ => {}
-            }
-
-            follows_import =
-                matches!(&token, Token::AtKeyword(name) if name.eq_ignore_ascii_case("import"));
-        }
-    }
-
-    fn read_nested_block(&mut self, parser: &mut Parser, strings: Strings) {
-        // This fails only for a block that is nested past the limit, which is then passed over.
-        let _: Result<(), ParseError<()>> = parser.parse_nested_block(|inner| {
-            self.read_block(inner, strings);
-            Ok(())
-        });
-    }
-
-    /// Adds the URL of a `url(…)` without quotes. At the end of a sheet it may lack its `)`.
-    fn add_unquoted(&mut self, written: &str) {
-        if let Some((_, rest)) = written.split_once('(') {
-            let url = rest.strip_suffix(')').unwrap_or(rest);
-            self.add(url.trim_ascii());
-        }
-    }
-
-    fn add(&mut self, url: &str) {
-        // A CSS escape would have to be undone to know the path.
-        if url.contains('\\') {
-            return;
-        }
-        if let Some(span) = Span::locate(url, self.sheet) {
-            self.urls.push(span);
-        }
-    }
+/// The URL of a `url(…)` without quotes. At the end of a sheet it may lack its `)`.
+fn unquoted_url(written: &str) -> Option<&str> {
+    let (_, rest) = written.split_once('(')?;
+    Some(rest.strip_suffix(')').unwrap_or(rest).trim_ascii())
 }
 
 fn takes_urls(function: &str) -> bool {
