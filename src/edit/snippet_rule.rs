@@ -13,7 +13,7 @@
 use std::path::Path;
 
 use super::modify;
-use super::specification::{Location, RuleKind, Specification};
+use super::specification::{Location, SNIPPET, Specification};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::source::{LineEnd, SourceFile};
 use crate::catalog::{Matched, Modifications, PlacedSelector};
@@ -39,7 +39,7 @@ pub struct SnippetRule<'d> {
 
 impl<'d> SnippetRule<'d> {
     pub fn read_all(specification: &'d Specification, problems: &mut Diagnostics) -> Vec<Self> {
-        specification.rules(RuleKind::Snippet, Self::read, problems)
+        specification.rules(SNIPPET, Self::read, problems)
     }
 
     fn read(

@@ -9,22 +9,9 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::files;
 use crate::yaml::{Document, Fields, Node};
 
-/// The two kinds of rule.
-#[derive(Clone, Copy)]
-pub(super) enum RuleKind {
-    Sync,
-    Snippet,
-}
-
-impl RuleKind {
-    /// The top-level key that lists the rules of this kind.
-    fn key(self) -> &'static str {
-        match self {
-            Self::Sync => "sync",
-            Self::Snippet => "snippet",
-        }
-    }
-}
+/// The top-level keys that list the two kinds of rule.
+pub(super) const SYNC: &str = "sync";
+pub(super) const SNIPPET: &str = "snippet";
 
 /// A parsed file of rules.
 pub struct Specification {
@@ -52,7 +39,7 @@ impl Specification {
     /// The rules of one kind that `read_rule` accepts. The others have their errors recorded.
     pub(super) fn rules<'d, Rule>(
         &'d self,
-        kind: RuleKind,
+        kind: &str,
         read_rule: fn(Node<'d>, &'d Path, &mut Diagnostics) -> Result<Rule, Reported>,
         problems: &mut Diagnostics,
     ) -> Vec<Rule> {
@@ -69,13 +56,12 @@ impl Specification {
         rules
     }
 
-    fn list_of(&self, kind: RuleKind, problems: &mut Diagnostics) -> Result<Node<'_>, Reported> {
-        let known = [RuleKind::Sync.key(), RuleKind::Snippet.key()];
-        let fields = self.document.root().fields(&known, problems)?;
-        let list = fields.required(kind.key(), problems)?;
+    fn list_of(&self, kind: &str, problems: &mut Diagnostics) -> Result<Node<'_>, Reported> {
+        let fields = self.document.root().fields(&[SYNC, SNIPPET], problems)?;
+        let list = fields.required(kind, problems)?;
 
         if list.items().next().is_none() {
-            let warning = list.warning(format!("`{}` has no rules", kind.key()));
+            let warning = list.warning(format!("`{kind}` has no rules"));
             problems.push(warning.hint("add one, starting with `- source:`"));
         }
         Ok(list)

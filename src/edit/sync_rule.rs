@@ -12,7 +12,7 @@
 
 use std::path::Path;
 
-use super::specification::{Location, RuleKind, Specification};
+use super::specification::{Location, SYNC, Specification};
 use super::{keep, rebase};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Reported, Result};
 use crate::base::source::SourceFile;
@@ -59,7 +59,7 @@ pub struct Destination<'p> {
 
 impl<'d> SyncRule<'d> {
     pub fn read_all(specification: &'d Specification, problems: &mut Diagnostics) -> Vec<Self> {
-        specification.rules(RuleKind::Sync, Self::read, problems)
+        specification.rules(SYNC, Self::read, problems)
     }
 
     /// Results are judged as late as they can be, so that one run reports all errors. For the same
