@@ -81,21 +81,18 @@ impl<'d> SyncRule<'d> {
         let source_target = PlacedSelector::of(from, problems);
 
         let paths = to.required("path", problems)?;
+        let mut read_location = |node| Location::read(node, folder, problems).ok();
         let destinations = if paths.is_list() {
-            read_locations(paths.items(), folder, problems)
+            paths.items().filter_map(&mut read_location).collect()
         } else {
             // `items` would pass over an empty value, which is an error here.
-            read_locations([paths], folder, problems)
+            Vec::from_iter(read_location(paths))
         };
-        let excluded = read_locations(to.items("exclude"), folder, problems);
+        let excluded = to.items("exclude").filter_map(read_location).collect();
 
-        let mut destination_target = None;
-        if let Some(selector) = to.get("selector")
-            && let Ok(target) = PlacedSelector::read(selector, problems)
-        {
-            destination_target = Some(target);
-        }
-        let keep = read_targets(to.items("keep"), problems);
+        let mut read_target = |node| PlacedSelector::read(node, problems).ok();
+        let destination_target = to.get("selector").and_then(&mut read_target);
+        let keep = to.items("keep").filter_map(read_target).collect();
         let rebases = to.flag("rebase", problems);
 
         Ok(Self {
@@ -211,35 +208,6 @@ impl<'d> SyncRule<'d> {
             replace(old, new, destination.opened)
         })
     }
-}
-
-/// Reads the paths that are valid, and records an error for the others.
-fn read_locations<'d>(
-    nodes: impl IntoIterator<Item = Node<'d>>,
-    folder: &'d Path,
-    problems: &mut Diagnostics,
-) -> Vec<Location<'d>> {
-    let mut locations = Vec::new();
-    for node in nodes {
-        if let Ok(location) = Location::read(node, folder, problems) {
-            locations.push(location);
-        }
-    }
-    locations
-}
-
-/// Reads the selectors that are valid, and records an error for the others.
-fn read_targets<'d>(
-    nodes: impl Iterator<Item = Node<'d>>,
-    problems: &mut Diagnostics,
-) -> Vec<PlacedSelector<'d>> {
-    let mut targets = Vec::new();
-    for node in nodes {
-        if let Ok(target) = PlacedSelector::read(node, problems) {
-            targets.push(target);
-        }
-    }
-    targets
 }
 
 /// The first element that `selector` matches, with a warning if there are more.
