@@ -93,37 +93,25 @@ impl<'t> Closers<'t> {
 /// cost one search and not one each.
 struct Lookahead {
     search: fn(&str) -> Option<usize>,
-    last_search: LastSearch,
-}
-
-enum LastSearch {
-    NotRun,
-    FoundAt(usize),
-    FoundNothing,
+    /// What the last search found. It starts before any `from`, so that the first call searches.
+    found: Option<usize>,
 }
 
 impl Lookahead {
     fn new(search: fn(&str) -> Option<usize>) -> Self {
         Self {
             search,
-            last_search: LastSearch::NotRun,
+            found: Some(0),
         }
     }
 
-    /// The first occurrence at or after `from`, which must not go back from call to call.
+    /// The first occurrence at or after `from`, which is past an opener and must not go back from
+    /// call to call.
     fn next(&mut self, text: &str, from: usize) -> Option<usize> {
-        match self.last_search {
-            LastSearch::FoundNothing => return None,
-            LastSearch::FoundAt(at) if at >= from => return Some(at),
-            LastSearch::FoundAt(_) | LastSearch::NotRun => {}
+        if self.found.is_some_and(|at| at < from) {
+            self.found = (self.search)(after(text, from)).map(|offset| from + offset);
         }
-
-        let Some(offset) = (self.search)(after(text, from)) else {
-            self.last_search = LastSearch::FoundNothing;
-            return None;
-        };
-        self.last_search = LastSearch::FoundAt(from + offset);
-        Some(from + offset)
+        self.found
     }
 }
 
