@@ -58,14 +58,7 @@ impl Document<'_> {
 
         // What is added after an unclosed `script` or `textarea` would be its text.
         let last = body.subtree().last().unwrap_or(body);
-        let is_unclosed = matches!(
-            last.extent(),
-            Extent::Written {
-                end: End::Omitted { .. },
-                ..
-            }
-        );
-        if last.has_raw_text() && is_unclosed {
+        if last.has_raw_text() && last.extent().omits_end_tag() {
             return last.tag_span().map(Span::start);
         }
         body.inner().map(Span::end)
@@ -183,8 +176,8 @@ impl<'d> Element<'d> {
     }
 
     pub(super) fn next_sibling(self) -> Option<Self> {
-        let id = self.data.next_sibling?;
-        Some(self.document.own_element(id))
+        let next = self.document.element(self.data.subtree_end)?;
+        (next.data.parent == self.data.parent).then_some(next)
     }
 
     /// The elements around it, innermost first.

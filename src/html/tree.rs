@@ -110,7 +110,6 @@ pub(super) struct ElementData {
     pub attributes: Vec<html5ever::Attribute>,
     pub parent: Option<ElementId>,
     pub previous_sibling: Option<ElementId>,
-    pub next_sibling: Option<ElementId>,
     /// The first id after this element's descendants. It may lie past the last element.
     pub subtree_end: ElementId,
     /// Whether there is text directly inside it, if only white space.

@@ -102,7 +102,6 @@ impl FlatTree {
             attributes: attrs.take(),
             parent: level.parent,
             previous_sibling: level.latest_child,
-            next_sibling: None,
             subtree_end: id,
             has_text: notes.has_text,
             tag: notes.tag.map(Id::index),
@@ -111,9 +110,6 @@ impl FlatTree {
         });
         self.was_moved.push(notes.was_moved);
 
-        if let Some(previous) = level.latest_child {
-            self.elements[previous].next_sibling = Some(id);
-        }
         level.latest_child = Some(id);
         Some(id)
     }
