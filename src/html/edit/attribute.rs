@@ -11,17 +11,12 @@ use crate::html::element::Element;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct AttributeName(String);
 
-/// The error for a text that is no [`AttributeName`].
-#[derive(Debug, thiserror::Error)]
-#[error("`{0}` is not an attribute name")]
-pub struct BadAttributeName(String);
-
 impl FromStr for AttributeName {
-    type Err = BadAttributeName;
+    type Err = anyhow::Error;
 
-    fn from_str(text: &str) -> Result<Self, BadAttributeName> {
+    fn from_str(text: &str) -> anyhow::Result<Self> {
         if !Self::is_valid(text) {
-            return Err(BadAttributeName(text.to_owned()));
+            anyhow::bail!("`{text}` is not an attribute name");
         }
         Ok(Self(text.to_owned()))
     }

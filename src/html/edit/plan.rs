@@ -25,21 +25,16 @@ pub enum Position {
     After,
 }
 
-/// The error for a text that names no [`Position`].
-#[derive(Debug, thiserror::Error)]
-#[error("`{0}` is not one of append, prepend, before and after")]
-pub struct BadPosition(String);
-
 impl FromStr for Position {
-    type Err = BadPosition;
+    type Err = anyhow::Error;
 
-    fn from_str(text: &str) -> Result<Self, BadPosition> {
+    fn from_str(text: &str) -> anyhow::Result<Self> {
         match text.to_ascii_lowercase().as_str() {
             "append" => Ok(Self::Append),
             "prepend" => Ok(Self::Prepend),
             "before" => Ok(Self::Before),
             "after" => Ok(Self::After),
-            _ => Err(BadPosition(text.to_owned())),
+            _ => anyhow::bail!("`{text}` is not one of append, prepend, before and after"),
         }
     }
 }
