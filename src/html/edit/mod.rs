@@ -29,12 +29,22 @@ pub fn apply<'d>(
     edits.sort_by_key(|(element, _)| element.id());
     drop_void_edits(&mut edits);
 
-    if let EditOutcome::Edited(text) = attempt(document, &edits, EndTags::AsWritten)? {
-        return Ok(text);
-    }
-    match attempt(document, &edits, EndTags::WrittenOut)? {
-        EditOutcome::Edited(text) => Ok(text),
-        EditOutcome::Misplaced(element) => Err(misplaced(element)),
+    let mut end_tags = EndTags::AsWritten;
+    loop {
+        let changes = plan::plan(document, &edits, end_tags)?;
+        if changes.is_empty() {
+            return Ok(document.text().to_owned());
+        }
+
+        let splices = changes.iter().map(|change| change.to_splice()).collect();
+        let edited_file = document.file().with_text(splice(document.text(), splices));
+
+        let edited = Document::parse(&edited_file)?;
+        match verify::first_misplaced(document, &edited, &changes) {
+            None => return Ok(edited_file.into_text()),
+            Some(_) if end_tags == EndTags::AsWritten => end_tags = EndTags::WrittenOut,
+            Some(element) => return Err(misplaced(element)),
+        }
     }
 }
 
@@ -50,34 +60,6 @@ fn drop_void_edits(edits: &mut Vec<(Element, Edit)>) {
         }
         true
     });
-}
-
-/// How one attempt at the edits turned out.
-enum EditOutcome<'d> {
-    /// All went well, and this is the page's new text.
-    Edited(String),
-    /// The edit of this element changed the tree in a way that was not meant.
-    Misplaced(Element<'d>),
-}
-
-fn attempt<'d>(
-    document: &'d Document,
-    edits: &[(Element<'d>, Edit<'d>)],
-    end_tags: EndTags,
-) -> Result<EditOutcome<'d>> {
-    let changes = plan::plan(document, edits, end_tags)?;
-    if changes.is_empty() {
-        return Ok(EditOutcome::Edited(document.text().to_owned()));
-    }
-
-    let splices = changes.iter().map(|change| change.to_splice()).collect();
-    let edited_file = document.file().with_text(splice(document.text(), splices));
-
-    let edited = Document::parse(&edited_file)?;
-    match verify::first_misplaced(document, &edited, &changes) {
-        Some(element) => Ok(EditOutcome::Misplaced(element)),
-        None => Ok(EditOutcome::Edited(edited_file.into_text())),
-    }
 }
 
 fn misplaced(element: Element) -> Diagnostic {
