@@ -21,6 +21,7 @@ mod extraction;
 mod faults;
 mod files_as_saved;
 mod generate;
+mod imports;
 mod incremental;
 mod init;
 mod javascript;
