@@ -6,22 +6,15 @@ const POINTER: &str = "version https://git-lfs.github.com/spec/v1\noid sha256:12
 const CHECK: &str = "data check --min-coverage 0";
 const EXPORT: &str = "data export --format po --output po";
 
-fn project() -> Folder {
-    let folder = Folder::with(&[
-        ("bob.yaml", "source: site"),
-        (
-            "site/index.html",
-            "<html lang=en><h1>Fresh <b>rye</b> bread</h1>",
-        ),
-    ]);
-    folder.ok("data new de");
-    folder
+fn bakery() -> Folder {
+    let page = "<html lang=en><h1>Fresh <b>rye</b> bread</h1>";
+    Folder::project("", &[("index.html", page)]).with_languages("de")
 }
 
 #[test]
 fn a_language_file_without_pages_fails_and_its_pages_stay() {
     for content in [POINTER, "version 1\noid 12ab\n", "- a\n- b\n", "name: ci\n"] {
-        let folder = project();
+        let folder = bakery();
         folder.exits(0, "build");
         folder.write("languages/de.yaml", content);
 
@@ -36,7 +29,7 @@ fn a_language_file_without_pages_fails_and_its_pages_stay() {
 
 #[test]
 fn a_pointer_is_an_error_under_any_name() {
-    let folder = project();
+    let folder = bakery();
     folder.write("languages/french.yaml", POINTER);
 
     folder.fails("build", &["french.yaml", "git lfs pull"]);
@@ -44,7 +37,7 @@ fn a_pointer_is_an_error_under_any_name() {
 
 #[test]
 fn another_tools_file_with_a_short_name_is_still_passed_over() {
-    let folder = project();
+    let folder = bakery();
     folder.write("languages/ci.yaml", "stages: [test]\n");
 
     folder.warns(CHECK, &["passed over", "ci.yaml"]);
@@ -52,7 +45,7 @@ fn another_tools_file_with_a_short_name_is_still_passed_over() {
 
 #[test]
 fn an_empty_file_is_a_language_with_nothing_translated() {
-    let folder = project();
+    let folder = bakery();
     folder.write("languages/de.yaml", "");
 
     folder.warns("build", &["1 untranslated entry"]);
@@ -63,11 +56,8 @@ fn an_empty_file_is_a_language_with_nothing_translated() {
 
 #[test]
 fn a_check_of_no_languages_fails() {
-    let folder = Folder::with(&[
-        ("bob.yaml", "source: site"),
-        ("site/index.html", "<p>Bread"),
-        ("languages/other.yaml", "stages: [test]\n"),
-    ]);
+    let folder = Folder::project("", &[("index.html", "<p>Bread")])
+        .with_file("languages/other.yaml", "stages: [test]\n");
 
     folder.fails(CHECK, &["no language files"]);
 }
@@ -101,7 +91,7 @@ fn check_and_export_refuse_what_build_refuses() {
     ];
 
     for (file, content, cause) in cases {
-        let folder = project();
+        let folder = bakery();
         let id = folder.yaml("languages/de.yaml")["index.html"]["text"][0]["id"].clone();
         folder.write(file, content.replace("THE-ID", id.as_str().unwrap()));
 
@@ -115,7 +105,7 @@ fn check_and_export_refuse_what_build_refuses() {
 
 #[test]
 fn strict_withholds_a_page_whose_encoding_was_guessed() {
-    let folder = Folder::with(&[("bob.yaml", "source: site"), ("site/fine.html", "<p>Tea")]);
+    let folder = Folder::project("", &[("fine.html", "<p>Tea")]);
     folder.write("site/index.html", windows_1252("<p>Café</p>"));
 
     folder.fails("build --strict", &["windows-1252"]);
@@ -126,11 +116,8 @@ fn strict_withholds_a_page_whose_encoding_was_guessed() {
 
 #[test]
 fn strict_withholds_the_pages_of_a_doubtful_language_file() {
-    let folder = Folder::with(&[
-        ("bob.yaml", "source: site"),
-        ("site/index.html", "<hr>"),
-        ("languages/de.yaml", "index.html: {}\nindex.hmtl: {}\n"),
-    ]);
+    let folder = Folder::project("", &[("index.html", "<hr>")])
+        .with_file("languages/de.yaml", "index.html: {}\nindex.hmtl: {}\n");
 
     folder.fails("build --strict", &["unknown key"]);
 

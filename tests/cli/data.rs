@@ -324,11 +324,8 @@ fn the_code_of_a_country_suggests_that_of_its_language() {
 #[test]
 fn an_original_whose_accents_were_decomposed_still_applies() {
     let data = "index.html: {title: {original: \"Corner cafe\u{301}\", text: Eckladen}}\n";
-    let folder = Folder::with(&[
-        ("site/index.html", "<title>Corner caf\u{e9}</title>"),
-        ("bob.yaml", "source: site"),
-        ("languages/de.yaml", data),
-    ]);
+    let folder = Folder::project("", &[("index.html", "<title>Corner caf\u{e9}</title>")])
+        .with_file("languages/de.yaml", data);
 
     folder.ok("build");
     folder.ok("data update --check");

@@ -7,18 +7,6 @@ use crate::harness::*;
 const ALL_SETTINGS: &str =
     "skip_numbers: true\ncode_placeholders: true\nstructured_data: true\nisolate: true\n";
 
-/// A project of one page, with an empty language file.
-fn project(settings: &str, page: &str, language: &str) -> Folder {
-    let folder = Folder::with(&[("site/index.html", page)]);
-    configure(&folder, settings);
-    folder.ok(&format!("data new {language}"));
-    folder
-}
-
-fn configure(folder: &Folder, settings: &str) {
-    folder.write("bob.yaml", format!("source: site\n{settings}"));
-}
-
 /// The texts that a language file asks for, sorted and each once.
 fn listed(folder: &Folder, language: &str) -> Vec<String> {
     fn collect(value: &Value, originals: &mut Vec<String>) {
@@ -65,7 +53,8 @@ fn text_without_a_letter_is_not_listed() {
         <p>1 <button>Go</button> 2<p data-bob-reference=price>9.99</p><select><option>7</select>
         <input placeholder=0><img src=a.png alt=12><a href=b.html title=2>2</a><p>五"#;
 
-    let folder = project("skip_numbers: true", page, "de");
+    let folder =
+        Folder::project("skip_numbers: true", &[("index.html", page)]).with_languages("de");
     assert_eq!(
         listed(&folder, "de"),
         ["3 <b1>mugs</b1>", "9.99", "Go", "五"]
@@ -83,7 +72,13 @@ fn text_without_a_letter_is_not_listed() {
     );
     folder.ok("build --strict");
 
-    assert!(listed(&project("", page, "de"), "de").contains(&"61".to_owned()));
+    assert!(
+        listed(
+            &Folder::project("", &[("index.html", page)]).with_languages("de"),
+            "de"
+        )
+        .contains(&"61".to_owned())
+    );
 }
 
 #[test]
@@ -92,7 +87,8 @@ fn code_in_a_sentence_is_one_placeholder_with_its_text_in_the_note() {
         <kbd translate=yes>Ctrl</kbd>.<p><code>alone</code>";
     let source = "Call <code1/> or hit <kbd2>Ctrl</kbd2>.";
 
-    let folder = project("code_placeholders: true", page, "de");
+    let folder =
+        Folder::project("code_placeholders: true", &[("index.html", page)]).with_languages("de");
 
     assert_eq!(listed(&folder, "de"), [source, "Function"]);
     assert_has(
@@ -113,7 +109,7 @@ fn code_in_a_sentence_is_one_placeholder_with_its_text_in_the_note() {
 fn turning_the_settings_on_and_off_loses_no_translation() {
     let page = "<p>Call <code><b>f</b>()</code> <i>now</i><p>Hit <kbd>Ctrl</kbd><p>3.50\
         <p>See <code>a</code><p>See <code>b</code>";
-    let folder = project("", page, "de");
+    let folder = Folder::project("", &[("index.html", page)]).with_languages("de");
     let before = built(
         &folder,
         "de",
@@ -129,7 +125,7 @@ fn turning_the_settings_on_and_off_loses_no_translation() {
         ],
     );
 
-    configure(&folder, ALL_SETTINGS);
+    folder.configure(ALL_SETTINGS);
     folder.exits(0, "data update");
 
     let data = folder.read("languages/de.yaml");
@@ -152,7 +148,7 @@ fn turning_the_settings_on_and_off_loses_no_translation() {
         ],
     );
 
-    configure(&folder, "");
+    folder.configure("");
     folder.exits(0, "data update");
     assert_eq!(built(&folder, "de", &[]), before);
 }
@@ -170,7 +166,8 @@ fn the_prose_of_structured_data_is_offered_and_nothing_else() {
         <script type="application/ld+json" translate=no>{"headline": "Kept"}</script>"#;
     let page = json_ld(json) + metas;
 
-    let folder = project("structured_data: true", &page, "de");
+    let folder =
+        Folder::project("structured_data: true", &[("index.html", &page)]).with_languages("de");
 
     assert_eq!(
         listed(&folder, "de"),
@@ -198,10 +195,11 @@ fn the_prose_of_structured_data_is_offered_and_nothing_else() {
 
 #[test]
 fn invalid_json_ld_is_reported_only_when_it_is_to_be_translated() {
-    let folder = project("", &json_ld("{headline}"), "de");
+    let folder =
+        Folder::project("", &[("index.html", &json_ld("{headline}"))]).with_languages("de");
     folder.ok("build --strict");
 
-    configure(&folder, "structured_data: true");
+    folder.configure("structured_data: true");
     folder.warns("build", &["this JSON-LD stays as it is", "index.html:1"]);
 }
 
@@ -211,7 +209,7 @@ fn without_the_setting_structured_data_takes_the_translation_of_equal_text() {
         r#"{"headline": "Raw glaze", "description": "Only here", "author": {"name": "Ash"}}"#;
     let page =
         json_ld(json) + "<meta itemprop=name content='Raw glaze'><h1>Raw <i>glaze</i></h1><p>Ash";
-    let folder = project("", &page, "de");
+    let folder = Folder::project("", &[("index.html", &page)]).with_languages("de");
     assert_eq!(listed(&folder, "de"), ["Ash", "Raw <i1>glaze</i1>"]);
 
     let html = built(
@@ -240,12 +238,12 @@ fn a_template_renders_as_its_page_builds_under_all_settings() {
         <p>Glaze?<p>61<img alt=7><p>Call <code><b>f</b>()</code> <i>now</i><p>1 <button>Go</button> 2",
         json_ld(r#"{"headline": "Glaze", "caption": "Glaze!", "description": "Shiny"}"#)
     );
-    let folder = project(ALL_SETTINGS, &page, "en-XA");
+    let folder = Folder::project(ALL_SETTINGS, &[("index.html", &page)]).with_languages("en-XA");
     folder.ok("build --strict");
     folder.ok("template prepare --input site --output tpl");
 
     // The template alone must be enough.
-    configure(&folder, "");
+    folder.configure("");
     folder.ok("html generate --input tpl --output out --data-files languages --strict");
 
     let generated = folder.read("out/en-XA/index.html");
@@ -347,7 +345,7 @@ fn what_keeps_its_direction_is_isolated() {
         "<html lang=en><meta charset=utf-8>{}",
         cases.map(|case| case.0).concat()
     );
-    let folder = project(ALL_SETTINGS, &page, "ar de");
+    let folder = Folder::project(ALL_SETTINGS, &[("index.html", &page)]).with_languages("ar de");
 
     let answers = [("Mugs", "أكواب"), ("Use <code1/>", "جرب <code1/>")];
     assert_has(&built(&folder, "ar", &answers), &cases.map(|case| case.1));
@@ -356,13 +354,17 @@ fn what_keeps_its_direction_is_isolated() {
         page.replace("lang=en", "lang=de")
     );
 
-    configure(&folder, "skip_numbers: true\ncode_placeholders: true");
+    folder.configure("skip_numbers: true\ncode_placeholders: true");
     assert_lacks(&built(&folder, "ar", &[]), &["ltr", "bdi"]);
 }
 
 #[test]
 fn a_page_without_a_language_is_isolated_as_the_sites_source() {
-    let folder = project("isolate: true\nsource_language: ar", "<p>نعم!</p>", "en he");
+    let folder = Folder::project(
+        "isolate: true\nsource_language: ar",
+        &[("index.html", "<p>نعم!</p>")],
+    )
+    .with_languages("en he");
 
     assert_has(
         &built(&folder, "en", &[]),
@@ -374,7 +376,7 @@ fn a_page_without_a_language_is_isolated_as_the_sites_source() {
 #[test]
 fn a_translation_may_leave_out_ruby_but_no_other_markup() {
     let page = "<html lang=ja><p>この<ruby>茶碗<rp>(</rp><rt><i>ちゃ</i>わん</rt></ruby>は青い。<p>お<b>茶</b>";
-    let folder = project("", page, "en");
+    let folder = Folder::project("", &[("index.html", page)]).with_languages("en");
     let ruby = "この<ruby1>茶碗<rp2>(</rp2><rt3><i4>ちゃ</i4>わん</rt3></ruby1>は青い。";
 
     let html = built(
@@ -395,7 +397,7 @@ fn a_translation_may_leave_out_ruby_but_no_other_markup() {
 #[test]
 fn a_translated_option_sends_its_source_value() {
     let page = "<select><option> Sky\n \"&amp;\" sea <option value=r>Red<option selected>Red<option>Tan</select>";
-    let folder = project("", page, "de");
+    let folder = Folder::project("", &[("index.html", page)]).with_languages("de");
 
     let html = built(
         &folder,
@@ -426,7 +428,7 @@ fn a_replaced_image_leaves_no_way_to_the_old_one() {
             "index.html: {images: [{id: sale-tag-png, alt: Angebot, source: german.png}]}",
         ),
     ]);
-    configure(&folder, "");
+    folder.configure("");
 
     assert_eq!(
         built(&folder, "de", &[]),
@@ -442,11 +444,11 @@ fn skip_keeps_icon_names_and_signatures_from_translators() {
     let page = r##"<p>Tap <i class=material-icons>home</i> to leave<p><a href="#"><i class=material-icons>menu</i></a>
         <p class=notranslate>Kiln Ltd<dl><dt class=sig><em>class </em>Path(name)<dd>A path</dl>
         <h1>Care<a class=headerlink href="#care" title=Permalink>¶</a></h1>"##;
-    let folder = project(
+    let folder = Folder::project(
         "skip: [.notranslate, .material-icons, .sig, .headerlink]",
-        page,
-        "de",
-    );
+        &[("index.html", page)],
+    )
+    .with_languages("de");
 
     assert_eq!(
         listed(&folder, "de"),
@@ -494,7 +496,7 @@ fn every_command_says_that_the_label_of_a_named_submit_button_stays() {
 fn the_markup_that_the_notes_suggest_is_translated_and_sends_the_same_value() {
     let page = "<button type=submit name=a value=Join>Join</button>\
         <datalist><option value=Blue>Blue</option></datalist>";
-    let folder = project("", page, "de");
+    let folder = Folder::project("", &[("index.html", page)]).with_languages("de");
 
     let german = built(&folder, "de", &[("Join", "Mitmachen"), ("Blue", "Blau")]);
 
@@ -506,7 +508,7 @@ fn the_markup_that_the_notes_suggest_is_translated_and_sends_the_same_value() {
 fn prefilled_fields_and_suggestions_are_noted_too() {
     let page = "<input name=q value='Search here'><input type=SEARCH value=Mugs>\
         <datalist><option value=Blue><option value=Green></datalist>";
-    let folder = project("", page, "de");
+    let folder = Folder::project("", &[("index.html", page)]).with_languages("de");
 
     let printed = folder.ok("data check").stderr;
 
@@ -539,7 +541,7 @@ fn a_form_value_that_is_offered_excluded_unseen_or_no_prose_gets_no_note() {
     ];
 
     for (settings, page) in cases {
-        let folder = project(settings, page, "de");
+        let folder = Folder::project(settings, &[("index.html", page)]).with_languages("de");
 
         assert_lacks(&folder.ok("data update").stderr, &[LEFT_AS_IT_IS]);
     }

@@ -96,7 +96,7 @@ fn kill_while_writing(blocks: u32, folder: &Folder, arguments: &str) {
 }
 
 /// Makes a site of 30 pages and three language files, all of which a command has to change.
-fn site() -> Folder {
+fn thirty_pages() -> Folder {
     let rule = "sync: {source: {path: nav.html, selector: nav}, destination: {path: site}}";
     let folder = Folder::with(&[
         ("bob.yaml", "source: site"),
@@ -120,18 +120,18 @@ fn site() -> Folder {
 
 #[test]
 fn sync_survives_kills() {
-    survives_kills("html sync -s sync.yaml", site);
+    survives_kills("html sync -s sync.yaml", thirty_pages);
 }
 
 #[test]
 fn update_survives_kills() {
-    survives_kills("data update", site);
+    survives_kills("data update", thirty_pages);
 }
 
 #[test]
 fn import_survives_kills() {
     survives_kills("data import de.po fr.po", || {
-        let folder = site();
+        let folder = thirty_pages();
         for name in ["de.po", "fr.po"] {
             folder.write(
                 name,
@@ -145,7 +145,7 @@ fn import_survives_kills() {
 #[test]
 fn build_survives_kills() {
     survives_kills("build", || {
-        let folder = site();
+        let folder = thirty_pages();
         folder.exits(0, "build --lang en,de");
         std::fs::rename(folder.path("site/0"), folder.path("site/new")).unwrap();
         for page in (1..30).step_by(3) {
@@ -157,7 +157,7 @@ fn build_survives_kills() {
 
 #[test]
 fn the_next_run_clears_what_a_killed_one_left() {
-    let folder = site();
+    let folder = thirty_pages();
     let leftovers = [
         "dist/.bob-tmp-a/1/x.html",
         "dist/0/.bob-tmp-b",
@@ -177,7 +177,7 @@ fn the_next_run_clears_what_a_killed_one_left() {
 
 #[test]
 fn a_write_that_fails_is_reported_and_leaves_everything_as_it_was() {
-    let folder = site();
+    let folder = thirty_pages();
     let before = folder.files("");
     // To bob, a limit on file size is a full disk.
     let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" data update";
@@ -205,7 +205,7 @@ fn a_closed_pipe_is_a_quiet_exit() {
     ];
 
     for arguments in commands {
-        let folder = site();
+        let folder = thirty_pages();
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
 

@@ -18,18 +18,9 @@ fn sitemap(addresses: &[&str]) -> String {
     format!("<urlset>{}</urlset>", urls.concat())
 }
 
-/// Makes a folder with these files in `site/`.
-fn site(files: &[(&str, &str)]) -> Folder {
-    let folder = Folder::with(&[]);
-    for (name, content) in files {
-        folder.write(&format!("site/{name}"), content);
-    }
-    folder
-}
-
 /// The settings that `init` writes for a site of these files.
 fn settings_for(files: &[(&str, &str)]) -> Value {
-    let folder = site(files);
+    let folder = Folder::site(files);
     folder.ok("init site de");
     folder.yaml("bob.yaml")
 }
@@ -40,7 +31,7 @@ fn list(value: &Value) -> Vec<String> {
 
 #[test]
 fn a_plain_site_gets_the_usual_settings_each_with_a_reason() {
-    let folder = site(&[("index.html", PLAIN)]);
+    let folder = Folder::site(&[("index.html", PLAIN)]);
 
     folder.ok("init site de");
 
@@ -61,7 +52,7 @@ fn a_plain_site_gets_the_usual_settings_each_with_a_reason() {
 
 #[test]
 fn the_commented_hints_are_sound_settings() {
-    let folder = site(&[("index.html", PLAIN)]);
+    let folder = Folder::site(&[("index.html", PLAIN)]);
     folder.ok("init site de");
 
     for key in ["base_url", "advertise_at", "hosts"] {
@@ -75,7 +66,7 @@ fn the_commented_hints_are_sound_settings() {
 fn links_under_the_found_path_stay_in_the_language() {
     let home = canonical("https://kiln.example/blog/") + "<a href='/blog/care/'>Care</a>";
     let care = canonical("https://kiln.example/blog/care/");
-    let folder = site(&[("index.html", &home), ("care/index.html", &care)]);
+    let folder = Folder::site(&[("index.html", &home), ("care/index.html", &care)]);
 
     let printed = folder.ok("init site de");
     folder.exits(0, "build");
@@ -183,7 +174,7 @@ fn a_local_address_is_not_taken() {
         "http://[::1]/",
         "file:///doc/index.html",
     ] {
-        let folder = site(&[("index.html", &canonical(address))]);
+        let folder = Folder::site(&[("index.html", &canonical(address))]);
 
         let printed = folder.ok("init site de");
 
@@ -229,7 +220,7 @@ fn a_named_output_is_kept_unless_it_is_the_source() {
 
 #[test]
 fn variables_do_not_choose_the_folders() {
-    let folder = site(&[("index.html", PLAIN)]);
+    let folder = Folder::site(&[("index.html", PLAIN)]);
     let mut command = folder.command("init site de");
     for name in ["BOB_SOURCE", "BOB_DATA", "BOB_OUTPUT"] {
         command.env(name, "elsewhere");
@@ -316,7 +307,7 @@ fn material_for_mkdocs_gets_a_menu_and_alternates_that_its_scripts_cope_with() {
 fn the_listings_of_docbook_are_not_offered() {
     let page = "<meta name=generator content='DocBook XSL Stylesheets'><p>Ask for all rows.</p>\
         <pre class=programlisting>SELECT * FROM weather</pre><pre class=screen>(3 rows found)</pre>";
-    let folder = site(&[("index.html", page)]);
+    let folder = Folder::site(&[("index.html", page)]);
 
     folder.ok("init site de");
 
@@ -329,7 +320,7 @@ fn the_listings_of_docbook_are_not_offered() {
 fn the_signatures_of_typedoc_are_not_offered() {
     let page = "<script id=tsd-search-script></script><div class=tsd-signature>boil(water)</div>\
         <h4>Returns <span class=tsd-signature-type>boolean</span></h4>";
-    let folder = site(&[("index.html", page)]);
+    let folder = Folder::site(&[("index.html", page)]);
 
     folder.ok("init site de");
 
@@ -345,7 +336,7 @@ fn generators_that_would_read_bobs_files_are_noted() {
         ("Eleventy v3.0.0", ".eleventyignore"),
     ] {
         let page = format!("<meta name=generator content='{generator}'><p>Mugs");
-        let folder = site(&[("index.html", &page)]);
+        let folder = Folder::site(&[("index.html", &page)]);
 
         assert_has(&folder.ok("init site de").stderr, &[hint]);
     }
@@ -363,7 +354,7 @@ fn text_that_a_generators_scripts_write_is_noted_once_with_its_settings() {
         (PLAIN, "_static/doctools.js", "Search Results"),
         (typedoc, "a.js", "Copied!"),
     ] {
-        let folder = site(&[("index.html", page), (asset, "")]);
+        let folder = Folder::site(&[("index.html", page), (asset, "")]);
 
         let notes = folder.ok("init site de").stderr;
 
@@ -375,14 +366,14 @@ fn text_that_a_generators_scripts_write_is_noted_once_with_its_settings() {
         assert_lacks(&folder.ok("init --suggest").stderr, &[example]);
     }
 
-    let plain = site(&[("index.html", PLAIN)]).ok("init site de");
+    let plain = Folder::site(&[("index.html", PLAIN)]).ok("init site de");
     assert_lacks(&plain.stderr, &["scripts write"]);
 }
 
 #[test]
 fn it_says_what_bob_will_do_and_what_comes_next() {
     for page in [PLAIN, "<div data-md-component=container>Mugs</div>"] {
-        let printed = site(&[("index.html", page)]).ok("init site de");
+        let printed = Folder::site(&[("index.html", page)]).ok("init site de");
 
         assert_has(
             &printed.stdout,
@@ -400,7 +391,7 @@ fn it_says_what_bob_will_do_and_what_comes_next() {
 fn icon_names_are_skipped_after_the_users_selectors() {
     let page =
         "<div class=material-icons>home</div><div class=notranslate>Kiln</div><h1>Sale</h1><p>Mugs";
-    let folder = site(&[("index.html", page)]);
+    let folder = Folder::site(&[("index.html", page)]);
 
     folder.ok("init site de --skip h1");
 
@@ -415,7 +406,7 @@ fn icon_names_are_skipped_after_the_users_selectors() {
 
 #[test]
 fn notranslate_on_a_whole_page_does_not_skip_it() {
-    let folder = site(&[(
+    let folder = Folder::site(&[(
         "index.html",
         "<html class=notranslate><p>Mugs<p class=notranslate>Kiln",
     )]);
@@ -429,7 +420,7 @@ fn notranslate_on_a_whole_page_does_not_skip_it() {
 #[test]
 fn proofs_are_copied_and_leftovers_are_not() {
     let proof = "google-site-verification: google12ab34cd.html";
-    let folder = site(&[
+    let folder = Folder::site(&[
         ("index.html", PLAIN),
         ("google-maps.html", "<p>Directions"),
         ("google12ab34cd.html", proof),
@@ -480,7 +471,7 @@ fn feeds_and_manifests_are_documents() {
 
 #[test]
 fn pages_with_a_menu_get_no_switcher() {
-    let folder = site(&[
+    let folder = Folder::site(&[
         ("index.html", "<nav data-bob-languages></nav>"),
         ("a.html", PLAIN),
     ]);
@@ -494,7 +485,7 @@ fn pages_with_a_menu_get_no_switcher() {
 #[test]
 fn style_sheets_are_mirrored_only_for_a_left_to_right_source() {
     for (page, is_mirrored) in [(PLAIN, true), ("<html lang=he><p>ספלים", false)] {
-        let folder = site(&[("index.html", page)]);
+        let folder = Folder::site(&[("index.html", page)]);
         folder.ok("init site de ar");
         assert_eq!(folder.yaml("bob.yaml")["rtl"] == "mirror", is_mirrored);
     }
@@ -515,7 +506,7 @@ fn own_pages_do_not_count_toward_the_source_language() {
 
 #[test]
 fn pages_in_another_language_than_the_source_are_counted_and_named() {
-    let folder = site(&[
+    let folder = Folder::site(&[
         ("index.html", PLAIN),
         ("care.html", PLAIN),
         ("impressum.html", "<html lang=de><p>Angaben"),
@@ -549,7 +540,7 @@ fn another_script_is_another_language_and_a_region_or_a_redirect_is_not() {
 
     for (source, page, is_noted) in cases {
         let usual = format!("<html lang={source}><p>Mugs");
-        let folder = site(&[("a.html", &usual), ("b.html", &usual), ("c.html", page)]);
+        let folder = Folder::site(&[("a.html", &usual), ("b.html", &usual), ("c.html", page)]);
 
         let printed = folder.ok("init site fr");
 
@@ -560,7 +551,7 @@ fn another_script_is_another_language_and_a_region_or_a_redirect_is_not() {
 
 #[test]
 fn a_dry_run_shows_the_settings_that_init_then_writes() {
-    let folder = site(&[("index.html", PLAIN)]);
+    let folder = Folder::site(&[("index.html", PLAIN)]);
 
     let printed = folder.ok("init site de --dry-run");
     assert_has(&printed.stderr, &["Found 1 page in en", "Would write"]);
@@ -574,7 +565,7 @@ fn a_dry_run_shows_the_settings_that_init_then_writes() {
 
 #[test]
 fn the_words_are_those_that_data_check_counts() {
-    let folder = site(&[
+    let folder = Folder::site(&[
         (
             "a.html",
             "<h1>Blue mugs</h1><footer>Open every day</footer>",
@@ -600,7 +591,7 @@ fn the_words_are_those_that_data_check_counts() {
 #[test]
 fn what_bob_cannot_do_is_said() {
     let page = "<meta name=generator content='VitePress v1.5.0'><link rel=stylesheet href=/docs/a.css><p>Mugs";
-    let folder = site(&[
+    let folder = Folder::site(&[
         ("index.html", page),
         ("a.css", ""),
         ("pagefind/pagefind-entry.json", "{}"),
@@ -624,7 +615,7 @@ fn what_bob_cannot_do_is_said() {
 
 #[test]
 fn suggest_prints_what_init_would_write() {
-    let folder = site(&[("index.html", &canonical("https://kiln.example/"))]);
+    let folder = Folder::site(&[("index.html", &canonical("https://kiln.example/"))]);
 
     let printed = folder.ok("init --suggest site ar");
     assert_eq!(folder.file_names(""), ["site/index.html"]);
@@ -667,7 +658,7 @@ fn suggest_starts_from_an_existing_project() {
 
 #[test]
 fn init_needs_a_site() {
-    let folder = site(&[("a.txt", "")]);
+    let folder = Folder::site(&[("a.txt", "")]);
 
     folder.exits(2, "init");
     folder.fails("init --suggest", &["no bob.yaml here or above"]);

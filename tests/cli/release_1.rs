@@ -5,9 +5,7 @@ use std::fs;
 
 use crate::harness::*;
 
-fn project() -> Folder {
-    Folder::copy_of("fixtures/release-1/project")
-}
+const PROJECT: &str = "fixtures/release-1/project";
 
 /// Reads a file that the first release wrote.
 fn released(name: &str) -> String {
@@ -16,7 +14,7 @@ fn released(name: &str) -> String {
 
 #[test]
 fn the_project_builds_as_it_did() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
 
     folder.exits(0, "data check");
     folder.exits(0, "data update --check");
@@ -33,7 +31,7 @@ fn the_project_builds_as_it_did() {
 
 #[test]
 fn its_templates_render_as_they_did() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
 
     folder.exits(
         0,
@@ -51,7 +49,7 @@ fn its_templates_render_as_they_did() {
 
 #[test]
 fn prepare_writes_what_it_did() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
 
     folder.exits(0, "template prepare --input site --output again");
 
@@ -66,7 +64,7 @@ fn prepare_writes_what_it_did() {
 
 #[test]
 fn a_po_file_that_was_out_is_imported_and_undoes_no_correction() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
     folder.answer("x/de.po", "Your name", "Ihr Name");
     folder.answer("languages/de.yaml", "Made by hand", "Von Hand");
 
@@ -85,7 +83,7 @@ fn a_po_file_that_was_out_is_imported_and_undoes_no_correction() {
 
 #[test]
 fn an_xliff_file_that_was_out_is_imported() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
     folder.replace("x/de.xlf", "Dein Name", "Ihr Name");
 
     folder.exits(0, "data import x/de.xlf");
@@ -95,7 +93,7 @@ fn an_xliff_file_that_was_out_is_imported() {
 
 #[test]
 fn the_json_report_keeps_its_keys() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
 
     let printed = folder.exits(0, "data check --format json");
 

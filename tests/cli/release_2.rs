@@ -3,9 +3,7 @@
 
 use crate::harness::*;
 
-fn project() -> Folder {
-    Folder::copy_of("fixtures/release-2")
-}
+const PROJECT: &str = "fixtures/release-2";
 
 #[track_caller]
 fn assert_builds_as_released(folder: &Folder) {
@@ -46,12 +44,12 @@ fn assert_nothing_is_lost(folder: &Folder) {
 
 #[test]
 fn the_project_builds_as_it_did() {
-    assert_builds_as_released(&project());
+    assert_builds_as_released(&Folder::copy_of(PROJECT));
 }
 
 #[test]
 fn its_language_files_are_up_to_date() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
 
     folder.exits(0, "data update --check");
     folder.exits(0, "data update");
@@ -63,7 +61,7 @@ fn its_language_files_are_up_to_date() {
 #[test]
 #[cfg(unix)]
 fn what_was_translated_is_not_sent_to_an_engine_again() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
 
     let mut translate = folder.command("translate --engine command --command");
     expect_exit(translate.arg("tee asked"), 0);
@@ -73,7 +71,7 @@ fn what_was_translated_is_not_sent_to_an_engine_again() {
 
 #[test]
 fn its_po_file_is_imported_and_untouched_drafts_stay_drafts() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
     folder.answer("po/de.po", "Made by hand", "Von Hand");
 
     folder.exits(0, "data import po/de.po");
@@ -88,7 +86,7 @@ fn its_po_file_is_imported_and_untouched_drafts_stay_drafts() {
 
 #[test]
 fn its_xliff_file_is_imported() {
-    let folder = project();
+    let folder = Folder::copy_of(PROJECT);
     folder.replace("po/de.xlf", "Handarbeit", "Handwerk");
 
     folder.exits(0, "data import po/de.xlf");

@@ -238,19 +238,8 @@ fn the_toolbar_is_at_the_bottom_centre_of_any_page_and_says_when_the_server_has_
 #[test]
 #[ignore = "needs Chromium, ChromeDriver and rtlcss"]
 fn the_preview_leads_to_another_host_whose_mirrored_sheet_loads_and_follows_an_edit() {
-    let folder = Folder::with(&[
-        (
-            "bob.yaml",
-            "source: site\nrtl: mirror\nbase_url: https://kiln.example/\n\
-             hosts: {ar: 'https://kiln.test/shop/'}",
-        ),
-        (
-            "site/index.html",
-            "<html lang=en><link rel=stylesheet href=/a.css integrity=sha256-ungWv48Bz+pBQUDeXa4iI7ADYaOWF3qctBD/YfIAFa0=><p>Hi",
-        ),
-        ("site/a.css", "abc"),
-        ("languages/ar.yaml", ""),
-    ]);
+    let folder = Folder::project("rtl: mirror\nbase_url: https://kiln.example/\n\
+             hosts: {ar: 'https://kiln.test/shop/'}", &[("index.html", "<html lang=en><link rel=stylesheet href=/a.css integrity=sha256-ungWv48Bz+pBQUDeXa4iI7ADYaOWF3qctBD/YfIAFa0=><p>Hi"), ("a.css", "abc")]).with_file("languages/ar.yaml", "");
     let server = folder.serve();
     let browser = Browser::start(&folder);
     let margin = "getComputedStyle(document.querySelector('p')).marginRight";

@@ -8,12 +8,9 @@ const GERMAN: &str =
     "about.html: {export: de/über uns.html}\nblog/index.html: {export: de/news/index.html}\n";
 
 /// Makes a site in English and German. Its index page is given, and its other files are empty.
-fn site(settings: &str, index: &str) -> Folder {
-    let folder = Folder::with(&[
-        ("bob.yaml", &format!("source: site\n{settings}")),
-        ("languages/de.yaml", GERMAN),
-        ("site/index.html", index),
-    ]);
+fn blog(settings: &str, index: &str) -> Folder {
+    let folder =
+        Folder::project(settings, &[("index.html", index)]).with_file("languages/de.yaml", GERMAN);
     let names = [
         "about.html",
         "blog/index.html",
@@ -32,7 +29,7 @@ fn site(settings: &str, index: &str) -> Folder {
 /// Builds a [`site`], and returns its German index page.
 #[track_caller]
 fn german(settings: &str, index: &str) -> String {
-    let folder = site(settings, index);
+    let folder = blog(settings, index);
     folder.ok("build");
     folder.read("dist/de/index.html")
 }
@@ -107,7 +104,7 @@ fn base_is_honoured() {
 
 #[test]
 fn a_link_with_hreflang_or_set_by_a_translator_keeps_its_target() {
-    let folder = site(
+    let folder = blog(
         "",
         "<a href=about.html hreflang=en></a><a href=/about.html hreflang=en></a><a href=blog/></a><img src=logo.png>",
     );
@@ -127,7 +124,7 @@ fn a_link_with_hreflang_or_set_by_a_translator_keeps_its_target() {
 #[test]
 fn base_url_brings_alternates_a_canonical_link_and_a_sitemap() {
     let head = "<head>\n <link rel=alternate hreflang=x-default href=/>\n <meta property=og:url content=x>\n</head>";
-    let folder = site("base_url: https://example.com", head);
+    let folder = blog("base_url: https://example.com", head);
     folder.write(
         "site/about.html",
         "<html><meta name=robots content=noindex>",
@@ -160,7 +157,7 @@ fn base_url_brings_alternates_a_canonical_link_and_a_sitemap() {
 
 #[test]
 fn a_page_is_known_everywhere_by_the_address_that_its_canonical_link_gives() {
-    let folder = site(
+    let folder = blog(
         "base_url: https://example.com",
         "<head><link rel=canonical href=/></head>",
     );
@@ -174,7 +171,7 @@ fn a_page_is_known_everywhere_by_the_address_that_its_canonical_link_gives() {
 
 #[test]
 fn strict_withholds_a_page_with_a_warning() {
-    let folder = site("", "<p>Hi");
+    let folder = blog("", "<p>Hi");
 
     folder.fails("build --strict", &["1 untranslated entry"]);
 
@@ -192,7 +189,7 @@ fn the_language_menu_links_to_this_page_in_each_language() {
 
 #[test]
 fn the_source_language_can_have_a_folder_of_its_own() {
-    let folder = site(
+    let folder = blog(
         "source_at_root: no",
         "<a href=about.html></a><img src=b.png>",
     );
@@ -241,7 +238,7 @@ fn only_what_belongs_to_the_site_is_published() {
 
 #[test]
 fn a_build_removes_only_its_own_stale_files_and_touches_no_unchanged_one() {
-    let folder = site("", "");
+    let folder = blog("", "");
     folder.ok("build");
     folder.write("dist/de/mine.html", "mine");
 
@@ -265,7 +262,7 @@ fn a_build_removes_only_its_own_stale_files_and_touches_no_unchanged_one() {
 
 #[test]
 fn a_broken_language_file_or_a_contested_export_changes_nothing() {
-    let folder = site("", "");
+    let folder = blog("", "");
     folder.ok("build");
     let before = folder.files("dist");
     let cases = [

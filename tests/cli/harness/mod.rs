@@ -12,6 +12,7 @@
 mod answer;
 mod assertions;
 mod folder;
+mod project;
 mod run;
 
 pub use assertions::{assert_has, assert_lacks, eventually};

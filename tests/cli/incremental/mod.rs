@@ -10,20 +10,15 @@ use crate::harness::{Folder, assert_has};
 
 const CACHE: &str = ".bob/cache/build";
 
-fn site(settings: &str) -> Folder {
-    Folder::with(&[
-        ("bob.yaml", settings),
-        ("site/index.html", "<html lang=en><p>Hello</p>"),
-        (
-            "languages/de.yaml",
-            "index.html:\n  text:\n    - {id: hello, text: Hallo}\n",
-        ),
-    ])
+fn hello_in_german() -> Folder {
+    let german = "index.html:\n  text:\n    - {id: hello, text: Hallo}\n";
+    Folder::project("", &[("index.html", "<html lang=en><p>Hello</p>")])
+        .with_file("languages/de.yaml", german)
 }
 
 #[test]
 fn the_cache_lies_beside_the_settings_and_keeps_itself_out_of_git() {
-    let folder = site("source: site");
+    let folder = hello_in_german();
 
     let mut command = folder.command("build");
     crate::harness::expect_exit(command.current_dir(folder.path("site")), 0);
@@ -38,7 +33,7 @@ fn the_cache_lies_beside_the_settings_and_keeps_itself_out_of_git() {
 
 #[test]
 fn an_unlisted_page_follows_the_anchor_of_a_shared_translation() {
-    let folder = site("source: site");
+    let folder = hello_in_german();
     folder.write("site/unlisted.html", "<html lang=en><p>Farewell</p>");
     folder.write(
         "languages/de.yaml",
@@ -65,7 +60,7 @@ fn the_cache_is_not_published_from_a_source_that_holds_it() {
 
 #[test]
 fn no_cache_is_kept_where_it_would_lie_in_the_output() {
-    let folder = site("{source: site, output: .}");
+    let folder = hello_in_german().with_file("bob.yaml", "{source: site, output: .}");
 
     folder.ok("build");
 
@@ -75,7 +70,7 @@ fn no_cache_is_kept_where_it_would_lie_in_the_output() {
 
 #[test]
 fn a_project_that_cannot_hold_a_cache_builds_without_a_word() {
-    let folder = site("source: site");
+    let folder = hello_in_german();
     folder.write(".bob", "not a folder");
 
     let printed = folder.ok("build");
@@ -96,7 +91,7 @@ fn no_link_in_the_cache_is_followed() {
         (".bob/cache/.gitignore", "elsewhere/absent.txt"),
     ];
     for (link, target) in links {
-        let folder = site("source: site");
+        let folder = hello_in_german();
         folder.write("elsewhere/mine.txt", "mine");
         folder.write("elsewhere/.bob-tmp-a", "mine too");
         let before = folder.files("elsewhere");
@@ -112,7 +107,7 @@ fn no_link_in_the_cache_is_followed() {
 #[cfg(unix)]
 #[test]
 fn an_output_that_has_become_a_link_out_of_the_folder_is_refused_as_in_a_first_build() {
-    let folder = site("source: site");
+    let folder = hello_in_german();
     folder.ok("build");
     fs::rename(folder.path("dist/de"), folder.path("elsewhere")).unwrap();
     std::os::unix::fs::symlink(folder.path("elsewhere"), folder.path("dist/de")).unwrap();

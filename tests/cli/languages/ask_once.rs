@@ -1,6 +1,6 @@
 //! The `ask_once` setting.
 
-use super::{GERMAN, figures, project};
+use super::{GERMAN, figures};
 use crate::harness::*;
 
 const RYE: &str = r#"<html lang="en"><head><title>Rye</title><meta property="og:title" content="Rye">
@@ -12,7 +12,7 @@ fn entries(folder: &Folder) -> usize {
 }
 
 fn translated_rye() -> Folder {
-    let folder = project(RYE, "de");
+    let folder = Folder::site(&[("index.html", RYE)]).after_init("de");
     folder.answer(GERMAN, "Rye", "Roggen");
     folder
 }
@@ -24,7 +24,7 @@ fn let_the_title_differ(folder: &Folder) {
 
 #[test]
 fn equal_text_is_asked_for_once() {
-    let folder = project(RYE, "de");
+    let folder = Folder::site(&[("index.html", RYE)]).after_init("de");
     folder.write("site/other.html", "<html lang=en><title>Rye</title>");
     folder.ok("data update");
 
@@ -41,7 +41,7 @@ fn equal_text_is_asked_for_once() {
 
 #[test]
 fn it_is_one_unit_for_translators_and_for_templates() {
-    let folder = project(RYE, "de");
+    let folder = Folder::site(&[("index.html", RYE)]).after_init("de");
     folder.ok("data export --format po --output x");
     let exported = folder.read("x/de.po");
     assert_eq!(exported.matches("msgctxt").count(), 1);
@@ -81,7 +81,7 @@ fn one_place_can_differ_and_switching_changes_no_page() {
 fn a_named_message_stays_apart_also_if_its_name_is_its_text() {
     let page = "<html lang=en><title>Book</title><img src=b.png alt=Book>\
         <button data-bob-reference=book>Book</button><img src=c.png alt=Book data-bob-reference=c>";
-    let folder = project(page, "de");
+    let folder = Folder::site(&[("index.html", page)]).after_init("de");
     assert_eq!(entries(&folder), 3);
 
     folder.replace(
@@ -103,7 +103,10 @@ fn text_that_only_looks_like_markup_stays_apart() {
     let page = "<html lang=en><title>&lt;b1>Rye&lt;/b1> bread</title><p><b>Rye</b> bread</p>\
         <img src=a.png alt='Hi &#123;name}'><p>Hi {name}</p>";
 
-    assert_eq!(entries(&project(page, "de")), 4);
+    assert_eq!(
+        entries(&Folder::site(&[("index.html", page)]).after_init("de")),
+        4
+    );
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The `inherit` setting.
 
-use super::{GERMAN, figures, project};
+use super::{GERMAN, figures};
 use crate::harness::*;
 
 const PAGE: &str = r#"<html lang="en"><p>Mugs</p><p>January</p>"#;
@@ -8,7 +8,7 @@ const AUSTRIAN: &str = "languages/de-AT.yaml";
 const BUILT: &str = "dist/de-AT/index.html";
 
 fn austrian_project() -> Folder {
-    let folder = project(PAGE, "de de-AT");
+    let folder = Folder::site(&[("index.html", PAGE)]).after_init("de de-AT");
     folder.answer(GERMAN, "Mugs", "Becher");
     folder.answer(GERMAN, "January", "Januar");
     folder.answer(AUSTRIAN, "January", "Jänner");
@@ -86,10 +86,8 @@ fn a_draft_is_not_inherited_and_hides_nothing_that_is() {
 
 #[test]
 fn other_scripts_pseudo_locales_and_the_source_language_stand_alone() {
-    let folder = project(
-        "<html lang=de-AT><p>Jänner</p>",
-        "de de-AT-1996 sr sr-Latn en en-XA",
-    );
+    let folder = Folder::site(&[("index.html", "<html lang=de-AT><p>Jänner</p>")])
+        .after_init("de de-AT-1996 sr sr-Latn en en-XA");
     folder.write(AUSTRIAN, "index.html: {text: [{id: x, text: ''}]}");
     for language in ["de", "sr", "en"] {
         folder.answer(&format!("languages/{language}.yaml"), "Jänner", "Parent");
@@ -106,7 +104,7 @@ fn other_scripts_pseudo_locales_and_the_source_language_stand_alone() {
 
 #[test]
 fn nothing_is_inherited_from_the_source_language() {
-    let folder = project(PAGE, "en-GB");
+    let folder = Folder::site(&[("index.html", PAGE)]).after_init("en-GB");
     folder.write(
         "languages/en.yaml",
         "index.html: {text: [{id: mugs, text: Cups}]}",

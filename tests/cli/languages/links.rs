@@ -1,6 +1,6 @@
 //! The links of a translation that is carried to a reworded text.
 
-use super::{GERMAN, project};
+use super::GERMAN;
 use crate::harness::*;
 
 const PAGE: &str = "site/index.html";
@@ -18,7 +18,7 @@ const RIGHT_LINKS: [&str; 2] = [
 ];
 
 fn translated() -> Folder {
-    let folder = project(BEFORE, "de");
+    let folder = Folder::site(&[("index.html", BEFORE)]).after_init("de");
     folder.answer(GERMAN, SOURCE, TRANSLATION);
     folder
 }
@@ -79,7 +79,7 @@ fn the_links_of_a_translation_from_obsolete_keep_their_targets() {
 #[test]
 fn the_links_of_a_named_message_keep_their_targets() {
     let named = |page: &str| page.replace("<p>", "<p data-bob-reference=legal>");
-    let folder = project(&named(BEFORE), "de");
+    let folder = Folder::site(&[("index.html", &named(BEFORE))]).after_init("de");
     folder.answer(GERMAN, SOURCE, TRANSLATION);
 
     reword(&folder, &named(SWAPPED));
@@ -155,7 +155,7 @@ const IMPORT: &str = "data import x/de.po";
 #[test]
 fn the_links_of_an_import_whose_source_has_changed_keep_their_targets() {
     for exported in ["", "<a1>Alt</a1> und <a2>falsch</a2>."] {
-        let folder = project(BEFORE, "de");
+        let folder = Folder::site(&[("index.html", BEFORE)]).after_init("de");
         if !exported.is_empty() {
             folder.answer(GERMAN, SOURCE, exported);
         }

@@ -9,13 +9,6 @@ use crate::harness::*;
 
 const GERMAN: &str = "languages/de.yaml";
 
-/// Runs `init` on a site with this one page.
-fn project(page: &str, languages: &str) -> Folder {
-    let folder = Folder::with(&[("site/index.html", page)]);
-    folder.ok(&format!("init site {languages}"));
-    folder
-}
-
 /// The figures of the first language that a check reports.
 fn figures(folder: &Folder, flags: &str) -> serde_json::Value {
     let printed = folder.exits(0, &format!("data check --format json {flags}"));

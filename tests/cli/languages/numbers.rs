@@ -1,6 +1,6 @@
 //! Texts in which only numbers change, and what an update says of its work.
 
-use super::{GERMAN, figures, project};
+use super::{GERMAN, figures};
 use crate::harness::*;
 
 const PAGE: &str = "site/index.html";
@@ -8,7 +8,11 @@ const BUILT: &str = "dist/de/index.html";
 
 #[test]
 fn a_new_version_number_needs_no_translator() {
-    let folder = project("<html lang=en><title>Kettle 1.1 manual</title>", "de");
+    let folder = Folder::site(&[(
+        "index.html",
+        "<html lang=en><title>Kettle 1.1 manual</title>",
+    )])
+    .after_init("de");
     folder.answer(GERMAN, "Kettle 1.1 manual", "Handbuch zu Kettle 1.1");
     folder.replace("site/index.html", "1.1", "1.2");
 
@@ -29,10 +33,11 @@ fn a_new_version_number_needs_no_translator() {
 
 #[test]
 fn a_number_with_another_plural_form_needs_a_review() {
-    let folder = project(
+    let folder = Folder::site(&[(
+        "index.html",
         "<html lang=en><title>4 mugs</title><h1>4 mugs</h1>",
-        "de pl",
-    );
+    )])
+    .after_init("de pl");
     folder.answer(GERMAN, "4 mugs", "4 Becher");
     folder.answer("languages/pl.yaml", "4 mugs", "4 kubki");
     folder.write(
@@ -55,7 +60,7 @@ fn a_number_with_another_plural_form_needs_a_review() {
 
 /// Translates a page, and updates the file after it has become `next`.
 fn changed(page: &str, answers: &[(&str, &str)], next: &str) -> (Folder, Printed) {
-    let folder = project(page, "de");
+    let folder = Folder::site(&[("index.html", page)]).after_init("de");
     for (source, translation) in answers {
         folder.answer(GERMAN, source, translation);
     }

@@ -4,12 +4,12 @@ use serde_json::json;
 
 use super::server::{Reply, Request, Server};
 use super::services::{self, shout};
-use super::{DE, RICH, RICH_TRANSLATED, built, paragraphs, project, sent, translate};
+use super::{DE, RICH, RICH_TRANSLATED, built, paragraphs, sent, translate, untranslated_project};
 use crate::harness::{assert_has, assert_lacks};
 
 #[test]
 fn placeholders_variables_and_code_survive() {
-    let folder = project(RICH, "");
+    let folder = untranslated_project(RICH, "");
     let server = Server::start(services::deepl);
 
     let printed = translate(&folder, &server, "", 0);
@@ -21,7 +21,7 @@ fn placeholders_variables_and_code_survive() {
 
 #[test]
 fn a_note_gets_a_request_of_its_own_with_title_formality_and_instructions() {
-    let folder = project(
+    let folder = untranslated_project(
         "<title>Hotel</title><p>Rooms</p><p data-bob-note=\"A verb\">Book</p>",
         "translate: {formality: informal, instructions: [Be brief]}",
     );
@@ -45,7 +45,7 @@ fn requests_keep_within_the_limits() {
     let long: String = (0..45)
         .map(|n| format!("<p>Long {n} {}</p>", "word ".repeat(800)))
         .collect();
-    let folder = project(&(paragraphs(120) + &long), "");
+    let folder = untranslated_project(&(paragraphs(120) + &long), "");
     let server = Server::start(services::deepl);
 
     translate(&folder, &server, "", 0);
@@ -57,7 +57,7 @@ fn requests_keep_within_the_limits() {
 #[test]
 fn a_doubled_or_lost_tag_is_asked_for_once_more_and_then_left_empty() {
     let body = "<p>Hi {name}!</p><p>See <b>this</b> now</p><p>Go <a href=\"t.html\">there</a> soon</p><p>Fine</p>";
-    let folder = project(body, "");
+    let folder = untranslated_project(body, "");
     let server = Server::start(|request| {
         services::deepl_with(request, |text| match text.split(' ').next() {
             Some("Hi") => format!("<x id=\"0\"/> {text}"),
@@ -85,7 +85,7 @@ fn a_doubled_or_lost_tag_is_asked_for_once_more_and_then_left_empty() {
 
 #[test]
 fn one_text_that_is_no_xml_does_not_hold_up_its_batch() {
-    let folder = project("<p>One</p><p>Bell \u{7} rings</p><p>Three</p>", "");
+    let folder = untranslated_project("<p>One</p><p>Bell \u{7} rings</p><p>Three</p>", "");
     let server = Server::start(services::deepl);
 
     let printed = translate(&folder, &server, "", 0);
@@ -96,7 +96,7 @@ fn one_text_that_is_no_xml_does_not_hold_up_its_batch() {
 
 #[test]
 fn a_language_that_it_lacks_is_not_asked_for_again_and_stops_no_other() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     folder.ok("data new cy");
     let server = Server::start(services::deepl);
 
@@ -112,7 +112,7 @@ fn a_language_that_it_lacks_is_not_asked_for_again_and_stops_no_other() {
 
 #[test]
 fn the_glossary_is_uploaded_used_and_deleted() {
-    let folder = project("<p>Your cart</p>", "glossary: terms.csv");
+    let folder = untranslated_project("<p>Your cart</p>", "glossary: terms.csv");
     folder.write(
         "terms.csv",
         "en,de,fr\ncart,Warenkorb,panier\nshop,Laden,\n",
@@ -145,7 +145,7 @@ fn the_glossary_is_uploaded_used_and_deleted() {
 
 #[test]
 fn it_is_asked_for_swiss_german() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     folder.ok("data new de-CH");
     let server = Server::start(services::deepl);
 
@@ -156,7 +156,7 @@ fn it_is_asked_for_swiss_german() {
 
 #[test]
 fn a_script_that_it_does_not_write_is_not_paid_for() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     folder.ok("data new sr-Latn sr-Cyrl");
     let server = Server::start(|request| services::deepl_with(request, |_| "Здраво".to_owned()));
 
@@ -170,7 +170,7 @@ fn a_script_that_it_does_not_write_is_not_paid_for() {
 
 #[test]
 fn the_detail_of_an_error_is_shown() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     let error = json!({"message": "Bad request", "detail": "No such glossary"});
     let server = Server::start(move |_| Reply::new(400, &error));
 

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::server::{Reply, Server};
 use super::services::{self, strings};
-use super::{DE, figures, paragraphs, project, sent, translate};
+use super::{DE, figures, paragraphs, sent, translate, untranslated_project};
 use crate::harness::{assert_has, assert_lacks};
 
 fn at_once(status: u16) -> Reply {
@@ -25,7 +25,7 @@ fn a_passing_failure_is_tried_again() {
         Reply::Silence,
     ];
     for failure in failures {
-        let folder = project("<p>Hi</p>", "translate: {timeout: 2}");
+        let folder = untranslated_project("<p>Hi</p>", "translate: {timeout: 2}");
         let server = Server::failing(vec![failure], services::deepl);
 
         translate(&folder, &server, "", 0);
@@ -64,7 +64,7 @@ fn a_lasting_failure_stops_the_run_and_changes_nothing() {
         (at_once(503), 5, "tried 5 times"),
         (Reply::HangUp, 3, "cannot reach"),
     ] {
-        let folder = project("<p>Hi</p>", "");
+        let folder = untranslated_project("<p>Hi</p>", "");
         folder.ok("data new fr");
         let before = folder.files("");
         let server = Server::start(move |_| reply.clone());
@@ -79,7 +79,7 @@ fn a_lasting_failure_stops_the_run_and_changes_nothing() {
 
 #[test]
 fn a_batch_that_is_too_large_is_halved() {
-    let folder = project(&paragraphs(30), "");
+    let folder = untranslated_project(&paragraphs(30), "");
     let server = Server::start(|request| {
         if strings(&request.body["text"]).len() > 8 {
             return Reply::new(413, "");
@@ -100,7 +100,7 @@ fn a_batch_that_is_too_large_is_halved() {
 
 #[test]
 fn too_few_answers_are_not_given_to_the_wrong_texts() {
-    let folder = project("<p>One</p><p>Two</p>", "");
+    let folder = untranslated_project("<p>One</p><p>Two</p>", "");
     let short = Reply::new(200, json!({"translations": [{"text": "Zwei"}]}));
     let server = Server::failing(vec![short], services::deepl);
 
@@ -112,7 +112,7 @@ fn too_few_answers_are_not_given_to_the_wrong_texts() {
 
 #[test]
 fn an_engine_that_fails_every_batch_is_given_up() {
-    let folder = project(&paragraphs(500), "translate: {parallel: 1}");
+    let folder = untranslated_project(&paragraphs(500), "translate: {parallel: 1}");
     let server = Server::start(|_| Reply::new(413, ""));
 
     let printed = translate(&folder, &server, "", 1);
@@ -123,7 +123,7 @@ fn an_engine_that_fails_every_batch_is_given_up() {
 
 #[test]
 fn what_came_before_the_quota_ran_out_is_saved_and_not_asked_for_again() {
-    let folder = project(&paragraphs(120), "translate: {parallel: 1}");
+    let folder = untranslated_project(&paragraphs(120), "translate: {parallel: 1}");
     let asked = AtomicUsize::new(0);
     let server = Server::start(move |request| match asked.fetch_add(1, Ordering::SeqCst) {
         1 => Reply::new(456, ""),
@@ -142,7 +142,7 @@ fn what_came_before_the_quota_ran_out_is_saved_and_not_asked_for_again() {
 
 #[test]
 fn requests_run_a_few_at_a_time() {
-    let folder = project(&paragraphs(200), "");
+    let folder = untranslated_project(&paragraphs(200), "");
     let all_four = std::sync::Barrier::new(4);
     let server = Server::start(move |request| {
         all_four.wait();
@@ -156,7 +156,7 @@ fn requests_run_a_few_at_a_time() {
 
 #[test]
 fn a_text_that_the_server_fails_on_holds_up_no_other_text_or_language() {
-    let folder = project("<p>One</p><p>Knives</p><p>Three</p>", "");
+    let folder = untranslated_project("<p>One</p><p>Knives</p><p>Three</p>", "");
     let server = Server::start(|request| {
         if strings(&request.body["text"]).contains(&"Knives".to_owned()) {
             return at_once(500);
@@ -176,7 +176,7 @@ fn a_text_that_the_server_fails_on_holds_up_no_other_text_or_language() {
 
 #[test]
 fn a_server_that_fails_on_every_text_stops_the_run() {
-    let folder = project(&paragraphs(100), "translate: {parallel: 1}");
+    let folder = untranslated_project(&paragraphs(100), "translate: {parallel: 1}");
     folder.ok("data new fr");
     let server = Server::start(|_| at_once(500));
 

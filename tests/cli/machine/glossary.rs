@@ -1,12 +1,12 @@
 //! The glossary, as spreadsheets save it and as `data check` uses it.
 
-use super::{DE, project};
+use super::{DE, untranslated_project};
 use crate::harness::{Folder, assert_has, assert_lacks, utf16, windows_1252};
 
 const MISSED: &str = "the glossary has `Größe` for `size`";
 
 fn project_with(glossary: impl AsRef<[u8]>) -> Folder {
-    let folder = project("<p>Choose a size</p>", "glossary: site/terms.csv");
+    let folder = untranslated_project("<p>Choose a size</p>", "glossary: site/terms.csv");
     folder.write("site/terms.csv", glossary);
     folder.answer(DE, "Choose a size", "Wähle ein Format");
     folder
@@ -81,7 +81,7 @@ fn what_cannot_be_read_is_an_error_at_its_line() {
 #[test]
 fn whole_terms_count_in_the_source_and_any_form_in_the_translation() {
     let body = "<p>Your Cart</p><p>A cartoon</p><p>The <b>golf</b> cart</p><p>Empty the cart</p>";
-    let folder = project(body, "glossary: terms.csv");
+    let folder = untranslated_project(body, "glossary: terms.csv");
     folder.write("terms.csv", "en,de\ncart,Warenkorb\ngolf cart,Golfwagen\n");
     folder.answer(DE, "Your Cart", "Inhalt des Warenkorbs");
     folder.answer(DE, "A cartoon", "Ein Trickfilm");
@@ -98,7 +98,7 @@ fn whole_terms_count_in_the_source_and_any_form_in_the_translation() {
 
 #[test]
 fn a_longer_term_that_ends_inside_a_word_hides_no_other() {
-    let folder = project("<p>Size charts</p>", "glossary: terms.csv");
+    let folder = untranslated_project("<p>Size charts</p>", "glossary: terms.csv");
     folder.write("terms.csv", "en,de\nsize,Größe\nsize chart,Tabelle\n");
     folder.answer(DE, "Size charts", "Maße");
 
@@ -107,7 +107,7 @@ fn a_longer_term_that_ends_inside_a_word_hides_no_other() {
 
 #[test]
 fn a_region_has_the_terms_of_its_language_and_its_own() {
-    let folder = project("<p>Size in January</p>", "glossary: terms.csv");
+    let folder = untranslated_project("<p>Size in January</p>", "glossary: terms.csv");
     folder.write(
         "terms.csv",
         "en,de,de-AT\nsize,Größe,\nJanuary,Januar,Jänner\n",
@@ -152,7 +152,7 @@ fn case_does_not_count_in_a_translation_in_any_language() {
         ("de", "Straße", "STRAẞE"),
         ("el", "κόσμος", "Ο ΚΟΣΜΟΣ"),
     ] {
-        let folder = project("<p>A term</p><p>No term</p>", "glossary: terms.csv");
+        let folder = untranslated_project("<p>A term</p><p>No term</p>", "glossary: terms.csv");
         folder.write("terms.csv", format!("en,{language}\nterm,{term}\n"));
         if language != "de" {
             folder.ok(&format!("data new {language}"));
@@ -170,15 +170,12 @@ fn case_does_not_count_in_a_translation_in_any_language() {
 #[test]
 fn case_does_not_count_in_the_source_and_terms_that_capitals_confuse_stay_apart() {
     let page = "<html lang=\"de\"><p>DIE STRASSE</p><p>Die Maße</p><p>Die Masse</p>";
-    let folder = Folder::with(&[
-        ("bob.yaml", "source: site\nglossary: terms.csv"),
-        ("site/index.html", page),
-        (
+    let folder = Folder::project("glossary: terms.csv", &[("index.html", page)])
+        .with_file(
             "terms.csv",
             "de,en\nStraße,street\nMaße,sizes\nMasse,mass\n",
-        ),
-    ]);
-    folder.ok("data new en");
+        )
+        .with_languages("en");
     folder.answer("languages/en.yaml", "DIE STRASSE", "THE ROAD");
     folder.answer("languages/en.yaml", "Die Maße", "The sizes");
     folder.answer("languages/en.yaml", "Die Masse", "The mass");

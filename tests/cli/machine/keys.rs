@@ -5,14 +5,14 @@ use serde_json::json;
 
 use super::server::{Reply, Server};
 use super::services::{self, KEY};
-use super::{DE, project, translate};
+use super::{DE, translate, untranslated_project};
 use crate::harness::{assert_has, assert_lacks, expect_exit};
 
 #[test]
 fn a_settings_file_cannot_send_a_key_elsewhere() {
     let server = Server::start(services::deepl);
     let settings = format!("translate: {{engine: deepl, url: \"{}\"}}", server.url);
-    let folder = project("<p>Hi</p>", &settings);
+    let folder = untranslated_project("<p>Hi</p>", &settings);
     let mut command = folder.command("translate");
     command.env("DEEPL_AUTH_KEY", KEY);
 
@@ -32,7 +32,7 @@ fn a_local_server_in_the_settings_file_is_asked_without_the_key() {
     for (engine, server, path) in [("openai", &openai, "/v1"), ("libretranslate", &libre, "")] {
         let url = format!("{}{path}", server.url);
         let settings = format!("translate: {{engine: {engine}, model: m, url: \"{url}\"}}");
-        let folder = project("<p>Hi</p>", &settings);
+        let folder = untranslated_project("<p>Hi</p>", &settings);
         let mut command = folder.command("translate");
         command
             .env("OPENAI_API_KEY", KEY)
@@ -56,7 +56,7 @@ fn neither_a_redirect_nor_a_proxy_gets_the_key() {
     for status in [301, 302, 307, 308] {
         let location = format!("Location: {}/v2/translate", other.url);
         let server = Server::start(move |_| Reply::with_header(status, &location, ""));
-        let folder = project("<p>Hi</p>", "");
+        let folder = untranslated_project("<p>Hi</p>", "");
         let mut command = super::deepl_command(&folder, &server, "");
 
         let printed = expect_exit(command.env("ALL_PROXY", &other.url), 1);
@@ -73,7 +73,7 @@ fn a_key_that_a_server_repeats_is_neither_printed_nor_written() {
         Reply::new(401, "Incorrect API key provided: 0a1b2c3d-secret*****0e1f."),
         Reply::new(200, json!({"translations": [{"text": KEY}]})),
     ] {
-        let folder = project("<p>Hi</p>", "");
+        let folder = untranslated_project("<p>Hi</p>", "");
         let server = Server::start(move |_| reply.clone());
 
         let printed = translate(&folder, &server, "--verbose", 1);
@@ -87,7 +87,7 @@ fn a_key_that_a_server_repeats_is_neither_printed_nor_written() {
 
 #[test]
 fn a_missing_key_or_engine_is_explained() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     let server = Server::start(services::deepl);
 
     let engines = ["deepl", "openai", "libretranslate", "apertium", "command"];
@@ -106,7 +106,7 @@ fn no_other_command_asks_the_engine() {
         "translate: {{engine: libretranslate, url: \"{}\"}}",
         server.url
     );
-    let folder = project("<p>Hi</p>", &settings);
+    let folder = untranslated_project("<p>Hi</p>", &settings);
 
     for arguments in [
         "build",
@@ -122,7 +122,7 @@ fn no_other_command_asks_the_engine() {
 
 #[test]
 fn each_setting_of_the_block_has_its_own_origin_and_check() {
-    let folder = project("<p>Hi</p>", "translate:\n  engine: apertium\n");
+    let folder = untranslated_project("<p>Hi</p>", "translate:\n  engine: apertium\n");
 
     let printed = expect_exit(folder.command("config").env("BOB_TRANSLATE_MODEL", "m"), 0);
     let rows = printed

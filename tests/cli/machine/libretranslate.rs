@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::server::{Reply, Server};
 use super::services::{self, strings};
-use super::{RICH, RICH_TRANSLATED, built, figures, paragraphs, project};
+use super::{RICH, RICH_TRANSLATED, built, figures, paragraphs, untranslated_project};
 use crate::harness::{assert_has, assert_lacks};
 
 fn arguments(server: &Server) -> String {
@@ -16,7 +16,7 @@ fn arguments(server: &Server) -> String {
 
 #[test]
 fn markup_survives_and_entities_are_not_decoded_twice() {
-    let folder = project(
+    let folder = untranslated_project(
         &format!("{RICH}<p>Type &lt;/span&gt; or &amp;#60; here</p>"),
         "",
     );
@@ -35,7 +35,7 @@ fn a_term_that_stays_is_hidden_from_the_server() {
     let body = "<h1>Kettle</h1><p>Try <b>Kettle</b>, kettle or Cafe\u{301}&nbsp;Go</p>\
         <p>Kettles and a Kettle drum by Kettle</p>";
     let glossary = "en,de\nKettle,Kettle\nCafé Go,Café Go\nKettle drum,Pauke\n";
-    let folder = project(body, "glossary: terms.csv");
+    let folder = untranslated_project(body, "glossary: terms.csv");
     folder.write("terms.csv", glossary);
     let server = Server::start(services::libretranslate);
 
@@ -59,7 +59,7 @@ fn a_term_that_stays_is_hidden_from_the_server() {
 
 #[test]
 fn the_servers_list_decides_on_the_languages() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     folder.ok("data new zh-TW cy");
     let server = Server::start(services::libretranslate);
 
@@ -78,7 +78,7 @@ fn a_batch_above_a_limit_of_the_server_is_halved() {
         (429, "Slowdown: 4 per 1 second"),
         (500, "Cannot translate text: out of memory"),
     ] {
-        let folder = project(&paragraphs(12), "");
+        let folder = untranslated_project(&paragraphs(12), "");
         let server = Server::start(move |request| {
             if strings(&request.body["q"]).len() > 4 {
                 return Reply::new(status, json!({"error": error}));
@@ -94,7 +94,7 @@ fn a_batch_above_a_limit_of_the_server_is_halved() {
 
 #[test]
 fn a_text_above_the_limit_is_reported() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     let error = json!({"error": "Invalid request: request (2) exceeds text limit (1)"});
     let server = Server::failing(vec![Reply::new(400, error); 2], services::libretranslate);
 
@@ -107,7 +107,7 @@ fn a_missing_or_wrong_key_stops_the_run_and_a_rate_limit_does_not() {
         (400, "Please contact the server operator to get an API key"),
         (403, "Invalid API key"),
     ] {
-        let folder = project("<p>Hi</p>", "");
+        let folder = untranslated_project("<p>Hi</p>", "");
         let failures = vec![
             Reply::new(429, json!({"error": "Slowdown: 30 per 1 second"})),
             Reply::new(status, json!({"error": error})),
@@ -120,7 +120,7 @@ fn a_missing_or_wrong_key_stops_the_run_and_a_rate_limit_does_not() {
 
 #[test]
 fn a_text_that_its_model_fails_on_holds_up_no_other() {
-    let folder = project("<p>One</p><p>Knives</p><p>Three</p>", "");
+    let folder = untranslated_project("<p>One</p><p>Knives</p><p>Three</p>", "");
     let server = Server::start(|request| {
         if request.body["q"].to_string().contains("Knives") {
             return Reply::new(500, json!({"message": "Internal Server Error"}));
@@ -157,7 +157,7 @@ fn server_that_bans() -> Server {
 
 #[test]
 fn one_refusal_sets_the_pace_for_all_languages_so_no_ban_follows() {
-    let folder = project(&paragraphs(50), "translate: {parallel: 1}");
+    let folder = untranslated_project(&paragraphs(50), "translate: {parallel: 1}");
     folder.ok("data new fr");
 
     folder.ok(&arguments(&server_that_bans()));
@@ -172,7 +172,7 @@ fn a_ban_or_a_limit_that_waiting_does_not_meet_stops_the_run_and_blames_no_key()
         (429, "Slowdown: 500 per 1 day", 1, "goes on from here"),
         (429, "Slowdown: 5 per 1 second", 2, "goes on from here"),
     ] {
-        let folder = project("<p>Hi</p>", "");
+        let folder = untranslated_project("<p>Hi</p>", "");
         folder.ok("data new fr");
         let refusal = Reply::new(status, json!({"error": error}));
         let server = Server::failing(vec![refusal; 9], services::libretranslate);

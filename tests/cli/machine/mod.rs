@@ -33,15 +33,10 @@ fn page(body: &str) -> String {
     format!("<!doctype html><html lang=\"en\"><meta charset=\"utf-8\"><body>{body}</body></html>")
 }
 
-/// A project with one page and an empty German file.
-fn project(body: &str, settings: &str) -> Folder {
-    let folder = Folder::with(&[
-        ("bob.yaml", &format!("source: site\n{settings}")),
-        ("site/index.html", &page(body)),
-        ("site/t.html", &page("")),
-    ]);
-    folder.ok("data new de");
-    folder
+/// A project with one page that has text, and an empty German file.
+fn untranslated_project(body: &str, settings: &str) -> Folder {
+    let files = [("index.html", &*page(body)), ("t.html", &page(""))];
+    Folder::project(settings, &files).with_languages("de")
 }
 
 fn paragraphs(number: usize) -> String {
@@ -78,7 +73,7 @@ fn translate(folder: &Folder, server: &Server, flags: &str, code: i32) -> Printe
 
 /// A project whose page a machine has translated, and that machine.
 fn translated_project(body: &str, settings: &str) -> (Folder, Server) {
-    let folder = project(body, settings);
+    let folder = untranslated_project(body, settings);
     let server = Server::start(services::deepl);
     translate(&folder, &server, "", 0);
     server.take_requests();

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::server::{Reply, Request, Server};
 use super::services::{self, completion, model_output, question, shout};
-use super::{DE, built, figures, paragraphs, project};
+use super::{DE, built, figures, paragraphs, untranslated_project};
 use crate::harness::{assert_has, assert_lacks, expect_exit};
 
 fn arguments(server: &Server) -> String {
@@ -16,7 +16,7 @@ fn arguments(server: &Server) -> String {
 
 #[test]
 fn a_batch_has_the_title_notes_terms_and_what_people_translated() {
-    let folder = project(
+    let folder = untranslated_project(
         "<title>Shop</title><p>Open daily</p><p data-bob-note=\"A button\">Show <b>the cart</b> now</p>",
         "glossary: terms.csv\ntranslate: {formality: formal, instructions: Be brief}",
     );
@@ -52,7 +52,7 @@ fn a_batch_has_the_title_notes_terms_and_what_people_translated() {
 
 #[test]
 fn a_server_without_schemas_may_think_aloud_and_use_a_code_fence() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     let server = Server::start(|request| {
         if request.body.get("response_format").is_some() {
             let error = json!({"message": "This response_format type is unavailable now"});
@@ -84,7 +84,7 @@ fn a_batch_is_halved_when_it_is_cut_off_too_long_or_filtered() {
         too_long("type", "exceed_context_size_error"),
         too_long("code", "context_length_exceeded"),
     ] {
-        let folder = project(&paragraphs(4), "");
+        let folder = untranslated_project(&paragraphs(4), "");
         let server = Server::failing(vec![failure], services::openai);
 
         folder.ok(&arguments(&server));
@@ -96,7 +96,7 @@ fn a_batch_is_halved_when_it_is_cut_off_too_long_or_filtered() {
 
 #[test]
 fn a_stand_in_key_does_not_change_what_an_error_means() {
-    let folder = project(&paragraphs(4), "");
+    let folder = untranslated_project(&paragraphs(4), "");
     let error = json!({"error": {"message": "The maximum context length is 4096 tokens"}});
     let server = Server::failing(vec![Reply::new(400, error)], services::openai);
     let mut command = folder.command(&arguments(&server));
@@ -155,7 +155,7 @@ fn each_servers_way_of_saying_no_is_final() {
             "OPENAI_API_KEY",
         ),
     ] {
-        let folder = project("<p>Hi</p>", "");
+        let folder = untranslated_project("<p>Hi</p>", "");
         let server = Server::start(move |_| Reply::new(status, &body));
 
         folder.fails(&arguments(&server), &[words]);
@@ -166,7 +166,7 @@ fn each_servers_way_of_saying_no_is_final() {
 
 #[test]
 fn a_rate_limit_and_a_fault_inside_a_200_pass() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     let failures = vec![
         Reply::with_header(
             429,
@@ -197,7 +197,7 @@ fn a_models_bad_answers_are_refused() {
         ("{name} <a1>…</a1>", "has no words"),
         (&rambling, "many times as long"),
     ] {
-        let folder = project(
+        let folder = untranslated_project(
             "<p>Hi {name}, read <a href=\"t.html\">the new terms</a> now</p>",
             "",
         );
@@ -217,7 +217,7 @@ fn a_models_bad_answers_are_refused() {
 fn a_name_may_stay_as_it_is_unless_the_model_only_echoes() {
     let body = "<p>Start Bootstrap</p><p>We are open today</p>";
 
-    let folder = project(body, "");
+    let folder = untranslated_project(body, "");
     let echo = Server::start(|request| completion(&model_output(request, str::to_owned), "stop"));
     folder.warns(&arguments(&echo), &["repeated the source"]);
     assert_lacks(&folder.read(DE), &["machine:"]);
@@ -232,7 +232,7 @@ fn a_name_may_stay_as_it_is_unless_the_model_only_echoes() {
 
 #[test]
 fn a_text_that_the_model_left_out_is_asked_for_alone() {
-    let folder = project("<p>One</p><p>Two</p>", "");
+    let folder = untranslated_project("<p>One</p><p>Two</p>", "");
     let partial = completion(r#"{"translations":[{"id":2,"text":"Zwei"}]}"#, "stop");
     let server = Server::failing(vec![partial], services::openai);
 
@@ -243,7 +243,7 @@ fn a_text_that_the_model_left_out_is_asked_for_alone() {
 
 #[test]
 fn words_of_another_text_are_no_translation() {
-    let folder = project("<p>Our small shop</p><p>Hello you, welcome back.</p>", "");
+    let folder = untranslated_project("<p>Our small shop</p><p>Hello you, welcome back.</p>", "");
     let mixed_up = r#"{"translations":[{"id":1,"text":"Welcome back."},{"id":2,"text":"Hallo"}]}"#;
     let server = Server::failing(vec![completion(mixed_up, "stop")], services::openai);
 
@@ -258,7 +258,7 @@ fn chatter_in_the_source_language_is_no_translation() {
     let body = "<p>We are open every day.</p><p>Our small shop</p><p>Send</p>";
 
     for (for_the_shop, stored) in [("Unser kleiner Laden", 2), (CHATTER, 0)] {
-        let folder = project(body, "");
+        let folder = untranslated_project(body, "");
         let server = Server::start(move |request| {
             let output = model_output(request, |text| match text {
                 "Our small shop" => for_the_shop.to_owned(),
@@ -299,7 +299,8 @@ fn one_text_that_a_server_filters_or_fails_on_does_not_stop_the_others() {
         error(500, "", "Failed to parse input"),
         completion("", "content_filter"),
     ] {
-        let folder = project("<p>Sharp knives</p><p>Blue mugs</p><p>Open daily</p>", "");
+        let folder =
+            untranslated_project("<p>Sharp knives</p><p>Blue mugs</p><p>Open daily</p>", "");
 
         folder.warns(&arguments(&filtering(refusal)), &["`Sharp knives`"]);
 
@@ -313,7 +314,7 @@ fn one_text_that_a_server_filters_or_fails_on_does_not_stop_the_others() {
 #[test]
 fn many_filtered_texts_in_a_row_do_not_hide_the_texts_after_them() {
     let knives = paragraphs(60).replace("Text", "Sharp knives");
-    let folder = project(
+    let folder = untranslated_project(
         &format!("{knives}<p>Blue mugs</p>"),
         "translate: {parallel: 1}",
     );
@@ -326,7 +327,7 @@ fn many_filtered_texts_in_a_row_do_not_hide_the_texts_after_them() {
 
 #[test]
 fn a_filtered_title_or_example_does_not_stop_the_texts_that_it_is_sent_with() {
-    let folder = project(
+    let folder = untranslated_project(
         "<title>Our knives</title><p>New knives</p><p>Blue mugs</p>",
         "",
     );
@@ -340,7 +341,7 @@ fn a_filtered_title_or_example_does_not_stop_the_texts_that_it_is_sent_with() {
 
 #[test]
 fn a_reply_in_chunks_is_read_without_its_thoughts() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     let server = Server::start(|request| {
         let draft = model_output(request, |_| "Entwurf".to_owned());
         let answer = model_output(request, shout);
@@ -360,7 +361,7 @@ fn a_reply_in_chunks_is_read_without_its_thoughts() {
 
 #[test]
 fn a_draft_among_a_models_thoughts_is_not_its_answer() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
     let server = Server::start(|request| {
         let draft = model_output(request, |_| "Entwurf".to_owned());
         let answer = model_output(request, shout);
@@ -377,7 +378,7 @@ fn a_draft_among_a_models_thoughts_is_not_its_answer() {
 
 #[test]
 fn an_answer_in_another_script_than_the_language_asks_for_is_refused() {
-    let folder = project(
+    let folder = untranslated_project(
         "<p>Bread</p><p>Milk</p><p>Try <b>Kettle Professional</b></p>",
         "",
     );

@@ -1,7 +1,9 @@
 //! Machine text is marked as such, and a person's text is never harmed.
 
 use super::server::Server;
-use super::{DE, built, figures, page, project, sent, services, translate, translated_project};
+use super::{
+    DE, built, figures, page, sent, services, translate, translated_project, untranslated_project,
+};
 use crate::harness::{assert_has, assert_lacks};
 
 #[test]
@@ -20,7 +22,7 @@ fn an_edit_makes_the_text_a_persons_though_the_mark_stays() {
 
 #[test]
 fn an_empty_text_and_one_that_yaml_takes_for_a_comment_are_a_persons_too() {
-    let folder = project("<p>One</p><p>No. 1 shop</p>", "");
+    let folder = untranslated_project("<p>One</p><p>No. 1 shop</p>", "");
     folder.answer(DE, "One", "");
     folder.replace(DE, "shop\n      text:", "shop\n      text: #1 Laden");
     let before = folder.read(DE);

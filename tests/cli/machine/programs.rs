@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::services::KEY;
-use super::{DE, built, figures, page, paragraphs, project};
+use super::{DE, built, figures, page, paragraphs, untranslated_project};
 use crate::harness::{Folder, Printed, assert_has, assert_lacks, expect_exit};
 
 #[track_caller]
@@ -15,7 +15,7 @@ fn with_script(folder: &Folder, script: &str, code: i32) -> Printed {
 
 #[test]
 fn a_program_gets_a_line_for_each_text_and_may_answer_at_the_end() {
-    let folder = project(
+    let folder = untranslated_project(
         "<title>Shop</title><p data-bob-note=\"A link\">Your <b>cart</b>, {name}</p>",
         "glossary: terms.csv\ntranslate: {formality: formal}",
     );
@@ -38,7 +38,7 @@ fn a_program_gets_a_line_for_each_text_and_may_answer_at_the_end() {
 
 #[test]
 fn a_program_that_only_the_settings_file_names_is_not_run() {
-    let folder = project(
+    let folder = untranslated_project(
         "<p>Hi</p>",
         "translate: {engine: command, command: tee ran}",
     );
@@ -69,7 +69,7 @@ fn what_a_program_answered_before_it_failed_is_saved() {
         ("exec sleep 60", "no answer within 3 seconds"),
         ("head -c 9000000 /dev/zero", "more than 8 MiB"),
     ] {
-        let folder = project(&paragraphs(3), "translate: {timeout: 3}");
+        let folder = untranslated_project(&paragraphs(3), "translate: {timeout: 3}");
 
         let printed = with_script(
             &folder,
@@ -88,7 +88,7 @@ fn a_program_may_decline_a_text_and_may_not_answer_in_another_encoding() {
         (r#"{"error": "too hard"}"#, "too hard"),
         (r#"{"text": "Gr\374n"}"#, "no answer"),
     ] {
-        let folder = project("<p>Green</p>", "");
+        let folder = untranslated_project("<p>Green</p>", "");
         let code = i32::from(words == "no answer");
 
         let printed = with_script(&folder, &format!("printf '{answer}\\n'"), code);
@@ -101,7 +101,7 @@ fn a_program_may_decline_a_text_and_may_not_answer_in_another_encoding() {
 #[test]
 fn a_key_that_a_program_repeats_is_neither_printed_nor_written() {
     for field in ["text", "error"] {
-        let folder = project("<p>Hello to you all</p>", "");
+        let folder = untranslated_project("<p>Hello to you all</p>", "");
         let script = format!(r#"echo "{{\"{field}\": \"Bad key $DEEPL_API_KEY\"}}""#);
         folder.write("engine.sh", script);
         let mut command = folder.command("translate --engine command --command");
@@ -121,7 +121,7 @@ fn a_key_that_a_program_repeats_is_neither_printed_nor_written() {
 
 #[test]
 fn a_program_that_is_not_there_is_named() {
-    let folder = project("<p>Hi</p>", "");
+    let folder = untranslated_project("<p>Hi</p>", "");
 
     folder.fails(
         "translate --engine command --command ./none",
@@ -151,7 +151,7 @@ fn with_apertium(folder: &Folder, pair: &str, script: &str, flags: &str, code: i
 
 #[test]
 fn a_pair_that_loses_every_text_is_given_up() {
-    let folder = project(&paragraphs(100), "translate: {parallel: 1}");
+    let folder = untranslated_project(&paragraphs(100), "translate: {parallel: 1}");
 
     let printed = with_apertium(&folder, "eng-deu", "cat >/dev/null; printf 'x\\0'", "de", 1);
 
@@ -164,7 +164,7 @@ fn apertium_says_that_its_serbian_is_in_the_latin_script() {
         ("sr-Cyrl", 1, "needs the Cyrillic script"),
         ("sr", 0, "only in the Latin script"),
     ] {
-        let folder = project("<p>Hi</p>", "");
+        let folder = untranslated_project("<p>Hi</p>", "");
         folder.ok(&format!("data new {language}"));
 
         let printed = with_apertium(&folder, "eng-hbs_SR", "cat", language, code);
@@ -177,7 +177,7 @@ fn apertium_says_that_its_serbian_is_in_the_latin_script() {
 #[ignore = "needs apertium and apertium-eng-spa"]
 fn apertium_leaves_a_term_that_stays() {
     let body = "<h1>Kettle</h1><p>The red car of <b>Kettle</b></p>";
-    let folder = project(body, "glossary: terms.csv");
+    let folder = untranslated_project(body, "glossary: terms.csv");
     folder.write("terms.csv", "en,es\nKettle,Kettle\n");
     folder.ok("data new es");
 

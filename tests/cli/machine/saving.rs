@@ -8,7 +8,9 @@ use std::time::Duration;
 
 use super::server::{Reply, Server};
 use super::services::{self, strings};
-use super::{DE, built, deepl_command, figures, page, paragraphs, project, sent, translate};
+use super::{
+    DE, built, deepl_command, figures, page, paragraphs, sent, translate, untranslated_project,
+};
 use crate::harness::{Folder, Process, assert_has, eventually};
 
 fn start(folder: &Folder, server: &Server) -> Process {
@@ -35,7 +37,7 @@ fn interrupted_by(action: impl FnOnce() + Send + 'static) -> Server {
 
 #[test]
 fn answers_reach_the_file_while_the_run_goes_on_and_a_second_run_is_refused() {
-    let folder = project(&paragraphs(60), "translate: {parallel: 1}");
+    let folder = untranslated_project(&paragraphs(60), "translate: {parallel: 1}");
     let asked = AtomicUsize::new(0);
     let server = Server::start(move |request| match asked.fetch_add(1, Ordering::SeqCst) {
         0 => services::deepl(request),
@@ -57,7 +59,7 @@ fn answers_reach_the_file_while_the_run_goes_on_and_a_second_run_is_refused() {
 #[test]
 fn a_kill_loses_only_the_request_in_flight() {
     let kills: usize = std::env::var("BOB_TEST_KILLS").map_or(8, |text| text.parse().unwrap());
-    let folder = project("", "translate: {parallel: 1}");
+    let folder = untranslated_project("", "translate: {parallel: 1}");
     for number in 0..kills * 8 {
         let body = format!("<p>One {number}</p><p>Two {number}</p>");
         folder.write(&format!("site/{number}.html"), page(&body));
@@ -99,7 +101,7 @@ fn a_kill_loses_only_the_request_in_flight() {
 
 #[test]
 fn what_someone_saves_meanwhile_stays_beside_the_answers() {
-    let folder = Arc::new(project("<p>One</p><p>Two</p>", ""));
+    let folder = Arc::new(untranslated_project("<p>One</p><p>Two</p>", ""));
     let editor = folder.clone();
     let server = interrupted_by(move || {
         editor.replace("site/index.html", "<p>Two", "<p>New</p><p>Two");
@@ -116,7 +118,7 @@ fn what_someone_saves_meanwhile_stays_beside_the_answers() {
 
 #[test]
 fn answers_wait_in_the_journal_while_the_file_is_broken() {
-    let folder = Arc::new(project("<p>One</p>", ""));
+    let folder = Arc::new(untranslated_project("<p>One</p>", ""));
     let whole = folder.read(DE);
     let editor = folder.clone();
     let server = interrupted_by(move || editor.write(DE, "index.html: [half an edit"));
@@ -149,7 +151,7 @@ fn translate_without_saving(folder: &Arc<Folder>, flags: &str) {
 
 #[test]
 fn a_run_for_other_pages_leaves_unsaved_answers_in_the_journal() {
-    let folder = Arc::new(project("<p>One</p>", ""));
+    let folder = Arc::new(untranslated_project("<p>One</p>", ""));
     folder.write("site/t.html", page("<p>Two</p>"));
     translate_without_saving(&folder, "");
     let server = Server::start(services::deepl);
@@ -165,7 +167,7 @@ fn a_run_for_other_pages_leaves_unsaved_answers_in_the_journal() {
 
 #[test]
 fn a_run_without_outdated_leaves_the_unsaved_answers_of_one_with_it() {
-    let folder = Arc::new(project("<p>We open at nine every day</p>", ""));
+    let folder = Arc::new(untranslated_project("<p>We open at nine every day</p>", ""));
     folder.answer(DE, "We open at nine every day", "Täglich ab neun");
     folder.replace("site/index.html", "nine", "ten");
     translate_without_saving(&folder, "--outdated");
@@ -181,7 +183,7 @@ fn a_run_without_outdated_leaves_the_unsaved_answers_of_one_with_it() {
 
 #[test]
 fn a_redo_replaces_the_answers_of_a_run_that_was_stopped() {
-    let folder = project(&paragraphs(60), "translate: {parallel: 1}");
+    let folder = untranslated_project(&paragraphs(60), "translate: {parallel: 1}");
     let asked = AtomicUsize::new(0);
     let server = Server::start(move |request| match asked.fetch_add(1, Ordering::SeqCst) {
         1 => Reply::Silence,
@@ -204,7 +206,7 @@ fn a_redo_replaces_the_answers_of_a_run_that_was_stopped() {
 #[cfg(unix)]
 #[test]
 fn a_link_in_the_journals_place_is_not_written_through() {
-    let folder = project("<p>One</p>", "");
+    let folder = untranslated_project("<p>One</p>", "");
     folder.write("precious", "mine");
     let journal = folder.path("languages/.bob-journal-de.yaml.jsonl");
     std::os::unix::fs::symlink(folder.path("precious"), journal).unwrap();

@@ -1,14 +1,16 @@
 //! Only what is needed is sent.
 
 use super::server::Server;
-use super::{DE, built, figures, page, project, sent, services, translate, translated_project};
+use super::{
+    DE, built, figures, page, sent, services, translate, translated_project, untranslated_project,
+};
 use crate::harness::{assert_has, assert_lacks};
 
 #[test]
 fn each_distinct_text_is_sent_once_and_a_second_run_sends_nothing() {
     for settings in ["", "ask_once: true"] {
         let body = "<title>Shop</title><h1>Shop</h1><img src=\"t.html\" alt=\"Shop\"><p>Open</p>";
-        let folder = project(body, settings);
+        let folder = untranslated_project(body, settings);
         folder.write("site/b.html", page("<p>Open</p><p>Not listed yet</p>"));
         let server = Server::start(services::deepl);
 
@@ -28,7 +30,7 @@ fn each_distinct_text_is_sent_once_and_a_second_run_sends_nothing() {
 
 #[test]
 fn what_the_file_answers_elsewhere_or_under_obsolete_is_not_sent() {
-    let folder = project("<title>Shop</title><h1>Shop</h1><p>Sale</p>", "");
+    let folder = untranslated_project("<title>Shop</title><h1>Shop</h1><p>Sale</p>", "");
     folder.replace(
         DE,
         "original: Shop\n    text:",
@@ -48,7 +50,7 @@ fn what_the_file_answers_elsewhere_or_under_obsolete_is_not_sent() {
 
 #[test]
 fn a_persons_word_that_may_mean_something_else_is_copied_as_a_draft() {
-    let folder = project(
+    let folder = untranslated_project(
         "<title>Book</title><p data-bob-reference=\"verb\">Book</p>",
         "",
     );
@@ -67,7 +69,7 @@ fn a_persons_word_that_may_mean_something_else_is_copied_as_a_draft() {
 
 #[test]
 fn a_dry_run_counts_and_needs_no_engine() {
-    let folder = project("<p>Größe</p><p>Two</p>", "");
+    let folder = untranslated_project("<p>Größe</p><p>Two</p>", "");
     folder.ok("data new fr en-XA");
     folder.answer(DE, "Two", "Zwei");
     let before = folder.files("");
@@ -86,7 +88,7 @@ fn a_dry_run_counts_and_needs_no_engine() {
 
 #[test]
 fn the_limit_holds_for_all_languages_together_and_for_second_tries() {
-    let folder = project("<p>One</p><p>Far too long</p><p>Two</p>", "");
+    let folder = untranslated_project("<p>One</p><p>Far too long</p><p>Two</p>", "");
     folder.ok("data new fr");
     let server = Server::start(services::deepl);
     let printed = translate(&folder, &server, "--limit 10", 0);
@@ -100,7 +102,7 @@ fn the_limit_holds_for_all_languages_together_and_for_second_tries() {
 
 #[test]
 fn pages_and_languages_narrow_a_run() {
-    let folder = project("<p>Home</p><p>Footer</p>", "");
+    let folder = untranslated_project("<p>Home</p><p>Footer</p>", "");
     folder.write("site/news/a.html", page("<p>News</p><p>Footer</p>"));
     folder.ok("data new fr");
     let server = Server::start(services::deepl);
@@ -140,7 +142,7 @@ fn a_redo_starts_anew_with_other_wishes() {
 
 #[test]
 fn inherited_text_is_not_missing() {
-    let folder = project("<p>One</p><p>Two</p>", "inherit: true");
+    let folder = untranslated_project("<p>One</p><p>Two</p>", "inherit: true");
     folder.ok("data new de-AT");
     folder.answer(DE, "One", "Eins");
     let server = Server::start(services::deepl);
@@ -173,7 +175,7 @@ fn each_plural_form_of_the_language_is_asked_for_by_name() {
     let script = format!(
         "<script type=\"application/json\" data-monster-role=\"translations\">{json}</script>"
     );
-    let folder = project(&script, "");
+    let folder = untranslated_project(&script, "");
     folder.ok("data new pl");
     let server = Server::start(services::deepl);
 
@@ -190,7 +192,7 @@ fn each_plural_form_of_the_language_is_asked_for_by_name() {
 
 #[test]
 fn preformatted_text_keeps_its_lines_and_gets_a_note() {
-    let folder = project("<pre>one\n  two</pre>", "");
+    let folder = untranslated_project("<pre>one\n  two</pre>", "");
     let server = Server::start(services::deepl);
 
     let printed = translate(&folder, &server, "", 0);

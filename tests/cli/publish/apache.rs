@@ -126,7 +126,7 @@ fn guarded_site(settings: &str) -> Folder {
     };
     let mut files = Vec::from(PAGES.map(|(name, _, answer)| (name, page(answer))));
     files.push(("trade/list.txt", "Secret"));
-    let folder = project(settings, "de fr", &files);
+    let folder = Folder::project(settings, &files).with_languages("de fr");
     export_in_german(&folder, &PAGES.map(|(name, export, _)| (name, export)));
 
     let password = PASSWORD.replace("/srv/dealers", &folder.path("users").to_string_lossy());

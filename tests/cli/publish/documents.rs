@@ -36,7 +36,7 @@ const MANIFEST: &str = r#"{ "name": "Kiln", "short_name": "Pots", "lang": "en", 
   "icons": [{"src": "care/m.png"}, {"src": "/care/m.png"}],
   "shortcuts": [{"name": "Care", "url": "/care/"}] }"#;
 
-fn site(settings: &str, languages: &str, documents: &[(&str, &str)]) -> Folder {
+fn with_documents(settings: &str, languages: &str, documents: &[(&str, &str)]) -> Folder {
     let names: Vec<&str> = documents.iter().map(|(name, _)| *name).collect();
     let settings = format!("{PUBLISHED}documents: {names:?}\n{settings}");
 
@@ -46,7 +46,7 @@ fn site(settings: &str, languages: &str, documents: &[(&str, &str)]) -> Folder {
         ("care/m.png", "x"),
     ];
     files.extend(documents);
-    project(&settings, languages, &files)
+    Folder::project(&settings, &files).with_languages(languages)
 }
 
 fn json_of(folder: &Folder, name: &str) -> Value {
@@ -55,7 +55,7 @@ fn json_of(folder: &Folder, name: &str) -> Value {
 
 #[test]
 fn a_feed_changes_only_its_texts_links_ids_and_language() {
-    let folder = site("", "de", &[("feed.xml", RSS)]);
+    let folder = with_documents("", "de", &[("feed.xml", RSS)]);
     folder.answer(DE, "Kiln", "Ofen & Co");
     folder.answer(DE, "News from the kiln", "Neues");
     folder.answer(DE, "Washing up", "Abwasch");
@@ -84,7 +84,7 @@ fn a_feed_changes_only_its_texts_links_ids_and_language() {
 
 #[test]
 fn an_atom_feed_follows_its_base_and_keeps_other_languages() {
-    let folder = site("", "de", &[("feed.atom", ATOM)]);
+    let folder = with_documents("", "de", &[("feed.atom", ATOM)]);
     folder.answer(DE, "Kiln", "Ofen");
     folder.answer(DE, "Dry <b1>well</b1>", "<b1>Gut</b1> trocknen");
     folder.answer(DE, "Soak<br1/>twice", "Zweimal<br1/>wässern & so");
@@ -104,7 +104,7 @@ fn an_atom_feed_follows_its_base_and_keeps_other_languages() {
 #[test]
 fn no_translation_can_break_a_document() {
     let hostile = "</title>]]> \"&' \u{fffe}<x";
-    let folder = site("", "de", &[("feed.xml", RSS), ("a.webmanifest", MANIFEST)]);
+    let folder = with_documents("", "de", &[("feed.xml", RSS), ("a.webmanifest", MANIFEST)]);
     for source in ["News from the kiln", "Washing up", "Glaze", "Pots"] {
         folder.answer(DE, source, hostile);
     }
@@ -134,7 +134,7 @@ fn no_translation_can_break_a_document() {
 fn only_the_text_that_no_page_has_is_listed_counted_and_exported() {
     let feed = "<rss><channel><title>Kiln</title><description>Read the news.</description>\
                 <copyright>Ours</copyright></channel></rss>";
-    let folder = site("", "de", &[("feed.xml", "<rss/>")]);
+    let folder = with_documents("", "de", &[("feed.xml", "<rss/>")]);
     folder.write("site/feed.xml", feed);
     folder.write("site/news.html", "<p>Read <b>the news</b>.</p>");
     folder.ok("data update");
@@ -163,7 +163,7 @@ fn only_the_text_that_no_page_has_is_listed_counted_and_exported() {
 
 #[test]
 fn a_document_may_differ_from_the_page_whose_text_it_has() {
-    let folder = site("", "de", &[("a.webmanifest", MANIFEST)]);
+    let folder = with_documents("", "de", &[("a.webmanifest", MANIFEST)]);
     folder.answer(DE, "Kiln", "Ofen");
     let own = "- {id: kiln, original: Kiln, text: App}\n    - id: pots";
     folder.replace(DE, "- id: pots", own);
@@ -178,7 +178,7 @@ fn a_document_may_differ_from_the_page_whose_text_it_has() {
 #[test]
 fn documents_are_asked_for_once_and_inherited() {
     let documents = [("feed.xml", RSS), ("b.rss", RSS)];
-    let folder = site("ask_once: true\ninherit: true", "de de-AT", &documents);
+    let folder = with_documents("ask_once: true\ninherit: true", "de de-AT", &documents);
     for source in ["original: Kiln\n", "original: Glaze\n"] {
         assert_eq!(folder.read(DE).matches(source).count(), 1);
     }
@@ -199,7 +199,7 @@ fn a_manifest_and_the_links_to_it_follow_every_layout() {
         ("hosts: {ar: 'https://ar.example/'}", "/", "care/m.png"),
     ];
     for (settings, root, icon) in layouts {
-        let folder = site(settings, "ar", &[("app.json", MANIFEST)]);
+        let folder = with_documents(settings, "ar", &[("app.json", MANIFEST)]);
         let links = "<link rel=manifest href='../app.json'><a href='/app.json'>App</a>";
         folder.write("site/care/links.html", links);
         folder.answer("languages/ar.yaml", "Kiln", "فرن");
@@ -224,7 +224,7 @@ fn a_manifest_and_the_links_to_it_follow_every_layout() {
 #[test]
 fn a_feed_on_a_host_of_its_own_links_to_that_host() {
     let hosts = "hosts: {de: 'https://ofen.example/'}";
-    let folder = site(hosts, "de", &[("feed.xml", RSS)]);
+    let folder = with_documents(hosts, "de", &[("feed.xml", RSS)]);
 
     build(&folder);
 
@@ -235,7 +235,7 @@ fn a_feed_on_a_host_of_its_own_links_to_that_host() {
 
 #[test]
 fn subscribers_keep_their_feed_and_its_ids_when_the_source_moves() {
-    let folder = site("source_at_root: false", "de", &[("feed.xml", RSS)]);
+    let folder = with_documents("source_at_root: false", "de", &[("feed.xml", RSS)]);
 
     build(&folder);
 
@@ -250,7 +250,7 @@ fn subscribers_keep_their_feed_and_its_ids_when_the_source_moves() {
 
 #[test]
 fn other_encodings_and_byte_order_marks_are_read() {
-    let folder = site("", "de", &[("feed.xml", RSS), ("app.json", MANIFEST)]);
+    let folder = with_documents("", "de", &[("feed.xml", RSS), ("app.json", MANIFEST)]);
     let old = "<?xml version='1.0' encoding='ISO-8859-1'?><rss><title>Café</title></rss>";
     folder.write("site/feed.xml", windows_1252(old));
     folder.write("site/app.json", format!("\u{feff}{MANIFEST}"));
@@ -267,7 +267,7 @@ fn other_encodings_and_byte_order_marks_are_read() {
 
 #[test]
 fn what_cannot_be_translated_is_reported_with_its_place() {
-    let folder = site("", "de", &[("feed.xml", RSS), ("app.json", MANIFEST)]);
+    let folder = with_documents("", "de", &[("feed.xml", RSS), ("app.json", MANIFEST)]);
     let listed = folder.read(DE);
 
     folder.write("site/feed.xml", "<rss>\n<title>A & B</title></rss>");
@@ -286,7 +286,9 @@ fn what_cannot_be_translated_is_reported_with_its_place() {
     assert_eq!(folder.read("dist/feed.xml"), "<svg/>");
 
     let files = [("index.html", HOME), ("feed.xml", RSS)];
-    project("documents: feed.xml", "de", &files).warns("build", &["feed.xml:5", "base_url"]);
+    Folder::project("documents: feed.xml", &files)
+        .with_languages("de")
+        .warns("build", &["feed.xml:5", "base_url"]);
 }
 
 #[test]
@@ -309,7 +311,9 @@ fn a_language_may_have_a_feed_of_its_own() {
         ("de/feed.xml", own),
     ];
     let settings = format!("{PUBLISHED}source_language: en\ndocuments: feed.xml\n");
-    project(&settings, "de", &files).fails("build", &["both have the export de/feed.xml"]);
+    Folder::project(&settings, &files)
+        .with_languages("de")
+        .fails("build", &["both have the export de/feed.xml"]);
 
     let folder = built(&format!("{settings}own_pages: true"), "de fr", &files);
 
@@ -320,7 +324,7 @@ fn a_language_may_have_a_feed_of_its_own() {
 #[test]
 fn html_generate_passes_over_documents() {
     let feed = "<rss><title>News</title></rss>";
-    let folder = site("", "de", &[("a.xml", feed), ("b.xml", feed)]);
+    let folder = with_documents("", "de", &[("a.xml", feed), ("b.xml", feed)]);
     for source in ["Kiln", "Care", "Open daily", "Rinse by hand.", "News"] {
         folder.answer(DE, source, "Wort");
     }
@@ -346,11 +350,8 @@ fn mkdocs(script: &str, index: Value, assets: &[&str]) -> Folder {
     let mut files = vec![("care/index.html", page.as_str()), (INDEX, &index)];
     files.extend(assets.iter().map(|name| (*name, "x")));
 
-    let folder = project(
-        "documents: search_index.json\nskip: .headerlink",
-        "de ta uk",
-        &files,
-    );
+    let folder = Folder::project("documents: search_index.json\nskip: .headerlink", &files)
+        .with_languages("de ta uk");
     folder.answer(DE, "Care", "Pflege");
     folder.answer(DE, "Rinse <code1>a<b</code1>", "Spüle <code1>a<b</code1>");
     folder.answer(DE, "Dry", "Trocknen");
@@ -431,7 +432,7 @@ fn a_plain_index_has_whole_pages_and_takes_its_scripts_along() {
 
 #[test]
 fn serve_writes_documents_as_they_and_their_translations_change() {
-    let folder = site("", "de", &[("feed.xml", RSS)]);
+    let folder = with_documents("", "de", &[("feed.xml", RSS)]);
     let server = folder.serve();
     let shows = |part: &str| {
         eventually(part, || {

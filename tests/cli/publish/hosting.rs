@@ -20,7 +20,7 @@ fn shop(settings: &str, files: &[(&str, &str)]) -> Folder {
         ("trade/index.html", CARE),
         ("trade/prices.html", CARE),
     ];
-    project(settings, "de", &[&pages, files].concat())
+    Folder::project(settings, &[&pages, files].concat()).with_languages("de")
 }
 
 #[test]

@@ -138,7 +138,7 @@ fn hosts_that_cannot_work_are_errors() {
     ];
 
     for (settings, cause) in cases {
-        let folder = project("", "de", &[("index.html", HOME)]);
+        let folder = Folder::project("", &[("index.html", HOME)]).with_languages("de");
         folder.write("bob.yaml", format!("source: site\n{settings}"));
 
         folder.fails("build", &[cause]);
@@ -148,7 +148,7 @@ fn hosts_that_cannot_work_are_errors() {
 
 #[test]
 fn an_export_must_stay_on_its_host() {
-    let folder = project(HOSTS, "de", &[("index.html", HOME)]);
+    let folder = Folder::project(HOSTS, &[("index.html", HOME)]).with_languages("de");
     folder.replace("languages/de.yaml", "de/index.html", "start.html");
 
     folder.fails("build", &["start.html", "start it with de/"]);
@@ -173,7 +173,8 @@ fn a_page_written_for_one_language_takes_the_place_of_the_generated_one() {
         ),
         ("a.png", ""),
     ];
-    let folder = project(&format!("{PUBLISHED}own_pages: true"), "de fr", &files);
+    let folder =
+        Folder::project(&format!("{PUBLISHED}own_pages: true"), &files).with_languages("de fr");
     folder.answer("languages/de.yaml", "Gift", "Geschenk");
 
     build(&folder);

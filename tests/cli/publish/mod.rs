@@ -19,16 +19,6 @@ const HOME: &str = "<html lang=\"en\"><head><title>Kiln</title></head><body>\
 const CARE: &str =
     "<html lang=\"en\"><head><title>Care</title></head><body><p>Rinse by hand.</p></body></html>";
 
-/// A project with these settings, these files in `site/`, and a new file for each language.
-fn project(settings: &str, languages: &str, files: &[(&str, &str)]) -> Folder {
-    let folder = Folder::with(&[("bob.yaml", &format!("source: site\n{settings}"))]);
-    for (name, content) in files {
-        folder.write(&format!("site/{name}"), content);
-    }
-    folder.ok(&format!("data new {languages}"));
-    folder
-}
-
 /// Builds a project, and fails on any warning but that of untranslated text.
 #[track_caller]
 fn build(folder: &Folder) {
@@ -44,7 +34,7 @@ fn build(folder: &Folder) {
 
 #[track_caller]
 fn built(settings: &str, languages: &str, files: &[(&str, &str)]) -> Folder {
-    let folder = project(settings, languages, files);
+    let folder = Folder::project(settings, files).with_languages(languages);
     build(&folder);
     folder
 }

@@ -51,7 +51,7 @@ fn meta(policy: &str) -> String {
 }
 
 /// A site whose page has Windows line ends, which a browser does not hash.
-fn site(head: &str, others: &[(&str, &str)]) -> Folder {
+fn with_inline_code(head: &str, others: &[(&str, &str)]) -> Folder {
     let page = format!(
         "<!doctype html><html lang=en><head>{head}<link rel=icon href=data:,>\
          <script type=module>{SCRIPT}</script><style>{STYLE}</style></head>\
@@ -66,12 +66,12 @@ fn site(head: &str, others: &[(&str, &str)]) -> Folder {
         ),
         ("a.svg", "<svg xmlns='http://www.w3.org/2000/svg'/>"),
     ];
-    project("", "de", &[&files, others].concat())
+    Folder::project("", &[&files, others].concat()).with_languages("de")
 }
 
 #[test]
 fn inline_code_that_bob_rewrites_is_still_allowed_by_the_page_s_policy() {
-    let folder = site(&meta(&source_policy()), &[]);
+    let folder = with_inline_code(&meta(&source_policy()), &[]);
 
     build(&folder);
 
@@ -91,7 +91,7 @@ fn only_code_that_was_allowed_gets_a_new_hash_however_the_old_one_is_spelled() {
         "'SHA256-{}'",
         BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(STYLE))
     );
-    let folder = site(&meta(&format!("default-src {old}")), &[]);
+    let folder = with_inline_code(&meta(&format!("default-src {old}")), &[]);
 
     build(&folder);
 
@@ -143,7 +143,7 @@ fn a_policy_that_the_server_sends_gets_the_new_hashes_in_every_build() {
             "Header set Content-Security-Policy \"POLICY\"\n",
         ),
     ] {
-        let folder = site("", &[(name, &form.replace("POLICY", &source_policy()))]);
+        let folder = with_inline_code("", &[(name, &form.replace("POLICY", &source_policy()))]);
         let expected = form.replace("POLICY", &policy(&[str::to_owned, in_german]));
 
         for command in ["build", "build", "build --lang en"] {
@@ -164,7 +164,7 @@ fn a_policy_that_bob_cannot_extend_is_reported_with_the_new_hash() {
             format!("Header set Content-Security-Policy \"{padding}{policy}\""),
         ),
     ] {
-        let folder = site("", &[(name, &content)]);
+        let folder = with_inline_code("", &[(name, &content)]);
 
         folder.warns("build", &[name, &sha256(&in_german(SCRIPT))]);
 
@@ -175,8 +175,8 @@ fn a_policy_that_bob_cannot_extend_is_reported_with_the_new_hash() {
 #[test]
 fn code_that_a_language_file_adds_gets_a_warning_and_no_hash() {
     let headers = format!("/*\n  Content-Security-Policy: {}\n", source_policy());
-    let in_page = site(&meta(&source_policy()), &[]);
-    let in_headers = site("", &[("_headers", &headers)]);
+    let in_page = with_inline_code(&meta(&source_policy()), &[]);
+    let in_headers = with_inline_code("", &[("_headers", &headers)]);
 
     for folder in [in_page, in_headers] {
         folder.write(
@@ -204,8 +204,8 @@ fn in_chromium_a_translated_page_with_a_policy_runs_its_script_and_has_its_style
         "{types}Header set Content-Security-Policy \"{}\"",
         source_policy()
     );
-    let in_page = site(&meta(&source_policy()), &[(".htaccess", types)]);
-    let in_header = site("", &[(".htaccess", &header)]);
+    let in_page = with_inline_code(&meta(&source_policy()), &[(".htaccess", types)]);
+    let in_header = with_inline_code("", &[(".htaccess", &header)]);
     let state =
         "[document.title, ...[...document.body.children].map(e => getComputedStyle(e).marginTop)]";
 

@@ -1,6 +1,6 @@
 //! The styles of right-to-left editions, and the hashes of files that take the place of others.
 
-use super::{build, built, project};
+use super::{build, built};
 use crate::harness::*;
 
 const MIRROR: &str = "rtl: mirror\n";
@@ -133,7 +133,7 @@ fn a_missing_rtlcss_is_one_warning_and_the_site_is_built() {
         ("b.rtl.css", RIGHT),
         ("c.css", RIGHT),
     ];
-    let folder = project("rtl: mirror\nrtlcss: ./absent\n", "ar he", &files);
+    let folder = Folder::project("rtl: mirror\nrtlcss: ./absent\n", &files).with_languages("ar he");
 
     let printed = folder.exits(0, "build");
 
@@ -165,7 +165,7 @@ fn a_sheet_on_another_host_is_a_warning_unless_it_is_for_fonts() {
         ("other.html", &*home),
         ("a.css", "@import 'https://cdn.example/theme.css';"),
     ];
-    let folder = project("rtl: mirror\nrtlcss: ./absent\n", "ar", &files);
+    let folder = Folder::project("rtl: mirror\nrtlcss: ./absent\n", &files).with_languages("ar");
 
     let printed = folder.exits(0, "build");
 
@@ -275,7 +275,7 @@ fn an_odd_sheet_keeps_its_encoding_and_does_no_harm_to_the_others() {
         ("marked.css", "\u{feff}p { left: 0 }"),
         ("z.css", "b { left: 0 }"),
     ];
-    let folder = project(MIRROR, "ar", &files);
+    let folder = Folder::project(MIRROR, &files).with_languages("ar");
     folder.write(
         "site/latin.css",
         windows_1252("p { content: 'é…'; left: 0 }"),
@@ -300,7 +300,7 @@ fn the_options_of_the_project_count() {
         ("index.html", &*page(&link("a.css"))),
         ("a.css", "p { --gap: 1px 2px 3px 4px }"),
     ];
-    let folder = project(MIRROR, "ar", &files);
+    let folder = Folder::project(MIRROR, &files).with_languages("ar");
     folder.write(
         ".rtlcssrc",
         r#"{"options": {"aliases": {"--gap": "margin"}}}"#,

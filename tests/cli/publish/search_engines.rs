@@ -18,7 +18,7 @@ fn urlset(urls: &str) -> String {
 #[test]
 fn a_canonical_link_without_base_url_is_reported() {
     let page = with_head("<link rel=canonical href=https://kiln.example/>");
-    let folder = project("", "de", &[("index.html", &page)]);
+    let folder = Folder::project("", &[("index.html", &page)]).with_languages("de");
 
     folder.warns("build", &["base_url", "index.html:1"]);
 }
@@ -26,7 +26,7 @@ fn a_canonical_link_without_base_url_is_reported() {
 #[test]
 fn a_base_url_that_no_canonical_link_agrees_with_is_reported() {
     let page = with_head("<link rel=canonical href=https://www.kiln.example/>");
-    let folder = project(PUBLISHED, "de", &[("index.html", &page)]);
+    let folder = Folder::project(PUBLISHED, &[("index.html", &page)]).with_languages("de");
 
     folder.warns("build", &["another site than `base_url`"]);
 }
@@ -122,7 +122,7 @@ fn a_generators_sitemap_is_superseded_under_all_its_names_and_its_dates_are_kept
         ("sitemap-index.xml", index),
         ("sitemap-0.xml", &part),
     ];
-    let folder = project(PUBLISHED, "de", &files);
+    let folder = Folder::project(PUBLISHED, &files).with_languages("de");
     let mut packed = GzEncoder::new(Vec::new(), Default::default());
     packed.write_all(urlset("").as_bytes()).unwrap();
     folder.write("site/sitemap.xml.gz", packed.finish().unwrap());
@@ -169,11 +169,8 @@ fn addresses_are_spelled_as_the_sites_links_spell_them() {
 fn a_page_that_is_hardly_translated_is_built_but_not_advertised() {
     let news = "<html lang=en><head><title>Kiln</title></head><body><p>We fired the big kiln on Sunday.</p>";
     let settings = format!("{PUBLISHED}advertise_at: 50");
-    let folder = project(
-        &settings,
-        "de",
-        &[("index.html", HOME), ("news.html", news)],
-    );
+    let folder = Folder::project(&settings, &[("index.html", HOME), ("news.html", news)])
+        .with_languages("de");
     folder.answer("languages/de.yaml", "Kiln", "Ofen");
     folder.answer("languages/de.yaml", "Care", "Pflege");
 
@@ -231,7 +228,7 @@ fn search_engines_get_language_codes_that_they_know() {
 fn two_languages_never_share_an_hreflang_code() {
     let settings = format!("{PUBLISHED}hreflang: sitemap");
     let languages = "es-419 es es-MX de-1901 de ast";
-    let folder = project(&settings, languages, &[("a.html", CARE)]);
+    let folder = Folder::project(&settings, &[("a.html", CARE)]).with_languages(languages);
 
     let printed = folder.exits(0, "build");
 

@@ -18,7 +18,7 @@ fn a_selector_puts_the_menu_at_the_end_of_its_element() {
 
 #[test]
 fn a_page_without_the_selected_element_is_reported() {
-    let folder = project("switcher: footer", "de", &[("index.html", CARE)]);
+    let folder = Folder::project("switcher: footer", &[("index.html", CARE)]).with_languages("de");
 
     folder.warns("build", &["no language menu", "index.html"]);
 }

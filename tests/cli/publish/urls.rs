@@ -84,14 +84,18 @@ fn a_script_that_would_not_find_its_file_is_reported() {
         ("data.json", "{}"),
     ];
 
-    project("", "de", &files).warns("build", &["data.json", "assets: copied", "index.html:1"]);
-    project("assets: copied", "de", &files).ok("build");
+    Folder::project("", &files)
+        .with_languages("de")
+        .warns("build", &["data.json", "assets: copied", "index.html:1"]);
+    Folder::project("assets: copied", &files)
+        .with_languages("de")
+        .ok("build");
 }
 
 #[test]
 fn a_translated_lazy_source_may_not_run_code() {
     let files = [("index.html", "<iframe data-src=map.html></iframe>")];
-    let folder = project("attributes: [iframe=data-src]", "de", &files);
+    let folder = Folder::project("attributes: [iframe=data-src]", &files).with_languages("de");
     folder.answer("languages/de.yaml", "map.html", "javascript:go()");
 
     folder.fails("build", &["may not run code"]);

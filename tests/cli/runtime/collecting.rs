@@ -36,7 +36,7 @@ fn as_the_toolbar(server: &Server) -> String {
 
 #[test]
 fn chosen_texts_are_added_once_and_the_rest_of_the_file_stays() {
-    let folder = project("", "\u{feff}Copy\r\n\r\n  Paste");
+    let folder = with_runtime("", "\u{feff}Copy\r\n\r\n  Paste");
     folder.write(GERMAN, "");
     let server = folder.serve();
 
@@ -53,7 +53,7 @@ fn chosen_texts_are_added_once_and_the_rest_of_the_file_stays() {
 
 #[test]
 fn a_write_needs_the_token_of_this_run_and_this_origin() {
-    let folder = project("", "Copy\n");
+    let folder = with_runtime("", "Copy\n");
     let earlier = token_of(&folder.serve());
     let server = folder.serve();
     let before = folder.files("");
@@ -90,7 +90,7 @@ fn a_write_needs_the_token_of_this_run_and_this_origin() {
 
 #[test]
 fn without_a_file_in_the_settings_the_answer_says_what_to_set() {
-    let folder = project("", "");
+    let folder = with_runtime("", "");
     folder.write("bob.yaml", "source: site\nruntime: true");
     let server = folder.serve();
 
@@ -103,7 +103,7 @@ fn without_a_file_in_the_settings_the_answer_says_what_to_set() {
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_toolbar_lists_what_scripts_draw_and_adds_what_is_chosen() {
     let body = "<p>Known <b>text</b></p><p>Untranslated</p><div id=stage></div>";
-    let folder = project(body, "");
+    let folder = with_runtime(body, "");
     std::fs::remove_file(folder.path("texts.txt")).unwrap();
     build_in_german(
         &folder,

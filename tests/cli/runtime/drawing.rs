@@ -9,7 +9,7 @@ const STAGE: &str = "<div id=stage></div>";
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn text_attributes_and_the_title_are_translated_before_the_next_paint() {
-    let folder = project(STAGE, "Copy\nNo results\nSearch\nHello, {name}!\n");
+    let folder = with_runtime(STAGE, "Copy\nNo results\nSearch\nHello, {name}!\n");
     build_in_german(
         &folder,
         &[
@@ -42,7 +42,7 @@ fn text_attributes_and_the_title_are_translated_before_the_next_paint() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn open_shadow_roots_are_reached_and_what_a_visitor_types_is_not() {
-    let folder = project(STAGE, "Copy\n");
+    let folder = with_runtime(STAGE, "Copy\n");
     build_in_german(&folder, &[("Copy", "Kopieren")]);
     let browser = visit(&folder, "/de/");
 
@@ -70,7 +70,7 @@ fn open_shadow_roots_are_reached_and_what_a_visitor_types_is_not() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_number_chooses_its_plural_form_and_a_missing_form_shows_the_source() {
-    let folder = project(STAGE, "{n} files\n");
+    let folder = with_runtime(STAGE, "{n} files\n");
     folder.write(
         "languages/pl.yaml",
         "texts.txt:\n  lang: pl\n  translations:\n    - id: counted\n      translations:\n        n-files:\n          \
@@ -105,7 +105,7 @@ fn a_number_chooses_its_plural_form_and_a_missing_form_shows_the_source() {
 fn a_built_sentence_is_right_again_when_a_script_changes_one_of_its_nodes() {
     let body = "<p id=hello>Welcome back, <b id=who>guest</b>, to <i>our shop</i>.</p>\
                 <p id=cart>You have <b id=count>0</b> plants</p>";
-    let folder = project(body, "You have <b1>{n}</b1> plants\n");
+    let folder = with_runtime(body, "You have <b1>{n}</b1> plants\n");
     build_in_german(
         &folder,
         &[
@@ -144,7 +144,7 @@ fn a_built_sentence_is_right_again_when_a_script_changes_one_of_its_nodes() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_sentence_that_changes_while_it_is_out_of_the_page_is_right_when_it_comes_back() {
-    let folder = project(STAGE, "Hello {name}\n");
+    let folder = with_runtime(STAGE, "Hello {name}\n");
     build_in_german(&folder, &[("Hello {name}", "{name}, willkommen")]);
     let browser = visit(&folder, "/de/");
 
@@ -168,7 +168,7 @@ fn a_sentence_that_changes_while_it_is_out_of_the_page_is_right_when_it_comes_ba
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_translation_that_is_also_a_source_text_is_not_translated_twice() {
     let body = "<p title=Poison>Poison</p><p title=Gift>Gift</p><div id=stage></div>";
-    let folder = project(body, "");
+    let folder = with_runtime(body, "");
     build_in_german(&folder, &[("Poison", "Gift"), ("Gift", "Geschenk")]);
     let browser = visit(&folder, "/de/");
 
@@ -187,7 +187,7 @@ fn a_translation_that_is_also_a_source_text_is_not_translated_twice() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_script_that_undoes_each_translation_has_the_last_word_and_a_busy_one_is_caught_up_with() {
-    let folder = project("<p id=stubborn></p><p id=busy></p>", "Copy\n");
+    let folder = with_runtime("<p id=stubborn></p><p id=busy></p>", "Copy\n");
     build_in_german(&folder, &[("Copy", "Kopieren")]);
     let browser = visit(&folder, "/de/");
 
@@ -211,7 +211,7 @@ fn a_script_that_undoes_each_translation_has_the_last_word_and_a_busy_one_is_cau
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn lang_and_dir_stay_and_drawn_links_to_pages_stay_in_the_language() {
-    let folder = project("<a href=#top>Up</a><div id=stage></div>", "");
+    let folder = with_runtime("<a href=#top>Up</a><div id=stage></div>", "");
     folder.write(
         "bob.yaml",
         format!("{SETTINGS}base_url: https://kiln.example/"),

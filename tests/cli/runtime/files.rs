@@ -12,7 +12,7 @@ fn scripts_of(folder: &Folder, name: &str) -> Vec<String> {
 }
 
 fn two_pages() -> Folder {
-    let folder = project("<p>Welcome</p>", "Copy\n");
+    let folder = with_runtime("<p>Welcome</p>", "Copy\n");
     folder.write("site/care/ferns.html", page("<p>Water often</p>"));
     build_in_german(
         &folder,
@@ -115,7 +115,7 @@ fn without_the_setting_nothing_is_added_and_what_was_is_removed() {
 
 #[test]
 fn a_fragment_gets_no_script_and_a_page_without_a_head_tag_does() {
-    let folder = project("", "");
+    let folder = with_runtime("", "");
     folder.write("site/part.html", "<p>A part");
     folder.write("site/bare.html", "<!doctype html><p>Bare");
     build_in_german(&folder, &[]);
@@ -127,7 +127,7 @@ fn a_fragment_gets_no_script_and_a_page_without_a_head_tag_does() {
 
 #[test]
 fn a_page_that_hydrates_gets_no_wrapper_that_its_framework_does_not_expect() {
-    let folder = project("<p>Open <b>now</b></p>", "");
+    let folder = with_runtime("<p>Open <b>now</b></p>", "");
     folder.write(
         "site/app.html",
         page("<div id=__nuxt><p>Open <b>now</b></p></div>"),

@@ -22,7 +22,7 @@ fn bundle(folder: &Folder, entry: &str, flags: &[&str]) {
 }
 
 fn counter_site() -> Folder {
-    let folder = project("", &format!("{LATER}\nWatered\n"));
+    let folder = with_runtime("", &format!("{LATER}\nWatered\n"));
     bundle(&folder, "client.js", &["--outfile=site/client.js"]);
     bundle(
         &folder,

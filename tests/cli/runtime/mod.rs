@@ -28,12 +28,10 @@ fn page(body: &str) -> String {
 }
 
 /// A project of one page with the runtime, and these lines in `texts.txt`.
-fn project(body: &str, texts: &str) -> Folder {
-    Folder::with(&[
-        ("bob.yaml", SETTINGS),
-        ("site/index.html", &page(body)),
-        ("texts.txt", texts),
-    ])
+fn with_runtime(body: &str, texts: &str) -> Folder {
+    Folder::site(&[("index.html", &page(body))])
+        .with_file("bob.yaml", SETTINGS)
+        .with_file("texts.txt", texts)
 }
 
 /// Starts the German file, types each translation, and builds.

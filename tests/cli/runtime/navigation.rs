@@ -6,9 +6,9 @@ use super::*;
 
 const MENU_LINKS: &str = "[...document.querySelectorAll('a[hreflang]')].map(a => a.pathname)";
 
-fn site(settings: &str, holder: &str) -> Folder {
+fn built_with_a_router(settings: &str, holder: &str) -> Folder {
     let body = |text: &str| format!("<div id=__nuxt>{holder}<main>{text}</main></div>");
-    let folder = project(&body("Welcome <a href=/care/ferns.html>home</a>"), "");
+    let folder = with_runtime(&body("Welcome <a href=/care/ferns.html>home</a>"), "");
     folder.write("site/care/ferns.html", page(&body("Water often")));
     folder.write("site/other.html", page(&body("Something else")));
     folder.write("bob.yaml", format!("{SETTINGS}{settings}"));
@@ -29,7 +29,7 @@ fn each_kind_of_menu_survives_a_redraw_and_follows_the_address_as_the_texts_do()
     ];
 
     for (setting, holder) in kinds {
-        let folder = site(setting, holder);
+        let folder = built_with_a_router(setting, holder);
         let browser = visit(&folder, "/de/");
 
         let redrawn = browser.wait_for(&format!(
@@ -64,7 +64,7 @@ fn each_kind_of_menu_survives_a_redraw_and_follows_the_address_as_the_texts_do()
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_texts_of_a_page_that_was_pointed_at_are_there_for_its_first_paint() {
-    let folder = site("switcher: floating", "");
+    let folder = built_with_a_router("switcher: floating", "");
     let browser = visit(&folder, "/de/");
 
     let seen = browser.wait_for(
@@ -84,7 +84,7 @@ fn the_texts_of_a_page_that_was_pointed_at_are_there_for_its_first_paint() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_router_does_not_get_the_clicks_on_the_menu() {
-    let folder = site("switcher: floating", "");
+    let folder = built_with_a_router("switcher: floating", "");
     let browser = visit(&folder, "/de/other.html");
 
     browser.run(

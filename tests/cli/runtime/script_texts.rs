@@ -4,7 +4,7 @@ use super::*;
 
 #[test]
 fn a_line_is_listed_checked_exported_and_imported_like_any_text() {
-    let folder = project("", "Copy\r\n\r\n  No <b1>results</b1>\r\nCopy\r\n");
+    let folder = with_runtime("", "Copy\r\n\r\n  No <b1>results</b1>\r\nCopy\r\n");
     folder.ok("data new de");
     assert_has(
         &folder.read(GERMAN),
@@ -28,7 +28,7 @@ fn a_line_is_listed_checked_exported_and_imported_like_any_text() {
 
 #[test]
 fn a_counted_line_asks_for_the_plural_forms_of_each_language() {
-    let folder = project("", "{n} files\nHello {name}\n");
+    let folder = with_runtime("", "{n} files\nHello {name}\n");
     folder.ok("data new pl ja");
 
     let forms = |language: &str| {
@@ -53,13 +53,13 @@ fn a_bad_line_is_an_error_with_its_place() {
         ("Bell \u{7}", "control character"),
     ];
     for (line, cause) in cases {
-        let folder = project("", &format!("Fine\n{line}\n"));
+        let folder = with_runtime("", &format!("Fine\n{line}\n"));
         for command in ["data new de", "build"] {
             folder.fails(command, &["texts.txt:2", cause]);
         }
     }
 
-    let folder = project("", "");
+    let folder = with_runtime("", "");
     folder.write("bob.yaml", SETTINGS.replace("texts.txt", "texts.yaml"));
     folder.fails("build", &["texts.yaml", "must end in .txt"]);
 }
@@ -67,7 +67,7 @@ fn a_bad_line_is_an_error_with_its_place() {
 #[test]
 fn a_translation_that_would_break_its_text_is_refused_and_one_that_nests_anew_is_warned_of() {
     let source = "See <a1>this</a1> <b2>now</b2>";
-    let folder = project("", source);
+    let folder = with_runtime("", source);
     folder.ok("data new de");
 
     folder.answer(GERMAN, source, "Sieh <a1>das");

@@ -10,7 +10,7 @@ fn groups() -> Vec<Value> {
 }
 
 fn project_for(group: &Value, body: &str) -> Folder {
-    let folder = project(body, "");
+    let folder = with_runtime(body, "");
     if !group["settings"].is_null() {
         let more = serde_yaml::to_string(&group["settings"]).unwrap();
         folder.write("bob.yaml", format!("{SETTINGS}{more}"));

@@ -13,12 +13,14 @@ fn a_missing_address_gets_the_404_page_of_its_language() {
     ];
 
     for (settings, root) in cases {
-        let folder = Folder::with(&[
-            ("bob.yaml", &format!("source: site\n{settings}")),
-            ("site/index.html", "<p>Hi"),
-            ("site/404.html", "<html lang=en><title>Not here</title>"),
-            ("languages/de.yaml", translated),
-        ]);
+        let folder = Folder::project(
+            settings,
+            &[
+                ("index.html", "<p>Hi"),
+                ("404.html", "<html lang=en><title>Not here</title>"),
+            ],
+        )
+        .with_file("languages/de.yaml", translated);
         let server = folder.serve();
 
         let german = get(&server, &format!("{root}de/a/b"));

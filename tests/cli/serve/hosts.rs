@@ -7,31 +7,19 @@ use std::process::Stdio;
 use super::{get, request, request_at};
 use crate::harness::*;
 
-fn site() -> Folder {
-    Folder::with(&[
-        (
-            "bob.yaml",
-            "source: site\nbase_url: https://kiln.example/\nswitcher: nav\nhosts:\n  \
-             de: https://ofen.example/laden/\n  '*': https://{lang}.kiln.example/\n",
-        ),
-        (
-            "site/index.html",
-            "<html lang=en><title>Kiln</title><nav></nav>",
-        ),
-        (
-            "site/care/index.html",
-            "<html lang=en><title>Care</title><nav></nav>",
-        ),
-        (
-            "site/404.html",
-            "<html lang=en><title>Gone</title><nav></nav>",
-        ),
-        ("site/a.css", "p {}"),
-        (
-            "languages/de.yaml",
-            "index.html:\n  title: Ofen\n404.html:\n  title: Weg\n",
-        ),
-    ])
+fn on_two_hosts() -> Folder {
+    let settings = "base_url: https://kiln.example/\nswitcher: nav\nhosts:\n  \
+                    de: https://ofen.example/laden/\n  '*': https://{lang}.kiln.example/\n";
+    let page = |title| format!("<html lang=en><title>{title}</title><nav></nav>");
+    let files = [
+        ("index.html", &*page("Kiln")),
+        ("care/index.html", &page("Care")),
+        ("404.html", &page("Gone")),
+        ("a.css", "p {}"),
+    ];
+    let german = "index.html:\n  title: Ofen\n404.html:\n  title: Weg\n";
+
+    Folder::project(settings, &files).with_file("languages/de.yaml", german)
 }
 
 /// The host and port that a link to a language leads to, if the server has that language.
@@ -43,7 +31,7 @@ fn address_of(server: &Server, language: &str) -> Option<String> {
 
 #[test]
 fn each_language_is_a_site_at_a_root_of_its_own() {
-    let folder = site();
+    let folder = on_two_hosts();
     let server = folder.serve();
     let address = address_of(&server, "de").unwrap();
     let german = |path: &str| request_at(&address, path, &address);
@@ -73,7 +61,7 @@ fn each_language_is_a_site_at_a_root_of_its_own() {
 
 #[test]
 fn a_link_to_another_host_keeps_its_query_and_the_name_of_this_machine() {
-    let folder = site();
+    let folder = on_two_hosts();
     let server = folder.serve();
     let address = address_of(&server, "de").unwrap();
     let (_, port) = address.split_once(':').unwrap();
@@ -93,7 +81,7 @@ fn a_link_to_another_host_keeps_its_query_and_the_name_of_this_machine() {
 
 #[test]
 fn ports_follow_the_languages_that_come_and_go() {
-    let folder = site();
+    let folder = on_two_hosts();
     let server = folder.serve();
     let german = address_of(&server, "de").unwrap();
 
@@ -117,7 +105,7 @@ fn ports_follow_the_languages_that_come_and_go() {
 
 #[test]
 fn the_ports_are_the_next_free_ones_and_are_printed() {
-    let folder = site();
+    let folder = on_two_hosts();
 
     // Another test may take the chosen port first, and then bob ends at once.
     eventually("bob starts on a port whose next one is taken", || {

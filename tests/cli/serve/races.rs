@@ -84,7 +84,7 @@ fn editors_import_translate_and_update_lose_none_of_each_others_writes() {
     let writes: usize = std::env::var("BOB_TEST_WRITES").map_or(200, |all| all.parse().unwrap());
     let each = writes / WRITERS.len();
 
-    let folder = &Folder::with(&[("bob.yaml", "source: site"), ("site/index.html", "<hr>")]);
+    let folder = &Folder::project("", &[("index.html", "<hr>")]);
     for writer in WRITERS {
         for text in TEXTS {
             let source = format!("The {text} text of {writer}");

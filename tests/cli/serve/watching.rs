@@ -22,7 +22,7 @@ fn generate(folder: &Folder, into: &str, version: usize) {
     folder.write(&format!("{into}/languages/de.yaml"), translation);
 }
 
-fn project() -> Folder {
+fn generated_into_out() -> Folder {
     let folder = Folder::with(&[("bob.yaml", "source: out/site\ndata: out/languages\n")]);
     generate(&folder, "out", 0);
     folder
@@ -46,7 +46,7 @@ fn rename(folder: &Folder, from: &str, to: &str) {
 #[test]
 fn folders_that_are_removed_or_renamed_and_made_again_are_followed() {
     for command in COMMANDS {
-        let folder = project();
+        let folder = generated_into_out();
         let server = folder.serve_as(command);
 
         remove(&folder, "out/site");
@@ -71,7 +71,7 @@ fn folders_that_are_removed_or_renamed_and_made_again_are_followed() {
 #[test]
 fn the_last_good_page_and_its_assets_stay_up_while_a_folder_is_half_written() {
     for command in COMMANDS {
-        let folder = project();
+        let folder = generated_into_out();
         let server = folder.serve_as(command);
         assert_has(&get(&server, "/style.css"), &["/* 0 */"]);
 
@@ -97,7 +97,7 @@ fn the_last_good_page_and_its_assets_stay_up_while_a_folder_is_half_written() {
 
 #[test]
 fn the_languages_stay_up_until_their_folder_is_back() {
-    let folder = project();
+    let folder = generated_into_out();
     let server = folder.serve();
 
     remove(&folder, "out/languages");
@@ -113,7 +113,7 @@ fn the_languages_stay_up_until_their_folder_is_back() {
 
 #[test]
 fn a_page_that_is_removed_for_good_goes() {
-    let folder = project();
+    let folder = generated_into_out();
     let server = folder.serve();
 
     remove(&folder, "out/site/a");
@@ -125,7 +125,7 @@ fn a_page_that_is_removed_for_good_goes() {
 #[test]
 fn a_file_of_the_same_length_and_time_is_still_a_change() {
     for command in COMMANDS {
-        let folder = project();
+        let folder = generated_into_out();
         let server = folder.serve_as(command);
 
         generate(&folder, "next", 1);
@@ -145,7 +145,7 @@ fn a_file_of_the_same_length_and_time_is_still_a_change() {
 #[test]
 fn the_targets_of_symbolic_links_are_followed() {
     for command in COMMANDS {
-        let folder = project();
+        let folder = generated_into_out();
         let link = |target: &str, name: &str| {
             std::os::unix::fs::symlink(folder.path(target), folder.path("link")).unwrap();
             rename(&folder, "link", name);
@@ -211,11 +211,8 @@ fn the_imports_of_a_bundle_are_followed_wherever_they_lie() {
 #[test]
 fn warnings_that_a_reload_leaves_as_they_are_are_counted_and_not_printed_again() {
     let page = "<html lang=en><title>Home</title><p>Version 0";
-    let folder = Folder::with(&[
-        ("bob.yaml", "source: site"),
-        ("site/index.html", page),
-        ("languages/de.yaml", "index.html:\n  title: Das {Mehl}\n"),
-    ]);
+    let folder = Folder::project("", &[("index.html", page)])
+        .with_file("languages/de.yaml", "index.html:\n  title: Das {Mehl}\n");
     let log = fs::File::create(folder.path("errors.log")).unwrap();
     let mentions = |word: &str| folder.read("errors.log").matches(word).count();
 

@@ -145,13 +145,12 @@ fn export_outside_the_output_folder() {
 fn a_character_that_xml_forbids_is_not_stored_and_breaks_no_feed() {
     let feed = "<feed xmlns='http://www.w3.org/2005/Atom'><entry><content type='xhtml'>\
                 <div xmlns='http://www.w3.org/1999/xhtml'><p>News</p></div></content></entry></feed>";
-    let folder = Folder::with(&[
-        ("bob.yaml", "source: site\ndocuments: feed.xml"),
-        ("site/index.html", "<hr>"),
-        ("site/feed.xml", feed),
-        ("engine.sh", "sed 's/News/Neu\u{ffff}/'"),
-    ]);
-    folder.ok("data new de");
+    let folder = Folder::project(
+        "documents: feed.xml",
+        &[("index.html", "<hr>"), ("feed.xml", feed)],
+    )
+    .with_file("engine.sh", "sed 's/News/Neu\u{ffff}/'")
+    .with_languages("de");
 
     let mut translate = folder.command("translate --engine command --command");
     let printed = expect_exit(translate.arg("sh engine.sh"), 0);

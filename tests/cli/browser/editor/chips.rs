@@ -1,14 +1,15 @@
 //! What a translator is told about links, styles and variables, and how their buttons put them in.
 
-use super::guidance::{FIRST, site};
+use super::guidance::{FIRST, untranslated_page};
 use super::translator::{BACKSPACE, END, ENTER, ESCAPE, HOME, LEFT, SHIFT, Translator};
 use super::{GERMAN, is_saved};
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn an_empty_link_is_refused_and_a_footnote_comes_whole() {
-    let folder =
-        site("<p>Learn about <a href=a.html>retries</a>.<sup><a href=#note>1</a></sup></p>");
+    let folder = untranslated_page(
+        "<p>Learn about <a href=a.html>retries</a>.<sup><a href=#note>1</a></sup></p>",
+    );
     let before = folder.read(GERMAN);
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
@@ -45,7 +46,7 @@ fn an_empty_link_is_refused_and_a_footnote_comes_whole() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn an_empty_style_is_saved_only_on_purpose() {
-    let folder = site("<p>Come on the 1<sup>st</sup> of May</p>");
+    let folder = untranslated_page("<p>Come on the 1<sup>st</sup> of May</p>");
     let before = folder.read(GERMAN);
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
@@ -65,7 +66,7 @@ fn an_empty_style_is_saved_only_on_purpose() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_variable_that_the_original_lacks_is_refused_with_advice() {
-    let folder = site("<p>Hello {name}</p><h1>Sets</h1>");
+    let folder = untranslated_page("<p>Hello {name}</p><h1>Sets</h1>");
     let before = folder.read(GERMAN);
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
@@ -91,7 +92,7 @@ fn a_variable_that_the_original_lacks_is_refused_with_advice() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_hint_keeps_up_with_typing_that_never_pauses() {
-    let folder = site("<p>Read <a href=a.html>the terms</a> first.</p>");
+    let folder = untranslated_page("<p>Read <a href=a.html>the terms</a> first.</p>");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -107,7 +108,7 @@ fn the_hint_keeps_up_with_typing_that_never_pauses() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn enter_tells_a_line_break_from_one_whose_number_starts_alike() {
-    let folder = site(&format!("<p>Rye{}", "<br>and".repeat(12)));
+    let folder = untranslated_page(&format!("<p>Rye{}", "<br>and".repeat(12)));
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -123,7 +124,7 @@ fn enter_tells_a_line_break_from_one_whose_number_starts_alike() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn code_keys_and_addresses_are_neither_doubled_nor_typed_again() {
-    let folder = site(
+    let folder = untranslated_page(
         "<p>Open <code>oven.db</code>, press <span><kbd>Ctrl</kbd>+<kbd>C</kbd></span> \
          or see <a href=a.html>https://example.com/help</a> now</p>",
     );
@@ -158,7 +159,7 @@ fn code_keys_and_addresses_are_neither_doubled_nor_typed_again() {
 fn keys_stay_in_their_order_while_a_right_to_left_sentence_is_typed() {
     const IS_IN_ORDER: &str =
         "((ctrl, c) => ctrl.offsetLeft < c.offsetLeft)(...document.querySelectorAll('kbd'))";
-    let folder = site(
+    let folder = untranslated_page(
         "<style>kbd { display: inline-block }</style>\
          <p>Press <span><kbd>Ctrl</kbd>+<kbd>C</kbd></span> now</p>",
     );
@@ -188,8 +189,9 @@ fn keys_stay_in_their_order_while_a_right_to_left_sentence_is_typed() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_word_of_the_translation_is_not_taken_for_code_that_is_spelled_alike() {
-    let folder =
-        site("<p>Use <code>in</code> within <code>for</code> or hit <button>Go</button> now</p>");
+    let folder = untranslated_page(
+        "<p>Use <code>in</code> within <code>for</code> or hit <button>Go</button> now</p>",
+    );
     folder.write("bob.yaml", "source: site\ncode_placeholders: true");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
@@ -216,7 +218,9 @@ fn a_word_of_the_translation_is_not_taken_for_code_that_is_spelled_alike() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_carried_translation_is_not_approved_until_its_unknown_link_is_placed() {
-    let folder = site("<p>Before you order, read <a href=t>terms</a> or <a href=m>maps</a></p>");
+    let folder = untranslated_page(
+        "<p>Before you order, read <a href=t>terms</a> or <a href=m>maps</a></p>",
+    );
     let source = "Before you order, read <a1>terms</a1> or <a2>maps</a2>";
     folder.answer(GERMAN, source, "<a2>Karten</a2> oder <a1>AGB</a1>.");
     folder.replace(

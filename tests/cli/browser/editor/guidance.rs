@@ -15,19 +15,14 @@ fn page(body: &str) -> String {
     )
 }
 
-pub fn site(body: &str) -> Folder {
-    let folder = Folder::with(&[
-        ("bob.yaml", "source: site"),
-        ("site/index.html", &page(body)),
-    ]);
-    folder.ok("data new de");
-    folder
+pub fn untranslated_page(body: &str) -> Folder {
+    Folder::project("", &[("index.html", &page(body))]).with_languages("de")
 }
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_click_on_words_that_are_not_offered_says_why() {
-    let folder = site(
+    let folder = untranslated_page(
         "<p>Fresh bread</p><pre><code>oven.heat()</code></pre><h1 translate=no>Kiln</h1>\
          <p id=drawn></p><script>drawn.textContent = 'Three loaves left'</script>\
          <p id=years>1990-2020</p><div style='height: 40px'></div><button translate=no>Go</button>",
@@ -64,7 +59,8 @@ fn a_click_on_words_that_are_not_offered_says_why() {
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_floating_menu_covers_no_text_while_edit_is_on() {
     const MENU_SHOWS: &str = "document.querySelector('#bob-menu').checkVisibility()";
-    let folder = site("<p style='position: fixed; right: 40px; bottom: 10px'>Terms</p>");
+    let folder =
+        untranslated_page("<p style='position: fixed; right: 40px; bottom: 10px'>Terms</p>");
     folder.write("bob.yaml", "source: site\nswitcher: floating");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
@@ -80,7 +76,7 @@ fn the_floating_menu_covers_no_text_while_edit_is_on() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_draft_that_is_left_is_announced_marked_and_counted() {
-    let folder = site("<p>Fresh bread</p><h1 style='margin-top: 400px'>Cakes</h1>");
+    let folder = untranslated_page("<p>Fresh bread</p><h1 style='margin-top: 400px'>Cakes</h1>");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
     let marked = |reason: &str| format!("[...CSS.highlights.get('bob-{reason}')].map(String)");
@@ -105,7 +101,7 @@ fn a_draft_that_is_left_is_announced_marked_and_counted() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_next_text_is_the_one_after_the_clicked_place() {
-    let folder = site(
+    let folder = untranslated_page(
         "<title>Shop</title><nav><p>Services</p><p>Team</p><p>Contact</p></nav>\
          <h1>Services</h1><p style='position: fixed; left: -300px'>Closed drawer</p>\
          <p style='opacity: 0'>Skip link</p><p>We bake</p><h2>Contact</h2><p>Write to us</p>",
@@ -134,7 +130,7 @@ fn the_next_text_is_the_one_after_the_clicked_place() {
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_save_moves_neither_the_list_nor_the_buttons_of_the_toolbar() {
     let paragraphs: String = (10..70).map(|number| format!("<p>Loaf {number}")).collect();
-    let folder = site(&paragraphs);
+    let folder = untranslated_page(&paragraphs);
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
     translator.click("button('Texts', bar)");
@@ -168,7 +164,7 @@ fn a_save_moves_neither_the_list_nor_the_buttons_of_the_toolbar() {
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_list_is_searched_without_accents_and_stays_under_the_pointer() {
     const SIDE: &str = "editor.querySelector('.panel').className";
-    let folder = site("<p>Bread<p style='margin-left: auto'>Today’s café");
+    let folder = untranslated_page("<p>Bread<p style='margin-left: auto'>Today’s café");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -188,7 +184,7 @@ fn the_list_is_searched_without_accents_and_stays_under_the_pointer() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_next_text_is_first_the_next_that_a_search_has_found() {
-    let folder = site("<p>Head baker<p>Ann<p>Head cook<p>Bert");
+    let folder = untranslated_page("<p>Head baker<p>Ann<p>Head cook<p>Bert");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -205,7 +201,7 @@ fn the_next_text_is_first_the_next_that_a_search_has_found() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_list_shows_and_finds_the_code_that_a_placeholder_stands_for() {
-    let folder = site("<p>Call <code>fire()</code> now<p>Bread");
+    let folder = untranslated_page("<p>Call <code>fire()</code> now<p>Bread");
     folder.write("bob.yaml", "source: site\ncode_placeholders: true");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
@@ -221,16 +217,18 @@ fn the_list_shows_and_finds_the_code_that_a_placeholder_stands_for() {
 fn the_texts_of_a_redirect_are_reached_from_the_overview_and_the_search() {
     let script = "<script>location.href = 'index.html'</script>";
     let refresh = "<meta http-equiv=refresh content='0; url=index.html'>";
-    let folder = Folder::with(&[
-        ("bob.yaml", "source: site"),
-        ("site/index.html", &page("<p>Welcome")),
-        (
-            "site/old.html",
-            &page(&format!("{script}{refresh}<p>We have moved")),
-        ),
-        ("site/older.html", &page(&format!("{script}<p>Long gone"))),
-    ]);
-    folder.ok("data new de");
+    let folder = Folder::project(
+        "",
+        &[
+            ("index.html", &page("<p>Welcome")),
+            (
+                "old.html",
+                &page(&format!("{script}{refresh}<p>We have moved")),
+            ),
+            ("older.html", &page(&format!("{script}<p>Long gone"))),
+        ],
+    )
+    .with_languages("de");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -260,7 +258,9 @@ fn the_texts_of_a_redirect_are_reached_from_the_overview_and_the_search() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn an_icon_goes_on_working_and_its_label_is_offered() {
-    let folder = site("<button aria-label='Open the menu' onclick='this.id = `used`'>≡</button>");
+    let folder = untranslated_page(
+        "<button aria-label='Open the menu' onclick='this.id = `used`'>≡</button>",
+    );
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -273,7 +273,7 @@ fn an_icon_goes_on_working_and_its_label_is_offered() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_text_in_a_closed_details_element_is_unfolded() {
-    let folder = site("<details><summary>Note</summary><p>Rye takes longer</details>");
+    let folder = untranslated_page("<details><summary>Note</summary><p>Rye takes longer</details>");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -290,7 +290,7 @@ fn a_text_in_a_closed_details_element_is_unfolded() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_next_page_is_the_404_page_only_when_no_other_is_left() {
-    let folder = site("<p>Welcome");
+    let folder = untranslated_page("<p>Welcome");
     folder.write("site/404.html", page("<p>Not found"));
     folder.write("site/shop.html", page("<p>Bread"));
     let server = folder.serve();

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::guidance::{FIRST, site};
+use super::guidance::{FIRST, untranslated_page};
 use super::translator::Translator;
 use super::{GERMAN, is_saved};
 
@@ -19,7 +19,7 @@ fn on_phone(translator: &Translator, url: &str) {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn on_a_phone_a_page_that_is_too_wide_pushes_no_control_off_the_screen() {
-    let folder = site(&format!(
+    let folder = untranslated_page(&format!(
         "{VIEWPORT}<p>Bread</p><h1 style='width: 600px; height: 2000px'>Cakes</h1>"
     ));
     folder.ok("data new ar");
@@ -62,7 +62,7 @@ fn on_a_phone_a_page_that_is_too_wide_pushes_no_control_off_the_screen() {
 #[ignore = "needs Chromium and ChromeDriver"]
 fn a_long_original_and_its_translation_share_a_low_window_with_a_conflict() {
     let original = ["We bake bread all day."; 60].join(" ");
-    let folder = site(&format!("<p>{original}"));
+    let folder = untranslated_page(&format!("<p>{original}"));
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
     let window = json!({ "width": 1000, "height": 620 });
@@ -91,7 +91,7 @@ fn a_long_original_and_its_translation_share_a_low_window_with_a_conflict() {
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
 fn on_a_phone_a_word_that_widens_the_page_leaves_the_field_in_sight() {
-    let folder = site(&format!("{VIEWPORT}<h1>Cakes</h1>"));
+    let folder = untranslated_page(&format!("{VIEWPORT}<h1>Cakes</h1>"));
     folder.ok("data new ar");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/ar/");
@@ -108,7 +108,7 @@ fn on_a_phone_a_word_that_widens_the_page_leaves_the_field_in_sight() {
 #[ignore = "needs Chromium and ChromeDriver"]
 fn on_a_phone_the_list_leads_to_a_text_far_down_a_wide_page() {
     let space = "<div style='width: 960px; height: 4000px'></div>";
-    let folder = site(&format!("{VIEWPORT}{space}<p>Bread</p>{space}"));
+    let folder = untranslated_page(&format!("{VIEWPORT}{space}<p>Bread</p>{space}"));
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
     on_phone(&translator, &format!("http://{}/de/", server.address));
@@ -125,7 +125,7 @@ fn on_a_phone_the_list_leads_to_a_text_far_down_a_wide_page() {
 fn in_a_low_window_the_card_shows_a_whole_original_and_its_earlier_translation() {
     let words = "We bake bread all day, and cakes on Sundays, in an oven that is fired with wood. \
         Read <a href=a.html>the terms</a> before you order anything from the shop.";
-    let folder = site(&format!("<p style='margin-top: 110px'>{words}"));
+    let folder = untranslated_page(&format!("<p style='margin-top: 110px'>{words}"));
     let source = words
         .replace("a href=a.html", "a1")
         .replace("</a>", "</a1>");

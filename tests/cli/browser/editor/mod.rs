@@ -31,8 +31,7 @@ const PAGE: &str = "<!doctype html><html lang=en><meta charset=utf-8>\
      document.querySelector('b').onclick = () => clicks++</script>";
 
 fn bakery() -> Folder {
-    let folder = Folder::with(&[("bob.yaml", "source: site"), ("site/index.html", PAGE)]);
-    folder.ok("data new de ar");
+    let folder = Folder::project("", &[("index.html", PAGE)]).with_languages("de ar");
     folder
 }
 
@@ -379,15 +378,12 @@ fn beside_the_runtime_script_typing_shows_and_the_texts_of_scripts_are_edited() 
     let page = "<!doctype html><html lang=en><link rel=icon href=data:,><title>A</title>\
         <p>Read <a href=a.html>the terms</a> first.</p><button></button>\
         <script>onload = () => document.querySelector('button').textContent = 'Copy it'</script>";
-    let folder = Folder::with(&[
-        (
-            "bob.yaml",
-            "source: site\nruntime: true\nscript_texts: texts.txt",
-        ),
-        ("texts.txt", "Copy it\n{n} plants\n"),
-        ("site/index.html", page),
-    ]);
-    folder.ok("data new de");
+    let folder = Folder::project(
+        "runtime: true\nscript_texts: texts.txt",
+        &[("index.html", page)],
+    )
+    .with_file("texts.txt", "Copy it\n{n} plants\n")
+    .with_languages("de");
     folder.answer(
         GERMAN,
         "Read <a1>the terms</a1> first.",

@@ -1,6 +1,6 @@
 //! Keys and clicks in the field, where browsers differ most. Each case runs in two.
 
-use super::guidance::{FIRST, site};
+use super::guidance::{FIRST, untranslated_page};
 use super::translator::{
     BACKSPACE, CONTROL, DELETE, END, ENTER, HOME, LEFT, RIGHT, SHIFT, Translator,
 };
@@ -23,7 +23,7 @@ fn in_firefox() {
 }
 
 fn run_cases(start: fn(&Folder) -> Browser) {
-    let folder = site(SENTENCE);
+    let folder = untranslated_page(SENTENCE);
     folder.ok("data new ar");
     let server = folder.serve();
     let translator = Translator::in_browser(start(&folder), &server, "/de/");
