@@ -7,7 +7,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::CACHE;
+use super::CACHE_FILES;
 use super::project::{self, FILES, LANGUAGES, LINES, PAGES, SETTINGS};
 use crate::harness::{Folder, Process};
 
@@ -49,6 +49,8 @@ pub enum Edit {
     },
     AddLanguage(&'static str),
     UpdateData,
+    /// Runs `data check`, which shares a file of the cache with `build`.
+    CheckData,
     ToggleSetting(&'static str),
     /// Changes a word in a file, and leaves its size and its time as they were.
     Reword {
@@ -60,7 +62,9 @@ pub enum Edit {
         folder: &'static str,
         file: Index,
     },
+    /// Flips a bit in one of the files of the cache, or cuts the file off there.
     DamageCache {
+        file: Index,
         at: Index,
         cuts_it_off: bool,
     },
@@ -131,6 +135,7 @@ pub fn any_edit() -> impl Strategy<Value = Edit> {
         2 => (index(), index(), select(&EXPORTS[..])).prop_map(|(file, page, name)| Edit::SetExport { file, page, name }),
         1 => select(&LANGUAGES[..]).prop_map(Edit::AddLanguage),
         2 => Just(Edit::UpdateData),
+        2 => Just(Edit::CheckData),
     ];
     prop_oneof![
         7 => of_the_site,
@@ -138,7 +143,7 @@ pub fn any_edit() -> impl Strategy<Value = Edit> {
         1 => select(&SETTINGS[..]).prop_map(Edit::ToggleSetting),
         5 => (folders(), index(), index()).prop_map(|(folder, file, word)| Edit::Reword { folder, file, word }),
         2 => (folders(), index()).prop_map(|(folder, file)| Edit::Delete { folder, file }),
-        1 => (index(), any::<bool>()).prop_map(|(at, cuts_it_off)| Edit::DamageCache { at, cuts_it_off }),
+        2 => (index(), index(), any::<bool>()).prop_map(|(file, at, cuts_it_off)| Edit::DamageCache { file, at, cuts_it_off }),
         2 => (0..120_u64).prop_map(Edit::Kill),
         1 => Just(Edit::Nothing),
     ]
@@ -202,6 +207,9 @@ impl Edit {
             Self::UpdateData => {
                 folder.command("data update").output().unwrap();
             }
+            Self::CheckData => {
+                folder.command("data check").output().unwrap();
+            }
             Self::ToggleSetting(line) => {
                 let text = folder.read("bob.yaml");
                 let line = format!("{line}\n");
@@ -224,15 +232,15 @@ impl Edit {
             } => {
                 fs::remove_file(folder.path(&pick_file(folder, inside, file)?)).unwrap();
             }
-            Self::DamageCache { at, cuts_it_off } => {
-                let mut bytes = fs::read(folder.path(CACHE)).ok()?;
-                let at = pick(0..bytes.len(), at)?;
-                if *cuts_it_off {
-                    bytes.truncate(at);
-                } else {
-                    bytes[at] ^= 1;
-                }
-                folder.write(CACHE, bytes);
+            Self::DamageCache {
+                file,
+                at,
+                cuts_it_off,
+            } => {
+                let names = CACHE_FILES.into_iter().filter(|name| folder.has(name));
+                let name = pick(names, file)?;
+                let at = pick(0..folder.bytes(name).len(), at)?;
+                damage(folder, name, at, *cuts_it_off);
             }
             Self::Kill(milliseconds) => {
                 let mut command = folder.command("build");
@@ -244,6 +252,17 @@ impl Edit {
         }
         Some(())
     }
+}
+
+/// Cuts a file off at a position, or else flips a bit there.
+pub fn damage(folder: &Folder, name: &str, at: usize, cuts_it_off: bool) {
+    let mut bytes = folder.bytes(name);
+    if cuts_it_off {
+        bytes.truncate(at);
+    } else {
+        bytes[at] ^= 1;
+    }
+    folder.write(name, bytes);
 }
 
 fn pick<T>(items: impl Iterator<Item = T>, index: &Index) -> Option<T> {

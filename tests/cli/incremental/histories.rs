@@ -19,7 +19,7 @@ const USUAL_CASES: u32 = 4;
 const STEPS: usize = 25;
 
 /// How long it takes until bob goes by a file's stamp, and no longer reads it.
-const SETTLING: Duration = Duration::from_millis(25);
+pub const SETTLING: Duration = Duration::from_millis(25);
 
 const USUAL_BUILD: &str = "build --verbose";
 const OTHER_BUILDS: [&str; 3] = [
@@ -72,7 +72,7 @@ fn build(folder: &Folder, arguments: &str) -> Built {
 }
 
 /// The files of a project that are wanted, without what a killed build has left.
-fn files_where(folder: &Folder, is_wanted: impl Fn(&str) -> bool) -> Files {
+pub fn files_where(folder: &Folder, is_wanted: impl Fn(&str) -> bool) -> Files {
     let mut files = folder.files("");
     files.retain(|name, _| is_wanted(name) && !name.contains(".bob-tmp-"));
     files
@@ -82,7 +82,7 @@ fn is_input(name: &str) -> bool {
     !name.starts_with("dist/") && !name.starts_with(".bob/")
 }
 
-fn folder_with(files: &Files) -> Folder {
+pub fn folder_with(files: &Files) -> Folder {
     let folder = Folder::with(&[]);
     for (name, content) in files {
         folder.write(name, content);
@@ -91,7 +91,7 @@ fn folder_with(files: &Files) -> Folder {
 }
 
 #[track_caller]
-fn assert_same_files(found: &Files, expected: &Files) {
+pub fn assert_same_files(found: &Files, expected: &Files) {
     for name in found.keys().chain(expected.keys()) {
         let text = |files: &Files| Some(String::from_utf8_lossy(files.get(name)?).into_owned());
         assert_eq!(text(found), text(expected), "{name}");
@@ -135,7 +135,7 @@ fn check_history(folder: &Folder, steps: &[Step]) {
     }
     folder.exits(0, USUAL_BUILD);
 
-    let mut sound = files_where(folder, is_input);
+    let mut last_valid = files_where(folder, is_input);
     for step in steps {
         for edit in &step.edits {
             edit.apply(folder);
@@ -149,15 +149,15 @@ fn check_history(folder: &Folder, steps: &[Step]) {
             continue;
         }
         if has_succeeded {
-            sound = files_where(folder, is_input);
+            last_valid = files_where(folder, is_input);
         } else {
             // The errors must come again. Then they are mended, as they would hide all later edits.
             compare_builds(folder, USUAL_BUILD);
-            restore(folder, &sound);
+            restore(folder, &last_valid);
         }
     }
 
-    restore(folder, &sound);
+    restore(folder, &last_valid);
     compare_with_first_build(folder);
 }
 

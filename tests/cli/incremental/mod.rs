@@ -1,5 +1,6 @@
-//! Builds that follow an earlier one: the cache in `.bob/`, and sites that do not fit into memory.
+//! Runs that follow an earlier one: the cache in `.bob/`, and sites that do not fit into memory.
 
+mod data_commands;
 mod edits;
 mod histories;
 mod project;
@@ -9,6 +10,12 @@ use std::fs;
 use crate::harness::{Folder, assert_has};
 
 const CACHE: &str = ".bob/cache/build";
+const CACHE_FILES: [&str; 4] = [
+    CACHE,
+    ".bob/cache/check",
+    ".bob/cache/update",
+    ".bob/cache/workspace",
+];
 
 fn hello_in_german() -> Folder {
     let german = "index.html:\n  text:\n    - {id: hello, text: Hallo}\n";
