@@ -12,7 +12,7 @@ fn rule(rest: &str) -> Folder {
 }
 
 #[test]
-fn cut() {
+fn cut_writes_the_changed_snippet_and_leaves_the_page_alone() {
     let folder = rule(
         r##"selector: nav, destination: ./snippets/nav.html, attribute: [{selector: "li:first-child", name: class, value: item}], replacement: [{selector: "#user", content: <b>Guest</b>}]"##,
     );

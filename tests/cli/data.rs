@@ -87,7 +87,7 @@ fn a_failing_check_lists_the_texts_that_are_left() {
 }
 
 #[test]
-fn new_never_overwrites() {
+fn data_new_never_overwrites_a_language_file() {
     let folder = Folder::with(&[("src/a.html", "<p>Hi"), ("lang/de_DE.YML", "# mine")]);
 
     folder.fails(
@@ -176,7 +176,7 @@ fn a_plain_copy_is_adopted_and_renders_as_before() {
 }
 
 #[test]
-fn a_file_with_anchors_and_windows_habits_is_updated_in_its_own_form() {
+fn an_update_keeps_the_anchors_and_windows_habits_of_a_file() {
     let data = "---\r\na.html: &page\r\n  lang: de\r\n  text:\r\n  - {id: hi, text: Hallo}  # kept\r\nb.html:\r\n  <<: *page\r\n  export: de/b.html\r\n";
     let folder = Folder::with(&[("src/a.html", "<p>Hi<p>Only here"), ("src/b.html", "<p>Hi")]);
     folder.write("lang/de.yaml", utf16(data));
@@ -297,7 +297,7 @@ fn a_language_needs_its_own_plural_forms() {
 }
 
 #[test]
-fn serbian_and_bosnian_have_a_few_in_either_script() {
+fn serbian_and_bosnian_have_the_plural_form_few_in_either_script() {
     let folder = Folder::with(&[("site/index.html", COUNTED)]);
 
     folder.ok("init site sr-Latn bs-Cyrl");
@@ -347,7 +347,7 @@ fn a_text_whose_accents_were_decomposed_keeps_its_translation() {
 }
 
 #[test]
-fn a_pages_note_does_not_erase_a_persons() {
+fn a_note_from_the_page_does_not_erase_a_translators_note() {
     let data = "a.html:\n  text:\n    - id: book\n      note: Ask the owner\n      original: Book\n      text: Buchen\n";
     let folder = Folder::with(&[
         ("src/a.html", "<p data-bob-note=Verb>Book"),

@@ -311,7 +311,7 @@ fn what_keeps_its_direction_is_isolated() {
             "<input placeholder=Find…>",
             "<input placeholder=&#x2066;Find…&#x2069;>",
         ),
-        // No wrapper may stand in these places.
+        // No wrapper is allowed in these places.
         (
             "<template>Row<tr></tr></template>",
             "<template>Row<tr></tr></template>",

@@ -10,7 +10,7 @@ fn prepared(files: &[(&str, &str)]) -> Folder {
 }
 
 #[test]
-fn data_file_written_for_the_original() {
+fn a_data_file_written_for_the_original_bob_is_rendered() {
     let page = r#"<html lang=en><title>T</title><p>You can try the following steps:</p><p>Go <a href="/a.html" title="Yes">home</a> now</p></html>"#;
     let data = r#"a.html:
     export: de/a.html

@@ -51,7 +51,7 @@ fn a_plain_site_gets_the_usual_settings_each_with_a_reason() {
 }
 
 #[test]
-fn the_commented_hints_are_sound_settings() {
+fn the_commented_hints_are_valid_settings() {
     let folder = Folder::site(&[("index.html", PLAIN)]);
     folder.ok("init site de");
 
@@ -272,7 +272,7 @@ fn assets_are_copied_where_a_script_names_one_relative_to_the_page() {
 }
 
 #[test]
-fn generators_get_what_they_need() {
+fn mkdocs_and_sphinx_sites_get_copied_assets_and_their_own_settings() {
     let mkdocs = settings_for(&[
         (
             "index.html",
@@ -371,7 +371,7 @@ fn text_that_a_generators_scripts_write_is_noted_once_with_its_settings() {
 }
 
 #[test]
-fn it_says_what_bob_will_do_and_what_comes_next() {
+fn init_says_what_bob_will_do_and_what_comes_next() {
     for page in [PLAIN, "<div data-md-component=container>Mugs</div>"] {
         let printed = Folder::site(&[("index.html", page)]).ok("init site de");
 
@@ -418,7 +418,7 @@ fn notranslate_on_a_whole_page_does_not_skip_it() {
 }
 
 #[test]
-fn proofs_are_copied_and_leftovers_are_not() {
+fn verification_pages_are_copied_verbatim_and_leftover_files_are_excluded() {
     let proof = "google-site-verification: google12ab34cd.html";
     let folder = Folder::site(&[
         ("index.html", PLAIN),
@@ -564,7 +564,7 @@ fn a_dry_run_shows_the_settings_that_init_then_writes() {
 }
 
 #[test]
-fn the_words_are_those_that_data_check_counts() {
+fn init_counts_the_same_words_as_data_check() {
     let folder = Folder::site(&[
         (
             "a.html",
@@ -589,7 +589,7 @@ fn the_words_are_those_that_data_check_counts() {
 }
 
 #[test]
-fn what_bob_cannot_do_is_said() {
+fn init_reports_what_bob_cannot_translate() {
     let page = "<meta name=generator content='VitePress v1.5.0'><link rel=stylesheet href=/docs/a.css><p>Mugs";
     let folder = Folder::site(&[
         ("index.html", page),

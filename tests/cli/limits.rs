@@ -78,7 +78,7 @@ fn the_deepest_page_allowed_is_translated() {
 }
 
 #[test]
-fn long_and_repetitive_pages_come_back() {
+fn long_and_repetitive_pages_survive_a_round_trip() {
     // These texts differ only in punctuation, which a slug leaves out.
     let mut equal_slugs = String::new();
     for number in 0..5000_u32 {

@@ -13,7 +13,7 @@ fn released(name: &str) -> String {
 }
 
 #[test]
-fn the_project_builds_as_it_did() {
+fn a_project_of_release_1_builds_the_same_pages() {
     let folder = Folder::copy_of(PROJECT);
 
     folder.exits(0, "data check");
@@ -30,7 +30,7 @@ fn the_project_builds_as_it_did() {
 }
 
 #[test]
-fn its_templates_render_as_they_did() {
+fn templates_of_release_1_render_the_same_pages() {
     let folder = Folder::copy_of(PROJECT);
 
     folder.exits(
@@ -48,7 +48,7 @@ fn its_templates_render_as_they_did() {
 }
 
 #[test]
-fn prepare_writes_what_it_did() {
+fn prepare_writes_the_same_templates_as_release_1() {
     let folder = Folder::copy_of(PROJECT);
 
     folder.exits(0, "template prepare --input site --output again");
@@ -63,7 +63,7 @@ fn prepare_writes_what_it_did() {
 }
 
 #[test]
-fn a_po_file_that_was_out_is_imported_and_undoes_no_correction() {
+fn a_po_file_of_release_1_is_imported_and_undoes_no_correction() {
     let folder = Folder::copy_of(PROJECT);
     folder.answer("x/de.po", "Your name", "Ihr Name");
     folder.answer("languages/de.yaml", "Made by hand", "Von Hand");
@@ -82,7 +82,7 @@ fn a_po_file_that_was_out_is_imported_and_undoes_no_correction() {
 }
 
 #[test]
-fn an_xliff_file_that_was_out_is_imported() {
+fn an_xliff_file_of_release_1_is_imported() {
     let folder = Folder::copy_of(PROJECT);
     folder.replace("x/de.xlf", "Dein Name", "Ihr Name");
 

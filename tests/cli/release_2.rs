@@ -43,12 +43,12 @@ fn assert_nothing_is_lost(folder: &Folder) {
 }
 
 #[test]
-fn the_project_builds_as_it_did() {
+fn a_project_of_release_2_builds_the_same_site() {
     assert_builds_as_released(&Folder::copy_of(PROJECT));
 }
 
 #[test]
-fn its_language_files_are_up_to_date() {
+fn language_files_of_release_2_need_no_update() {
     let folder = Folder::copy_of(PROJECT);
 
     folder.exits(0, "data update --check");
@@ -70,7 +70,7 @@ fn what_was_translated_is_not_sent_to_an_engine_again() {
 }
 
 #[test]
-fn its_po_file_is_imported_and_untouched_drafts_stay_drafts() {
+fn a_po_file_of_release_2_is_imported_and_untouched_drafts_stay_drafts() {
     let folder = Folder::copy_of(PROJECT);
     folder.answer("po/de.po", "Made by hand", "Von Hand");
 
@@ -85,7 +85,7 @@ fn its_po_file_is_imported_and_untouched_drafts_stay_drafts() {
 }
 
 #[test]
-fn its_xliff_file_is_imported() {
+fn an_xliff_file_of_release_2_is_imported() {
     let folder = Folder::copy_of(PROJECT);
     folder.replace("po/de.xlf", "Handarbeit", "Handwerk");
 

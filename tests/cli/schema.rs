@@ -30,7 +30,7 @@ fn write_each(folder: &Folder, texts: &[&str]) -> Vec<String> {
 }
 
 #[test]
-fn it_describes_every_setting_with_its_default() {
+fn the_schema_describes_every_setting_with_its_default() {
     let folder = Folder::with(&[("bob.yaml", "")]);
     let schema = schema(&folder);
 
@@ -50,7 +50,7 @@ fn it_describes_every_setting_with_its_default() {
 }
 
 #[test]
-fn it_is_printed_even_if_the_settings_are_broken() {
+fn the_schema_is_printed_even_if_the_settings_are_broken() {
     let folder = Folder::with(&[("bob.yaml", "source: [")]);
 
     assert_eq!(schema(&folder)["properties"]["output"]["default"], "dist");
@@ -67,7 +67,7 @@ fn a_json_file_may_name_its_schema() {
 
 #[test]
 #[ignore = "needs check-jsonschema"]
-fn it_accepts_what_init_writes_and_what_bob_accepts() {
+fn the_schema_accepts_what_init_writes_and_what_bob_accepts() {
     let folder = Folder::with(&[
         (
             "site/index.html",
@@ -121,7 +121,7 @@ fn it_accepts_what_init_writes_and_what_bob_accepts() {
 
 #[test]
 #[ignore = "needs check-jsonschema"]
-fn it_refuses_what_bob_complains_of() {
+fn the_schema_refuses_what_bob_complains_of() {
     let folder = Folder::with(&[]);
     let files = write_each(
         &folder,

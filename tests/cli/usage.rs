@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[test]
-fn gos_single_dash_is_a_long_flag() {
+fn a_long_flag_may_have_a_single_dash_as_in_go() {
     let folder = Folder::with(&[("src/a.html", "<p>Hi")]);
 
     folder.ok("template prepare -input src -output=tpl -data-file lang/en.yaml");

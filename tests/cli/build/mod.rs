@@ -35,7 +35,7 @@ fn german(settings: &str, index: &str) -> String {
 }
 
 #[test]
-fn links_stay_in_the_readers_language_and_keep_their_form() {
+fn links_stay_in_the_readers_language_and_keep_their_spelling() {
     let cases = [
         ("blog/post.html?a=1#b", "blog/post.html?a=1#b"),
         ("./about.html#team", "%C3%BCber%20uns.html#team"),
@@ -89,7 +89,7 @@ fn assets_resolve_and_take_their_language_variant() {
 }
 
 #[test]
-fn base_is_honoured() {
+fn links_are_resolved_against_the_base_element() {
     assert_eq!(
         german(
             "",

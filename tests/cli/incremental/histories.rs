@@ -201,7 +201,7 @@ fn a_build_with_the_cache_equals_one_without() {
 }
 
 #[test]
-fn so_it_does_with_every_setting_that_ties_pages_together() {
+fn a_cached_build_equals_a_cold_one_with_every_setting_that_ties_pages_together() {
     let ties = [
         "documents",
         "runtime",
@@ -222,7 +222,7 @@ fn so_it_does_with_every_setting_that_ties_pages_together() {
 
 #[test]
 #[ignore = "needs esbuild and rtlcss"]
-fn so_it_does_with_bundles_and_mirrored_styles() {
+fn a_cached_build_equals_a_cold_one_with_bundles_and_mirrored_styles() {
     check_histories(22, |settings| {
         let folder = project::start(settings);
         folder.write("bob.yaml", folder.read("bob.yaml") + "rtl: mirror\n");

@@ -76,7 +76,7 @@ fn no_cache_is_kept_where_it_would_lie_in_the_output() {
 }
 
 #[test]
-fn a_project_that_cannot_hold_a_cache_builds_without_a_word() {
+fn a_project_that_cannot_hold_a_cache_builds_without_a_warning() {
     let folder = hello_in_german();
     folder.write(".bob", "not a folder");
 

@@ -40,7 +40,7 @@ fn equal_text_is_asked_for_once() {
 }
 
 #[test]
-fn it_is_one_unit_for_translators_and_for_templates() {
+fn equal_text_is_one_unit_for_translators_and_for_templates() {
     let folder = Folder::site(&[("index.html", RYE)]).after_init("de");
     folder.ok("data export --format po --output x");
     let exported = folder.read("x/de.po");

@@ -71,7 +71,7 @@ fn a_fault_of_the_parent_is_reported_once_at_its_line() {
 }
 
 #[test]
-fn a_draft_is_not_inherited_and_hides_nothing_that_is() {
+fn a_draft_is_not_inherited_and_hides_no_inherited_translation() {
     let folder = austrian_project();
     folder.replace(GERMAN, "Becher\"", "Becher\"\n      review: true");
     folder.replace(AUSTRIAN, "Jänner\"", "Jänner\"\n      review: true");
@@ -85,7 +85,7 @@ fn a_draft_is_not_inherited_and_hides_nothing_that_is() {
 }
 
 #[test]
-fn other_scripts_pseudo_locales_and_the_source_language_stand_alone() {
+fn other_scripts_pseudo_locales_and_the_source_language_inherit_nothing() {
     let folder = Folder::site(&[("index.html", "<html lang=de-AT><p>Jänner</p>")])
         .after_init("de de-AT-1996 sr sr-Latn en en-XA");
     folder.write(AUSTRIAN, "index.html: {text: [{id: x, text: ''}]}");

@@ -95,7 +95,7 @@ fn one_text_that_is_no_xml_does_not_hold_up_its_batch() {
 }
 
 #[test]
-fn a_language_that_it_lacks_is_not_asked_for_again_and_stops_no_other() {
+fn a_language_that_deepl_lacks_is_not_asked_for_again_and_stops_no_other() {
     let folder = untranslated_project("<p>Hi</p>", "");
     folder.ok("data new cy");
     let server = Server::start(services::deepl);
@@ -144,7 +144,7 @@ fn the_glossary_is_uploaded_used_and_deleted() {
 }
 
 #[test]
-fn it_is_asked_for_swiss_german() {
+fn deepl_is_asked_for_swiss_german() {
     let folder = untranslated_project("<p>Hi</p>", "");
     folder.ok("data new de-CH");
     let server = Server::start(services::deepl);
@@ -155,7 +155,7 @@ fn it_is_asked_for_swiss_german() {
 }
 
 #[test]
-fn a_script_that_it_does_not_write_is_not_paid_for() {
+fn a_script_that_deepl_does_not_write_is_not_paid_for() {
     let folder = untranslated_project("<p>Hi</p>", "");
     folder.ok("data new sr-Latn sr-Cyrl");
     let server = Server::start(|request| services::deepl_with(request, |_| "Здраво".to_owned()));

@@ -6,7 +6,7 @@ use crate::harness::{Folder, assert_has, assert_lacks};
 const BODY: &str = "<p>One</p><p>Two</p><p>Three</p>";
 
 #[test]
-fn in_po_it_is_fuzzy_until_a_translator_confirms_or_edits_it() {
+fn machine_text_is_fuzzy_in_po_until_a_translator_confirms_or_edits_it() {
     let (folder, _) = translated_project(BODY, "");
     folder.ok("data export --format po --output x");
     assert_has(
@@ -29,7 +29,7 @@ fn in_po_it_is_fuzzy_until_a_translator_confirms_or_edits_it() {
 }
 
 #[test]
-fn in_xliff_it_is_a_suggestion_until_a_translator_confirms_it() {
+fn machine_text_is_a_suggestion_in_xliff_until_a_translator_confirms_it() {
     let (folder, _) = translated_project(BODY, "");
     folder.ok("data export --format xliff --output x");
     let suggestion = "state=\"needs-l10n\" state-qualifier=\"mt-suggestion\"";
@@ -44,7 +44,7 @@ fn in_xliff_it_is_a_suggestion_until_a_translator_confirms_it() {
 }
 
 #[test]
-fn it_is_still_a_machines_in_a_file_that_did_not_have_it() {
+fn machine_text_keeps_its_mark_when_imported_into_a_new_language_file() {
     for (format, file) in [("po", "x/de.po"), ("xliff", "x/de.xlf")] {
         let (folder, _) = translated_project(BODY, "");
         let before = folder.read(DE);

@@ -14,7 +14,7 @@ fn at_once(status: u16) -> Reply {
 }
 
 #[test]
-fn a_passing_failure_is_tried_again() {
+fn a_temporary_failure_is_retried() {
     let failures = [
         Reply::new(429, ""),
         at_once(529),

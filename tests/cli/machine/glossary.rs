@@ -13,7 +13,7 @@ fn project_with(glossary: impl AsRef<[u8]>) -> Folder {
 }
 
 #[test]
-fn it_is_read_as_spreadsheets_save_it() {
+fn a_glossary_is_read_as_spreadsheets_save_it() {
     let plain = "en,de,fr\nsize,Größe,taille\n";
     for glossary in [
         plain.into(),
@@ -49,7 +49,7 @@ fn another_code_page_is_recognised_and_named() {
 }
 
 #[test]
-fn what_cannot_be_read_is_an_error_at_its_line() {
+fn an_unreadable_glossary_is_an_error_at_its_line() {
     for (glossary, words) in [
         (
             "size,Größe\n",
@@ -79,7 +79,7 @@ fn what_cannot_be_read_is_an_error_at_its_line() {
 }
 
 #[test]
-fn whole_terms_count_in_the_source_and_any_form_in_the_translation() {
+fn whole_terms_count_in_the_source_and_any_inflection_in_the_translation() {
     let body = "<p>Your Cart</p><p>A cartoon</p><p>The <b>golf</b> cart</p><p>Empty the cart</p>";
     let folder = untranslated_project(body, "glossary: terms.csv");
     folder.write("terms.csv", "en,de\ncart,Warenkorb\ngolf cart,Golfwagen\n");
@@ -122,7 +122,7 @@ fn a_region_has_the_terms_of_its_language_and_its_own() {
 }
 
 #[test]
-fn it_is_not_published() {
+fn a_glossary_in_the_source_folder_is_not_published() {
     let folder = project_with("en,de\nsize,Größe\n");
 
     folder.ok("build");

@@ -119,7 +119,7 @@ fn a_missing_or_wrong_key_stops_the_run_and_a_rate_limit_does_not() {
 }
 
 #[test]
-fn a_text_that_its_model_fails_on_holds_up_no_other() {
+fn a_text_that_the_servers_model_fails_on_holds_up_no_other() {
     let folder = untranslated_project("<p>One</p><p>Knives</p><p>Three</p>", "");
     let server = Server::start(|request| {
         if request.body["q"].to_string().contains("Knives") {

@@ -95,7 +95,7 @@ fn a_batch_is_halved_when_it_is_cut_off_too_long_or_filtered() {
 }
 
 #[test]
-fn a_stand_in_key_does_not_change_what_an_error_means() {
+fn a_dummy_key_does_not_change_what_an_error_means() {
     let folder = untranslated_project(&paragraphs(4), "");
     let error = json!({"error": {"message": "The maximum context length is 4096 tokens"}});
     let server = Server::failing(vec![Reply::new(400, error)], services::openai);
@@ -107,7 +107,7 @@ fn a_stand_in_key_does_not_change_what_an_error_means() {
 }
 
 #[test]
-fn each_servers_way_of_saying_no_is_final() {
+fn a_final_refusal_is_recognised_in_each_servers_format() {
     for (status, body, words) in [
         (
             429,
@@ -165,7 +165,7 @@ fn each_servers_way_of_saying_no_is_final() {
 }
 
 #[test]
-fn a_rate_limit_and_a_fault_inside_a_200_pass() {
+fn a_rate_limit_and_an_error_inside_a_200_response_are_retried() {
     let folder = untranslated_project("<p>Hi</p>", "");
     let failures = vec![
         Reply::with_header(

@@ -129,7 +129,7 @@ fn a_redo_that_was_cut_short_goes_on() {
 }
 
 #[test]
-fn a_redo_starts_anew_with_other_wishes() {
+fn a_redo_with_other_options_starts_anew() {
     let (folder, server) = translated_project("<p>One</p><p>Two</p>", "");
     translate(&folder, &server, "--redo --limit 3", 0);
     assert_eq!(sent(&server), ["One"]);

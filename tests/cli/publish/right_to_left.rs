@@ -295,7 +295,7 @@ fn an_odd_sheet_keeps_its_encoding_and_does_no_harm_to_the_others() {
 
 #[test]
 #[ignore = "needs rtlcss"]
-fn the_options_of_the_project_count() {
+fn the_projects_rtlcssrc_is_applied() {
     let files = [
         ("index.html", &*page(&link("a.css"))),
         ("a.css", "p { --gap: 1px 2px 3px 4px }"),

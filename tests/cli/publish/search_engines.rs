@@ -184,7 +184,7 @@ fn a_page_that_is_hardly_translated_is_built_but_not_advertised() {
 }
 
 #[test]
-fn the_alternates_can_stand_in_the_sitemap_in_place_of_the_head() {
+fn the_alternates_can_go_into_the_sitemap_in_place_of_the_head() {
     let settings = format!("{PUBLISHED}hreflang: sitemap");
 
     let folder = built(

@@ -59,7 +59,7 @@ fn the_floating_menu_goes_to_whole_pages_that_have_none() {
 }
 
 #[test]
-fn the_floating_menu_can_stand_in_the_element_that_scripts_replace() {
+fn the_floating_menu_can_go_into_the_element_that_scripts_replace() {
     let files = [("index.html", HOME), ("care/index.html", CARE)];
 
     let folder = built("switcher: floating in footer", "de", &files);

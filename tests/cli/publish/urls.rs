@@ -2,7 +2,7 @@
 
 use super::*;
 
-/// Builds a page beside these empty files, and returns its German form.
+/// Builds a page beside these empty files, and returns its German version.
 #[track_caller]
 fn german(page: &str, files: &[&str]) -> String {
     let mut site = vec![("index.html", page)];

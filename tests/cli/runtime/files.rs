@@ -99,7 +99,7 @@ fn every_script_is_found_in_every_layout() {
 }
 
 #[test]
-fn without_the_setting_nothing_is_added_and_what_was_is_removed() {
+fn without_the_runtime_setting_no_script_is_added_and_earlier_ones_are_removed() {
     let folder = two_pages();
     folder.write("bob.yaml", "source: site\nswitcher: floating");
     folder.exits(0, "build");

@@ -81,7 +81,7 @@ fn a_translation_that_would_break_its_text_is_refused_and_one_that_nests_anew_is
 }
 
 #[test]
-fn the_file_may_be_absent_and_is_not_published() {
+fn the_file_of_script_texts_may_be_absent_and_is_not_published() {
     let folder = Folder::with(&[
         ("bob.yaml", "runtime: true\nscript_texts: texts.txt"),
         ("index.html", &page("")),

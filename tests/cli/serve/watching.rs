@@ -112,7 +112,7 @@ fn the_languages_stay_up_until_their_folder_is_back() {
 }
 
 #[test]
-fn a_page_that_is_removed_for_good_goes() {
+fn a_page_that_is_removed_for_good_is_no_longer_served() {
     let folder = generated_into_out();
     let server = folder.serve();
 

@@ -4,7 +4,7 @@ use super::prepared::{page, page_of_bytes};
 use crate::harness::*;
 
 #[test]
-fn right_to_left() {
+fn the_html_element_gets_the_language_and_a_right_to_left_direction() {
     page(r#"<html lang="de" dir="ltr"><body><q lang="de">Ja</q></body></html>"#)
         .set("lang", "he")
         .gives(r#"<html lang="he" dir="rtl"><body><q lang="de">Ja</q></body></html>"#);
@@ -19,7 +19,7 @@ fn right_to_left() {
 }
 
 #[test]
-fn share_preview() {
+fn og_title_is_translated_and_og_type_is_not() {
     let html = |title| {
         format!(
             r#"<head><meta property="og:title" content="{title}"><meta property="og:type" content="website"></head>"#
@@ -33,7 +33,7 @@ fn share_preview() {
 }
 
 #[test]
-fn legacy_encoding() {
+fn a_page_in_a_legacy_encoding_is_written_as_utf_8() {
     let html = windows_1252(r#"<!doctype html><meta charset="windows-1252"><p>Café</p>"#);
 
     page_of_bytes(&html, "")
@@ -56,14 +56,14 @@ fn a_document_gets_a_declaration_with_its_first_character_outside_ascii() {
 }
 
 #[test]
-fn table_row_fragment() {
+fn a_table_row_without_its_table_is_translated() {
     page("<tr><td>Plum</td></tr>")
         .translate("Plum", "Pflaume")
         .gives("<tr><td>Pflaume</td></tr>");
 }
 
 #[test]
-fn datatable_header_in_a_template() {
+fn a_datatable_header_in_a_template_is_translated() {
     let html = r#"<monster-datatable><template id="r"><div data-monster-head="Price" data-monster-replace="path:r.price | default:--"></a></div></template></monster-datatable>"#;
 
     page(html)
@@ -86,7 +86,7 @@ fn option_and_svg_take_no_span() {
 }
 
 #[test]
-fn noscript() {
+fn text_in_noscript_is_offered() {
     page("<body><noscript><p>Map unavailable</p></noscript></body>").offers(&["Map unavailable"]);
 }
 

@@ -3,7 +3,7 @@
 use super::prepared::page;
 
 #[test]
-fn modifications() {
+fn modifications_remove_and_add_elements_and_set_attributes() {
     let changes = r##"{remove: [.ad], add: [{selector: "#x", html: <b>New</b>}], attributes: [{selector: "#x > b", name: class, value: n}]}"##;
 
     page(r#"<main><p class="ad">Buy</p><div id="x">Hi</div></main>"#)

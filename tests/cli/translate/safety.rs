@@ -12,7 +12,7 @@ fn entities_are_decoded_and_escaped_once() {
 }
 
 #[test]
-fn quotes_in_an_attribute() {
+fn a_translated_attribute_is_quoted_and_its_quotes_are_escaped() {
     page("<img src=b.png alt=Boat>")
         .translate("Boat", r#"Das "Boot" hier"#)
         .gives(r#"<img src=b.png alt="Das &quot;Boot&quot; hier">"#);
@@ -26,7 +26,7 @@ fn a_translation_is_not_markup() {
 }
 
 #[test]
-fn broken_placeholder() {
+fn an_unpaired_repeated_unknown_or_misnested_placeholder_is_an_error() {
     let cases = [
         ("Geh <a1>heim", "<a1> and </a1> do not pair up"),
         (
@@ -134,7 +134,7 @@ fn block_statements_keep_their_order() {
 }
 
 #[test]
-fn export_outside_the_output_folder() {
+fn an_export_outside_the_output_folder_is_an_error() {
     page("<p>Hi</p>")
         .set("export", "../escaped.html")
         .fails("export");

@@ -4,7 +4,7 @@ use super::prepared::{page, page_with};
 use crate::harness::*;
 
 #[test]
-fn balanced_sentence() {
+fn inline_elements_move_with_their_placeholders() {
     let source = "<b1>Tea</b1> or <b2>juice</b2>";
 
     page("<p><b>Tea</b> or <b class=j>juice</b></p>")
@@ -14,7 +14,7 @@ fn balanced_sentence() {
 }
 
 #[test]
-fn attributes_inside_a_moved_link() {
+fn the_attributes_of_a_moved_link_are_translated() {
     page(r#"<p>Read <a href="/t" title="Terms">this</a> first</p>"#)
         .translate("Read <a1>this</a1> first", "<a1>Dies</a1> zuerst lesen")
         .translate("Terms", "AGB")
@@ -23,7 +23,7 @@ fn attributes_inside_a_moved_link() {
 }
 
 #[test]
-fn control_at_the_edge() {
+fn a_control_at_the_edge_of_a_sentence_is_no_placeholder() {
     page("<label>Gift wrap <input name=g></label>")
         .offers(&["Gift wrap"])
         .translate("Gift wrap", "Geschenk")
@@ -31,7 +31,7 @@ fn control_at_the_edge() {
 }
 
 #[test]
-fn row_of_links() {
+fn each_link_in_a_row_of_links_is_a_message() {
     page("<nav><a href=a.html>Red</a>\n  <a href=b.html>Kite</a></nav>")
         .offers(&["Red", "Kite"])
         .translate("Red", "Rot")
@@ -40,7 +40,7 @@ fn row_of_links() {
 }
 
 #[test]
-fn no_break_space() {
+fn a_no_break_space_stays_in_its_message() {
     page("<p>Gate&nbsp;<b>7</b></p>").offers(&["Gate\u{a0}<b1>7</b1>"]);
 }
 
@@ -53,7 +53,7 @@ fn indentation_is_not_part_of_a_message() {
 }
 
 #[test]
-fn protected_name() {
+fn an_element_with_translate_no_is_one_placeholder() {
     page("<p>Our <span translate=no>Zorbo</span> ships today</p>")
         .offers(&["Our <span1/> ships today"]);
 }
@@ -78,7 +78,7 @@ fn each_text_node_can_be_a_message() {
 }
 
 #[test]
-fn one_word_with_two_meanings() {
+fn a_reference_gives_equal_text_a_translation_of_its_own() {
     page(r#"<h1>Book</h1><button data-bob-reference="book-verb">Book</button>"#)
         .offers(&["Book", "Book"])
         .set(
@@ -89,7 +89,7 @@ fn one_word_with_two_meanings() {
 }
 
 #[test]
-fn words_that_yaml_retypes() {
+fn text_that_yaml_would_take_for_another_type_is_quoted() {
     let html = "<html lang=no><body><p>Off</p><p>12:30</p><p>2024-01-01</p><p>null</p><p>1_000</p></body></html>";
 
     let prepared = page(html).offers(&["Off", "12:30", "2024-01-01", "null", "1_000"]);
@@ -107,7 +107,7 @@ fn words_that_yaml_retypes() {
 }
 
 #[test]
-fn texts_with_one_slug() {
+fn texts_with_one_slug_are_translated_separately() {
     page("<ul><li>C<li>C++<li>C#<li>はい<li>いいえ</ul>")
         .offers(&["C", "C++", "C#", "はい", "いいえ"])
         .translate("C++", "Cpp")
@@ -116,7 +116,7 @@ fn texts_with_one_slug() {
 }
 
 #[test]
-fn server_side_code() {
+fn server_side_code_survives_in_tags_and_in_messages() {
     page("<p {% if n > 1 %}hidden{% endif %}>Hello <?= $user->name ?> there</p>")
         .offers(&["Hello <?= $user->name ?> there"])
         .translate(

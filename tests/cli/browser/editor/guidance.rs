@@ -200,7 +200,7 @@ fn the_next_text_is_first_the_next_that_a_search_has_found() {
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
-fn the_list_shows_and_finds_the_code_that_a_placeholder_stands_for() {
+fn the_list_shows_and_finds_the_code_behind_a_placeholder() {
     let folder = untranslated_page("<p>Call <code>fire()</code> now<p>Bread");
     folder.write("bob.yaml", "source: site\ncode_placeholders: true");
     let server = folder.serve();

@@ -12,13 +12,13 @@ const SENTENCE: &str = "<p><b>Fast</b>: many <a href=a.html>jobs</a><br>a second
 
 #[test]
 #[ignore = "needs Chromium and ChromeDriver"]
-fn in_chromium() {
+fn keys_and_clicks_edit_text_and_placeholders_in_chromium() {
     run_cases(Browser::start);
 }
 
 #[test]
 #[ignore = "needs Firefox"]
-fn in_firefox() {
+fn keys_and_clicks_edit_text_and_placeholders_in_firefox() {
     run_cases(Browser::firefox);
 }
 
