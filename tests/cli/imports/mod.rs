@@ -4,7 +4,7 @@ mod graph;
 
 use std::collections::BTreeMap;
 
-use crate::harness::Folder;
+use crate::harness::{Folder, assert_has};
 use graph::{Graph, Sources};
 
 fn sources_in(folder: &Folder) -> Sources {
@@ -99,6 +99,18 @@ fn no_source_files_import_each_other_in_a_circle() {
     let sources = sources_in(&Folder::copy_of("src"));
 
     assert_eq!(circle(&sources), None);
+}
+
+/// This shows that the checks can still read the real sources, and do not pass for finding nothing.
+#[test]
+fn a_bad_import_planted_in_a_copy_of_the_sources_is_found() {
+    let folder = Folder::copy_of("src");
+    let file = "base/diagnostic.rs";
+    folder.write(file, format!("use crate::cli::run;\n{}", folder.read(file)));
+    let sources = sources_in(&folder);
+
+    assert_has(&upward_imports(&sources).concat(), &[file]);
+    assert_has(&circle(&sources).unwrap(), &[file]);
 }
 
 /// A small crate without a bad import, but for what `code` brings to the file `name`.
