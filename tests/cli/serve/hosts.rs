@@ -23,7 +23,7 @@ fn on_two_hosts() -> Folder {
 }
 
 /// The host and port that a link to a language leads to, if the server has that language.
-fn address_of(server: &Server, language: &str) -> Option<String> {
+pub fn address_of(server: &Server, language: &str) -> Option<String> {
     let response = get(server, &format!("/.bob/open/{language}/"));
     let (_, url) = response.split_once("location: http://")?;
     Some(url.split('/').next()?.to_owned())

@@ -5,6 +5,7 @@ mod editor;
 mod hosts;
 #[cfg(unix)]
 mod races;
+mod same_as_build;
 mod watching;
 
 use std::io::{Read, Write};
