@@ -134,7 +134,7 @@ fn a_redo_with_other_options_starts_anew() {
     translate(&folder, &server, "--redo --limit 3", 0);
     assert_eq!(sent(&server), ["One"]);
 
-    folder.write("bob.yaml", "source: site\ntranslate: {formality: formal}");
+    folder.configure("translate: {formality: formal}");
     translate(&folder, &server, "--redo", 0);
 
     assert_eq!(sent(&server), ["One", "Two"]);

@@ -139,7 +139,7 @@ fn hosts_that_cannot_work_are_errors() {
 
     for (settings, cause) in cases {
         let folder = Folder::project("", &[("index.html", HOME)]).with_languages("de");
-        folder.write("bob.yaml", format!("source: site\n{settings}"));
+        folder.configure(&settings);
 
         folder.fails("build", &[cause]);
         assert!(!folder.has("dist"));

@@ -179,7 +179,7 @@ fn a_sheet_on_another_host_is_a_warning_unless_it_is_for_fonts() {
         ],
     );
 
-    folder.write("bob.yaml", "source: site");
+    folder.configure("");
     build(&folder);
 }
 

@@ -91,7 +91,7 @@ fn a_write_needs_the_token_of_this_run_and_this_origin() {
 #[test]
 fn without_a_file_in_the_settings_the_answer_says_what_to_set() {
     let folder = with_runtime("", "");
-    folder.write("bob.yaml", "source: site\nruntime: true");
+    folder.configure("runtime: true");
     let server = folder.serve();
 
     let headers = as_the_toolbar(&server);

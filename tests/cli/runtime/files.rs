@@ -101,7 +101,7 @@ fn every_script_is_found_in_every_layout() {
 #[test]
 fn without_the_runtime_setting_no_script_is_added_and_earlier_ones_are_removed() {
     let folder = two_pages();
-    folder.write("bob.yaml", "source: site\nswitcher: floating");
+    folder.configure("switcher: floating");
     folder.exits(0, "build");
 
     for (name, content) in folder.files("dist") {

@@ -94,7 +94,7 @@ fn ports_follow_the_languages_that_come_and_go() {
     std::fs::remove_file(folder.path("languages/cs.yaml")).unwrap();
     eventually("its port is closed", || TcpStream::connect(&czech).is_err());
 
-    folder.write("bob.yaml", "source: site\n");
+    folder.configure("");
     eventually("German is in a folder", || {
         get(&server, "/de/").contains("200 OK")
     });

@@ -128,7 +128,7 @@ fn code_keys_and_addresses_are_neither_doubled_nor_typed_again() {
         "<p>Open <code>oven.db</code>, press <span><kbd>Ctrl</kbd>+<kbd>C</kbd></span> \
          or see <a href=a.html>https://example.com/help</a> now</p>",
     );
-    folder.write("bob.yaml", "source: site\ncode_placeholders: true");
+    folder.configure("code_placeholders: true");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -163,10 +163,7 @@ fn keys_stay_in_their_order_while_a_right_to_left_sentence_is_typed() {
         "<style>kbd { display: inline-block }</style>\
          <p>Press <span><kbd>Ctrl</kbd>+<kbd>C</kbd></span> now</p>",
     );
-    folder.write(
-        "bob.yaml",
-        "source: site\ncode_placeholders: true\nisolate: true",
-    );
+    folder.configure("code_placeholders: true\nisolate: true");
     folder.ok("data new he");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/he/");
@@ -192,7 +189,7 @@ fn a_word_of_the_translation_is_not_taken_for_code_that_is_spelled_alike() {
     let folder = untranslated_page(
         "<p>Use <code>in</code> within <code>for</code> or hit <button>Go</button> now</p>",
     );
-    folder.write("bob.yaml", "source: site\ncode_placeholders: true");
+    folder.configure("code_placeholders: true");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 

@@ -27,7 +27,7 @@ fn a_click_on_words_that_are_not_offered_says_why() {
          <p id=drawn></p><script>drawn.textContent = 'Three loaves left'</script>\
          <p id=years>1990-2020</p><div style='height: 40px'></div><button translate=no>Go</button>",
     );
-    folder.write("bob.yaml", "source: site\nskip_numbers: true");
+    folder.configure("skip_numbers: true");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -61,7 +61,7 @@ fn the_floating_menu_covers_no_text_while_edit_is_on() {
     const MENU_SHOWS: &str = "document.querySelector('#bob-menu').checkVisibility()";
     let folder =
         untranslated_page("<p style='position: fixed; right: 40px; bottom: 10px'>Terms</p>");
-    folder.write("bob.yaml", "source: site\nswitcher: floating");
+    folder.configure("switcher: floating");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 
@@ -202,7 +202,7 @@ fn the_next_text_is_first_the_next_that_a_search_has_found() {
 #[ignore = "needs Chromium and ChromeDriver"]
 fn the_list_shows_and_finds_the_code_behind_a_placeholder() {
     let folder = untranslated_page("<p>Call <code>fire()</code> now<p>Bread");
-    folder.write("bob.yaml", "source: site\ncode_placeholders: true");
+    folder.configure("code_placeholders: true");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/de/");
 

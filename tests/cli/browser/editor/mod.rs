@@ -31,8 +31,7 @@ const PAGE: &str = "<!doctype html><html lang=en><meta charset=utf-8>\
      document.querySelector('b').onclick = () => clicks++</script>";
 
 fn bakery() -> Folder {
-    let folder = Folder::project("", &[("index.html", PAGE)]).with_languages("de ar");
-    folder
+    Folder::project("", &[("index.html", PAGE)]).with_languages("de ar")
 }
 
 #[track_caller]
@@ -166,7 +165,7 @@ fn a_hidden_outdated_text_shows_what_changed_and_is_approved_by_keyboard() {
 #[ignore = "needs Chromium and ChromeDriver"]
 fn right_to_left_text_is_composed_with_an_input_method() {
     let folder = bakery();
-    folder.write("bob.yaml", "source: site\nisolate: true");
+    folder.configure("isolate: true");
     let server = folder.serve();
     let translator = Translator::at(&folder, &server, "/ar/");
     let direction = "getComputedStyle(document.querySelector('h1 bob-untranslated')).direction";
@@ -339,10 +338,7 @@ fn axe_finds_nothing_serious_in_the_editor() {
 fn machine_text_is_approved_and_the_glossary_and_the_engine_help_on_request() {
     const ENGINE: &str = "sed s/bread/Brot/";
     let folder = bakery();
-    folder.write(
-        "bob.yaml",
-        "source: site\nglossary: terms.csv\ntranslate: {engine: command}",
-    );
+    folder.configure("glossary: terms.csv\ntranslate: {engine: command}");
     folder.write("terms.csv", "en,de\nbread,Brot\n");
     expect_exit(
         folder
