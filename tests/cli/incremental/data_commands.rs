@@ -17,11 +17,12 @@ const EDITS: [(&str, &str, &str); 13] = [
     ("languages/de.yaml", "Start", "Anfang"),
     ("languages/de.yaml", "Anfang", "<b1>Anfang"),
     ("languages/de.yaml", "<b1>Anfang", ""),
-    ("languages/de.yaml", "de/shop.html", "de/index.html"),
     ("glossary.csv", "Tee", "Aufguss"),
     ("bob.yaml", "inherit: true", "inherit: false"),
     ("bob.yaml", "skip: aside", "skip: h1"),
     ("bob.yaml", "ask_once: false", "ask_once: true"),
+    // Two pages want one path, until the last edit leaves one of them out.
+    ("languages/de.yaml", "de/shop.html", "de/index.html"),
     ("bob.yaml", "skip: h1", "exclude: shop.html"),
 ];
 
