@@ -63,10 +63,15 @@ struct Built {
 
 fn build(folder: &Folder, arguments: &str) -> Built {
     let done = folder.command(arguments).output().unwrap();
+
+    // The error of a bundle has an absolute path, and the builds to compare lie in two folders.
+    let stderr = String::from_utf8(done.stderr).unwrap();
+    let stderr = stderr.replace(folder.root().to_str().unwrap(), "PROJECT");
+
     Built {
         exit_code: done.status.code(),
         stdout: String::from_utf8(done.stdout).unwrap(),
-        stderr: String::from_utf8(done.stderr).unwrap(),
+        stderr,
         output: files_where(folder, |name| name.starts_with("dist/")),
     }
 }
