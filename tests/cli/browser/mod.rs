@@ -219,7 +219,8 @@ fn the_toolbar_is_at_the_bottom_centre_of_any_page_and_says_when_the_server_has_
         ("site/b/index.xhtml", xhtml),
     ]);
     let server = folder.serve_as("serve -i site");
-    let browser = Browser::start(&folder);
+    // With a wide system font, the bar takes more than half of the default window.
+    let browser = Browser::start_with(&folder, &["--window-size=1000,700"]);
 
     for page in ["b", "a.html"] {
         browser.open(&format!("http://{}/{page}", server.address));
