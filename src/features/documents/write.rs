@@ -160,7 +160,7 @@ impl<'a> DocumentWriter<'_, 'a> {
         let mut splices = Vec::new();
 
         for (field, content) in &self.text_document.fields {
-            let urls = self.urls(&field.base);
+            let urls = self.urls(&field.base, self.audience);
             let value = match content {
                 FieldContent::Text(text) => {
                     let translation = translations[*text].as_ref();
@@ -186,11 +186,11 @@ impl<'a> DocumentWriter<'_, 'a> {
         Ok(written.into_text())
     }
 
-    fn urls(&self, base: &Base) -> PageUrls<'_> {
+    fn urls(&self, base: &Base, audience: Audience) -> PageUrls<'_> {
         let routes = self.map.routes;
         let of = |file: &SitePath, export: &SitePath, href: Option<&str>| {
             let folder = export.folder();
-            PageUrls::of_file(self.map, self.edition(), file, folder, href, self.audience)
+            PageUrls::of_file(self.map, self.edition(), file, folder, href, audience)
         };
 
         let own = of(self.path(), &self.placement.export, None);
@@ -285,7 +285,8 @@ impl<'a> DocumentWriter<'_, 'a> {
         if Reference::new(id).is_relative() {
             return None;
         }
-        let urls = self.urls(&Base::Document);
+        // Nobody follows an id, so the preview shows the one that is published.
+        let urls = self.urls(&Base::Document, Audience::Public);
         if !self.map.routes.exists(&urls.target(id)?) {
             return None;
         }

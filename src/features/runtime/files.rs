@@ -15,7 +15,7 @@ use crate::files::{SitePath, composed};
 use crate::html::escape::escaped;
 use crate::links::encode;
 use crate::message::id::stable_hash;
-use crate::routes::{BuiltPath, EditionId, Routes, Spelling, UrlMap, is_index};
+use crate::routes::{BuiltPath, EditionId, Route, Routes, Spelling, UrlMap, is_index};
 
 pub const SCRIPT: &str = include_str!("runtime.min.js");
 
@@ -56,7 +56,7 @@ impl RuntimeFile {
             "shared" => Self::Shared,
             "links" => Self::Links,
             _ => match routes.page_and_spelling(&composed(name))? {
-                (page, Spelling::File) => Self::Page(page),
+                (page, Spelling::File) if routes.has(Route { edition, page }) => Self::Page(page),
                 _ => return None,
             },
         };

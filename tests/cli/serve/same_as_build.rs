@@ -319,11 +319,9 @@ fn is_translated(name: &str) -> bool {
     TRANSLATED.contains(&folder)
 }
 
-/// The preview makes data files of the runtime on request. The toolbar needs those of the source
-/// language. No page loads those of a page that only another language has.
+/// The toolbar needs the data files of the runtime in the source language too.
 fn is_spare_runtime_data(name: &str, hosts: &[Host]) -> bool {
-    let is_of_the_source = name.starts_with(&format!("{}bob-runtime/", hosts[0].folder));
-    is_of_the_source || name.ends_with("/bob-runtime/de/imprint.html.js")
+    name.starts_with(&format!("{}bob-runtime/", hosts[0].folder))
 }
 
 /// A server cannot be asked for a list of its files. So this takes the name of each file of the
